@@ -1,0 +1,1 @@
+"""Bayesian nonparametric graph clustering of proteins."""
