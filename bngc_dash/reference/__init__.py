@@ -1,0 +1,1 @@
+"""What ships with the tool: TCGA cohorts, antibody names and gene sets."""
