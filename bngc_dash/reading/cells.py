@@ -1,0 +1,115 @@
+"""What one cell means: a number however it was written, a gap, or text."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Literal
+
+from bngc_dash.reading.model import Decision, quote
+
+DecimalMark = Literal[".", ","]
+
+MISSING_WORDS = frozenset(
+    {
+        "", "-", "--", "---", ".", "..", "...", "?", "*", "/", "\\n", "na", "n/a", "n.a.", "n.a",
+        "<na>", "[na]", "nan", "null", "(null)", "none", "nil", "missing", "blank", "(blank)",
+        "empty", "nd", "n.d.", "n.d", "n/d", "nq", "n.q.", "nm", "k.a.", "bdl", "blq", "bql", "lod",
+        "loq", "lloq", "oor", "oor <", "oor >", "filtered", "undetermined", "undetected",
+        "not detected", "not available", "not applicable", "not measured", "not found", "no data",
+        "unknown", "[not available]", "[not applicable]", "[unknown]", "below lod", "below loq",
+        "∞", "-∞", "#n/a", "#na", "#n/a n/a", "#nv", "#n/d", "#n/b", "#div/0!", "#value!", "#num!",
+        "#ref!", "#name?", "#null!", "#wert!", "#zahl!", "#valeur!", "#nombre!", "1.#ind",
+        "-1.#ind", "1.#qnan", "-1.#qnan", "1.#inf", "-1.#inf", "na_real_", "n. def.",
+    }
+)  # fmt: skip
+
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−﹣", "-") | {"’": "'", "ʼ": "'"})
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_BEYOND_DETECTION = re.compile(r"[<>≤≥]=? ?(?:[-+]?[\d.,]+(?:e[-+]?\d+)?|l?lo[dq]|uloq|dl|min)")
+_POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^|\*\*|(?=[-+⁻⁺⁰¹²³⁴-⁹]))")
+_NUMBER = re.compile(r"([-+]?) ?([\d.,][\d.,' ]*)(e[-+]?\d+)?( ?%)?")
+_WORD = re.compile(r"[A-Za-z]")
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {
+    ".": re.compile(r"(?:[1-9]\d{0,2}(?:(?:[,' ]\d{3})+|(?:,\d\d)+,\d{3})|\d*)(?:\.\d*)?"),
+    ",": re.compile(r"(?:[1-9]\d{0,2}(?:[.' ]\d{3})+|\d*)(?:,\d*)?"),
+}
+
+
+def clean(text: str) -> str:
+    """A cell's text without padding, invisible characters or Excel's ="…" wrapper."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    text = " ".join(text.split())
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    if len(text) > 2 and text[0] + text[-1] in ("''", "“”", "‘’"):
+        return text[1:-1]
+    return text
+
+
+def is_missing(text: str) -> bool:
+    return text.lower().translate(_DASHES) in MISSING_WORDS
+
+
+def parse(text: str, decimal: DecimalMark = ".") -> float | None:
+    """The number in a cell, NaN for a gap, or None for text.
+
+    `decimal` only settles forms like 1,234 that can be read both ways.
+    """
+    if _WORD.match(text):  # most text ends here, which keeps annotation columns cheap
+        return math.nan if text.strip().lower() in MISSING_WORDS else None
+    text = _POWER_OF_TEN.sub("e", clean(text).removeprefix("'"))
+    text = unicodedata.normalize("NFKC", text).translate(_DASHES).lower()
+    if text in MISSING_WORDS or _BEYOND_DETECTION.fullmatch(text):
+        return math.nan
+    if text.startswith("(") and text.endswith(")"):  # Excel's accounting style
+        text = "-" + text[1:-1]
+    elif text.endswith("-"):
+        text = "-" + text[:-1]
+    if not (match := _NUMBER.fullmatch(text)):
+        return None
+    sign, digits, exponent, percent = match.groups("")
+    digits = digits.rstrip()
+    for mark in (decimal, "," if decimal == "." else "."):
+        if _GROUPED[mark].fullmatch(digits) and digits != mark:
+            plain = re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".")
+            return float(sign + plain + exponent) / (100 if percent else 1)
+    return None
+
+
+def find_decimal_mark(cells: Iterable[str], semicolons: bool) -> tuple[DecimalMark, list[Decision]]:
+    """Decide between decimal points and decimal commas from a sample of cells."""
+    votes = {".": 0, ",": 0}
+    open_commas: list[str] = []
+    whole = 0
+    for cell in cells:
+        text = cell.strip().translate(_DASHES)
+        if _EITHER_WAY.fullmatch(text):
+            if "," in text:
+                open_commas.append(text)
+        elif text.isdigit():
+            whole += text != "0"
+        elif match := _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).lower()):
+            fits = [mark for mark in votes if _GROUPED[mark].fullmatch(match[2].rstrip())]
+            if len(fits) == 1 and match[2] not in ".,":
+                votes[fits[0]] += 1
+    if votes[","] > votes["."]:
+        return ",", [Decision("numbers", "Read commas in numbers as decimal commas.")]
+    if votes["."] or not open_commas:
+        return ".", []
+    # Grouped counts come with some values under 1,000; three fixed decimals never do.
+    decimal = semicolons or whole < 0.02 * len(open_commas)
+    example = open_commas[0]
+    text = (
+        f"Numbers like {quote(example)} can be read two ways. It was read as "
+        f"{example.replace(',', '.' if decimal else '')}. If that is wrong, save the file "
+        "with decimal points and no thousands separators."
+    )
+    return ("," if decimal else "."), [Decision("numbers", text, warning=True)]
+
+
+def number_text(value: float) -> str:
+    """A number as a spreadsheet would show it, for use as a name or an annotation."""
+    return "" if math.isnan(value) else f"{value:.15g}"

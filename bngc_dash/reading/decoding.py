@@ -1,0 +1,110 @@
+"""Bytes to lines of text, whatever the encoding and the line ending."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from typing import IO
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import limits
+from bngc_dash.reading.model import Decision
+
+_CHUNK = 1 << 20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_MARKUP = re.compile(r"\s*(?:<(?:!doctype|html|\?xml|table|head|body)|[{\[]\s*[\"{\[])", re.I)
+
+SAVE_AS = "Save the table as CSV, tab-separated text or an Excel workbook (.xlsx)."
+
+
+def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
+    stream.seek(0)
+    head = stream.read(4096)
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding, []
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:
+        return ("utf-16-le" if odd > even else "utf-16-be"), []
+    stream.seek(0)
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    while chunk := stream.read(_CHUNK):
+        try:
+            decoder.decode(chunk)
+        except UnicodeDecodeError:
+            encoding = _code_page(chunk)
+            text = (
+                f"The file is not Unicode, so its letters were read as code page {encoding}. "
+                "If names look wrong, save it as “CSV UTF-8”."
+            )
+            return encoding, [Decision("encoding", text)]
+    return "utf-8", []
+
+
+def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:
+    """Each line from the start of the stream, ending in "\\n" unless the file stops short."""
+    stream.seek(0)
+    errors = "strict" if encoding.startswith("utf") else "replace"
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    rest, row = "", 0
+    while True:
+        chunk = stream.read(_CHUNK)
+        try:
+            text = rest + decoder.decode(chunk, final=not chunk)
+        except UnicodeError:
+            raise InputError(
+                "The file is cut off or damaged: it has broken characters. Copy or export it again."
+            ) from None
+        if not row:
+            text = text.lstrip("\ufeff")
+            if _MARKUP.match(text):
+                raise InputError(
+                    "This is a web page, XML or JSON, not a table. If it is a download, the link "
+                    f"may have led to a page about the file. {SAVE_AS}"
+                )
+        # A "\r" at the end of a chunk may be half of a line ending.
+        body = text.rstrip("\r") if chunk else text.rstrip("\x1a")
+        held = text[len(body) :][:2] if chunk else ""
+        if "\r" in body:
+            body = body.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        _refuse_binary(body, row)
+        *lines, rest = body.split("\n")
+        rest += held
+        row += len(lines)
+        if len(rest) > limits.MAX_LINE_CHARACTERS:
+            raise InputError(
+                f"Row {row + 1:,} is longer than the limit of "
+                f"{limits.MAX_LINE_CHARACTERS:,} characters. {SAVE_AS}"
+            )
+        limits.check_shape(row, 1)
+        yield from (line + "\n" for line in lines)
+        if not chunk:
+            if rest:
+                yield rest
+            return
+
+
+def _refuse_binary(text: str, rows_before: int) -> None:
+    if control := _CONTROL.search(text):
+        row = rows_before + text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"The file is binary or damaged: row {row:,} holds bytes that are not text. {SAVE_AS}"
+        )
+
+
+def _code_page(chunk: bytes) -> str:
+    # Lone accents are too little for a detector to go on, and are nearly always Western.
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\x7e]){2}", chunk):
+        classic_mac = b"\r" in chunk and b"\n" not in chunk
+        return "mac_roman" if classic_mac else "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = [word for word in re.split(rb"[\t\r\n,;]", chunk)[:-1] if not word.isascii()]
+    best = from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,106 @@
+"""Lines of text to rows of cells: find the separator, and honour quotes."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import limits
+from bngc_dash.reading.cells import parse
+
+# Rows are held as one string each, with this between the cells. Decoding refuses it in a file.
+JOINT = "\x1f"
+ALIGNED = "aligned"  # any run of spaces separates
+SEPARATOR_NAMES = {
+    "\t": "tab-separated",
+    ";": "semicolon-separated",
+    ",": "comma-separated",
+    "|": "bar-separated",
+    ALIGNED: "space-separated",
+    " ": "space-separated",
+}
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[\s,;]*$', re.IGNORECASE)
+_LINES_IN_A_CELL = 30
+
+
+def first_lines(lines: Iterable[str]) -> list[str]:
+    """Enough of a file to tell how it is written."""
+    sample, size = [], 0
+    for line in islice(filter(str.strip, lines), 300):
+        sample.append(line.rstrip("\n"))
+        size += len(line)
+        if size > 100_000 and len(sample) >= 12:
+            break
+    if not sample:
+        raise InputError("The file is empty. Check that it was saved in full, and try again.")
+    return sample
+
+
+def find_separator(sample: list[str]) -> str:
+    """The separator that gives the most numbers in rows of one length."""
+    if (hint := _EXCEL_HINT.match(sample[0])) and hint[1] in SEPARATOR_NAMES:
+        return hint[1]
+    lines = [line for line in sample if not line.startswith("#")][-40:] or sample
+    if sum("\t" in line.strip() for line in lines) > len(lines) / 2:
+        return "\t"
+    # In aligned text a run of spaces is one break; in R's or pandas' it holds an empty cell.
+    spaces = [ALIGNED, " "] if any("  " in line for line in sample) else [" ", ALIGNED]
+    return max(["\t", ";", ",", "|", *spaces], key=lambda separator: _score(lines, separator))
+
+
+def is_wrapped(sample: list[str]) -> bool:
+    """Whether each line is one quoted cell, as when Excel saves a CSV that it did not split."""
+    wrapped = [re.fullmatch(r'"[^"]*(?:""[^"]*)*"', line) for line in sample]
+    return len(sample) > 1 and all(wrapped)
+
+
+def unwrap(lines: Iterable[str]) -> Iterator[str]:
+    return (line.strip()[1:-1].replace('""', '"') + "\n" for line in lines)
+
+
+def read_records(lines: Iterable[str], separator: str) -> Iterator[str]:
+    """Each row, its cells joined by JOINT. Empty rows are kept, so row numbers stay true."""
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_CHARACTERS))
+    lines = iter(lines)
+    for row, line in enumerate(lines, start=1):
+        if '"' not in line:
+            if separator == ALIGNED:
+                yield JOINT.join(line.split())
+            else:
+                yield line.rstrip("\n").replace(separator, JOINT)
+            continue
+        # A comment's quotes need not pair up, so it never runs on into the next line.
+        more = iter(()) if line.startswith("#") else islice(lines, _LINES_IN_A_CELL)
+        cells = _split(chain([line], more), separator)
+        record = JOINT.join(cells)
+        if "\n" in record and not line.startswith("#"):
+            swallowed = (cell for cell in cells if "\n" in cell)
+            if any(cell.count(separator[0]) > max(3, len(cells)) for cell in swallowed):
+                raise InputError(
+                    f"A quotation mark in row {row:,}, column {len(cells):,} is never closed. "
+                    "Remove it, or export the file again if it was cut off."
+                )
+        yield record
+
+
+def _split(lines: Iterable[str], separator: str) -> list[str]:
+    if separator == ALIGNED:
+        lines = (line.strip().replace("\t", " ") for line in lines)
+    delimiter = " " if separator == ALIGNED else separator
+    try:
+        return next(csv.reader(lines, delimiter=delimiter, skipinitialspace=separator != " "), [])
+    except csv.Error:
+        raise InputError("A quoted cell is never closed. Export the file again.") from None
+
+
+def _score(lines: list[str], separator: str) -> tuple[int, int]:
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_CHARACTERS))
+    rows = [_split([line], separator) for line in lines]
+    numbers: Counter[int] = Counter()
+    for cells in rows:
+        if len(cells) > 1:
+            filled = islice(filter(None, cells), 200)
+            numbers[len(cells)] += sum(parse(cell) is not None for cell in filled)
+    return max(numbers.values(), default=0), sum(len(cells) > 1 for cells in rows)

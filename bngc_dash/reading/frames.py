@@ -1,0 +1,72 @@
+"""A matrix from a DataFrame, for use from Python."""
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import limits
+from bngc_dash.reading.assembly import assemble
+from bngc_dash.reading.cells import parse
+from bngc_dash.reading.model import Decision, Draft, Matrix, count, listing, quote
+from bngc_dash.reading.vocabulary import describes_samples
+
+
+def matrix_from_frame(frame: pd.DataFrame) -> Matrix:
+    """Take samples × proteins. Columns that are not numbers become annotations."""
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(
+            f"Expected a pandas DataFrame of samples × proteins, not a {type(frame).__name__}."
+        )
+    limits.check_shape(*frame.shape)
+    names = _labels(frame.columns)
+    values = np.full(frame.shape, np.nan, order="F")
+    is_real = np.array([types.is_any_real_numeric_dtype(t) for t in frame.dtypes], dtype=bool)
+    values[:, is_real] = frame.iloc[:, is_real].to_numpy(dtype=float, na_value=np.nan)
+    annotations = []
+    for j in np.flatnonzero(~is_real):
+        column = frame.iloc[:, j]
+        cells = _labels(column)
+        numbers = _numbers(names[j], cells) if types.is_string_dtype(column.dtype) else None
+        if numbers is None:
+            annotations.append((names[j], cells))
+        else:
+            values[:, j], is_real[j] = numbers, True
+    draft = Draft(
+        values if is_real.all() else values[:, is_real],
+        _labels(frame.index),
+        [name for name, real in zip(names, is_real, strict=True) if real],
+        annotations,
+        proteins_in="columns",
+    )
+    if annotations:
+        titles = listing(title for title, _ in annotations)
+        text = f"Set aside {count(len(annotations), 'annotation column')}: {titles}."
+        draft.decisions.append(Decision("annotations", text))
+    return assemble(draft)
+
+
+def _labels(items: pd.Index | pd.Series) -> list[str]:
+    def text(item: object) -> str:
+        if isinstance(item, tuple):
+            return " ".join(map(text, item))
+        return "" if types.is_scalar(item) and pd.isna(item) else str(item)
+
+    return list(map(text, items))
+
+
+def _numbers(name: str, cells: list[str]) -> list[float | None] | None:
+    """The column's numbers, if it is a protein whose values happen to be held as objects."""
+    numbers = [parse(cell.replace("inf", "nan")) for cell in cells]
+    measured = [number for number in numbers if number is not None and not np.isnan(number)]
+    if describes_samples(name) or len(measured) <= numbers.count(None):
+        return None
+    if None not in numbers:
+        return numbers
+    if all(number.is_integer() for number in measured):
+        return None
+    row = numbers.index(None)
+    raise InputError(
+        f"Column {quote(name)} holds {quote(cells[row])} in row {row + 1:,}, where a number "
+        "should be. Correct it, or make it NaN if nothing was measured."
+    )

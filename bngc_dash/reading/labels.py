@@ -1,0 +1,150 @@
+"""Choose what to call the samples and proteins, and repair what spreadsheets did to genes."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading.cells import is_missing, parse
+
+Named = Sequence[tuple[str, list[str]]]
+# The names, each one's gene cell, and which column the names came from.
+Choice = tuple[list[str] | None, list[str] | None, int | None]
+
+# The gene families that look like dates: month → symbol and highest member.
+_DATE_GENES = {2: ("FEB", 11), 3: ("MARCH", 11), 4: ("APR", 3), 9: ("SEPT", 15), 10: ("OCT", 11),
+               11: ("NOV", 1), 12: ("DEC", 2)}  # fmt: skip
+_MONTHS = {"feb": 2, "mar": 3, "mär": 3, "mrz": 3, "apr": 4, "sep": 9, "oct": 10, "okt": 10,
+           "nov": 11, "dec": 12, "dez": 12}  # fmt: skip
+_MONTH = rf"({'|'.join(_MONTHS)})(?:ch|t|s|z)?\.?"
+
+
+def protein_names(columns: Named) -> Choice:
+    """An antibody column, or else the first of those that tell the most proteins apart."""
+    if not columns:
+        return None, None, None
+
+    def merit(k: int) -> tuple[bool, bool, bool, int, int]:
+        title, cells = columns[k]
+        heading = words.heading(title)
+        distinct = len(set(cells) - {""})
+        prose = "description" in heading or sum(" " in cell for cell in cells) > len(cells) / 2
+        usable = distinct >= len(cells) / 2 and _is_text(cells)
+        antibodies = bool(words.ANTIBODY_HEADING.search(heading))
+        return usable, antibodies, not prose, distinct if usable else 0, -k
+
+    best = max(range(len(columns)), key=merit)
+    names = columns[best][1]
+    genes = gene_cells([column for k, column in enumerate(columns) if k != best])
+    if genes and sum(map(words.is_accession, names)) > len(names) / 2:
+        names = readable_names(names, genes)
+    return names, genes, best
+
+
+def sample_names(columns: Named) -> Choice:
+    """The column that tells the samples apart. One that only groups them stays an annotation."""
+
+    def merit(k: int) -> tuple[bool, bool, bool, bool, int]:
+        title, cells = columns[k]
+        titled = bool(words.SAMPLE_HEADING.search(words.heading(title)))
+        return distinct[k] >= 0.8, _is_text(cells), distinct[k] == 1, titled, -k
+
+    distinct = [len(set(cells) - {""}) / len(cells) for _, cells in columns]
+    usable = [
+        k
+        for k, (title, cells) in enumerate(columns)
+        if distinct[k] >= 0.5 and (k == 0 or _is_text(cells) or _is_id_title(title))
+    ]
+    if not usable:
+        return None, None, None
+    best = max(usable, key=merit)
+    return columns[best][1], None, best
+
+
+def gene_cells(columns: Named) -> list[str] | None:
+    for title, cells in columns:
+        if words.GENE_HEADING.fullmatch(words.heading(title)) and _is_text(cells):
+            return cells
+    return None
+
+
+def split_genes(cell: str) -> tuple[str, ...]:
+    if is_missing(cell):
+        return ()
+    symbols = re.split(r"[;,/|\s]+", undo_date(cell) or cell)
+    return tuple(dict.fromkeys(symbol.upper() for symbol in symbols if symbol))
+
+
+def readable_names(ids: Sequence[str], genes: Sequence[str]) -> list[str]:
+    """Name protein groups by their first gene, adding the accession where that is not enough."""
+    symbols = ["" if is_missing(cell) else cell.split(";")[0].strip() for cell in genes]
+    groups = dict(zip(ids, symbols, strict=True))
+    accession = {group: re.sub(r"^(?:sp|tr)\||\|.*", "", group.split(";")[0]) for group in groups}
+    shared_gene, shared_accession = Counter(groups.values()), Counter(accession.values())
+
+    def name(group: str, symbol: str) -> str:
+        short = accession[group] if shared_accession[accession[group]] == 1 else group
+        if symbol and shared_gene[symbol] > 1 and short:
+            return f"{symbol} ({short})"
+        return symbol or short
+
+    return [name(group, symbol) for group, symbol in zip(ids, symbols, strict=True)]
+
+
+def run_names(paths: Sequence[str]) -> list[str]:
+    """Instrument runs without their folder and extension, unless that makes two alike."""
+    short = [
+        re.sub(r"(?i)^.*[\\/]|\.(?:raw|d|mzml|wiff|dia|htrms)(?:\.dia)?$", "", path)
+        for path in paths
+    ]
+    return short if len(set(short)) == len(set(paths)) else list(paths)
+
+
+def undo_date(name: str) -> str | None:
+    """The gene that a spreadsheet turned into this date: SEPT2 for 2-Sep or 2021-09-02."""
+    text = name.lower()
+    if match := re.fullmatch(rf"(\d\d?)[-./ ]+{_MONTH}(?:[- ]\d{{2,4}})?", text):
+        readings = [(_MONTHS[match[2]], int(match[1]))]
+    elif match := re.fullmatch(rf"{_MONTH}[- ](0\d|1[0-5])", text):
+        readings = [(_MONTHS[match[1]], int(match[2]))]
+    elif match := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(?:[ t]00:00:00)?", text):
+        year, month, day = map(int, match.groups())
+        # Some locales take SEPT2 for September 2002. Files that old no longer hold a SEPT1.
+        readings = [(month, year - 2000 if day == 1 and 2000 < year < 2013 else day)]
+    elif match := re.fullmatch(r"(\d\d?)([/.])(\d\d?)\2(?:\d\d){1,2}", text):
+        readings = [(int(match[3]), int(match[1]))]
+        if match[2] == "/":
+            readings.append((int(match[1]), int(match[3])))
+    else:
+        return None
+    # February's and April's symbols are rare aliases, so they never compete with another reading.
+    genes = {
+        f"{_DATE_GENES[month][0]}{number}"
+        for month, number in readings
+        if month in _DATE_GENES
+        and 1 <= number <= _DATE_GENES[month][1]
+        and (len(readings) == 1 or month not in (2, 4))
+    }
+    return genes.pop() if len(genes) == 1 else None
+
+
+def is_date(name: str) -> bool:
+    return bool(
+        re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d\d?([/.])\d\d?\1\d{2,4}|\d\d?-[A-Z][a-z]{2}", name)
+    )
+
+
+def _is_text(cells: list[str]) -> bool:
+    spread = [cell for cell in cells[:: 1 + len(cells) // 200] if cell]
+    return sum(parse(cell) is None for cell in spread) > len(spread) / 2
+
+
+def _is_id_title(title: str) -> bool:
+    heading = words.heading(title)
+    return heading in ("", "id") or bool(words.SAMPLE_HEADING.search(heading))
+
+
+def are_gene_symbols(cells: list[str]) -> bool:
+    spread = cells[:: 1 + len(cells) // 500]
+    symbols = [cell for cell in spread if re.fullmatch(r"[A-Za-z][A-Za-z\d-]{1,14}", cell)]
+    return len(symbols) > len(spread) / 2 and any(map(words.is_protein_name, symbols))

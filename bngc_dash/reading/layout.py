@@ -1,0 +1,236 @@
+"""Where the table is in a grid: its header, its rows, and what lies around it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading.grid import Grid, Indices, place
+from bngc_dash.reading.model import Decision, count, quote
+
+_HEADER_SEARCH_ROWS = 60
+
+
+@dataclass
+class Layout:
+    names: list[str]  # one for each column of the grid; all blank where there is no header
+    rows: np.ndarray  # the body, with any annotation rows in it
+    above: list[int] = field(default_factory=list)  # annotation rows over the header
+    header: int | None = None
+    decisions: list[Decision] = field(default_factory=list)
+
+
+def find_layout(grid: Grid) -> Layout:
+    is_number = ~np.isnan(grid.numbers)
+    numeric = is_number.sum(axis=0) > grid.is_text.sum(axis=0) - 1
+    numeric &= is_number.any(axis=0)
+    if not numeric.any():
+        raise InputError(
+            "No table of numbers was found. The file needs one row or column for each sample and "
+            "for each protein, with one measurement in each cell."
+        )
+    numbers, texts = is_number[:, numeric].sum(axis=1), grid.is_text[:, numeric].sum(axis=1)
+    is_data = numbers > texts
+    # Measured against the data rows, since a header is never emptier than those.
+    typical = np.median(numbers[is_data]) if is_data.any() else 1
+    wide = np.flatnonzero(numbers + texts >= max(min(2, typical), typical / 2))
+    header = _find_header(grid, wide[:_HEADER_SEARCH_ROWS], is_data, numeric)
+
+    layout = Layout([""] * grid.width, np.array([], dtype=int), header=header)
+    used = grid.is_text.any(axis=1) | is_number.any(axis=1)
+    if header is None:
+        start = int(is_data.argmax())
+        text = "No header row was found, so the columns were numbered. Add one to name them."
+        layout.decisions.append(Decision("names", text, warning=True))
+    else:
+        start = header + 1
+        layout.above = [int(row) for row in wide[wide < header] if not _is_comment(grid, row)]
+    if titles := int(used[:start].sum()) - len(layout.above) - (header is not None):
+        layout.decisions.append(
+            Decision("format", f"Skipped {count(titles, 'line')} above the table.")
+        )
+    layout.rows = _body(grid, layout, start, used, numbers, texts)
+    if not len(layout.rows):
+        raise InputError("The table has a header but no rows of numbers. Export it again.")
+    if header is not None:
+        layout.names = header_names(grid, header, layout.rows)
+    return layout
+
+
+def header_names(grid: Grid, header: int, rows: np.ndarray) -> list[str]:
+    """The column names. R writes none over its row names, which shifts the rest to the left."""
+    names = grid.row(header)
+    if not names[0]:
+        return names
+    named = max(j for j, name in enumerate(names) if name) + 1
+    if named < grid.width:
+        beyond = grid.is_text[rows, named] | ~np.isnan(grid.numbers[rows, named])
+        one_longer = (grid.lengths[rows] == grid.lengths[header] + 1).mean() > 0.5
+        trailing = one_longer and not any(grid.column(named, rows[:200]))
+        # A spreadsheet pads the short header, so there only the numbers under no name tell.
+        padded = beyond.mean() > 0.5 and not grid.is_text[rows, named].any()
+        corner = words.heading(names[0])
+        heads_names = words.PROTEIN_HEADING.fullmatch(corner) or corner in ("id", "sample")
+        if not heads_names and ((one_longer and not trailing) or padded):
+            return ["", *names[:-1]]
+    names[0] = names[0].removeprefix("#").strip()
+    return names
+
+
+def check_rows(grid: Grid, names: list[str], rows: Indices, trims: bool = False) -> list[Decision]:
+    """Refuse rows that are too long or short for the header, as their values may have shifted.
+
+    `trims` is for programs known to leave the empty cells off the end of a row.
+    """
+    rows = np.asarray(rows, dtype=int)
+    if not len(rows):
+        return []
+    lengths = grid.lengths[rows]
+    usual = int(np.bincount(lengths).argmax())
+    named = max((j + 1 for j, name in enumerate(names) if name), default=usual)
+    spill = ~np.isnan(grid.numbers[rows, named:]) & (lengths > usual)[:, None]
+    if spill.any():
+        i, j = np.argwhere(spill)[0]
+        raise InputError(
+            f"{place(rows[i], named + j)} holds a value beyond the last of the {named:,} columns. "
+            "Look in that row for an extra cell or a name with a separator in it, and correct it."
+        )
+    short = rows[lengths < named]
+    if not len(short):
+        return []
+    first = f"Row {short[0] + 1:,} has {count(int(grid.lengths[short[0]]), 'cell')}"
+    if len(short) == 1 and short[0] == grid.height - 1 and not grid.ends_cleanly:
+        raise InputError(
+            f"The file is cut off. {first}, not {named:,}, and nothing follows it. "
+            "Copy or export the file again."
+        )
+    if not trims:
+        complete = rows[lengths >= named]
+        ends_in_gap = complete[np.isnan(grid.numbers[complete, named - 1])]
+        keeps_empty_cells = "" in grid.column(named - 1, ends_in_gap[:200])
+        if grid.aligned or keeps_empty_cells or not (len(short) > 1 or _has_blanks(grid, rows)):
+            raise InputError(
+                f"{first}, but the table has {named:,} columns, so its values cannot be placed. "
+                "Write NA in the cells that are missing, or export the file again."
+            )
+    text = (
+        f"The cells after the end of {count(len(short), 'short row')} (first row "
+        f"{short[0] + 1:,}) were read as missing."
+    )
+    return [Decision("format", text, warning=not trims)]
+
+
+def _has_blanks(grid: Grid, rows: np.ndarray) -> bool:
+    gaps = np.isnan(grid.numbers[rows]) & ~grid.is_text[rows]
+    gaps &= np.arange(grid.width) < grid.lengths[rows, None]
+    return any(not grid.cell(rows[i], j) for i, j in np.argwhere(gaps)[:20])
+
+
+def _find_header(
+    grid: Grid, wide: np.ndarray, is_data: np.ndarray, numeric: np.ndarray
+) -> int | None:
+    """The fullest row of distinct names over the numbers; annotation rows repeat themselves."""
+    data_before = np.cumsum(is_data)
+    candidates = [
+        int(row)
+        for row in wide
+        if not is_data[row] and data_before[row] <= min(8, data_before[-1] / 3)
+    ]
+    # Past a measurement, only a header with annotations over it can still come.
+    measured = [row for row in wide if is_data[row] and _has_fractions(grid, row, numeric)]
+    if measured and any(row < measured[0] for row in candidates):
+        candidates = [row for row in candidates if row < measured[0] or _follows_labels(grid, wide)]
+    first_data = next((int(row) for row in wide if is_data[row]), None)
+    if first_data is not None and _numbers_are_names(grid, first_data, is_data, numeric):
+        candidates.append(first_data)
+    in_use = grid.filled()[is_data].any(axis=0)
+
+    def merit(row: int) -> tuple[bool, float, bool, bool, int]:
+        cells = np.array(grid.row(row), dtype=object)
+        names = [name for name in cells[numeric] if name]
+        blanks = int((cells[in_use] == "").sum())
+        distinct = min(0.8, len(set(names)) / numeric.sum())
+        return not is_data[row] or distinct == 0.8, distinct, not is_data[row], blanks <= 1, -row
+
+    plain = [row for row in candidates if not _is_comment(grid, row) and not is_data[row]]
+    best = max(candidates, key=merit, default=None)
+    if plain and best is not None and _is_comment(grid, best):
+        rival = max(plain, key=merit)
+        return rival if merit(rival)[:-1] >= merit(best)[:-1] else best
+    return best
+
+
+def _follows_labels(grid: Grid, wide: np.ndarray) -> bool:
+    """Whether the top rows are indented, as the RPPA core's antibody annotations are."""
+    return grid.width > 2 and not any(grid.row(wide[0], [0, 1]))
+
+
+def _has_fractions(grid: Grid, row: int, numeric: np.ndarray) -> bool:
+    values = grid.numbers[row, numeric]
+    return bool((values[np.isfinite(values)] % 1).any())
+
+
+def _numbers_are_names(grid: Grid, row: int, is_data: np.ndarray, numeric: np.ndarray) -> bool:
+    """Whether the first row of numbers is a header, of sample numbers or Entrez IDs, say."""
+    values = grid.numbers[row, numeric]
+    values = values[np.isfinite(values)]
+    if len(set(values)) < 0.8 * numeric.sum() - 1:
+        return False
+    below = np.flatnonzero(is_data)[1:20]
+    first = int(grid.filled()[below].any(axis=0).argmax())
+    corner = words.heading(grid.cell(row, first))
+    if not corner and grid.is_text[below, first].all():
+        return True
+    if corner and not any(map(str.isdigit, corner)):
+        titles = (words.PROTEIN_HEADING, words.SAMPLE_HEADING)
+        if corner in ("id", "name") or any(title.match(corner) for title in titles):
+            return True
+    if _has_fractions(grid, row, numeric):
+        return False
+    counts_up = len(values) > 1 and (np.diff(values) == 1).all()
+    return bool(counts_up) or all(_has_fractions(grid, other, numeric) for other in below)
+
+
+def _is_comment(grid: Grid, row: int) -> bool:
+    return grid.cell(row, 0).startswith(("#", "//"))
+
+
+def _body(
+    grid: Grid, layout: Layout, start: int, used: np.ndarray, numbers: np.ndarray, texts: np.ndarray
+) -> np.ndarray:
+    """The rows from `start` on, without comments, footnotes or a second table."""
+    keep = used.copy()
+    keep[:start] = False
+    header = None if layout.header is None else grid.row(layout.header)
+    measured = np.flatnonzero(keep & (numbers > texts))
+    if not len(measured):
+        return measured
+    skipped = 0
+    for row in np.flatnonzero(keep & (numbers <= np.maximum(texts, 1))):
+        cells = grid.row(row)
+        filled = [cell for cell in cells if cell]
+        after_break = row > measured[0] and not used[row - 1]
+        cut_off = row == grid.height - 1 and not grid.ends_cleanly
+        alone = len(filled) == 1 and grid.lengths[row] == 1 and not cut_off
+        prose = len(filled) <= 3 and (filled[0].count(" ") >= 2 or filled[0].endswith(":"))
+        footnote = row > measured[-1] and len(filled) <= 3 and (after_break or prose)
+        if cells == header or _is_comment(grid, row) or footnote or (alone and prose):
+            keep[row] = False
+            skipped += 1
+        elif after_break and texts[row] >= 2 and row < measured[-1] and _is_distinct(filled):
+            keep[row:] = False
+            text = (
+                f"Another table seems to start in row {row + 1:,}, at {quote(filled[0])}. "
+                "Only the rows above it were read."
+            )
+            layout.decisions.append(Decision("format", text, warning=True))
+            break
+    if skipped:
+        text = f"Skipped {count(skipped, 'line')} of comments, footnotes or repeated headers."
+        layout.decisions.append(Decision("format", text))
+    return np.flatnonzero(keep)
+
+
+def _is_distinct(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells)

@@ -1,0 +1,37 @@
+"""How large an input may be. Each limit is checked before the memory is spent."""
+
+from bngc_dash.errors import InputError
+
+MAX_FILE_BYTES = 500_000_000
+MAX_UNPACKED_BYTES = 1_500_000_000  # the XML of a 20,000 × 1,000 workbook is about 1 GB
+MAX_TEXT_BYTES = 500_000_000
+MAX_LINE_CHARACTERS = 10_000_000
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 100_000
+MAX_CELLS = 40_000_000
+MAX_SHEETS = 200
+
+MAX_GENE_SET_BYTES = 50_000_000
+MAX_GENE_SETS = 50_000
+
+MIN_SAMPLES = 8
+FEW_SAMPLES = 50
+MIN_PROTEINS = 4
+MAX_PROTEINS = 5_000
+
+
+def check_bytes(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise InputError(
+            f"{what} is larger than the limit of {limit / 1e6:,.0f} MB. "
+            "Keep only the rows and columns that you need, and save it again."
+        )
+
+
+def check_shape(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"The table is too large: it reaches at least {rows:,} rows × {columns:,} columns. "
+            f"The limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. "
+            "Keep only the samples and proteins that you need, and save it again."
+        )

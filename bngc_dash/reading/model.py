@@ -1,0 +1,66 @@
+"""What reading produces: a matrix, and a record of each decision on the way to it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+Axis = Literal["rows", "columns"]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """One thing that was decided for the user, in a plain sentence."""
+
+    topic: str
+    text: str
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A matrix as read: annotations and repeats gone, nothing yet logged, filtered or filled."""
+
+    values: pd.DataFrame  # samples × proteins; gaps are NaN
+    annotations: pd.DataFrame  # text about each sample; "" where there is none
+    genes: dict[str, tuple[str, ...]]  # only where the file gives symbols apart from the names
+    decisions: tuple[Decision, ...]
+    proteins_in: Axis
+    orientation_sure: bool
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        return [decision.text for decision in self.decisions]
+
+
+@dataclass
+class Draft:
+    """What a format's reader hands on. Names may still be blank, repeated or damaged."""
+
+    values: np.ndarray  # samples × proteins
+    samples: list[str]
+    proteins: list[str]
+    annotations: list[tuple[str, list[str]]] = field(default_factory=list)
+    genes: list[str] | None = None  # each protein's gene cell, such as "AKT1;AKT2"
+    decisions: list[Decision] = field(default_factory=list)
+    proteins_in: Axis = "rows"
+    orientation_sure: bool = True
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def quote(text: str) -> str:
+    return f"“{text}”" if len(text) <= 50 else f"“{text[:49]}…”"
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    """The first few names, for use in a sentence."""
+    distinct = list(dict.fromkeys(names))
+    shown = ", ".join(map(quote, distinct[:most]))
+    return shown if len(distinct) <= most else f"{shown} and {len(distinct) - most:,} more"

@@ -1,0 +1,108 @@
+"""Which way round a table is, from what its names and headings say."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bngc_dash.reading import limits
+from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading.model import Axis, Decision
+
+_STRONG, _HEADING, _WEAK, _HINT = 4.0, 2.0, 1.5, 1.0
+_SURE = 2.0
+
+
+class Orientation(NamedTuple):
+    proteins_in: Axis
+    sure: bool
+    decision: Decision
+
+
+def chosen(proteins_in: Axis) -> Orientation:
+    text = f"Proteins are in {proteins_in}, as you chose."
+    return Orientation(proteins_in, True, Decision("orientation", text))
+
+
+def by_format(row_names: Sequence[str], column_names: Sequence[str]) -> Orientation:
+    """For a format that has proteins in rows, unless the names on both sides say otherwise."""
+    if name_evidence(column_names) - name_evidence(row_names) > _STRONG:
+        text = (
+            "This format has proteins in rows, but the names suggest that they are in columns, "
+            "and they were read so. Check this, and swap rows and columns if it is wrong."
+        )
+        return Orientation("columns", False, Decision("orientation", text, warning=True))
+    text = "Proteins are in rows, as this format has them."
+    return Orientation("rows", True, Decision("orientation", text))
+
+
+def find_orientation(
+    column_names: Sequence[str], side_columns: Sequence[tuple[str, Sequence[str]]], n_rows: int
+) -> Orientation:
+    """Weigh the evidence. `side_columns` are those that may name the rows: heading and cells."""
+    of_rows = [name_evidence(cells) for _, cells in side_columns]
+    row_names = max(of_rows, default=0) if any(e > 0 for e in of_rows) else min(of_rows, default=0)
+    if row_names > 0 > min(of_rows):
+        row_names += min(of_rows)
+    # Each clue is positive when it puts the proteins in rows.
+    clues = {
+        "the row names": row_names,
+        "the column names": -name_evidence(column_names),
+        "the headings": _heading_evidence([title for title, _ in side_columns]),
+    }
+    total = sum(clues.values())
+    proteins_in: Axis
+    if total:
+        proteins_in = "rows" if total > 0 else "columns"
+    else:
+        proteins_in = _by_shape(n_rows, len(column_names))
+    if abs(total) >= _SURE:
+        reasons = " and ".join(clue for clue, weight in clues.items() if weight * total > 0)
+        text = f"Proteins are in {proteins_in}, judging by {reasons}."
+        return Orientation(proteins_in, True, Decision("orientation", text))
+    text = (
+        "The names do not show for sure which way round the table is. Proteins were taken to be "
+        f"in {proteins_in}. Check this, and swap rows and columns if it is wrong."
+    )
+    return Orientation(proteins_in, False, Decision("orientation", text, warning=True))
+
+
+def name_evidence(names: Sequence[str]) -> float:
+    """Positive for a list of proteins, negative for a list of samples, 0 for no telling."""
+    spread = list(dict.fromkeys(filter(None, names[:: 1 + len(names) // 1000])))
+    # A few values repeated down a column are groups, such as a drug's target, and name nothing.
+    if not spread or len(set(names)) < 0.25 * len(names):
+        return 0
+    proteins = [name for name in spread if words.is_protein_name(name)]
+    samples = sum(map(words.is_sample_name, spread))
+    if samples >= 0.4 * len(spread):
+        return -_STRONG
+    if len(proteins) >= 0.4 * len(spread):
+        # P00001, P00002 … fit the pattern of accessions, but may well be patients.
+        return _WEAK if all(re.fullmatch(r"P0\d+", name) for name in proteins) else _STRONG
+    if len({words.stem(name) for name in proteins}) >= max(3, 0.02 * len(spread)):
+        return _STRONG
+    for letter, weight in (("S", -_WEAK), ("P", _WEAK), ("G", _HINT), ("V", _HINT)):
+        numbered = (re.fullmatch(rf"{letter}[-_. ]?\d+", name, re.IGNORECASE) for name in spread)
+        if sum(map(bool, numbered)) >= 0.8 * len(spread):
+            return weight
+    return 0
+
+
+def _heading_evidence(titles: list[str]) -> float:
+    headings = [words.heading(title) for title in titles]
+    weight = _HEADING if any(map(words.PROTEIN_HEADING.search, headings)) else 0
+    if headings in (["sample"], ["samples"], ["sample description"]):
+        return -_HINT  # UCSC Xena and others put this in the corner to label the first row
+    if any(map(words.SAMPLE_HEADING.search, headings)):
+        return weight - _HEADING
+    if any(words.describes_samples(t) and not words.describes_proteins(t) for t in titles):
+        return weight - _HINT
+    return weight
+
+
+def _by_shape(n_rows: int, n_columns: int) -> Axis:
+    """Samples × proteins is the convention, unless that would be a very odd study."""
+    if n_rows < limits.MIN_SAMPLES <= n_columns:
+        return "rows"
+    long_list = n_rows >= 1000 and n_rows >= 10 * n_columns
+    return "rows" if long_list and n_columns >= limits.MIN_SAMPLES else "columns"

@@ -1,0 +1,182 @@
+"""A table in no special format: tell names, annotations and measurements apart."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import labels, orientation
+from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading.grid import Grid
+from bngc_dash.reading.layout import Layout, check_rows
+from bngc_dash.reading.model import Axis, Decision, Draft, count, listing
+
+Named = list[tuple[str, list[str]]]
+
+_EDGE = 40  # annotations sit at the start or the end of a table
+_MAX_ANNOTATIONS = 500
+
+
+def read_plain(grid: Grid, layout: Layout, proteins: Axis | None) -> Draft:
+    names = layout.names
+    decisions = [Decision("format", f"Read as {grid.kind}."), *layout.decisions]
+    decisions += check_rows(grid, names, layout.rows)
+    rows, text_rows, columns, side = _split_by_content(grid, layout)
+    cells = dict(zip(side, grid.columns(side, rows), strict=True))
+    way = (
+        orientation.chosen(proteins)
+        if proteins
+        else orientation.find_orientation(
+            [names[j] for j in columns], [(names[j], cells[j]) for j in side], len(rows)
+        )
+    )
+    in_rows = way.proteins_in == "rows"
+
+    # Annotations that are numbers show by their names, or by being unlike the measurements.
+    aside, guessed = _numeric_annotations(
+        [names[j] for j in columns],
+        lambda k: grid.numbers[rows, columns[k]],
+        among_proteins=not in_rows,
+        enclosed=columns < _end_of_side_block(side, names, len(columns)),
+    )
+    extra = [int(j) for j in columns[aside] if j not in cells][:_MAX_ANNOTATIONS]
+    cells |= dict(zip(extra, grid.columns(extra, rows), strict=True))
+    columns = columns[~aside]
+    named = [(names[j], cells[j]) for j in sorted(cells)]
+    row_names, genes, used = (labels.protein_names if in_rows else labels.sample_names)(named)
+    row_names = row_names or [""] * len(rows)
+    beside = [column for k, column in enumerate(named) if k != used]
+
+    aside, guessed_rows = _numeric_annotations(
+        row_names, lambda k: grid.numbers[rows[k], columns], among_proteins=in_rows
+    )
+    name_column = sorted(cells)[used] if used is not None else None
+    over = [
+        (_row_title(grid, row, name_column, sorted(cells)), grid.row(row, columns))
+        for row in sorted([*layout.above, *text_rows, *rows[aside]])[:_MAX_ANNOTATIONS]
+    ]
+    kept = np.flatnonzero(~aside)
+    values = grid.block(rows[kept], columns)
+    row_names, column_names = [row_names[k] for k in kept], [names[j] for j in columns]
+
+    decisions += [way.decision, *_report(beside, "column"), *_report(over, "row")]
+    if guessed := guessed + guessed_rows:
+        text = (
+            f"Took {listing(guessed)} for annotation, being unlike the measurements around. "
+            "If that is wrong, move it in among them."
+        )
+        decisions.append(Decision("annotations", text, warning=True))
+    if in_rows:
+        draft = Draft(values.T, column_names, row_names, over)
+        draft.genes = [genes[k] for k in kept] if genes else None
+    else:
+        annotations = [(title, [column[k] for k in kept]) for title, column in beside]
+        draft = Draft(values, row_names, column_names, annotations, labels.gene_cells(over))
+    draft.decisions, draft.proteins_in = decisions, way.proteins_in
+    draft.orientation_sure = way.sure
+    return draft
+
+
+def _split_by_content(
+    grid: Grid, layout: Layout
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[int]]:
+    """Rows of numbers, rows of text, columns of numbers, and columns of text or of IDs."""
+    is_number, is_text = ~np.isnan(grid.numbers)[layout.rows], grid.is_text[layout.rows]
+    numeric = is_number.sum(axis=0) >= is_text.sum(axis=0)
+    is_data = is_number[:, numeric].sum(axis=1) >= is_text[:, numeric].sum(axis=1)
+    rows = layout.rows[is_data]
+    numbers, texts = is_number[is_data].sum(axis=0), is_text[is_data].sum(axis=0)
+    named = np.array([bool(name) for name in layout.names])
+    columns = np.flatnonzero((numbers >= texts) & (named | (numbers > 0)))
+    side = np.flatnonzero(texts > numbers).tolist()
+    if len(columns) and len(rows) and _holds_ids(grid, layout, rows, columns):
+        side, columns = sorted([*side, int(columns[0])]), columns[1:]
+    if not len(rows) or not len(columns) or len(side) > _MAX_ANNOTATIONS:
+        raise InputError(
+            "The table is mostly text, not measurements. It needs one row or column for each "
+            "sample and for each protein, with one number in each cell."
+        )
+    return rows, layout.rows[~is_data], columns, side
+
+
+def _holds_ids(grid: Grid, layout: Layout, rows: np.ndarray, columns: np.ndarray) -> bool:
+    """Whether the first column of numbers names or counts the rows."""
+    first = columns[0]
+    title = layout.names[first]
+    values = grid.numbers[rows, first]
+    leftmost = not grid.is_text[rows, :first].any()
+    if len(values) > 3 and (values == np.arange(len(values)) + values[0]).all():
+        return values[0] in (0, 1) and not words.is_protein_name(title)
+    if layout.header is None or not leftmost:
+        return False
+    titles = (words.PROTEIN_HEADING, words.SAMPLE_HEADING)
+    heads_ids = any(pattern.search(words.heading(title)) for pattern in titles)
+    return not title or (heads_ids and (words.describes_proteins(title) or _sample_title(title)))
+
+
+def _sample_title(title: str) -> bool:
+    return words.describes_samples(title) and not any(map(str.isdigit, title))
+
+
+def _end_of_side_block(side: list[int], names: list[str], n_columns: int) -> int:
+    """The last column of the descriptions that precede the measurements."""
+    leading = [
+        j
+        for j in side
+        if j < min(_EDGE, n_columns / 2)
+        and (words.describes_samples(names[j]) or words.describes_proteins(names[j]))
+    ]
+    return max(leading, default=0)
+
+
+def _numeric_annotations(
+    names: Sequence[str],
+    line: Callable[[int], np.ndarray],
+    among_proteins: bool,
+    enclosed: np.ndarray | None = None,
+) -> tuple[np.ndarray, list[str]]:
+    """Which rows or columns of numbers are annotations, and which of those are a guess."""
+    aside = np.array(words.annotation_mask(names, among_proteins), dtype=bool)
+    others = np.flatnonzero(~aside)
+    spread = [line(k) for k in others[len(others) // 4 :: 1 + len(others) // 40]]
+    fractional = [not _is_whole(values) for values in spread if np.isfinite(values).any()]
+    measured_in_fractions = bool(fractional) and np.mean(fractional) >= 0.75
+    stems = Counter(map(words.stem, names))
+    fits_in = words.is_protein_name if among_proteins else words.is_sample_name
+    guessed = []
+    for edge in (others[:_EDGE], others[::-1][:_EDGE]):
+        for k in edge:
+            if aside[k] or not names[k] or fits_in(names[k]) or stems[words.stem(names[k])] > 2:
+                break
+            within = enclosed is not None and enclosed[k]
+            if not within and not (measured_in_fractions and _is_code(line(k))):
+                break
+            aside[k] = True
+            guessed.append(names[k])
+    return aside, guessed
+
+
+def _is_whole(values: np.ndarray) -> bool:
+    return not (values[np.isfinite(values)] % 1).any()
+
+
+def _is_code(values: np.ndarray) -> bool:
+    """Whole numbers that vary, and are small or in order, unlike a rounded intensity."""
+    known = values[np.isfinite(values)]
+    if len(known) < max(6, len(values) / 2) or not _is_whole(known) or known.min() == known.max():
+        return False
+    return bool(np.abs(known).max() < 10_000 or (known[1:] >= known[:-1]).all())
+
+
+def _row_title(grid: Grid, row: int, name_column: int | None, side: list[int]) -> str:
+    order = side[::-1] if name_column is None else [name_column, *side[::-1]]
+    return next(filter(None, grid.row(row, order)), f"Row {row + 1}")
+
+
+def _report(annotations: Named, noun: str) -> list[Decision]:
+    if not annotations:
+        return []
+    titles = listing(title or "(no heading)" for title, _ in annotations)
+    text = f"Set aside {count(len(annotations), f'annotation {noun}')}: {titles}."
+    return [Decision("annotations", text)]

@@ -1,0 +1,123 @@
+"""Read a user's gene sets: a GMT file, or a table of set and member."""
+
+import os
+import re
+from collections.abc import Iterator
+
+from bngc_dash.errors import InputError
+from bngc_dash.progress import silent
+from bngc_dash.reading import delimited, limits
+from bngc_dash.reading.cells import clean, is_missing
+from bngc_dash.reading.decoding import find_encoding, read_lines
+from bngc_dash.reading.labels import undo_date
+from bngc_dash.reading.sources import Source, open_sources
+from bngc_dash.reading.vocabulary import heading, is_protein_name
+
+_SET_HEADING = re.compile(
+    r"(?:gene ?|protein )?(?:sets?|pathways?|terms?|groups?|category|signature|module|complex|gs)"
+    r"(?: (?:name|id))?|source|name"
+)
+_MEMBER_HEADING = re.compile(
+    r"(?:(?:hgnc|hugo|human) )?(?:genes?|proteins?|antibody|antibodies|symbols?|members?|target)"
+    r"(?: (?:names?|symbols?|ids?))?"
+)
+_EXPECTED = (
+    "Use a GMT file (set, description, then its genes, separated by tabs) or a table with two "
+    "columns: the set and a gene or antibody."
+)
+
+
+def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
+    """Set name → members, in the file's order. Sets that share a name are joined."""
+    with open_sources(path, limits.MAX_GENE_SET_BYTES, silent) as sources:
+        source = next((source for source in sources if not source.hidden), sources[0])
+        rows = [row for row in map(_trim, _rows(source)) if row and not row[0].startswith("#")]
+    while rows and not any(row[0] for row in rows):  # an empty margin
+        rows = [row[1:] for row in rows]
+    rows = [row for row in rows if len(row) > 1]  # titles, and sets with no members
+    if not rows:
+        raise InputError(f"No gene sets were found. {_EXPECTED}")
+
+    sets: dict[str, dict[str, None]] = {}
+    for name, members in _entries(rows):
+        for member in members:
+            if name and not is_missing(member):
+                gene = undo_date(member) if member[0].isdigit() or "-" in member else None
+                sets.setdefault(name, {})[gene or member] = None
+        if len(sets) > limits.MAX_GENE_SETS:
+            raise InputError(
+                f"The file has over {limits.MAX_GENE_SETS:,} gene sets, which is the limit. "
+                "Use a smaller collection."
+            )
+    if not sets:
+        raise InputError(f"No gene sets were found. {_EXPECTED}")
+    spread = [member for members in list(sets.values())[:200] for member in members]
+    if sum(bool(re.fullmatch(r"[-−+]?\d*[.,]\d+(?:[eE].*)?", m)) for m in spread) > len(spread) / 3:
+        raise InputError(f"This file holds measurements, not gene sets. {_EXPECTED}")
+    return {name: list(members) for name, members in sets.items()}
+
+
+def _rows(source: Source) -> Iterator[list[str]]:
+    if source.text is None:
+        grid = source.load(silent)
+        return map(grid.row, range(grid.height))
+    limits.check_bytes(source.text.seek(0, 2), limits.MAX_GENE_SET_BYTES, "The gene-set file")
+    encoding, _ = find_encoding(source.text)
+    sample = delimited.first_lines(read_lines(source.text, encoding))
+    lines = [line for line in sample if not line.startswith(("#", "sep="))]
+    shares = {mark: sum(mark in line for line in lines) / max(len(lines), 1) for mark in "\t,;"}
+    separator = "\t" if shares["\t"] >= 0.5 else max(shares, key=shares.__getitem__)
+    if shares[separator] < 0.5:
+        if any(len(line.split()) != 2 for line in lines):  # or prose would pass for gene sets
+            raise InputError(f"No gene sets were found. {_EXPECTED}")
+        separator = delimited.ALIGNED
+    records = delimited.read_records(read_lines(source.text, encoding), separator)
+    return ([clean(cell) for cell in record.split(delimited.JOINT)] for record in records)
+
+
+def _trim(row: list[str]) -> list[str]:
+    while row and not row[-1]:
+        row.pop()
+    return row
+
+
+def _entries(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
+    headings = [heading(cell) for cell in rows[0]]
+    names = [j for j, title in enumerate(headings) if _SET_HEADING.fullmatch(title)]
+    members = [j for j, title in enumerate(headings) if _MEMBER_HEADING.fullmatch(title)]
+    width = max(map(len, rows))
+    if names and members and (width == len(headings) or width == len(headings) + 1 == 3):
+        shift = width - len(headings)  # R's row numbers have no heading
+        name, member, rows = names[0] + shift, members[0] + shift, rows[1:]
+    elif width > 2:
+        if width == 3 and len({row[0] for row in rows}) < len(rows) / 2 and not _is_gmt(rows):
+            raise InputError(f"The table has three columns, and no headings for them. {_EXPECTED}")
+        return ((row[0], row[2:]) for row in rows)
+    else:
+        if names or members:
+            name = names[0] if names else 1 - members[0]
+            rows = rows[1:]
+        else:
+            name = _set_column(rows)
+        member = 1 - name
+    return (
+        (row[name], re.split(r"\s*[;,]\s*", row[member]))
+        for row in rows
+        if len(row) > max(name, member)
+    )
+
+
+def _is_gmt(rows: list[list[str]]) -> bool:
+    return all(is_missing(row[1]) or row[1].startswith("http") for row in rows)
+
+
+def _set_column(rows: list[list[str]]) -> int:
+    """Members look like proteins; failing that, it is the sets whose names repeat."""
+    columns = [list(dict.fromkeys(row[j] for row in rows))[:2000] for j in (0, 1)]
+    first, second = (
+        sum(is_protein_name(cell.split(",")[0]) for cell in column) / len(column)
+        for column in columns
+    )
+    if first != second:
+        return int(first > second)
+    return int(len(columns[1]) < len(columns[0]))

@@ -1,0 +1,237 @@
+"""Protein tables from mass-spectrometry software, where most columns are not measurements."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import labels
+from bngc_dash.reading.grid import Grid
+from bngc_dash.reading.layout import check_rows, header_names
+from bngc_dash.reading.model import Decision, Draft, count
+from bngc_dash.reading.vocabulary import describes_proteins, heading
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    signs: str  # pattern for a heading that gives the program away
+    # What the columns are called, and a pattern that captures the sample. Best first; a space in
+    # a pattern also matches the dot or underscore that R or a script leaves in its place.
+    quantities: tuple[tuple[str, str], ...]
+    zero_is_missing: bool = True
+
+
+_PROGRAMS = (
+    Program(
+        "MaxQuant",
+        r"(majority )?protein ids|lfq intensity .+|reporter intensity .+",
+        (
+            ("LFQ intensity", r"LFQ intensity (.+)"),
+            # With experiments named, the columns with no name are sums over them.
+            ("Reporter intensity corrected", r"Reporter intensity corrected (\d+ .+)"),
+            ("Reporter intensity corrected", r"Reporter intensity corrected (\d+)"),
+            ("Reporter intensity", r"Reporter intensity (\d+ .+)"),
+            ("Reporter intensity", r"Reporter intensity (\d+)"),
+            ("Ratio H/L normalized", r"Ratio H.L normalized (.+)"),
+            ("Intensity", r"Intensity (.+)"),
+            ("iBAQ", r"iBAQ (?!peptides$)(.+)"),
+        ),
+    ),
+    Program(
+        "FragPipe",
+        r"protein probability|combined total peptides|indistinguishable proteins|.+ max lfq intensity",
+        (
+            ("MaxLFQ Intensity", r"(.+) MaxLFQ Intensity"),
+            ("Razor Intensity", r"(.+?)(?: MaxLFQ)? Razor Intensity"),
+            ("Intensity", r"(?!(?:.* )?(?:Unique|Total|Razor) Intensity)(.+) Intensity"),
+            (
+                "Spectral Count",
+                r"(?!Combined |(?:.* )?(?:Unique|Total|Razor) Sp)(.+) Spectral Count",
+            ),
+        ),
+    ),
+    Program(
+        "Spectronaut",
+        r"pg (protein groups|protein accessions|genes)|.+ pg quantity",
+        tuple(
+            (f"PG.{name}", rf"(?:\[\d+\] |X\.\d+\.\.)?(.+) PG {name}")
+            for name in ("Quantity", "MS2Quantity", "MS1Quantity", "Log2Quantity", "IBAQ")
+        ),
+    ),
+    Program(
+        "Proteome Discoverer",
+        r"abundances? (normalized )?f\d+ .*",
+        (
+            ("Abundances (Normalized)", r"Abundances\W+Normalized\W+(F\d+.*)"),
+            ("Abundance", r"Abundance\W+(F\d+.*)"),
+        ),
+    ),
+    Program(
+        "CPTAC",
+        r".+ unshared log ratio",
+        (("Log Ratio", r"(?!.* Unshared )(.+) Log Ratio"),),
+        zero_is_missing=False,
+    ),
+)
+_DIA_NN = Program("DIA-NN", r"protein group|first protein description|n proteotypic sequences", ())
+_TMT_INTEGRATOR = Program("FragPipe TMT-Integrator", "reference intensity", (), False)
+
+_IDS = (
+    "majority protein ids", "protein ids", "protein group", "pg protein groups",
+    "pg protein accessions", "index", "protein id", "accession", "protein",
+)  # fmt: skip
+_FLAGS = ("reverse", "decoy", "potential contaminant", "contaminant", "only identified by site")
+_FLAGGED_ID = re.compile(r"(?:REV__|CON__|rev_|contam_|Cont_|cRAP-)")
+_PEPTIDE_LEVEL = {"precursor id", "modified sequence", "peptide sequence", "missed cleavages"}
+
+
+def read_protein_table(grid: Grid) -> Draft | None:
+    """Read the grid if one of the known programs wrote it."""
+    for header in np.flatnonzero(grid.is_text.sum(axis=1) >= 3)[:10]:
+        rows = np.flatnonzero(grid.filled().any(axis=1))
+        rows = rows[rows > header]
+        if not len(rows):
+            return None
+        names = header_names(grid, header, rows)
+        if found := _recognise(grid, names, rows):
+            return _read(grid, names, rows, *found)
+    return None
+
+
+def drop_flagged(
+    grid: Grid, names: list[str], rows: np.ndarray, decisions: list[Decision]
+) -> np.ndarray:
+    """Remove decoys, contaminants and groups identified only by a modified site."""
+    headings = _headings(names)
+    flagged = np.zeros(len(rows), dtype=bool)
+    for cells in grid.columns([j for j, title in enumerate(headings) if title in _FLAGS], rows):
+        flagged |= np.array([cell.upper() in ("+", "TRUE") for cell in cells], dtype=bool)
+    for cells in grid.columns([j for j, title in enumerate(headings) if title in _IDS], rows):
+        flagged |= np.array([bool(_FLAGGED_ID.match(cell)) for cell in cells], dtype=bool)
+    if flagged.any():
+        text = (
+            f"Removed {count(int(flagged.sum()), 'row')} marked as reverse (decoy), contaminant "
+            "or only identified by site."
+        )
+        decisions.append(Decision("format", text))
+    return rows[~flagged]
+
+
+def name_groups(
+    grid: Grid, names: list[str], rows: np.ndarray, otherwise: Sequence[int]
+) -> tuple[list[str], list[str] | None]:
+    """The name and the gene cell of each row. `otherwise` are the columns to fall back on."""
+    headings = _headings(names)
+    cells = dict(zip(otherwise, grid.columns(otherwise, rows), strict=True))
+    named = [(headings[j], column) for j, column in cells.items()]
+    id_column = next((headings.index(t) for t in _IDS if t in dict(named)), None)
+    if id_column not in cells or not len(rows):
+        proteins, genes, _ = labels.protein_names(named)
+        return proteins or [""] * len(rows), genes
+    ids, genes = cells[id_column], labels.gene_cells(named)
+    if genes is None and (fasta := dict(named).get("fasta headers")):
+        genes = [";".join(dict.fromkeys(re.findall(r"\bGN=([^\s;]+)", cell))) for cell in fasta]
+    if {"amino acid", "position"} <= set(headings):  # a table of modified sites
+        sites = grid.columns([headings.index("amino acid"), headings.index("position")], rows)
+        stems = labels.readable_names(ids, genes or [""] * len(ids))
+        return [f"{s}_{acid}{at}" for s, acid, at in zip(stems, *sites, strict=True)], genes
+    return labels.readable_names(ids, genes or [""] * len(ids)), genes
+
+
+def blank_zeros(values: np.ndarray, program: str, decisions: list[Decision]) -> None:
+    zeros = values == 0
+    # Negative values mean that someone has logged or centred the table since.
+    if zeros.any() and not (values < 0).any():
+        values[zeros] = np.nan
+        text = f"{program} writes 0 for not measured, so {count(int(zeros.sum()), 'zero')}"
+        decisions.append(Decision("gaps", f"{text} became missing."))
+
+
+def _headings(names: list[str]) -> list[str]:
+    """Perseus puts the column's type before its name, as in "T: Gene names"."""
+    return [heading(re.sub(r"^[TCNM]: ", "", name)) for name in names]
+
+
+def _recognise(
+    grid: Grid, names: list[str], rows: np.ndarray
+) -> tuple[Program, str, dict[int, str]] | None:
+    """The program, what it calls the measurements, and the sample in each of their columns."""
+    headings = _headings(names)
+
+    def shows(program: Program) -> bool:
+        return any(map(re.compile(program.signs).fullmatch, headings))
+
+    for program in filter(shows, _PROGRAMS):
+        for quantity, pattern in program.quantities:
+            matches = map(re.compile(pattern.replace(" ", "[ ._]"), re.I).fullmatch, names)
+            samples = {j: match[1] for j, match in enumerate(matches) if match}
+            # FragPipe writes MaxLFQ columns full of zeros when that step is switched off.
+            if samples and np.nan_to_num(grid.numbers[rows[:2000]][:, list(samples)]).any():
+                return program, f"“{quantity}”", samples
+    if shows(_TMT_INTEGRATOR):
+        start = headings.index("reference intensity") + 1
+        return _TMT_INTEGRATOR, "sample", {j: n for j, n in enumerate(names) if j >= start and n}
+    if shows(_DIA_NN) and not any(map(shows, _PROGRAMS[1:])):
+        mostly_text = grid.is_text[rows].mean(axis=0) > 0.5
+        samples = {
+            j: name
+            for j, name in enumerate(names)
+            if name and not mostly_text[j] and not _describes_groups(name)
+        }
+        return _DIA_NN, "run", samples
+    if {"protein probability", "protein id"} <= set(headings) or (
+        {"majority protein ids", "peptides", "intensity"} <= set(headings)
+    ):
+        raise InputError(
+            "This protein table has no intensity column for each sample. Give each sample its own "
+            "experiment name in the search, and use proteinGroups.txt or combined_protein.tsv."
+        )
+    return None
+
+
+def _describes_groups(name: str) -> bool:
+    fixed = ("protein group", "protein names", "first protein description", "proteotypic")
+    title = heading(name)
+    return title in fixed or title == "n proteotypic sequences" or describes_proteins(name)
+
+
+def _read(
+    grid: Grid,
+    names: list[str],
+    rows: np.ndarray,
+    program: Program,
+    quantity: str,
+    samples: dict[int, str],
+) -> Draft:
+    if _PEPTIDE_LEVEL & set(_headings(names)):
+        raise InputError(
+            f"This {program.name} table lists peptides, not proteins. Use the protein table from "
+            "the same search: proteinGroups.txt, report.pg_matrix.tsv or combined_protein.tsv."
+        )
+    columns = list(samples)
+    others = sum(map(bool, names)) - len(columns)
+    text = f"Read as a {program.name} table, using its {count(len(columns), f'{quantity} column')}."
+    decisions = [
+        Decision("format", text),
+        Decision("annotations", f"Set aside {count(others, 'other column')}."),
+        *check_rows(grid, names, rows, trims=True),
+    ]
+    rows = drop_flagged(grid, names, rows, decisions)
+    texts = [j for j in np.flatnonzero(grid.is_text[rows].any(axis=0)) if j not in samples]
+    wanted = [j for j in texts if j < 8 or _names_groups(names[j])]
+    proteins, genes = name_groups(grid, names, rows, wanted)
+    if program.name == "CPTAC":  # its first rows summarise each column
+        rows = rows[[name not in ("Mean", "Median", "StdDev") for name in proteins]]
+        proteins, genes = name_groups(grid, names, rows, wanted[:1])
+    values = grid.block(rows, columns).T
+    if program.zero_is_missing:
+        blank_zeros(values, program.name, decisions)
+    return Draft(values, labels.run_names(list(samples.values())), proteins, [], genes, decisions)
+
+
+def _names_groups(name: str) -> bool:
+    title = _headings([name])[0]
+    return title in _IDS or "gene" in title or title == "fasta headers"

@@ -1,0 +1,131 @@
+"""What names and headings suggest: a protein, a sample, or a fact about one of them."""
+
+import re
+from collections.abc import Sequence
+
+from bngc_dash.reference.names import is_antibody, known_genes
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# A heading is an annotation when it has one of the key words, and otherwise only filler.
+_EITHER = _words("""id ids identifier index idx unnamed order row no nr number num description
+    note notes comment comments annotation name mean average avg median sum total sd stdev stddev
+    std sem cv variance""")
+_ABOUT_SAMPLES = _EITHER | _words("""batch setid plate slide well lane run plex channel replicate
+    rep age sex gender race ethnicity stage grade group class cluster subtype type cohort site
+    center centre status condition treatment dose time timepoint day days week weeks month months
+    year years date weight height bmi purity ploidy survival os pfs dfs dss pfi event censored
+    response outcome label category patient subject donor sample barcode source visit passage
+    tissue diagnosis smoking smoker histology genotype phenotype disease sampleid patientid
+    batchid subjectid qc cf""")
+_ABOUT_PROTEINS = _EITHER | _words("""peptides peptide psm psms sequences sequence coverage score
+    length mw kda mass weight pi aas entrez geneid entrezid entrezgene ensembl uniprot accession
+    gene genes symbol protein proteins probe chromosome chr chrom start end strand position pvalue
+    qvalue pval qval padj fdr value fold fc logfc log2fc foldchange probability count counts
+    spectra charge taxonomy organism locus cytoband basemean gweight eweight aveexpr""")
+_FILLER = _words("""of at in to the n x set tumor tumour cancer cell line vital overall free
+    clinical pathologic pathological last follow up followup death initial point tmt ms unique
+    razor mol molecular calc p q adj adjusted log log2 log10 change pep hugo ncbi hgnc t test
+    all identified quantified percent pct kg cm mg yrs injection per y""")
+
+_PROTEIN_NAME = re.compile(
+    r"""(?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})(?:-\d+)?(?:;.*)?
+    |(?:sp|tr)\|.+|ENS[A-Z]*[GPT]\d{6,}.*|[NX][PM]_\d+.*|\w+_(?:HUMAN|MOUSE|RAT|YEAST)(?:;.*)?""",
+    re.VERBOSE,
+)
+_FEATURE_NAME = re.compile(
+    r""".+_at|ILMN_\d+|A_\d+_P\d+|.+_p[STY]\d+.*|[A-Z][A-Z\d]+[_-][STY]\d{3,4}[sty]?|seq\.\d+\.\d+
+    |(?i:(?:prot(?:ein)?|gene|antibody|ab|marker|analyte|feature|probe|peptide)[-_. ]?\d+)""",
+    re.VERBOSE,
+)
+# Large gene families and abundant proteins, which any list of genes is likely to touch.
+_COMMON_GENE = re.compile(
+    r"""(?:M?RP[LS]|ZNF|KRT|EIF|RAB|TMEM|CCDC|CXCL|CCL|IL|CD|MMP|ANXA|DDX|USP|ATP|MYH|MYL|CYP|ALDH
+    |COL|SLC|FAM|PRDX|CDK|MAPK|TRIM|RBM|SRSF|CASP|FGF|WNT|TPM|ENO|CCT|PPP|UBE|AKT|STAT)\d+[A-Z\d]*
+    |(?:PSM|NDUF|HSP|APO|SERPIN|ITG|TUB|HNRNP|ABC|YWHA|CCN|GST|LDH|ACT|IGH)[A-Z]\d?[A-Z]?\d*
+    |S100[A-Z]\d*|HLA-\w+|C\d+ORF\d+|ALB|A1BG|A2M|VIM|TNF|IFNG|CRP|TTR|FG[ABG]|HB[AB]\d?|VEGFA""",
+    re.VERBOSE,
+)
+_SAMPLE_NAME = re.compile(
+    r"""^(?:TCGA|TARGET|GTEX|C3[LN]|ACH)[-._]|^(?:GSM|[SED]RR|SAMN)\d|\.(?:raw|d|mzml|wiff|cel)$
+    |(?<![a-z])(?:samples?|patient|subject|donor|case|control|ctrl|treated|untreated|vehicle|dmso
+    |tumou?r(?![ -][a-z]{4})|normal|healthy|mouse(?=[-_ ]?\d)|replicate|rep(?=[-_ ]?\d)|ko|wt(?!1$)
+    |(?:pt|obs|smp|subj)(?=[-_ ]?\d+$))(?![a-z])""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+PROTEIN_HEADING = re.compile(
+    r"\b(?:genes?|symbols?|proteins?|antibody|antibodies|accessions?|uniprot|probes?|probeset"
+    r"|analyte|feature|entrez|ensembl|peptides?|id ref|element ref|geneid|genesymbol|genename)\b"
+)
+SAMPLE_HEADING = re.compile(
+    r"\b(?:samples?|sampleid|barcode|patient|patientid|subject|donor|specimen|case|cell line)\b"
+)
+ANTIBODY_HEADING = re.compile(r"\b(?:antibody|antibodies|peptide target)(?: names?)?$")
+GENE_HEADING = re.compile(
+    r"(?:(?:pg|pr|t|hugo|hgnc) )?(?:genes?|gene ?names?|gene ?symbols?|symbol)(?: primary)?"
+)
+
+
+def heading(text: str) -> str:
+    """A heading as lower-case words, so that Gene.names, gene_names and GeneNames agree."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
+    return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+
+
+def describes_samples(name: str) -> bool:
+    """Whether a name found among the proteins is a fact about samples, like SetID or Age."""
+    words = [re.sub(r"(?<=[a-z]{5})\d+$", "", word) for word in heading(name).split()]
+    words = [word for word in words if not word.isdigit()]
+    if words in (["id"], ["no"], ["row"], ["cf"], ["os"]) and any(map(str.isdigit, name)):
+        return False  # ID-1 is a protein, and "Row 1" a stand-in for one
+    return _is_annotation(words, _ABOUT_SAMPLES) or words[:1] in (["age"], ["days"], ["batch"])
+
+
+def describes_proteins(name: str) -> bool:
+    """Whether a name found among the samples is a fact about proteins, like Peptides or MW."""
+    return _is_annotation(heading(name).split(), _ABOUT_PROTEINS)
+
+
+def annotation_mask(names: Sequence[str], among_proteins: bool) -> list[bool]:
+    """Which names are annotations. Where nearly all seem so, it is just how things are named."""
+    mask = list(map(describes_samples if among_proteins else describes_proteins, names))
+    stems = {stem(name) for name, flagged in zip(names, mask, strict=True) if flagged}
+    if sum(mask) > max(3, 3 * len(stems)) and sum(mask) > len(mask) / 2:
+        return [False] * len(mask)
+    return mask
+
+
+def stem(name: str) -> str:
+    """A name without its numbering."""
+    return re.sub(r"\d+", "0", name)
+
+
+def is_accession(name: str) -> bool:
+    return bool(_PROTEIN_NAME.fullmatch(name))
+
+
+def is_protein_name(name: str) -> bool:
+    if re.fullmatch(r"[A-Za-z][-_ ]?\d{1,4}", name):
+        return False  # S6 and P53 are as likely to be a sample and a patient
+    symbol = name.partition(";")[0].partition("|")[0].upper()
+    return bool(
+        symbol in known_genes()
+        or _COMMON_GENE.fullmatch(symbol)
+        or is_accession(name)
+        or _FEATURE_NAME.fullmatch(name)
+        or is_antibody(name)
+    )
+
+
+def is_sample_name(name: str) -> bool:
+    return bool(_SAMPLE_NAME.search(name))
+
+
+def _is_annotation(words: list[str], keys: frozenset[str]) -> bool:
+    if len(words) > 1 and words[-1] in ("id", "ids"):
+        return True
+    return not keys.isdisjoint(words) and all(word in keys or word in _FILLER for word in words)

@@ -1,0 +1,35 @@
+"""Run as a script: a workbook on standard input, its sheets pickled on standard output.
+
+A damaged .xls can make the native parser abort, which must not take the caller with it.
+This imports nothing from the package, so that it starts fast.
+"""
+
+import contextlib
+import io
+import pickle
+import sys
+
+
+def main() -> None:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    if sys.platform != "win32":
+        import resource
+
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    sheets = [
+        (
+            sheet.name,
+            sheet.visible != SheetVisibleEnum.Visible,
+            book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False),
+        )
+        for sheet in book.sheets_metadata
+    ]
+    pickle.dump(sheets, sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    main()
