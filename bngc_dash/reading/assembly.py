@@ -74,7 +74,10 @@ def _blank_infinities(draft: Draft) -> None:
 
 
 def _restore_genes(draft: Draft) -> None:
-    restored = {name: gene for name in draft.proteins if (gene := labels.undo_date(name))}
+    # Among Entrez IDs, 44441 is a gene. Among symbols it is a date.
+    symbols = sum(map(str.isdigit, draft.proteins)) < len(draft.proteins) / 4
+    dates = {name: labels.date_of_serial(name) if symbols else name for name in draft.proteins}
+    restored = {name: gene for name, date in dates.items() if (gene := labels.undo_date(date))}
     # MARC1 and MARCH1 become the same date, so a repeated date is two different genes.
     times = Counter(draft.proteins)
     unclear = [
@@ -91,9 +94,9 @@ def _restore_genes(draft: Draft) -> None:
         )
         draft.decisions.append(Decision("names", text, warning=True))
     if unclear:
-        numbered, dates = _number_repeats(draft.proteins), set(unclear)
+        numbered, apart = _number_repeats(draft.proteins), set(unclear)
         draft.proteins = [
-            new if old in dates else old for old, new in zip(draft.proteins, numbered, strict=True)
+            new if old in apart else old for old, new in zip(draft.proteins, numbered, strict=True)
         ]
         text = (
             f"Some protein names are dates that do not point to one gene: {listing(unclear)}. "

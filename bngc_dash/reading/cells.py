@@ -18,8 +18,9 @@ MISSING_WORDS = frozenset(
         "loq", "lloq", "oor", "oor <", "oor >", "filtered", "undetermined", "undetected",
         "not detected", "not available", "not applicable", "not measured", "not found", "no data",
         "unknown", "[not available]", "[not applicable]", "[unknown]", "below lod", "below loq",
+        "inf", "-inf", "+inf", "infinity", "-infinity",
         "∞", "-∞", "#n/a", "#na", "#n/a n/a", "#nv", "#n/d", "#n/b", "#div/0!", "#value!", "#num!",
-        "#ref!", "#name?", "#null!", "#wert!", "#zahl!", "#valeur!", "#nombre!", "1.#ind",
+        "#ref!", "#name?", "#null!", "#n/a!", "#wert!", "#zahl!", "#valeur!", "#nombre!", "1.#ind",
         "-1.#ind", "1.#qnan", "-1.#qnan", "1.#inf", "-1.#inf", "na_real_", "n. def.",
     }
 )  # fmt: skip
@@ -28,6 +29,7 @@ _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−﹣", "-") | {"’":
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _BEYOND_DETECTION = re.compile(r"[<>≤≥]=? ?(?:[-+]?[\d.,]+(?:e[-+]?\d+)?|l?lo[dq]|uloq|dl|min)")
 _POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^|\*\*|(?=[-+⁻⁺⁰¹²³⁴-⁹]))")
+_FOOTNOTE_MARK = re.compile(r"(?:^|[\d.,])[⁰¹²³⁴-⁹₀-₉]")
 _NUMBER = re.compile(r"([-+]?) ?([\d.,][\d.,' ]*)(e[-+]?\d+)?( ?%)?")
 _WORD = re.compile(r"[A-Za-z]")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -61,6 +63,8 @@ def parse(text: str, decimal: DecimalMark = ".") -> float | None:
     if _WORD.match(text):  # most text ends here, which keeps annotation columns cheap
         return math.nan if text.strip().lower() in MISSING_WORDS else None
     text = _POWER_OF_TEN.sub("e", clean(text).removeprefix("'"))
+    if _FOOTNOTE_MARK.search(text):  # normalising would make 1.5² into 1.52
+        return None
     text = unicodedata.normalize("NFKC", text).translate(_DASHES).lower()
     if text in MISSING_WORDS or _BEYOND_DETECTION.fullmatch(text):
         return math.nan
@@ -82,32 +86,38 @@ def parse(text: str, decimal: DecimalMark = ".") -> float | None:
 def find_decimal_mark(cells: Iterable[str], semicolons: bool) -> tuple[DecimalMark, list[Decision]]:
     """Decide between decimal points and decimal commas from a sample of cells."""
     votes = {".": 0, ",": 0}
-    open_commas: list[str] = []
+    unclear: dict[str, list[str]] = {".": [], ",": []}
     whole = 0
+    grouped = False
     for cell in cells:
         text = cell.strip().translate(_DASHES)
         if _EITHER_WAY.fullmatch(text):
-            if "," in text:
-                open_commas.append(text)
-        elif text.isdigit():
+            unclear[text[-4]].append(text)
+        elif text.lstrip("-").isdigit():
             whole += text != "0"
         elif match := _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).lower()):
             fits = [mark for mark in votes if _GROUPED[mark].fullmatch(match[2].rstrip())]
             if len(fits) == 1 and match[2] not in ".,":
                 votes[fits[0]] += 1
+                grouped |= fits == ["."] and "," in text
     if votes[","] > votes["."]:
         return ",", [Decision("numbers", "Read commas in numbers as decimal commas.")]
-    if votes["."] or not open_commas:
-        return ".", []
     # Grouped counts come with some values under 1,000; three fixed decimals never do.
-    decimal = semicolons or whole < 0.02 * len(open_commas)
-    example = open_commas[0]
+    if (commas := unclear[","]) and not grouped:
+        decimal = len(commas) > votes["."] and (semicolons or whole < 0.02 * len(commas))
+        return _guess("," if decimal else ".", commas[0])
+    if (points := unclear["."]) and not votes["."] and semicolons and whole > 0.02 * len(points):
+        return _guess(".", points[0])
+    return ".", []
+
+
+def _guess(decimal: DecimalMark, example: str) -> tuple[DecimalMark, list[Decision]]:
     text = (
-        f"Numbers like {quote(example)} can be read two ways. It was read as "
-        f"{example.replace(',', '.' if decimal else '')}. If that is wrong, save the file "
-        "with decimal points and no thousands separators."
+        f"Numbers like {quote(example)} can be read two ways. This one was read as "
+        f"{parse(example, decimal):g}. If that is wrong, save the file with decimal points and no "
+        "thousands separators."
     )
-    return ("," if decimal else "."), [Decision("numbers", text, warning=True)]
+    return decimal, [Decision("numbers", text, warning=True)]
 
 
 def number_text(value: float) -> str:

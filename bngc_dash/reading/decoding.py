@@ -16,7 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
+# Most used first, which settles ties.
+_CODE_PAGES = ["cp1252", "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1250", "cp1253"]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _MARKUP = re.compile(r"\s*(?:<(?:!doctype|html|\?xml|table|head|body)|[{\[]\s*[\"{\[])", re.I)
 
@@ -38,19 +39,19 @@ def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
         try:
             decoder.decode(chunk)
         except UnicodeDecodeError:
-            encoding = _code_page(chunk)
+            encoding = "utf-8" if _is_mostly_utf8(chunk) else _code_page(chunk)
             text = (
-                f"The file is not Unicode, so its letters were read as code page {encoding}. "
+                f"The file is not valid Unicode, so its code page was guessed: {encoding}. "
                 "If names look wrong, save it as “CSV UTF-8”."
             )
-            return encoding, [Decision("encoding", text)]
+            return encoding, [Decision("encoding", text, warning=True)]
     return "utf-8", []
 
 
 def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:
     """Each line from the start of the stream, ending in "\\n" unless the file stops short."""
     stream.seek(0)
-    errors = "strict" if encoding.startswith("utf") else "replace"
+    errors = "strict" if encoding.startswith(("utf-16", "utf-32")) else "replace"
     decoder = codecs.getincrementaldecoder(encoding)(errors)
     rest, row = "", 0
     while True:
@@ -98,6 +99,12 @@ def _refuse_binary(text: str, rows_before: int) -> None:
         )
 
 
+def _is_mostly_utf8(chunk: bytes) -> bool:
+    """One stray byte is no reason to garble every other accent."""
+    text = chunk.decode("utf-8", "replace")
+    return len(re.findall(r"[^\x00-\x7f\ufffd]", text)) >= 2 * text.count("\ufffd") > 0
+
+
 def _code_page(chunk: bytes) -> str:
     # Lone accents are too little for a detector to go on, and are nearly always Western.
     if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\x7e]){2}", chunk):
@@ -105,6 +112,7 @@ def _code_page(chunk: bytes) -> str:
         return "mac_roman" if classic_mac else "cp1252"
     from charset_normalizer import from_bytes
 
-    words = [word for word in re.split(rb"[\t\r\n,;]", chunk)[:-1] if not word.isascii()]
-    best = from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    words = list(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][^\x00-\x2f;]*", chunk)))
+    matches = from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES)
+    fits = {name: (m.chaos, -m.coherence) for m in matches for name in m.could_be_from_charset}
+    return min(_CODE_PAGES, key=lambda name: fits.get(name, (9, 0)))

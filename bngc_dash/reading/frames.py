@@ -57,7 +57,7 @@ def _labels(items: pd.Index | pd.Series) -> list[str]:
 
 def _numbers(name: str, cells: list[str]) -> list[float | None] | None:
     """The column's numbers, if it is a protein whose values happen to be held as objects."""
-    numbers = [parse(cell.replace("inf", "nan")) for cell in cells]
+    numbers = [parse(cell) for cell in cells]
     measured = [number for number in numbers if number is not None and not np.isnan(number)]
     if describes_samples(name) or len(measured) <= numbers.count(None):
         return None

@@ -66,7 +66,7 @@ class Grid:
         where = np.ix_(np.asarray(rows, dtype=int), np.asarray(columns, dtype=int))
         stray = self.is_text[where]
         if stray.any():
-            i, j = np.unravel_index(stray.argmax(), stray.shape)
+            i, j = divmod(int(stray.argmax()), stray.shape[1])
             others = int(stray.sum()) - 1
             raise InputError(
                 f"{place(rows[i], columns[j])} holds {quote(self.cell(rows[i], columns[j]))} "

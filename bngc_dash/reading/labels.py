@@ -1,5 +1,6 @@
 """Choose what to call the samples and proteins, and repair what spreadsheets did to genes."""
 
+import datetime
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -126,6 +127,13 @@ def undo_date(name: str) -> str | None:
         and (len(readings) == 1 or month not in (2, 4))
     }
     return genes.pop() if len(genes) == 1 else None
+
+
+def date_of_serial(name: str) -> str:
+    """The date that Excel shows as this number when its format is lost; else the name itself."""
+    if re.fullmatch(r"3[6-9]\d{3}|4\d{4}", name):
+        return (datetime.date(1899, 12, 30) + datetime.timedelta(int(name))).isoformat()
+    return name
 
 
 def is_date(name: str) -> bool:

@@ -1,15 +1,18 @@
 """Where the table is in a grid: its header, its rows, and what lies around it."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from bngc_dash.errors import InputError
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.grid import Grid, Indices, place
+from bngc_dash.reading.grid import Grid
 from bngc_dash.reading.model import Decision, count, quote
+from bngc_dash.reading.orientation import name_evidence
 
 _HEADER_SEARCH_ROWS = 60
+_COMMENT = re.compile(r"#(?!\d|N/A)|//|```")  # "#12" is a sample's name
 
 
 @dataclass
@@ -28,7 +31,8 @@ def find_layout(grid: Grid) -> Layout:
     if not numeric.any():
         raise InputError(
             "No table of numbers was found. The file needs one row or column for each sample and "
-            "for each protein, with one measurement in each cell."
+            "for each protein, with one measurement in each cell. If it lists gene sets, add it "
+            "as gene sets instead."
         )
     numbers, texts = is_number[:, numeric].sum(axis=1), grid.is_text[:, numeric].sum(axis=1)
     is_data = numbers > texts
@@ -78,55 +82,6 @@ def header_names(grid: Grid, header: int, rows: np.ndarray) -> list[str]:
     return names
 
 
-def check_rows(grid: Grid, names: list[str], rows: Indices, trims: bool = False) -> list[Decision]:
-    """Refuse rows that are too long or short for the header, as their values may have shifted.
-
-    `trims` is for programs known to leave the empty cells off the end of a row.
-    """
-    rows = np.asarray(rows, dtype=int)
-    if not len(rows):
-        return []
-    lengths = grid.lengths[rows]
-    usual = int(np.bincount(lengths).argmax())
-    named = max((j + 1 for j, name in enumerate(names) if name), default=usual)
-    spill = ~np.isnan(grid.numbers[rows, named:]) & (lengths > usual)[:, None]
-    if spill.any():
-        i, j = np.argwhere(spill)[0]
-        raise InputError(
-            f"{place(rows[i], named + j)} holds a value beyond the last of the {named:,} columns. "
-            "Look in that row for an extra cell or a name with a separator in it, and correct it."
-        )
-    short = rows[lengths < named]
-    if not len(short):
-        return []
-    first = f"Row {short[0] + 1:,} has {count(int(grid.lengths[short[0]]), 'cell')}"
-    if len(short) == 1 and short[0] == grid.height - 1 and not grid.ends_cleanly:
-        raise InputError(
-            f"The file is cut off. {first}, not {named:,}, and nothing follows it. "
-            "Copy or export the file again."
-        )
-    if not trims:
-        complete = rows[lengths >= named]
-        ends_in_gap = complete[np.isnan(grid.numbers[complete, named - 1])]
-        keeps_empty_cells = "" in grid.column(named - 1, ends_in_gap[:200])
-        if grid.aligned or keeps_empty_cells or not (len(short) > 1 or _has_blanks(grid, rows)):
-            raise InputError(
-                f"{first}, but the table has {named:,} columns, so its values cannot be placed. "
-                "Write NA in the cells that are missing, or export the file again."
-            )
-    text = (
-        f"The cells after the end of {count(len(short), 'short row')} (first row "
-        f"{short[0] + 1:,}) were read as missing."
-    )
-    return [Decision("format", text, warning=not trims)]
-
-
-def _has_blanks(grid: Grid, rows: np.ndarray) -> bool:
-    gaps = np.isnan(grid.numbers[rows]) & ~grid.is_text[rows]
-    gaps &= np.arange(grid.width) < grid.lengths[rows, None]
-    return any(not grid.cell(rows[i], j) for i, j in np.argwhere(gaps)[:20])
-
-
 def _find_header(
     grid: Grid, wide: np.ndarray, is_data: np.ndarray, numeric: np.ndarray
 ) -> int | None:
@@ -144,21 +99,27 @@ def _find_header(
     first_data = next((int(row) for row in wide if is_data[row]), None)
     if first_data is not None and _numbers_are_names(grid, first_data, is_data, numeric):
         candidates.append(first_data)
-    in_use = grid.filled()[is_data].any(axis=0)
+    filled = grid.filled()
+    in_use = filled[is_data].any(axis=0)
 
-    def merit(row: int) -> tuple[bool, float, bool, bool, int]:
+    def merit(row: int) -> tuple[float, ...]:
         cells = np.array(grid.row(row), dtype=object)
         names = [name for name in cells[numeric] if name]
         blanks = int((cells[in_use] == "").sum())
         distinct = min(0.8, len(set(names)) / numeric.sum())
-        return not is_data[row] or distinct == 0.8, distinct, not is_data[row], blanks <= 1, -row
+        # A title with commas in it can be as wide as the table, but it stands apart.
+        apart = row + 1 < grid.height and not filled[row + 1].any()
+        return (
+            distinct,
+            not is_data[row],
+            not _is_comment(grid, row),
+            blanks <= 1,
+            name_evidence(names) != 0,
+            not apart,
+            -row,
+        )
 
-    plain = [row for row in candidates if not _is_comment(grid, row) and not is_data[row]]
-    best = max(candidates, key=merit, default=None)
-    if plain and best is not None and _is_comment(grid, best):
-        rival = max(plain, key=merit)
-        return rival if merit(rival)[:-1] >= merit(best)[:-1] else best
-    return best
+    return max(candidates, key=merit, default=None)
 
 
 def _follows_labels(grid: Grid, wide: np.ndarray) -> bool:
@@ -182,18 +143,23 @@ def _numbers_are_names(grid: Grid, row: int, is_data: np.ndarray, numeric: np.nd
     corner = words.heading(grid.cell(row, first))
     if not corner and grid.is_text[below, first].all():
         return True
-    if corner and not any(map(str.isdigit, corner)):
-        titles = (words.PROTEIN_HEADING, words.SAMPLE_HEADING)
-        if corner in ("id", "name") or any(title.match(corner) for title in titles):
-            return True
+    if is_title(corner):
+        return True
     if _has_fractions(grid, row, numeric):
         return False
-    counts_up = len(values) > 1 and (np.diff(values) == 1).all()
+    counts_up = len(values) > 1 and (values[1:] == values[:-1] + 1).all()
     return bool(counts_up) or all(_has_fractions(grid, other, numeric) for other in below)
 
 
+def is_title(text: str) -> bool:
+    """Whether this is what a column of names is headed, like "Gene" or "Sample ID"."""
+    title = words.heading(text)
+    known = words.PROTEIN_HEADING.match(title) or words.SAMPLE_HEADING.match(title)
+    return title in ("id", "name") or (bool(known) and not any(map(str.isdigit, title)))
+
+
 def _is_comment(grid: Grid, row: int) -> bool:
-    return grid.cell(row, 0).startswith(("#", "//"))
+    return bool(_COMMENT.match(grid.cell(row, 0)))
 
 
 def _body(
@@ -207,7 +173,7 @@ def _body(
     if not len(measured):
         return measured
     skipped = 0
-    for row in np.flatnonzero(keep & (numbers <= np.maximum(texts, 1))):
+    for row in np.flatnonzero(keep & (numbers <= np.maximum(texts, 1))).tolist():
         cells = grid.row(row)
         filled = [cell for cell in cells if cell]
         after_break = row > measured[0] and not used[row - 1]
@@ -215,7 +181,9 @@ def _body(
         alone = len(filled) == 1 and grid.lengths[row] == 1 and not cut_off
         prose = len(filled) <= 3 and (filled[0].count(" ") >= 2 or filled[0].endswith(":"))
         footnote = row > measured[-1] and len(filled) <= 3 and (after_break or prose)
-        if cells == header or _is_comment(grid, row) or footnote or (alone and prose):
+        # Under a header of several rows, pandas gives the row names a title line of their own.
+        title = row < measured[0] and len(filled) == 1 and is_title(filled[0])
+        if cells == header or _is_comment(grid, row) or footnote or (alone and prose) or title:
             keep[row] = False
             skipped += 1
         elif after_break and texts[row] >= 2 and row < measured[-1] and _is_distinct(filled):

@@ -6,8 +6,8 @@ import pandas as pd
 from bngc_dash.errors import InputError
 from bngc_dash.reading import labels, limits, spectrometry
 from bngc_dash.reading.grid import Grid
-from bngc_dash.reading.layout import check_rows
 from bngc_dash.reading.model import Decision, Draft, quote
+from bngc_dash.reading.row_lengths import check_rows
 from bngc_dash.reading.vocabulary import heading
 
 # Headings for each part, best first.

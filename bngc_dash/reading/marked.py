@@ -8,8 +8,8 @@ import numpy as np
 from bngc_dash.errors import InputError
 from bngc_dash.reading import labels, spectrometry
 from bngc_dash.reading.grid import Grid
-from bngc_dash.reading.layout import check_rows
 from bngc_dash.reading.model import Decision, Draft, count
+from bngc_dash.reading.row_lengths import check_rows
 
 
 def read_marked(grid: Grid) -> Draft | None:

@@ -56,7 +56,7 @@ def find_orientation(
     else:
         proteins_in = _by_shape(n_rows, len(column_names))
     if abs(total) >= _SURE:
-        reasons = " and ".join(clue for clue, weight in clues.items() if weight * total > 0)
+        reasons = " and ".join([clue for clue, weight in clues.items() if weight * total > 0][:2])
         text = f"Proteins are in {proteins_in}, judging by {reasons}."
         return Orientation(proteins_in, True, Decision("orientation", text))
     text = (

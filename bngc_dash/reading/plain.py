@@ -9,8 +9,9 @@ from bngc_dash.errors import InputError
 from bngc_dash.reading import labels, orientation
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.grid import Grid
-from bngc_dash.reading.layout import Layout, check_rows
+from bngc_dash.reading.layout import Layout, is_title
 from bngc_dash.reading.model import Axis, Decision, Draft, count, listing
+from bngc_dash.reading.row_lengths import check_rows
 
 Named = list[tuple[str, list[str]]]
 
@@ -40,6 +41,8 @@ def read_plain(grid: Grid, layout: Layout, proteins: Axis | None) -> Draft:
         among_proteins=not in_rows,
         enclosed=columns < _end_of_side_block(side, names, len(columns)),
     )
+    last_named = max((j for j, name in enumerate(names) if name), default=grid.width)
+    aside |= columns > last_named  # sums and the like, worked out beside the table
     extra = [int(j) for j in columns[aside] if j not in cells][:_MAX_ANNOTATIONS]
     cells |= dict(zip(extra, grid.columns(extra, rows), strict=True))
     columns = columns[~aside]
@@ -67,6 +70,8 @@ def read_plain(grid: Grid, layout: Layout, proteins: Axis | None) -> Draft:
             "If that is wrong, move it in among them."
         )
         decisions.append(Decision("annotations", text, warning=True))
+    decisions += _report_lookalikes(beside, column_names, not in_rows)
+    decisions += _report_lookalikes(over, row_names, in_rows)
     if in_rows:
         draft = Draft(values.T, column_names, row_names, over)
         draft.genes = [genes[k] for k in kept] if genes else None
@@ -90,7 +95,7 @@ def _split_by_content(
     named = np.array([bool(name) for name in layout.names])
     columns = np.flatnonzero((numbers >= texts) & (named | (numbers > 0)))
     side = np.flatnonzero(texts > numbers).tolist()
-    if len(columns) and len(rows) and _holds_ids(grid, layout, rows, columns):
+    if len(columns) and len(rows) and _holds_ids(grid, layout, rows, columns, bool(side)):
         side, columns = sorted([*side, int(columns[0])]), columns[1:]
     if not len(rows) or not len(columns) or len(side) > _MAX_ANNOTATIONS:
         raise InputError(
@@ -100,7 +105,9 @@ def _split_by_content(
     return rows, layout.rows[~is_data], columns, side
 
 
-def _holds_ids(grid: Grid, layout: Layout, rows: np.ndarray, columns: np.ndarray) -> bool:
+def _holds_ids(
+    grid: Grid, layout: Layout, rows: np.ndarray, columns: np.ndarray, has_names: bool
+) -> bool:
     """Whether the first column of numbers names or counts the rows."""
     first = columns[0]
     title = layout.names[first]
@@ -110,13 +117,16 @@ def _holds_ids(grid: Grid, layout: Layout, rows: np.ndarray, columns: np.ndarray
         return values[0] in (0, 1) and not words.is_protein_name(title)
     if layout.header is None or not leftmost:
         return False
-    titles = (words.PROTEIN_HEADING, words.SAMPLE_HEADING)
-    heads_ids = any(pattern.search(words.heading(title)) for pattern in titles)
-    return not title or (heads_ids and (words.describes_proteins(title) or _sample_title(title)))
-
-
-def _sample_title(title: str) -> bool:
-    return words.describes_samples(title) and not any(map(str.isdigit, title))
+    if not title or is_title(title):
+        return True
+    if has_names or words.is_protein_name(title) or words.is_sample_name(title):
+        return False
+    # With nothing else to name the rows, distinct whole numbers under an odd heading do.
+    others = [layout.names[j] for j in columns[1:]]
+    odd = words.stem(title) not in map(words.stem, others)
+    unlike = not _is_whole(grid.numbers[rows[:50]][:, columns[1:]])
+    known = len(others) > 3 and all(map(words.is_protein_name, others))
+    return odd and _is_whole(values) and len(set(values)) == len(values) and (unlike or known)
 
 
 def _end_of_side_block(side: list[int], names: list[str], n_columns: int) -> int:
@@ -171,7 +181,7 @@ def _is_code(values: np.ndarray) -> bool:
 
 def _row_title(grid: Grid, row: int, name_column: int | None, side: list[int]) -> str:
     order = side[::-1] if name_column is None else [name_column, *side[::-1]]
-    return next(filter(None, grid.row(row, order)), f"Row {row + 1}")
+    return next(filter(None, grid.row(row, order)), "")
 
 
 def _report(annotations: Named, noun: str) -> list[Decision]:
@@ -180,3 +190,17 @@ def _report(annotations: Named, noun: str) -> list[Decision]:
     titles = listing(title or "(no heading)" for title, _ in annotations)
     text = f"Set aside {count(len(annotations), f'annotation {noun}')}: {titles}."
     return [Decision("annotations", text)]
+
+
+def _report_lookalikes(annotations: Named, kept: list[str], among_proteins: bool) -> list[Decision]:
+    """Warn of a protein or sample that was set aside only because its cells are text."""
+    stems = Counter(map(words.stem, kept))
+    fits_in = words.is_protein_name if among_proteins else lambda title: False
+    titles = [t for t, _ in annotations if t and (stems[words.stem(t)] > 2 or fits_in(t))]
+    if not titles:
+        return []
+    text = (
+        f"Set aside {listing(titles)} for holding mostly text, though named like the "
+        f"{'proteins' if among_proteins else 'samples'}. If the text means not measured, write NA."
+    )
+    return [Decision("annotations", text, warning=True)]

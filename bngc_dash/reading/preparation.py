@@ -62,7 +62,7 @@ class Prepared:
     zeros_missing: bool
 
 
-def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepared:  # noqa: B008
+def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepared:
     """Subset, log, drop what cannot be used, keep the most variable proteins and fill gaps."""
     rows, decisions = choose_samples(matrix, preparation.subset_column, preparation.subset_value)
     # One memory order, so that sums round alike wherever the matrix came from.

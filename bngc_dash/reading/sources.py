@@ -93,7 +93,7 @@ class _Opener:
         if depth > _MAX_DEPTH:
             raise InputError("The file is an archive within archives. Unpack it first.")
         if head.startswith(b"\x1f\x8b"):
-            return self.sources(self._unpack(gzip.GzipFile(fileobj=stream)), depth + 1)
+            return self.sources(self._unpack(gzip.GzipFile(mode="rb", fileobj=stream)), depth + 1)
         if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return self._zip(stream, depth)
         if head.startswith(b"\xd0\xcf\x11\xe0"):

@@ -9,8 +9,9 @@ import numpy as np
 from bngc_dash.errors import InputError
 from bngc_dash.reading import labels
 from bngc_dash.reading.grid import Grid
-from bngc_dash.reading.layout import check_rows, header_names
+from bngc_dash.reading.layout import header_names
 from bngc_dash.reading.model import Decision, Draft, count
+from bngc_dash.reading.row_lengths import check_rows
 from bngc_dash.reading.vocabulary import describes_proteins, heading
 
 
@@ -42,7 +43,7 @@ _PROGRAMS = (
     ),
     Program(
         "FragPipe",
-        r"protein probability|combined total peptides|indistinguishable proteins|.+ max lfq intensity",
+        r"protein probability|combined total peptides|entry name|.+ max lfq intensity",
         (
             ("MaxLFQ Intensity", r"(.+) MaxLFQ Intensity"),
             ("Razor Intensity", r"(.+?)(?: MaxLFQ)? Razor Intensity"),
@@ -90,9 +91,12 @@ _PEPTIDE_LEVEL = {"precursor id", "modified sequence", "peptide sequence", "miss
 
 def read_protein_table(grid: Grid) -> Draft | None:
     """Read the grid if one of the known programs wrote it."""
+    # A row with one cell is a footnote, unless it is where the file was cut off.
+    in_table = grid.filled().sum(axis=1) > 1
+    in_table[-1] |= not grid.ends_cleanly and " " not in grid.cell(grid.height - 1, 0)
+    table = np.flatnonzero(in_table)
     for header in np.flatnonzero(grid.is_text.sum(axis=1) >= 3)[:10]:
-        rows = np.flatnonzero(grid.filled().any(axis=1))
-        rows = rows[rows > header]
+        rows = table[table > header]
         if not len(rows):
             return None
         names = header_names(grid, header, rows)
@@ -220,7 +224,7 @@ def _read(
         *check_rows(grid, names, rows, trims=True),
     ]
     rows = drop_flagged(grid, names, rows, decisions)
-    texts = [j for j in np.flatnonzero(grid.is_text[rows].any(axis=0)) if j not in samples]
+    texts = [j for j in np.flatnonzero(grid.is_text[rows].any(axis=0)).tolist() if j not in samples]
     wanted = [j for j in texts if j < 8 or _names_groups(names[j])]
     proteins, genes = name_groups(grid, names, rows, wanted)
     if program.name == "CPTAC":  # its first rows summarise each column

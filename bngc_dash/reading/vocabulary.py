@@ -20,16 +20,21 @@ _ABOUT_SAMPLES = _EITHER | _words("""batch setid plate slide well lane run plex 
     year years date weight height bmi purity ploidy survival os pfs dfs dss pfi event censored
     response outcome label category patient subject donor sample barcode source visit passage
     tissue diagnosis smoking smoker histology genotype phenotype disease sampleid patientid
-    batchid subjectid qc cf""")
+    batchid subjectid qc cf size score rin pmi mrn""")
 _ABOUT_PROTEINS = _EITHER | _words("""peptides peptide psm psms sequences sequence coverage score
     length mw kda mass weight pi aas entrez geneid entrezid entrezgene ensembl uniprot accession
     gene genes symbol protein proteins probe chromosome chr chrom start end strand position pvalue
-    qvalue pval qval padj fdr value fold fc logfc log2fc foldchange probability count counts
+    qvalue pval qval padj fdr val value fold fc logfc log2fc foldchange probability count counts
     spectra charge taxonomy organism locus cytoband basemean gweight eweight aveexpr""")
 _FILLER = _words("""of at in to the n x set tumor tumour cancer cell line vital overall free
     clinical pathologic pathological last follow up followup death initial point tmt ms unique
     razor mol molecular calc p q adj adjusted log log2 log10 change pep hugo ncbi hgnc t test
     all identified quantified percent pct kg cm mg yrs injection per y""")
+# These mark an annotation whatever else the heading says.
+_CLINICAL = re.compile(r"^(?:age|days|batch)\b| (?:status|stage|grade|score|months|years|days)$")
+_STATISTIC = re.compile(
+    r"\b(?:peptides|psms|coverage|spectral count|[pq] ?val(?:ue)?|log2? ?fc|fold change)\b"
+)
 
 _PROTEIN_NAME = re.compile(
     r"""(?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})(?:-\d+)?(?:;.*)?
@@ -59,7 +64,8 @@ _SAMPLE_NAME = re.compile(
 
 PROTEIN_HEADING = re.compile(
     r"\b(?:genes?|symbols?|proteins?|antibody|antibodies|accessions?|uniprot|probes?|probeset"
-    r"|analyte|feature|entrez|ensembl|peptides?|id ref|element ref|geneid|genesymbol|genename)\b"
+    r"|analyte|feature|target"
+    r"|entrez|ensembl|peptides?|id ref|element ref|geneid|genesymbol|genename)\b"
 )
 SAMPLE_HEADING = re.compile(
     r"\b(?:samples?|sampleid|barcode|patient|patientid|subject|donor|specimen|case|cell line)\b"
@@ -82,19 +88,25 @@ def describes_samples(name: str) -> bool:
     words = [word for word in words if not word.isdigit()]
     if words in (["id"], ["no"], ["row"], ["cf"], ["os"]) and any(map(str.isdigit, name)):
         return False  # ID-1 is a protein, and "Row 1" a stand-in for one
-    return _is_annotation(words, _ABOUT_SAMPLES) or words[:1] in (["age"], ["days"], ["batch"])
+    return _is_annotation(words, _ABOUT_SAMPLES) or bool(_CLINICAL.search(" ".join(words)))
 
 
 def describes_proteins(name: str) -> bool:
     """Whether a name found among the samples is a fact about proteins, like Peptides or MW."""
-    return _is_annotation(heading(name).split(), _ABOUT_PROTEINS)
+    title = heading(name)
+    typed_by_perseus = name.startswith(("C: ", "M: ", "N: ", "T: "))
+    return (
+        typed_by_perseus
+        or _is_annotation(title.split(), _ABOUT_PROTEINS)
+        or bool(_STATISTIC.search(title))
+    )
 
 
 def annotation_mask(names: Sequence[str], among_proteins: bool) -> list[bool]:
     """Which names are annotations. Where nearly all seem so, it is just how things are named."""
     mask = list(map(describes_samples if among_proteins else describes_proteins, names))
     stems = {stem(name) for name, flagged in zip(names, mask, strict=True) if flagged}
-    if sum(mask) > max(3, 3 * len(stems)) and sum(mask) > len(mask) / 2:
+    if sum(mask) > max(3, 3 * len(stems)) and sum(mask) > 0.85 * len(mask):
         return [False] * len(mask)
     return mask
 

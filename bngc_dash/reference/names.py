@@ -26,6 +26,7 @@ _ALIASES = {
     "BAP1": "BAP1C4",
     "Caspase-7-cleaved": "CASPASE7CLEAVEDD198",
     "HER3_pY1298": "HER3_pY1289",
+    "IGF-1R-beta": "IGFRb",
     "JNK_pT183_pT185": "JNK_pT183Y185",
     "p38": "P38MAPK",
     "p70S6K": "P70S6K1",

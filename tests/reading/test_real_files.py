@@ -1,0 +1,67 @@
+"""Files that the programs and portals really wrote."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import matrix_from_frame, prepare, read_gene_sets, read_matrix
+
+
+@pytest.mark.parametrize(
+    ("name", "shape"),
+    [
+        ("formats/tcga_assembler_LUAD.txt", (364, 276)),
+        ("formats/cbioportal_BRCA_rppa.txt", (876, 198)),
+        ("formats/all_aml_train.gct", (38, 7129)),
+        ("formats/p100.gct", (96, 96)),
+        ("formats/maxquant_proteinGroups.txt", (10, 773)),
+        ("formats/perseus_matrix.txt", (15, 100)),
+        ("tcga/BRCA.csv.gz", (901, 224)),
+    ],
+)
+def test_shape_and_preparation(shared, name, shape):
+    matrix = read_matrix(shared / name)
+    assert matrix.values.shape == shape
+    assert matrix.orientation_sure
+    prepared = prepare(matrix)
+    assert prepared.logged == ("maxquant" in name)
+    assert prepared.values.equals(prepare(matrix_from_frame(matrix.values)).values)
+
+
+def test_every_firehose_table_equals_what_pandas_reads(shared):
+    paths = sorted((shared / "tcga").glob("*.tsv.gz"))
+    assert len(paths) == 29
+    for path in paths:
+        values, expected = read_matrix(path).values, pd.read_csv(path, sep="\t", index_col=0)
+        assert list(values.columns) == list(expected.columns)
+        assert list(values.index) == list(expected.index)
+        np.testing.assert_allclose(values, expected, atol=1e-12)
+
+
+def test_maxquant_values(shared):
+    path = shared / "formats/maxquant_proteinGroups.txt"
+    table = pd.read_csv(path, sep="\t", low_memory=False)
+    flags = table[["Reverse", "Potential contaminant", "Only identified by site"]]
+    expected = table[flags.isna().all(axis=1)].filter(like="LFQ intensity ").replace(0, np.nan)
+    np.testing.assert_array_equal(read_matrix(path).values, expected.T)
+
+
+def test_too_sparse(shared):
+    matrix = read_matrix(shared / "formats/diann.pg_matrix.tsv")
+    assert matrix.values.shape == (20, 10)
+    with pytest.raises(InputError, match="too sparse"):
+        prepare(matrix)
+
+
+def test_empty_geo_table(shared):
+    with pytest.raises(InputError, match=r"empty.*supplementary files"):
+        read_matrix(shared / "formats/GSE99709_series_matrix.txt.gz")
+
+
+def test_gene_sets_are_not_a_matrix_nor_the_reverse(shared):
+    assert len(read_gene_sets(shared / "formats/hallmark.gmt")) == 50
+    with pytest.raises(InputError, match="gene sets"):
+        read_matrix(shared / "formats/hallmark.gmt")
+    with pytest.raises(InputError, match="not gene sets"):
+        read_gene_sets(shared / "tcga/ACC.tsv.gz")

@@ -1,0 +1,52 @@
+import gzip
+
+import pytest
+
+from bngc_dash.errors import InputError
+from bngc_dash.reading import limits, read_gene_sets
+from tests.reading.tables import example, text, tsv, xlsx
+
+SETS = {"Growth signals": ["EGFR", "Akt_pS473", "mtor"], "Repair": ["TP53", "ATM"]}
+PAIRS = [[name, member] for name, members in SETS.items() for member in members]
+GMT = [[name, "na", *members] for name, members in SETS.items()]
+
+WRITTEN = {
+    "gmt": tsv(GMT),
+    "gmt with no descriptions": tsv([[name, "", *members, ""] for name, members in SETS.items()]),
+    "gmt packed": gzip.compress(tsv(GMT).encode("utf-16")),
+    "gmt through Excel": xlsx({"a": GMT}),
+    "pairs": text(PAIRS),
+    "pairs reversed": text([pair[::-1] for pair in PAIRS], ";"),
+    "header": text([["Pathway", "Gene symbol"], *PAIRS, PAIRS[0]]),
+    "header reversed": tsv([["gene", "gs_name"], *[pair[::-1] for pair in PAIRS]]),
+    "title": "My sets\n\n" + tsv([["set", "gene"], *PAIRS]),
+    "row numbers": text([["", "term", "gene"], *[[k, *pair] for k, pair in enumerate(PAIRS)]]),
+    "lists": tsv([[name, ", ".join(members)] for name, members in SETS.items()]),
+}
+
+
+@pytest.mark.parametrize("way", WRITTEN)
+def test_reads_the_same_however_written(save, way):
+    assert read_gene_sets(save(WRITTEN[way])) == SETS
+
+
+def test_unknown_members_are_told_from_sets_by_repeats(save):
+    assert read_gene_sets(save("x1,a\nx2,a\nx3,b\n")) == {"a": ["x1", "x2"], "b": ["x3"]}
+
+
+def test_dates_become_genes_again(save):
+    assert read_gene_sets(save("a\tna\t2-Sep\tEGFR\n")) == {"a": ["SEPT2", "EGFR"]}
+
+
+@pytest.mark.parametrize(
+    "content", ["", "EGFR\nTP53\n", "Here are the sets\n", b"%PDF", example().to_csv()]
+)
+def test_not_gene_sets(save, content):
+    with pytest.raises(InputError):
+        read_gene_sets(save(content))
+
+
+def test_too_many_sets(save, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_GENE_SETS", 1)
+    with pytest.raises(InputError, match="limit"):
+        read_gene_sets(save(tsv(GMT)))
