@@ -1,0 +1,63 @@
+"""The slow step as a whole: from n and the correlations to a network and the graph to cluster."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bngc_dash.method.network import Network, fit_network
+from bngc_dash.method.structure import has_separate_blocks
+from bngc_dash.method.weights import Graph, damp, overlapping_graph, published_graph
+from bngc_dash.progress import Progress, portion, silent
+
+# A short fit is enough to see whether the graph falls into blocks.
+_SCOUT_SWEEPS = 40
+
+
+@dataclass(frozen=True)
+class Fit:
+    structure: str  # "separate", "overlapping" or "none"
+    network: Network
+    graph: Graph
+    on_ranks: bool  # fitted to normal scores, not to the values themselves
+
+
+def fit_correlations(
+    n: int,
+    correlation: np.ndarray,
+    rank_correlation: np.ndarray,
+    *,
+    dependent: bool,
+    adapt: bool,
+    sweeps: int,
+    seed: int,
+    progress: Progress = silent,
+) -> Fit:
+    """The paper's fit or, with `adapt` and no separate blocks, the one for overlapping groups."""
+
+    def fit(matrix: np.ndarray, length: int, title: str, start: float, end: float) -> Network:
+        part = portion(lambda done, detail: progress(done, f"{title}: {detail}"), start, end)
+        return fit_network(matrix, n, sweeps=length, seed=seed, progress=part)
+
+    def splits(network: Network) -> bool:
+        return has_separate_blocks(np.abs(network.partial_correlation))
+
+    blocks = dependent and splits(fit(correlation, _SCOUT_SWEEPS, "First look", 0, 0.12))
+    otherwise = "overlapping" if dependent else "none"
+    if blocks or not adapt:
+        network = fit(correlation, sweeps, "Fitting the network", 0.12, 1)
+        return Fit("separate" if blocks else otherwise, network, published_graph(network), False)
+
+    network = fit(rank_correlation, sweeps, "Fitting the network", 0.12, 0.65)
+    if dependent and splits(network):  # skew or outliers hid the blocks
+        return Fit("separate", network, published_graph(network), True)
+    damped = fit(damp(rank_correlation), sweeps, "Weighing the edges", 0.65, 1)
+    return Fit(otherwise, network, overlapping_graph(damped, rank_correlation), True)
+
+
+def refit_graph(
+    like: Graph, correlation: np.ndarray, n: int, *, sweeps: int, seed: int, progress: Progress
+) -> Graph:
+    """A graph of the same kind from other correlations."""
+    matrix = damp(correlation) if like.diffuse else correlation
+    network = fit_network(matrix, n, sweeps=sweeps, seed=seed, progress=progress)
+    return overlapping_graph(network, correlation) if like.diffuse else published_graph(network)

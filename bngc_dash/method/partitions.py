@@ -1,0 +1,89 @@
+"""Small operations on partitions, held as one integer label for each protein."""
+
+import numpy as np
+from numba import njit
+
+# Smaller clusters are numbered but not coloured or scored, as in the paper.
+MAJOR_SIZE = 4
+
+
+def number_by_size(labels: np.ndarray) -> np.ndarray:
+    """Renumber from 1 for the largest cluster; of equal ones, the one met first comes first."""
+    _, first, inverse, sizes = np.unique(
+        labels, return_index=True, return_inverse=True, return_counts=True
+    )
+    return (np.argsort(np.lexsort((first, -sizes))) + 1)[inverse].astype(np.int16)
+
+
+def with_singletons(labels: np.ndarray, kept: np.ndarray) -> np.ndarray:
+    """Labels for all proteins from those of the `kept` ones; each of the rest stands alone."""
+    complete = -1 - np.arange(len(kept))
+    complete[kept] = labels
+    return number_by_size(complete)
+
+
+def count_major(labels: np.ndarray) -> int:
+    return int((np.bincount(labels) >= MAJOR_SIZE).sum())
+
+
+def in_major(labels: np.ndarray) -> np.ndarray:
+    """Whether each protein is in a cluster of four or more."""
+    return np.bincount(labels)[labels] >= MAJOR_SIZE
+
+
+def co_clustering(partitions: np.ndarray) -> np.ndarray:
+    """For each pair of proteins, the share of the partitions (rows) that put them together."""
+    together = np.zeros((partitions.shape[1],) * 2, np.float32)
+    for labels in partitions:
+        together += labels[:, None] == labels
+    return together / len(partitions)
+
+
+@njit(cache=True, nogil=True)
+def least_squares_partition(draws: np.ndarray) -> np.ndarray:
+    """The draw nearest to the co-clustering matrix (Dahl 2006), without forming that matrix."""
+    count, p = draws.shape
+    table = np.zeros((draws.max() + 1, draws.max() + 1), np.int32)
+    loss = np.zeros(count)
+    for a in range(count):
+        for b in range(a + 1):
+            shared_pairs = 0
+            for i in range(p):
+                shared_pairs += table[draws[a, i], draws[b, i]]
+                table[draws[a, i], draws[b, i]] += 1
+            for i in range(p):
+                table[draws[a, i], draws[b, i]] = 0
+            if a == b:
+                loss[a] += shared_pairs * (1 - 2 / count)
+            else:
+                loss[a] -= 2 * shared_pairs / count
+                loss[b] -= 2 * shared_pairs / count
+    return draws[loss.argmin()]
+
+
+def overlap(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """How many proteins each cluster of one partition shares with each cluster of another."""
+    table = np.zeros((first.max() + 1, second.max() + 1), np.int32)
+    np.add.at(table, (first, second), 1)
+    return table
+
+
+def lineages(path: np.ndarray, anchor: int) -> list[list[int]]:
+    """Follow the major clusters along a path of partitions, each numbered by size.
+
+    Entry [step][number - 1] is an identity that passes to the cluster most like it in the next
+    step, outward from `anchor`. It is what lets a cluster keep its colour.
+    """
+    found = {anchor: list(range(count_major(path[anchor])))}
+    for step in [*range(anchor + 1, len(path)), *range(anchor - 1, -1, -1)]:
+        source = step - 1 if step > anchor else step + 1
+        before, count = found[source], count_major(path[step])
+        shared = overlap(path[source], path[step])[1 : len(before) + 1, 1 : count + 1]
+        heirs: dict[int, int] = {}
+        olds, news = np.nonzero(shared)
+        for index in np.argsort(-shared[olds, news], kind="stable"):
+            if news[index] not in heirs and before[olds[index]] not in heirs.values():
+                heirs[news[index]] = before[olds[index]]
+        unused = iter(sorted(set(range(len(before) + count)) - set(before)))
+        found[step] = [heirs[new] if new in heirs else next(unused) for new in range(count)]
+    return [found[step] for step in range(len(path))]

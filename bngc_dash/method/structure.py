@@ -1,0 +1,67 @@
+"""What kind of structure the data have: none, separate blocks, or overlapping groups."""
+
+import numpy as np
+from scipy.special import betainc, chdtrc
+
+from bngc_dash.method.correlation import correlate
+from bngc_dash.method.dp_means import dp_means
+from bngc_dash.method.embedding import block_embedding, spectrum
+from bngc_dash.method.partitions import MAJOR_SIZE
+
+# Below this a normalised Laplacian's eigenvalue counts as near zero.
+NEAR_ZERO = 0.25
+
+_FALSE_ALARM = 0.002
+_SHUFFLES = 199
+# Normal scores without ties have a kurtosis under 3.
+_TIED_KURTOSIS = 4.0
+
+
+def shows_dependence(
+    rank_correlation: np.ndarray, n: int, scores: np.ndarray | None, seed: int
+) -> bool:
+    """Whether the correlations, in sum or at their strongest, exceed those of shuffled data.
+
+    The distributions under shuffling have closed forms unless ties distort the normal `scores`.
+    Then the scores really are shuffled.
+    """
+    p = len(rank_correlation)
+    pairs = p * (p - 1) / 2
+    total, strongest = observed = _sum_and_strongest(rank_correlation)
+
+    # A squared correlation is Beta(1/2, (n-2)/2), and any two of them are independent.
+    mean, variance = 1 / (n - 1), 2 * (n - 2) / ((n - 1) ** 2 * (n + 1))
+    p_total = chdtrc(2 * pairs * mean**2 / variance, 2 * total * mean / variance)
+    p_strongest = pairs * betainc((n - 2) / 2, 0.5, max(1 - strongest, 0))
+    significant = np.array([p_total, p_strongest]) < _FALSE_ALARM
+
+    if scores is not None and significant.any() and _kurtosis(scores).max() > _TIED_KURTOSIS:
+        rng = np.random.default_rng(seed)
+        for _ in range(_SHUFFLES):
+            significant &= observed > _sum_and_strongest(correlate(rng.permuted(scores, axis=0)))
+            if not significant.any():
+                break
+    return bool(significant.any())
+
+
+def has_separate_blocks(weights: np.ndarray) -> bool:
+    """Whether eigenvalues near zero split the graph, and do more than chip pairs off one lump."""
+    found = spectrum(weights)
+    near_zero = int((found.values < NEAR_ZERO).sum())
+    if near_zero < 2:
+        return False
+    sizes = np.sort(np.bincount(dp_means(block_embedding(found, near_zero), [0.5])[0]))
+    largest, others = sizes[-1], sizes[:-1]
+    p = len(weights)
+    return bool(largest <= p / 2 or others[others >= MAJOR_SIZE].sum() >= 0.15 * p)
+
+
+def _sum_and_strongest(correlation: np.ndarray) -> np.ndarray:
+    squares = correlation**2
+    np.fill_diagonal(squares, 0)
+    return np.array([squares.sum(dtype=float) / 2, squares.max()])
+
+
+def _kurtosis(scores: np.ndarray) -> np.ndarray:
+    squares = (scores - scores.mean(axis=0)) ** 2
+    return (squares**2).mean(axis=0) / squares.mean(axis=0) ** 2

@@ -1,0 +1,96 @@
+"""Settings + data → Analysis: the one pipeline behind the page, the command and Python."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from bngc_dash.analysis import Analysis, GeneSets
+from bngc_dash.dataset import Dataset
+from bngc_dash.errors import InputError
+from bngc_dash.method.clustering import dp_means_path, embed, mixture_path
+from bngc_dash.method.fit import Fit, fit_correlations, refit_graph
+from bngc_dash.method.stability import resample_count, resampled_correlation
+from bngc_dash.method.structure import shows_dependence
+from bngc_dash.progress import Progress, portion, silent
+from bngc_dash.settings import LAMBDAS, Settings
+from bngc_dash.threads import one_blas_thread
+
+Fitter = Callable[[Dataset, Settings, Progress], Fit]
+
+_REFIT_SWEEPS = 100
+
+
+def fit_dataset(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
+    """The slow step. Of the settings it reads only the seed, the preset and the sweeps."""
+    correlation, rank_correlation = dataset.correlations
+    return fit_correlations(
+        dataset.n,
+        correlation,
+        rank_correlation,
+        dependent=shows_dependence(rank_correlation, dataset.n, dataset.scores, settings.seed),
+        adapt=settings.preset == "auto",
+        sweeps=settings.sweeps,
+        seed=settings.seed,
+        progress=progress,
+    )
+
+
+def run_analysis(
+    dataset: Dataset,
+    settings: Settings,
+    *,
+    gene_sets: GeneSets | None = None,
+    fitter: Fitter = fit_dataset,
+    progress: Progress = silent,
+) -> Analysis:
+    """Fit, embed and cluster. A `fitter` may hand back a fit that it already has."""
+    if (settings.dimension or 0) > len(dataset.proteins):
+        raise InputError(f"The dimension can be at most {len(dataset.proteins)}, one a protein.")
+    # Rough shares of the time, so that the bar moves evenly.
+    costs = np.cumsum([1, 0.1, 3 * (settings.method == "mixture"), 12 * settings.stability])
+    fitted, embedded, sampled, _ = costs / costs[-1]
+    lambdas = tuple(sorted({*LAMBDAS, settings.lam or LAMBDAS[0]}))
+
+    with one_blas_thread():
+        fit = fitter(dataset, settings, portion(progress, 0, fitted))
+        progress(fitted, "Finding the clusters")
+        embedding = embed(fit.graph, settings.laplacian, settings.dimension)
+        points, kept = embedding.points, fit.graph.kept
+        if settings.method == "mixture":
+            part = portion(progress, embedded, sampled)
+            path, draws = mixture_path(points, kept, lambdas, settings.seed, part)
+        else:
+            path, draws = dp_means_path(points, kept, lambdas), None
+        analysis = Analysis(dataset, settings, fit, embedding, lambdas, path, draws, None, gene_sets)
+        if settings.stability:
+            analysis = replace(analysis, resampled=_refits(analysis, portion(progress, sampled, 1)))
+    progress(1, "Done")
+    return analysis
+
+
+def _refits(analysis: Analysis, progress: Progress) -> np.ndarray:
+    """The whole path again on resampled data, many times: λ × refits × proteins."""
+    dataset, settings, fit = analysis.dataset, analysis.settings, analysis.fit
+    rng = np.random.default_rng([settings.seed, 1])
+    count = resample_count(len(dataset.proteins))
+    source = dataset.correlations[fit.on_ranks]
+    paths = []
+    for done in range(count):
+        drawn = resampled_correlation(dataset.samples, source, dataset.n, fit.on_ranks, rng)
+        graph = refit_graph(
+            fit.graph,
+            drawn,
+            dataset.n,
+            sweeps=_REFIT_SWEEPS,
+            seed=int(rng.integers(2**32)),
+            progress=_refit_progress(progress, done, count),
+        )
+        points = embed(graph, settings.laplacian, settings.dimension).points
+        paths.append(dp_means_path(points, graph.kept, analysis.lambdas))
+    return np.stack(paths, axis=1)
+
+
+def _refit_progress(progress: Progress, done: int, count: int) -> Progress:
+    message = f"Checking stability: refit {done + 1} of {count}"
+    return lambda fraction, _: progress((done + fraction) / count, message)
