@@ -62,6 +62,8 @@ def parse(text: str, decimal: DecimalMark = ".") -> float | None:
     """
     if _WORD.match(text):  # most text ends here, which keeps annotation columns cheap
         return math.nan if text.strip().lower() in MISSING_WORDS else None
+    if ";" in text:  # a list of IDs, which can be very long
+        return None
     text = _POWER_OF_TEN.sub("e", clean(text).removeprefix("'"))
     if _FOOTNOTE_MARK.search(text):  # normalising would make 1.5² into 1.52
         return None

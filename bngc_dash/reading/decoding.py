@@ -18,7 +18,7 @@ _MARKS = (
 )
 # Most used first, which settles ties.
 _CODE_PAGES = ["cp1252", "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1250", "cp1253"]
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_CONTROL = bytes([*range(0x00, 0x09), *range(0x0E, 0x1A), *range(0x1B, 0x20)])
 _MARKUP = re.compile(r"\s*(?:<(?:!doctype|html|\?xml|table|head|body)|[{\[]\s*[\"{\[])", re.I)
 
 SAVE_AS = "Save the table as CSV, tab-separated text or an Excel workbook (.xlsx)."
@@ -92,8 +92,11 @@ def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:
 
 
 def _refuse_binary(text: str, rows_before: int) -> None:
-    if control := _CONTROL.search(text):
-        row = rows_before + text.count("\n", 0, control.start()) + 1
+    # Deleting bytes is several times faster than a search, and nearly every file is clean.
+    raw = text.encode()
+    if len(raw.translate(None, _CONTROL)) < len(raw):
+        position = min(raw.index(byte) for byte in _CONTROL if byte in raw)
+        row = rows_before + raw.count(b"\n", 0, position) + 1
         raise InputError(
             f"The file is binary or damaged: row {row:,} holds bytes that are not text. {SAVE_AS}"
         )

@@ -1,25 +1,23 @@
 """A sheet of cells, held as arrays so that 20 million of them stay cheap."""
 
-import math
-from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import islice
 from typing import IO
 
 import numpy as np
 
 from bngc_dash.errors import InputError
-from bngc_dash.progress import Progress
+from bngc_dash.progress import Progress, portion
 from bngc_dash.reading import delimited, limits
-from bngc_dash.reading.cells import MISSING_WORDS, DecimalMark, clean, find_decimal_mark, parse
+from bngc_dash.reading.cells import clean, find_decimal_mark
 from bngc_dash.reading.decoding import find_encoding, read_lines
 from bngc_dash.reading.delimited import JOINT
 from bngc_dash.reading.model import Decision, quote
+from bngc_dash.reading.records import parse_records
 
 Indices = Sequence[int] | np.ndarray
-
-_GAPS = {form: math.nan for word in MISSING_WORDS for form in (word, word.upper(), word.title())}
 
 
 @dataclass
@@ -52,11 +50,16 @@ class Grid:
 
     def columns(self, columns: Indices, rows: Indices) -> list[list[str]]:
         """Several columns in one pass, as each row has to be split to get at them."""
-        cells = [self.row(row, columns) for row in rows]
-        return [[row[k] for row in cells] for k in range(len(columns))]
+        wanted = [int(column) for column in columns]
+        cleaned = cache(clean)  # long tables repeat their names, which then share memory too
+        found: list[list[str]] = [[] for _ in wanted]
+        for row in np.asarray(rows).tolist() if wanted else ():
+            for column, cell in zip(found, self.written(row, wanted), strict=True):
+                column.append(cleaned(cell))
+        return found
 
     def column(self, column: int, rows: Indices) -> list[str]:
-        return [self.cell(row, column) for row in rows]
+        return self.columns([column], rows)[0]
 
     def filled(self) -> np.ndarray:
         return self.is_text | ~np.isnan(self.numbers)
@@ -115,13 +118,7 @@ def text_grid(stream: IO[bytes], progress: Progress) -> Grid:
         limits.check_shape(len(records), width)
 
     decimal, notes = find_decimal_mark(_spread_of_cells(records), separator == ";")
-    numbers = np.full((len(records), width), np.nan)
-    is_text = np.zeros(numbers.shape, dtype=bool)
-    step = max(1, 200_000 // width)
-    for row, record in enumerate(records):
-        if row % step == 0:
-            progress(0.2 + 0.8 * row / len(records), "Reading the numbers")
-        numbers[row, : lengths[row]] = _parse_record(record, decimal, is_text[row])
+    numbers, is_text = parse_records(records, lengths, decimal, portion(progress, 0.2, 1))
 
     def written(row: int, columns: Sequence[int]) -> list[str]:
         cells = records[row].split(JOINT, max(columns) + 1)
@@ -144,27 +141,3 @@ def _spread_of_cells(records: list[str]) -> Iterable[str]:
     for record in islice(records, 0, None, max(1, len(records) // 200)):
         cells = record.split(JOINT)
         yield from cells[:: max(1, len(cells) // 100)]
-
-
-def _parse_record(record: str, decimal: DecimalMark, is_text: np.ndarray) -> array:
-    """Convert at C speed, and step aside to `parse` only for the cells that `float` refuses."""
-    # `float` would take the name 1_2 for 12, and 1.234 for a fraction among decimal commas.
-    plain = record.replace("_", "!").replace("−", "-")
-    if decimal == ",":
-        plain = plain.replace(".", "!").replace(",", ".")
-    cells = plain.split(JOINT)
-    converted = map(float, map(_GAPS.get, cells, cells))
-    originals: list[str] = []
-    values = array("d")
-    while True:
-        try:
-            values.extend(converted)  # after an error, this carries on with the next cell
-        except ValueError:
-            column = len(values)
-            if column >= len(originals):
-                originals = record.split(JOINT) if column else [record.partition(JOINT)[0]]
-            value = parse(originals[column], decimal)
-            is_text[column] = value is None
-            values.append(math.nan if value is None else value)
-        else:
-            return values

@@ -65,8 +65,8 @@ class Prepared:
 def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepared:
     """Subset, log, drop what cannot be used, keep the most variable proteins and fill gaps."""
     rows, decisions = choose_samples(matrix, preparation.subset_column, preparation.subset_value)
-    # One memory order, so that sums round alike wherever the matrix came from.
-    values = np.ascontiguousarray(matrix.values.to_numpy(dtype=float)[rows])
+    # A copy with each protein's values side by side, wherever the matrix came from.
+    values = np.take(matrix.values.to_numpy(dtype=float).T, rows, axis=1).T
     _require_samples(len(rows), values.shape[1])
     logged, zeros_missing, notes = apply_scale(values, preparation.log, preparation.zeros_missing)
     decisions += notes
@@ -81,7 +81,7 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
         names = matrix.values.index[rows[~usable]]
         text = f"Left out {count(len(names), 'nearly empty sample')}: {listing(names)}."
         decisions.append(Decision("samples", text, warning=True))
-        values, rows = values[usable], rows[usable]
+        values, rows = np.asfortranarray(values[usable]), rows[usable]
 
     proteins = matrix.values.columns
     columns = _drop_sparse(values, proteins, preparation.max_missing, decisions)
@@ -155,7 +155,9 @@ def _fill_and_screen(
             constant.append(proteins[j])
             continue
         if gaps[j]:
-            column[missing] = np.median(known) if preparation.fill == "median" else known.min()
+            known.sort()  # several times faster than np.median on short arrays
+            median = (known[(len(known) - 1) // 2] + known[len(known) // 2]) / 2
+            column[missing] = median if preparation.fill == "median" else known[0]
             values[:, j] = column
         digest = hashlib.blake2b(column.tobytes(), digest_size=16).digest()
         if digest in seen:

@@ -5,6 +5,8 @@ import math
 import numpy as np
 import pytest
 
+from bngc_dash.errors import InputError
+from bngc_dash.reading import records
 from bngc_dash.reading.cells import parse
 from tests.reading.tables import GENES, assert_reads_as, example, rows_of, said, text, tsv, warned
 
@@ -162,3 +164,19 @@ def test_progress_rises_to_one_and_can_stop_the_work(read):
 
     with pytest.raises(TimeoutError):
         read(CSV, progress=stop)
+
+
+@pytest.mark.parametrize("decimal", ".,")
+def test_a_long_table_is_read_exactly_in_bulk(read, monkeypatch, decimal):
+    monkeypatch.setattr(records, "_BATCH_CELLS", 200)
+    frame = example(300)
+    frame = frame.mask(frame > 1.5)
+    table = frame.map(lambda value: str(value).replace(".", decimal).replace("nan", ""))
+    table = table.assign(Note="fine", Batch=3)
+    table.iloc[100, 0], frame.iloc[100, 0] = "(2)", -2
+    table.iloc[150, 5], frame.iloc[150, 5] = "n.d.", math.nan
+    np.testing.assert_array_equal(read(table.to_csv(sep=";")).values, frame)
+    for word in ("TRUE", "1_2"):
+        table.iloc[200, 2] = word
+        with pytest.raises(InputError, match="Row 202, column 4"):
+            read(table.to_csv(sep=";"))
