@@ -28,7 +28,7 @@ _EXPECTED = (
 
 
 def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
-    """Set name → members, in the file's order. Sets that share a name are joined."""
+    """Set name → members, in the file's order. Sets that share a name, in any case, are joined."""
     with open_sources(path, limits.MAX_GENE_SET_BYTES, silent) as sources:
         source = next((source for source in sources if not source.hidden), sources[0])
         rows = [row for row in map(_trim, _rows(source)) if row and not row[0].startswith("#")]
@@ -39,7 +39,9 @@ def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
         raise InputError(f"No gene sets were found. {_EXPECTED}")
 
     sets: dict[str, dict[str, None]] = {}
-    for name, members in _entries(rows):
+    spellings: dict[str, str] = {}
+    for written, members in _entries(rows):
+        name = spellings.setdefault(written.casefold(), written)
         for member in members:
             if name and not is_missing(member):
                 gene = undo_date(member) if member[0].isdigit() or "-" in member else None

@@ -50,3 +50,7 @@ def test_too_many_sets(save, monkeypatch):
     monkeypatch.setattr(limits, "MAX_GENE_SETS", 1)
     with pytest.raises(InputError, match="limit"):
         read_gene_sets(save(tsv(GMT)))
+
+
+def test_a_set_name_in_another_case_is_the_same_set(save):
+    assert read_gene_sets(save("Repair,TP53\nREPAIR,ATM\n")) == {"Repair": ["TP53", "ATM"]}
