@@ -15,7 +15,7 @@ from bngc_dash.method.fit import Fit
 from bngc_dash.method.partitions import lineages
 from bngc_dash.method.stability import protein_stability
 from bngc_dash.reference.gene_sets import SetMatch, match_gene_sets, match_pathways
-from bngc_dash.settings import Settings, default_lambda
+from bngc_dash.settings import Settings
 
 # Below this agreement between the two chains, the sampler has not run long enough.
 CONVERGED = 0.9
@@ -50,6 +50,7 @@ class Analysis:
     fit: Fit
     embedding: Embedding
     lambdas: tuple[float, ...]
+    default_lambda: float
     path: np.ndarray  # λ × proteins: cluster numbers
     draws: np.ndarray | None = None  # λ × draws × proteins, from the mixture
     resampled: np.ndarray | None = None  # λ × refits × proteins, from the stability check
@@ -93,10 +94,6 @@ class Analysis:
 
     def __repr__(self) -> str:
         return f"<Analysis: {len(self.dataset.proteins)} proteins, λ = {self.lam:g}>"
-
-    @property
-    def default_lambda(self) -> float:
-        return default_lambda(self.fit.graph.diffuse)
 
     @property
     def lam(self) -> float:

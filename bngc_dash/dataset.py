@@ -1,5 +1,6 @@
 """What the method is given: a prepared upload or a built-in cohort, and where it came from."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
@@ -71,8 +72,13 @@ def cohort_dataset(code: str) -> Dataset:
     )
 
 
-def matrix_dataset(matrix: Matrix, preparation: Preparation, file_name: str | None) -> Dataset:
-    """Prepare a matrix. It has no `file_name` if it was handed over in Python."""
+def matrix_dataset(
+    matrix: Matrix,
+    preparation: Preparation,
+    file_name: str | None,
+    reading: Mapping[str, str | None] | None = None,
+) -> Dataset:
+    """Prepare a matrix. `reading` holds the user's options to `read_matrix`, if it read a file."""
     prepared = prepare(matrix, preparation)
     decisions = matrix.decisions + prepared.decisions
     proteins = tuple(prepared.values.columns)
@@ -85,8 +91,7 @@ def matrix_dataset(matrix: Matrix, preparation: Preparation, file_name: str | No
         n=len(prepared.values),
         origin={
             "file": file_name,
-            "proteins": matrix.proteins_in,
-            "sheet": matrix.sheet if len(matrix.sheets) > 1 else None,
+            "reading": {name: value for name, value in (reading or {}).items() if value},
             "preparation": asdict(preparation),
             "logged": prepared.logged,
         },

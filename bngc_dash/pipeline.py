@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numba
 import numpy as np
 
 from bngc_dash.analysis import Analysis, GeneSets
@@ -13,7 +14,7 @@ from bngc_dash.method.fit import Fit, fit_correlations, refit_graph
 from bngc_dash.method.stability import resample_count, resampled_correlation
 from bngc_dash.method.structure import shows_dependence
 from bngc_dash.progress import Progress, portion, silent
-from bngc_dash.settings import LAMBDAS, Settings
+from bngc_dash.settings import LAMBDAS, Settings, default_lambda
 from bngc_dash.threads import one_blas_thread
 
 Fitter = Callable[[Dataset, Settings, Progress], Fit]
@@ -22,7 +23,7 @@ _REFIT_SWEEPS = 100
 
 
 def fit_dataset(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
-    """The slow step. Of the settings it reads only the seed, the preset and the sweeps."""
+    """The slow step."""
     correlation, rank_correlation = dataset.correlations
     return fit_correlations(
         dataset.n,
@@ -36,6 +37,17 @@ def fit_dataset(dataset: Dataset, settings: Settings, progress: Progress) -> Fit
     )
 
 
+def estimate_seconds(p: int, settings: Settings) -> float:
+    """A rough guide for the user, fitted to benchmarks/scaling.py."""
+    sampling = 1.8e-5 * p**2 * settings.sweeps / Settings.sweeps / numba.get_num_threads()
+    return 3 + sampling + 6e-10 * p**3
+
+
+def check_dimension(dataset: Dataset, settings: Settings) -> None:
+    if (settings.dimension or 0) > len(dataset.proteins):
+        raise InputError(f"The dimension can be at most {len(dataset.proteins)}, one a protein.")
+
+
 def run_analysis(
     dataset: Dataset,
     settings: Settings,
@@ -45,8 +57,7 @@ def run_analysis(
     progress: Progress = silent,
 ) -> Analysis:
     """Fit, embed and cluster. A `fitter` may hand back a fit that it already has."""
-    if (settings.dimension or 0) > len(dataset.proteins):
-        raise InputError(f"The dimension can be at most {len(dataset.proteins)}, one a protein.")
+    check_dimension(dataset, settings)
     # Rough shares of the time, so that the bar moves evenly.
     costs = np.cumsum([1, 0.1, 3 * (settings.method == "mixture"), 12 * settings.stability])
     fitted, embedded, sampled, _ = costs / costs[-1]
@@ -62,7 +73,10 @@ def run_analysis(
             path, draws = mixture_path(points, kept, lambdas, settings.seed, part)
         else:
             path, draws = dp_means_path(points, kept, lambdas), None
-        analysis = Analysis(dataset, settings, fit, embedding, lambdas, path, draws, None, gene_sets)
+        default = default_lambda(fit.graph.diffuse)
+        analysis = Analysis(
+            dataset, settings, fit, embedding, lambdas, default, path, draws, gene_sets=gene_sets
+        )
         if settings.stability:
             analysis = replace(analysis, resampled=_refits(analysis, portion(progress, sampled, 1)))
     progress(1, "Done")

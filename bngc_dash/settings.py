@@ -19,7 +19,7 @@ LAMBDAS = (
 
 def default_lambda(diffuse: bool) -> float:
     """The paper's value for separate blocks; diffusion spreads points out and needs more."""
-    return 1.5 if diffuse else 0.5
+    return 1.8 if diffuse else 0.5
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,11 @@ class Settings:
             if not isinstance(self.lam, Real) or not 0 < float(self.lam) < float("inf"):
                 raise InputError("λ must be a number above 0.")
             self._set("lam", float(self.lam))
+
+    @property
+    def for_fit(self) -> tuple[int, str, int]:
+        """The settings that the slow step reads. A change to any other needs no refit."""
+        return self.seed, self.preset, self.sweeps
 
     def _set(self, name: str, value: object) -> None:
         """Keep plain Python values, as NumPy's cannot be written to JSON."""

@@ -45,7 +45,7 @@ def sample_consensus(
     choices = np.eye(k)
     kept = []
     for sweep in range(burn_in + sweeps):
-        adherence = _draw_adherence((local == overall).sum(axis=1), len(overall), k, rng)
+        adherence = _draw_adherence(local == overall, k, rng)
         # How much likelier a label is for agreeing with the global one, as a logarithm.
         bonus = np.log(adherence * (k - 1) / (1 - adherence))
         for j, points in enumerate(centred):
@@ -68,11 +68,15 @@ def _aligned(labels: np.ndarray, reference: np.ndarray) -> np.ndarray:
     return linear_sum_assignment(overlap(labels, reference), maximize=True)[1][labels]
 
 
-def _draw_adherence(agreeing: np.ndarray, p: int, k: int, rng: np.random.Generator) -> np.ndarray:
-    """Beta, cut to [1/k, 1]; drawn through its mirror image, whose small tail keeps its digits."""
-    a, b = 1 + p - agreeing, 1 + agreeing
+def _draw_adherence(agrees: np.ndarray, k: int, rng: np.random.Generator) -> np.ndarray:
+    """Beta, cut to [1/k, 1]; drawn through its mirror image, whose small tail keeps its digits.
+
+    Two sets share one value: when they disagree, nothing tells which of them has strayed.
+    """
+    groups = agrees.reshape(1, -1) if len(agrees) == 2 else agrees
+    a, b = 1 + (~groups).sum(axis=1), 1 + groups.sum(axis=1)
     dissent = betaincinv(a, b, (1 - rng.random(len(a))) * betainc(a, b, 1 - 1 / k))
-    return np.clip(1 - dissent, 1 / k, 1 - 1e-12)
+    return np.resize(np.clip(1 - dissent, 1 / k, 1 - 1e-12), len(agrees))
 
 
 def _draw_log_likelihood(

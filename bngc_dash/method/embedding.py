@@ -8,7 +8,7 @@ from scipy.linalg import eigh
 LAPLACIANS = ("symmetric", "unnormalised", "random-walk")
 
 # Steps of diffusion: higher values favour broad structure over fine.
-DIFFUSION_TIME = 3.5
+DIFFUSION_TIME = 3
 # An eigenvector with less than this share of the leading weight changes no distance that matters.
 _NEGLIGIBLE_WEIGHT = 0.02
 _FEWEST_EIGENPAIRS = 100

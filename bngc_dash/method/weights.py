@@ -9,7 +9,7 @@ from bngc_dash.method.network import Network
 # An edge exists where it is more likely than not.
 EDGE_PROBABILITY = 0.5
 # How far correlations are pulled to zero before the fit that weighs overlapping groups.
-DAMPING = 0.4
+DAMPING = 0.5
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,9 @@ def overlapping_graph(damped_network: Network, correlation: np.ndarray) -> Graph
     """Proteins that rise together both directly and overall.
 
     Where a protein is barely attached, chance picks its cluster. So those under half the median
-    degree are set aside, but never more than the weakest tenth.
+    degree are set aside, but never more than the weakest 7%.
     """
     weights = np.maximum(damped_network.partial_correlation, 0) * np.maximum(correlation, 0)
     degree = weights.sum(axis=1)
-    floor = min(np.median(degree) / 2, np.quantile(degree, 0.1))
+    floor = min(np.median(degree) / 2, np.quantile(degree, 0.07))
     return Graph(weights, (degree >= floor) & (degree > 0), diffuse=True)

@@ -1,0 +1,66 @@
+"""The container behind saved analyses and caches: a zip of manifest.json and .npy arrays."""
+
+import json
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+MANIFEST = "manifest.json"
+_MOST_UNPACKED_BYTES = 2_000_000_000
+_MOST_MANIFEST_BYTES = 200_000_000
+
+Arrays = dict[str, np.ndarray]
+
+
+class DamagedError(Exception):
+    """The file is not a whole bundle, or its parts do not fit together."""
+
+
+def write_bundle(
+    stream: IO[bytes], manifest: Mapping[str, Any], arrays: Mapping[str, np.ndarray | None]
+) -> None:
+    # Floats hardly compress, and trying takes far longer than writing them.
+    with zipfile.ZipFile(stream, "w") as bundle:
+        bundle.writestr(zipfile.ZipInfo(MANIFEST), json.dumps(manifest))
+        for name, array in arrays.items():
+            if array is not None:
+                with bundle.open(f"{name}.npy", "w", force_zip64=True) as part:
+                    np.lib.format.write_array(part, array, allow_pickle=False)
+
+
+def read_manifest(path: Path) -> dict[str, Any]:
+    with as_damage(), zipfile.ZipFile(path) as bundle:
+        require(bundle.getinfo(MANIFEST).file_size <= _MOST_MANIFEST_BYTES)
+        return dict(json.loads(bundle.read(MANIFEST)))
+
+
+def read_arrays(path: Path) -> Arrays:
+    """Every array, checked against its checksum."""
+    with as_damage(), zipfile.ZipFile(path) as bundle:
+        require(sum(part.file_size for part in bundle.infolist()) <= _MOST_UNPACKED_BYTES)
+        arrays = {}
+        for name in set(bundle.namelist()) - {MANIFEST}:
+            with bundle.open(name) as part:
+                arrays[name.removesuffix(".npy")] = np.lib.format.read_array(
+                    part, allow_pickle=False
+                )
+                require(not part.read(1))  # the checksum is only compared at the end
+        return arrays
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise DamagedError
+
+
+@contextmanager
+def as_damage() -> Iterator[None]:
+    """Whatever goes wrong while decoding a file means that it is damaged."""
+    try:
+        yield
+    except Exception as error:  # zipfile, NumPy and a wrong manifest raise almost any kind
+        raise DamagedError from error

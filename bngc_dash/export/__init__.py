@@ -1,0 +1,1 @@
+"""Results as files: tables, networks, the report, and all of them together."""

@@ -1,0 +1,186 @@
+"""A methods paragraph that is true of the settings used, and the command that repeats the run."""
+
+import shlex
+from dataclasses import asdict
+
+from bngc_dash.analysis import Analysis
+from bngc_dash.comparison import Comparison
+from bngc_dash.consensus import Consensus
+from bngc_dash.method.embedding import DIFFUSION_TIME
+from bngc_dash.method.weights import DAMPING
+from bngc_dash.reading import Preparation
+from bngc_dash.settings import Settings
+
+METHOD_CITATIONS = (
+    "Banerjee S, Akbani R, Baladandayuthapani V. Bayesian Nonparametric Graph Clustering.",
+    "Kulis B, Jordan MI. Revisiting k-means: new algorithms via Bayesian nonparametrics. ICML 2012.",
+)
+_TCGA = (
+    "Akbani R et al. A pan-cancer proteomic perspective on The Cancer Genome Atlas. "
+    "Nature Communications 5:3887 (2014).",
+    "Li J et al. TCPA: a resource for cancer functional proteomics data. "
+    "Nature Methods 10:1046 (2013).",
+)
+_CONSENSUS = "Lock EF, Dunson DB. Bayesian consensus clustering. Bioinformatics 29:2610 (2013)."
+
+
+def citations(result: Analysis | Comparison | Consensus) -> list[str]:
+    members = [result] if isinstance(result, Analysis) else result.members
+    found = (
+        [*METHOD_CITATIONS, _CONSENSUS] if isinstance(result, Consensus) else [*METHOD_CITATIONS]
+    )
+    if any("tcga" in member.dataset.origin for member in members):
+        return [*found, *_TCGA]
+    return [*found, _TCGA[0]] if any(member.gene_sets is None for member in members) else found
+
+
+def methods_paragraph(analysis: Analysis) -> str:
+    steps = (_data, _network, _embedding, _clusters, _enrichment, _stability)
+    return " ".join(filter(None, (step(analysis) for step in steps)))
+
+
+def consensus_paragraph(consensus: Consensus) -> str:
+    common = ", common to the two sets" if len(consensus.members) == 2 else ""
+    rule = "chosen by hand" if consensus.k_given else "the most clusters of four or more in any set"
+    return (
+        f"The spectral embeddings of the {len(consensus.overall)} proteins shared by all "
+        f"{len(consensus.members)} data sets were clustered together by Bayesian consensus "
+        f"clustering (Lock and Dunson 2013) with K = {consensus.k} ({rule}; at least 2 and at most "
+        "half the proteins), by 1,000 Gibbs sweeps of which the first 200 were discarded. The "
+        "least-squares partition is reported, and each set's adherence as a posterior mean with a "
+        f"95% credible interval{common}. Each set was first analysed as follows."
+    )
+
+
+def command(analysis: Analysis, out: str = "results") -> str | None:
+    """None for data handed over in Python, which no file holds."""
+    origin = analysis.dataset.origin
+    options = {k: v for k, v in asdict(analysis.settings).items() if v != getattr(Settings, k)}
+    options.pop("lam", None)
+    options |= {"seed": analysis.settings.seed, "lambda": analysis.lam}
+    if "tcga" in origin:
+        source = ["--tcga", origin["tcga"]]
+    elif origin.get("file"):
+        source = [_as_path(origin["file"])]
+        options |= origin["reading"]
+        options |= {k: v for k, v in origin["preparation"].items() if v != getattr(Preparation, k)}
+    else:
+        return None
+    if analysis.gene_sets:
+        options["gene_sets"] = analysis.gene_sets.file_name
+    flags = [word for name, value in options.items() for word in _flag(name, value)]
+    return shlex.join(["bngc-dash", "run", *source, *flags, "--out", out])
+
+
+def consensus_command(consensus: Consensus) -> str | None:
+    """None unless the command, which prepares files in the default way, would do the same."""
+    origins = [member.dataset.origin for member in consensus.members]
+    uploads = [origin for origin in origins if "tcga" not in origin]
+    for origin in uploads:
+        if (
+            not origin["file"]
+            or origin["reading"]
+            or origin["preparation"] != asdict(Preparation())
+        ):
+            return None
+    files = [_as_path(origin["file"]) for origin in uploads]
+    codes = [origin["tcga"] for origin in origins if "tcga" in origin]
+    flags = _flag("seed", consensus.members[0].settings.seed)
+    flags += _flag("clusters", consensus.k if consensus.k_given else None)
+    cohorts = ["--tcga", *codes] if codes else []
+    return shlex.join(["bngc-dash", "consensus", *files, *cohorts, *flags, "--out", "results"])
+
+
+def _as_path(name: str) -> str:
+    return f"./{name}" if name.startswith("-") else name
+
+
+def _flag(name: str, value: object) -> list[str]:
+    flag = name.replace("_", "-")
+    if value is None:
+        return []
+    if isinstance(value, bool):
+        return [f"--{flag}" if value else f"--no-{flag}"]
+    return [f"--{flag}={value}"] if str(value).startswith("-") else [f"--{flag}", str(value)]
+
+
+def _data(analysis: Analysis) -> str:
+    dataset = analysis.dataset
+    sentence = (
+        f"{len(dataset.proteins):,} proteins measured in {dataset.n:,} samples were clustered by "
+        "Bayesian nonparametric graph clustering (Banerjee, Akbani and Baladandayuthapani), with "
+        f"bngc-dash {analysis.version} and random seed {analysis.settings.seed}."
+    )
+    chosen = dataset.origin.get("preparation")
+    if chosen is None:
+        return " ".join([sentence, *dataset.notes])
+    logged = "Values were log2-transformed. " if dataset.origin["logged"] else ""
+    return (
+        f"{sentence} {logged}Proteins missing in over {chosen['max_missing']:.0%} of samples were "
+        f"excluded, at most the {chosen['max_proteins']:,} most variable were kept, and any "
+        f"remaining gaps were filled with the protein's {chosen['fill']}."
+    )
+
+
+def _network(analysis: Analysis) -> str:
+    sweeps = analysis.settings.sweeps
+    scale = "converted to normal scores of its ranks" if analysis.fit.on_ranks else "standardised"
+    return (
+        f"Each protein was {scale} and regressed on all others under a rescaled spike-and-slab "
+        f"prior (two Gibbs chains of {sweeps:,} sweeps after {sweeps // 4:,} of burn-in), and the "
+        "model-averaged coefficients were combined into partial correlations."
+    )
+
+
+def _embedding(analysis: Analysis) -> str:
+    aside = int((~analysis.fit.graph.kept).sum())
+    vectors = (
+        f"the first {analysis.embedding.dimension} eigenvectors of the graph's "
+        f"{analysis.settings.laplacian} Laplacian"
+    )
+    if analysis.fit.graph.diffuse:
+        return (
+            "As the graph had no separate blocks, the regressions were repeated on correlations "
+            f"shrunk by {DAMPING:.0%}, and each edge was weighted by the positive part of that "
+            "partial correlation times the positive part of the correlation. "
+            f"{aside} weakly connected proteins were set aside, and the rest embedded in {vectors}, "
+            f"weighted by (1 − relative eigenvalue)^{DIFFUSION_TIME}, with the trivial eigenvector "
+            "removed and each protein scaled to unit length."
+        )
+    rule = "a dimension set by hand" if analysis.settings.dimension else "the largest eigengap"
+    return (
+        f"Edges were weighted by absolute partial correlation. {aside} proteins with no edge were "
+        f"set aside, and the rest embedded in {vectors} ({rule}) and scaled to unit length."
+    )
+
+
+def _clusters(analysis: Analysis) -> str:
+    if analysis.draws is None:
+        return f"Clusters were found by DP-means (Kulis and Jordan 2012) with λ = {analysis.lam:g}."
+    return (
+        f"Clusters are the least-squares partition among {analysis.draws.shape[1]} Gibbs draws from "
+        f"a Dirichlet process mixture with its concentration set by λ = {analysis.lam:g}."
+    )
+
+
+def _enrichment(analysis: Analysis) -> str:
+    if analysis.enrichment.empty:
+        return ""
+    sets = analysis.gene_sets
+    source = f"the gene sets in {sets.file_name}" if sets else "12 pathways (Akbani et al. 2014)"
+    return (
+        f"Clusters of four or more were scored against {source} by the posterior probability that "
+        "a cluster holds over half of a set's measured members, and by a one-sided Fisher test "
+        "against the analysed proteins with Benjamini-Hochberg correction."
+    )
+
+
+def _stability(analysis: Analysis) -> str:
+    if analysis.resampled is None:
+        return ""
+    drawn = analysis.dataset.values is None
+    source = "Gaussian samples drawn from the correlation matrix" if drawn else "bootstrap samples"
+    return (
+        "A protein's stability is the mean share of its cluster that stayed with it over "
+        f"{analysis.resampled.shape[1]} DP-means refits on {source}."
+    )

@@ -1,0 +1,52 @@
+"""The network for other programs: GraphML, Cytoscape JSON, and the clusters as GMT."""
+
+import io
+import json
+import re
+
+import networkx as nx
+
+from bngc_dash.figures import theme
+from bngc_dash.figures.placement import Placement
+from bngc_dash.findings import Findings
+
+# XML 1.0 has no way to write these.
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def to_graphml(findings: Findings, placement: Placement) -> bytes:
+    stream = io.BytesIO()
+    nx.write_graphml_xml(_graph(findings, placement), stream, named_key_ids=True)
+    return _NOT_IN_XML.sub("\ufffd", stream.getvalue().decode()).encode()
+
+
+def to_cytoscape(findings: Findings, placement: Placement) -> bytes:
+    content = nx.cytoscape_data(_graph(findings, placement))
+    content["data"] = {"name": "bngc-dash network"}
+    for node in content["elements"]["nodes"]:
+        node["position"] = {"x": node["data"]["x"], "y": node["data"]["y"]}
+    return json.dumps(content).encode()
+
+
+def to_gmt(findings: Findings) -> bytes:
+    """The clusters of four or more."""
+    lines = [
+        [f"cluster_{cluster}", "bngc-dash cluster", *findings.names(findings.members(cluster))]
+        for cluster in range(1, findings.n_major + 1)
+    ]
+    return "".join(
+        "\t".join(re.sub(r"[\t\r\n]", " ", cell) for cell in line) + "\n" for line in lines
+    ).encode()
+
+
+def _graph(findings: Findings, placement: Placement) -> nx.Graph:
+    graph = nx.Graph()
+    rows = findings.clusters.to_dict("records")
+    for row, (x, y) in zip(rows, placement.positions.tolist(), strict=True):
+        name = row.pop("protein")
+        colour = theme.colour(findings, row["cluster"])
+        graph.add_node(name, name=name, color=colour, x=x, y=y, **row)
+    for row in findings.edges.to_dict("records"):
+        ends, r = (row.pop("source"), row.pop("target")), row["partial_correlation"]
+        graph.add_edge(*ends, weight=abs(r), sign=1 if r > 0 else -1, **row)
+    return graph

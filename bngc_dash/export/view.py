@@ -1,0 +1,40 @@
+"""A result exactly as a screen shows it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.analysis import Analysis
+from bngc_dash.comparison import Comparison
+from bngc_dash.consensus import Consensus
+from bngc_dash.figures.network import DEFAULT_EDGES
+from bngc_dash.figures.placement import Placement, place
+from bngc_dash.sample_scores import associations, cluster_scores
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    result: Analysis | Comparison | Consensus
+    edges_per_protein: int = DEFAULT_EDGES
+    positions: np.ndarray | None = None  # where the user has left the proteins
+    flow: tuple[int, int] = (0, 1)  # the two sets in a comparison's flow plot
+
+    @cached_property
+    def placement(self) -> Placement:
+        assert not isinstance(self.result, Comparison)
+        placement = place(self.result.findings)
+        if self.positions is None or self.positions.shape != placement.positions.shape:
+            return placement
+        return replace(placement, positions=self.positions)
+
+    @cached_property
+    def sample_tables(self) -> tuple[pd.DataFrame, pd.DataFrame] | None:
+        """The cluster scores and their associations, if there are samples."""
+        if not isinstance(self.result, Analysis) or self.result.dataset.values is None:
+            return None
+        dataset = self.result.dataset
+        scores = cluster_scores(dataset.values, self.result.findings)
+        annotations = pd.DataFrame() if dataset.annotations is None else dataset.annotations
+        return scores, associations(scores, annotations)

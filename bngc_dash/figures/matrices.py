@@ -1,0 +1,117 @@
+"""Heatmaps ordered by cluster, and the posterior of the number of clusters."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.figures import theme
+from bngc_dash.figures.theme import Figure
+from bngc_dash.findings import Findings
+from bngc_dash.method.partitions import co_clustering, count_major
+
+# More cells than a screen has pixels only slow the browser down.
+_MOST_CELLS_A_SIDE = 500
+
+
+def adjacency_figure(findings: Findings) -> Figure:
+    shown = _in_cluster_order(findings)
+    r = findings.network.partial_correlation[np.ix_(shown, shown)]
+    reach = max(float(np.quantile(np.abs(r), 0.995)), 0.05)
+    scale = {"zmin": -reach, "zmax": reach, "colorscale": theme.DIVERGING}
+    return _square(findings, shown, r, scale, "Partial correlation")
+
+
+def together_figure(findings: Findings, partitions: np.ndarray, title: str) -> Figure:
+    shown = _in_cluster_order(findings)
+    scale = {"zmin": 0, "zmax": 1, "colorscale": theme.SEQUENTIAL}
+    return _square(findings, shown, co_clustering(partitions[:, shown]), scale, title)
+
+
+def cluster_count_figure(draws: np.ndarray) -> Figure:
+    kinds = {
+        "Clusters of four or more": ([count_major(labels) for labels in draws], theme.ACCENT),
+        "All clusters": (draws.max(axis=1).tolist(), theme.GREY),
+    }
+    bar = {"type": "histogram", "histnorm": "probability"}
+    return theme.figure(
+        [
+            bar | {"x": counts, "name": name, "marker": {"color": colour}}
+            | {"xbins": {"start": min(counts) - 0.5, "size": 1}}
+            for name, (counts, colour) in kinds.items()
+        ],
+        xaxis=theme.axis("Number of clusters", showgrid=False, tickformat="d"),
+        yaxis=theme.axis("Posterior probability"),
+        barmode="overlay",
+        bargap=0.1,
+    )  # fmt: skip
+
+
+def score_figure(scores: pd.DataFrame, groups: pd.Series | None) -> Figure:
+    """Samples in the order of `groups` if there are any, and then of the first cluster's score."""
+    if scores.empty:
+        return theme.message("Only clusters of four or more are scored.")
+    scores = scores.sort_values(scores.columns[0])
+    x = theme.axis("Samples", showticklabels=False, showgrid=False)
+    borders: list[dict[str, Any]] = []
+    if groups is not None:
+        groups = groups[scores.index].sort_values(kind="stable")
+        scores, sizes = scores.loc[groups.index], groups.value_counts(sort=False)
+        ends = sizes.cumsum()
+        x = theme.named_axis(sizes.index, f"Samples, by {theme.text(groups.name)}")
+        x["tickvals"] = (ends - (sizes + 1) / 2).tolist()
+        line = {"type": "line", "y0": 0, "y1": 1, "yref": "paper", "line": {"width": 1.5}}
+        borders = [line | {"x0": end - 0.5, "x1": end - 0.5} for end in ends.tolist()[:-1]]
+    cells = {
+        "type": "heatmap",
+        "z": scores.T.round(2).to_numpy().tolist(),
+        "text": [[theme.text(sample) for sample in scores.index]] * scores.shape[1],
+        "hovertemplate": "%{text}<br>score %{z}<extra></extra>",
+        "colorbar": theme.colour_bar("Cluster score"),
+    }
+    scale = {"zmin": -3, "zmax": 3, "colorscale": theme.DIVERGING}
+    y = theme.named_axis(scores.columns, "Cluster", autorange="reversed")
+    return theme.figure([cells | scale], xaxis=x, yaxis=y, shapes=borders)
+
+
+def _in_cluster_order(findings: Findings) -> np.ndarray:
+    order = np.lexsort((-findings.degree, findings.labels))
+    return order[:: -(-len(order) // _MOST_CELLS_A_SIDE)]
+
+
+def _square(
+    findings: Findings, shown: np.ndarray, z: np.ndarray, scale: dict[str, Any], title: str
+) -> Figure:
+    labels = findings.labels[shown]
+    sizes = np.bincount(labels, minlength=findings.n_major + 1)[1 : findings.n_major + 1]
+    ends = np.cumsum(sizes) - 0.5
+    frames = [
+        {"type": "rect", "x0": end - size, "y0": end - size, "x1": end, "y1": end}
+        | {"line": {"color": theme.colour(findings, index + 1), "width": 1.5}}
+        for index, (size, end) in enumerate(zip(sizes.tolist(), ends.tolist(), strict=True))
+    ]
+    names = [theme.text(name) for name in findings.names(shown)]
+    cells = {
+        "type": "heatmap",
+        "x": names,
+        "y": names,
+        "z": z.astype(float).round(3).tolist(),
+        "hovertemplate": "%{x}<br>%{y}<br>%{z}<extra></extra>",
+        "colorbar": theme.colour_bar(title),
+    }
+    caption = "Proteins, by cluster"
+    if len(shown) < len(findings.labels):
+        caption += f" (an even sample of {len(shown)} from {len(findings.labels):,})"
+    ticks = theme.cluster_ticks(labels, findings.n_major)
+    ticks |= {
+        "type": "category",
+        "showgrid": False,
+        "constrain": "domain",
+        "tickfont": {"size": 10},
+    }
+    return theme.figure(
+        [cells | scale],
+        xaxis=theme.axis(caption, constraintoward="right", **ticks),
+        yaxis=theme.axis(autorange="reversed", scaleanchor="x", **ticks),
+        shapes=frames,
+    )

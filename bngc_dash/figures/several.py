@@ -1,0 +1,152 @@
+"""Figures of several data sets: counts, pathways, flows between clusters, and adherence."""
+
+import numpy as np
+from plotly.colors import hex_to_rgb
+
+from bngc_dash.comparison import Comparison, protein_keys
+from bngc_dash.consensus import Consensus
+from bngc_dash.figures import theme
+from bngc_dash.figures.pathways import enrichment_cells
+from bngc_dash.figures.theme import Figure
+from bngc_dash.method.partitions import overlap
+from bngc_dash.narrative import NO_MATCH
+
+
+def count_figure(comparison: Comparison) -> Figure:
+    counts = comparison.counts["clusters"].tolist()
+    bars = {"type": "bar", "orientation": "h", "x": counts, "text": counts, "hoverinfo": "skip"}
+    return theme.figure(
+        [
+            bars
+            | {"marker": {"color": theme.ACCENT}, "textposition": "outside", "cliponaxis": False}
+        ],
+        xaxis=theme.axis("Clusters of four or more", range=[0, 1.12 * max(*counts, 1)]),
+        yaxis=theme.named_axis(_short(comparison.names), autorange="reversed"),
+    )
+
+
+def best_pathway_figure(comparison: Comparison) -> Figure:
+    """Each pathway's best enrichment in each set; a frame where the paper's Table 2 has it."""
+    best, names = comparison.best, comparison.names
+    if best.empty:
+        return theme.message(NO_MATCH)
+    pathways = sorted(set(best["pathway"]))
+    paper = comparison.against_paper.query("enriched_in != 'only here'")
+    cells = [
+        (names.index(row.dataset), pathways.index(row.pathway))
+        for row in paper.itertuples()
+        if row.pathway in pathways
+    ]
+    outline = {"color": theme.PALETTE[1], "width": 2.5}
+    frames = [
+        {"type": "rect", "x0": x - 0.46, "x1": x + 0.46, "y0": y - 0.44, "y1": y + 0.44}
+        | {"line": outline, "name": "Enriched in the paper", "showlegend": index == 0}
+        for index, (x, y) in enumerate(cells)
+    ]
+    return theme.figure(
+        enrichment_cells(best, "dataset", names, pathways),
+        xaxis=theme.named_axis(_short(names), range=[-0.5, len(names) - 0.5]),
+        yaxis=theme.named_axis(pathways, range=[len(pathways) - 0.5, -0.5]),
+        shapes=frames,
+        showlegend=True,
+    )
+
+
+def flow_figure(comparison: Comparison, first: int = 0, second: int = 1) -> Figure:
+    """How the clusters of one set spread over those of another."""
+    sides = [comparison.members[first], comparison.members[second]]
+    keyed = [protein_keys(side.dataset) for side in sides]
+    shared = [key for key in keyed[0] if key in keyed[1]]
+    if not shared:
+        return theme.message("These two sets have no protein in common.")
+    # One more number on each side stands for all of its small clusters.
+    counts = [side.findings.n_major + 1 for side in sides]
+    left, right = (
+        np.minimum(side.findings.labels[[keys[key] for key in shared]], count) - 1
+        for side, keys, count in zip(sides, keyed, counts, strict=True)
+    )
+    table = overlap(left, right)
+    sources, targets = np.nonzero(table)
+    names = np.array(
+        [theme.text(p) for p in sides[0].findings.names([keyed[0][k] for k in shared])]
+    )
+    nodes = [(s.findings, k) for s, n in zip(sides, counts, strict=True) for k in range(1, n + 1)]
+    colours = [theme.colour(findings, k) for findings, k in nodes]
+    sankey = {
+        "type": "sankey",
+        "valueformat": "d",
+        "node": {
+            "label": [str(k) if k <= findings.n_major else "small" for findings, k in nodes],
+            "color": colours,
+            "pad": 6,
+            "line": {"width": 0},
+        },
+        "link": {
+            "source": sources.tolist(),
+            "target": (targets + counts[0]).tolist(),
+            "value": table[sources, targets].tolist(),
+            "color": ["rgba({}, {}, {}, 0.35)".format(*hex_to_rgb(colours[s])) for s in sources],
+            "label": [
+                "<br>".join(names[(left == s) & (right == t)][:15])
+                for s, t in zip(sources, targets, strict=True)
+            ],
+        },
+    }
+    heads = [
+        {"x": x, "y": 1, "xref": "paper", "yref": "paper", "yanchor": "bottom", "showarrow": False}
+        | {"text": f"<b>{theme.text(comparison.names[index])}</b>"}
+        for x, index in enumerate((first, second))
+    ]
+    return theme.figure([sankey], annotations=heads, margin={"l": 8, "r": 8, "t": 28, "b": 16})
+
+
+def adherence_figure(consensus: Consensus) -> Figure:
+    mean, low, high = consensus.adherence_summary.T
+    interval = {"array": (high - mean).tolist(), "arrayminus": (mean - low).tolist()}
+    points = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": mean.tolist(),
+        "y": list(range(len(mean))),
+        "error_x": interval | {"color": theme.ACCENT},
+        "marker": {"color": theme.ACCENT, "size": 9},
+        "name": "Mean and 95% interval",
+        "hovertemplate": "%{x:.2f}<extra></extra>",
+    }
+    chance = {"type": "line", "x0": 1 / consensus.k, "x1": 1 / consensus.k, "y0": 0, "y1": 1}
+    chance |= {"yref": "paper", "line": {"dash": "dot", "color": theme.MUTED, "width": 1.5}}
+    return theme.figure(
+        [points],
+        xaxis=theme.axis("Adherence to the global clusters", range=[0, 1.02]),
+        yaxis=theme.named_axis(_short(consensus.names), range=[len(mean) - 0.5, -0.5]),
+        shapes=[chance | {"name": "Chance", "showlegend": True}],
+        showlegend=True,
+    )
+
+
+def local_figure(consensus: Consensus) -> Figure:
+    """Each protein's cluster in each set, under its global one."""
+    findings = consensus.findings
+    order = np.argsort(consensus.overall, kind="stable")
+    rows = np.vstack([consensus.overall, consensus.local])[:, order]
+    k = consensus.k
+    scale = [[(i + edge) / k, theme.colour(findings, i + 1)] for i in range(k) for edge in (0, 1)]
+    cells = {
+        "type": "heatmap",
+        "z": rows.tolist(),
+        "text": [[theme.text(name) for name in findings.names(order)]] * len(rows),
+        "hovertemplate": "%{text}<br>cluster %{z}<extra></extra>",
+    }
+    ticks = theme.cluster_ticks(rows[0], findings.n_major)
+    return theme.figure(
+        [
+            cells
+            | {"zmin": 0.5, "zmax": k + 0.5, "colorscale": scale, "showscale": False, "ygap": 4}
+        ],
+        xaxis=theme.axis("Proteins, by global cluster", showgrid=False, **ticks),
+        yaxis=theme.named_axis(["Global", *_short(consensus.names)], autorange="reversed"),
+    )
+
+
+def _short(names: list[str]) -> list[str]:
+    return [theme.shorten(name, 24) for name in names]

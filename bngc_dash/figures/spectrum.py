@@ -1,0 +1,81 @@
+"""The Laplacian's eigenvalues and leading eigenvectors."""
+
+import numpy as np
+
+from bngc_dash.analysis import Analysis
+from bngc_dash.figures import theme
+from bngc_dash.figures.theme import Figure
+
+_NO_GRAPH = "No protein has an edge, so there is no graph to take eigenvalues of."
+
+
+def eigenvalue_figure(analysis: Analysis) -> Figure:
+    embedding = analysis.embedding
+    if not len(embedding.eigenvalues):
+        return theme.message(_NO_GRAPH)
+    used, gap = embedding.dimension, embedding.gap
+    values = embedding.eigenvalues[: max(30, int(1.4 * max(used, gap)))].round(5).tolist()
+    index = list(range(1, len(values) + 1))
+    dots = {"type": "scatter", "mode": "markers", "hovertemplate": "%{x}: %{y:.3f}<extra></extra>"}
+    traces = [
+        dots | {"x": index[:used], "y": values[:used], "name": f"Used: dimension {used}"}
+        | {"marker": {"color": theme.ACCENT, "size": 6}},
+        dots | {"x": index[used:], "y": values[used:], "name": "Not used"}
+        | {"marker": {"color": theme.MUTED, "size": 5, "symbol": "circle-open"}},
+    ]  # fmt: skip
+    if gap < len(values):
+        clear = analysis.fit.structure == "separate"
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "x": [gap + 0.5] * 2,
+                "y": values[gap - 1 : gap + 1],
+                "name": f"Gap after {gap}" if clear else f"Largest gap, after {gap} (not clear)",
+                "line": {"color": theme.PALETTE[1], "width": 5},
+                "hoverinfo": "name",
+            }
+        )
+    cut = {"type": "line", "x0": used + 0.5, "x1": used + 0.5, "y0": 0, "y1": 1, "yref": "paper"}
+    return theme.figure(
+        traces,
+        xaxis=theme.axis("Rank", showgrid=False),
+        yaxis=theme.axis("Eigenvalue"),
+        shapes=[cut | {"line": {"color": theme.ACCENT, "dash": "dot", "width": 1}}],
+    )
+
+
+def eigenvector_figure(analysis: Analysis) -> Figure:
+    """One strip for each eigenvector, with the proteins in cluster order."""
+    findings, vectors = analysis.findings, analysis.embedding.eigenvectors[:, :6]
+    if not vectors.size:
+        return theme.message(_NO_GRAPH)
+    kept = np.flatnonzero(analysis.fit.graph.kept)
+    order = np.argsort(findings.labels[kept], kind="stable")
+    labels = findings.labels[kept[order]].tolist()
+    names = findings.names(kept[order])
+    hover = [f"{theme.text(name)}<br>cluster {k}" for name, k in zip(names, labels, strict=True)]
+    count = vectors.shape[1]
+    traces = [
+        {
+            "type": "bar",
+            "y": vectors[order, row].round(4).tolist(),
+            "yaxis": f"y{row + 1}",
+            "marker": {"color": [theme.colour(findings, k) for k in labels], "line": {"width": 0}},
+            "hovertext": hover,
+            "hoverinfo": "text+y",
+        }
+        for row in range(count)
+    ]
+    strips = {
+        f"yaxis{row + 1 if row else ''}": theme.axis(
+            f"Vector {row + 1}",
+            domain=[1 - (row + 0.9) / count, 1 - row / count],
+            showticklabels=False,
+            showgrid=False,
+        )
+        for row in range(count)
+    }
+    ticks = theme.cluster_ticks(np.array(labels), findings.n_major)
+    x = theme.axis("Proteins, by cluster", anchor=f"y{count}", showgrid=False, **ticks)
+    return theme.figure(traces, xaxis=x, showlegend=False, bargap=0, **strips)

@@ -1,0 +1,106 @@
+"""The look that all figures share."""
+
+import html
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from bngc_dash.findings import Findings
+
+# Plain dicts, as Plotly's own classes take longer to build than a slider step may.
+Figure = dict[str, Any]
+
+FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+INK, MUTED, RULE, ACCENT, GREY = "#1c2733", "#566473", "#e3e8ee", "#1f5fbf", "#aab2bc"
+POSITIVE, NEGATIVE = "#4d5b6b", "#d1352b"
+SEQUENTIAL = [[0, "#f7f9fc"], [0.5, "#c5d8f2"], [0.75, "#5b93d8"], [1, "#123f86"]]
+DIVERGING = [[0, NEGATIVE], [0.5, "#ffffff"], [1, "#123f86"]]
+
+# White text is legible on every colour. The two lengths have no common factor, so 84 clusters
+# each get their own pair of colour and shape.
+PALETTE = (
+    *("#1f6fc4", "#c9560a", "#1e8540", "#c7254e", "#7a4bc2", "#00808c", "#94700a"),
+    *("#c0399f", "#3d4a9e", "#8a4b2a", "#5c7f12", "#d93a26", "#0b5d75", "#8e2a7a"),
+    *("#11806a", "#a86400", "#5d66d9", "#9c1f2e", "#2f5d2a", "#b0527a", "#4b2e83"),
+)
+# Cytoscape's name for each shape, and Plotly's.
+SHAPES = (
+    ("ellipse", "circle"),
+    ("rectangle", "square"),
+    ("diamond", "diamond"),
+    ("triangle", "triangle-up"),
+)
+
+
+def colour(findings: Findings, cluster: int) -> str:
+    if cluster > len(findings.lineage):
+        return GREY
+    return PALETTE[findings.lineage[cluster - 1] % len(PALETTE)]
+
+
+def symbol(findings: Findings, cluster: int) -> str:
+    if cluster > len(findings.lineage):
+        return "circle"
+    return SHAPES[findings.lineage[cluster - 1] % len(SHAPES)][1]
+
+
+def shorten(name: str, most: int) -> str:
+    """Cut from the middle: the ends of names, such as phosphosites, tell them apart."""
+    return name if len(name) <= most else f"{name[: most // 2]}…{name[-((most - 1) // 2) :]}"
+
+
+def text(name: object) -> str:
+    """Plotly reads tags in labels, so every name from a user passes through here."""
+    return html.escape(str(name), quote=False)
+
+
+def axis(title: str = "", **options: Any) -> dict[str, Any]:
+    base = {"gridcolor": RULE, "zeroline": False, "automargin": True}
+    return base | {"title": {"text": title, "standoff": 6}} | options
+
+
+def named_axis(labels: Iterable[object], title: str = "", **options: Any) -> dict[str, Any]:
+    """Names at 0, 1, 2…, so that one that looks like a number or a date stays a name."""
+    ticks = [text(label) for label in labels]
+    named = {"tickvals": list(range(len(ticks))), "ticktext": ticks, "showgrid": False, "ticks": ""}
+    return axis(title, **named | {"fixedrange": True} | options)
+
+
+def colour_bar(title: str) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "side": "right"},
+        "thickness": 10,
+        "outlinewidth": 0,
+        "xpad": 4,
+    }
+
+
+def figure(data: list[dict[str, Any]], **layout: Any) -> Figure:
+    base = {
+        "font": {"family": FONT, "size": 12, "color": INK},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "margin": {"l": 8, "r": 8, "t": 10, "b": 8},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "hoverlabel": {"bgcolor": "white", "font": {"family": FONT, "color": INK}},
+        "hovermode": "closest",
+    }
+    return {"data": data, "layout": base | layout}
+
+
+def message(sentence: str) -> Figure:
+    """In place of a plot that has nothing to show: why."""
+    words = sentence.split()
+    lines = (text(" ".join(words[i : i + 9])) for i in range(0, len(words), 9))
+    note = {"text": "<br>".join(lines), "showarrow": False, "xref": "paper", "yref": "paper"}
+    hidden = {"visible": False, "fixedrange": True}
+    return figure([], annotations=[note | {"font": {"size": 13}}], xaxis=hidden, yaxis=hidden)
+
+
+def cluster_ticks(ordered_labels: np.ndarray, n_major: int) -> dict[str, Any]:
+    """Each major cluster's number at the middle of its run, along proteins sorted by cluster."""
+    sizes = np.bincount(ordered_labels, minlength=n_major + 1)[1 : n_major + 1]
+    middles = np.cumsum(sizes) - (sizes + 1) / 2
+    roomy = np.flatnonzero(sizes >= len(ordered_labels) / 80)
+    return {"tickvals": middles[roomy].tolist(), "ticktext": (roomy + 1).tolist(), "tickangle": 0}

@@ -1,0 +1,1 @@
+"""What the server keeps on disk: saved results, which stay, and caches, which do not."""

@@ -1,0 +1,47 @@
+"""The cache of fitted networks."""
+
+import contextlib
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from bngc_dash import bundle, method
+from bngc_dash.archive import pack_fit, unpack_fit
+from bngc_dash.dataset import Dataset
+from bngc_dash.files import atomic_write
+from bngc_dash.method.fit import Fit
+from bngc_dash.pipeline import fit_dataset
+from bngc_dash.progress import Progress
+from bngc_dash.settings import Settings
+from bngc_dash.storage.home import cache_folder
+
+
+def is_cached(dataset: Dataset, settings: Settings) -> bool:
+    return _path(dataset, settings).exists()
+
+
+def cached_fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
+    """A missing or damaged entry is fitted again, and one that cannot be written is done without."""
+    path = _path(dataset, settings)
+    with contextlib.suppress(bundle.DamagedError), bundle.as_damage():
+        fit = unpack_fit(bundle.read_manifest(path), bundle.read_arrays(path))
+        path.touch()  # eviction takes the least recently used
+        return fit
+    fit = fit_dataset(dataset, settings, progress)
+    with contextlib.suppress(OSError), atomic_write(path, durable=False) as stream:
+        bundle.write_bundle(stream, *pack_fit(fit))
+    return fit
+
+
+def _path(dataset: Dataset, settings: Settings) -> Path:
+    digest = hashlib.sha256(_method_source())
+    digest.update(repr((dataset.n, len(dataset.proteins), settings.for_fit)).encode())
+    for array in dataset.correlations if dataset.samples is None else [dataset.samples]:
+        digest.update(array.tobytes())
+    return cache_folder("fits") / digest.hexdigest()
+
+
+@cache
+def _method_source() -> bytes:
+    """Part of every key, so that a changed method never meets an old fit."""
+    return b"".join(path.read_bytes() for path in sorted(Path(method.__path__[0]).glob("*.py")))

@@ -1,0 +1,95 @@
+"""Uploaded files, and the matrices read from them, until they are analysed."""
+
+import contextlib
+import hashlib
+import shutil
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import IO, Any
+
+import pandas as pd
+
+from bngc_dash import bundle
+from bngc_dash.errors import InputError
+from bngc_dash.files import atomic_write, read_json, write_json
+from bngc_dash.progress import Progress, silent
+from bngc_dash.reading import Decision, Matrix, read_matrix
+from bngc_dash.storage.home import cache_folder, checked, new_id
+
+# A file up to this size is read while the user waits; a larger one in a job, with progress.
+_SMALL_BYTES = 2_000_000
+
+
+@dataclass(frozen=True)
+class Upload:
+    id: str
+    name: str
+    path: Path
+
+    @property
+    def is_small(self) -> bool:
+        return self.path.stat().st_size <= _SMALL_BYTES
+
+    def is_quick(self, reading: dict[str, Any]) -> bool:
+        return self.is_small or self._matrix_path(reading).exists()
+
+    def matrix(self, reading: dict[str, Any], progress: Progress = silent) -> Matrix:
+        """`reading` holds the options of `read_matrix`. Each way of reading is done once."""
+        path = self._matrix_path(reading)
+        with contextlib.suppress(bundle.DamagedError), bundle.as_damage():
+            return _unpack(bundle.read_manifest(path), bundle.read_arrays(path))
+        options = {name: reading.get(name) for name in ("proteins", "sheet")}
+        matrix = read_matrix(self.path, progress=progress, **options)
+        with atomic_write(path, durable=False) as stream:
+            bundle.write_bundle(stream, _facts(matrix), {"values": matrix.values.to_numpy()})
+        return matrix
+
+    def _matrix_path(self, reading: dict[str, Any]) -> Path:
+        key = repr((reading.get("proteins"), reading.get("sheet"))).encode()
+        return self.path.with_name(hashlib.sha256(key).hexdigest())
+
+
+def receive(stream: IO[bytes], name: str) -> Upload:
+    upload_id = new_id()
+    folder = cache_folder("uploads") / upload_id
+    try:
+        folder.mkdir()
+        with (folder / "file").open("wb") as copy:
+            shutil.copyfileobj(stream, copy)
+        write_json(folder / "name.json", name, durable=False)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+    return Upload(upload_id, name, folder / "file")
+
+
+def find_upload(upload_id: object) -> Upload:
+    folder = cache_folder("uploads") / checked(upload_id)
+    name = read_json(folder / "name.json")
+    if name is None or not (folder / "file").exists():
+        raise InputError("This upload is no longer on the server. Upload the file again.")
+    return Upload(folder.name, name, folder / "file")
+
+
+def _facts(matrix: Matrix) -> dict[str, Any]:
+    plain = ("genes", "proteins_in", "orientation_sure", "sheets", "sheet")
+    return {name: getattr(matrix, name) for name in plain} | {
+        "samples": matrix.values.index.tolist(),
+        "proteins": matrix.values.columns.tolist(),
+        "annotations": matrix.annotations.to_dict("list"),
+        "decisions": [asdict(decision) for decision in matrix.decisions],
+    }
+
+
+def _unpack(facts: dict[str, Any], arrays: bundle.Arrays) -> Matrix:
+    values = pd.DataFrame(arrays["values"], facts["samples"], facts["proteins"], copy=False)
+    return Matrix(
+        values,
+        pd.DataFrame(facts["annotations"], values.index, dtype="str"),
+        {protein: tuple(genes) for protein, genes in facts["genes"].items()},
+        tuple(Decision(**decision) for decision in facts["decisions"]),
+        facts["proteins_in"],
+        facts["orientation_sure"],
+        tuple(facts["sheets"]),
+        facts["sheet"],
+    )

@@ -1,0 +1,1 @@
+"""The paper's simulation study: its data, baselines, scores and error bounds."""

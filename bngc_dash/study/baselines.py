@@ -1,0 +1,25 @@
+"""The methods that the paper compares with. Each is told the true number of clusters."""
+
+import warnings
+
+import numpy as np
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.spatial.distance import squareform
+from sklearn.cluster import KMeans, SpectralClustering
+
+
+def k_means(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    with warnings.catch_warnings(action="ignore"):  # blocks can be fewer distinct points than k
+        return KMeans(min(k, len(points)), n_init=10, random_state=seed).fit_predict(points)
+
+
+def kernel_spectral(correlation: np.ndarray, k: int, seed: int) -> np.ndarray:
+    """A Gaussian kernel on the standardised proteins, as wide as their median distance."""
+    squared_distance = 1 - correlation.astype(float)
+    kernel = np.exp(-squared_distance / (2 * np.median(squared_distance)))
+    return SpectralClustering(k, affinity="precomputed", random_state=seed).fit_predict(kernel)
+
+
+def average_linkage(correlation: np.ndarray, k: int) -> np.ndarray:
+    distance = squareform(np.clip(1 - correlation, 0, None), checks=False)
+    return fcluster(linkage(distance, "average"), k, "maxclust")

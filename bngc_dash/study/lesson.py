@@ -1,0 +1,75 @@
+"""One simulated data set beside its truth, and the observed errors beside the paper's bounds."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.analysis import Analysis
+from bngc_dash.method.embedding import laplacian
+from bngc_dash.study.simulation import Simulated, check_cell, simulate_blocks
+
+MOST = 500  # samples or proteins
+
+
+def lesson_data(n: int, p: int, k: int, seed: int) -> Simulated:
+    check_cell(n, p, k, MOST)
+    return simulate_blocks(n, p, k, np.random.default_rng([seed, n, p, k]))
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    analysis: Analysis
+    k: int
+
+    @cached_property
+    def truth(self) -> Simulated:
+        dataset = self.analysis.dataset
+        return lesson_data(dataset.n, len(dataset.proteins), self.k, self.analysis.settings.seed)
+
+    @cached_property
+    def weights(self) -> tuple[np.ndarray, np.ndarray]:
+        """True and estimated. The theory needs positive degrees, so blocks of one are left out."""
+        true = np.abs(self.truth.partial_correlation)
+        linked = np.ix_(true.any(axis=1), true.any(axis=1))
+        return true[linked], np.abs(self.analysis.fit.network.partial_correlation)[linked]
+
+    @cached_property
+    def eigenpairs(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        return [np.linalg.eigh(laplacian(weights)) for weights in self.weights]
+
+    @property
+    def blocks(self) -> int:
+        """How many true eigenvalues are zero."""
+        return int((np.bincount(self.truth.labels) > 1).sum())
+
+    @cached_property
+    def bounds(self) -> pd.DataFrame:
+        true, estimated = self.weights
+        (true_values, true_vectors), (values, vectors) = self.eigenpairs
+        p, k = len(true), self.blocks
+        error = float(np.linalg.norm(laplacian(estimated) - laplacian(true), 2))
+        sine = float(np.linalg.norm(true_vectors[:, k:].T @ vectors[:, :k], 2))
+        gap = true_values[k]
+
+        degree = np.concatenate([true.sum(axis=1), estimated.sum(axis=1)])
+        kappa = max(0.5, np.log(degree.max()) / np.log(p))
+        theorem = np.log(p) ** 0.75 * p ** (kappa - 0.25) * np.linalg.norm(estimated - true)
+        needed = np.sqrt(p / np.log(p))
+        rows = [
+            ("Largest shift of an eigenvalue", np.abs(values - true_values).max(), error,
+             "Weyl: ‖L − 𝓛‖", "Always holds"),
+            ("Turn of the eigenvectors, ‖sin Θ‖", sine, error / gap, "The paper: ‖L − 𝓛‖ / δ",
+             _condition(gap > 2 * error, f"a gap δ over {2 * error:.2f}; it is {gap:.2f}")),
+            ("Turn of the eigenvectors, ‖sin Θ‖", sine, 2 * error / gap,
+             "Davis–Kahan with the true gap: 2‖L − 𝓛‖ / δ", "Always holds"),
+            ("Error of the Laplacian, ‖L − 𝓛‖", error, theorem, "The paper's Theorem 5.1",
+             _condition(degree.min() >= needed and kappa < 1,
+                        f"degrees of {needed:.1f} or more; the least is {degree.min():.2f}")),
+        ]  # fmt: skip
+        return pd.DataFrame(rows, columns=["error", "observed", "bound", "source", "condition"])
+
+
+def _condition(met: bool, need: str) -> str:
+    return f"{'Met' if met else 'Not met'}: needs {need}"

@@ -1,0 +1,59 @@
+"""The paper's Table 1: four methods scored on many simulated data sets."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+from sklearn.metrics import normalized_mutual_info_score
+
+from bngc_dash.method.partitions import with_singletons
+from bngc_dash.pipeline import run_analysis
+from bngc_dash.progress import Progress, silent
+from bngc_dash.reference.paper import PAPER_NMI
+from bngc_dash.settings import Settings
+from bngc_dash.study import baselines
+from bngc_dash.study.simulation import Simulated, simulate_blocks
+
+Cell = tuple[int, int, int]  # n, p and K
+
+
+def nmi(first: np.ndarray, second: np.ndarray) -> float:
+    return float(normalized_mutual_info_score(first, second, average_method="geometric"))
+
+
+def run_study(
+    cells: Sequence[Cell], replicates: int, seed: int, progress: Progress = silent
+) -> pd.DataFrame:
+    """Mean NMI and between-cluster edge weight, with standard errors, for each cell and method."""
+    rows = []
+    for index, cell in enumerate(cells):
+        for replicate in range(replicates):
+            done = (index + replicate / replicates) / len(cells)
+            progress(done, "n = {}, p = {}, K = {}".format(*cell))
+            data = simulate_blocks(*cell, np.random.default_rng([seed, *cell, replicate]))
+            rows += [(*cell, *scores) for scores in _score(data, seed)]
+    progress(1, "Done")
+    keys = ["n", "p", "K", "method"]
+    runs = pd.DataFrame(rows, columns=[*keys, "nmi", "between_weight"]).groupby(keys, sort=False)
+    table = runs.mean().join(runs.sem().add_suffix("_se"))
+    table["paper_nmi"] = [
+        PAPER_NMI.get(key[:3]) if key[3] == "BNGC" else None for key in table.index
+    ]
+    columns = ["nmi", "nmi_se", "between_weight", "between_weight_se", "paper_nmi"]
+    return table[columns].astype(float).reset_index()
+
+
+def _score(data: Simulated, seed: int) -> Iterator[tuple[str, float, float]]:
+    analysis = run_analysis(data.dataset, Settings(seed))
+    k, state = int(data.labels.max()), seed % 2**32
+    correlation, points = data.dataset.correlations[0], analysis.embedding.points
+    on_embedding = baselines.k_means(points, k, state) if len(points) else np.zeros(0, int)
+    partitions = {
+        "BNGC": analysis.findings.labels,
+        "k-means": with_singletons(on_embedding, analysis.fit.graph.kept),
+        "Gaussian kernel": baselines.kernel_spectral(correlation, k, state),
+        "Average linkage": baselines.average_linkage(correlation, k),
+    }
+    weights = np.abs(analysis.fit.network.partial_correlation)
+    for method, labels in partitions.items():
+        yield method, nmi(data.labels, labels), float(weights[labels[:, None] != labels].sum() / 2)
