@@ -1,7 +1,7 @@
 """Several analyses side by side, all at one λ."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -86,11 +86,15 @@ class Comparison:
             rows, columns=["dataset", "samples", "proteins", "structure", "clusters"]
         )
 
+    def stacked(self, table: Callable[[Analysis], pd.DataFrame]) -> pd.DataFrame:
+        """The same table of every set, one under another."""
+        named = dict(zip(self.names, map(table, self.members), strict=True))
+        return pd.concat(named, names=["dataset"]).reset_index("dataset").reset_index(drop=True)
+
     @cached_property
     def best(self) -> pd.DataFrame:
         """For each set and pathway, the cluster with the highest enrichment probability."""
-        tables = {n: m.enrichment for n, m in zip(self.names, self.members, strict=True)}
-        stacked = pd.concat(tables, names=["dataset"]).reset_index("dataset").reset_index(drop=True)
+        stacked = self.stacked(lambda member: member.enrichment)
         ranked = stacked.sort_values(["probability", "p_value"], ascending=[False, True])
         return ranked.drop_duplicates(["dataset", "pathway"]).sort_index(ignore_index=True)
 

@@ -83,8 +83,8 @@ def _analysis_plots(view: View, analysis: Analysis) -> dict[str, Plot]:
 
 def _score_figure(view: View, analysis: Analysis) -> Figure:
     """Ordered by the grouping that the scores follow best."""
-    assert view.sample_tables is not None and analysis.dataset.annotations is not None
-    scores, tests = view.sample_tables
+    assert analysis.dataset.annotations is not None
+    tests = view.associations
     grouped = tests.loc[tests["test"] == "Kruskal-Wallis", "annotation"]
     groups = analysis.dataset.annotations[grouped.iloc[0]] if len(grouped) else None
-    return matrices.score_figure(scores, groups)
+    return matrices.score_figure(view.scores, groups)

@@ -8,13 +8,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from bngc_dash.analysis import Analysis
 from bngc_dash.archive import write_analysis
 from bngc_dash.comparison import Comparison
 from bngc_dash.consensus import Consensus
 from bngc_dash.export import networks
 from bngc_dash.export.report import report
-from bngc_dash.export.tables import tables, to_csv, to_workbook
+from bngc_dash.export.tables import table_makers, tables, to_csv, to_workbook
 from bngc_dash.export.view import View
 from bngc_dash.files import atomic_write
 
@@ -23,10 +25,10 @@ Files = dict[str, Callable[[], bytes]]
 
 def files(view: View) -> Files:
     """Each file's name, and the function that makes it."""
-    result, sheets = view.result, tables(view)
+    result = view.result
     found: Files = {
         "report.html": partial(report, view),
-        "tables.xlsx": partial(to_workbook, sheets),
+        "tables.xlsx": lambda: to_workbook(tables(view)),
     }
     if isinstance(result, Analysis):
         found["analysis.bngc"] = partial(_archive, result)
@@ -36,7 +38,7 @@ def files(view: View) -> Files:
         found["network.cyjs"] = lambda: networks.to_cytoscape(findings, view.placement)
         found["clusters.gmt"] = partial(networks.to_gmt, findings)
     found["summary.json"] = lambda: json.dumps(_summary(result), indent=2).encode()
-    return found | {f"{name}.csv": partial(to_csv, table) for name, table in sheets.items()}
+    return found | {f"{name}.csv": partial(_csv, make) for name, make in table_makers(view).items()}
 
 
 def write_folder(made: Files, folder: Path) -> None:
@@ -54,6 +56,10 @@ def to_zip(view: View, images: Mapping[str, bytes]) -> bytes:
         for name, image in images.items():
             archive.writestr(f"figures/{name}", image)
     return stream.getvalue()
+
+
+def _csv(make: Callable[[], pd.DataFrame]) -> bytes:
+    return to_csv(make())
 
 
 def _archive(analysis: Analysis) -> bytes:

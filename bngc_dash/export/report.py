@@ -36,7 +36,6 @@ def report(view: View) -> bytes:
     result, shown = view.result, tables(view)
     if "enrichment" in shown:
         shown["enrichment"] = shown["enrichment"].sort_values("p_value", kind="stable")
-        shown = {"cluster_summary": shown["cluster_summary"]} | shown
     first = result if isinstance(result, Analysis) else result.members[0]
     return render(
         shown,

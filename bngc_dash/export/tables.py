@@ -1,6 +1,7 @@
 """A result's tables, as CSV and as one workbook."""
 
 import io
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -14,35 +15,40 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _EXCEL_ROWS = 1_048_576
 
 
-def tables(view: View) -> dict[str, pd.DataFrame]:
+def table_makers(view: View) -> dict[str, Callable[[], pd.DataFrame]]:
+    """Each table's name, and the function that makes it."""
     result = view.result
     if isinstance(result, Comparison):
-        named = {n: m.clusters for n, m in zip(result.names, result.members, strict=True)}
         return {
-            "cluster_counts": result.counts,
-            "clusters": pd.concat(named, names=["dataset"]).reset_index("dataset"),
-            "best_enrichment": result.best,
-            "enriched": result.enriched,
-            "against_paper": result.against_paper,
-            "pairs": result.pairs,
+            "cluster_counts": lambda: result.counts,
+            "clusters": lambda: result.stacked(lambda member: member.clusters),
+            "best_enrichment": lambda: result.best,
+            "enriched": lambda: result.enriched,
+            "against_paper": lambda: result.against_paper,
+            "pairs": lambda: result.pairs,
         }
-    findings = result.findings
-    found = {
-        "clusters": findings.clusters,
-        "cluster_summary": findings.overview,
-        "edges": findings.edges,
-        "enrichment": findings.enrichment,
-        "pathway_matches": findings.matching,
+    makers: dict[str, Callable[[], pd.DataFrame]] = {
+        "cluster_summary": lambda: result.findings.overview,
+        "clusters": lambda: result.findings.clusters,
+        "edges": lambda: result.findings.edges,
+        "enrichment": lambda: result.findings.enrichment,
+        "pathway_matches": lambda: result.findings.matching,
     }
     if not isinstance(result, Analysis):
-        own = {"local_clusters": result.local_clusters, "left_out": result.left_out}
-        return found | {"adherence": result.adherence} | own
-    found["eigenvalues"] = result.eigenvalues
-    if view.sample_tables:
-        scores, associations = view.sample_tables
-        found["sample_scores"] = scores.add_prefix("cluster_").reset_index()
-        found["associations"] = associations
-    return found
+        return makers | {
+            "adherence": lambda: result.adherence,
+            "local_clusters": lambda: result.local_clusters,
+            "left_out": lambda: result.left_out,
+        }
+    makers["eigenvalues"] = lambda: result.eigenvalues
+    if result.dataset.values is not None:
+        makers["sample_scores"] = lambda: view.scores.add_prefix("cluster_").reset_index()
+        makers["associations"] = lambda: view.associations
+    return makers
+
+
+def tables(view: View) -> dict[str, pd.DataFrame]:
+    return {name: make() for name, make in table_makers(view).items()}
 
 
 def to_csv(table: pd.DataFrame) -> bytes:

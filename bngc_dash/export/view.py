@@ -30,11 +30,12 @@ class View:
         return replace(placement, positions=self.positions)
 
     @cached_property
-    def sample_tables(self) -> tuple[pd.DataFrame, pd.DataFrame] | None:
-        """The cluster scores and their associations, if there are samples."""
-        if not isinstance(self.result, Analysis) or self.result.dataset.values is None:
-            return None
-        dataset = self.result.dataset
-        scores = cluster_scores(dataset.values, self.result.findings)
-        annotations = pd.DataFrame() if dataset.annotations is None else dataset.annotations
-        return scores, associations(scores, annotations)
+    def scores(self) -> pd.DataFrame:
+        """Only an analysis of an upload has samples to score."""
+        assert isinstance(self.result, Analysis) and self.result.dataset.values is not None
+        return cluster_scores(self.result.dataset.values, self.result.findings)
+
+    @cached_property
+    def associations(self) -> pd.DataFrame:
+        assert isinstance(self.result, Analysis) and self.result.dataset.annotations is not None
+        return associations(self.scores, self.result.dataset.annotations)

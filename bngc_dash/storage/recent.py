@@ -17,6 +17,7 @@ class Entry:
     name: str
     kind: str  # "analysis", "upload" (an analysis of one), "comparison", "consensus" or "lesson"
     created: float
+    renamed: bool = False
 
 
 class Recent:
@@ -38,7 +39,7 @@ class Recent:
 
     def rename(self, entry_id: str, name: str) -> None:
         if (entry := self.find(entry_id)) and name.strip():
-            self._write(replace(entry, name=name.strip()[:_LONGEST_NAME]))
+            self._write(replace(entry, name=name.strip()[:_LONGEST_NAME], renamed=True))
 
     def remove(self, entry_id: str) -> None:
         self._path(entry_id).unlink(missing_ok=True)

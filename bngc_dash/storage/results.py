@@ -19,12 +19,18 @@ Result = Analysis | Comparison | Consensus | Lesson
 _GROUP_VERSION = 1
 
 
+def analyses_in(result: Result) -> tuple[Analysis, ...]:
+    if isinstance(result, Analysis):
+        return (result,)
+    return (result.analysis,) if isinstance(result, Lesson) else result.members
+
+
 def save_result(result: Result, result_id: str) -> None:
     if isinstance(result, Analysis):
         with atomic_write(_path(result_id, ".bngc")) as stream:
             write_analysis(result, stream)
         return
-    members = [result.analysis] if isinstance(result, Lesson) else result.members
+    members = analyses_in(result)
     ids = [new_id() for _ in members]
     facts: dict[str, Any] = {"format_version": _GROUP_VERSION, "members": ids}
     arrays = {}

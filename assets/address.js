@@ -1,0 +1,60 @@
+// The URL is the page's state. Its parameters are copied into Dash stores, which callbacks follow.
+window.dash_clientside ??= {};
+window.bngc = window.dash_clientside.bngc ??= {};
+
+(() => {
+  const STORES = {
+    settled: ["lambda"],
+    selection: ["protein", "cluster"],
+    tab: ["tab"],
+    edges: ["edges"],
+    flow: ["from", "to"],
+    job: ["job"],
+    upload: ["upload", "proteins", "sheet"],
+    route: ["page", "id", "sets"], // last, as a new screen reads the others
+  };
+  const sent = {};
+
+  bngc.address = () => Object.fromEntries(new URLSearchParams(location.search));
+  bngc.set = (id, props) => dash_clientside.set_props(id, props);
+  bngc.tell = (text) => bngc.set("notice", { children: text });
+
+  function sync() {
+    const address = bngc.address();
+    const moved = JSON.stringify(STORES.route.map((name) => address[name])) !== sent.screen;
+    sent.screen = JSON.stringify(STORES.route.map((name) => address[name]));
+    if (moved) bngc.forgetScreen();
+    for (const [store, names] of Object.entries(STORES)) {
+      const data = Object.fromEntries(names.filter((n) => n in address).map((n) => [n, address[n]]));
+      if (JSON.stringify(data) !== sent[store]) {
+        sent[store] = JSON.stringify(data);
+        bngc.set(store, { data });
+      }
+    }
+  }
+
+  // Change some parameters; null removes one. `fresh` drops all the others.
+  bngc.go = (changes, { replace = false, fresh = false } = {}) => {
+    const parameters = new URLSearchParams(fresh ? "" : location.search);
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === null) parameters.delete(name);
+      else parameters.set(name, value);
+    }
+    const search = parameters.size ? `?${parameters}` : "";
+    if (search === location.search) return;
+    history[replace ? "replaceState" : "pushState"](null, "", location.pathname + search);
+    sync();
+  };
+
+  // The server's way to call `go`. Dash also calls it, with nothing, as the page loads.
+  bngc.navigate = (message) => {
+    if (!message) return sync();
+    bngc.closeMenus();
+    bngc.tell(null);
+    // The open tab is still the one wanted when stability or gene sets give a new analysis.
+    const tab = message.fresh ? { tab: bngc.address().tab ?? null } : {};
+    bngc.go({ ...message.changes, ...tab }, message);
+  };
+
+  window.addEventListener("popstate", sync);
+})();

@@ -1,0 +1,99 @@
+// Clientside callbacks: controls write to the URL, and follow it when it changes.
+window.dash_clientside ??= {};
+window.bngc = window.dash_clientside.bngc ??= {};
+
+(() => {
+  const SETTLE_MS = 350;
+  let settling = null;
+  const skip = () => dash_clientside.no_update;
+  const nearest = ({ lambdas }, value) =>
+    lambdas.reduce((best, held, i) => (Math.abs(held - value) < Math.abs(lambdas[best] - value) ? i : best), 0);
+  const stepInAddress = (ladder) => nearest(ladder, Number(bngc.address().lambda) || ladder.saved);
+  const selectCluster = (cluster) => bngc.go({ cluster, protein: null });
+  const selectProtein = (protein) => bngc.go({ protein, cluster: null });
+
+  // Anything that reads λ from the URL calls this first.
+  bngc.settle = () => settling?.now();
+
+  bngc.forgetScreen = () => {
+    clearTimeout(settling?.timer);
+    settling = null;
+    bngc.forgetNetwork();
+  };
+
+  bngc.slide = (step, ladder) => {
+    clearTimeout(settling?.timer);
+    settling = null;
+    if (step !== stepInAddress(ladder)) {
+      // Clusters are numbered by size, so a selected number would soon mean another cluster.
+      if (bngc.address().cluster) bngc.go({ cluster: null }, { replace: true });
+      const now = () => {
+        clearTimeout(settling?.timer);
+        settling = null;
+        bngc.go({ lambda: ladder.lambdas[step] });
+      };
+      settling = { now, timer: setTimeout(now, SETTLE_MS) };
+    }
+    const readout = `λ = ${ladder.lambdas[step]} · ${ladder.counts[step]}`;
+    const thumb = document.querySelector(".slider [role=slider]");
+    thumb?.setAttribute("aria-label", "λ, the size of clusters");
+    thumb?.setAttribute("aria-valuetext", readout);
+    return [step, readout];
+  };
+
+  bngc.restoreSlider = (_, ladder, step) =>
+    settling || stepInAddress(ladder) === step ? skip() : stepInAddress(ladder);
+
+  bngc.markTab = ({ tab }, ids) => {
+    const open = Math.max(ids.findIndex((id) => id.tab === tab), 0);
+    return ids.map((_, index) => String(index === open));
+  };
+
+  bngc.pickCohort = (cohort, id) => {
+    if (!cohort) return;
+    bngc.request({ kind: "analysis", source: { cohort } });
+    bngc.set(id, { value: null });
+  };
+
+  bngc.findProtein = (protein) => {
+    if (!protein) return;
+    selectProtein(protein);
+    bngc.set("search", { value: null });
+    bngc.reveal(protein - 1);
+  };
+
+  bngc.tapNode = (node) => {
+    if (node?.kind === "protein") selectProtein(Number(node.id) + 1);
+    else if (node?.cluster) selectCluster(node.cluster);
+  };
+
+  bngc.chooseEdges = (edges) => {
+    if (edges !== Number(bngc.address().edges ?? 2)) bngc.go({ edges });
+  };
+
+  bngc.chooseFlow = (from, to) => bngc.go({ from, to }, { replace: true });
+
+  bngc.clickHeatmap = (click) => {
+    if (!click?.points[0].customdata) return;
+    bngc.settle();
+    selectCluster(click.points[0].customdata);
+    bngc.set("heatmap", { clickData: null }); // or the same cell could not be clicked twice
+  };
+
+  bngc.openCell = (click, members, step, ladder) => {
+    const cell = click?.points[0];
+    if (!cell?.customdata) return;
+    bngc.settle();
+    const view = { id: members[cell.x], lambda: ladder.lambdas[step], cluster: cell.customdata };
+    bngc.go(view, { fresh: true });
+  };
+
+  bngc.pickRow = (cell) => {
+    if (cell) selectCluster(cell.rowId);
+  };
+
+  bngc.markRow = ({ protein, cluster }, rows, nodes, step) => {
+    const chosen = protein ? nodes.path[step][protein - 1] : Number(cluster);
+    return rows.filter((row) => row.c0 === chosen);
+  };
+})();

@@ -1,0 +1,52 @@
+"""Builds the Dash app."""
+
+import os
+
+from dash import Dash
+
+from bngc_dash.locations import ASSETS
+from bngc_dash.reading import MAX_FILE_BYTES
+from bngc_dash.web import page, parts, routes, shell
+from bngc_dash.web.access import Access, guard
+from bngc_dash.web.compare import callbacks as compare
+from bngc_dash.web.compare import picker
+from bngc_dash.web.jobs import callbacks as jobs
+from bngc_dash.web.jobs.managers import Workers, make_manager
+from bngc_dash.web.learn import screen as learn
+from bngc_dash.web.result import callbacks as result
+from bngc_dash.web.start import arrivals, preview, recent, welcome
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def url_prefix() -> str:
+    return "/" + "".join(
+        f"{part}/" for part in os.environ.get("BNGC_DASH_PREFIX", "").split("/") if part
+    )
+
+
+def create_app(access: Access, workers: Workers | None = None) -> Dash:
+    manager, run_job = workers or make_manager()
+    app = Dash(
+        __name__,
+        title="bngc-dash",
+        update_title="",
+        index_string=_INDEX,
+        assets_folder=str(ASSETS),
+        url_base_pathname=url_prefix(),
+        background_callback_manager=manager,
+        suppress_callback_exceptions=True,
+        on_error=page.report_error,
+    )
+    app.layout = shell.layout()
+    for part in (shell, parts, welcome, arrivals, preview, recent, result, picker, compare, learn):
+        part.register(app)
+    jobs.register(app, run_job)
+    app.server.config.update(MAX_CONTENT_LENGTH=MAX_FILE_BYTES, MAX_FORM_MEMORY_SIZE=2_000_000)
+    app.server.register_blueprint(routes.blueprint, url_prefix=url_prefix())
+    guard(app.server, access, url_prefix())
+    return app

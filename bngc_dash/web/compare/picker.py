@@ -1,0 +1,80 @@
+"""Choosing the data sets to compare or to cluster together."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import Dash, Input, State, ctx, html, set_props
+
+from bngc_dash.analysis import Analysis
+from bngc_dash.comparison import MOST_SETS
+from bngc_dash.storage.results import is_saved
+from bngc_dash.storage.uploads import Upload
+from bngc_dash.web import page, widgets
+from bngc_dash.web.ids import Id
+from bngc_dash.web.jobs.callbacks import submit
+from bngc_dash.web.start.welcome import COHORT_NAMES
+
+# A choice is "cohort:CODE", "analysis:ID" or "upload:ID": a source of tasks.py in one string.
+
+
+def picker_for(members: Sequence[Analysis], ids: Sequence[str], k: int | None = None) -> html.Div:
+    """With these analyses already chosen."""
+    options, chosen = {}, []
+    for member, member_id in zip(members, ids, strict=True):
+        if code := member.dataset.origin.get("tcga"):
+            chosen.append(f"cohort:{code}")
+        else:
+            chosen.append(f"analysis:{member_id}")
+            options[chosen[-1]] = member.dataset.title
+    own = [
+        entry for entry in page.recent().entries() if entry.kind == "upload" and is_saved(entry.id)
+    ]
+    options |= {f"analysis:{entry.id}": f"{entry.name} (yours)" for entry in own}
+    options |= {f"cohort:{code}": name for code, name in COHORT_NAMES.items()}
+
+    sets = widgets.choice(
+        Id.SETS, options, chosen, multi=True, placeholder="Pick cancers or your own data"
+    )
+    sets_help = (
+        "Matrices that you have analysed are listed too. To compare treated with control, analyse "
+        "each subset first. Files added here are read with the default choices."
+    )
+    clusters = widgets.number_input(Id.CLUSTER_COUNT, k, placeholder="The paper's rule")
+    buttons = [
+        html.Button("Compare", id=Id.RUN_COMPARISON, className="primary"),
+        html.Button("Find their consensus", id=Id.RUN_CONSENSUS),
+        widgets.button("Add files", "quiet", upload="compare"),
+    ]
+    fields = [
+        widgets.field(f"Data sets (2 to {MOST_SETS})", sets, sets_help),
+        widgets.field(
+            "Clusters in a consensus (K)", clusters, "By default, the most that any one set has."
+        ),
+        html.Div(buttons, className="chips"),
+    ]
+    return html.Div(fields, className="stack")
+
+
+def add_uploads(
+    uploads: Sequence[Upload], options: list[Any] | None, chosen: list[str] | None
+) -> None:
+    added = [{"value": f"upload:{upload.id}", "label": upload.name} for upload in uploads]
+    values = [*(chosen or []), *(option["value"] for option in added)]
+    set_props(Id.SETS, {"options": [*added, *(options or [])], "value": values})
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Input(Id.RUN_COMPARISON, "n_clicks"),
+        Input(Id.RUN_CONSENSUS, "n_clicks"),
+        State(Id.SETS, "value"),
+        State(Id.CLUSTER_COUNT, "value"),
+        prevent_initial_call=True,
+    )
+    def run(
+        compare: int | None, joint: int | None, chosen: list[str] | None, k: int | None
+    ) -> None:
+        if compare or joint:
+            kind = "consensus" if ctx.triggered_id == Id.RUN_CONSENSUS else "comparison"
+            sources = [dict([choice.split(":")]) for choice in chosen or []]
+            submit({"kind": kind, "sources": sources, "clusters": k})

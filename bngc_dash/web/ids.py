@@ -1,0 +1,104 @@
+"""The components' IDs. assets/*.js uses some of them by value."""
+
+from enum import StrEnum, auto
+
+
+class Id(StrEnum):
+    @staticmethod
+    def _generate_next_value_(name: str, *_: object) -> str:  # type: ignore[override]
+        return name.lower().replace("_", "-")
+
+    # Parts of the URL, which assets/address.js copies here
+    ROUTE = auto()
+    JOB = auto()
+    UPLOAD = auto()
+    SETTLED = auto()
+    SELECTION = auto()
+    TAB = auto()
+    EDGES = auto()
+    FLOW = auto()
+
+    # Messages between the page's scripts and the server
+    NAVIGATE = auto()
+    REQUEST = auto()
+    UPLOADED = auto()
+    LAUNCH = auto()
+
+    # The frame around every screen
+    SCREEN = auto()
+    NOTICE = auto()
+    COHORT = auto()
+    FIRST_COHORT = auto()
+    RECENT_OPEN = auto()
+    RECENT_LIST = auto()
+    RECENT_ACTION = auto()
+    PREVIEW = auto()
+    JOB_BAR = auto()
+    JOB_TEXT = auto()
+    JOB_CANCEL = auto()
+    JOB_RETRY = auto()
+    JOB_CLOSE = auto()
+    JOB_POLL = auto()
+
+    # The preview of an upload
+    PREVIEW_BODY = auto()
+    SHEET = auto()
+    SUBSET = auto()
+    LOG = auto()
+    ZEROS = auto()
+    MAX_MISSING = auto()
+    FILL = auto()
+    MAX_PROTEINS = auto()
+    ANALYSE = auto()
+
+    # Any result
+    SHOWN = auto()
+    HEADLINE = auto()
+    SLIDER = auto()
+    LADDER = auto()
+    STEP = auto()
+    READOUT = auto()
+    PANEL = auto()
+
+    # An analysis or a consensus
+    NETWORK = auto()
+    NODES = auto()
+    LINKS = auto()
+    PLACEMENT = auto()
+    SEARCH = auto()
+    EDGE_COUNT = auto()
+    HEATMAP = auto()
+    EIGENVALUES = auto()
+    DETAILS = auto()
+    SIDE_PLOT = auto()
+    TRUST_LINE = auto()
+    CLUSTER_TABLE = auto()
+
+    # Its settings
+    PRESET = auto()
+    METHOD = auto()
+    LAPLACIAN = auto()
+    DIMENSION = auto()
+    SWEEPS = auto()
+    SEED = auto()
+    APPLY = auto()
+
+    # Compare
+    SETS = auto()
+    CLUSTER_COUNT = auto()
+    RUN_COMPARISON = auto()
+    RUN_CONSENSUS = auto()
+    COUNTS = auto()
+    MEMBERS = auto()
+    COMPARISON_HEADLINE = auto()
+    BEST = auto()
+    FLOW_FROM = auto()
+    FLOW_TO = auto()
+    FLOW_PLOT = auto()
+
+    # Learn
+    LESSON_N = auto()
+    LESSON_P = auto()
+    LESSON_K = auto()
+    LESSON_SEED = auto()
+    SIMULATE = auto()

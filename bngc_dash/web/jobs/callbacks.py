@@ -1,0 +1,118 @@
+"""From a request to a job, its progress on the page, and on to its result."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, html, no_update
+
+from bngc_dash import tasks
+from bngc_dash.errors import InputError
+from bngc_dash.storage.home import new_id
+from bngc_dash.storage.results import is_saved
+from bngc_dash.web import page, widgets
+from bngc_dash.web.ids import Id
+from bngc_dash.web.jobs import queue
+from bngc_dash.web.jobs.job import Job, Status
+from bngc_dash.web.jobs.titles import describe
+
+
+def submit(request: tasks.Request) -> None:
+    """Do it now if that is quick, and otherwise queue it. Either way the page follows."""
+    request = describe(request)
+    if tasks.is_quick(request):
+        result_id = new_id()
+        tasks.carry_out(request, result_id)
+        page.show(result_id)
+    else:
+        result_id = queue.enqueue(request).id
+        page.go(job=result_id, upload=None)
+    if request["kind"] != "reading":
+        page.recent().add(result_id, request["title"], request["listed_as"])
+
+
+def register(app: Dash, run_job: Callable[[str], None]) -> None:
+    app.callback(
+        Input(Id.LAUNCH, "data"), background=True, interval=1000, prevent_initial_call=True
+    )(run_job)
+
+    @app.callback(Input(Id.REQUEST, "data"), prevent_initial_call=True)
+    def on_request(message: dict[str, Any]) -> None:
+        submit(message["request"])
+
+    @app.callback(
+        Output(Id.JOB_BAR, "hidden"),
+        Output(Id.JOB_TEXT, "children"),
+        Output(Id.JOB_CANCEL, "hidden"),
+        Output(Id.JOB_RETRY, "hidden"),
+        Output(Id.JOB_CLOSE, "hidden"),
+        Output(Id.JOB_POLL, "disabled"),
+        Output(Id.LAUNCH, "data"),
+        Input(Id.JOB, "data"),
+        Input(Id.JOB_POLL, "n_intervals"),
+        State(Id.LAUNCH, "data"),
+        prevent_initial_call=True,
+    )
+    def follow(chosen: dict[str, str], _: int, launched: str | None) -> tuple[Any, ...]:
+        if not (job_id := (chosen or {}).get("job")):
+            return True, None, True, True, True, True, no_update
+        job = Job(job_id)
+        (status, place), request = queue.standing(job), job.request or {}
+        if status.state == "done" and request.get("kind") == "reading":
+            page.go(replace=True, job=None, upload=request["upload"], **request["reading"])
+        elif status.state == "done" or is_saved(job.id):
+            page.show(job.id, replace=True)
+            status = Status("done", fraction=1)
+        launch = job.id if status.state == "submitted" and launched != job.id else no_update
+        stuck = status.state in ("failed", "cancelled")
+        text = _progress(request, status, place)
+        return (
+            False,
+            text,
+            status.is_over,
+            not (stuck and request),
+            not stuck,
+            status.is_over,
+            launch,
+        )
+
+    @app.callback(
+        Input(Id.JOB_CANCEL, "n_clicks"),
+        Input(Id.JOB_RETRY, "n_clicks"),
+        State(Id.JOB, "data"),
+        prevent_initial_call=True,
+    )
+    def cancel_or_retry(_cancel: int, _retry: int, chosen: dict[str, str]) -> None:
+        job = Job(chosen.get("job"))
+        if ctx.triggered_id == Id.JOB_CANCEL:
+            job.cancel()
+        elif request := job.request:
+            submit(request)
+        else:
+            raise InputError("This job is no longer on record. Start it afresh.")
+        if not is_saved(job.id):
+            page.recent().remove(job.id)
+
+
+def _progress(request: tasks.Request, status: Status, place: int) -> list[Any]:
+    title = html.Strong(request.get("title", "Job"))
+    if status.state == "failed":
+        return [title, html.Span(status.message, role="alert", className="failure")]
+    if status.state == "cancelled":
+        return [title, html.Span("Cancelled.", role="status")]
+    message = status.message or "Starting"
+    if place:
+        message = f"Waiting for a free worker: number {place} in the queue"
+    elif status.state == "running" and status.fraction > 0.05:
+        spent = time.time() - status.started
+        if (left := spent / status.fraction - spent) > 10 and spent > 5:
+            message += f" · {widgets.duration(left)} left"
+    parts = [title, widgets.bar(status.fraction, "Progress"), html.Span(message)]
+    if names := request.get("names"):
+        position = status.fraction * (len(names) + (request["kind"] == "consensus"))
+        each = [
+            html.Span([name, widgets.bar(min(max(position - index, 0), 1), name)])
+            for index, name in enumerate(names)
+        ]
+        parts.append(html.Div(each, className="job-parts"))
+    return parts

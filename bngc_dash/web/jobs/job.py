@@ -1,0 +1,124 @@
+"""One job's folder: its request, its status, and a lock that its worker holds while it lives.
+
+Dash neither finds a job again after a reload nor notices a dead worker. The folder does both.
+"""
+
+import contextlib
+import shutil
+import socket
+import time
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import psutil
+from filelock import FileLock, Timeout
+
+from bngc_dash.errors import DISK_FULL
+from bngc_dash.files import read_json, write_json
+from bngc_dash.storage.home import cache_folder, checked
+
+STOPPED = (
+    "The job stopped before it finished: the server was restarted, or the worker was killed, "
+    "perhaps for lack of memory."
+)
+_NEARLY_FULL_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Status:
+    # submitted → waiting (its process is up) → running → done, failed or cancelled
+    state: str
+    message: str = ""
+    fraction: float = 0.0
+    started: float = 0.0
+
+    @property
+    def is_over(self) -> bool:
+        return self.state in ("done", "failed", "cancelled")
+
+
+class Job:
+    def __init__(self, job_id: object) -> None:
+        self.id = checked(job_id)
+        self.folder = cache_folder("jobs") / self.id
+
+    @property
+    def request(self) -> dict[str, Any] | None:
+        return read_json(self.folder / "request.json")
+
+    @property
+    def is_cancelled(self) -> bool:
+        return (self.folder / "cancelled").exists()
+
+    @property
+    def has_process(self) -> bool:
+        return (self.folder / "process.json").exists()
+
+    def create(self, request: dict[str, Any]) -> None:
+        self.folder.mkdir()
+        write_json(self.folder / "request.json", request, durable=False)
+        self.report(Status("submitted"))
+
+    def report(self, status: Status) -> None:
+        write_json(self.folder / "status.json", asdict(status), durable=False)
+
+    def lock(self) -> FileLock:
+        return FileLock(self.folder / "lock")
+
+    def reported(self) -> Status:
+        if self.is_cancelled:
+            return Status("cancelled")
+        facts = read_json(self.folder / "status.json")
+        return Status(**facts) if facts else Status("failed", "This job is no longer on record.")
+
+    def status(self) -> Status:
+        """What was last reported, unless the worker has died since."""
+        status = self.reported()
+        if status.is_over or self._is_alive(status):
+            return status
+        if (latest := self.reported()) != status:  # it moved on while we looked
+            return latest
+        full = shutil.disk_usage(self.folder).free < _NEARLY_FULL_BYTES
+        return Status("failed", DISK_FULL if full else STOPPED)
+
+    def record_process(self, pid: int) -> None:
+        with contextlib.suppress(psutil.Error):
+            facts = [socket.gethostname(), pid, psutil.Process(pid).create_time()]
+            write_json(self.folder / "process.json", facts, durable=False)
+
+    def cancel(self) -> None:
+        """A local worker is killed. One on another machine stops at its next report of progress."""
+        if self.reported().is_over:
+            return
+        with contextlib.suppress(OSError):
+            (self.folder / "cancelled").touch()
+        if process := self._process():
+            kill_tree(process)
+
+    def _is_alive(self, status: Status) -> bool:
+        if status.state == "submitted":
+            return not self.has_process or self._process() is not None
+        try:
+            with self.lock().acquire(blocking=False):
+                return False
+        except Timeout:
+            return True
+
+    def _process(self) -> psutil.Process | None:
+        host, pid, born = read_json(self.folder / "process.json") or (None, 0, 0)
+        with contextlib.suppress(psutil.Error):
+            if host == socket.gethostname():
+                process = psutil.Process(pid)
+                if abs(process.create_time() - born) < 1 and process.status() != "zombie":
+                    return process
+        return None
+
+    def age(self) -> float:
+        return time.time() - (self.folder / "request.json").stat().st_mtime
+
+
+def kill_tree(process: psutil.Process) -> None:
+    with contextlib.suppress(psutil.Error):
+        for member in [*process.children(recursive=True), process]:
+            with contextlib.suppress(psutil.Error):
+                member.kill()

@@ -1,0 +1,1 @@
+"""The teaching screen: a simulation beside its truth."""

@@ -1,0 +1,93 @@
+"""Saved results held in memory, so that a move of the slider does not read the disk."""
+
+import threading
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from cachetools import LRUCache
+
+from bngc_dash.analysis import Analysis
+from bngc_dash.comparison import Comparison
+from bngc_dash.errors import InputError
+from bngc_dash.export.view import View
+from bngc_dash.figures.network import DEFAULT_EDGES
+from bngc_dash.storage.home import NOT_FOUND
+from bngc_dash.storage.results import Result, analyses_in, is_saved, load_result
+from bngc_dash.study.lesson import Lesson
+
+_ROOM_BYTES = 700_000_000
+MOST_EDGES = 10
+
+
+class _Held:
+    """A result, and its last few views."""
+
+    def __init__(self, result: Result) -> None:
+        self.result = result
+        self.views: LRUCache[object, Any] = LRUCache(6)
+        datasets = [member.dataset for member in analyses_in(result)]
+        size = sum(5e6 + 16 * len(d.proteins) * (len(d.proteins) + d.n) for d in datasets)
+        self.size = min(size, _ROOM_BYTES)
+
+
+_held: LRUCache[str, _Held] = LRUCache(_ROOM_BYTES, getsizeof=lambda held: held.size)
+_lock = threading.Lock()
+
+
+def load(result_id: Any) -> Result:
+    return _hold(result_id).result
+
+
+def view_of(address: Mapping[str, Any], positions: np.ndarray | None = None) -> View:
+    """The result as the URL's parameters show it. A parameter that makes no sense is ignored."""
+    held = _hold(address.get("id"))
+    key = number(address.get("lambda"), float), address.get("sets") == "built-in"
+    with _lock:
+        result = held.views.get(key)
+    if result is None:
+        result = held.result
+        if isinstance(result, Lesson):
+            raise InputError("A simulation has no files to take away.")
+        if isinstance(result, Analysis) and key[1]:
+            result = replace(result, gene_sets=None)
+        if isinstance(result, Analysis | Comparison):
+            result = result.at(key[0])
+        with _lock:
+            held.views[key] = result
+    edges = min(number(address.get("edges"), int) or DEFAULT_EDGES, MOST_EDGES)
+    if not isinstance(result, Comparison):
+        return View(result, edges, positions)
+    first, second = number(address.get("from"), int) or 1, number(address.get("to"), int) or 2
+    return View(
+        result, flow=((first - 1) % len(result.members), (second - 1) % len(result.members))
+    )
+
+
+def view_at_step(address: Mapping[str, Any], step: int) -> View:
+    """The view at a position of the slider, if the result has one."""
+    saved = load(address.get("id"))
+    lam = saved.lambdas[step] if isinstance(saved, Analysis | Comparison) else None
+    return view_of({**address, "lambda": lam})
+
+
+def number(text: object, kind: type) -> Any:
+    """A positive number from the URL, or None."""
+    try:
+        value = kind(text)
+    except (TypeError, ValueError):
+        return None
+    return value if 0 < value < 1e9 else None
+
+
+def _hold(result_id: Any) -> _Held:
+    if not is_saved(result_id):
+        raise InputError(NOT_FOUND)
+    with _lock:
+        held = _held.get(result_id)
+    if held is None:
+        held = _Held(load_result(result_id))
+        with _lock:
+            _held[result_id] = held
+    return held

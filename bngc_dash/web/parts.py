@@ -1,0 +1,105 @@
+"""The pieces that every result's screen has: its heading, slider, downloads and tabs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
+
+from bngc_dash import narrative
+from bngc_dash.analysis import Analysis
+from bngc_dash.comparison import Comparison
+from bngc_dash.export.package import files
+from bngc_dash.export.view import View
+from bngc_dash.web import page, widgets
+from bngc_dash.web.ids import Id
+
+_FILES = {
+    "report.html": "Report, to read offline",
+    "tables.xlsx": "All tables, for Excel",
+    "analysis.bngc": "The analysis, to reopen here",
+    "network.graphml": "Network as GraphML",
+    "network.cyjs": "Network as Cytoscape JSON",
+    "clusters.gmt": "Clusters as GMT",
+}
+
+
+def script(name: str) -> ClientsideFunction:
+    return ClientsideFunction("bngc", name)
+
+
+def heading(view: View, result_id: str, facts: str, *actions: Any) -> html.Div:
+    entry = page.recent().find(result_id)
+    title = entry.name if entry and entry.renamed else narrative.title(view.result)
+    parts = [html.H1(title), html.Span(facts, className="facts"), *actions, _downloads(view)]
+    return html.Div(parts, className="heading")
+
+
+def slider(result: Analysis | Comparison, counts: Sequence[str], saved_lambda: float) -> html.Div:
+    """Its value is an index into the result's λ values, and `counts` go in the readout beside them.
+
+    It returns to `saved_lambda` when the URL names no λ.
+    """
+    lambdas = result.lambdas
+    ladder = {"lambdas": lambdas, "counts": counts, "saved": saved_lambda}
+    control = dcc.Slider(
+        0,
+        len(lambdas) - 1,
+        1,
+        id=Id.SLIDER,
+        value=lambdas.index(result.lam),
+        marks={lambdas.index(result.default_lambda): "default"},
+        updatemode="drag",
+        allow_direct_input=False,
+    )
+    ends = [
+        html.Span("more, smaller clusters"),
+        html.Strong(id=Id.READOUT, role="status"),
+        html.Span("fewer, larger clusters"),
+    ]
+    return html.Div(
+        [html.Div(ends, className="slider-ends"), control, dcc.Store(Id.LADDER, data=ladder)],
+        className="slider",
+    )
+
+
+def tabs(names: Mapping[str, str]) -> html.Div:
+    """The first is the one shown by default."""
+    buttons = [widgets.button(label, go={"tab": name}) for name, label in names.items()]
+    for button, name in zip(buttons, names, strict=True):
+        button.id = {"tab": name}
+    return html.Div([html.Div(buttons, className="tabs"), html.Div(id=Id.PANEL)])
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(
+        script("slide"),
+        Output(Id.STEP, "data"),
+        Output(Id.READOUT, "children"),
+        Input(Id.SLIDER, "value"),
+        State(Id.LADDER, "data"),
+    )
+    app.clientside_callback(
+        script("restoreSlider"),
+        Output(Id.SLIDER, "value"),
+        Input(Id.SETTLED, "data"),
+        State(Id.LADDER, "data"),
+        State(Id.SLIDER, "value"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        script("markTab"),
+        Output({"tab": ALL}, "aria-pressed"),
+        Input(Id.TAB, "data"),
+        Input({"tab": ALL}, "id"),
+    )
+
+
+def _downloads(view: View) -> html.Details:
+    names = files(view)
+    main = [widgets.button(label, download=name) for name, label in _FILES.items() if name in names]
+    tables = [widgets.button(name, "quiet", download=name) for name in names if name not in _FILES]
+    everything = widgets.button(
+        "Everything, with figures (zip)", "primary", download="everything.zip"
+    )
+    content = [everything, *main, html.Div(tables, className="chips")]
+    return widgets.menu("Download", html.Div(content, className="stack"))

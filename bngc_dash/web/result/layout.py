@@ -1,0 +1,141 @@
+"""The screen of an analysis or a consensus: the finding, the network, and the plots beside it."""
+
+from dataclasses import asdict
+from typing import Any
+
+from dash import dcc, html
+
+from bngc_dash import narrative
+from bngc_dash.analysis import Analysis
+from bngc_dash.consensus import Consensus
+from bngc_dash.export.view import View
+from bngc_dash.figures.several import adherence_figure
+from bngc_dash.figures.spectrum import eigenvalue_figure
+from bngc_dash.reading.model import count
+from bngc_dash.settings import MOST_SWEEPS
+from bngc_dash.storage.results import member_ids
+from bngc_dash.web import parts, widgets
+from bngc_dash.web.compare.picker import picker_for
+from bngc_dash.web.ids import Id
+from bngc_dash.web.loaded import load
+from bngc_dash.web.result.canvas import network_card
+from bngc_dash.web.result.panels import change_request, tab_names
+
+
+def result_screen(view: View, route: dict[str, str]) -> list[Any]:
+    result = view.result
+    assert isinstance(result, Analysis | Consensus)
+    if isinstance(result, Analysis):
+        top, step = _analysis_top(view, result, route), result.step
+        plot = widgets.graph(eigenvalue_figure(result), id=Id.EIGENVALUES)
+        side = widgets.card("Eigenvalues", _filling(plot), figure="eigenvalues", id=Id.SIDE_PLOT)
+    else:
+        top, step = _consensus_top(view, result, route["id"]), 0
+        plot = widgets.graph(adherence_figure(result))
+        shared = [widgets.note("Two sets share one value.")] if len(result.members) == 2 else []
+        side = widgets.card(
+            "Adherence", _filling(plot), figure="adherence", tools=shared, id=Id.SIDE_PLOT
+        )
+    heatmap = widgets.card(
+        "Pathways",
+        _filling(widgets.graph(id=Id.HEATMAP)),
+        figure="pathways",
+        tools=_gene_set_tools(result, route),
+        className="card heatmap",
+    )
+    details = html.Section(id=Id.DETAILS, className="card details", hidden=True, tabIndex=0)
+    board = html.Div([network_card(view), heatmap, side, details], className="board")
+    return [
+        dcc.Store(Id.STEP, data=step),
+        html.Div([*top, board], className="fold"),
+        parts.tabs(tab_names(result)),
+    ]
+
+
+def _analysis_top(view: View, analysis: Analysis, route: dict[str, str]) -> list[Any]:
+    dataset, result_id = analysis.dataset, route["id"]
+    check = widgets.button("Check stability", request=change_request(result_id, stability=True))
+    sweeps = min(10 * analysis.settings.sweeps, MOST_SWEEPS)
+    longer = widgets.button("Run longer", request=change_request(result_id, sweeps=sweeps))
+    can_run_longer = not analysis.converged and sweeps > analysis.settings.sweeps
+    finding = [
+        html.P(id=Id.HEADLINE, className="lead"),
+        widgets.note([narrative.structure_sentence(analysis), " ", html.Span(id=Id.TRUST_LINE)]),
+    ]
+    counts = [count(len(lineage), "cluster") for lineage in analysis.lineages]
+    saved = load(result_id)
+    assert isinstance(saved, Analysis)
+    return [
+        parts.heading(
+            view,
+            result_id,
+            f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins",
+            check if analysis.resampled is None else None,
+            widgets.menu("Settings", _settings(analysis)),
+        ),
+        html.Div(
+            [html.Div(finding), parts.slider(analysis, counts, saved.lam)], className="finding"
+        ),
+        widgets.warnings(analysis.warnings, longer if can_run_longer else None),
+    ]
+
+
+def _consensus_top(view: View, consensus: Consensus, result_id: str) -> list[Any]:
+    finding = [
+        html.P(id=Id.HEADLINE, className="lead"),
+        widgets.note([narrative.sharing_sentence(consensus), html.Span(id=Id.TRUST_LINE)]),
+    ]
+    picker = picker_for(
+        consensus.members, member_ids(result_id), consensus.k if consensus.k_given else None
+    )
+    facts = f"{len(consensus.overall):,} shared proteins"
+    return [
+        parts.heading(view, result_id, facts, widgets.menu("Change the sets or K", picker)),
+        html.Div(finding),
+        widgets.warnings(consensus.warnings),
+    ]
+
+
+def _gene_set_tools(result: Analysis | Consensus, route: dict[str, str]) -> list[Any]:
+    if isinstance(result, Consensus):
+        return []
+    tools = [widgets.button("Upload gene sets", "quiet", upload="gene-sets")]
+    if result.gene_sets:
+        tools.insert(0, widgets.button("Show built-in", "quiet", go={"sets": "built-in"}))
+    elif route.get("sets"):
+        tools.insert(0, widgets.button("Show uploaded", "quiet", go={"sets": None}))
+    return tools
+
+
+def _filling(plot: dcc.Graph) -> html.Div:
+    return html.Div(html.Div(plot), className="filling")
+
+
+def _settings(analysis: Analysis) -> html.Div:
+    now = asdict(analysis.settings)
+    presets = {"auto": "Automatic", "published": "As published"}
+    methods = {"dp-means": "DP-means", "mixture": "Dirichlet process mixture"}
+    laplacians = {
+        "symmetric": "Symmetric",
+        "unnormalised": "Unnormalised",
+        "random-walk": "Random walk",
+    }
+    chosen = (
+        f"Automatic: {analysis.embedding.dimension}" if now["dimension"] is None else "Automatic"
+    )
+    fields = [
+        ("Preset", widgets.choice(Id.PRESET, presets, now["preset"]),
+         "Automatic is the paper's method, adapted where groups overlap."),
+        ("Clustering", widgets.choice(Id.METHOD, methods, now["method"]),
+         "The mixture is slower, and also says how sure it is."),
+        ("Laplacian", widgets.choice(Id.LAPLACIAN, laplacians, now["laplacian"]),
+         "Whether well-connected proteins count for more. Rarely worth changing."),
+        ("Dimension", widgets.number_input(Id.DIMENSION, now["dimension"], placeholder=chosen),
+         "How many eigenvectors place each protein. Leave empty to choose from the data."),
+        ("Sweeps", widgets.number_input(Id.SWEEPS, now["sweeps"]),
+         "How long the network's sampler runs. More is steadier and slower."),
+        ("Seed", widgets.number_input(Id.SEED, now["seed"]),
+         "The same seed always gives the same result."),
+    ]  # fmt: skip
+    apply = html.Button("Apply", id=Id.APPLY, className="primary")
+    return html.Div([*(widgets.field(*parts) for parts in fields), apply], className="stack")

@@ -1,0 +1,104 @@
+"""The routes beside Dash's own: uploads, downloads and health."""
+
+import io
+import json
+import re
+from urllib.parse import quote, unquote
+
+import flask
+import numpy as np
+from plotly.io.json import to_json_plotly
+from werkzeug.exceptions import HTTPException
+
+from bngc_dash import narrative
+from bngc_dash.analysis import Analysis
+from bngc_dash.dataset import EXAMPLE_FILE
+from bngc_dash.errors import InputError, explain
+from bngc_dash.export import package
+from bngc_dash.export.gallery import gallery
+from bngc_dash.export.view import View
+from bngc_dash.reading import MAX_FILE_BYTES, limits
+from bngc_dash.reference.example import example_frame
+from bngc_dash.storage.eviction import evict
+from bngc_dash.storage.uploads import receive
+from bngc_dash.web.loaded import view_of
+
+blueprint = flask.Blueprint("bngc", __name__)
+
+
+@blueprint.get("/health")
+def health() -> dict[str, str]:
+    return {"status": "ok"}
+
+
+@blueprint.get("/example.csv")
+def example() -> flask.Response:
+    return _attachment(example_frame().to_csv().encode(), EXAMPLE_FILE)
+
+
+@blueprint.post("/upload")
+def upload() -> dict[str, str]:
+    """The body is the file itself, streamed to disk. Its name is in a header, which logs omit."""
+    limits.check_bytes(flask.request.content_length or 0, MAX_FILE_BYTES, "The file")
+    name = _plain(unquote(flask.request.headers.get("X-File-Name", ""))) or "upload"
+    evict()
+    return {"id": receive(flask.request.stream, name).id}
+
+
+@blueprint.post("/figures")
+def figures() -> flask.Response:
+    """One figure by name, or all, for the browser to turn into images."""
+    view, wanted = _view(), flask.request.form.get("name")
+    plots = {name: plot.sized() for name, plot in gallery(view).items() if wanted in (None, name)}
+    content = to_json_plotly({"stem": _stem(view), "figures": plots})
+    return flask.Response(content, mimetype="application/json")
+
+
+@blueprint.post("/download/<name>")
+def download(name: str) -> flask.Response:
+    view = _view()
+    if name == "everything.zip":
+        sent = flask.request.files.items()
+        images = {
+            key: file.read() for key, file in sent if re.fullmatch(r"[a-z_]+\.(svg|png)", key)
+        }
+        return _attachment(package.to_zip(view, images), f"{_stem(view)}.zip")
+    make = package.files(view).get(name)
+    if make is None:
+        raise InputError("This result has no such file.")
+    return _attachment(make(), f"{_stem(view)}-{name}")
+
+
+@blueprint.app_errorhandler(Exception)
+def as_plain_text(error: Exception) -> flask.Response | HTTPException:
+    """This also keeps Flask from logging the error's text, which may quote a user's data."""
+    if isinstance(error, HTTPException):
+        return error
+    status = 400 if isinstance(error, InputError) else 500
+    return flask.Response(explain(error), status, mimetype="text/plain")
+
+
+def _view() -> View:
+    """The page sends its URL's parameters, and where the proteins are on its canvas."""
+    try:
+        positions = np.array(json.loads(flask.request.form.get("positions", "[]")), float)
+    except (ValueError, TypeError):
+        raise InputError("The positions are not a list of points.") from None
+    return view_of(flask.request.form, positions if np.isfinite(positions).all() else None)
+
+
+def _stem(view: View) -> str:
+    result = view.result
+    name = result.dataset.name if isinstance(result, Analysis) else narrative.title(result)
+    return _plain(name)[:80]
+
+
+def _plain(name: str) -> str:
+    """Fit for a header and for a file's name."""
+    return re.sub(r"[\x00-\x1f\x7f/\\]", "_", name)[:200]
+
+
+def _attachment(content: bytes, name: str) -> flask.Response:
+    response = flask.send_file(io.BytesIO(content), "application/octet-stream", True, name)
+    response.headers["X-File-Name"] = quote(name)  # for the page, which saves the file itself
+    return response

@@ -1,0 +1,109 @@
+"""The frame around every screen, and the choice of screen."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, dcc, html
+
+from bngc_dash.comparison import Comparison
+from bngc_dash.errors import InputError
+from bngc_dash.reading import MAX_FILE_BYTES
+from bngc_dash.study.lesson import Lesson
+from bngc_dash.web import widgets
+from bngc_dash.web.compare import layout as compare
+from bngc_dash.web.compare.panels import comparison_panel
+from bngc_dash.web.ids import Id
+from bngc_dash.web.learn import screen as learn
+from bngc_dash.web.loaded import load, view_of
+from bngc_dash.web.parts import script
+from bngc_dash.web.result.layout import result_screen
+from bngc_dash.web.result.panels import result_panel
+from bngc_dash.web.start import welcome
+
+_ADDRESS = (Id.ROUTE, Id.JOB, Id.UPLOAD, Id.SETTLED, Id.SELECTION, Id.TAB, Id.EDGES, Id.FLOW)
+_MESSAGES = (Id.NAVIGATE, Id.REQUEST, Id.UPLOADED, Id.LAUNCH, Id.RECENT_ACTION)
+
+
+def layout() -> html.Div:
+    links = [
+        widgets.button("Compare", "link", open={"page": "compare"}),
+        widgets.button("Learn", "link", open={"page": "learn"}),
+    ]
+    recent = html.Details(
+        [
+            html.Summary("Recent", id=Id.RECENT_OPEN),
+            html.Div(id=Id.RECENT_LIST, className="menu-body"),
+        ],
+        className="menu",
+    )
+    header = [
+        widgets.button("bngc-dash", "brand", "bngc-dash: start page", open={}),
+        html.Nav(links),
+        html.Div(welcome.cohort_picker(Id.COHORT), className="header-picker"),
+        widgets.button("Upload a matrix", upload="matrix"),
+        recent,
+    ]
+    job = [
+        html.Div(id=Id.JOB_TEXT),
+        html.Button("Cancel", id=Id.JOB_CANCEL),
+        html.Button("Try again", id=Id.JOB_RETRY),
+        html.Span(widgets.button("Dismiss", go={"job": None}), id=Id.JOB_CLOSE),
+    ]
+    notice = [html.Div(id=Id.NOTICE, role="alert"), widgets.button("Dismiss", dismiss=True)]
+    limit: dict[str, Any] = {"data-most-bytes": str(MAX_FILE_BYTES)}
+    main = [
+        html.Div(notice, className="notice"),
+        html.Div([html.Span(), widgets.bar(0, "Upload")], id="sending", hidden=True, **limit),
+        html.Div(job, id=Id.JOB_BAR, hidden=True),
+        html.Div(id=Id.SCREEN),
+    ]
+    return html.Div(
+        [
+            html.Header(header),
+            html.Main(main),
+            html.Div(id=Id.PREVIEW),
+            dcc.Interval(Id.JOB_POLL, interval=250, disabled=True),
+            *(dcc.Store(store) for store in _ADDRESS + _MESSAGES),
+        ]
+    )
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(script("navigate"), Input(Id.NAVIGATE, "data"))
+
+    @app.callback(
+        Output(Id.SCREEN, "children"),
+        Input(Id.ROUTE, "data"),
+        State(Id.SETTLED, "data"),
+        State(Id.EDGES, "data"),
+        prevent_initial_call=True,
+    )
+    def show_screen(route: dict[str, str], settled: dict[str, str], edges: dict[str, str]) -> Any:
+        try:
+            screen = _screen(route, route | settled | edges)
+        except InputError as error:
+            screen = welcome.screen(str(error))
+        return html.Div(screen, key=str(route))
+
+    @app.callback(
+        Output(Id.PANEL, "children"),
+        Input(Id.SHOWN, "data"),
+        Input(Id.TAB, "data"),
+        Input(Id.SETTLED, "data"),
+        State(Id.FLOW, "data"),
+    )
+    def show_panel(shown: dict[str, str], tab: dict[str, str], *more: dict[str, str]) -> Any:
+        view = view_of(shown | more[0] | more[1])
+        panel = comparison_panel if isinstance(view.result, Comparison) else result_panel
+        return panel(view, tab.get("tab"), shown["id"])
+
+
+def _screen(route: dict[str, str], address: dict[str, str]) -> Any:
+    if "id" not in route:
+        screens = {"compare": compare.empty_screen, "learn": learn.screen}
+        return screens.get(route.get("page", ""), welcome.screen)()
+    saved = load(route["id"])
+    if isinstance(saved, Lesson):
+        return learn.screen(saved)
+    view = view_of(address)
+    build = compare.comparison_screen if isinstance(saved, Comparison) else result_screen
+    return [dcc.Store(Id.SHOWN, data=route), *build(view, route)]

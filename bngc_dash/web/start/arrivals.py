@@ -1,0 +1,62 @@
+"""What happens to a file once it has reached the server."""
+
+from typing import Any
+
+from dash import Dash, Input, State
+
+from bngc_dash.archive import load_analysis, looks_like_analysis
+from bngc_dash.errors import InputError
+from bngc_dash.reading import read_gene_sets
+from bngc_dash.storage.home import new_id
+from bngc_dash.storage.results import save_result
+from bngc_dash.storage.uploads import Upload, find_upload
+from bngc_dash.web import page
+from bngc_dash.web.compare.picker import add_uploads
+from bngc_dash.web.ids import Id
+from bngc_dash.web.jobs.callbacks import submit
+from bngc_dash.web.loaded import number
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Input(Id.UPLOADED, "data"),
+        State(Id.ROUTE, "data"),
+        State(Id.SETTLED, "data"),
+        State(Id.SETS, "options", allow_optional=True),
+        State(Id.SETS, "value", allow_optional=True),
+        prevent_initial_call=True,
+    )
+    def on_arrival(
+        arrived: dict[str, Any], route: dict[str, str], settled: dict[str, str], *picker: Any
+    ) -> None:
+        uploads = [find_upload(upload_id) for upload_id in arrived["ids"]]
+        if arrived["purpose"] == "compare":
+            add_uploads(uploads, *picker)
+            return
+        upload = uploads[0]
+        try:
+            if arrived["purpose"] == "gene-sets":
+                read_gene_sets(upload.path)  # so that a refusal can name the file
+                lam = number(settled.get("lambda"), float)
+                change = {"gene_sets": upload.id, "settings": {"lam": lam} if lam else {}}
+                submit({"kind": "analysis", "source": {"analysis": route["id"]}} | change)
+            else:
+                _open(upload)
+        except InputError as error:
+            raise InputError(f"{upload.name}: {error}") from None
+
+
+def _open(upload: Upload) -> None:
+    if looks_like_analysis(upload.path):
+        analysis, result_id = load_analysis(upload.path), new_id()
+        save_result(analysis, result_id)
+        kind = "analysis" if "tcga" in analysis.dataset.origin else "upload"
+        page.recent().add(result_id, analysis.dataset.title, kind)
+        page.show(result_id)
+    elif upload.is_small:
+        upload.matrix({})
+        page.go(upload=upload.id, proteins=None, sheet=None)
+    else:
+        submit(
+            {"kind": "reading", "upload": upload.id, "reading": {"proteins": None, "sheet": None}}
+        )

@@ -1,0 +1,175 @@
+"""Before the fit: how an upload was read, each decision, and the way to change it."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+from dash import Dash, Input, Output, State, html
+
+from bngc_dash.errors import InputError
+from bngc_dash.pipeline import estimate_seconds
+from bngc_dash.reading import MAX_PROTEINS, Decision, Matrix, Preparation, prepare, subset_choices
+from bngc_dash.settings import Settings
+from bngc_dash.storage.uploads import Upload, find_upload
+from bngc_dash.web import page, widgets
+from bngc_dash.web.ids import Id
+from bngc_dash.web.jobs.callbacks import submit
+
+_CONTROLS = (Id.LOG, Id.ZEROS, Id.MAX_MISSING, Id.FILL, Id.MAX_PROTEINS, Id.SUBSET)
+_YES_OR_NO = {"auto": "Decide from the values", "yes": "Yes", "no": "No"}
+# The decisions that have a control, and are shown beside it.
+_TOPICS = ("subset", "log", "zeros", "missing", "fill", "max_proteins")
+_CLOSE = {"upload": None, "proteins": None, "sheet": None}
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Output(Id.PREVIEW, "children"), Input(Id.UPLOAD, "data"), prevent_initial_call=True
+    )
+    def open_preview(chosen: dict[str, str]) -> Any:
+        if "upload" not in chosen:
+            return None
+        upload, reading = find_upload(chosen["upload"]), _reading(chosen)
+        if not upload.is_quick(reading):
+            submit({"kind": "reading", "upload": upload.id, "reading": reading})
+            return None
+        try:
+            matrix = upload.matrix(reading)
+        except InputError:  # the user's own choice may be at fault; keep the way back in view
+            matrix = upload.matrix({})
+        return _dialog(upload, matrix, reading)
+
+    @app.callback(
+        Output(Id.PREVIEW_BODY, "children"),
+        Output(Id.ANALYSE, "disabled"),
+        *(Output(f"decided-{topic}", "children") for topic in _TOPICS),
+        State(Id.UPLOAD, "data"),
+        *(Input(control, "value") for control in _CONTROLS),
+    )
+    def show_decisions(chosen: dict[str, str], *values: Any) -> tuple[Any, ...]:
+        matrix, blank = None, [None] * len(_TOPICS)
+        try:
+            matrix = find_upload(chosen.get("upload")).matrix(_reading(chosen))
+            prepared = prepare(matrix, _preparation(*values))
+        except InputError as error:
+            problem = html.P(str(error), className="warnings", role="alert")
+            as_read = _as_read(matrix, matrix.decisions) if matrix else []
+            return [problem, *as_read], True, *blank
+        n, p = prepared.values.shape
+        wait = estimate_seconds(p, Settings())
+        size = [
+            html.Strong(f"{n:,} samples × {p:,} proteins"),
+            f" will be analysed. The fit will take {widgets.duration(wait)}."
+            if wait > 10
+            else " will be analysed.",
+        ]
+        others = [d for d in matrix.decisions + prepared.decisions if d.topic not in _TOPICS]
+        beside = [[_said(d) for d in prepared.decisions if d.topic == topic] for topic in _TOPICS]
+        return [html.P(size, className="lead"), *_as_read(matrix, others)], False, *beside
+
+    @app.callback(
+        Input(Id.SHEET, "value"), State(Id.SHEET, "placeholder"), prevent_initial_call=True
+    )
+    def choose_sheet(sheet: str, shown: str) -> None:
+        if sheet != shown:
+            page.go(replace=True, sheet=sheet, proteins=None)
+
+    @app.callback(
+        Input(Id.ANALYSE, "n_clicks"),
+        State(Id.UPLOAD, "data"),
+        *(State(control, "value") for control in _CONTROLS),
+        prevent_initial_call=True,
+    )
+    def analyse(clicks: int | None, chosen: dict[str, str], *values: Any) -> None:
+        if clicks:
+            source = {"upload": chosen["upload"], "reading": _reading(chosen)}
+            submit(
+                {
+                    "kind": "analysis",
+                    "source": source | {"preparation": asdict(_preparation(*values))},
+                }
+            )
+
+
+def _reading(chosen: dict[str, str]) -> dict[str, str | None]:
+    return {name: chosen.get(name) for name in ("proteins", "sheet")}
+
+
+def _preparation(
+    log: str, zeros: str, missing: Any, fill: Any, most: Any, subset: str
+) -> Preparation:
+    choices = {"yes": True, "no": False}
+    if missing is None or not 0 <= missing <= 100:
+        raise InputError("The share of samples must be from 0 to 100%.")
+    return Preparation(
+        choices.get(log), choices.get(zeros), missing / 100, fill, most, *json.loads(subset)
+    )
+
+
+def _dialog(upload: Upload, matrix: Matrix, reading: dict[str, str | None]) -> html.Div:
+    subsets = {"[]": "All samples"} | {
+        json.dumps([column, value]): f"{column}: {value} ({count})"
+        for column, counts in subset_choices(matrix).items()
+        for value, count in counts.items()
+    }
+    default = Preparation()
+    controls = {
+        "Samples": widgets.choice(Id.SUBSET, subsets, "[]"),
+        "Take logarithms": widgets.choice(Id.LOG, _YES_OR_NO, "auto"),
+        "Zero means not measured": widgets.choice(Id.ZEROS, _YES_OR_NO, "auto"),
+        "Drop proteins missing in over (%)": widgets.number_input(
+            Id.MAX_MISSING, 100 * default.max_missing, debounce=0.4
+        ),
+        "Fill gaps with the protein's": widgets.choice(
+            Id.FILL, {"median": "Median", "minimum": "Minimum"}, default.fill
+        ),
+        f"Most variable proteins (up to {MAX_PROTEINS:,})": widgets.number_input(
+            Id.MAX_PROTEINS, default.max_proteins, debounce=0.4
+        ),
+    }
+    fields = [
+        html.Div([widgets.field(label, control), html.Div(id=f"decided-{topic}", className="note")])
+        for (label, control), topic in zip(controls.items(), _TOPICS, strict=True)
+    ]
+    if len(matrix.sheets) > 1:
+        current = reading["sheet"] or matrix.sheet
+        sheets = widgets.choice(
+            Id.SHEET, {s: s for s in matrix.sheets}, current, placeholder=current
+        )
+        fields.insert(0, widgets.field("Sheet", sheets))
+    footer = [
+        widgets.button("Close", go=_CLOSE),
+        html.Button("Find clusters", id=Id.ANALYSE, className="primary", disabled=True),
+    ]
+    body = [
+        html.Div(widgets.note("Preparing…"), id=Id.PREVIEW_BODY),
+        html.Div(fields, className="stack"),
+    ]
+    modal: dict[str, Any] = {"aria-modal": "true", "aria-labelledby": "preview-title"}
+    content = [
+        html.H2(upload.name, id="preview-title"),
+        html.Div(body, className="preview", tabIndex=0),
+        html.Div(footer, className="footer"),
+    ]
+    dialog = html.Div(content, role="dialog", className="dialog", tabIndex=-1, **modal)
+    return html.Div(dialog, className="backdrop", key=f"{upload.id}{reading}")
+
+
+def _as_read(matrix: Matrix, decisions: Any) -> list[Any]:
+    other = "rows" if matrix.proteins_in == "columns" else "columns"
+    swap = widgets.button("Swap samples and proteins", go={"proteins": other})
+    turned = " ".join(d.text for d in decisions if d.topic == "orientation")
+    corner = matrix.values.iloc[:5, :5].map(lambda v: "" if pd.isna(v) else f"{v:.4g}")
+    corner.insert(0, "Samples ↓  Proteins →", corner.index, allow_duplicates=True)
+    return [
+        html.Div(
+            [html.Span(turned), swap], className="turned" if matrix.orientation_sure else "warnings"
+        ),
+        html.Div(widgets.table(corner), className="corner"),
+        widgets.bullets(_said(d) for d in decisions if d.topic != "orientation"),
+    ]
+
+
+def _said(decision: Decision) -> html.Span:
+    return html.Span(f"{decision.text} ", className="caution" if decision.warning else "")

@@ -1,0 +1,60 @@
+"""The first visit."""
+
+from typing import Any
+
+from dash import Dash, Input, State, dcc, html
+
+from bngc_dash.reference.cohorts import COHORTS
+from bngc_dash.web import widgets
+from bngc_dash.web.ids import Id
+from bngc_dash.web.parts import script
+
+COHORT_NAMES = {code: f"{name} ({code})" for code, name in COHORTS.items()}
+
+
+def cohort_picker(component_id: Id) -> dcc.Dropdown:
+    return widgets.choice(component_id, COHORT_NAMES, None, placeholder="Pick a TCGA cancer")
+
+
+def screen(problem: str = "") -> html.Div:
+    cohort = [
+        html.H2("Start from a cancer"),
+        html.P(f"{len(COHORTS)} TCGA cohorts of about 200 proteins are built in."),
+        cohort_picker(Id.FIRST_COHORT),
+    ]
+    upload = [
+        html.H2("Or drop in your own matrix"),
+        html.P("CSV, Excel, GCT, MaxQuant, DIA-NN and more, or a saved analysis.bngc."),
+        widgets.button("Choose a file", "primary", upload="matrix"),
+    ]
+    example = [
+        "No data at hand? ",
+        widgets.button(
+            "Try a simulated example",
+            "link",
+            request={"kind": "analysis", "source": {"example": True}},
+        ),
+        " or ",
+        html.A("download it as a model of the format", href="example.csv"),
+        ". Your data stay on this server.",
+    ]
+    lead = (
+        "See which proteins depend directly on each other, how they cluster, "
+        "which pathways the clusters hold, and how far to trust them."
+    )
+    parts: list[Any] = [
+        widgets.warnings([problem] if problem else []),
+        html.H1("Find groups of proteins that work together"),
+        html.P(lead, className="lead"),
+        html.Div(
+            [html.Div(cohort, className="card"), html.Div(upload, className="card drop")],
+            className="two",
+        ),
+        widgets.note(example),
+    ]
+    return html.Div(parts, className="welcome")
+
+
+def register(app: Dash) -> None:
+    for picker in (Id.COHORT, Id.FIRST_COHORT):
+        app.clientside_callback(script("pickCohort"), Input(picker, "value"), State(picker, "id"))

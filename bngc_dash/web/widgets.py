@@ -1,0 +1,140 @@
+"""Small pieces that the screens share. Users' text only ever becomes text nodes."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import dash_ag_grid as dag
+import pandas as pd
+from dash import dcc, html
+
+from bngc_dash.figures.theme import FONT, Figure
+from bngc_dash.web.ids import Id
+
+_GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
+_MOST_GRID_ROWS = 50_000
+_HEADINGS = {"p_value": "p-value", "q_value": "q-value"}
+
+
+def button(label: Any, look: str = "", about: str | None = None, **action: Any) -> html.Button:
+    """A button that assets/actions.js handles: `go`, `open`, `request`, `upload`, `download`…"""
+    attributes: dict[str, Any] = {
+        f"data-{name}": json.dumps(value) for name, value in action.items()
+    }
+    if about:
+        attributes["aria-label"] = about
+    return html.Button(label, className=look, **attributes)
+
+
+def field(label: str, control: Any, help_text: str = "") -> html.Div:
+    """A control with its label and a line of help."""
+    parts = [
+        html.Label(label, htmlFor=control.id),
+        control,
+        html.Small(help_text) if help_text else None,
+    ]
+    return html.Div(parts, className="field")
+
+
+def choice(component_id: Id, options: Mapping[Any, str], value: Any, **more: Any) -> dcc.Dropdown:
+    listed: Any = [{"value": key, "label": label} for key, label in options.items()]
+    more = {"clearable": False, "searchable": len(options) > 12, "maxHeight": 420} | more
+    return dcc.Dropdown(listed, value, id=component_id, **more)
+
+
+def number_input(component_id: Id, value: float | None, **more: Any) -> dcc.Input:
+    """With no limits of its own: Dash would turn a value past them into a silent None."""
+    return dcc.Input(value, id=component_id, type="number", **more)
+
+
+def menu(label: str, content: Any) -> html.Details:
+    return html.Details(
+        [html.Summary(label), html.Div(content, className="menu-body")], className="menu"
+    )
+
+
+def graph(figure: Figure | None = None, height: int | None = None, **more: Any) -> dcc.Graph:
+    hidden = {"visible": False}
+    blank = {"layout": {"xaxis": hidden, "yaxis": hidden}}
+    style = {"height": height} if height else {"height": "100%"}
+    return dcc.Graph(
+        figure=figure or blank, config=_GRAPH_CONFIG, responsive=True, style=style, **more
+    )
+
+
+def card(
+    title: str, *content: Any, figure: str = "", tools: Sequence[Any] = (), **more: Any
+) -> html.Section:
+    """`figure` is a name in the result's gallery, to offer as SVG and PNG."""
+    saves = [
+        button(kind.upper(), "quiet", f"Save {title} as {kind.upper()}", figure=f"{figure}.{kind}")
+        for kind in (("svg", "png") if figure else ())
+    ]
+    head = html.Div([html.H2(title), *tools, *saves], className="card-head")
+    return html.Section([head, *content], **{"className": "card"} | more)
+
+
+def note(text: Any) -> html.P:
+    return html.P(text, className="note")
+
+
+def warnings(texts: Sequence[str], *actions: Any) -> html.Div | None:
+    """The first in full; more would push the plots off the screen, so they fold."""
+    if not texts:
+        return None
+    more = html.Details([html.Summary(f"{len(texts) - 1} more"), bullets(texts[1:])])
+    parts = [html.Span(texts[0]), *actions, more if len(texts) > 1 else None]
+    return html.Div(parts, className="warnings", role="status")
+
+
+def bullets(items: Iterable[Any]) -> html.Ul:
+    return html.Ul([html.Li(item) for item in items])
+
+
+def bar(fraction: float, label: str) -> html.Progress:
+    named: dict[str, Any] = {"aria-label": label}
+    return html.Progress(value=f"{fraction:.3f}", max=1, **named)
+
+
+def duration(seconds: float) -> str:
+    return (
+        f"about {max(5, 5 * round(seconds / 5))} seconds"
+        if seconds < 90
+        else f"about {seconds / 60:.0f} minutes"
+    )
+
+
+def table(frame: pd.DataFrame) -> html.Table:
+    """For a few rows."""
+    head = html.Tr([html.Th(str(name), scope="col") for name in frame.columns])
+    rows = [html.Tr([html.Td(cell) for cell in row]) for row in frame.itertuples(index=False)]
+    return html.Table([html.Thead(head), html.Tbody(rows)])
+
+
+def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> Any:
+    """A sortable table. Its fields are numbered, as AG Grid reads a dot in one as a path."""
+    shown = frame.head(_MOST_GRID_ROWS)
+    columns = []
+    for index, (name, column) in enumerate(shown.items()):
+        heading = _HEADINGS.get(name) or name[:1].upper() + name[1:].replace("_", " ")
+        definition: dict[str, Any] = {"field": f"c{index}", "headerName": heading, "minWidth": 105}
+        if column.dtype.kind == "f":
+            digits = ".2~g" if name in _HEADINGS else ".2f"
+            definition["valueFormatter"] = {"function": f"d3.format('{digits}')(params.value)"}
+        elif column.dtype.kind == "O":
+            wide = len(column) > 0 and column.str.len().mean() > 30
+            definition |= {"flex": 7 if wide else 2, "tooltipField": f"c{index}", "filter": True}
+        columns.append(definition)
+    theme = f"themeQuartz.withParams({{fontFamily: {json.dumps(FONT)}, fontSize: 13, spacing: 6}})"
+    options = {"enableCellTextSelection": True, "theme": {"function": theme}, "animateRows": False}
+    component = dag.AgGrid(
+        rowData=shown.set_axis([c["field"] for c in columns], axis=1).to_dict("records"),
+        columnDefs=columns,
+        defaultColDef={"flex": 1, "cellDataType": False},
+        dashGridOptions=options | more.pop("options", {}),
+        style={"height": min(height, 46 + 35 * max(len(shown), 2))},
+        **more,
+    )
+    if len(shown) == len(frame):
+        return component
+    return html.Div([component, note(f"The first {len(shown):,} rows. The download has them all.")])
