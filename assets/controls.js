@@ -21,7 +21,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.forgetNetwork();
   };
 
-  bngc.slide = (step, ladder) => {
+  bngc.slide = (step, ladder, shown) => {
     clearTimeout(settling?.timer);
     settling = null;
     if (step !== stepInAddress(ladder)) {
@@ -38,7 +38,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     const thumb = document.querySelector(".slider [role=slider]");
     thumb?.setAttribute("aria-label", "λ, the size of clusters");
     thumb?.setAttribute("aria-valuetext", readout);
-    return [step, readout];
+    return [step === shown ? skip() : step, readout];
   };
 
   bngc.restoreSlider = (_, ladder, step) =>

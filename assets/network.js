@@ -6,11 +6,16 @@ window.bngc = window.dash_clientside.bngc ??= {};
   const MOST_ANIMATED = 600;
   const PADDING = 8;
   let placed = null; // the placement now on the canvas
+  let linked = null;
+  let wanted = []; // the elements as they should look now
   let dragged = new Set();
   let cy = null;
 
+  // dash-cytoscape passes this on even at its default, and Cytoscape warns whenever it is given.
+  delete window.dash_cytoscape?.Cytoscape.defaultProps?.wheelSensitivity;
+
   bngc.forgetNetwork = () => {
-    placed = null;
+    placed = linked = null;
     dragged = new Set();
   };
 
@@ -37,16 +42,29 @@ window.bngc = window.dash_clientside.bngc ??= {};
   const point = ([x, y]) => ({ x, y });
   const centre = (box) => ({ x: box.x + box.width / 2, y: box.y + box.height / 2 });
 
+  // Straight to the canvas: through React, a step of the slider would take twice as long.
+  function paint() {
+    canvas()?.batch(() => {
+      for (const { data } of wanted) {
+        const element = cy.getElementById(data.id);
+        const held = element.data();
+        if (held && Object.keys(data).some((key) => held[key] !== data[key])) element.data(data);
+      }
+    });
+  }
+
   function arrange(placement, animate) {
     if (placement !== placed || !document.getElementById("network")) return;
     if (!canvas() || cy.nodes().length < placement.positions.length) {
       return requestAnimationFrame(() => arrange(placement, animate));
     }
+    paint();
+    cy.stop().viewport(framing(placement));
+    if (!animate) return;
     const moving = cy.nodes("[kind = 'protein']").filter((node) => !dragged.has(node.id()));
     moving.stop();
-    cy.stop().viewport(framing(placement));
     const positions = (node) => point(placement.positions[node.id()]);
-    const smooth = animate && moving.length <= MOST_ANIMATED;
+    const smooth = moving.length <= MOST_ANIMATED;
     moving.layout({ name: "preset", positions, fit: false, animate: smooth, animationDuration: 300 }).run();
   }
 
@@ -70,7 +88,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
   // Every data key is sent every time: Cytoscape would keep one that was left out.
   bngc.drawNetwork = (step, selection, placement, links, nodes) => {
-    if (!placement || !links) return dash_clientside.no_update;
     const labels = nodes.path[step];
     const lineage = nodes.lineages[step];
     const style = (cluster, choices, otherwise) =>
@@ -82,8 +99,11 @@ window.bngc = window.dash_clientside.bngc ??= {};
     const inFocus = (i) => !cluster || labels[i] === cluster || neighbours.has(i);
 
     const first = !placed;
+    const rebuilt = placement !== placed || links !== linked;
+    linked = links;
     if (placement !== placed) {
       placed = placement;
+      if (first) canvas()?.viewport(framing(placement));
       requestAnimationFrame(() => arrange(placement, !first));
     }
     const proteins = nodes.labels.map((label, i) => ({
@@ -126,6 +146,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
       const width = 0.6 + 3 * Math.abs(r);
       return { data: { id: `${a}-${b}`, source: String(a), target: String(b), r, width, opacity } };
     });
-    return [...boxes, ...proteins, ...edges];
+    wanted = [...boxes, ...proteins, ...edges];
+    if (!first) paint();
+    return rebuilt ? structuredClone(wanted) : dash_clientside.no_update;
   };
 })();

@@ -1,11 +1,14 @@
 """What the benchmarks share."""
 
+import contextlib
 import subprocess
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 ROOT = Path(__file__).resolve().parents[1]
 TCGA = ROOT.parent / "shared" / "tcga"
@@ -30,3 +33,24 @@ def wgcna(frames, *options):
     labels = [np.where(found, found, found.max() + 1 + np.arange(len(found))) for found in modules]
     seconds = [float(line.split()[1]) for line in lines.splitlines() if line.startswith("seconds")]
     return labels, seconds
+
+
+class PeakMemory:
+    """The most that a process and its children held together, sampled ten times a second."""
+
+    def __init__(self, process):
+        self.process, self.megabytes, self._over = process, 0.0, threading.Event()
+
+    def __enter__(self):
+        threading.Thread(target=self._watch, daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self._over.set()
+
+    def _watch(self):
+        while not self._over.wait(0.1):
+            with contextlib.suppress(psutil.Error):
+                family = [self.process, *self.process.children(recursive=True)]
+                held = sum(member.memory_info().rss for member in family)
+                self.megabytes = max(self.megabytes, held / 1e6)

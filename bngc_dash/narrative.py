@@ -84,7 +84,7 @@ def _finding(findings: Findings) -> str:
         f"{count(findings.n_major, 'cluster')} of four or more"
     )
     best = findings.significant.drop_duplicates("pathway").drop_duplicates("cluster").head(3)
-    named = [f"{row.pathway} (cluster {row.cluster})" for row in best.itertuples()]
+    named = best["pathway"].tolist()
     if not named:
         return sentence + ("; no pathway stands out." if len(findings.enrichment) else ".")
     return f"{sentence}; {_and(named)} {'stands' if len(named) == 1 else 'stand'} out."

@@ -79,7 +79,7 @@ def run_analysis(
         )
         if settings.stability:
             analysis = replace(analysis, resampled=_refits(analysis, portion(progress, sampled, 1)))
-    progress(1, "Done")
+    progress(1, "Found the clusters")
     return analysis
 
 

@@ -1,6 +1,5 @@
-"""The network as a Plotly figure, for export and the report, and as data for Cytoscape."""
+"""The network as a Plotly figure, for export and the report."""
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -19,17 +18,13 @@ def opacity(stability: np.ndarray) -> np.ndarray:
     return np.interp(stability, [0.3, 0.8], [0.3, 1]).round(2)
 
 
-def placement_data(placement: Placement) -> dict[str, Any]:
-    return {"positions": placement.positions.tolist(), "boxes": list(map(asdict, placement.boxes))}
-
-
 def network_figure(
     findings: Findings, placement: Placement, per_protein: int = DEFAULT_EDGES, named: bool = True
 ) -> Figure:
     """With names, it has a fixed size at which they do not overlap."""
     xy = placement.positions
     corners = [(b.x + i * b.width, b.y + i * b.height) for b in placement.boxes for i in (0, 1)]
-    extent = np.vstack([xy, corners])
+    extent = np.vstack([xy, *corners])
     low, high = extent.min(axis=0) - 10, extent.max(axis=0) + 10
     traces = _edge_traces(findings, xy, per_protein) + _node_traces(findings, xy, named)
     shapes = [

@@ -10,7 +10,15 @@ from bngc_dash.findings import SIGNIFICANT, Findings
 from bngc_dash.narrative import NO_MATCH
 
 _MOST_SETS = 14
-_MOST_CLUSTERS = 30
+_MOST_CLUSTERS = 26
+# Above the plot, beside the legend: the columns need the width.
+_COLOUR_BAR = {
+    "title": {"text": "Enrichment probability", "side": "top", "font": {"size": 11}},
+    "orientation": "h",
+    **{"x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "xpad": 6, "ypad": 8},
+    **{"lenmode": "pixels", "len": 140, "thickness": 7, "outlinewidth": 0},
+    **{"tickvals": [0, 0.5, 1], "tickfont": {"size": 10}},
+}
 
 
 def pathway_figure(findings: Findings, selected: int | None = None) -> Figure:
@@ -38,7 +46,7 @@ def pathway_figure(findings: Findings, selected: int | None = None) -> Figure:
             "insidetextanchor": "middle",
             "textangle": 0,
             "constraintext": "none",
-            "textfont": {"color": "white", "size": 10 if len(clusters) <= 24 else 8},
+            "textfont": {"color": "white", "size": 10 if len(clusters) <= 22 else 9},
             "customdata": clusters,
             "hovertemplate": "Cluster %{customdata}<extra></extra>",
             "showlegend": False,
@@ -57,8 +65,10 @@ def pathway_figure(findings: Findings, selected: int | None = None) -> Figure:
     labels = [f"{theme.shorten(name, 26)} {matched[name]}" for name in pathways]
     return theme.figure(
         traces,
-        xaxis=theme.named_axis([], caption, range=[-0.55, len(clusters) - 0.45]),
+        xaxis={"visible": False, "fixedrange": True, "range": [-0.55, len(clusters) - 0.45]},
         yaxis=theme.named_axis(labels, range=[len(pathways) + 0.55, -0.55], tickfont={"size": 11}),
+        annotations=[{"text": caption, "y": 0, "yanchor": "top", **theme.ON_PAPER}],
+        margin={"l": 8, "r": 2, "t": 46, "b": 22},
         shapes=frames,
         showlegend=True,
     )
@@ -80,14 +90,14 @@ def enrichment_cells(
     cells = {"type": "heatmap", "z": z, "zmin": 0, "zmax": 1, "xgap": 1, "ygap": 1}
     return [
         cells
-        | {"colorscale": theme.SEQUENTIAL, "colorbar": theme.colour_bar("Enrichment probability")}
+        | {"colorscale": theme.SEQUENTIAL, "colorbar": _COLOUR_BAR}
         | {"text": hover, "hoverinfo": "text", "hoverongaps": False, "customdata": cluster},
         {
             "type": "scatter",
             "mode": "markers",
             "x": [x for x, _ in dots] or [None],
             "y": [y for _, y in dots] or [None],
-            "name": f"Fisher's q < {SIGNIFICANT}",
+            "name": f"q < {SIGNIFICANT}",
             "marker": {"color": "white", "size": 6, "line": {"color": theme.INK, "width": 1.2}},
             "hoverinfo": "skip",
         },

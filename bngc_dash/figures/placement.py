@@ -12,7 +12,7 @@ from bngc_dash.findings import Findings
 from bngc_dash.method.weights import EDGE_PROBABILITY
 
 FONT_SIZE = 11
-ASPECT = 1.45
+ASPECT = 1.5
 _ROW, _TITLE, _PADDING, _GAP = 30, 20, 6, 8
 _NARROWEST_BOX = 84
 
@@ -55,7 +55,7 @@ def place(findings: Findings) -> Placement:
     if len(rest):
         groups[0] = rest
     area = widths.sum() * _ROW + len(groups) * _NARROWEST_BOX * (_TITLE + _GAP)
-    spans = np.sqrt(area * ASPECT) * np.linspace(1, 1.5, 11)
+    spans = np.sqrt(area * ASPECT) * np.linspace(1, 1.4, 21)
     shelves, span = min(
         ((_shelve(groups, widths, span), span) for span in spans),
         key=lambda tried: max(tried[1] / ASPECT, sum(_height(shelf) + _GAP for shelf in tried[0])),

@@ -93,7 +93,7 @@ def flow_figure(comparison: Comparison, first: int = 0, second: int = 1) -> Figu
         },
     }
     heads = [
-        {"x": x, "y": 1, "xref": "paper", "yref": "paper", "yanchor": "bottom", "showarrow": False}
+        {"x": x, "y": 1, "yanchor": "bottom", **theme.ON_PAPER}
         | {"text": f"<b>{theme.text(comparison.names[index])}</b>"}
         for x, index in enumerate((first, second))
     ]

@@ -23,18 +23,21 @@ def eigenvalue_figure(analysis: Analysis) -> Figure:
         dots | {"x": index[used:], "y": values[used:], "name": "Not used"}
         | {"marker": {"color": theme.MUTED, "size": 5, "symbol": "circle-open"}},
     ]  # fmt: skip
+    notes = []
     if gap < len(values):
         clear = analysis.fit.structure == "separate"
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "x": [gap + 0.5] * 2,
-                "y": values[gap - 1 : gap + 1],
-                "name": f"Gap after {gap}" if clear else f"Largest gap, after {gap} (not clear)",
-                "line": {"color": theme.PALETTE[1], "width": 5},
-                "hoverinfo": "name",
+        label = f"Gap after {gap}" if clear else f"Largest gap (after {gap}) is not clear"
+        arrow = {"arrowcolor": theme.PALETTE[1], "arrowhead": 2, "arrowwidth": 1.5, "standoff": 4}
+        low = values[gap] < values[-1] / 2
+        notes.append(
+            {"x": gap + 0.5, "y": (values[gap - 1] + values[gap]) / 2, "text": label, **arrow}
+            | {
+                "ax": 60 if low else 30,
+                "ay": 8 if low else 26,
+                "xanchor": "left",
+                "bgcolor": "white",
             }
+            | {"font": {"color": theme.PALETTE[1]}}
         )
     cut = {"type": "line", "x0": used + 0.5, "x1": used + 0.5, "y0": 0, "y1": 1, "yref": "paper"}
     return theme.figure(
@@ -42,6 +45,7 @@ def eigenvalue_figure(analysis: Analysis) -> Figure:
         xaxis=theme.axis("Rank", showgrid=False),
         yaxis=theme.axis("Eigenvalue"),
         shapes=[cut | {"line": {"color": theme.ACCENT, "dash": "dot", "width": 1}}],
+        annotations=notes,
     )
 
 

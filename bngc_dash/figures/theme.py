@@ -16,6 +16,7 @@ INK, MUTED, RULE, ACCENT, GREY = "#1c2733", "#566473", "#e3e8ee", "#1f5fbf", "#a
 POSITIVE, NEGATIVE = "#4d5b6b", "#d1352b"
 SEQUENTIAL = [[0, "#f7f9fc"], [0.5, "#c5d8f2"], [0.75, "#5b93d8"], [1, "#123f86"]]
 DIVERGING = [[0, NEGATIVE], [0.5, "#ffffff"], [1, "#123f86"]]
+ON_PAPER = {"showarrow": False, "xref": "paper", "yref": "paper"}  # for an annotation
 
 # White text is legible on every colour. The two lengths have no common factor, so 84 clusters
 # each get their own pair of colour and shape.
@@ -57,7 +58,7 @@ def text(name: object) -> str:
 
 def axis(title: str = "", **options: Any) -> dict[str, Any]:
     base = {"gridcolor": RULE, "zeroline": False, "automargin": True}
-    return base | {"title": {"text": title, "standoff": 6}} | options
+    return base | {"title": {"text": title, "standoff": 6, "font": {"size": 12}}} | options
 
 
 def named_axis(labels: Iterable[object], title: str = "", **options: Any) -> dict[str, Any]:
@@ -93,14 +94,17 @@ def message(sentence: str) -> Figure:
     """In place of a plot that has nothing to show: why."""
     words = sentence.split()
     lines = (text(" ".join(words[i : i + 9])) for i in range(0, len(words), 9))
-    note = {"text": "<br>".join(lines), "showarrow": False, "xref": "paper", "yref": "paper"}
+    note = {"text": "<br>".join(lines), **ON_PAPER}
     hidden = {"visible": False, "fixedrange": True}
     return figure([], annotations=[note | {"font": {"size": 13}}], xaxis=hidden, yaxis=hidden)
 
 
 def cluster_ticks(ordered_labels: np.ndarray, n_major: int) -> dict[str, Any]:
-    """Each major cluster's number at the middle of its run, along proteins sorted by cluster."""
+    """Clusters' numbers at the middles of their runs along sorted proteins, as many as fit."""
     sizes = np.bincount(ordered_labels, minlength=n_major + 1)[1 : n_major + 1]
     middles = np.cumsum(sizes) - (sizes + 1) / 2
-    roomy = np.flatnonzero(sizes >= len(ordered_labels) / 80)
-    return {"tickvals": middles[roomy].tolist(), "ticktext": (roomy + 1).tolist(), "tickangle": 0}
+    ticks: dict[int, float] = {}
+    for number, middle in enumerate(middles.tolist(), 1):
+        if not ticks or middle - max(ticks.values()) > len(ordered_labels) / 28:
+            ticks[number] = middle
+    return {"tickvals": list(ticks.values()), "ticktext": list(ticks), "tickangle": 0}

@@ -59,6 +59,7 @@ class Id(StrEnum):
     STEP = auto()
     READOUT = auto()
     PANEL = auto()
+    PANEL_DELAY = auto()
 
     # An analysis or a consensus
     NETWORK = auto()

@@ -17,6 +17,9 @@ from bngc_dash.storage.home import NOT_FOUND
 from bngc_dash.storage.results import Result, analyses_in, is_saved, load_result
 from bngc_dash.study.lesson import Lesson
 
+# Some of the URL's parameters.
+Address = dict[str, str]
+
 _ROOM_BYTES = 700_000_000
 MOST_EDGES = 10
 

@@ -67,7 +67,9 @@ def tabs(names: Mapping[str, str]) -> html.Div:
     buttons = [widgets.button(label, go={"tab": name}) for name, label in names.items()]
     for button, name in zip(buttons, names, strict=True):
         button.id = {"tab": name}
-    return html.Div([html.Div(buttons, className="tabs"), html.Div(id=Id.PANEL)])
+    # The panel is below the fold, so it waits until the plots above it are drawn.
+    delay = dcc.Interval(Id.PANEL_DELAY, interval=900, max_intervals=1)
+    return html.Div([html.Div(buttons, className="tabs"), html.Div(id=Id.PANEL), delay])
 
 
 def register(app: Dash) -> None:
@@ -77,6 +79,7 @@ def register(app: Dash) -> None:
         Output(Id.READOUT, "children"),
         Input(Id.SLIDER, "value"),
         State(Id.LADDER, "data"),
+        State(Id.STEP, "data"),
     )
     app.clientside_callback(
         script("restoreSlider"),

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, html
+import pandas as pd
+from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from bngc_dash.comparison import Comparison
 from bngc_dash.errors import InputError
@@ -13,7 +14,7 @@ from bngc_dash.web.compare import layout as compare
 from bngc_dash.web.compare.panels import comparison_panel
 from bngc_dash.web.ids import Id
 from bngc_dash.web.learn import screen as learn
-from bngc_dash.web.loaded import load, view_of
+from bngc_dash.web.loaded import Address, load, view_of
 from bngc_dash.web.parts import script
 from bngc_dash.web.result.layout import result_screen
 from bngc_dash.web.result.panels import result_panel
@@ -61,6 +62,8 @@ def layout() -> html.Div:
             html.Header(header),
             html.Main(main),
             html.Div(id=Id.PREVIEW),
+            # Their scripts load on first use, which should not be while the user waits for a result.
+            html.Div([widgets.graph(), widgets.grid(pd.DataFrame())], hidden=True),
             dcc.Interval(Id.JOB_POLL, interval=250, disabled=True),
             *(dcc.Store(store) for store in _ADDRESS + _MESSAGES),
         ]
@@ -75,29 +78,33 @@ def register(app: Dash) -> None:
         Input(Id.ROUTE, "data"),
         State(Id.SETTLED, "data"),
         State(Id.EDGES, "data"),
+        State(Id.SELECTION, "data"),
         prevent_initial_call=True,
     )
-    def show_screen(route: dict[str, str], settled: dict[str, str], edges: dict[str, str]) -> Any:
+    def show_screen(route: Address, settled: Address, edges: Address, selection: Address) -> Any:
         try:
-            screen = _screen(route, route | settled | edges)
+            screen = _screen(route, route | settled | edges | selection)
         except InputError as error:
             screen = welcome.screen(str(error))
         return html.Div(screen, key=str(route))
 
     @app.callback(
         Output(Id.PANEL, "children"),
-        Input(Id.SHOWN, "data"),
+        Input(Id.PANEL_DELAY, "n_intervals"),
         Input(Id.TAB, "data"),
         Input(Id.SETTLED, "data"),
+        State(Id.SHOWN, "data"),
         State(Id.FLOW, "data"),
     )
-    def show_panel(shown: dict[str, str], tab: dict[str, str], *more: dict[str, str]) -> Any:
-        view = view_of(shown | more[0] | more[1])
+    def show_panel(due: int, tab: Address, settled: Address, shown: Address, flow: Address) -> Any:
+        if not due:
+            return no_update
+        view = view_of(shown | settled | flow)
         panel = comparison_panel if isinstance(view.result, Comparison) else result_panel
         return panel(view, tab.get("tab"), shown["id"])
 
 
-def _screen(route: dict[str, str], address: dict[str, str]) -> Any:
+def _screen(route: Address, address: Address) -> Any:
     if "id" not in route:
         screens = {"compare": compare.empty_screen, "learn": learn.screen}
         return screens.get(route.get("page", ""), welcome.screen)()
@@ -105,5 +112,7 @@ def _screen(route: dict[str, str], address: dict[str, str]) -> Any:
     if isinstance(saved, Lesson):
         return learn.screen(saved)
     view = view_of(address)
-    build = compare.comparison_screen if isinstance(saved, Comparison) else result_screen
-    return [dcc.Store(Id.SHOWN, data=route), *build(view, route)]
+    shown = dcc.Store(Id.SHOWN, data=route)
+    if isinstance(saved, Comparison):
+        return [shown, *compare.comparison_screen(view, route)]
+    return [shown, *result_screen(view, route, address)]

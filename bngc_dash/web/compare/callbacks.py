@@ -18,7 +18,7 @@ def register(app: Dash) -> None:
         Output(Id.COUNTS, "figure"),
         Output(Id.COMPARISON_HEADLINE, "children"),
         Input(Id.STEP, "data"),
-        State(Id.SHOWN, "data"),
+        Input(Id.SHOWN, "data"),
     )
     def follow_slider(step: int, shown: dict[str, str]) -> tuple[Any, ...]:
         result = view_at_step(shown, step).result

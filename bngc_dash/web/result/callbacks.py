@@ -3,21 +3,18 @@
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
+from dash.exceptions import PreventUpdate
 
-from bngc_dash import narrative
 from bngc_dash.analysis import Analysis
 from bngc_dash.consensus import Consensus
-from bngc_dash.figures.network import placement_data
-from bngc_dash.figures.pathways import pathway_figure
-from bngc_dash.figures.placement import strongest_edges
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
-from bngc_dash.web.loaded import view_at_step, view_of
+from bngc_dash.web.loaded import Address, view_at_step, view_of
 from bngc_dash.web.parts import script
-from bngc_dash.web.result.details import details, selected
+from bngc_dash.web.result import canvas
+from bngc_dash.web.result.live import live_parts
 from bngc_dash.web.result.panels import change_request
 
-Address = dict[str, str]
 _SETTINGS = (Id.PRESET, Id.METHOD, Id.LAPLACIAN, Id.DIMENSION, Id.SWEEPS, Id.SEED)
 
 
@@ -36,41 +33,25 @@ def register(app: Dash) -> None:
         State(Id.SHOWN, "data"),
     )
     def follow_slider(step: int, selection: Address, shown: Address) -> tuple[Any, ...]:
+        if ctx.triggered_id is None:  # the screen came with these filled in
+            raise PreventUpdate
         result = view_at_step(shown, step).result
         assert isinstance(result, Analysis | Consensus)
-        protein, cluster = selected(result.findings, selection)
-        checked = result.findings.stability is not None
-        return (
-            pathway_figure(result.findings, cluster),
-            narrative.headline(result),
-            narrative.stability_sentence(result)
-            if isinstance(result, Analysis) and checked
-            else "",
-            cluster and details(result.findings, protein, cluster),
-            cluster is None,
-            cluster is not None,
-        )
+        return tuple(live_parts(result, selection))
 
     @app.callback(
         Output(Id.PLACEMENT, "data"),
         Output(Id.LINKS, "data"),
         Input(Id.SETTLED, "data"),
         Input(Id.EDGES, "data"),
-        Input(Id.SHOWN, "data"),
-        State(Id.LINKS, "modified_timestamp"),
+        State(Id.SHOWN, "data"),
     )
-    def arrange(
-        settled: Address, edges: Address, shown: Address, sent: int | None
-    ) -> tuple[Any, Any]:
-        view = view_of(shown | settled | edges)
-        result = view.result
-        assert isinstance(result, Analysis | Consensus)
-        step = result.step if isinstance(result, Analysis) else 0
-        same_links = (sent or 0) > 0 and list(ctx.triggered_prop_ids.values()) == [Id.SETTLED]
-        links = (
-            no_update if same_links else strongest_edges(result.findings, view.edges_per_protein)
+    def arrange(settled: Address, edges: Address, shown: Address) -> tuple[Any, Any]:
+        view, changed = view_of(shown | settled | edges), ctx.triggered_prop_ids.values()
+        return (
+            canvas.placement(view) if Id.SETTLED in changed else no_update,
+            canvas.links(view) if Id.EDGES in changed else no_update,
         )
-        return placement_data(view.placement) | {"step": step}, links
 
     @app.callback(
         Input(Id.APPLY, "n_clicks"),

@@ -1,5 +1,6 @@
 """The Cytoscape network. assets/network.js colours it, as a trip to the server would lag."""
 
+from dataclasses import asdict
 from typing import Any
 
 import dash_cytoscape as cyto
@@ -11,7 +12,7 @@ from bngc_dash.consensus import Consensus
 from bngc_dash.export.view import View
 from bngc_dash.figures import theme
 from bngc_dash.figures.network import opacity
-from bngc_dash.figures.placement import FONT_SIZE, node_label
+from bngc_dash.figures.placement import FONT_SIZE, node_label, strongest_edges
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.loaded import MOST_EDGES
@@ -52,12 +53,25 @@ def network_card(view: View) -> html.Section:
         html.Div(canvas, className="canvas", role="img", **label),
         _legend(result),
         dcc.Store(Id.NODES, data=_nodes(result)),
-        dcc.Store(Id.LINKS),
-        dcc.Store(Id.PLACEMENT),
+        dcc.Store(Id.LINKS, data=links(view)),
+        dcc.Store(Id.PLACEMENT, data=placement(view)),
         figure="network",
         tools=tools,
         className="card network",
     )
+
+
+def placement(view: View) -> dict[str, Any]:
+    return {
+        "step": view.result.step if isinstance(view.result, Analysis) else 0,
+        "positions": view.placement.positions.tolist(),
+        "boxes": list(map(asdict, view.placement.boxes)),
+    }
+
+
+def links(view: View) -> list[tuple[int, int, float]]:
+    assert isinstance(view.result, Analysis | Consensus)
+    return strongest_edges(view.result.findings, view.edges_per_protein)
 
 
 def _nodes(result: Analysis | Consensus) -> dict[str, Any]:

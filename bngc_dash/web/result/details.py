@@ -35,7 +35,7 @@ def details(findings: Findings, protein: int | None, cluster: int) -> list[Any]:
         scored = members if protein is None else [protein]
         facts += f" · stability {findings.stability[scored].mean():.2f}"
     close = widgets.button(
-        "Close", "quiet", "Clear the selection", go={"cluster": None, "protein": None}
+        "Close", "quiet", "Close the selection", go={"cluster": None, "protein": None}
     )
     name = None if protein is None else html.Strong(findings.proteins[protein])
     head = html.Div(

@@ -17,33 +17,36 @@ from bngc_dash.storage.results import member_ids
 from bngc_dash.web import parts, widgets
 from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.ids import Id
-from bngc_dash.web.loaded import load
+from bngc_dash.web.loaded import Address, load
 from bngc_dash.web.result.canvas import network_card
+from bngc_dash.web.result.live import Live, live_parts
 from bngc_dash.web.result.panels import change_request, tab_names
 
 
-def result_screen(view: View, route: dict[str, str]) -> list[Any]:
+def result_screen(view: View, route: Address, selection: Address) -> list[Any]:
     result = view.result
     assert isinstance(result, Analysis | Consensus)
+    live = live_parts(result, selection)
+    beside = {"id": Id.SIDE_PLOT, "hidden": live.hide_side_plot}
     if isinstance(result, Analysis):
-        top, step = _analysis_top(view, result, route), result.step
-        plot = widgets.graph(eigenvalue_figure(result), id=Id.EIGENVALUES)
-        side = widgets.card("Eigenvalues", _filling(plot), figure="eigenvalues", id=Id.SIDE_PLOT)
+        top, step = _analysis_top(view, result, route["id"], live), result.step
+        plot = _filling(widgets.graph(eigenvalue_figure(result), id=Id.EIGENVALUES))
+        side = widgets.card("Eigenvalues", plot, figure="eigenvalues", tools=[], **beside)
     else:
-        top, step = _consensus_top(view, result, route["id"]), 0
-        plot = widgets.graph(adherence_figure(result))
+        top, step = _consensus_top(view, result, route["id"], live), 0
+        plot = _filling(widgets.graph(adherence_figure(result)))
         shared = [widgets.note("Two sets share one value.")] if len(result.members) == 2 else []
-        side = widgets.card(
-            "Adherence", _filling(plot), figure="adherence", tools=shared, id=Id.SIDE_PLOT
-        )
+        side = widgets.card("Adherence", plot, figure="adherence", tools=shared, **beside)
     heatmap = widgets.card(
         "Pathways",
-        _filling(widgets.graph(id=Id.HEATMAP)),
+        _filling(widgets.graph(live.heatmap, id=Id.HEATMAP)),
         figure="pathways",
         tools=_gene_set_tools(result, route),
         className="card heatmap",
     )
-    details = html.Section(id=Id.DETAILS, className="card details", hidden=True, tabIndex=0)
+    details = html.Section(
+        live.details, id=Id.DETAILS, className="card details", hidden=live.hide_details, tabIndex=0
+    )
     board = html.Div([network_card(view), heatmap, side, details], className="board")
     return [
         dcc.Store(Id.STEP, data=step),
@@ -52,16 +55,12 @@ def result_screen(view: View, route: dict[str, str]) -> list[Any]:
     ]
 
 
-def _analysis_top(view: View, analysis: Analysis, route: dict[str, str]) -> list[Any]:
-    dataset, result_id = analysis.dataset, route["id"]
+def _analysis_top(view: View, analysis: Analysis, result_id: str, live: Live) -> list[Any]:
+    dataset = analysis.dataset
     check = widgets.button("Check stability", request=change_request(result_id, stability=True))
     sweeps = min(10 * analysis.settings.sweeps, MOST_SWEEPS)
     longer = widgets.button("Run longer", request=change_request(result_id, sweeps=sweeps))
     can_run_longer = not analysis.converged and sweeps > analysis.settings.sweeps
-    finding = [
-        html.P(id=Id.HEADLINE, className="lead"),
-        widgets.note([narrative.structure_sentence(analysis), " ", html.Span(id=Id.TRUST_LINE)]),
-    ]
     counts = [count(len(lineage), "cluster") for lineage in analysis.lineages]
     saved = load(result_id)
     assert isinstance(saved, Analysis)
@@ -74,29 +73,34 @@ def _analysis_top(view: View, analysis: Analysis, route: dict[str, str]) -> list
             widgets.menu("Settings", _settings(analysis)),
         ),
         html.Div(
-            [html.Div(finding), parts.slider(analysis, counts, saved.lam)], className="finding"
+            [
+                _finding(live, narrative.structure_sentence(analysis)),
+                parts.slider(analysis, counts, saved.lam),
+            ],
+            className="finding",
         ),
         widgets.warnings(analysis.warnings, longer if can_run_longer else None),
     ]
 
 
-def _consensus_top(view: View, consensus: Consensus, result_id: str) -> list[Any]:
-    finding = [
-        html.P(id=Id.HEADLINE, className="lead"),
-        widgets.note([narrative.sharing_sentence(consensus), html.Span(id=Id.TRUST_LINE)]),
-    ]
+def _consensus_top(view: View, consensus: Consensus, result_id: str, live: Live) -> list[Any]:
     picker = picker_for(
         consensus.members, member_ids(result_id), consensus.k if consensus.k_given else None
     )
     facts = f"{len(consensus.overall):,} shared proteins"
     return [
         parts.heading(view, result_id, facts, widgets.menu("Change the sets or K", picker)),
-        html.Div(finding),
+        _finding(live, narrative.sharing_sentence(consensus)),
         widgets.warnings(consensus.warnings),
     ]
 
 
-def _gene_set_tools(result: Analysis | Consensus, route: dict[str, str]) -> list[Any]:
+def _finding(live: Live, context: str) -> html.Div:
+    note = widgets.note([context, " ", html.Span(live.trust, id=Id.TRUST_LINE)])
+    return html.Div([html.P(live.headline, id=Id.HEADLINE, className="lead"), note])
+
+
+def _gene_set_tools(result: Analysis | Consensus, route: Address) -> list[Any]:
     if isinstance(result, Consensus):
         return []
     tools = [widgets.button("Upload gene sets", "quiet", upload="gene-sets")]

@@ -56,7 +56,7 @@ def _clusters(view: View, result: Analysis | Consensus) -> Any:
     table = widgets.grid(
         result.findings.overview,
         id=Id.CLUSTER_TABLE,
-        getRowId="params.data.c0",
+        getRowId="'' + params.data.c0",
         options={"rowSelection": selection},
     )
     return widgets.card(

@@ -1,0 +1,178 @@
+"""A real server and a real browser, for the tests and the benchmarks."""
+
+import contextlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import expect, sync_playwright
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+expect.set_options(timeout=30_000)
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return found
+
+
+def is_running(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+class Server:
+    """`bngc-dash serve` in its own process, keeping its files under `home`."""
+
+    def __init__(self, home, *arguments, command=None, popen=None, **environment):
+        self.home, self.port = Path(home), 0
+        self.command = [*(command or [sys.executable, "-m", "bngc_dash"]), *arguments]
+        self.environment = os.environ | {"BNGC_DASH_HOME": str(home)} | environment
+        self.popen = popen or {}
+        self.start()
+
+    def start(self):
+        self.home.mkdir(exist_ok=True)
+        with (self.home / "log").open("w") as log:
+            self.process = psutil.Popen(
+                [*self.command, "--no-browser", "--port", str(self.port)],
+                env=self.environment,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                **self.popen,
+            )
+        wait_for(lambda: "Ctrl+C" in self.log or self.process.poll() is not None)
+        printed = re.search(r"http://\S+:(\d+)(/[^?\s]*)(?:\?token=(\S+))?", self.log)
+        assert printed, self.log
+        self.port, self.token = int(printed[1]), printed[3]
+        self.url = f"http://127.0.0.1:{self.port}{printed[2]}"
+
+    @property
+    def log(self):
+        return (self.home / "log").read_text()
+
+    def workers(self):
+        found = []
+        for child in self.process.children():
+            with contextlib.suppress(psutil.Error):
+                found += [child] if "spawn_main" in " ".join(child.cmdline()) else []
+        return found
+
+    def stop(self):
+        if self.process.poll() is None:
+            self.process.terminate()
+            self.process.wait(20)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+def find_chromium():
+    names = os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    """The system's browser, or else Playwright's own, which is fetched if need be."""
+    with sync_playwright() as playwright:
+        path = find_chromium()
+        if not path and not Path(playwright.chromium.executable_path).exists():
+            subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()
+
+
+class User:
+    """One browser profile, doing what a person would."""
+
+    def __init__(self, browser, url, size=(1440, 900)):
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+        self.context.set_default_timeout(60_000)
+        self.complaints, self.requests = [], []
+        self.context.on("request", lambda request: self.requests.append(request.url))
+        self.context.on("weberror", lambda error: self.complaints.append(str(error.error)))
+        self.context.on("console", self._hear)
+        self.open(url)
+
+    def _hear(self, message):
+        if message.type in ("error", "warning"):
+            self.complaints.append(message.text)
+
+    def open(self, url):
+        self.page = self.context.new_page()
+        self.page.goto(url)
+        self.page.wait_for_selector("h1")
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def menu(self, name):
+        self.page.locator("summary", has_text=name).click()
+
+    def choose(self, dropdown, option):
+        self.page.click(f"#{dropdown}")
+        self.page.get_by_role("option", name=option).first.click()
+
+    def pick(self, code):
+        self.choose("cohort", f"({code})")
+        self.sees_result(f"({code})")
+
+    def upload(self, *paths, button="Upload a matrix"):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(button)
+        chooser.value.set_files(paths)
+
+    def analyse(self, path):
+        self.upload(path)
+        self.press("Find clusters")
+        self.sees_result(Path(path).name)
+
+    def sees_result(self, title):
+        self.page.locator(".heading h1", has_text=title).wait_for()
+        self.page.wait_for_selector("#heatmap .main-svg")
+        self.page.wait_for_function("document.getElementById('network')?._cyreg?.cy.nodes().length")
+
+    def slide(self, steps):
+        self.page.focus("[role=slider]")
+        before = self.page.url
+        for _ in range(abs(steps)):
+            self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        self.page.wait_for_function(
+            """before => location.href !== before && document.getElementById('readout')
+                .textContent.startsWith(`λ = ${bngc.address().lambda} `)""",
+            arg=before,
+        )
+
+    def nodes(self):
+        """The proteins' data on the canvas."""
+        return self.page.evaluate(
+            """document.getElementById('network')._cyreg.cy
+                .nodes('[kind = "protein"]').map(node => node.data())"""
+        )
+
+    def download(self, button, menu=True):
+        if menu:
+            self.menu("Download")
+        with self.page.expect_download() as download:
+            self.press(button)
+        return download.value
+
+    def text(self, selector):
+        return self.page.inner_text(selector)
+
+    def expects(self, selector, text):
+        expect(self.page.locator(selector).first).to_contain_text(text)
