@@ -108,7 +108,20 @@ def _is_mostly_utf8(chunk: bytes) -> bool:
     return len(re.findall(r"[^\x00-\x7f\ufffd]", text)) >= 2 * text.count("\ufffd") > 0
 
 
+def _greek_code_page(chunk: bytes) -> str | None:
+    """The code page, if any, in which all that is not ASCII is the Greek of names like TGF-β."""
+    for name in ("gb18030", "cp932", "cp949", "cp950", "cp1253"):
+        text = chunk.decode(name, "replace")
+        # In the Greek code page these bytes are also the accents of Western words.
+        in_a_word = name == "cp1253" and re.search(r"[a-z][α-κ]|[α-κ][a-zα-κ]", text)
+        if not in_a_word and not re.search(r"[^\x00-\x7fα-ζκ]", text):
+            return name
+    return None
+
+
 def _code_page(chunk: bytes) -> str:
+    if greek := _greek_code_page(chunk):
+        return greek
     # Lone accents are too little for a detector to go on, and are nearly always Western.
     if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\x7e]){2}", chunk):
         classic_mac = b"\r" in chunk and b"\n" not in chunk

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from bngc_dash.errors import InputError
 from bngc_dash.progress import silent
@@ -21,6 +21,7 @@ _MEMBER_HEADING = re.compile(
     r"(?:(?:hgnc|hugo|human) )?(?:genes?|proteins?|antibody|antibodies|symbols?|members?|target)"
     r"(?: (?:names?|symbols?|ids?))?"
 )
+_WESTERN = re.compile("[À-Ü]?[ß-öø-ü]{0,2}|[µ°±×®™–—‘’“”…\xa0]")
 _EXPECTED = (
     "Use a GMT file (set, description, then its genes, separated by tabs) or a table with two "
     "columns: the set and a gene or antibody."
@@ -64,7 +65,9 @@ def _rows(source: Source) -> Iterator[list[str]]:
         grid = source.load(silent)
         return map(grid.row, range(grid.height))
     limits.check_bytes(source.text.seek(0, 2), limits.MAX_GENE_SET_BYTES, "The gene-set file")
-    encoding, _ = find_encoding(source.text)
+    encoding, guessed = find_encoding(source.text)
+    if guessed:
+        _check_guess(read_lines(source.text, encoding), encoding)
     sample = delimited.first_lines(read_lines(source.text, encoding))
     lines = [line for line in sample if not line.startswith(("#", "sep="))]
     shares = {mark: sum(mark in line for line in lines) / max(len(lines), 1) for mark in "\t,;"}
@@ -75,6 +78,23 @@ def _rows(source: Source) -> Iterator[list[str]]:
         separator = delimited.ALIGNED
     records = delimited.read_records(read_lines(source.text, encoding), separator)
     return ([clean(cell) for cell in record.split(delimited.JOINT)] for record in records)
+
+
+def _check_guess(lines: Iterable[str], encoding: str) -> None:
+    """Gene sets have no preview to carry a warning, so a doubtful code page is refused."""
+    # A GMT file's descriptions are never shown.
+    used = (re.sub(r"\t[^\t]*\t", "\t", line, count=1) for line in lines if not line.isascii())
+    text = "".join(line for line in used if not line.startswith("#"))
+    runs = set(re.findall(r"[^\x00-\x7f]+", text))
+    if encoding in ("cp1252", "mac_roman"):
+        sure = all(_WESTERN.fullmatch(run) for run in runs)
+    else:  # telling the others apart takes a few words
+        sure = all(re.fullmatch("[α-ω]", run) for run in runs) or sum(map(len, runs)) >= 20
+    if not sure or "\ufffd" in text:
+        raise InputError(
+            "The file is not valid Unicode, and it is unclear which letters its names hold. "
+            "Save it as “CSV UTF-8”, or as an Excel workbook (.xlsx)."
+        )
 
 
 def _trim(row: list[str]) -> list[str]:

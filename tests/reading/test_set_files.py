@@ -54,3 +54,23 @@ def test_too_many_sets(save, monkeypatch):
 
 def test_a_set_name_in_another_case_is_the_same_set(save):
     assert read_gene_sets(save("Repair,TP53\nREPAIR,ATM\n")) == {"Repair": ["TP53", "ATM"]}
+
+
+@pytest.mark.parametrize("encoding", ["cp1253", "gb18030", "cp932", "cp949", "cp950"])
+def test_greek_letters_in_a_legacy_code_page(save, encoding):
+    content = "TGF-β,β-Catenin\nTGF-β,NF-κB\n".encode(encoding)
+    assert read_gene_sets(save(b"set,gene\n" + content)) == {"TGF-β": ["β-Catenin", "NF-κB"]}
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("cp1252", "Réparation"), ("cp1251", "Восстановление повреждений ДНК")]
+)
+def test_clear_code_pages(save, encoding, name):
+    assert read_gene_sets(save(f"{name}\tna\tATM\n".encode(encoding))) == {name: ["ATM"]}
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("gb18030", "凋亡"), ("cp1251", "Рост")])
+def test_a_doubtful_code_page_is_refused_unless_only_in_descriptions(save, encoding, name):
+    with pytest.raises(InputError, match="UTF-8"):
+        read_gene_sets(save(f"{name}\tna\tATM\n".encode(encoding)))
+    assert read_gene_sets(save(f"a\t{name}\tATM\n".encode(encoding))) == {"a": ["ATM"]}
