@@ -18,6 +18,7 @@ from bngc_dash.reading.model import Decision, quote
 from bngc_dash.reading.records import parse_records
 
 Indices = Sequence[int] | np.ndarray
+_REPORT_EVERY = 1 << 20  # characters
 
 
 @dataclass
@@ -27,7 +28,8 @@ class Grid:
     numbers: np.ndarray  # NaN where the cell is not a number
     is_text: np.ndarray
     lengths: np.ndarray  # how many cells each row had
-    written: Callable[[int, Sequence[int]], list[str]]  # some cells of a row, as in the file
+    # The cells of some rows and columns as in the file, one list for each column.
+    written: Callable[[Sequence[int], Sequence[int]], list[list[str]]]
     kind: str  # such as "tab-separated text"
     decisions: list[Decision] = field(default_factory=list)
     ends_cleanly: bool = True
@@ -42,20 +44,22 @@ class Grid:
         return self.numbers.shape[1]
 
     def cell(self, row: int, column: int) -> str:
-        return clean(self.written(row, [column])[0])
+        return clean(self.written([row], [column])[0][0])
 
     def row(self, row: int, columns: Indices | None = None) -> list[str]:
         wanted = range(self.width) if columns is None else list(columns)
-        return [clean(cell) for cell in self.written(row, wanted)] if wanted else []
+        return [clean(cells[0]) for cells in self.written([row], wanted)] if wanted else []
 
     def columns(self, columns: Indices, rows: Indices) -> list[list[str]]:
         """Several columns in one pass, as each row has to be split to get at them."""
         wanted = [int(column) for column in columns]
         cleaned = cache(clean)  # long tables repeat their names, which then share memory too
         found: list[list[str]] = [[] for _ in wanted]
-        for row in np.asarray(rows).tolist() if wanted else ():
-            for column, cell in zip(found, self.written(row, wanted), strict=True):
-                column.append(cleaned(cell))
+        step = 1 + 100_000 // self.width if wanted else 1
+        for first in range(0, len(rows) if wanted else 0, step):
+            batch = self.written(np.asarray(rows[first : first + step]).tolist(), wanted)
+            for column, cells in zip(found, batch, strict=True):
+                column += map(cleaned, cells)
         return found
 
     def column(self, column: int, rows: Indices) -> list[str]:
@@ -98,31 +102,41 @@ def text_grid(stream: IO[bytes], progress: Progress) -> Grid:
 
     def watched() -> Iterator[str]:
         nonlocal ends_cleanly
-        position = 0
+        line, unreported = "\n", _REPORT_EVERY
         for line in read_lines(stream, encoding):
-            ends_cleanly = line.endswith("\n")
-            if stream.tell() != position:
-                position = stream.tell()
-                progress(0.2 * position / size, "Reading the file")
+            unreported += len(line)
+            if unreported >= _REPORT_EVERY:
+                unreported = 0
+                progress(0.2 * stream.tell() / size, "Reading the file")
             yield line
+        ends_cleanly = line.endswith("\n")
 
     lines = watched()
     if delimited.is_wrapped(sample):
         sample, lines = delimited.first_lines(delimited.unwrap(sample)), delimited.unwrap(lines)
     separator = delimited.find_separator(sample)
-    records, lengths, width = [], [], 0
+    records, lengths, width, most_rows = [], [], 0, 0
     for record in delimited.read_records(lines, separator):
         records.append(record)
-        lengths.append(record.count(JOINT) + 1)
-        width = max(width, lengths[-1])
-        limits.check_shape(len(records), width)
+        lengths.append(length := record.count(JOINT) + 1)
+        if length > width or len(records) > most_rows:
+            width = max(width, length)
+            limits.check_shape(len(records), width)
+            most_rows = min(limits.MAX_ROWS, limits.MAX_CELLS // width)
 
     decimal, notes = find_decimal_mark(_spread_of_cells(records), separator == ";")
     numbers, is_text = parse_records(records, lengths, decimal, portion(progress, 0.2, 1))
 
-    def written(row: int, columns: Sequence[int]) -> list[str]:
-        cells = records[row].split(JOINT, max(columns) + 1)
-        return [cells[column] if column < lengths[row] else "" for column in columns]
+    def written(rows: Sequence[int], columns: Sequence[int]) -> list[list[str]]:
+        needed = max(columns) + 1
+        padding = [""] * needed
+        # One flat list, as a list for each row would keep the garbage collector busy.
+        cells: list[str] = []
+        for row in rows:
+            cells += records[row].split(JOINT, needed)[:needed]
+            if lengths[row] < needed:
+                cells += padding[lengths[row] :]
+        return [cells[column::needed] for column in columns]
 
     return Grid(
         numbers,

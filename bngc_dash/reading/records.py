@@ -19,6 +19,7 @@ _REMEMBERED = 100_000
 _BATCH_CELLS = 100_000
 # pandas rounds short numbers exactly. Long ones go to `float`, and there are fewer to a megabyte.
 _SHORT_CELL = 13
+_FEW_COLUMNS = 8
 
 
 def parse_records(
@@ -39,7 +40,9 @@ def parse_records(
             for record, length in zip(records[rows], lengths[rows], strict=True)
         ]
         target = numbers[rows]
-        block = _parse_block(batch, start, stop, width, decimal)
+        # Cutting a few columns out of every row costs more than it saves.
+        in_bulk = stop - start >= min(_FEW_COLUMNS, width - 1)
+        block = _parse_block(batch, start, stop, width, decimal) if in_bulk else None
         if block is None:
             target[:] = _parse_cells(batch, decimal, known)
         else:

@@ -120,7 +120,9 @@ def _grid(rows: Iterable[list[Any]], height: int, width: int, progress: Progress
     for i, row in enumerate(rows):
         if i % max(1, 200_000 // max(width, 1)) == 0:
             progress(i / height, "Reading the sheet")
-        for j in [j for j, cell in enumerate(row) if type(cell) not in (float, int)]:
+        for j in [j for j, cell in enumerate(row) if type(cell) is not float]:
+            if type(row[j]) is int:
+                continue
             if row[j] != "":
                 texts[i][j] = _as_text(row[j])
             row[j] = math.nan
@@ -136,8 +138,8 @@ def _grid(rows: Iterable[list[Any]], height: int, width: int, progress: Progress
             else:
                 numbers[i, j] = value
 
-    def written(row: int, columns: Sequence[int]) -> list[str]:
-        return [texts[row].get(j) or number_text(numbers[row, j]) for j in columns]
+    def written(rows: Sequence[int], columns: Sequence[int]) -> list[list[str]]:
+        return [[texts[i].get(j) or number_text(numbers[i, j]) for i in rows] for j in columns]
 
     return Grid(numbers, is_text, np.full(height, width), written, "a workbook", decisions)
 
