@@ -106,6 +106,8 @@ def _interpret(grid: Grid, proteins: Axis | None) -> Draft:
     # These formats put proteins in rows, though a GCT or Perseus matrix can be transposed.
     if proteins:
         way = orientation.chosen(proteins)
+    elif not draft.orientation_sure:
+        way = orientation.unsure_of_long_table()
     else:
         way = orientation.by_format(draft.proteins, draft.samples)
     if way.proteins_in == "columns":

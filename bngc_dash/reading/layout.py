@@ -67,6 +67,9 @@ def header_names(grid: Grid, header: int, rows: np.ndarray) -> list[str]:
     names = grid.row(header)
     if not names[0]:
         return names
+    # NumPy starts its header with "# ", which among spaces looks like one more name.
+    if names[0] == "#" and (grid.lengths[rows] == grid.lengths[header] - 1).all():
+        return [*names[1:], ""]
     named = max(j for j, name in enumerate(names) if name) + 1
     if named < grid.width:
         beyond = grid.is_text[rows, named] | ~np.isnan(grid.numbers[rows, named])
@@ -76,10 +79,25 @@ def header_names(grid: Grid, header: int, rows: np.ndarray) -> list[str]:
         padded = beyond.mean() > 0.5 and not grid.is_text[rows, named].any()
         corner = words.heading(names[0])
         heads_names = words.PROTEIN_HEADING.fullmatch(corner) or corner in ("id", "sample")
+        if heads_names and one_longer and not trailing:
+            heads_names = not _text_under_a_measurement(grid, names, rows)
         if not heads_names and ((one_longer and not trailing) or padded):
             return ["", *names[:-1]]
     names[0] = names[0].removeprefix("#").strip()
     return names
+
+
+def _text_under_a_measurement(grid: Grid, names: list[str], rows: np.ndarray) -> bool:
+    """Whether the last column of text is headed like a sample or protein, and so is misplaced."""
+    texts = np.flatnonzero(grid.is_text[rows[:200]].mean(axis=0) > 0.5)
+    if not len(texts) or not 0 < texts[-1] < grid.width - 1:
+        return False
+    name, following = names[texts[-1]], names[texts[-1] + 1]
+    if is_title(name) or words.describes_samples(name) or words.describes_proteins(name):
+        return False
+    row_numbers = not grid.is_text[rows, 0].any()
+    alike = words.stem(name) == words.stem(following)
+    return row_numbers or alike or words.is_protein_name(name) or words.is_sample_name(name)
 
 
 def _find_header(

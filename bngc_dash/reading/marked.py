@@ -89,13 +89,16 @@ def _geo(grid: Grid, rows: np.ndarray) -> Draft:
     annotations: dict[str, list[str]] = defaultdict(lambda: [""] * len(columns))
     for row, start in zip(rows[:begin], starts, strict=False):
         if match := re.match(r"!sample_(title|source_name|characteristics)", start):
+            # A two-colour array describes its second channel, often a reference, by the same keys.
+            channel = " (channel 2)" if start.endswith("_ch2") else ""
             for k, cell in enumerate(grid.row(row, columns)):
                 # Characteristics are "key: value", in an order that differs between samples.
                 key, colon, value = cell.partition(":")
-                if match[1] == "characteristics" and colon:
-                    annotations[key.strip()][k] = value.strip()
-                elif cell:
-                    annotations[match[1].replace("_", " ")][k] = cell
+                if match[1] != "characteristics" or not colon:
+                    key, value = match[1].replace("_", " "), cell
+                if cell:
+                    cells = annotations[key.strip() + channel]
+                    cells[k] = "; ".join(filter(None, [cells[k], value.strip()]))
     return Draft(
         grid.block(body, columns).T,
         [names[j] for j in columns],

@@ -23,6 +23,14 @@ def chosen(proteins_in: Axis) -> Orientation:
     return Orientation(proteins_in, True, Decision("orientation", text))
 
 
+def unsure_of_long_table() -> Orientation:
+    text = (
+        "The names do not show for sure which column holds the proteins and which the samples. "
+        "Check this, and swap rows and columns if it is wrong."
+    )
+    return Orientation("rows", False, Decision("orientation", text, warning=True))
+
+
 def by_format(row_names: Sequence[str], column_names: Sequence[str]) -> Orientation:
     """For a format that has proteins in rows, unless the names on both sides say otherwise."""
     if name_evidence(column_names) - name_evidence(row_names) > _STRONG:

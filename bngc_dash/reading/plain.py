@@ -72,6 +72,7 @@ def read_plain(grid: Grid, layout: Layout, proteins: Axis | None) -> Draft:
         decisions.append(Decision("annotations", text, warning=True))
     decisions += _report_lookalikes(beside, column_names, not in_rows)
     decisions += _report_lookalikes(over, row_names, in_rows)
+    decisions += _report_odd_ones(column_names, not in_rows) + _report_odd_ones(row_names, in_rows)
     if in_rows:
         draft = Draft(values.T, column_names, row_names, over)
         draft.genes = [genes[k] for k in kept] if genes else None
@@ -190,6 +191,16 @@ def _report(annotations: Named, noun: str) -> list[Decision]:
     titles = listing(title or "(no heading)" for title, _ in annotations)
     text = f"Set aside {count(len(annotations), f'annotation {noun}')}: {titles}."
     return [Decision("annotations", text)]
+
+
+def _report_odd_ones(names: list[str], among_proteins: bool) -> list[Decision]:
+    if not (odd := words.odd_ones_out(names, among_proteins)):
+        return []
+    text = (
+        f"Kept {listing(odd)} among the {'proteins' if among_proteins else 'samples'}, though "
+        "named unlike the rest. Remove from the file any that is not a measurement."
+    )
+    return [Decision("annotations", text, warning=True)]
 
 
 def _report_lookalikes(annotations: Named, kept: list[str], among_proteins: bool) -> list[Decision]:

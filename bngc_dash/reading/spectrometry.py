@@ -25,10 +25,13 @@ class Program:
     zero_is_missing: bool = True
 
 
+# FragPipe's sums over all samples, and the further figures that it gives for each sample.
+_NOT_OVERALL = r"(?!(?:Combined |Summarized )?(?:Unique |Total |Razor )?(?:Intensity|Spectral C))"
+_VARIANT = re.compile(r"(.+?)(?:[ ._](?:MaxLFQ|Unique|Total|Razor))+")
 _PROGRAMS = (
     Program(
         "MaxQuant",
-        r"(majority )?protein ids|lfq intensity .+|reporter intensity .+",
+        r"(majority )?protein ids|localization prob|(lfq|reporter) intensity .+|protein group ids",
         (
             ("LFQ intensity", r"LFQ intensity (.+)"),
             # With experiments named, the columns with no name are sums over them.
@@ -47,11 +50,8 @@ _PROGRAMS = (
         (
             ("MaxLFQ Intensity", r"(.+) MaxLFQ Intensity"),
             ("Razor Intensity", r"(.+?)(?: MaxLFQ)? Razor Intensity"),
-            ("Intensity", r"(?!(?:.* )?(?:Unique|Total|Razor) Intensity)(.+) Intensity"),
-            (
-                "Spectral Count",
-                r"(?!Combined |(?:.* )?(?:Unique|Total|Razor) Sp)(.+) Spectral Count",
-            ),
+            ("Intensity", rf"{_NOT_OVERALL}(.+) Intensity"),
+            ("Spectral Count", rf"{_NOT_OVERALL}(.+) Spectral Count"),
         ),
     ),
     Program(
@@ -79,6 +79,8 @@ _PROGRAMS = (
 )
 _DIA_NN = Program("DIA-NN", r"protein group|first protein description|n proteotypic sequences", ())
 _TMT_INTEGRATOR = Program("FragPipe TMT-Integrator", "reference intensity", (), False)
+_FRAGPIPE_PLEX = Program("FragPipe", "indistinguishable proteins", ())
+_REFERENCE = re.compile(r"RefD?Int_|$")
 
 _IDS = (
     "majority protein ids", "protein ids", "protein group", "pg protein groups",
@@ -87,6 +89,7 @@ _IDS = (
 _FLAGS = ("reverse", "decoy", "potential contaminant", "contaminant", "only identified by site")
 _FLAGGED_ID = re.compile(r"(?:REV__|CON__|rev_|contam_|Cont_|cRAP-)")
 _PEPTIDE_LEVEL = {"precursor id", "modified sequence", "peptide sequence", "missed cleavages"}
+_PEPTIDE_QUANTITY = re.compile(r"(?:^| )(?:eg|fg|pep) (?:total |ms[12] ?)?quantity")
 
 
 def read_protein_table(grid: Grid) -> Draft | None:
@@ -114,7 +117,7 @@ def drop_flagged(
     for cells in grid.columns([j for j, title in enumerate(headings) if title in _FLAGS], rows):
         flagged |= np.array([cell.upper() in ("+", "TRUE") for cell in cells], dtype=bool)
     for cells in grid.columns([j for j, title in enumerate(headings) if title in _IDS], rows):
-        flagged |= np.array([bool(_FLAGGED_ID.match(cell)) for cell in cells], dtype=bool)
+        flagged |= np.array([is_flagged(cell) for cell in cells], dtype=bool)
     if flagged.any():
         text = (
             f"Removed {count(int(flagged.sum()), 'row')} marked as reverse (decoy), contaminant "
@@ -122,6 +125,11 @@ def drop_flagged(
         )
         decisions.append(Decision("format", text))
     return rows[~flagged]
+
+
+def is_flagged(group: str) -> bool:
+    """Whether a protein group's ID marks it as a decoy or a contaminant."""
+    return bool(_FLAGGED_ID.match(group))
 
 
 def name_groups(
@@ -172,12 +180,25 @@ def _recognise(
         for quantity, pattern in program.quantities:
             matches = map(re.compile(pattern.replace(" ", "[ ._]"), re.I).fullmatch, names)
             samples = {j: match[1] for j, match in enumerate(matches) if match}
+            samples = _without_variants(_without_multiplicities(samples))
             # FragPipe writes MaxLFQ columns full of zeros when that step is switched off.
             if samples and np.nan_to_num(grid.numbers[rows[:2000]][:, list(samples)]).any():
                 return program, f"“{quantity}”", samples
     if shows(_TMT_INTEGRATOR):
         start = headings.index("reference intensity") + 1
-        return _TMT_INTEGRATOR, "sample", {j: n for j, n in enumerate(names) if j >= start and n}
+        # Each plex's reference channel can follow the samples.
+        samples = {j: n for j, n in enumerate(names) if j >= start and not _REFERENCE.match(n)}
+        return _TMT_INTEGRATOR, "sample", samples
+    if {"protein probability", "indistinguishable proteins"} <= set(headings):
+        # The table of a single TMT or iTRAQ plex ends in its channels, under bare names.
+        after = range(headings.index("indistinguishable proteins") + 1, len(names))
+        if samples := {j: names[j] for j in after if names[j] and not grid.is_text[rows, j].any()}:
+            return _FRAGPIPE_PLEX, "channel", samples
+    if any(map(_PEPTIDE_QUANTITY.search, headings)):
+        raise InputError(
+            "This Spectronaut report has quantities for peptides, not proteins. Export it again "
+            "with the column PG.Quantity."
+        )
     if shows(_DIA_NN) and not any(map(shows, _PROGRAMS[1:])):
         mostly_text = grid.is_text[rows].mean(axis=0) > 0.5
         samples = {
@@ -194,6 +215,27 @@ def _recognise(
             "experiment name in the search, and use proteinGroups.txt or combined_protein.tsv."
         )
     return None
+
+
+def _without_variants(samples: dict[int, str]) -> dict[int, str]:
+    """“A Total” is a second figure for the sample A if there is one, and otherwise a sample."""
+    given = set(samples.values())
+    return {
+        j: name
+        for j, name in samples.items()
+        if not ((variant := _VARIANT.fullmatch(name)) and variant[1] in given)
+    }
+
+
+def _without_multiplicities(samples: dict[int, str]) -> dict[int, str]:
+    """MaxQuant's site tables split each sample into ___1, ___2 and ___3, which are not samples."""
+    whole = {j: name for j, name in samples.items() if not re.search(r"(?:^|_)__\d$", name)}
+    if samples and not whole:
+        raise InputError(
+            "This MaxQuant site table splits each sample into columns ending in ___1, ___2 and "
+            "___3. Use “Expand site table” in Perseus, or use proteinGroups.txt."
+        )
+    return whole
 
 
 def _describes_groups(name: str) -> bool:
@@ -223,6 +265,9 @@ def _read(
         Decision("annotations", f"Set aside {count(others, 'other column')}."),
         *check_rows(grid, names, rows, trims=True),
     ]
+    if "H/L" in quantity and any(t.startswith("ratio m l") for t in _headings(names)):
+        text = "This search has three SILAC labels. Only the ratios of heavy to light were used."
+        decisions.append(Decision("format", text, warning=True))
     rows = drop_flagged(grid, names, rows, decisions)
     texts = [j for j in np.flatnonzero(grid.is_text[rows].any(axis=0)).tolist() if j not in samples]
     wanted = [j for j in texts if j < 8 or _names_groups(names[j])]

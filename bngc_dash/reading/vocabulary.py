@@ -1,7 +1,9 @@
 """What names and headings suggest: a protein, a sample, or a fact about one of them."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from bngc_dash.reference.names import is_antibody, known_genes
 
@@ -20,22 +22,27 @@ _ABOUT_SAMPLES = _EITHER | _words("""batch setid plate slide well lane run plex 
     year years date weight height bmi purity ploidy survival os pfs dfs dss pfi event censored
     response outcome label category patient subject donor sample barcode source visit passage
     tissue diagnosis smoking smoker histology genotype phenotype disease sampleid patientid
-    batchid subjectid qc cf size score rin pmi mrn""")
+    batchid subjectid qc cf size score rin pmi mrn hour hours minutes followup conc
+    concentration temperature viability dilution tmb umap tsne""")
 _ABOUT_PROTEINS = _EITHER | _words("""peptides peptide psm psms sequences sequence coverage score
     length mw kda mass weight pi aas entrez geneid entrezid entrezgene ensembl uniprot accession
     gene genes symbol protein proteins probe chromosome chr chrom start end strand position pvalue
     qvalue pval qval padj fdr val value fold fc logfc log2fc foldchange probability count counts
-    spectra charge taxonomy organism locus cytoband basemean gweight eweight aveexpr""")
+    spectra charge taxonomy organism locus cytoband basemean gweight eweight aveexpr ratio""")
 _FILLER = _words("""of at in to the n x set tumor tumour cancer cell line vital overall free
     clinical pathologic pathological last follow up followup death initial point tmt ms unique
     razor mol molecular calc p q adj adjusted log log2 log10 change pep hugo ncbi hgnc t test
-    all identified quantified percent pct kg cm mg yrs injection per y""")
+    all identified quantified percent pct kg cm mg yrs injection per y h hr hrs min um nm mm
+    ug µg ng ml ul µl""")
 # These mark an annotation whatever else the heading says.
 _CLINICAL = re.compile(r"^(?:age|days|batch)\b| (?:status|stage|grade|score|months|years|days)$")
+_DERIVED = re.compile(r"(?:PC|UMAP|t?SNE)_?\d\d?|CF[12]")  # CF: the RPPA core's loading factors
 _STATISTIC = re.compile(
     r"\b(?:peptides|psms|coverage|spectral count|[pq] ?val(?:ue)?|log2? ?fc|fold change)\b"
+    r"|^(?:mean|average|avg|stdev) [a-z]"
 )
 
+_SYMBOL = re.compile(r"[A-Z\d][A-Z\d.;-]*|[A-Za-z]+\d[\w.-]*")
 _PROTEIN_NAME = re.compile(
     r"""(?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})(?:-\d+)?(?:;.*)?
     |(?:sp|tr)\|.+|ENS[A-Z]*[GPT]\d{6,}.*|[NX][PM]_\d+.*|\w+_(?:HUMAN|MOUSE|RAT|YEAST)(?:;.*)?""",
@@ -84,6 +91,8 @@ def heading(text: str) -> str:
 
 def describes_samples(name: str) -> bool:
     """Whether a name found among the proteins is a fact about samples, like SetID or Age."""
+    if _DERIVED.fullmatch(name):
+        return True
     words = [re.sub(r"(?<=[a-z]{5})\d+$", "", word) for word in heading(name).split()]
     words = [word for word in words if not word.isdigit()]
     if words in (["id"], ["no"], ["row"], ["cf"], ["os"]) and any(map(str.isdigit, name)):
@@ -105,10 +114,31 @@ def describes_proteins(name: str) -> bool:
 def annotation_mask(names: Sequence[str], among_proteins: bool) -> list[bool]:
     """Which names are annotations. Where nearly all seem so, it is just how things are named."""
     mask = list(map(describes_samples if among_proteins else describes_proteins, names))
+    if not among_proteins and {"logFC", "t"} <= set(names):  # limma's statistics
+        mask = [flagged or name in ("t", "B") for name, flagged in zip(names, mask, strict=True)]
     stems = {stem(name) for name, flagged in zip(names, mask, strict=True) if flagged}
     if sum(mask) > max(3, 3 * len(stems)) and sum(mask) > 0.85 * len(mask):
         return [False] * len(mask)
     return mask
+
+
+def odd_ones_out(names: Sequence[str], among_proteins: bool) -> list[str]:
+    """Names at either end that break the pattern of all the rest, as an unknown annotation does."""
+    stems = Counter(map(stem, names))
+
+    def fits(name: str) -> bool:
+        if not name or stems[stem(name)] > 1:
+            return True
+        if among_proteins:
+            return bool(_SYMBOL.fullmatch(name)) or is_protein_name(name)
+        return is_sample_name(name) or any(map(str.isdigit, name))
+
+    start = len(list(takewhile(lambda name: not fits(name), names[:10])))
+    end = len(names) - len(list(takewhile(lambda name: not fits(name), names[:-11:-1])))
+    inner = names[start : end : 1 + len(names) // 1000]
+    if len(inner) < 8 or sum(map(fits, inner)) < 0.95 * len(inner):
+        return []
+    return [*names[:start], *names[end:]]
 
 
 def stem(name: str) -> str:

@@ -217,3 +217,94 @@ def test_long_report(read):
     assert set(matrix.annotations["R.Condition"]) == {"a"}
     with pytest.raises(InputError, match="different values"):
         read(tsv([*rows, [*rows[1][:-1], 5]]))
+
+
+FRAGPIPE = {"Protein ID": IDS, "Gene": GENES, "Protein Probability": [1.0] * 6}
+
+
+@pytest.mark.parametrize("quantity", ["Intensity", "Spectral Count"])
+def test_fragpipe_samples_named_like_its_columns(read, quantity):
+    side = FRAGPIPE | {f"{start} {quantity}": [3] * 6 for start in ("Combined", "Summarized Total")}
+    blocks = (f"combined_{{}}_total Total {quantity}", f"combined_{{}}_total {quantity}")
+    matrix = read(tsv(program_table(side, *blocks)))
+    assert_reads_as(matrix, RAW.rename(index="combined_{}_total".format))
+
+
+def test_fragpipe_with_maxlfq_switched_off(read):
+    rows = program_table(FRAGPIPE, "{} MaxLFQ Intensity", "{} Intensity")
+    for row in rows[1:]:
+        row[3:13] = [0] * 10
+    assert_reads_as(read(tsv(rows)), RAW)
+
+
+def test_fragpipe_single_plex(read):
+    side = FRAGPIPE | {"Razor Intensity": [9] * 6, "Indistinguishable Proteins": [""] * 6}
+    assert_reads_as(read(tsv(program_table(side, "{}"))), RAW)
+
+
+def test_tmt_integrator_references_are_not_samples(read):
+    header = ["Index", "NumberPSM", "ProteinID", "ReferenceIntensity", *SAMPLES, "RefInt_pool1"]
+    rows = [[gene, 4, i, 21.5, *FRAME[gene], 20.5] for i, gene in zip(IDS, GENES, strict=True)]
+    assert_reads_as(read(tsv([header, *rows])), FRAME)
+
+
+def test_maxquant_sites(read):
+    side = {"Protein": IDS, "Gene names": GENES, "Localization prob": [0.9] * 6}
+    side |= {"Amino acid": ["S"] * 6, "Position": [15] * 6, "Intensity___1": [7] * 6}
+    rows = program_table(side, "Localization prob {}", "Intensity {}___1", "Intensity {}")
+    assert_reads_as(read(tsv(rows)), RAW.rename(columns="{}_S15".format))
+    with pytest.raises(InputError, match="Expand site table"):
+        read(tsv(program_table(side, "Intensity {}", "Reporter intensity corrected 1 {}___1")))
+
+
+def test_maxquant_silac(read):
+    side = {"Protein IDs": IDS, "Gene names": GENES, "Ratio H/L normalized": [1.5] * 6}
+    for other, warnings in (("Ratio H/L count {}", set()), ("Ratio M/L {}", {"format"})):
+        matrix = read(tsv(program_table(side, other, "Ratio H/L normalized {}")))
+        assert_reads_as(matrix, RAW)
+        assert warned(matrix) == warnings
+
+
+def test_spectronaut_peptide_report(read):
+    side = {"PG.ProteinGroups": IDS, "PG.Genes": GENES, "EG.PrecursorId": ["_AAK_.2"] * 6}
+    with pytest.raises(InputError, match="peptides, not proteins"):
+        read(tsv(program_table(side, "[1] {}.raw.EG.TotalQuantity (Settings)")))
+
+
+def test_long_report_loses_contaminants_and_unassigned_peptides(read):
+    rows = [["Run", "Protein.Group", "Genes", "PG.Quantity", "PG.MaxLFQ"]]
+    for sample in SAMPLES:
+        rows += [[sample, "Cont_P1", "KRT1", 1, 5], [sample, "", "", 1, 6], [sample, "", "", 1, 7]]
+        rows += [[sample, i, g, 1, RAW.loc[sample, g]] for i, g in zip(IDS, GENES, strict=True)]
+    assert_reads_as(read(tsv(rows)), RAW)
+
+
+@pytest.mark.parametrize("frame", [FRAME, FRAME.T])
+@pytest.mark.parametrize("row_numbers", [{"index": False}, {}, {"index_label": False}])
+def test_melted_table_under_any_headings(read, frame, row_numbers):
+    matrix = read(frame.reset_index().melt("index").to_csv(**row_numbers))
+    assert_reads_as(matrix, FRAME)
+    assert matrix.orientation_sure
+
+
+def test_melted_table_with_names_that_say_nothing(read):
+    frame = example(10, "uvwxyz").rename(index="k{}".format)
+    content = frame.reset_index().melt("index").to_csv(index=False)
+    assert_reads_as(matrix := read(content), frame)
+    assert not matrix.orientation_sure
+    assert_reads_as(matrix := read(content, proteins="columns"), frame.T)
+    assert not warned(matrix)
+
+
+def test_geo_channels_and_repeated_keys_do_not_overwrite(read):
+    rows = [
+        ["!Sample_characteristics_ch1", *["drug: a"] * 10],
+        ["!Sample_characteristics_ch1", "drug: b", *[""] * 9],
+        ["!Sample_characteristics_ch2", *["drug: pool"] * 10],
+        ["!series_matrix_table_begin"],
+        *rows_of(FRAME.T, "ID_REF"),
+        ["!series_matrix_table_end"],
+    ]
+    annotations = read(tsv(rows)).annotations
+    assert list(annotations["drug"]) == ["a; b"] + ["a"] * 9
+    assert set(annotations["drug (channel 2)"]) == {"pool"}
