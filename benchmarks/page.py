@@ -14,8 +14,9 @@ from tests.web.harness import Server, User, chromium
 TIMER = """([event, patience, ...conditions]) => { window.timed = new Promise(resolve =>
   document.addEventListener(event, ({timeStamp}) => resolve(Promise.all(conditions.map(condition =>
     new Promise(done => (function look() {
-      if (eval(condition)) requestAnimationFrame(() => done((performance.now() - timeStamp) / 1000));
-      else if (performance.now() - timeStamp > patience * 1000) done(NaN);
+      const seconds = () => (performance.now() - timeStamp) / 1000;
+      if (eval(condition)) requestAnimationFrame(() => done(seconds()));
+      else if (seconds() > patience) done(NaN);
       else setTimeout(look, 4);
     })())))), {once: true, capture: true})); }"""
 CANVAS = "document.getElementById('network')?._cyreg?.cy"

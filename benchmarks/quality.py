@@ -31,7 +31,7 @@ METHODS = {
 
 
 def pathway_agreement(proteins, labels):
-    """Over pairs of pathway members, the correlation of sharing a pathway with sharing a cluster."""
+    """Over pairs of pathway members, how sharing a pathway correlates with sharing a cluster."""
     indices = np.arange(len(proteins))
     member = np.array([np.isin(indices, match.members) for match in match_pathways(proteins, {})])
     known = member.any(axis=0)

@@ -93,7 +93,7 @@ def pack_fit(fit: Fit) -> tuple[dict[str, Any], Arrays]:
     facts = {
         "structure": fit.structure,
         "on_ranks": fit.on_ranks,
-        "diffuse": fit.graph.diffuse,
+        "weights": fit.graph.kind,
         "chain_agreement": fit.network.chain_agreement,
     }
     return facts, {
@@ -111,10 +111,11 @@ def unpack_fit(facts: dict[str, Any], arrays: Arrays) -> Fit:
         for name in ("partial_correlation", "probability", "weights")
     )
     require(facts["structure"] in ("separate", "overlapping", "none"))
+    require(facts["weights"] in ("published", "sharpened", "overlapping"))
     return Fit(
         facts["structure"],
         Network(r, probability, float(facts["chain_agreement"])),
-        Graph(weights, kept, bool(facts["diffuse"])),
+        Graph(weights, kept, facts["weights"]),
         bool(facts["on_ranks"]),
     )
 

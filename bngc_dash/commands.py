@@ -109,7 +109,7 @@ def simulate(options: Namespace) -> None:
     flags = {name: getattr(options, name) for name in ("n", "p", "k") if getattr(options, name)}
     sizes = " ".join(f"--{name} {' '.join(map(str, values))}" for name, values in flags.items())
     page = render(
-        {"scores": table.fillna("")},
+        {"scores": table},
         title="The paper's simulation study",
         headline=headline,
         context=[

@@ -119,7 +119,7 @@ def _points(member: Analysis) -> np.ndarray:
     """A point for every protein: one that is weakly attached here may be well placed elsewhere."""
     graph = member.fit.graph
     if graph.diffuse:
-        graph = replace(graph, kept=graph.weights.any(axis=1))
+        graph = replace(graph, kept=graph.weights.sum(axis=1) > 0)
     found = embed(graph).points
     points = np.zeros((len(graph.kept), max(found.shape[1], 1)))
     points[graph.kept, : found.shape[1]] = found

@@ -12,7 +12,7 @@ class InputError(ValueError):
 
 
 def explain(error: BaseException) -> str:
-    """A message for the user. A fault of ours is logged too, without its text: that may hold data."""
+    """A message for the user. Our own faults are logged, without text that may hold data."""
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):

@@ -1,4 +1,4 @@
-"""One partition of the proteins and the tables that follow from it. Screens and exports draw this."""
+"""One partition of the proteins, and the tables that screens and exports draw from it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

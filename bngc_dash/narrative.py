@@ -32,7 +32,11 @@ def title(result: Analysis | Comparison | Consensus) -> str:
 
 def structure_sentence(analysis: Analysis) -> str:
     if analysis.fit.structure == "separate":
-        return "The proteins form separate blocks, so the paper's method is used as published."
+        blocks = "The proteins form separate blocks"
+        if analysis.fit.graph.kind == "sharpened":
+            return f"{blocks}, which show once direct edges are weighted by overall correlation."
+        ranks = "on their ranks" if analysis.fit.on_ranks else "as published"
+        return f"{blocks}, so the paper's method is used {ranks}."
     if analysis.fit.structure == "none":
         return "The correlations are no stronger than in shuffled data."
     found = "The groups overlap, with no clear gap between them, "

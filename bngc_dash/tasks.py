@@ -85,9 +85,9 @@ def plan(source: Request, changes: Request | None = None) -> Plan:
         preparation = Preparation(**source.get("preparation", {}))
         dataset = matrix_dataset(upload.matrix(reading), preparation, upload.name, reading)
     elif "analysis" in source:
-        earlier = load_result(source["analysis"])
-        assert isinstance(earlier, Analysis)
-        dataset = earlier.dataset
+        saved = load_result(source["analysis"])
+        assert isinstance(saved, Analysis)
+        earlier, dataset = saved, saved.dataset
     else:
         dataset = example_dataset()
     start = earlier.settings if earlier and changes is not None else Settings()
@@ -100,7 +100,7 @@ def is_quick(request: Request) -> bool:
     """Whether it takes less time than starting a job would. Refuses early what cannot work."""
     kind = request["kind"]
     if kind == "lesson":
-        lesson_data(*(request[name] for name in ("n", "p", "k")), Settings(request["seed"]).seed)
+        lesson_data(request["n"], request["p"], request["k"], Settings(request["seed"]).seed)
     elif kind == "analysis":
         source = request["source"]
         if "upload" not in source or find_upload(source["upload"]).is_small:

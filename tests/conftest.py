@@ -3,6 +3,10 @@ from pathlib import Path
 
 import pytest
 
+from bngc_dash.dataset import cohort_dataset, example_dataset
+from bngc_dash.pipeline import run_analysis
+from bngc_dash.settings import Settings
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
@@ -15,3 +19,21 @@ def shared():
             pytest.fail(reason)
         pytest.skip(reason)
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def example():
+    """The analysis of the simulated example."""
+    return run_analysis(example_dataset(), Settings())
+
+
+@pytest.fixture(scope="session")
+def luad():
+    return run_analysis(cohort_dataset("LUAD"), Settings())
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test touches the real user's saved analyses."""
+    monkeypatch.setenv("BNGC_DASH_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"

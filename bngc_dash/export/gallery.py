@@ -8,10 +8,11 @@ from bngc_dash.analysis import Analysis
 from bngc_dash.comparison import Comparison
 from bngc_dash.consensus import Consensus
 from bngc_dash.export.view import View
-from bngc_dash.figures import matrices, several, spectrum
+from bngc_dash.figures import matrices, several, spectrum, study
 from bngc_dash.figures.network import network_figure
 from bngc_dash.figures.pathways import pathway_figure
 from bngc_dash.figures.theme import Figure
+from bngc_dash.study.lesson import Lesson
 
 
 class Plot(NamedTuple):
@@ -56,6 +57,15 @@ def gallery(view: View) -> dict[str, Plot]:
             "local_clusters": Plot("Each set's own clusters", lambda: several.local_figure(result)),
         }
     return plots | _analysis_plots(view, result)
+
+
+def lesson_gallery(lesson: Lesson) -> dict[str, Plot]:
+    true, estimated = study.lesson_networks(lesson)
+    return {
+        "true_network": Plot("True network and blocks", lambda: true),
+        "estimated_network": Plot("Estimated network and clusters", lambda: estimated),
+        "eigenvalues": Plot("Eigenvalues", lambda: study.lesson_eigenvalues(lesson), 640, 380),
+    }
 
 
 def _analysis_plots(view: View, analysis: Analysis) -> dict[str, Plot]:

@@ -13,7 +13,8 @@ from bngc_dash.settings import Settings
 
 METHOD_CITATIONS = (
     "Banerjee S, Akbani R, Baladandayuthapani V. Bayesian Nonparametric Graph Clustering.",
-    "Kulis B, Jordan MI. Revisiting k-means: new algorithms via Bayesian nonparametrics. ICML 2012.",
+    "Kulis B, Jordan MI. Revisiting k-means: new algorithms via Bayesian nonparametrics. "
+    "ICML 2012.",
 )
 _TCGA = (
     "Akbani R et al. A pan-cancer proteomic perspective on The Cancer Genome Atlas. "
@@ -143,14 +144,17 @@ def _embedding(analysis: Analysis) -> str:
             "As the graph had no separate blocks, the regressions were repeated on correlations "
             f"shrunk by {DAMPING:.0%}, and each edge was weighted by the positive part of that "
             "partial correlation times the positive part of the correlation. "
-            f"{aside} weakly connected proteins were set aside, and the rest embedded in {vectors}, "
-            f"weighted by (1 − relative eigenvalue)^{DIFFUSION_TIME}, with the trivial eigenvector "
-            "removed and each protein scaled to unit length."
+            f"{aside} weakly connected proteins were set aside, and the rest embedded in "
+            f"{vectors}, weighted by (1 − relative eigenvalue)^{DIFFUSION_TIME}, with the trivial "
+            "eigenvector removed and each protein scaled to unit length."
         )
     rule = "a dimension set by hand" if analysis.settings.dimension else "the largest eigengap"
+    sharpened = analysis.fit.graph.kind == "sharpened"
     return (
-        f"Edges were weighted by absolute partial correlation. {aside} proteins with no edge were "
-        f"set aside, and the rest embedded in {vectors} ({rule}) and scaled to unit length."
+        "Edges were weighted by absolute partial correlation"
+        f"{' times squared correlation' if sharpened else ''}. {aside} proteins with "
+        f"{'almost no weight' if sharpened else 'no edge'} were set aside, and the rest embedded "
+        f"in {vectors} ({rule}) and scaled to unit length."
     )
 
 
@@ -158,8 +162,8 @@ def _clusters(analysis: Analysis) -> str:
     if analysis.draws is None:
         return f"Clusters were found by DP-means (Kulis and Jordan 2012) with λ = {analysis.lam:g}."
     return (
-        f"Clusters are the least-squares partition among {analysis.draws.shape[1]} Gibbs draws from "
-        f"a Dirichlet process mixture with its concentration set by λ = {analysis.lam:g}."
+        f"Clusters are the least-squares partition among {analysis.draws.shape[1]} Gibbs draws "
+        f"from a Dirichlet process mixture with its concentration set by λ = {analysis.lam:g}."
     )
 
 

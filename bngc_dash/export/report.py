@@ -80,12 +80,15 @@ def _of_several(result: Comparison | Consensus) -> dict[str, list[str]]:
     return parts | {"context": context, "commands": list(filter(None, commands))}
 
 
+def _cell(cell: Any) -> Any:
+    if not isinstance(cell, float):
+        return cell
+    return "" if pd.isna(cell) else f"{cell:.4g}"
+
+
 def _table(name: str, table: pd.DataFrame) -> dict[str, Any]:
     extent = f"{len(table):,} rows"
-    rows = [
-        [f"{cell:.4g}" if isinstance(cell, float) else cell for cell in row]
-        for row in table.head(_MOST_ROWS).itertuples(index=False)
-    ]
+    rows = [[_cell(cell) for cell in row] for row in table.head(_MOST_ROWS).itertuples(index=False)]
     return {
         "name": name.replace("_", " ").capitalize(),
         "extent": extent if len(table) == len(rows) else f"the first {len(rows)} of {extent}",

@@ -69,7 +69,7 @@ def score_figure(scores: pd.DataFrame, groups: pd.Series | None) -> Figure:
         "hovertemplate": "%{text}<br>score %{z}<extra></extra>",
         "colorbar": theme.colour_bar("Cluster score"),
     }
-    scale = {"zmin": -3, "zmax": 3, "colorscale": theme.DIVERGING}
+    scale = {"zmin": -3, "zmax": 3, "colorscale": theme.DIVERGING, "reversescale": True}
     y = theme.named_axis(scores.columns, "Cluster", autorange="reversed")
     return theme.figure([cells | scale], xaxis=x, yaxis=y, shapes=borders)
 

@@ -56,10 +56,12 @@ def lesson_networks(lesson: Lesson) -> tuple[Figure, Figure]:
         block = int(np.bincount(truth.labels[found.members(cluster)]).argmax()) - 1
         lineage.append(block if block < truth.n_major and block not in lineage else next(spare))
     placement = place(truth)
-    return (
-        network_figure(truth, placement, named=False),
-        network_figure(replace(found, lineage=lineage), replace(placement, boxes=[]), named=False),
+    true, estimated = (
+        network_figure(findings, placement, named=False)
+        for findings in (truth, replace(found, lineage=lineage))
     )
+    estimated["layout"]["shapes"] = true["layout"]["shapes"]  # the true blocks behind both
+    return true, estimated
 
 
 def lesson_eigenvalues(lesson: Lesson) -> Figure:

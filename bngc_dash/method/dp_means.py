@@ -1,4 +1,4 @@
-"""DP-means (Kulis and Jordan 2012): least within-cluster sum of squares, plus λ for each cluster."""
+"""DP-means (Kulis and Jordan 2012): least within-cluster sum of squares, plus λ a cluster."""
 
 from collections.abc import Sequence
 

@@ -18,7 +18,7 @@ class Enrichment:
 def enrich(
     hits: np.ndarray, cluster_sizes: np.ndarray, set_sizes: np.ndarray, measured: int
 ) -> Enrichment:
-    """Score `hits`, the members that each cluster has of each set, against the measured proteins."""
+    """Score `hits`, each cluster's members in each set, against the measured proteins."""
     from scipy.stats import false_discovery_control, hypergeom  # slow to import; workers skip it
 
     # Pr(θ > ½) under Beta(y + 1, N - y + 1). Exactly half must not round up to "enriched".

@@ -5,8 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from bngc_dash.method.network import Network, fit_network
-from bngc_dash.method.structure import has_separate_blocks
-from bngc_dash.method.weights import Graph, damp, overlapping_graph, published_graph
+from bngc_dash.method.structure import has_separate_blocks, has_wide_gap
+from bngc_dash.method.weights import (
+    Graph,
+    damp,
+    overlapping_graph,
+    published_graph,
+    sharpened_graph,
+)
 from bngc_dash.progress import Progress, portion, silent
 
 # A short fit is enough to see whether the graph falls into blocks.
@@ -32,7 +38,7 @@ def fit_correlations(
     seed: int,
     progress: Progress = silent,
 ) -> Fit:
-    """The paper's fit or, with `adapt` and no separate blocks, the one for overlapping groups."""
+    """The paper's fit. With `adapt`, its weights change where they show no separate blocks."""
 
     def fit(matrix: np.ndarray, length: int, title: str, start: float, end: float) -> Network:
         part = portion(lambda done, detail: progress(done, f"{title}: {detail}"), start, end)
@@ -41,17 +47,25 @@ def fit_correlations(
     def splits(network: Network) -> bool:
         return has_separate_blocks(np.abs(network.partial_correlation))
 
-    blocks = dependent and splits(fit(correlation, _SCOUT_SWEEPS, "First look", 0, 0.12))
-    otherwise = "overlapping" if dependent else "none"
-    if blocks or not adapt:
+    blocks = faint_blocks = False
+    if dependent:
+        scout = fit(correlation, _SCOUT_SWEEPS, "First look", 0, 0.12)
+        blocks = splits(scout)
+        faint_blocks = not blocks and has_wide_gap(sharpened_graph(scout, correlation))
+        del scout
+    structure = "separate" if blocks or faint_blocks else "overlapping" if dependent else "none"
+
+    if structure == "separate" or not adapt:
         network = fit(correlation, sweeps, "Fitting the network", 0.12, 1)
-        return Fit("separate" if blocks else otherwise, network, published_graph(network), False)
+        if faint_blocks and adapt:
+            return Fit(structure, network, sharpened_graph(network, correlation), False)
+        return Fit(structure, network, published_graph(network), False)
 
     network = fit(rank_correlation, sweeps, "Fitting the network", 0.12, 0.65)
     if dependent and splits(network):  # skew or outliers hid the blocks
         return Fit("separate", network, published_graph(network), True)
     damped = fit(damp(rank_correlation), sweeps, "Weighing the edges", 0.65, 1)
-    return Fit(otherwise, network, overlapping_graph(damped, rank_correlation), True)
+    return Fit(structure, network, overlapping_graph(damped, rank_correlation), True)
 
 
 def refit_graph(
@@ -60,4 +74,6 @@ def refit_graph(
     """A graph of the same kind from other correlations."""
     matrix = damp(correlation) if like.diffuse else correlation
     network = fit_network(matrix, n, sweeps=sweeps, seed=seed, progress=progress)
-    return overlapping_graph(network, correlation) if like.diffuse else published_graph(network)
+    if like.kind == "published":
+        return published_graph(network)
+    return (overlapping_graph if like.diffuse else sharpened_graph)(network, correlation)

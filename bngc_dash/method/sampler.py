@@ -132,9 +132,10 @@ def run_chain(
             size += _f32(1) if beta[j] != 0 else _f32(0)
             explained += beta[j] * (correlation[target, j] + residual[j])
             penalty += beta[j] * beta[j] * (_f32(1) - shrink[j]) / shrink[j]
-        scale = 0.5 * n * (max(1.0 - explained, _SMALLEST_RESIDUAL) + penalty)
-        variance = scale / np.random.gamma(0.5 * (n + size), 1.0)  # noqa: NPY002
-        share = np.random.beta(1.0 + size, 0.0 + p - size)  # noqa: NPY002
+        count = float(size)
+        spread = 0.5 * n * (max(1.0 - float(explained), _SMALLEST_RESIDUAL) + float(penalty))
+        variance = spread / np.random.gamma(0.5 * (n + count), 1.0)  # noqa: NPY002
+        share = np.random.beta(1.0 + count, p - count)  # noqa: NPY002
 
     for j in range(width):
         scale = 0.0 if j == target else 1.0 / sweeps

@@ -5,14 +5,17 @@ from scipy.special import betainc, chdtrc
 
 from bngc_dash.method.correlation import correlate
 from bngc_dash.method.dp_means import dp_means
-from bngc_dash.method.embedding import block_embedding, spectrum
+from bngc_dash.method.embedding import block_embedding, eigengap, spectrum
 from bngc_dash.method.partitions import MAJOR_SIZE
+from bngc_dash.method.weights import Graph
 
 # Below this a normalised Laplacian's eigenvalue counts as near zero.
 NEAR_ZERO = 0.25
 
+_WIDE_GAP = 0.3
 _FALSE_ALARM = 0.002
 _SHUFFLES = 199
+_FEW_SAMPLES = 25
 # Normal scores without ties have a kurtosis under 3.
 _TIED_KURTOSIS = 4.0
 
@@ -22,8 +25,8 @@ def shows_dependence(
 ) -> bool:
     """Whether the correlations, in sum or at their strongest, exceed those of shuffled data.
 
-    The distributions under shuffling have closed forms unless ties distort the normal `scores`.
-    Then the scores really are shuffled.
+    The distributions under shuffling have closed forms unless the normal `scores` are tied or few.
+    Then they really are shuffled.
     """
     p = len(rank_correlation)
     pairs = p * (p - 1) / 2
@@ -35,7 +38,13 @@ def shows_dependence(
     p_strongest = pairs * betainc((n - 2) / 2, 0.5, max(1 - strongest, 0))
     significant = np.array([p_total, p_strongest]) < _FALSE_ALARM
 
-    if scores is not None and significant.any() and _kurtosis(scores).max() > _TIED_KURTOSIS:
+    # A few samples have so few orderings that two proteins often share one by chance.
+    coarse = n < _FEW_SAMPLES and not significant[0]
+    if (
+        scores is not None
+        and significant.any()
+        and (coarse or _kurtosis(scores).max() > _TIED_KURTOSIS)
+    ):
         rng = np.random.default_rng(seed)
         for _ in range(_SHUFFLES):
             significant &= observed > _sum_and_strongest(correlate(rng.permuted(scores, axis=0)))
@@ -54,6 +63,15 @@ def has_separate_blocks(weights: np.ndarray) -> bool:
     largest, others = sizes[-1], sizes[:-1]
     p = len(weights)
     return bool(largest <= p / 2 or others[others >= MAJOR_SIZE].sum() >= 0.15 * p)
+
+
+def has_wide_gap(graph: Graph) -> bool:
+    """Whether a run of eigenvalues near zero ends in a jump that tumours' graphs never show."""
+    if graph.kept.sum() < MAJOR_SIZE:
+        return False
+    values = spectrum(graph.kept_weights).values
+    below = eigengap(values, int(graph.kept.sum()))
+    return bool(values[below - 1] < NEAR_ZERO and values[below] - values[below - 1] > _WIDE_GAP)
 
 
 def _sum_and_strongest(correlation: np.ndarray) -> np.ndarray:

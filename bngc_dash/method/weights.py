@@ -17,8 +17,12 @@ class Graph:
     weights: np.ndarray
     # False for the proteins too weakly connected to place; each becomes a cluster of one.
     kept: np.ndarray
-    # Whether to embed by diffusion, as there is no eigengap to give a dimension.
-    diffuse: bool
+    kind: str  # "published", "sharpened" or "overlapping", after the functions below
+
+    @property
+    def diffuse(self) -> bool:
+        """Whether to embed by diffusion, as there is no eigengap to give a dimension."""
+        return self.kind == "overlapping"
 
     @property
     def kept_weights(self) -> np.ndarray:
@@ -29,7 +33,18 @@ def published_graph(network: Network) -> Graph:
     """The paper's weights, |r|, without the proteins that have no edge."""
     weights = np.abs(network.partial_correlation)
     kept = ((network.probability > EDGE_PROBABILITY) & (weights > 0)).any(axis=1)
-    return Graph(weights, kept, diffuse=False)
+    return Graph(weights, kept, "published")
+
+
+def sharpened_graph(network: Network, correlation: np.ndarray) -> Graph:
+    """The paper's weights times the squared correlation, which quiets chance edges.
+
+    Proteins that all follow one hidden factor have small partial correlations, hardly above those
+    between blocks. Their plain correlations are large, and those between blocks are not.
+    """
+    weights = np.abs(network.partial_correlation) * correlation**2
+    degree = weights.sum(axis=1)
+    return Graph(weights, degree > 0.05 * np.quantile(degree, 0.75), "sharpened")
 
 
 def damp(correlation: np.ndarray) -> np.ndarray:
@@ -48,4 +63,4 @@ def overlapping_graph(damped_network: Network, correlation: np.ndarray) -> Graph
     weights = np.maximum(damped_network.partial_correlation, 0) * np.maximum(correlation, 0)
     degree = weights.sum(axis=1)
     floor = min(np.median(degree) / 2, np.quantile(degree, 0.07))
-    return Graph(weights, (degree >= floor) & (degree > 0), diffuse=True)
+    return Graph(weights, (degree >= floor) & (degree > 0), "overlapping")

@@ -21,7 +21,7 @@ def is_cached(dataset: Dataset, settings: Settings) -> bool:
 
 
 def cached_fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
-    """A missing or damaged entry is fitted again, and one that cannot be written is done without."""
+    """A missing or damaged entry is fitted again. One that cannot be written is skipped."""
     path = _path(dataset, settings)
     with contextlib.suppress(bundle.DamagedError), bundle.as_damage():
         fit = unpack_fit(bundle.read_manifest(path), bundle.read_arrays(path))

@@ -17,6 +17,7 @@ from bngc_dash.study.lesson import Lesson
 Result = Analysis | Comparison | Consensus | Lesson
 
 _GROUP_VERSION = 1
+_CONSENSUS_ARRAYS = ("shared", "overall", "local", "adherence_summary")
 
 
 def analyses_in(result: Result) -> tuple[Analysis, ...]:
@@ -41,8 +42,7 @@ def save_result(result: Result, result_id: str) -> None:
     else:
         facts |= {"kind": "consensus", "failures": result.failures}
         facts |= {"k": result.k, "k_given": result.k_given}
-        arrays = {"shared": result.shared, "overall": result.overall, "local": result.local}
-        arrays["adherence"] = result.adherence_summary
+        arrays = {name: getattr(result, name) for name in _CONSENSUS_ARRAYS}
     try:
         for member, member_id in zip(members, ids, strict=True):
             save_result(member, member_id)
@@ -67,8 +67,10 @@ def load_result(result_id: object) -> Result:
         arrays = bundle.read_arrays(_path(result_id, ".group"))
     except bundle.DamagedError:
         raise _damaged() from None
-    parts = (arrays[name] for name in ("shared", "overall", "local", "adherence"))
-    return Consensus(members, facts["k"], facts["k_given"], *parts, tuple(facts["failures"]))
+    parts = {name: arrays[name] for name in _CONSENSUS_ARRAYS}
+    return Consensus(
+        members, facts["k"], facts["k_given"], failures=tuple(facts["failures"]), **parts
+    )
 
 
 def member_ids(result_id: object) -> list[str]:

@@ -26,7 +26,8 @@ _HEADERS = {
 _SIGN_IN = """<!doctype html><html lang="en"><title>bngc-dash</title><link rel="icon" href="data:,">
 <main style="font: 16px Helvetica, Arial, sans-serif; max-width: 30em; margin: 15vh auto">
 <h1>bngc-dash</h1><p>{}</p><form method="post"><label>Token
-<input name="token" type="password" autofocus></label> <button>Sign in</button></form></main></html>"""
+<input name="token" type="password" autofocus></label>
+<button>Sign in</button></form></main></html>"""
 
 
 @dataclass(frozen=True)

@@ -64,9 +64,10 @@ def slider(result: Analysis | Comparison, counts: Sequence[str], saved_lambda: f
 
 def tabs(names: Mapping[str, str]) -> html.Div:
     """The first is the one shown by default."""
-    buttons = [widgets.button(label, go={"tab": name}) for name, label in names.items()]
-    for button, name in zip(buttons, names, strict=True):
-        button.id = {"tab": name}
+    buttons = [
+        widgets.button(label, props={"id": {"tab": name}}, go={"tab": name})
+        for name, label in names.items()
+    ]
     # The panel is below the fold, so it waits until the plots above it are drawn.
     delay = dcc.Interval(Id.PANEL_DELAY, interval=900, max_intervals=1)
     return html.Div([html.Div(buttons, className="tabs"), html.Div(id=Id.PANEL), delay])

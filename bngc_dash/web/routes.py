@@ -15,13 +15,15 @@ from bngc_dash.analysis import Analysis
 from bngc_dash.dataset import EXAMPLE_FILE
 from bngc_dash.errors import InputError, explain
 from bngc_dash.export import package
-from bngc_dash.export.gallery import gallery
+from bngc_dash.export.gallery import gallery, lesson_gallery
 from bngc_dash.export.view import View
 from bngc_dash.reading import MAX_FILE_BYTES, limits
 from bngc_dash.reference.example import example_frame
 from bngc_dash.storage.eviction import evict
+from bngc_dash.storage.results import Result
 from bngc_dash.storage.uploads import receive
-from bngc_dash.web.loaded import view_of
+from bngc_dash.study.lesson import Lesson
+from bngc_dash.web.loaded import load, view_of
 
 blueprint = flask.Blueprint("bngc", __name__)
 
@@ -48,9 +50,10 @@ def upload() -> dict[str, str]:
 @blueprint.post("/figures")
 def figures() -> flask.Response:
     """One figure by name, or all, for the browser to turn into images."""
-    view, wanted = _view(), flask.request.form.get("name")
-    plots = {name: plot.sized() for name, plot in gallery(view).items() if wanted in (None, name)}
-    content = to_json_plotly({"stem": _stem(view), "figures": plots})
+    saved, wanted = load(flask.request.form.get("id")), flask.request.form.get("name")
+    plots = lesson_gallery(saved) if isinstance(saved, Lesson) else gallery(_view())
+    drawn = {name: plot.sized() for name, plot in plots.items() if wanted in (None, name)}
+    content = to_json_plotly({"stem": _stem(saved), "figures": drawn})
     return flask.Response(content, mimetype="application/json")
 
 
@@ -62,11 +65,11 @@ def download(name: str) -> flask.Response:
         images = {
             key: file.read() for key, file in sent if re.fullmatch(r"[a-z_]+\.(svg|png)", key)
         }
-        return _attachment(package.to_zip(view, images), f"{_stem(view)}.zip")
+        return _attachment(package.to_zip(view, images), f"{_stem(view.result)}.zip")
     make = package.files(view).get(name)
     if make is None:
         raise InputError("This result has no such file.")
-    return _attachment(make(), f"{_stem(view)}-{name}")
+    return _attachment(make(), f"{_stem(view.result)}-{name}")
 
 
 @blueprint.app_errorhandler(Exception)
@@ -87,8 +90,9 @@ def _view() -> View:
     return view_of(flask.request.form, positions if np.isfinite(positions).all() else None)
 
 
-def _stem(view: View) -> str:
-    result = view.result
+def _stem(result: Result) -> str:
+    if isinstance(result, Lesson):
+        return "simulation"
     name = result.dataset.name if isinstance(result, Analysis) else narrative.title(result)
     return _plain(name)[:80]
 

@@ -62,7 +62,7 @@ def layout() -> html.Div:
             html.Header(header),
             html.Main(main),
             html.Div(id=Id.PREVIEW),
-            # Their scripts load on first use, which should not be while the user waits for a result.
+            # Their scripts load on first use: better now than while the user waits for a result.
             html.Div([widgets.graph(), widgets.grid(pd.DataFrame())], hidden=True),
             dcc.Interval(Id.JOB_POLL, interval=250, disabled=True),
             *(dcc.Store(store) for store in _ADDRESS + _MESSAGES),
@@ -106,7 +106,7 @@ def register(app: Dash) -> None:
 
 def _screen(route: Address, address: Address) -> Any:
     if "id" not in route:
-        screens = {"compare": compare.empty_screen, "learn": learn.screen}
+        screens: dict[str, Any] = {"compare": compare.empty_screen, "learn": learn.screen}
         return screens.get(route.get("page", ""), welcome.screen)()
     saved = load(route["id"])
     if isinstance(saved, Lesson):

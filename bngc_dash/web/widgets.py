@@ -16,14 +16,20 @@ _MOST_GRID_ROWS = 50_000
 _HEADINGS = {"p_value": "p-value", "q_value": "q-value"}
 
 
-def button(label: Any, look: str = "", about: str | None = None, **action: Any) -> html.Button:
+def button(
+    label: Any,
+    look: str = "",
+    about: str | None = None,
+    props: dict[str, Any] | None = None,
+    **action: Any,
+) -> html.Button:
     """A button that assets/actions.js handles: `go`, `open`, `request`, `upload`, `download`…"""
     attributes: dict[str, Any] = {
         f"data-{name}": json.dumps(value) for name, value in action.items()
     }
     if about:
         attributes["aria-label"] = about
-    return html.Button(label, className=look, **attributes)
+    return html.Button(label, className=look, **attributes, **props or {})
 
 
 def field(label: str, control: Any, help_text: str = "") -> html.Div:
@@ -71,7 +77,8 @@ def card(
         for kind in (("svg", "png") if figure else ())
     ]
     head = html.Div([html.H2(title), *tools, *saves], className="card-head")
-    return html.Section([head, *content], **{"className": "card"} | more)
+    more.setdefault("className", "card")
+    return html.Section([head, *content], **more)
 
 
 def note(text: Any) -> html.P:

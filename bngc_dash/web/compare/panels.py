@@ -70,14 +70,16 @@ def _pairs(comparison: Comparison) -> Any:
         widgets.card(
             "Pairs that stay together",
             widgets.note(
-                f"{always:,} pairs share a cluster in every set that measures both. Those together most often come first."
+                f"{always:,} pairs share a cluster in every set that measures both. "
+                "Those together most often come first."
             ),
             widgets.grid(often.head(_MOST_PAIRS)),
         ),
         widgets.card(
             "Pairs together in only one set",
             widgets.note(
-                f"{len(once):,} pairs, the most strongly joined first. Many such pairs are chance; pairs.csv has them all."
+                f"{len(once):,} pairs, the most strongly joined first. "
+                "Many such pairs are chance; pairs.csv has them all."
             ),
             widgets.grid(once.head(_MOST_PAIRS)),
         ),

@@ -10,7 +10,7 @@ from bngc_dash.web.loaded import load
 
 
 def describe(request: Request) -> Request:
-    """The request with a title, its kind in the recent list, and its sets' names if it has several."""
+    """The request with a title, its kind in the recent list, and the names of any sets."""
     kind = request["kind"]
     if kind == "reading":
         return request | {"title": f"Reading {find_upload(request['upload']).name}"}

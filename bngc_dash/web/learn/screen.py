@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, State, html
 
-from bngc_dash.figures import study
+from bngc_dash.export.gallery import lesson_gallery
 from bngc_dash.method.partitions import count_major
 from bngc_dash.study.lesson import MOST, Lesson
 from bngc_dash.web import widgets
@@ -57,16 +57,14 @@ def _outcome(lesson: Lesson) -> list[Any]:
 
     found, truth = lesson.analysis.findings, lesson.truth.labels
     finding = (
-        f"{found.n_major} clusters of four or more were found, and {count_major(truth)} true blocks "
-        f"are that large. Agreement (NMI) is {nmi(truth, found.labels):.2f}, where 1 is perfect."
+        f"{found.n_major} clusters of four or more were found, and {count_major(truth)} true "
+        f"blocks are that large. Agreement (NMI) is {nmi(truth, found.labels):.2f}, "
+        "where 1 is perfect."
     )
+    plots = lesson_gallery(lesson)
     networks = [
-        widgets.card(title, widgets.graph(figure, 380))
-        for title, figure in zip(
-            ("True network and blocks", "Estimated network and clusters"),
-            study.lesson_networks(lesson),
-            strict=True,
-        )
+        widgets.card(plots[name].title, widgets.graph(plots[name].build(), 380), figure=name)
+        for name in ("true_network", "estimated_network")
     ]
     zeros = widgets.note("Each true block of two or more gives one eigenvalue of zero.")
     bounds = lesson.bounds.assign(
@@ -74,11 +72,16 @@ def _outcome(lesson: Lesson) -> list[Any]:
         bound=lambda table: table["bound"].map("{:.2f}".format),
     )
     meaning = widgets.note(
-        "L and 𝓛 are the estimated and true Laplacians, and δ is the true gap. A sine is at most 1, "
-        "so a bound above 1 says nothing about it."
+        "L and 𝓛 are the estimated and true Laplacians, and δ is the true gap. A sine is at most "
+        "1, so a bound above 1 says nothing about it."
     )
     below = [
-        widgets.card("Eigenvalues", zeros, widgets.graph(study.lesson_eigenvalues(lesson), 260)),
+        widgets.card(
+            "Eigenvalues",
+            zeros,
+            widgets.graph(plots["eigenvalues"].build(), 260),
+            figure="eigenvalues",
+        ),
         widgets.card(
             "Errors and their bounds", meaning, widgets.table(bounds.rename(columns=str.capitalize))
         ),

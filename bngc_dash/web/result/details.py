@@ -24,12 +24,11 @@ def selected(findings: Findings, selection: dict[str, str]) -> tuple[int | None,
 
 def details(findings: Findings, protein: int | None, cluster: int) -> list[Any]:
     members = findings.members(cluster)
-    badge = widgets.button(f"Cluster {cluster}", "badge", go={"cluster": cluster, "protein": None})
-    badge.style = {
-        "background": theme.colour(findings, cluster)
-        if cluster <= findings.n_major
-        else theme.MUTED
-    }
+    colour = theme.colour(findings, cluster) if cluster <= findings.n_major else theme.MUTED
+    whole = {"cluster": cluster, "protein": None}
+    badge = widgets.button(
+        f"Cluster {cluster}", "badge", props={"style": {"background": colour}}, go=whole
+    )
     facts = f"{len(members)} protein{'s' * (len(members) > 1)}"
     if findings.stability is not None:
         scored = members if protein is None else [protein]
@@ -70,7 +69,8 @@ def _pathways(findings: Findings, cluster: int) -> list[Any]:
     lines = (
         [
             html.Strong(row.pathway),
-            f": {row.hits} of {row.pathway_size}, probability {row.probability:.2f}, q = {row.q_value:.2g}",
+            f": {row.hits} of {row.pathway_size}, "
+            f"probability {row.probability:.2f}, q = {row.q_value:.2g}",
         ]
         for row in best.itertuples()
     )

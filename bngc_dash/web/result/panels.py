@@ -121,7 +121,8 @@ def _trust(view: View, analysis: Analysis, result_id: str) -> Any:
         [html.Strong("Structure. "), narrative.structure_sentence(analysis)],
         [
             html.Strong("Sampler. "),
-            f"Two independent runs agree on the edges at {agreement:.2f}; {CONVERGED} or more is wanted.",
+            f"Two independent runs agree on the edges at {agreement:.2f}; "
+            f"{CONVERGED} or more is wanted.",
         ],
         [
             html.Strong("Stability. "),

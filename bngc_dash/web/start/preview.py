@@ -58,7 +58,7 @@ def register(app: Dash) -> None:
             return [problem, *as_read], True, *blank
         n, p = prepared.values.shape
         wait = estimate_seconds(p, Settings())
-        size = [
+        size: list[Any] = [
             html.Strong(f"{n:,} samples × {p:,} proteins"),
             f" will be analysed. The fit will take {widgets.duration(wait)}."
             if wait > 10

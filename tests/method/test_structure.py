@@ -1,0 +1,73 @@
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.metrics import adjusted_rand_score
+
+from bngc_dash import analyze
+from bngc_dash.method.correlation import correlate, draw_samples, normal_scores
+from bngc_dash.method.structure import shows_dependence
+from bngc_dash.reference.cohorts import COHORTS, load_cohort
+from bngc_dash.study.simulation import simulate_blocks
+from tests.made_up import modules, noise
+
+NOISES = {
+    "normal": lambda rng: rng.normal(size=(100, 60)),
+    "heavy tails": lambda rng: rng.standard_cauchy((60, 80)),
+    "few samples": lambda rng: rng.normal(size=(8, 150)),
+    "few proteins": lambda rng: rng.lognormal(size=(30, 4)),
+    "mostly zeros": lambda rng: np.vstack([rng.poisson(0.1, (60, 40)), np.eye(40)]),
+}
+
+
+def dependent(values):
+    scores = normal_scores(values)
+    return shows_dependence(correlate(scores), len(values), scores, 0)
+
+
+@pytest.mark.parametrize("kind", NOISES)
+def test_noise_is_called_noise(kind):
+    rng = np.random.default_rng(0)
+    assert sum(dependent(rng.permuted(NOISES[kind](rng), axis=0)) for _ in range(100)) <= 3
+
+
+def test_one_real_pair_among_noise_is_found():
+    values = noise(n=100, p=80).to_numpy().copy()
+    values[:, 0] += values[:, 1]
+    assert dependent(values)
+
+
+def test_no_cohort_is_called_noise():
+    for cohort in map(load_cohort, COHORTS):
+        assert shows_dependence(cohort.rank_correlation, cohort.n, None, 0), cohort.code
+
+
+@pytest.mark.parametrize("preset", ["auto", "published"])
+def test_an_analysis_of_noise_warns(preset):
+    summary = analyze(noise(), preset=preset).summary
+    assert summary["structure"] == "none"
+    assert "shuffled" in summary["warnings"][0]
+
+
+def test_auto_is_the_published_method_on_the_papers_blocks():
+    data = simulate_blocks(150, 80, 8, np.random.default_rng(0))
+    auto, published = (analyze(data.dataset.values, preset=name) for name in ("auto", "published"))
+    assert auto.summary["structure"] == "separate"
+    assert adjusted_rand_score(data.labels, auto.clusters["cluster"]) > 0.97
+    pd.testing.assert_frame_equal(auto.clusters, published.clusters)
+    pd.testing.assert_frame_equal(auto.edges, published.edges)
+
+
+def test_blocks_that_follow_hidden_factors_are_separate_whatever_their_signs():
+    frame, labels = modules(n=80, size=30, noise=0.8)
+    found = analyze(frame * np.random.default_rng(0).choice([-1, 1], 120))
+    assert found.summary["structure"] == "separate"
+    assert adjusted_rand_score(labels, found.clusters["cluster"]) == 1
+
+
+def test_an_isolated_pair_does_not_make_a_tumour_separate():
+    rng = np.random.default_rng(0)
+    pair = rng.normal(size=(300, 1)) + 0.05 * rng.normal(size=(300, 2))
+    values = np.hstack([draw_samples(load_cohort("COAD").correlation, 300, rng), pair])
+    summary = analyze(pd.DataFrame(values).add_prefix("PROT")).summary
+    assert summary["structure"] == "overlapping"
+    assert summary["n_major_clusters"] >= 8
