@@ -55,13 +55,25 @@ window.bngc = window.dash_clientside.bngc ??= {};
     document.querySelector(".dialog .footer [data-go]")?.click();
   }, true);
 
+  // Dash gives no way to name a slider, and reaches a dropdown through an input that screen readers
+  // cannot see. style.css removes that input, so the dropdown's own button must take the focus.
+  function mendControls() {
+    for (const button of document.querySelectorAll("button.dash-dropdown[tabindex='-1']")) button.tabIndex = 0;
+    document.querySelector("[role=slider]:not([aria-label])")?.setAttribute("aria-label", "λ, the size of clusters");
+  }
+
   // While the preview is open, the keyboard stays in it.
   let shown = null;
-  new MutationObserver(() => {
+  function holdFocus() {
     const dialog = document.querySelector(".dialog");
     if (dialog === shown) return;
     shown = dialog;
     for (const behind of document.querySelectorAll("header, #screen")) behind.inert = Boolean(dialog);
     dialog?.focus();
+  }
+
+  new MutationObserver(() => {
+    mendControls();
+    holdFocus();
   }).observe(document.documentElement, { childList: true, subtree: true });
 })();

@@ -35,9 +35,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
       settling = { now, timer: setTimeout(now, SETTLE_MS) };
     }
     const readout = `λ = ${ladder.lambdas[step]} · ${ladder.counts[step]}`;
-    const thumb = document.querySelector(".slider [role=slider]");
-    thumb?.setAttribute("aria-label", "λ, the size of clusters");
-    thumb?.setAttribute("aria-valuetext", readout);
+    document.querySelector("[role=slider]")?.setAttribute("aria-valuetext", readout);
     return [step === shown ? skip() : step, readout];
   };
 
@@ -67,9 +65,12 @@ window.bngc = window.dash_clientside.bngc ??= {};
     else if (node?.cluster) selectCluster(node.cluster);
   };
 
-  bngc.chooseEdges = (edges) => {
-    if (edges !== Number(bngc.address().edges ?? 2)) bngc.go({ edges });
+  bngc.chooseEdges = (edges, { defaultEdges }) => {
+    if (edges !== Number(bngc.address().edges ?? defaultEdges)) bngc.go({ edges });
   };
+
+  bngc.restoreEdges = ({ edges }, shown, { defaultEdges }) =>
+    Number(edges ?? defaultEdges) === shown ? skip() : Number(edges ?? defaultEdges);
 
   bngc.chooseFlow = (from, to) => bngc.go({ from, to }, { replace: true });
 

@@ -54,8 +54,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
   });
 
   // A new input each time, so that choosing a corrected file of the same name still fires.
+  let input = null; // held, or the browser may discard it while its dialog is open
   bngc.upload = (purpose) => {
-    const input = Object.assign(document.createElement("input"), { type: "file", multiple: purpose === "compare" });
+    input = Object.assign(document.createElement("input"), { type: "file", multiple: purpose === "compare" });
     input.onchange = () => upload([...input.files], purpose);
     input.click();
   };

@@ -13,7 +13,7 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 
 
 def wait_for(condition, seconds=60):
@@ -101,7 +101,7 @@ class User:
 
     def __init__(self, browser, url, size=(1440, 900)):
         self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
-        self.context.set_default_timeout(60_000)
+        self.context.set_default_timeout(20_000)
         self.complaints, self.requests = [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
         self.context.on("weberror", lambda error: self.complaints.append(str(error.error)))
@@ -114,6 +114,7 @@ class User:
 
     def open(self, url):
         self.page = self.context.new_page()
+        self.page.on("filechooser", lambda _: None)  # from the start, or a quick one is missed
         self.page.goto(url)
         self.page.wait_for_selector("h1")
 
@@ -126,6 +127,11 @@ class User:
     def choose(self, dropdown, option):
         self.page.click(f"#{dropdown}")
         self.page.get_by_role("option", name=option).first.click()
+
+    def find(self, protein):
+        self.page.click("#search")
+        self.page.get_by_role("searchbox").fill(protein)
+        self.page.get_by_role("option", name=protein, exact=True).click()
 
     def pick(self, code):
         self.choose("cohort", f"({code})")
@@ -163,6 +169,15 @@ class User:
             """document.getElementById('network')._cyreg.cy
                 .nodes('[kind = "protein"]').map(node => node.data())"""
         )
+
+    def point_of(self, protein):
+        """Where on the screen a protein is drawn."""
+        canvas = self.page.locator("#network")
+        canvas.scroll_into_view_if_needed()
+        inside = canvas.evaluate(
+            f"element => element._cyreg.cy.$id('{protein}').renderedPosition()"
+        )
+        return canvas.bounding_box()["x"] + inside["x"], canvas.bounding_box()["y"] + inside["y"]
 
     def download(self, button, menu=True):
         if menu:

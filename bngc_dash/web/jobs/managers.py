@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import Any
 
 import diskcache
-import multiprocess
+import multiprocess.util  # its exit handler waits for the workers, so ours must be added after it
 import psutil
 from dash import CeleryManager, DiskcacheManager
 

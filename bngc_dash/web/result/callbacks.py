@@ -82,11 +82,21 @@ def _register_scripts(app: Dash) -> None:
     )
     for name, source in {
         "findProtein": Input(Id.SEARCH, "value"),
-        "chooseEdges": Input(Id.EDGE_COUNT, "value"),
         "clickHeatmap": Input(Id.HEATMAP, "clickData"),
         "pickRow": Input(Id.CLUSTER_TABLE, "cellClicked"),
     }.items():
         app.clientside_callback(script(name), source, prevent_initial_call=True)
+    nodes = State(Id.NODES, "data")
+    app.clientside_callback(
+        script("chooseEdges"), Input(Id.EDGE_COUNT, "value"), nodes, prevent_initial_call=True
+    )
+    app.clientside_callback(
+        script("restoreEdges"),
+        Output(Id.EDGE_COUNT, "value"),
+        Input(Id.EDGES, "data"),
+        State(Id.EDGE_COUNT, "value"),
+        nodes,
+    )
     app.clientside_callback(
         script("markRow"),
         Output(Id.CLUSTER_TABLE, "selectedRows"),

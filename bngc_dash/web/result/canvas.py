@@ -11,7 +11,7 @@ from bngc_dash.analysis import Analysis
 from bngc_dash.consensus import Consensus
 from bngc_dash.export.view import View
 from bngc_dash.figures import theme
-from bngc_dash.figures.network import opacity
+from bngc_dash.figures.network import DEFAULT_EDGES, opacity
 from bngc_dash.figures.placement import FONT_SIZE, node_label, strongest_edges
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
@@ -90,6 +90,7 @@ def _nodes(result: Analysis | Consensus) -> dict[str, Any]:
         "labels": [node_label(protein) for protein in findings.proteins],
         "palette": theme.PALETTE,
         "shapes": [shape for shape, _ in theme.SHAPES],
+        "defaultEdges": DEFAULT_EDGES,
         "grey": theme.GREY,
         "muted": theme.MUTED,
     }

@@ -1,0 +1,47 @@
+import pytest
+
+from tests.made_up import modules
+from tests.web.harness import Server, User, chromium
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server")) as started:
+        yield started
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a URL in a new browser profile."""
+    users = []
+
+    def opened(url, **options):
+        users.append(User(browser, url, **options))
+        return users[-1]
+
+    yield opened
+    for user in users:
+        user.context.close()
+
+
+@pytest.fixture
+def user(visit, server):
+    """Whatever this user does, the console stays clean and no other host is asked for anything."""
+    user = visit(server.url)
+    yield user
+    assert user.complaints == []
+    assert [
+        url for url in user.requests if not url.startswith((server.url, "blob:", "data:"))
+    ] == []
+
+
+@pytest.fixture
+def matrix(tmp_path):
+    modules()[0].assign(Arm=["treated", "control"] * 60).to_csv(tmp_path / "mine.csv")
+    return tmp_path / "mine.csv"

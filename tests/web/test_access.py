@@ -1,0 +1,94 @@
+import logging
+
+import psutil
+import pytest
+import requests
+
+from bngc_dash.errors import explain
+from bngc_dash.web.access import Access
+from bngc_dash.web.app import create_app
+from tests.web.harness import Server
+
+ROUTES = [
+    ("GET", ""),
+    ("GET", "_dash-layout"),
+    ("POST", "_dash-update-component"),
+    ("POST", "upload"),
+    ("POST", "figures"),
+    ("POST", "download/clusters.csv"),
+]
+
+
+def test_it_listens_on_loopback_by_default(server):
+    listening = [
+        c.laddr.ip for c in server.process.net_connections() if c.status == psutil.CONN_LISTEN
+    ]
+    assert listening == ["127.0.0.1"]
+    assert requests.get(f"{server.url}health").json() == {"status": "ok"}
+
+
+@pytest.mark.parametrize(
+    "foreign",
+    [
+        {"Host": "other.example"},
+        {"Origin": "http://other.example"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Origin": "null"},
+    ],
+)
+def test_a_foreign_host_or_origin_is_refused(server, foreign):
+    for method, route in ROUTES:
+        assert requests.request(method, server.url + route, headers=foreign).status_code == 403
+
+
+def test_off_loopback_every_route_needs_the_token():
+    access = Access.configured("0.0.0.0")
+    client = create_app(access).server.test_client()
+    for method, route in ROUTES:
+        for held in ({}, {"Authorization": "token wrong"}):
+            assert client.open(f"/{route}?token=é", method=method, headers=held).status_code == 403
+    assert client.get("/health").status_code == 200
+    assert (
+        client.post("/upload", headers={"Authorization": f"token {access.token}"}).status_code
+        == 200
+    )
+    assert client.get(f"/?token={access.token}&page=learn").location == "/?page=learn"
+    assert client.get("/_dash-layout").status_code == 200
+
+
+def test_the_wsgi_entry_point_serves_other_machines_only_with_a_token():
+    from bngc_dash.wsgi import application
+
+    client = application.test_client()
+    assert client.get("/").status_code == 200
+    refused = client.get("/", environ_base={"REMOTE_ADDR": "192.0.2.1"})
+    assert refused.status_code == 403 and "BNGC_DASH_TOKEN" in refused.text
+
+
+def test_behind_a_proxy_with_a_prefix_and_a_token(visit, home, matrix):
+    with Server(home, BNGC_DASH_PREFIX="/lab/bngc", BNGC_DASH_HOSTS="lab.example") as server:
+        assert server.url.endswith("/lab/bngc/")
+        proxied = {"Origin": "https://lab.example", "Authorization": f"token {server.token}"}
+        for host in ({}, {"Host": "lab.example"}):
+            assert requests.post(f"{server.url}upload", headers=proxied | host).ok
+        user = visit(f"{server.url}?page=compare")
+        user.page.get_by_label("Token").fill(server.token)
+        user.press("Sign in")
+        user.expects("#screen h1", "Compare data sets")
+        user.analyse(matrix)
+        assert user.download("clusters.csv").path().read_text().startswith("protein,cluster")
+        assert all(url.startswith((server.url, "blob:", "data:")) for url in user.requests)
+
+
+def test_a_file_past_the_limit_is_refused_before_it_is_read():
+    client = create_app(Access.configured("127.0.0.1")).server.test_client()
+    response = client.post("/upload", environ_overrides={"CONTENT_LENGTH": "600000000"})
+    assert response.status_code == 400 and "500 MB" in response.text
+
+
+def test_the_log_says_where_a_fault_was_but_not_what_it_held(caplog):
+    name = "patient".upper()
+    with caplog.at_level(logging.ERROR), pytest.raises(KeyError) as raised:
+        {}[name]
+    assert name not in explain(raised.value) + caplog.text
+    assert "KeyError" in caplog.text and "test_access.py" in caplog.text

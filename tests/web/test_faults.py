@@ -1,0 +1,156 @@
+"""Real servers and workers, killed and starved."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.web.harness import Server, is_running, wait_for
+
+
+@pytest.fixture
+def own_server(home):
+    with Server(home, BNGC_DASH_JOBS="1", BNGC_DASH_QUEUE="1") as started:
+        yield started
+
+
+def start_long_fit(user, sweeps=20_000):
+    request = {"kind": "analysis", "source": {"cohort": "BRCA"}, "settings": {"sweeps": sweeps}}
+    user.page.evaluate("request => bngc.request(request)", request)
+
+
+def fitting(user):
+    user.expects("#job-bar", "Fitting the network")
+    return user
+
+
+def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, own_server):
+    user = visit(own_server.url)
+    start_long_fit(user, sweeps=5000)
+    fitting(user).page.reload()
+    user.expects("#job-bar", "proteins")
+    user.page.close()
+    user.open(own_server.url)
+    user.menu("Recent")
+    user.page.get_by_role("button", name="Open Breast").click()
+    user.sees_result("BRCA")
+    assert len(list((own_server.home / "cache/jobs").iterdir())) == 1
+    wait_for(lambda: not own_server.workers())
+
+
+def test_the_queue_is_bounded_and_cancel_frees_its_slot(visit, own_server):
+    first, second, third = (visit(own_server.url) for _ in range(3))
+    start_long_fit(first)
+    fitting(first)
+    (worker,) = own_server.workers()
+    second.choose("cohort", "(HNSC)")
+    second.expects("#job-bar", "number 1 in the queue")
+    third.choose("cohort", "(READ)")
+    third.expects("#notice", "queue is full")
+    first.press("Cancel")
+    first.expects("#job-bar", "Cancelled")
+    wait_for(lambda: not is_running(worker), seconds=5)
+    second.sees_result("HNSC")
+
+
+def test_a_killed_worker_is_reported_and_the_job_can_be_tried_again(visit, own_server):
+    user = visit(own_server.url)
+    start_long_fit(user)
+    fitting(user)
+    own_server.workers()[0].kill()
+    user.expects("#job-bar", "stopped before it finished")
+    expect(user.page.locator("#job-bar progress")).to_have_count(0)
+    user.press("Try again")
+    fitting(user)
+
+
+@pytest.mark.parametrize("how", ["terminate", "kill"])
+def test_a_restart_leaves_no_process_and_loses_no_analysis(visit, own_server, matrix, how):
+    user = visit(own_server.url)
+    user.analyse(matrix)
+    start_long_fit(user)
+    fitting(user)
+    family = own_server.process.children(recursive=True)
+    getattr(own_server.process, how)()
+    own_server.process.wait(20)
+    user.expects("#notice", "did not answer")
+    wait_for(lambda: not any(map(is_running, family)), seconds=10)
+
+    (own_server.home / "cache/dash/cache.db").write_bytes(b"damaged" * 1000)
+    own_server.start()
+    user.expects("#job-bar", "stopped before it finished")
+    user.page.reload()
+    user.sees_result("mine.csv")
+    user.pick("READ")
+    assert "mine.csv" not in own_server.log and "PROT" not in own_server.log
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="sets another process's limits")
+def test_a_full_disk_is_named_and_loses_nothing(visit, own_server, matrix):
+    user = visit(own_server.url)
+    user.analyse(matrix)
+    saved = sorted((own_server.home / "analyses").iterdir())
+    # Past this size a write fails as it does on a full disk. Workers inherit the limit.
+    own_server.process.rlimit(psutil.RLIMIT_FSIZE, (300_000, psutil.RLIM_INFINITY))
+    user.choose("cohort", "(BRCA)")
+    user.expects("#job-bar", "disk is full")
+    matrix.write_bytes(bytes(400_000))
+    user.upload(matrix)
+    user.expects("#notice", "disk is full")
+    assert sorted((own_server.home / "analyses").iterdir()) == saved
+    own_server.process.rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY,) * 2)
+    user.press("Try again")
+    user.sees_result("BRCA")
+
+
+@pytest.fixture
+def redis(tmp_path):
+    if not shutil.which("redis-server"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs redis-server")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    options = ["--port", str(port), "--bind", "127.0.0.1", "--save", "", "--dir", tmp_path]
+    with subprocess.Popen(["redis-server", *options], stdout=subprocess.PIPE, text=True) as process:
+        assert any("Ready to accept" in line for line in process.stdout)
+        yield f"redis://127.0.0.1:{port}/0"
+        process.terminate()
+
+
+def test_celery_with_no_worker_and_then_with_two(visit, home, redis):
+    workers = []
+    with Server(home, BNGC_DASH_REDIS=redis) as server:
+        first, second = visit(server.url), visit(server.url)
+        first.choose("cohort", "(HNSC)")
+        first.expects("#job-bar", "No worker has taken this job")
+        try:
+            for name in "ab":
+                command = f"celery -A bngc_dash.worker worker --concurrency 1 -n {name} -l INFO"
+                with (home / name).open("w") as log:
+                    workers.append(
+                        psutil.Popen(
+                            [sys.executable, "-m", *command.split()],
+                            env=server.environment,
+                            stdout=log,
+                            stderr=log,
+                        )
+                    )
+            wait_for(lambda: all("ready." in (home / name).read_text() for name in "ab"))
+            start_long_fit(second)
+            fitting(second)
+            first.press("Try again")  # the other worker takes it
+            first.sees_result("HNSC")
+            second.press("Cancel")
+            second.expects("#job-bar", "Cancelled")
+            # The job that nobody took in time, the one that finished and the one cancelled.
+            wait_for(lambda: sum((home / n).read_text().count("succeeded") for n in "ab") == 3, 10)
+            assert server.workers() == []
+        finally:
+            for worker in workers:
+                for process in [*worker.children(recursive=True), worker]:
+                    process.kill()
+                worker.wait()
