@@ -15,6 +15,7 @@ from bngc_dash.reference.paper import PAPER_ENRICHED, PAPER_NMI
 from bngc_dash.settings import Settings
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import load_result
+from bngc_dash.study.simulation import block_values
 from bngc_dash.study.table import nmi
 from tests.made_up import modules
 
@@ -25,13 +26,7 @@ def named(frame, name):
 
 
 def wishart_blocks(labels, rng):
-    values = np.empty((150, len(labels)))
-    for label in set(labels):
-        size = (labels == label).sum()
-        values[:, labels == label] = rng.normal(size=(150, size + 1)) @ rng.normal(
-            size=(size + 1, size)
-        )
-    return pd.DataFrame(values).add_prefix("PROT")
+    return pd.DataFrame(block_values(150, labels, rng)[0]).add_prefix("PROT")
 
 
 @pytest.fixture(scope="module")

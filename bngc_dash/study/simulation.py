@@ -26,8 +26,20 @@ def check_cell(n: int, p: int, k: int, most: int = 5000) -> None:
 def simulate_blocks(n: int, p: int, k: int, rng: np.random.Generator) -> Simulated:
     check_cell(n, p, k)
     labels = number_by_size(random_partition(p, k, rng))
+    values, partial = block_values(n, labels, rng)
+    proteins = tuple(f"P{i + 1}" for i in range(p))
+    frame = pd.DataFrame(values, columns=proteins)
+    dataset = Dataset("simulation", "Simulated blocks", proteins, n, {}, values=frame)
+    return Simulated(dataset, labels, partial)
+
+
+def block_values(
+    n: int, labels: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Samples with these blocks, and their true partial correlations."""
+    p = len(labels)
     values, partial = np.empty((n, p)), np.zeros((p, p))
-    for block in range(1, k + 1):
+    for block in np.unique(labels):
         members = np.flatnonzero(labels == block)
         factor = rng.standard_normal((len(members) + 1, len(members)))  # Wishart(size + 1, I)
         values[:, members] = rng.standard_normal((n, len(factor))) @ factor
@@ -35,10 +47,7 @@ def simulate_blocks(n: int, p: int, k: int, rng: np.random.Generator) -> Simulat
         scale = np.sqrt(precision.diagonal())
         partial[np.ix_(members, members)] = -precision / np.outer(scale, scale)
     np.fill_diagonal(partial, 0)
-    proteins = tuple(f"P{i + 1}" for i in range(p))
-    frame = pd.DataFrame(values, columns=proteins)
-    dataset = Dataset("simulation", "Simulated blocks", proteins, n, {}, values=frame)
-    return Simulated(dataset, labels, partial)
+    return values, partial
 
 
 def random_partition(p: int, k: int, rng: np.random.Generator) -> np.ndarray:

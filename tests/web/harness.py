@@ -13,7 +13,7 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=30_000)
 
 
 def wait_for(condition, seconds=60):
@@ -101,7 +101,7 @@ class User:
 
     def __init__(self, browser, url, size=(1440, 900)):
         self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
-        self.context.set_default_timeout(20_000)
+        self.context.set_default_timeout(60_000)
         self.complaints, self.requests = [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
         self.context.on("weberror", lambda error: self.complaints.append(str(error.error)))

@@ -145,6 +145,7 @@ def test_from_a_file_to_a_report_by_keyboard(user, matrix):
     user.expects("#readout", "λ = 30")
     reach("Find a protein")
     user.page.keyboard.press("Enter")
+    expect(user.page.get_by_role("searchbox")).to_be_focused()
     user.page.keyboard.type("PROT31", delay=50)
     expect(user.page.get_by_role("option")).to_have_count(1)
     user.page.keyboard.press("ArrowDown")

@@ -1,0 +1,86 @@
+"""Do stable pairs recur in other samples? Is noise called noise? Is a consensus right?"""
+
+import numpy as np
+import pandas as pd
+from common import cohort_values
+from quality import halves
+
+from bngc_dash import analyze
+from bngc_dash.comparison import Comparison
+from bngc_dash.consensus import run_consensus
+from bngc_dash.dataset import Dataset, cohort_dataset
+from bngc_dash.method.partitions import co_clustering
+from bngc_dash.method.stability import STABLE
+from bngc_dash.narrative import paper_sentence
+from bngc_dash.pipeline import run_analysis
+from bngc_dash.reference.cohorts import COHORTS, PAPER_COHORTS
+from bngc_dash.settings import Settings
+from bngc_dash.study.simulation import block_values, random_partition
+from bngc_dash.study.table import nmi
+
+rng = np.random.default_rng(0)
+
+
+def recurrence():
+    """Among pairs that share a cluster in one half, the share that do so in the other."""
+    rows = []
+    for code in PAPER_COHORTS:
+        first, second = halves(cohort_values(code), rng)
+        bootstrapped, other = analyze(first, stability=True), analyze(second).findings.labels
+        known = bootstrapped.dataset
+        summary = Dataset(
+            "", "", known.proteins, known.n, {}, given_correlations=known.correlations
+        )
+        drawn = run_analysis(summary, Settings(stability=True))
+        for kind, analysis in {"bootstrap": bootstrapped, "drawn": drawn}.items():
+            labels = analysis.findings.labels
+            paired = np.triu(labels[:, None] == labels, 1)
+            stable = co_clustering(analysis.resampled[analysis.step])[paired] >= STABLE
+            recurs = (other[:, None] == other)[paired]
+            rows.append((kind, stable.mean(), recurs[stable].mean(), recurs[~stable].mean()))
+    table = pd.DataFrame(rows, columns=["refits", "called stable", "stable recur", "others recur"])
+    means = table.groupby("refits").mean()
+    print(means.assign(ratio=means["stable recur"] / means["others recur"]).round(2))
+
+
+def noise():
+    tumours = cohort_values("LUAD").to_numpy()
+    kinds = {
+        "shuffled LUAD": lambda: rng.permuted(tumours, axis=0),
+        "normal, 100 × 200": lambda: rng.normal(size=(100, 200)),
+        "t with 2 df, 100 × 200": lambda: rng.standard_t(2, (100, 200)),
+        "normal, 10 × 200": lambda: rng.normal(size=(10, 200)),
+        "Cauchy, 20 × 10": lambda: rng.standard_cauchy((20, 10)),
+    }
+    for name, draw in kinds.items():
+        frames = (pd.DataFrame(draw()).add_prefix("P") for _ in range(20))
+        called = sum(analyze(frame).summary["structure"] == "none" for frame in frames)
+        print(f"{name}: none in {called} of 20")
+
+
+def cohorts():
+    analyses = [run_analysis(cohort_dataset(code), Settings()) for code in COHORTS]
+    print(pd.Series([analysis.fit.structure for analysis in analyses]).value_counts().to_dict())
+    print(paper_sentence(Comparison(tuple(analyses[:11]))))
+
+
+def consensus():
+    """Three sets that share ten blocks, and one with blocks of its own; 150 samples × 100."""
+    rows = []
+    for _ in range(10):
+        shared, own = random_partition(100, 10, rng), random_partition(100, 10, rng)
+        frames = [
+            pd.DataFrame(block_values(150, labels, rng)[0]) for labels in [shared] * 3 + [own]
+        ]
+        found = run_consensus([analyze(frame.add_prefix("P")) for frame in frames])
+        adherence = found.adherence["adherence"]
+        rows.append(
+            (nmi(shared[found.shared[0]], found.overall), adherence[:3].mean(), adherence[3])
+        )
+    table = pd.DataFrame(rows, columns=["NMI", "adherence of the three", "of the fourth"])
+    print(table.agg(["mean", "min", "max"]).round(3))
+
+
+if __name__ == "__main__":
+    for benchmark in (recurrence, noise, cohorts, consensus):
+        benchmark()
