@@ -36,7 +36,7 @@ def wgcna(frames, *options):
 
 
 class PeakMemory:
-    """The most that a process and its children held together, sampled ten times a second."""
+    """The most that a process and its children held together. Pages they share count once."""
 
     def __init__(self, process):
         self.process, self.megabytes, self._over = process, 0.0, threading.Event()
@@ -49,8 +49,8 @@ class PeakMemory:
         self._over.set()
 
     def _watch(self):
-        while not self._over.wait(0.1):
+        while not self._over.wait(0.25):
             with contextlib.suppress(psutil.Error):
                 family = [self.process, *self.process.children(recursive=True)]
-                held = sum(member.memory_info().rss for member in family)
+                held = sum(member.memory_full_info().pss for member in family)
                 self.megabytes = max(self.megabytes, held / 1e6)

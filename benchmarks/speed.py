@@ -18,6 +18,7 @@ from sklearn.covariance import GraphicalLassoCV
 
 from bngc_dash import analyze
 
+PATIENCE = 180
 values = cohort_values("LUAD")
 
 
@@ -40,7 +41,8 @@ def in_r(package):
     with tempfile.TemporaryDirectory() as folder:
         values.to_csv(Path(folder) / "LUAD.csv")
         command = ["Rscript", ROOT / "benchmarks" / "rivals.R", package, Path(folder) / "LUAD.csv"]
-        return float(subprocess.run(command, capture_output=True, text=True).stdout or "nan")
+        done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+    return float(done.stdout or "nan")  # nothing is printed if the package is not installed
 
 
 ours(2)  # compiles
@@ -48,12 +50,16 @@ one, two = np.median([(ours(1), ours(2)) for _ in range(9)], axis=0)
 print(f"bngc-dash: {two:.2f} s on two threads, {one:.2f} s on one ({one / two:.2f} times)")
 warnings.simplefilter("ignore")
 rivals = {
-    "GraphicalLassoCV": seconds(lambda: GraphicalLassoCV().fit(zscore(values))),
-    "WGCNA": wgcna([values])[1][0],
-    "WGCNA without its forced garbage collection": wgcna([values], "--no-gc")[1][0],
-    "huge": in_r("huge"),
-    "BDgraph": in_r("BDgraph"),
+    "GraphicalLassoCV": lambda: seconds(lambda: GraphicalLassoCV().fit(zscore(values))),
+    "WGCNA": lambda: np.median(wgcna([values] * 3)[1]),
+    "WGCNA without its forced garbage collection": lambda: wgcna([values], "--no-gc")[1][0],
+    "huge": lambda: in_r("huge"),
+    "BDgraph": lambda: in_r("BDgraph"),
 }
-for name, taken in rivals.items():
-    print(f"{name}: {taken:.2f} s, {taken / two:.1f} times ours")
+for name, measure in rivals.items():
+    try:
+        taken = measure()
+        print(f"{name}: {taken:.2f} s, {taken / two:.1f} times ours", flush=True)
+    except subprocess.TimeoutExpired:
+        print(f"{name}: stopped after {PATIENCE} s", flush=True)
 print(__doc__)

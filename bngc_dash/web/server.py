@@ -20,7 +20,7 @@ from bngc_dash.settings import Settings
 from bngc_dash.storage.eviction import evict
 from bngc_dash.web.access import Access
 from bngc_dash.web.app import create_app, url_prefix
-from bngc_dash.web.jobs.managers import reap_workers
+from bngc_dash.web.jobs.managers import reap_workers, warm_workers
 
 _THREADS = 12
 _CHORE_SECONDS, _EVICTION_SECONDS = 1, 600
@@ -63,6 +63,8 @@ def start_chores() -> None:
 
 
 def _chores() -> None:
+    with contextlib.suppress(OSError):
+        warm_workers()
     # Compile or load the kernels while the user is still choosing.
     run_analysis(example_dataset(), Settings(sweeps=10))
     while True:

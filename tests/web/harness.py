@@ -64,7 +64,9 @@ class Server:
         found = []
         for child in self.process.children():
             with contextlib.suppress(psutil.Error):
-                found += [child] if "spawn_main" in " ".join(child.cmdline()) else []
+                command = " ".join(child.cmdline())
+                found += [child] if "spawn_main" in command else []
+                found += child.children() if "forkserver" in command else []
         return found
 
     def stop(self):

@@ -67,6 +67,10 @@ def test_a_killed_worker_is_reported_and_the_job_can_be_tried_again(visit, own_s
     expect(user.page.locator("#job-bar progress")).to_have_count(0)
     user.press("Try again")
     fitting(user)
+    for process in own_server.process.children(recursive=True):  # the fork server too
+        process.kill()
+    user.expects("#job-bar", "stopped before it finished")
+    user.pick("READ")
 
 
 @pytest.mark.parametrize("how", ["terminate", "kill"])
@@ -95,15 +99,20 @@ def test_a_full_disk_is_named_and_loses_nothing(visit, own_server, matrix):
     user = visit(own_server.url)
     user.analyse(matrix)
     saved = sorted((own_server.home / "analyses").iterdir())
-    # Past this size a write fails as it does on a full disk. Workers inherit the limit.
-    own_server.process.rlimit(psutil.RLIMIT_FSIZE, (300_000, psutil.RLIM_INFINITY))
+
+    def leave_room(size):
+        """Past this size a write fails as it does on a full disk. Workers inherit the limit."""
+        for process in [own_server.process, *own_server.process.children()]:
+            process.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
+
+    leave_room(300_000)
     user.choose("cohort", "(BRCA)")
     user.expects("#job-bar", "disk is full")
     matrix.write_bytes(bytes(400_000))
     user.upload(matrix)
     user.expects("#notice", "disk is full")
     assert sorted((own_server.home / "analyses").iterdir()) == saved
-    own_server.process.rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY,) * 2)
+    leave_room(psutil.RLIM_INFINITY)
     user.press("Try again")
     user.sees_result("BRCA")
 

@@ -54,6 +54,10 @@ class Job:
     def has_process(self) -> bool:
         return (self.folder / "process.json").exists()
 
+    @property
+    def is_taken(self) -> bool:
+        return self.has_process or self._is_locked()
+
     def create(self, request: dict[str, Any]) -> None:
         self.folder.mkdir()
         write_json(self.folder / "request.json", request, durable=False)
@@ -98,6 +102,9 @@ class Job:
     def _is_alive(self, status: Status) -> bool:
         if status.state == "submitted":
             return not self.has_process or self._process() is not None
+        return self._is_locked()
+
+    def _is_locked(self) -> bool:
         try:
             with self.lock().acquire(blocking=False):
                 return False

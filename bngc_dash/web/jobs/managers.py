@@ -8,6 +8,7 @@ import contextlib
 import os
 import shutil
 import sqlite3
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -15,6 +16,7 @@ import diskcache
 import multiprocess.util  # its exit handler waits for the workers, so ours must be added after it
 import psutil
 from dash import CeleryManager, DiskcacheManager
+from filelock import Timeout
 
 from bngc_dash.errors import InputError
 from bngc_dash.storage.home import cache_folder
@@ -28,12 +30,13 @@ Workers = tuple[Any, Callable[[str], None]]
 class _LocalManager(DiskcacheManager):
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> int:
         job = Job(args[0])
-        first = not job.has_process and job.reported().state == "submitted"
-        if not first:
-            return 0  # Dash takes this for a process that has ended
-        pid = super().call_job_fn(key, job_fn, args, context)
-        job.record_process(pid)
-        return pid
+        # The lock shows that the job is taken while the fork server is still loading.
+        with contextlib.suppress(Timeout), job.lock().acquire(timeout=1):
+            if not job.has_process and job.reported().state == "submitted":
+                pid = super().call_job_fn(key, job_fn, args, context)
+                job.record_process(pid)
+                return pid
+        return 0  # Dash takes this for a process that has ended
 
     def job_running(self, job: Any) -> bool:
         with contextlib.suppress(psutil.Error):  # it may be reaped between Dash's two looks
@@ -52,10 +55,21 @@ class _RemoteManager(CeleryManager):
 def make_manager() -> Workers:
     if broker := os.environ.get("BNGC_DASH_REDIS"):
         return _RemoteManager(_celery(broker)), run_celery_job
-    # Forking a process that has threads is unsafe, and not possible on Windows.
-    multiprocess.set_start_method("spawn", force=True)
+    # The server has threads, so it must not fork. A fork server is safe on Linux alone.
+    multiprocess.set_start_method("forkserver" if sys.platform == "linux" else "spawn", force=True)
+    if sys.platform == "linux":
+        os.environ["PYTHONSAFEPATH"] = "1"  # or it would import from the working folder
+        multiprocess.set_forkserver_preload(["bngc_dash.web.jobs.preload"])
     atexit.register(stop_workers)
     return _LocalManager(_open_cache()), run_local_job
+
+
+def warm_workers() -> None:
+    """Start the fork server, if there is one, before the first job asks for it."""
+    if multiprocess.get_start_method(allow_none=True) == "forkserver":
+        from multiprocess import forkserver
+
+        forkserver.ensure_running()
 
 
 def reap_workers() -> None:

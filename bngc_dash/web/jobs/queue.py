@@ -81,7 +81,7 @@ def _line() -> list[tuple[Job, Status]]:
     if any(status.state != "submitted" for _, status in line) or _idle() < _PATIENCE_SECONDS:
         return line
     for job, _ in line:
-        if not job.has_process and job.age() > _PATIENCE_SECONDS:
+        if job.age() > _PATIENCE_SECONDS and not job.is_taken:
             job.report(Status("failed", NO_WORKER))
     return line
 

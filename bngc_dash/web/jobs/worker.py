@@ -31,7 +31,7 @@ def run_celery_job(job_id: str) -> None:
 
 def _run(job: Job, takes_turns: bool) -> None:
     # Two tabs may launch the same job; the one that gets the lock runs it.
-    with contextlib.suppress(Timeout, _Cancelled), job.lock().acquire(timeout=2):
+    with contextlib.suppress(Timeout, _Cancelled), job.lock().acquire(timeout=10):
         if job.reported().state != "submitted":
             return
         try:

@@ -1,0 +1,14 @@
+"""Imported once by the fork server, so that no job pays for loading Dash, SciPy and numba.
+
+Nothing here may start a thread or a random stream, as every job is a fork of this process.
+"""
+
+import gc
+
+import numba
+
+import bngc_dash.tasks
+import bngc_dash.web.jobs.managers  # noqa: F401
+
+numba.njit(lambda: 0)()  # numba sets up its compiler on first use
+gc.freeze()  # or each job's collector would copy the memory that they share
