@@ -18,7 +18,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
   bngc.forgetScreen = () => {
     clearTimeout(settling?.timer);
     settling = null;
-    bngc.forgetNetwork();
   };
 
   bngc.slide = (step, ladder, shown) => {

@@ -7,17 +7,13 @@ window.bngc = window.dash_clientside.bngc ??= {};
   const PADDING = 8;
   let placed = null; // the placement now on the canvas
   let linked = null;
+  let known = null; // the nodes of the screen that these belong to
   let wanted = []; // the elements as they should look now
   let dragged = new Set();
   let cy = null;
 
   // dash-cytoscape passes this on even at its default, and Cytoscape warns whenever it is given.
   delete window.dash_cytoscape?.Cytoscape.defaultProps?.wheelSensitivity;
-
-  bngc.forgetNetwork = () => {
-    placed = linked = null;
-    dragged = new Set();
-  };
 
   // dash-cytoscape offers no handle, but Cytoscape leaves one on its container.
   function canvas() {
@@ -98,7 +94,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
     const neighbours = new Set(links.filter(touches).flatMap(([a, b]) => [a, b]));
     const inFocus = (i) => !cluster || labels[i] === cluster || neighbours.has(i);
 
-    const first = !placed;
+    const first = nodes !== known;
+    if (first) [known, placed, dragged] = [nodes, null, new Set()];
     const rebuilt = placement !== placed || links !== linked;
     linked = links;
     if (placement !== placed) {

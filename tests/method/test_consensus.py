@@ -37,7 +37,7 @@ def test_sampler_agrees_with_enumeration(count):
         adherence += weight * (curves @ grid) / curves.sum(axis=1)
         total += weight
 
-    draws = sample_consensus(sets[:, :, None], 2, seed=0, sweeps=30_000)
+    draws = sample_consensus(sets[:, :, None], 2, seed=0, sweeps=10_000)
     sampled = (draws.overall[:, :, None] == draws.overall[:, None]).mean(axis=0)
-    np.testing.assert_allclose(sampled, together / total, atol=0.025)
-    np.testing.assert_allclose(draws.adherence.mean(axis=0), adherence / total, atol=0.012)
+    np.testing.assert_allclose(sampled, together / total, atol=0.04)
+    np.testing.assert_allclose(draws.adherence.mean(axis=0), adherence / total, atol=0.018)

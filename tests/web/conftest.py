@@ -1,7 +1,9 @@
+import sys
+
 import pytest
 
 from tests.made_up import modules
-from tests.web.harness import Server, User, chromium
+from tests.web.harness import ROOT, Server, User, chromium
 
 
 @pytest.fixture(scope="session")
@@ -12,7 +14,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server")) as started:
+    command = [sys.executable, ROOT / "app.py"]
+    with Server(tmp_path_factory.mktemp("server"), command=command) as started:
         yield started
 
 

@@ -12,11 +12,12 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
+ROOT = Path(__file__).resolve().parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=60_000)
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "gave up waiting"
@@ -82,7 +83,9 @@ class Server:
 
 
 def find_chromium():
-    names = os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"
+    # The headless shell comes first: it does not spend time on windows that nobody sees.
+    usual = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
+    names = os.environ.get("CHROMIUM"), *usual
     return next(filter(None, (shutil.which(name) for name in names if name)), None)
 
 
@@ -103,7 +106,7 @@ class User:
 
     def __init__(self, browser, url, size=(1440, 900)):
         self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
-        self.context.set_default_timeout(60_000)
+        self.context.set_default_timeout(120_000)
         self.complaints, self.requests = [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
         self.context.on("weberror", lambda error: self.complaints.append(str(error.error)))

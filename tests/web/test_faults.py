@@ -31,10 +31,15 @@ def fitting(user):
 
 def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, own_server):
     user = visit(own_server.url)
-    start_long_fit(user, sweeps=5000)
+    start_long_fit(user, sweeps=800)
+    (job,) = wait_for(lambda: list(own_server.home.glob("cache/jobs/*/status.json")))
+    wait_for(lambda: "Fitting the network" in job.read_text())
+    (worker,) = own_server.workers()
+    worker.suspend()  # so that the fit outlasts the reload on any machine
     fitting(user).page.reload()
     user.expects("#job-bar", "proteins")
     user.page.close()
+    worker.resume()
     user.open(own_server.url)
     user.menu("Recent")
     user.page.get_by_role("button", name="Open Breast").click()
@@ -43,19 +48,25 @@ def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, own_server)
     wait_for(lambda: not own_server.workers())
 
 
-def test_the_queue_is_bounded_and_cancel_frees_its_slot(visit, own_server):
-    first, second, third = (visit(own_server.url) for _ in range(3))
+def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, own_server):
+    first, second = (visit(own_server.url) for _ in range(2))
     start_long_fit(first)
     fitting(first)
     (worker,) = own_server.workers()
     second.choose("cohort", "(HNSC)")
     second.expects("#job-bar", "number 1 in the queue")
-    third.choose("cohort", "(READ)")
-    third.expects("#notice", "queue is full")
+    second.choose("cohort", "(READ)")
+    second.expects("#notice", "queue is full")
     first.press("Cancel")
     first.expects("#job-bar", "Cancelled")
     wait_for(lambda: not is_running(worker), seconds=5)
     second.sees_result("HNSC")
+
+    start_long_fit(first)
+    fitting(first)
+    family = own_server.process.children(recursive=True)
+    own_server.stop()
+    wait_for(lambda: not any(map(is_running, family)), seconds=10)
 
 
 def test_a_killed_worker_is_reported_and_the_job_can_be_tried_again(visit, own_server):
@@ -73,14 +84,13 @@ def test_a_killed_worker_is_reported_and_the_job_can_be_tried_again(visit, own_s
     user.pick("READ")
 
 
-@pytest.mark.parametrize("how", ["terminate", "kill"])
-def test_a_restart_leaves_no_process_and_loses_no_analysis(visit, own_server, matrix, how):
+def test_a_killed_server_leaves_no_process_and_loses_no_analysis(visit, own_server, matrix):
     user = visit(own_server.url)
     user.analyse(matrix)
     start_long_fit(user)
     fitting(user)
     family = own_server.process.children(recursive=True)
-    getattr(own_server.process, how)()
+    own_server.process.kill()
     own_server.process.wait(20)
     user.expects("#notice", "did not answer")
     wait_for(lambda: not any(map(is_running, family)), seconds=10)

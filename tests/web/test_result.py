@@ -31,7 +31,7 @@ def test_a_cohort_gives_all_views_and_the_slider_reclusters_them(user, server, l
     assert sorted((server.home / "cache/jobs").iterdir()) == jobs
 
 
-def test_a_selection_shows_in_every_view(user, luad):
+def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     user.pick("LUAD")
     user.find("Akt_pS473")
     cluster = luad.clusters.set_index("protein")["cluster"]["Akt_pS473"]
@@ -52,9 +52,6 @@ def test_a_selection_shows_in_every_view(user, luad):
     user.press("Close the selection")
     expect(user.page.locator("#eigenvalues")).to_be_visible()
 
-
-def test_the_table_sorts(user):
-    user.pick("LUAD")
     user.page.get_by_role("columnheader", name="Size").click()
     expect(user.page.locator("#cluster-table [row-index='0'] [col-id='c1']")).to_have_text("1")
 
@@ -82,7 +79,7 @@ def test_reload_back_and_a_bookmark_keep_the_view(user, visit, luad):
 
 
 def test_settings_stability_and_the_mixture(user):
-    user.pick("HNSC")
+    user.pick("READ")
     user.menu("Settings")
     user.page.fill("#dimension", "9999")
     user.press("Apply")

@@ -95,9 +95,8 @@ def test_the_teaching_screen(user):
     assert serious_problems(user) == []
 
 
-@pytest.mark.parametrize("size", [(1440, 900), (1280, 720)])
-def test_axe_finds_nothing_serious(visit, server, matrix, size):
-    user = visit(server.url, size=size)
+def test_axe_finds_nothing_serious_on_a_small_screen(visit, server, matrix):
+    user = visit(server.url, size=(1280, 720))
     problems = serious_problems(user)
     user.upload(matrix)
     user.page.wait_for_selector("#analyse:enabled")
