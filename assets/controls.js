@@ -5,6 +5,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
 (() => {
   const SETTLE_MS = 350;
   let settling = null;
+  let written = null; // the step that the slider itself has just put in the URL
   const skip = () => dash_clientside.no_update;
   const nearest = ({ lambdas }, value) =>
     lambdas.reduce((best, held, i) => (Math.abs(held - value) < Math.abs(lambdas[best] - value) ? i : best), 0);
@@ -17,7 +18,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
   bngc.forgetScreen = () => {
     clearTimeout(settling?.timer);
-    settling = null;
+    settling = written = null;
   };
 
   bngc.slide = (step, ladder, shown) => {
@@ -29,6 +30,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
       const now = () => {
         clearTimeout(settling?.timer);
         settling = null;
+        written = step;
         bngc.go({ lambda: ladder.lambdas[step] });
       };
       settling = { now, timer: setTimeout(now, SETTLE_MS) };
@@ -38,8 +40,13 @@ window.bngc = window.dash_clientside.bngc ??= {};
     return [step === shown ? skip() : step, readout];
   };
 
-  bngc.restoreSlider = (_, ladder, step) =>
-    settling || stepInAddress(ladder) === step ? skip() : stepInAddress(ladder);
+  // For Back and Forward. Following its own write would undo a key pressed just after it.
+  bngc.restoreSlider = (_, ladder, step) => {
+    const wanted = stepInAddress(ladder);
+    const own = wanted === written;
+    written = null;
+    return own || settling || wanted === step ? skip() : wanted;
+  };
 
   bngc.markTab = ({ tab }, ids) => {
     const open = Math.max(ids.findIndex((id) => id.tab === tab), 0);

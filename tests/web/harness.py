@@ -14,6 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+READOUT = "document.getElementById('readout').textContent"
 expect.set_options(timeout=60_000)
 
 
@@ -161,7 +162,9 @@ class User:
         self.page.focus("[role=slider]")
         before = self.page.url
         for _ in range(abs(steps)):
+            shown = self.page.wait_for_function(READOUT).json_value()
             self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
+            self.page.wait_for_function(f"shown => {READOUT} !== shown", arg=shown)
         self.page.wait_for_function(
             """before => location.href !== before && document.getElementById('readout')
                 .textContent.startsWith(`λ = ${bngc.address().lambda} `)""",

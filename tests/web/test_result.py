@@ -95,7 +95,7 @@ def test_settings_stability_and_the_mixture(user):
     user.page.locator("#trust-line", has_text="drawn from the cohort's correlation").wait_for()
     user.expects("#readout", "λ = 2 ")
     user.expects("#panel", "Share of refits together")
-    user.sees_result("HNSC")
+    user.sees_result("READ")
     before = [node["opacity"] for node in user.nodes()]
     user.slide(5)
     assert min(before) < 0.6 < max(before) and [node["opacity"] for node in user.nodes()] != before
