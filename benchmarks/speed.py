@@ -18,7 +18,7 @@ from sklearn.covariance import GraphicalLassoCV
 
 from bngc_dash import analyze
 
-PATIENCE = 180
+PATIENCE = 120
 values = cohort_values("LUAD")
 
 

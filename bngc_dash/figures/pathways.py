@@ -15,7 +15,8 @@ _MOST_CLUSTERS = 26
 _COLOUR_BAR = {
     "title": {"text": "Enrichment probability", "side": "top", "font": {"size": 11}},
     "orientation": "h",
-    **{"x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "xpad": 6, "ypad": 8},
+    **{"x": 1, "xanchor": "right", "xpad": 6},
+    **{"y": 1, "yref": "container", "yanchor": "top", "ypad": 0},
     **{"lenmode": "pixels", "len": 140, "thickness": 7, "outlinewidth": 0},
     **{"tickvals": [0, 0.5, 1], "tickfont": {"size": 10}},
 }
