@@ -6,7 +6,7 @@ from dataclasses import asdict
 from bngc_dash.analysis import Analysis
 from bngc_dash.comparison import Comparison
 from bngc_dash.consensus import Consensus
-from bngc_dash.method.embedding import DIFFUSION_TIME
+from bngc_dash.method.embedding import DIFFUSION_TIME, eigengap
 from bngc_dash.method.weights import DAMPING
 from bngc_dash.reading import Preparation
 from bngc_dash.settings import Settings
@@ -148,7 +148,13 @@ def _embedding(analysis: Analysis) -> str:
             f"{vectors}, weighted by (1 − relative eigenvalue)^{DIFFUSION_TIME}, with the trivial "
             "eigenvector removed and each protein scaled to unit length."
         )
-    rule = "a dimension set by hand" if analysis.settings.dimension else "the largest eigengap"
+    rule = "the largest eigengap"
+    if analysis.settings.dimension:
+        rule = "a dimension set by hand"
+    elif analysis.embedding.gap > eigengap(
+        analysis.embedding.eigenvalues, len(analysis.embedding.points)
+    ):
+        rule += " after those that only split off small pieces"
     sharpened = analysis.fit.graph.kind == "sharpened"
     return (
         "Edges were weighted by absolute partial correlation"

@@ -9,6 +9,7 @@ from bngc_dash.method import embedding
 from bngc_dash.method.dp_means import dp_means
 from bngc_dash.method.mixture import sample_mixture
 from bngc_dash.method.partitions import least_squares_partition, number_by_size, with_singletons
+from bngc_dash.method.structure import block_count
 from bngc_dash.method.weights import Graph
 from bngc_dash.progress import Progress
 
@@ -33,11 +34,12 @@ def embed(graph: Graph, laplacian: str = "symmetric", dimension: int | None = No
     if not graph.kept.any():
         return Embedding(np.zeros(0), np.zeros((0, 0)), np.zeros((0, 0)), 0)
     found = embedding.spectrum(graph.kept_weights, laplacian, at_least=(dimension or 0) + 1)
-    gap = embedding.eigengap(found.values, len(found.vectors))
     if graph.diffuse:
+        gap = embedding.eigengap(found.values, len(found.vectors))
         chosen = dimension or embedding.diffusion_dimension(found)
         points = embedding.diffusion_embedding(found, chosen)
     else:
+        gap = block_count(found)
         points = embedding.block_embedding(found, dimension or gap)
     return Embedding(found.values, found.vectors[:, :_SHOWN_EIGENVECTORS].copy(), points, gap)
 

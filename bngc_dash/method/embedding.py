@@ -60,12 +60,12 @@ def spectrum(weights: np.ndarray, kind: str = "symmetric", at_least: int = 0) ->
     return Spectrum(np.maximum(values, 0), vectors, unit, (right, left))
 
 
-def eigengap(values: np.ndarray, p: int) -> int:
-    """How many eigenvalues lie below the largest gap among the first p/3, the first gap aside."""
+def eigengap(values: np.ndarray, p: int, skip: int = 1) -> int:
+    """How many eigenvalues lie below the largest gap among the first p/3, `skip` gaps aside."""
     # A small panel may be all pairs, so it is searched to its half.
     last = max(p // 3, min(p // 2, 20))
-    gaps = np.diff(values[: last + 1])[1:]
-    return int(gaps.argmax()) + 2 if len(gaps) else 1
+    gaps = np.diff(values[: last + 1])[skip:]
+    return int(gaps.argmax()) + skip + 1 if len(gaps) else skip
 
 
 def block_embedding(found: Spectrum, dimension: int) -> np.ndarray:

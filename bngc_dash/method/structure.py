@@ -5,7 +5,7 @@ from scipy.special import betainc, chdtrc
 
 from bngc_dash.method.correlation import correlate
 from bngc_dash.method.dp_means import dp_means
-from bngc_dash.method.embedding import block_embedding, eigengap, spectrum
+from bngc_dash.method.embedding import Spectrum, block_embedding, eigengap, spectrum
 from bngc_dash.method.partitions import MAJOR_SIZE
 from bngc_dash.method.weights import Graph
 
@@ -57,12 +57,19 @@ def has_separate_blocks(weights: np.ndarray) -> bool:
     """Whether eigenvalues near zero split the graph, and do more than chip pairs off one lump."""
     found = spectrum(weights)
     near_zero = int((found.values < NEAR_ZERO).sum())
-    if near_zero < 2:
-        return False
-    sizes = np.sort(np.bincount(dp_means(block_embedding(found, near_zero), [0.5])[0]))
-    largest, others = sizes[-1], sizes[:-1]
-    p = len(weights)
-    return bool(largest <= p / 2 or others[others >= MAJOR_SIZE].sum() >= 0.15 * p)
+    return near_zero >= 2 and _splits_widely(found, near_zero, len(weights))
+
+
+def block_count(found: Spectrum) -> int:
+    """The eigengap. One that only chips a piece off a lump of more blocks is passed over."""
+    p = len(found.vectors)
+    gap = eigengap(found.values, p)
+    while gap < p and found.values[gap] < NEAR_ZERO * found.unit:
+        later = eigengap(found.values, p, skip=gap)
+        if later == gap or _splits_widely(found, gap, p):
+            break
+        gap = later
+    return gap
 
 
 def has_wide_gap(graph: Graph) -> bool:
@@ -72,6 +79,12 @@ def has_wide_gap(graph: Graph) -> bool:
     values = spectrum(graph.kept_weights).values
     below = eigengap(values, int(graph.kept.sum()))
     return bool(values[below - 1] < NEAR_ZERO and values[below] - values[below - 1] > _WIDE_GAP)
+
+
+def _splits_widely(found: Spectrum, dimension: int, p: int) -> bool:
+    sizes = np.sort(np.bincount(dp_means(block_embedding(found, dimension), [0.5])[0]))
+    largest, others = sizes[-1], sizes[:-1]
+    return bool(largest <= p / 2 or others[others >= MAJOR_SIZE].sum() >= 0.15 * p)
 
 
 def _sum_and_strongest(correlation: np.ndarray) -> np.ndarray:

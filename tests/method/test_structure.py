@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.linalg import block_diag, circulant
 from sklearn.metrics import adjusted_rand_score
 
 from bngc_dash import analyze
 from bngc_dash.method.correlation import correlate, draw_samples, normal_scores
-from bngc_dash.method.structure import shows_dependence
+from bngc_dash.method.embedding import eigengap, spectrum
+from bngc_dash.method.structure import block_count, shows_dependence
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.study.simulation import simulate_blocks
 from tests.made_up import modules, noise
@@ -71,3 +75,15 @@ def test_an_isolated_pair_does_not_make_a_tumour_separate():
     summary = analyze(pd.DataFrame(values).add_prefix("PROT")).summary
     assert summary["structure"] == "overlapping"
     assert summary["n_major_clusters"] >= 8
+
+
+@pytest.mark.parametrize(("piece", "count"), [(4, 13), (30, 2)])
+def test_only_a_small_tight_piece_is_looked_past(piece, count):
+    ring = circulant([0, 0.38, 0, 0, 0, 0, 0, 0.38])
+    leaky_rings = block_diag(*[ring] * 12) + 0.24 / 96  # eleven eigenvalues at 0.24
+    weights = block_diag(leaky_rings, np.ones((piece, piece)))
+    np.fill_diagonal(weights, 0)
+    found = spectrum(weights)
+    found = replace(found, values=found.values[:34])  # the rings have gaps of their own past here
+    assert eigengap(found.values, len(weights)) == 2
+    assert block_count(found) == count
