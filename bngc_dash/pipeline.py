@@ -39,8 +39,8 @@ def fit_dataset(dataset: Dataset, settings: Settings, progress: Progress) -> Fit
 
 def estimate_seconds(p: int, settings: Settings) -> float:
     """A rough guide for the user, fitted to benchmarks/scaling.py."""
-    sampling = 1.8e-5 * p**2 * settings.sweeps / Settings.sweeps / numba.get_num_threads()
-    return 3 + sampling + 6e-10 * p**3
+    sampling = (1.2e-5 * p**2 + 5.2e-9 * p**3) * settings.sweeps / Settings.sweeps
+    return 3 + sampling / numba.get_num_threads() + 6e-10 * p**3
 
 
 def check_dimension(dataset: Dataset, settings: Settings) -> None:
