@@ -46,7 +46,7 @@ def in_r(package):
 
 
 ours(2)  # compiles
-one, two = np.median([(ours(1), ours(2)) for _ in range(9)], axis=0)
+one, two = np.median([(ours(1), ours(2)) for _ in range(31)], axis=0)
 print(f"bngc-dash: {two:.2f} s on two threads, {one:.2f} s on one ({one / two:.2f} times)")
 warnings.simplefilter("ignore")
 rivals = {
