@@ -1,7 +1,7 @@
 """Protein tables from mass-spectrometry software, where most columns are not measurements."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -264,10 +264,8 @@ def _read(
         Decision("format", text),
         Decision("annotations", f"Set aside {count(others, 'other column')}."),
         *check_rows(grid, names, rows, trims=True),
+        *(Decision("format", doubt, warning=True) for doubt in _silac_doubts(names, quantity)),
     ]
-    if "H/L" in quantity and any(t.startswith("ratio m l") for t in _headings(names)):
-        text = "This search has three SILAC labels. Only the ratios of heavy to light were used."
-        decisions.append(Decision("format", text, warning=True))
     rows = drop_flagged(grid, names, rows, decisions)
     texts = [j for j in np.flatnonzero(grid.is_text[rows].any(axis=0)).tolist() if j not in samples]
     wanted = [j for j in texts if j < 8 or _names_groups(names[j])]
@@ -279,6 +277,17 @@ def _read(
     if program.zero_is_missing:
         blank_zeros(values, program.name, decisions)
     return Draft(values, labels.run_names(list(samples.values())), proteins, [], genes, decisions)
+
+
+def _silac_doubts(names: list[str], quantity: str) -> Iterator[str]:
+    ratios = {title[:9] for title in _headings(names)}
+    if "H/L" in quantity and "ratio m l" in ratios:
+        yield "This search has three SILAC labels. Only the ratios of heavy to light were used."
+    if "H/L" not in quantity and "ratio h l" in ratios:
+        yield (
+            "This is a SILAC search, and each label's intensity was read as a sample of its own. "
+            "If one label is a shared reference, keep only the “Ratio H/L normalized” columns."
+        )
 
 
 def _names_groups(name: str) -> bool:

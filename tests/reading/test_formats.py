@@ -265,6 +265,14 @@ def test_maxquant_silac(read):
         assert warned(matrix) == warnings
 
 
+def test_silac_labels_read_as_samples_get_a_warning(read):
+    side = {"Protein IDs": IDS, "Gene names": GENES}
+    columns = "Ratio H/L normalized {}", "LFQ intensity L {}", "LFQ intensity H {}"
+    matrix = read(tsv(program_table(side, *columns)))
+    assert len(matrix.values) == 2 * len(SAMPLES)
+    assert warned(matrix) == {"format"}
+
+
 def test_spectronaut_peptide_report(read):
     side = {"PG.ProteinGroups": IDS, "PG.Genes": GENES, "EG.PrecursorId": ["_AAK_.2"] * 6}
     with pytest.raises(InputError, match="peptides, not proteins"):
