@@ -114,10 +114,11 @@ def _holds_ids(
     title = layout.names[first]
     values = grid.numbers[rows, first]
     leftmost = not grid.is_text[rows, :first].any()
-    if len(values) > 3 and (values == np.arange(len(values)) + values[0]).all():
-        return values[0] in (0, 1) and not words.is_protein_name(title)
+    counts_up = len(values) > 3 and (values == np.arange(len(values)) + values[0]).all()
+    if counts_up and values[0] in (0, 1):
+        return not words.is_protein_name(title)
     if layout.header is None or not leftmost:
-        return False
+        return bool(counts_up) and leftmost
     if not title or is_title(title):
         return True
     if has_names or words.is_protein_name(title) or words.is_sample_name(title):

@@ -44,3 +44,15 @@ def test_warns_of_an_unknown_column_named_unlike_the_rest(read, frame):
     matrix = read(frame.assign(Stiffness=EXTRA[: len(frame)]).to_csv())
     assert warned(matrix) == {"annotations"}
     assert "Kept “Stiffness”" in said(matrix, "annotations")
+
+
+@pytest.mark.parametrize("first", [0, 1, 2, 101, 20240001])
+@pytest.mark.parametrize("title", ["", "ID", "X", "Unnamed: 0"])
+def test_consecutive_numbers_as_row_names(read, first, title):
+    numbers = [str(first + k) for k in range(12)]
+    frame = FRAME.set_axis(numbers)
+    assert_reads_as(read(frame.to_csv(index_label=title)), frame)
+    assert_reads_as(read(frame.T.to_csv()), frame)
+    assert list(read(frame.to_csv(header=False)).values.index) == numbers
+    frame = FRAME.set_axis(numbers[:10], axis=1)
+    assert_reads_as(read(frame.T.to_csv(index_label=title), proteins="rows"), frame)
