@@ -68,7 +68,10 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
     # A copy with each protein's values side by side, wherever the matrix came from.
     values = np.take(matrix.values.to_numpy(dtype=float).T, rows, axis=1).T
     _require_samples(len(rows), values.shape[1])
-    logged, zeros_missing, notes = apply_scale(values, preparation.log, preparation.zeros_missing)
+    axes = matrix.values.index[rows], matrix.values.columns
+    logged, zeros_missing, notes = apply_scale(
+        values, axes, preparation.log, preparation.zeros_missing
+    )
     decisions += notes
     if (values > _LARGEST_VALUE).any() or (values < -_LARGEST_VALUE).any():
         raise InputError("Some values are too large to be measurements. Correct or log them.")

@@ -1,14 +1,18 @@
 """Whether zeros are gaps, and whether the values need logging."""
 
 import numpy as np
+import pandas as pd
 
-from bngc_dash.reading.model import Decision, count
+from bngc_dash.reading.model import Decision, count, listing
 
 _RAW_ABOVE = 100  # no logged measurement is this large
 
 
 def apply_scale(
-    values: np.ndarray, log: bool | None, zeros_missing: bool | None
+    values: np.ndarray,
+    names: tuple[pd.Index, pd.Index],
+    log: bool | None,
+    zeros_missing: bool | None,
 ) -> tuple[bool, bool, list[Decision]]:
     """Change `values` in place. Returns whether it logged and whether zeros became gaps."""
     sample = values[:, :: 1 + values.size // 1_000_000]
@@ -16,7 +20,8 @@ def apply_scale(
     positive = known[known > 0]
     negative_share = (known < 0).sum() / max(len(known), 1)
     low, high = np.percentile(positive, [1, 99]) if len(positive) else (0, 0)
-    large = high > _RAW_ABOVE
+    strays = _large_strays(values, names) if high > _RAW_ABOVE else []
+    large = high > _RAW_ABOVE and not strays
     # A few negative values are what subtracting a background leaves.
     raw = bool((large and negative_share < 0.01) or _is_log_normal(sample))
 
@@ -43,6 +48,12 @@ def apply_scale(
         decision = _take_logs(values, why, has_zeros=bool(n_zeros) and not blank)
     elif log is not None:
         decision = Decision("log", "Did not take logs, as you chose.")
+    elif strays:
+        text = (
+            f"Did not take logs: values over {_RAW_ABOVE} occur only in {listing(strays)}. Remove "
+            "what is not a measurement like the rest, or switch logs on if all are raw intensities."
+        )
+        decision = Decision("log", text, warning=True)
     elif large:
         text = (
             "Did not take logs: the values are large, like raw intensities, but many are "
@@ -52,6 +63,15 @@ def apply_scale(
     else:
         decision = Decision("log", "Did not take logs, as the values look logged already.")
     return logged, blank, [Decision("zeros", zero_text), decision]
+
+
+def _large_strays(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> list[str]:
+    """The few samples or proteins that hold every large value, as IDs or totals would."""
+    large = values > _RAW_ABOVE
+    for labels, holds in zip(names, (large.any(axis=1), large.any(axis=0)), strict=True):
+        if holds.sum() <= min(3, len(holds) / 4):
+            return list(labels[holds])
+    return []
 
 
 def _take_logs(values: np.ndarray, why: str, has_zeros: bool) -> Decision:

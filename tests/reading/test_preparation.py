@@ -149,3 +149,14 @@ def test_a_frame_is_tidied_but_not_changed():
 def test_unusable_frames(frame):
     with pytest.raises(InputError):
         matrix_from_frame(frame)
+
+
+def test_one_large_protein_or_sample_does_not_switch_logs_on():
+    column, row = (FRAME + 20).assign(PLT=np.linspace(150, 400, 60)), FRAME + 20
+    row.iloc[4] *= 60
+    for frame, name in ((column, "“PLT”"), (row, "“S5”")):
+        result = prepared(frame)
+        assert_reads_as(result, frame)
+        assert "log" in warned(result)
+        assert name in said(result, "log")
+    assert prepared((2**FRAME).assign(ALB=2 ** (FRAME["TP53"] + 12))).logged
