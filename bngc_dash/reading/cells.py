@@ -85,10 +85,13 @@ def parse(text: str, decimal: DecimalMark = ".") -> float | None:
     return None
 
 
-def find_decimal_mark(cells: Iterable[str], semicolons: bool) -> tuple[DecimalMark, list[Decision]]:
+def find_decimal_mark(
+    cells: Iterable[str], separator: str = ""
+) -> tuple[DecimalMark, list[Decision]]:
     """Decide between decimal points and decimal commas from a sample of cells."""
     votes = {".": 0, ",": 0}
     unclear: dict[str, list[str]] = {".": [], ",": []}
+    semicolons = separator == ";"
     whole = 0
     grouped = False
     for cell in cells:
@@ -106,7 +109,12 @@ def find_decimal_mark(cells: Iterable[str], semicolons: bool) -> tuple[DecimalMa
         return ",", [Decision("numbers", "Read commas in numbers as decimal commas.")]
     # Grouped counts come with some values under 1,000; three fixed decimals never do.
     if (commas := unclear[","]) and not grouped:
-        decimal = len(commas) > votes["."] and (semicolons or whole < 0.02 * len(commas))
+        some_small = whole >= 0.02 * len(commas)
+        # Decimal commas are rare between commas. Logs saved so, such as "21,903", stay under 50.
+        if separator == "," and sum(abs(int(c[:-4])) >= 50 for c in commas) > 0.1 * len(commas):
+            note = Decision("numbers", "Read commas in numbers as thousands separators.")
+            return (".", [note]) if some_small else _guess(".", commas[0])
+        decimal = len(commas) > votes["."] and (semicolons or not some_small)
         return _guess("," if decimal else ".", commas[0])
     if (points := unclear["."]) and not votes["."] and semicolons and whole > 0.02 * len(points):
         return _guess(".", points[0])

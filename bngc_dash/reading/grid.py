@@ -124,7 +124,7 @@ def text_grid(stream: IO[bytes], progress: Progress) -> Grid:
             limits.check_shape(len(records), width)
             most_rows = min(limits.MAX_ROWS, limits.MAX_CELLS // width)
 
-    decimal, notes = find_decimal_mark(_spread_of_cells(records), separator == ";")
+    decimal, notes = find_decimal_mark(_spread_of_cells(records), separator)
     numbers, is_text = parse_records(records, lengths, decimal, portion(progress, 0.2, 1))
 
     def written(rows: Sequence[int], columns: Sequence[int]) -> list[list[str]]:

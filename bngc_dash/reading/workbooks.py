@@ -130,7 +130,7 @@ def _grid(rows: Iterable[list[Any]], height: int, width: int, progress: Progress
 
     # Numbers are often stored as text, in the habits of whoever typed them.
     spread = chain.from_iterable(islice(row.values(), 100) for row in texts[:: 1 + height // 200])
-    decimal, decisions = find_decimal_mark(spread, semicolons=False)
+    decimal, decisions = find_decimal_mark(spread)
     for i, cells in enumerate(texts):
         for j, text in cells.items():
             if (value := parse(text, decimal)) is None:

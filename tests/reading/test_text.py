@@ -180,3 +180,21 @@ def test_a_long_table_is_read_exactly_in_bulk(read, monkeypatch, decimal):
         table.iloc[200, 2] = word
         with pytest.raises(InputError, match="Row 202, column 4"):
             read(table.to_csv(sep=";"))
+
+
+def test_quoted_thousands_between_commas(read):
+    frame = (2 ** (FRAME / 2 + 17)).round()
+    matrix = read(frame.map("{:,.0f}".format).to_csv())
+    assert_reads_as(matrix, frame)
+    assert warned(matrix) == {"numbers"}
+    frame["PTEN"] = (frame["PTEN"] / 1000).round()
+    matrix = read(frame.map("{:,.0f}".format).to_csv())
+    assert_reads_as(matrix, frame)
+    assert not warned(matrix)
+
+
+def test_quoted_logs_with_three_decimals_are_not_thousands(read):
+    frame = (FRAME + 20).round(3)
+    matrix = read(frame.map(lambda value: f"{value:.3f}".replace(".", ",")).to_csv())
+    assert_reads_as(matrix, frame)
+    assert warned(matrix) == {"numbers"}
