@@ -9,6 +9,7 @@ from bngc_dash.reading import limits
 from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.cells import parse
 from bngc_dash.reading.model import Decision, Draft, Matrix, count, listing, quote
+from bngc_dash.reading.orientation import clearly_in_rows
 from bngc_dash.reading.vocabulary import describes_samples
 
 
@@ -43,7 +44,25 @@ def matrix_from_frame(frame: pd.DataFrame) -> Matrix:
         titles = listing(title for title, _ in annotations)
         text = f"Set aside {count(len(annotations), 'annotation column')}: {titles}."
         draft.decisions.append(Decision("annotations", text))
+    _check_orientation(draft)
     return assemble(draft)
+
+
+def _check_orientation(draft: Draft) -> None:
+    """A frame is never turned round, as its shape is a promise, but the names can belie it."""
+    turns = [(f"frame.set_index({title!r}).T", cells) for title, cells in draft.annotations]
+    # The names are in the index, unless that only numbers the rows.
+    turns.insert(
+        len(turns) if all(map(str.isdigit, draft.samples)) else 0, ("frame.T", draft.samples)
+    )
+    if turn := next((t for t, names in turns if clearly_in_rows(names, draft.proteins)), None):
+        text = (
+            "The names suggest that this frame has proteins in rows, but a frame is read as "
+            f"samples × proteins, so {listing(draft.proteins, 2)} were taken for proteins. If "
+            f"they are samples, pass {turn} instead."
+        )
+        draft.decisions.append(Decision("orientation", text, warning=True))
+        draft.orientation_sure = False
 
 
 def _labels(items: pd.Index | pd.Series) -> list[str]:

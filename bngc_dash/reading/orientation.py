@@ -43,6 +43,10 @@ def by_format(row_names: Sequence[str], column_names: Sequence[str]) -> Orientat
     return Orientation("rows", True, Decision("orientation", text))
 
 
+def clearly_in_rows(row_names: Sequence[str], column_names: Sequence[str]) -> bool:
+    return name_evidence(row_names) - name_evidence(column_names) >= _STRONG
+
+
 def find_orientation(
     column_names: Sequence[str], side_columns: Sequence[tuple[str, Sequence[str]]], n_rows: int
 ) -> Orientation:

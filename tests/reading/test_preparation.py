@@ -160,3 +160,15 @@ def test_one_large_protein_or_sample_does_not_switch_logs_on():
         assert "log" in warned(result)
         assert name in said(result, "log")
     assert prepared((2**FRAME).assign(ALB=2 ** (FRAME["TP53"] + 12))).logged
+
+
+def test_a_frame_with_proteins_in_rows_is_read_as_given_with_a_warning():
+    assert not warned(matrix_from_frame(FRAME))
+    assert not warned(matrix_from_frame(pd.DataFrame(FRAME.values)))
+    for frame in (FRAME.T, FRAME.reset_index(drop=True).T):
+        matrix = matrix_from_frame(frame)
+        assert matrix.values.shape == frame.shape
+        assert warned(matrix) == {"orientation"}
+        assert "pass frame.T " in said(matrix, "orientation")
+    matrix = matrix_from_frame(FRAME.T.add_prefix("Ctrl_").reset_index(names="Gene"))
+    assert "frame.set_index('Gene').T" in said(matrix, "orientation")
