@@ -18,6 +18,7 @@ from bngc_dash.reading.tcga import sample_types
 
 _NEARLY_EMPTY = 0.2  # of what a typical sample has measured
 _LARGEST_VALUE = 1e100  # its square must not overflow
+_MANY_PROTEINS = 50  # fewer may well be one module, and rise and fall together
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,7 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
     columns = _drop_sparse(values, proteins, preparation.max_missing, decisions)
     _require_samples(len(rows), len(proteins))
     columns, variances, gaps = _fill_and_screen(values, columns, proteins, preparation, decisions)
+    decisions += _loading_warning(values[:, columns[:: 1 + len(columns) // 300]])
     columns = _most_variable(columns, variances, preparation.max_proteins, decisions)
     decisions.append(_report_fill(int(gaps[columns].sum()), len(rows) * len(columns), preparation))
     samples = matrix.values.index[rows]
@@ -177,6 +179,29 @@ def _fill_and_screen(
             text = f"Dropped {count(len(names), 'protein')} {what}: {listing(names)}."
             decisions.append(Decision("proteins", text))
     return np.array(kept), variances, gaps
+
+
+def _loading_warning(values: np.ndarray) -> list[Decision]:
+    """Warn when one offset for each sample moves nearly every protein."""
+    n, p = values.shape
+    if p < _MANY_PROTEINS:
+        return []
+    offset = np.median(values - values.mean(axis=0), axis=1)
+    with np.errstate(all="ignore"):  # an offset that never varies gives NaN, and no warning
+        correlations = np.corrcoef(offset, values, rowvar=False)
+    with_offset, pairs = correlations[0, 1:], correlations[1:, 1:][np.triu_indices(p, 1)]
+    # Two large modules also follow their median, but are no more alike than by chance.
+    if not (
+        np.quantile(with_offset, 0.1) > 0.5 and np.quantile(pairs, 0.25) > max(0.2, 2 / n**0.5)
+    ):
+        return []
+    text = (
+        "The samples look unnormalised: nearly all proteins rise and fall together, and one "
+        f"offset for each sample explains {np.median(with_offset**2):.0%} of a typical protein's "
+        "variance. Unequal loading can look like links between proteins, so normalise the samples "
+        "first, for example by subtracting each one's median from its logged values."
+    )
+    return [Decision("loading", text, warning=True)]
 
 
 def _most_variable(

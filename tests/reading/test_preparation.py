@@ -8,6 +8,7 @@ import pytest
 
 from bngc_dash.errors import InputError
 from bngc_dash.reading import Preparation, matrix_from_frame, prepare
+from tests.made_up import modules, noise
 from tests.reading.tables import GENES, assert_reads_as, example, said, warned
 
 FRAME = example(60)
@@ -172,3 +173,19 @@ def test_a_frame_with_proteins_in_rows_is_read_as_given_with_a_warning():
         assert "pass frame.T " in said(matrix, "orientation")
     matrix = matrix_from_frame(FRAME.T.add_prefix("Ctrl_").reset_index(names="Gene"))
     assert "frame.set_index('Gene').T" in said(matrix, "orientation")
+
+
+@pytest.mark.parametrize("frame", [noise(p=150), noise(n=20, p=700), modules(size=20)[0]])
+def test_unequal_loading_gets_a_warning_and_is_left_as_it_is(frame):
+    loaded = frame.add(1.5 * np.random.default_rng(9).normal(size=len(frame)), axis=0) + 20
+    result = prepared(2**loaded, max_proteins=1000)
+    assert_reads_as(result, loaded)
+    assert "loading" in warned(result)
+    assert "loading" not in warned(prepared(loaded.sub(loaded.median(axis=1), axis=0)))
+
+
+@pytest.mark.parametrize("n", [20, 120])
+@pytest.mark.parametrize(("k", "size"), [(1, 30), (2, 40), (3, 30), (4, 8), (6, 20)])
+def test_modules_are_not_taken_for_loading(n, k, size):
+    for seed in range(5):
+        assert "loading" not in warned(prepared(modules(seed, n, k, size)[0]))

@@ -6,6 +6,7 @@ import pytest
 
 from bngc_dash.errors import InputError
 from bngc_dash.reading import matrix_from_frame, prepare, read_gene_sets, read_matrix
+from tests.reading.tables import warned
 
 
 @pytest.mark.parametrize(
@@ -33,7 +34,9 @@ def test_every_firehose_table_equals_what_pandas_reads(shared):
     paths = sorted((shared / "tcga").glob("*.tsv.gz"))
     assert len(paths) == 29
     for path in paths:
-        values, expected = read_matrix(path).values, pd.read_csv(path, sep="\t", index_col=0)
+        matrix = read_matrix(path)
+        assert "loading" not in warned(prepare(matrix))
+        values, expected = matrix.values, pd.read_csv(path, sep="\t", index_col=0)
         assert list(values.columns) == list(expected.columns)
         assert list(values.index) == list(expected.index)
         np.testing.assert_allclose(values, expected, atol=1e-12)
