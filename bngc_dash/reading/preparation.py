@@ -1,7 +1,9 @@
 """From a matrix as read to one that can be fitted: complete, finite and not too wide."""
 
 import hashlib
-from collections import Counter
+import math
+import re
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal
@@ -15,6 +17,7 @@ from bngc_dash.reading.model import Decision, Matrix, count, listing, quote
 from bngc_dash.reading.scale import apply_scale
 from bngc_dash.reading.subsets import choose_samples
 from bngc_dash.reading.tcga import sample_types
+from bngc_dash.reference.names import antibody_key
 
 _NEARLY_EMPTY = 0.2  # of what a typical sample has measured
 _LARGEST_VALUE = 1e100  # its square must not overflow
@@ -136,7 +139,32 @@ def _drop_sparse(
         text += f", {empty.sum():,} of them empty" if empty.any() else ""
         text += f": {listing(proteins[sparse])}."
     decisions.append(Decision("missing", text, warning=bool(sparse.mean() > 0.5)))
+    decisions += _split_antibody_warning(values, proteins, np.flatnonzero(sparse & ~empty))
     return np.flatnonzero(~sparse)
+
+
+def _split_antibody_warning(
+    values: np.ndarray, proteins: pd.Index, dropped: np.ndarray
+) -> list[Decision]:
+    """The RPPA core's suffix, as in p53-R-E and p53-R-V, can change from batch to batch."""
+    versions = defaultdict(list)
+    for j, name in zip(dropped, proteins[dropped], strict=True):
+        versions[antibody_key(re.sub(r"[-._][RMGT][-._][A-Z]{1,2}$", "", name))].append(j)
+    split = [
+        group
+        for group in versions.values()
+        if len(group) > 1 and (~np.isnan(values[:, group])).sum(axis=1).max() == 1
+    ]
+    if not split:
+        return []
+    needed = max(np.isnan(values[:, group]).mean(axis=0).min() for group in split)
+    text = (
+        f"Lost {count(len(split), 'protein')} measured under different names in separate batches "
+        f"of samples, such as {' and '.join(map(quote, proteins[split[0]]))}. They were not "
+        "merged, as batches can differ. To keep them, use the samples of one batch only, or allow "
+        f"{math.ceil(100 * needed)}% missing values, which fills in the other batch."
+    )
+    return [Decision("missing", text, warning=True)]
 
 
 def _fill_and_screen(

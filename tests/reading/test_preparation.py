@@ -189,3 +189,16 @@ def test_unequal_loading_gets_a_warning_and_is_left_as_it_is(frame):
 def test_modules_are_not_taken_for_loading(n, k, size):
     for seed in range(5):
         assert "loading" not in warned(prepared(modules(seed, n, k, size)[0]))
+
+
+@pytest.mark.parametrize("names", [("p53-R-E", "p53-R-V"), ("Novel.M.C", "Novel.R.V")])
+def test_an_antibody_split_between_batches_gets_a_warning(names):
+    first, values = np.arange(60) < 21, example(60, seed=1)["TP53"]
+    frame = FRAME.assign(**{names[0]: values.where(first), names[1]: values.where(~first)})
+    result = prepared(frame)
+    assert_reads_as(result, FRAME)
+    assert warned(result) == {"missing"}
+    assert f"“{names[0]}” and “{names[1]}”" in said(result, "missing")
+    assert "allow 35% missing" in said(result, "missing")
+    assert names[1] in prepared(frame, max_missing=0.35).values
+    assert not warned(prepared(frame.assign(**{names[1]: -values.where(first)})))
