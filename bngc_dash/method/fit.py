@@ -44,13 +44,13 @@ def fit_correlations(
         part = portion(lambda done, detail: progress(done, f"{title}: {detail}"), start, end)
         return fit_network(matrix, n, sweeps=length, seed=seed, progress=part)
 
-    def splits(network: Network) -> bool:
-        return has_separate_blocks(np.abs(network.partial_correlation))
+    def splits(network: Network, matrix: np.ndarray) -> bool:
+        return has_separate_blocks(np.abs(network.partial_correlation), matrix, n)
 
     blocks = faint_blocks = False
     if dependent:
         scout = fit(correlation, _SCOUT_SWEEPS, "First look", 0, 0.12)
-        blocks = splits(scout)
+        blocks = splits(scout, correlation)
         faint_blocks = not blocks and has_wide_gap(sharpened_graph(scout, correlation))
         del scout
     structure = "separate" if blocks or faint_blocks else "overlapping" if dependent else "none"
@@ -62,7 +62,7 @@ def fit_correlations(
         return Fit(structure, network, published_graph(network), False)
 
     network = fit(rank_correlation, sweeps, "Fitting the network", 0.12, 0.65)
-    if dependent and splits(network):  # skew or outliers hid the blocks
+    if dependent and splits(network, rank_correlation):  # skew or outliers hid the blocks
         return Fit("separate", network, published_graph(network), True)
     damped = fit(damp(rank_correlation), sweeps, "Weighing the edges", 0.65, 1)
     return Fit(structure, network, overlapping_graph(damped, rank_correlation), True)

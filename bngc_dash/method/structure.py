@@ -12,7 +12,8 @@ from bngc_dash.method.weights import Graph
 # Below this a normalised Laplacian's eigenvalue counts as near zero.
 NEAR_ZERO = 0.25
 
-_WIDE_GAP = 0.3
+_CLEAR_GAP, _WIDE_GAP = 0.15, 0.3
+_ABOVE_CHANCE = 1.3  # times the mean squared correlation of independent proteins
 _FALSE_ALARM = 0.002
 _SHUFFLES = 199
 _FEW_SAMPLES = 25
@@ -53,11 +54,17 @@ def shows_dependence(
     return bool(significant.any())
 
 
-def has_separate_blocks(weights: np.ndarray) -> bool:
+def has_separate_blocks(weights: np.ndarray, correlation: np.ndarray, n: int) -> bool:
     """Whether eigenvalues near zero split the graph, and do more than chip pairs off one lump."""
     found = spectrum(weights)
     near_zero = int((found.values < NEAR_ZERO).sum())
-    return near_zero >= 2 and _splits_widely(found, near_zero, len(weights))
+    if near_zero < 2 or not _splits_widely(pieces := _pieces(found, near_zero)):
+        return False
+    lump = pieces == np.bincount(pieces).argmax()
+    if lump.mean() <= 0.5 or np.diff(found.values[1 : near_zero + 1]).max(initial=0) > _CLEAR_GAP:
+        return True
+    # Few samples give a sparse graph, whose loose ends look like blocks but follow the lump.
+    return bool(np.mean(correlation[np.ix_(lump, ~lump)] ** 2) < _ABOVE_CHANCE / (n - 1))
 
 
 def block_count(found: Spectrum) -> int:
@@ -66,7 +73,7 @@ def block_count(found: Spectrum) -> int:
     gap = eigengap(found.values, p)
     while gap < p and found.values[gap] < NEAR_ZERO * found.unit:
         later = eigengap(found.values, p, skip=gap)
-        if later == gap or _splits_widely(found, gap, p):
+        if later == gap or _splits_widely(_pieces(found, gap)):
             break
         gap = later
     return gap
@@ -81,8 +88,12 @@ def has_wide_gap(graph: Graph) -> bool:
     return bool(values[below - 1] < NEAR_ZERO and values[below] - values[below - 1] > _WIDE_GAP)
 
 
-def _splits_widely(found: Spectrum, dimension: int, p: int) -> bool:
-    sizes = np.sort(np.bincount(dp_means(block_embedding(found, dimension), [0.5])[0]))
+def _pieces(found: Spectrum, dimension: int) -> np.ndarray:
+    return dp_means(block_embedding(found, dimension), [0.5])[0]
+
+
+def _splits_widely(pieces: np.ndarray) -> bool:
+    p, sizes = len(pieces), np.sort(np.bincount(pieces))
     largest, others = sizes[-1], sizes[:-1]
     return bool(largest <= p / 2 or others[others >= MAJOR_SIZE].sum() >= 0.15 * p)
 

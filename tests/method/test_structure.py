@@ -6,10 +6,10 @@ import pytest
 from scipy.linalg import block_diag, circulant
 from sklearn.metrics import adjusted_rand_score
 
-from bngc_dash import analyze
+from bngc_dash import analyze, read_matrix
 from bngc_dash.method.correlation import correlate, draw_samples, normal_scores
 from bngc_dash.method.embedding import eigengap, spectrum
-from bngc_dash.method.structure import block_count, shows_dependence
+from bngc_dash.method.structure import block_count, has_separate_blocks, shows_dependence
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.study.simulation import simulate_blocks
 from tests.made_up import modules, noise
@@ -87,3 +87,23 @@ def test_only_a_small_tight_piece_is_looked_past(piece, count):
     found = replace(found, values=found.values[:34])  # the rings have gaps of their own past here
     assert eigengap(found.values, len(weights)) == 2
     assert block_count(found) == count
+
+
+@pytest.mark.parametrize(
+    ("across", "tight", "separate"), [(0.3, False, False), (0.1, False, True), (0.3, True, True)]
+)
+def test_pieces_beside_a_lump_need_a_gap_or_chance_correlations(across, tight, separate):
+    """Pieces that hang on ever more firmly leave no gap. At n = 100, 0.1 is chance."""
+    labels = np.repeat(range(5), [60, 10, 10, 10, 10])
+    weights = block_diag(*(1 - np.eye(size) for size in np.bincount(labels)))
+    weights[60:, :60] = 0 if tight else np.repeat([0.02, 0.03, 0.04, 0.05], 10)[:, None]
+    weights = np.maximum(weights, weights.T)
+    assert (
+        has_separate_blocks(weights, np.where(labels[:, None] == labels, 0.5, across), 100)
+        is separate
+    )
+
+
+def test_loose_ends_of_a_small_study_are_not_blocks(shared):
+    leukaemias = read_matrix(shared / "formats" / "all_aml_train.gct").values
+    assert analyze(leukaemias, max_proteins=200).summary["structure"] == "overlapping"
