@@ -15,7 +15,7 @@ from bngc_dash.findings import Findings
 from bngc_dash.method.clustering import embed
 from bngc_dash.method.consensus import sample_consensus
 from bngc_dash.method.network import Network
-from bngc_dash.method.partitions import count_major, least_squares_partition, number_by_size
+from bngc_dash.method.partitions import count_major, number_by_size, polished_partition
 from bngc_dash.progress import Progress, silent
 from bngc_dash.reference.gene_sets import match_pathways
 from bngc_dash.settings import whole_number
@@ -103,8 +103,8 @@ def run_consensus(
         seed = members[0].settings.seed
         draws = sample_consensus(embeddings, clusters, seed=seed, progress=progress)
 
-    overall = least_squares_partition(draws.overall[::_THINNING].copy())
-    local = [least_squares_partition(own.copy()) for own in draws.local[::_THINNING].swapaxes(0, 1)]
+    overall = polished_partition(draws.overall[::_THINNING])
+    local = [polished_partition(own) for own in draws.local[::_THINNING].swapaxes(0, 1)]
     # Local labels mean the same as global ones, so one renumbering serves them all.
     order = np.argsort(-np.bincount(overall, minlength=clusters), kind="stable")
     number = np.argsort(order) + 1

@@ -38,7 +38,10 @@ def sample_consensus(
 ) -> ConsensusDraws:
     """Gibbs sample the global and local labels and each set's adherence."""
     rng = np.random.default_rng(seed)
-    centred = [points - points.mean(axis=0) for points in embeddings]
+    # Taken in an order of their own, so that the order they were given in changes nothing.
+    order = sorted(range(len(embeddings)), key=lambda j: embeddings[j].tobytes())
+    given = np.argsort(order)
+    centred = [embeddings[j] - embeddings[j].mean(axis=0) for j in order]
     overall = _ward_labels(np.hstack(centred), k)
     # Starting a set at the global labels would let even an unrelated one cling to them.
     local = np.array([_aligned(_ward_labels(points, k), overall) for points in centred])
@@ -54,7 +57,7 @@ def sample_consensus(
         shares = rng.dirichlet(1 + np.bincount(overall, minlength=k))
         overall = _draw_labels(np.log(shares) + np.tensordot(bonus, choices[local], 1), rng)
         if sweep >= burn_in:
-            kept.append((overall.astype(np.int16), local.astype(np.int16), adherence))
+            kept.append((overall.astype(np.int16), local[given].astype(np.int16), adherence[given]))
         if sweep % 10 == 0:
             progress(sweep / (burn_in + sweeps), "Finding the clusters that the sets share")
     return ConsensusDraws(*map(np.array, zip(*kept, strict=True)))
