@@ -13,7 +13,7 @@ import pandas as pd
 
 from bngc_dash.errors import InputError
 from bngc_dash.reading import limits
-from bngc_dash.reading.model import Decision, Matrix, count, listing, quote
+from bngc_dash.reading.model import ZEROS_BLANKED, Decision, Matrix, count, listing, quote
 from bngc_dash.reading.scale import apply_scale
 from bngc_dash.reading.subsets import choose_samples
 from bngc_dash.reading.tcga import sample_types
@@ -76,6 +76,10 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
     logged, zeros_missing, notes = apply_scale(
         values, axes, preparation.log, preparation.zeros_missing
     )
+    if any(decision.topic == ZEROS_BLANKED for decision in matrix.decisions):
+        text = "In this format zeros always mean not measured, so they are missing already."
+        notes = [Decision("zeros", text) if note.topic == "zeros" else note for note in notes]
+        zeros_missing = True
     decisions += notes
     if (values > _LARGEST_VALUE).any() or (values < -_LARGEST_VALUE).any():
         raise InputError("Some values are too large to be measurements. Correct or log them.")

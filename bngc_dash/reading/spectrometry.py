@@ -10,7 +10,7 @@ from bngc_dash.errors import InputError
 from bngc_dash.reading import labels
 from bngc_dash.reading.grid import Grid
 from bngc_dash.reading.layout import header_names
-from bngc_dash.reading.model import Decision, Draft, count
+from bngc_dash.reading.model import ZEROS_BLANKED, Decision, Draft, count
 from bngc_dash.reading.row_lengths import check_rows
 from bngc_dash.reading.vocabulary import describes_proteins, heading
 
@@ -159,7 +159,7 @@ def blank_zeros(values: np.ndarray, program: str, decisions: list[Decision]) -> 
     if zeros.any() and not (values < 0).any():
         values[zeros] = np.nan
         text = f"{program} writes 0 for not measured, so {count(int(zeros.sum()), 'zero')}"
-        decisions.append(Decision("gaps", f"{text} became missing."))
+        decisions.append(Decision(ZEROS_BLANKED, f"{text} became missing."))
 
 
 def _headings(names: list[str]) -> list[str]:

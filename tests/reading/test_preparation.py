@@ -202,3 +202,13 @@ def test_an_antibody_split_between_batches_gets_a_warning(names):
     assert "allow 35% missing" in said(result, "missing")
     assert names[1] in prepared(frame, max_missing=0.35).values
     assert not warned(prepared(frame.assign(**{names[1]: -values.where(first)})))
+
+
+@pytest.mark.parametrize("choice", [None, True, False])
+def test_zeros_that_the_format_made_missing_are_not_denied(read, choice):
+    table = (2 ** (FRAME.T + 20)).add_prefix("LFQ intensity ")
+    table.iloc[0, 0] = 0
+    matrix = read(table.to_csv(index_label="Protein IDs"))
+    result = prepare(matrix, Preparation(zeros_missing=choice))
+    assert result.zeros_missing
+    assert "missing already" in said(result, "zeros")
