@@ -1,8 +1,9 @@
-"""Read a user's gene sets: a GMT file, or a table of set and member."""
+"""Read a user's gene sets: a GMT file, a table of set and member, or one set in each column."""
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile, zip_longest
 
 from bngc_dash.errors import InputError
 from bngc_dash.progress import silent
@@ -23,9 +24,15 @@ _MEMBER_HEADING = re.compile(
 )
 _WESTERN = re.compile("[À-Ü]?[ß-öø-ü]{0,2}|[µ°±×®™–—‘’“”…\xa0]")
 _EXPECTED = (
-    "Use a GMT file (set, description, then its genes, separated by tabs) or a table with two "
-    "columns: the set and a gene or antibody."
+    "Use a GMT file (set, description, then its genes, separated by tabs), a table with the two "
+    "columns “set” and “gene”, or one column for each set, with the set's name on top."
 )
+_UNCLEAR = (
+    "It is unclear whether the gene sets are in rows or in columns. If each column is a set, head "
+    "every one with a name that is not like a gene's. Or use two columns, headed “set” and “gene”."
+)
+_SYMBOL = re.compile(r"[A-Z\d][A-Z\d-]+|[A-Za-z]+\d[A-Za-z\d.-]*")
+_LIKE_MEMBERS = 0.3  # the least _likeness of a column of members
 
 
 def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
@@ -35,13 +42,10 @@ def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
         rows = [row for row in map(_trim, _rows(source)) if row and not row[0].startswith("#")]
     while rows and not any(row[0] for row in rows):  # an empty margin
         rows = [row[1:] for row in rows]
-    rows = [row for row in rows if len(row) > 1]  # titles, and sets with no members
-    if not rows:
-        raise InputError(f"No gene sets were found. {_EXPECTED}")
 
     sets: dict[str, dict[str, None]] = {}
     spellings: dict[str, str] = {}
-    for written, members in _entries(rows):
+    for written, members in _sets_in_columns(rows) or _sets_in_rows(rows):
         name = spellings.setdefault(written.casefold(), written)
         for member in members:
             if name and not is_missing(member):
@@ -72,7 +76,10 @@ def _rows(source: Source) -> Iterator[list[str]]:
     lines = [line for line in sample if not line.startswith(("#", "sep="))]
     shares = {mark: sum(mark in line for line in lines) / max(len(lines), 1) for mark in "\t,;"}
     separator = "\t" if shares["\t"] >= 0.5 else max(shares, key=shares.__getitem__)
-    if shares[separator] < 0.5:
+    # Under the names of sets in columns, most lines may hold just one member.
+    headed = not shares[separator] or separator in lines[0]
+    listed = headed and _likeness(lines[1:]) >= _LIKE_MEMBERS
+    if shares[separator] < 0.5 and not listed:
         if any(len(line.split()) != 2 for line in lines):  # or prose would pass for gene sets
             raise InputError(f"No gene sets were found. {_EXPECTED}")
         separator = delimited.ALIGNED
@@ -103,13 +110,88 @@ def _trim(row: list[str]) -> list[str]:
     return row
 
 
-def _entries(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
-    headings = [heading(cell) for cell in rows[0]]
-    names = [j for j, title in enumerate(headings) if _SET_HEADING.fullmatch(title)]
-    members = [j for j, title in enumerate(headings) if _MEMBER_HEADING.fullmatch(title)]
+def _likeness(cells: Sequence[str]) -> float:
+    """Likeness to members: 1 for known proteins, 0.5 for other symbols, 0 for words."""
+    scores = [
+        1 if is_protein_name(cell) else 0.5 * bool(_SYMBOL.fullmatch(cell))
+        for cell in cells[:200]
+        if not is_missing(cell)
+    ]
+    return sum(scores) / max(len(scores), 1)
+
+
+def _sets_in_columns(rows: list[list[str]]) -> list[tuple[str, list[str]]]:
+    """Each column under its heading, or nothing if the table is laid out by row."""
+    rows = _without_row_numbers(rows)
+    rows = list(dropwhile(lambda row: len(row) == 1, rows)) or rows  # titles
+    if len(rows) < 2 or not _is_by_column(rows):
+        return []
+    header = rows[0]
+    columns: dict[int, list[str]] = {}
+    for row in rows[1:]:
+        for j, cell in enumerate(row):
+            if cell and not cell.startswith("http"):  # a GMX file's row of descriptions
+                columns.setdefault(j, []).append(cell)
+    if not all(j < len(header) and header[j] for j in columns):
+        raise InputError(_UNCLEAR)
+    return [(header[j], columns[j]) for j in sorted(columns)]
+
+
+def _without_row_numbers(rows: list[list[str]]) -> list[list[str]]:
+    """R and pandas number the rows, under an empty heading or none."""
+    numbered = any(
+        all(row[0] == str(k) for k, row in enumerate(rows[1:], start)) for start in (0, 1)
+    )
+    if len(rows) < 2 or not numbered or (rows[0][0] and len(rows[0]) != len(rows[1]) - 1):
+        return rows
+    return [rows[0] if rows[0][0] else rows[0][1:], *(row[1:] for row in rows[1:] if row[1:])]
+
+
+def _is_by_column(rows: list[list[str]]) -> bool:
+    """By row, one of the first two columns holds set names or descriptions, not members."""
+    header, lengths = rows[0], [len(row) for row in rows]
+    names, members = _headed_columns(header)
+    if (names and members) or (max(lengths) == 2 and (names or members or _has_lists(rows[1:]))):
+        return False
+    gaps = [is_missing(row[0]) for row in rows[1:] if not all(map(is_missing, row))]
+    runs_out = any(gaps) and not gaps[0] and gaps == sorted(gaps)  # as set names never do
+    if runs_out and max(lengths) > 2:
+        return True
+    starts = zip_longest(*(row[:2] for row in rows[:200]), fillvalue="")
+    columns = [column for column in starts if any(column)]
+    likeness = min((_likeness(column[1:]) for column in columns), default=0)
+    if likeness < _LIKE_MEMBERS or any(map(_repeats, columns)):
+        return False
+    if runs_out or _likeness(header) < max(_LIKE_MEMBERS, likeness - 0.2):
+        return True
+    by_row = _is_gmt(rows) if max(lengths) > 2 else _has_lists(rows)
+    if by_row or lengths != sorted(lengths, reverse=True):
+        return False
+    raise InputError(_UNCLEAR)
+
+
+def _repeats(cells: Sequence[str]) -> bool:
+    filled = [cell.casefold() for cell in cells if not is_missing(cell)]
+    return len(set(filled)) < 0.7 * len(filled)
+
+
+def _headed_columns(header: list[str]) -> tuple[list[int], list[int]]:
+    """The columns headed like "set", and those headed like "gene"."""
+    headings = [heading(cell) for cell in header]
+    return (
+        [j for j, title in enumerate(headings) if _SET_HEADING.fullmatch(title)],
+        [j for j, title in enumerate(headings) if _MEMBER_HEADING.fullmatch(title)],
+    )
+
+
+def _sets_in_rows(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
+    rows = [row for row in rows if len(row) > 1]  # titles, and sets with no members
+    if not rows:
+        raise InputError(f"No gene sets were found. {_EXPECTED}")
+    names, members = _headed_columns(rows[0])
     width = max(map(len, rows))
-    if names and members and (width == len(headings) or width == len(headings) + 1 == 3):
-        shift = width - len(headings)  # R's row numbers have no heading
+    shift = width - len(rows[0])  # R's row numbers have no heading
+    if names and members and (not shift or (shift, width) == (1, 3)):
         name, member, rows = names[0] + shift, members[0] + shift, rows[1:]
     elif width > 2:
         if width == 3 and len({row[0] for row in rows}) < len(rows) / 2 and not _is_gmt(rows):
@@ -130,7 +212,12 @@ def _entries(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
 
 
 def _is_gmt(rows: list[list[str]]) -> bool:
-    return all(is_missing(row[1]) or row[1].startswith("http") for row in rows)
+    described = (row for row in rows if len(row) > 1)
+    return all(is_missing(r[1]) or r[1].startswith("http") or r[1] == r[0] for r in described)
+
+
+def _has_lists(rows: list[list[str]]) -> bool:
+    return any(re.search("[;,]", row[-1]) for row in rows)
 
 
 def _set_column(rows: list[list[str]]) -> int:
@@ -142,4 +229,6 @@ def _set_column(rows: list[list[str]]) -> int:
     )
     if first != second:
         return int(first > second)
+    if len(columns[0]) == len(columns[1]) == len(rows) > 2 and not _has_lists(rows):
+        raise InputError(_UNCLEAR)  # or every set would have one member
     return int(len(columns[1]) < len(columns[0]))

@@ -1,5 +1,7 @@
 import gzip
+from itertools import zip_longest
 
+import pandas as pd
 import pytest
 
 from bngc_dash.errors import InputError
@@ -74,3 +76,66 @@ def test_a_doubtful_code_page_is_refused_unless_only_in_descriptions(save, encod
     with pytest.raises(InputError, match="UTF-8"):
         read_gene_sets(save(f"{name}\tna\tATM\n".encode(encoding)))
     assert read_gene_sets(save(f"a\t{name}\tATM\n".encode(encoding))) == {"a": ["ATM"]}
+
+
+COLUMNS = {
+    "Cell cycle": ["CCNB1", "PCNA"],
+    "RTK": ["EGFR", "ERBB2", "SRC", "SHC1", "NTRK2", "ROS1", "Akt_pS473"],
+    "Mouse set": ["Nup98", "Xpo1", "Ran"],
+    "MTOR": ["RPTOR", "TSC2"],
+}
+
+
+def in_columns(sets):
+    return [list(sets), *map(list, zip_longest(*sets.values(), fillvalue=""))]
+
+
+def padded(sets):
+    return pd.DataFrame({name: pd.Series(members) for name, members in sets.items()})
+
+
+@pytest.mark.parametrize("chosen", [[0], [0, 1], [1, 0], [1, 2, 0], [0, 1, 2, 3], [3, 2, 1, 0]])
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda sets: text(in_columns(sets)),
+        lambda sets: xlsx({"a": in_columns(sets)}),
+        lambda sets: "".join(line.rstrip() + "\n" for line in tsv(in_columns(sets)).splitlines()),
+        lambda sets: text([[c for cell in row for c in ("", cell)] for row in in_columns(sets)]),
+        lambda sets: tsv(in_columns({name: ["na", *genes] for name, genes in sets.items()})),
+        lambda sets: padded(sets).to_csv(na_rep="NA"),
+        lambda sets: padded(sets).to_csv(sep="\t", index_label=False),
+    ],
+    ids=["csv", "workbook", "trimmed", "spaced", "gmx", "row numbers", "R row numbers"],
+)
+def test_one_set_in_each_column(save, chosen, write):
+    sets = dict(list(COLUMNS.items())[k] for k in chosen)
+    assert read_gene_sets(save(write(sets))) == sets
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "EGFR,TP53\nSRC,ATM\nPTEN,CDK1\n",
+        "EGFR,TP53,MYC\nSRC,ATM,BAX\nPTEN,CDK1,BCL2\n",
+        "Repair,TP53\n,ATM\nEMT,VIM\n,CDH2\n",
+        "one,two\nfoo,bar\nbaz,qux\n",
+        "Growth,Repair\nEGFR,TP53,MYC\nSRC,ATM,BAX\n",
+    ],
+)
+def test_sets_that_could_be_rows_or_columns_are_refused(save, content):
+    with pytest.raises(InputError, match="in rows or in columns"):
+        read_gene_sets(save(content))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "TP53,MDM2\nTP53,BAX\nMYC,CDK4\n",
+        "TP53\t\tMDM2\tBAX\nMYC\t\tCDK4\n",
+        "TP53\tTP53\tMDM2\tBAX\nMYC\tMYC\tCDK4\n",
+        "TP53\tMDM2;BAX\nMYC\tCDK4\n",
+    ],
+)
+def test_sets_named_after_genes_are_not_columns(save, content):
+    assert read_gene_sets(save(content)) == {"TP53": ["MDM2", "BAX"], "MYC": ["CDK4"]}
