@@ -10,7 +10,8 @@ from bngc_dash.errors import InputError
 from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.cells import is_missing, number_text
-from bngc_dash.reading.model import Decision, Draft, Matrix, count, listing
+from bngc_dash.reading.model import Decision, Draft, Matrix, count, listing, quote
+from bngc_dash.reading.scale import differ_in_scale
 from bngc_dash.reading.tcga import sample_types
 
 
@@ -30,6 +31,8 @@ def assemble(draft: Draft) -> Matrix:
     for protein, cell in zip(draft.proteins, draft.genes or (), strict=False):
         if symbols := labels.split_genes(cell):
             genes[protein] = tuple(dict.fromkeys(genes.get(protein, ()) + symbols))
+    _check_second_table(draft.proteins, draft.values.T, "protein", draft.decisions)
+    _check_second_table(draft.samples, draft.values, "sample", draft.decisions)
     _merge_repeated_proteins(draft)
     _resolve_repeated_samples(draft)
     _report_gaps(draft)
@@ -118,6 +121,33 @@ def _positions(names: Sequence[str]) -> dict[str, list[int]]:
     for k, name in enumerate(names):
         positions[name].append(k)
     return positions
+
+
+def _check_second_table(
+    names: list[str], values: np.ndarray, noun: str, decisions: list[Decision]
+) -> None:
+    """Names that come round again are often a second table, such as the logs of the first."""
+    positions = _positions(names)
+    pairs = [(group[0], group[-1]) for group in positions.values() if len(group) > 1]
+    if len(pairs) < 4:
+        return
+    first, second = np.array(pairs).T
+    most, in_blocks = len(pairs) >= len(positions) / 2, first.max() < second.min()
+    if not (most or in_blocks) or np.array_equal(values[first], values[second], equal_nan=True):
+        return
+    cause = f"{count(len(pairs), f'{noun} name')} come again, from {quote(names[second.min()])} on,"
+    advice = "Put each table on its own sheet or in its own file."
+    if differ_in_scale(values[first], values[second]):
+        raise InputError(
+            f"There seem to be two tables on one sheet: {cause} and one copy looks raw and the "
+            f"other logged. {advice}"
+        )
+    if most and in_blocks:
+        text = f"There may be two tables on one sheet: {cause} with other values. {advice}"
+        if noun == "protein":  # these would be averaged, whereas samples are all kept
+            raise InputError(f"{text} If they are replicates, average them first.")
+        text += " If they are different samples or replicates, nothing needs doing."
+        decisions.append(Decision("samples", text, warning=True))
 
 
 def _merge_repeated_proteins(draft: Draft) -> None:

@@ -65,6 +65,15 @@ def apply_scale(
     return logged, blank, [Decision("zeros", zero_text), decision]
 
 
+def differ_in_scale(first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether one block of values looks raw and the other logged."""
+    sizes = [np.abs(block[np.isfinite(block) & (block != 0)]) for block in (first, second)]
+    if not all(map(len, sizes)):
+        return False
+    low, high = sorted(float(np.median(size)) for size in sizes)
+    return low < _RAW_ABOVE < high and high > 10 * low
+
+
 def _large_strays(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> list[str]:
     """The few samples or proteins that hold every large value, as IDs or totals would."""
     large = values > _RAW_ABOVE

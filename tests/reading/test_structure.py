@@ -6,8 +6,10 @@ import math
 from dataclasses import asdict
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from bngc_dash.errors import InputError
 from bngc_dash.reading import subset_choices
 from tests.reading.tables import GENES, assert_reads_as, example, rows_of, said, text, warned, xlsx
 
@@ -187,3 +189,29 @@ def test_a_header_of_two_rows_from_pandas(read):
 def test_a_protein_or_sample_of_mostly_text_gets_a_warning(read):
     for table in (FRAME.assign(TP53="low"), FRAME.T.assign(S3="failed")):
         assert warned(read(table.to_csv())) == {"annotations"}
+
+
+@pytest.mark.parametrize("table", [FRAME + 20, FRAME.T + 20], ids=["samples", "proteins"])
+def test_a_raw_table_and_its_logs_on_one_sheet_are_refused(read, table):
+    raw, logged = rows_of(2**table), rows_of(table)
+    for rows in (
+        [["Raw"], *raw, [], ["Logged"], *logged],
+        [*logged, *raw[:5]],
+        [[*left, "", *right[1:]] for left, right in zip(raw, logged, strict=True)],
+        [[*left, "", *right] for left, right in zip(logged, raw, strict=True)],
+        rows_of(pd.concat([2**table, table]).sort_index()),
+    ):
+        with pytest.raises(InputError, match=r"two tables on one sheet.*own sheet"):
+            read(xlsx({"a": rows}))
+
+
+def test_a_second_block_on_the_same_scale(read):
+    with pytest.raises(InputError, match="two tables on one sheet"):
+        read(pd.concat([FRAME.T, FRAME.T + 1]).to_csv())
+    matrix = read(pd.concat([FRAME, FRAME + 1]).to_csv())
+    assert len(matrix.values) == 20
+    assert "two tables on one sheet" in said(matrix, "samples")
+    assert_reads_as(read(pd.concat([FRAME.T, FRAME.T]).to_csv()), FRAME)
+    assert_reads_as(
+        read(pd.concat([FRAME.T / 2, FRAME.T * 1.5]).sort_index().to_csv()), FRAME[sorted(GENES)]
+    )
