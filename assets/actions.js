@@ -48,6 +48,10 @@ window.bngc = window.dash_clientside.bngc ??= {};
     }
   });
 
+  document.addEventListener("keydown", ({ key, target }) => {
+    if ((key === "Enter" || key === " ") && target.matches("#cluster-table .ag-cell")) target.click();
+  });
+
   document.addEventListener("keydown", (event) => {
     if (event.key !== "Escape" || document.querySelector(".dash-dropdown-content")) return;
     document.querySelector("details.menu[open] > summary")?.focus();
@@ -62,14 +66,16 @@ window.bngc = window.dash_clientside.bngc ??= {};
     document.querySelector("[role=slider]:not([aria-label])")?.setAttribute("aria-label", "λ, the size of clusters");
   }
 
-  // While the preview is open, the keyboard stays in it.
+  // While the preview is open, the keyboard stays in it, and then goes back to where it was.
   let shown = null;
+  let opener = null;
   function holdFocus() {
     const dialog = document.querySelector(".dialog");
     if (dialog === shown) return;
+    if (!shown) opener = document.activeElement;
     shown = dialog;
     for (const behind of document.querySelectorAll("header, #screen")) behind.inert = Boolean(dialog);
-    dialog?.focus();
+    (dialog ?? opener)?.focus();
   }
 
   new MutationObserver(() => {

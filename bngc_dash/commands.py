@@ -57,8 +57,10 @@ def run(options: Namespace) -> None:
     _make_folder(options.out)
     with _progress_bar() as progress:
         analysis = run_analysis(dataset, settings, gene_sets=gene_sets, progress=progress)
-    package.write_folder(package.files(View(analysis)), options.out)
-    _conclude(narrative.headline(analysis), analysis.warnings, options.out)
+    finding = narrative.headline(analysis)
+    if settings.stability:
+        finding += f" {narrative.stability_sentence(analysis)}"
+    _deliver(View(analysis), finding, options.out)
 
 
 def consensus(options: Namespace) -> None:
@@ -82,9 +84,8 @@ def consensus(options: Namespace) -> None:
         result = run_consensus(
             members, k=options.clusters, progress=portion(progress, 1 - share, 1)
         )
-    package.write_folder(package.files(View(result)), options.out)
     finding = f"{narrative.headline(result)} {narrative.sharing_sentence(result)}"
-    _conclude(finding, result.warnings, options.out)
+    _deliver(View(result), finding, options.out)
 
 
 def simulate(options: Namespace) -> None:
@@ -152,6 +153,16 @@ def _progress_bar() -> Iterator[Progress]:
             bar.update(min(fraction, 1) - bar.n)
 
         yield progress
+
+
+def _deliver(view: View, finding: str, out: Path) -> None:
+    """Files left by an earlier run are named, not deleted: some may be the user's own."""
+    made, warnings = package.files(view), list(view.result.warnings)
+    others = sorted(path.name for path in out.glob("*.*") if path.name not in made)
+    if others and (out / "summary.json").exists():
+        warnings.append(f"These files in {out} are not from this run: {', '.join(others)}.")
+    package.write_folder(made, out)
+    _conclude(finding, warnings, out)
 
 
 def _conclude(finding: str, warnings: list[str], out: Path) -> None:

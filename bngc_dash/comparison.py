@@ -100,13 +100,16 @@ class Comparison:
 
     @property
     def enriched(self) -> pd.DataFrame:
-        return self.best[self.best["probability"] > ENRICHED]
+        """By the paper's rule, but for pathways that it would pass on their one measured member."""
+        return self.best[(self.best["probability"] > ENRICHED) & (self.best["hits"] > 1)]
 
     @cached_property
     def against_paper(self) -> pd.DataFrame:
         """Every cohort and pathway that the paper's Table 2 or this run calls enriched."""
         named = zip(self.names, self.members, strict=True)
-        codes = {name for name, m in named if m.dataset.origin.get("tcga") == name}
+        codes = {
+            name for name, m in named if m.dataset.origin.get("tcga") == name and not m.gene_sets
+        }
         codes &= set(PAPER_COHORTS)
         ours = {(a, b) for a, b in self.enriched[["dataset", "pathway"]].to_numpy() if a in codes}
         theirs = {pair for pair in PAPER_ENRICHED if pair[0] in codes}

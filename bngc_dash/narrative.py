@@ -3,10 +3,12 @@
 from bngc_dash.analysis import Analysis
 from bngc_dash.comparison import Comparison
 from bngc_dash.consensus import Consensus
-from bngc_dash.findings import Findings
+from bngc_dash.findings import SIGNIFICANT, Findings
 from bngc_dash.method.stability import STABLE
 from bngc_dash.reading.model import count
 from bngc_dash.reference.paper import PAPER_DATA_DIFFER
+
+_CLOSE_ADHERENCE = 0.8
 
 NO_MATCH = (
     "None of the protein names matches a member of these pathways. "
@@ -65,9 +67,11 @@ def sharing_sentence(consensus: Consensus) -> str:
     dropped = consensus.left_out["dataset"].value_counts(sort=False)
     parts = ", ".join(f"{number} of {name}" for name, number in dropped.items())
     rule = "as set" if consensus.k_given else "by the paper's rule"
-    return f"Up to {consensus.k} clusters ({rule}) of the proteins that all sets share. " + (
-        f"Left out: {parts}." if parts else "None was left out."
-    )
+    sentence = f"Up to {consensus.k} clusters ({rule}) of the proteins that all sets share. "
+    sentence += f"Left out: {parts}." if parts else "None was left out."
+    if consensus.adherence["adherence"].median() < _CLOSE_ADHERENCE:
+        sentence += " The sets often disagree, so many of these placements are uncertain."
+    return sentence
 
 
 def paper_sentence(comparison: Comparison) -> str:
@@ -88,10 +92,17 @@ def _finding(findings: Findings) -> str:
         f"{count(findings.n_major, 'cluster')} of four or more"
     )
     best = findings.significant.drop_duplicates("pathway").drop_duplicates("cluster").head(3)
-    named = best["pathway"].tolist()
+    named = [
+        f"{pathway} (unstable)" if _is_unstable(findings, cluster) else pathway
+        for pathway, cluster in best[["pathway", "cluster"]].to_numpy()
+    ]
     if not named:
         return sentence + ("; no pathway stands out." if len(findings.enrichment) else ".")
     return f"{sentence}; {_and(named)} {'stands' if len(named) == 1 else 'stand'} out."
+
+
+def _is_unstable(findings: Findings, cluster: int) -> bool:
+    return findings.stability is not None and findings.overview["stability"][cluster - 1] < STABLE
 
 
 def _comparison_headline(comparison: Comparison) -> str:
@@ -102,9 +113,12 @@ def _comparison_headline(comparison: Comparison) -> str:
         else f"The sets have from {counts.min()} ({counts.idxmin()}) to {counts.max()} "
         f"({counts.idxmax()}) clusters of four or more."
     )
-    often = comparison.enriched["pathway"].value_counts().head(3)
+    best = comparison.best
+    often = best.loc[best["q_value"] < SIGNIFICANT, "pathway"].value_counts().head(3)
     named = [f"{pathway} in {number}" for pathway, number in often.items()]
-    return sentence + (f" Enriched most often: {_and(named)} of {len(counts)}." if named else "")
+    return sentence + (
+        f" Standing out most often: {_and(named)} of {len(counts)}." if named else ""
+    )
 
 
 def _and(items: list[str]) -> str:

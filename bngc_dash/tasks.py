@@ -156,6 +156,9 @@ def _several(request: Request, progress: Progress) -> Result:
             members.append(member)
     if len(members) < 2:
         raise InputError(" ".join(["Fewer than two of the sets could be analysed.", *failures]))
+    # Sets can only be compared on one collection of pathways.
+    sets = None if joint else next((m.gene_sets for m in members if m.gene_sets), None)
+    members = [m if m.gene_sets is sets else replace(m, gene_sets=sets) for m in members]
     if not joint:
         return Comparison(tuple(members), tuple(failures))
     part = portion(progress, 1 - share, 1)

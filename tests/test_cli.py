@@ -108,3 +108,13 @@ def test_bad_input_exits_2_with_one_message(folder, capsys, arguments, cause):
     (message,) = capsys.readouterr().err.splitlines()
     assert cause in message
     assert not (folder / "out").exists()
+
+
+def test_files_left_by_an_earlier_run_are_named(folder, capsys):
+    modules()[0].to_csv("data.csv")
+    assert main(["run", "data.csv", "--out", ".", "--stability"]) == 0
+    printed = capsys.readouterr()
+    assert "4 of 4 clusters are stable" in printed.out
+    assert "not from this run" not in printed.err
+    assert main(["run", "--tcga", "READ", "--out", "."]) == 0
+    assert "this run: associations.csv, data.csv, sample_scores.csv." in capsys.readouterr().err

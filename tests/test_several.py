@@ -6,15 +6,17 @@ import pandas as pd
 import pytest
 
 from bngc_dash import InputError, analyze, tasks
+from bngc_dash.analysis import GeneSets
 from bngc_dash.comparison import Comparison
 from bngc_dash.consensus import run_consensus
 from bngc_dash.dataset import cohort_dataset
-from bngc_dash.figures.several import flow_figure
+from bngc_dash.figures.several import best_pathway_figure, flow_figure
+from bngc_dash.narrative import headline, sharing_sentence
 from bngc_dash.pipeline import run_analysis
 from bngc_dash.reference.paper import PAPER_ENRICHED, PAPER_NMI
 from bngc_dash.settings import Settings
 from bngc_dash.storage.home import new_id
-from bngc_dash.storage.results import load_result
+from bngc_dash.storage.results import load_result, save_result
 from bngc_dash.study.simulation import block_values
 from bngc_dash.study.table import nmi
 from tests.made_up import modules
@@ -114,3 +116,30 @@ def test_one_set_that_fails_does_not_sink_the_rest():
     comparison = load_result(result_id)
     assert comparison.names == ["simulated-example", "simulated-example (2)"]
     assert comparison.warnings[0].startswith("b was left out.")
+
+
+def test_the_order_of_the_sets_does_not_change_a_consensus(luad, breast):
+    one, other = run_consensus([luad, breast], k=12), run_consensus([breast, luad], k=12)
+    assert (one.overall == other.overall).all()
+    assert (one.local == other.local[::-1]).all()
+    assert "uncertain" in sharing_sentence(one)
+
+
+def test_one_measured_member_is_no_enrichment():
+    frame = modules()[0]
+    sets = GeneSets("sets.gmt", {"lone": ["PROT0"], "whole": list(frame.columns[:8])})
+    comparison = Comparison((replace(analyze(frame), gene_sets=sets),) * 2)
+    assert set(comparison.enriched["pathway"]) == {"whole"}
+    assert headline(comparison).endswith("most often: whole in 2 of 2.")
+
+
+def test_compared_sets_are_scored_on_the_same_gene_sets(luad):
+    many = {f"set {i}": luad.dataset.proteins[i : i + 5] for i in range(60)}
+    own, result_id = new_id(), new_id()
+    save_result(replace(luad, gene_sets=GeneSets("sets.gmt", many)), own)
+    sources = [{"cohort": "LUAD"}, {"analysis": own}]
+    tasks.carry_out({"kind": "comparison", "sources": sources, "names": [*"ab"]}, result_id)
+    comparison = load_result(result_id)
+    assert comparison.best["pathway"].value_counts().to_dict() == dict.fromkeys(many, 2)
+    assert comparison.against_paper.empty
+    assert len(best_pathway_figure(comparison)["data"][0]["z"]) == 20

@@ -19,7 +19,7 @@ def adjacency_figure(findings: Findings) -> Figure:
     r = findings.network.partial_correlation[np.ix_(shown, shown)]
     reach = max(float(np.quantile(np.abs(r), 0.995)), 0.05)
     scale = {"zmin": -reach, "zmax": reach, "colorscale": theme.DIVERGING}
-    return _square(findings, shown, r, scale, "Partial correlation")
+    return _square(findings, shown, r, scale, f"Partial correlation, capped at ±{reach:.2f}")
 
 
 def together_figure(findings: Findings, partitions: np.ndarray, title: str) -> Figure:

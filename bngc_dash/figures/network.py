@@ -75,7 +75,7 @@ def _edge_traces(findings: Findings, xy: np.ndarray, per_protein: int) -> list[d
                 "dash": "solid" if positive else "dot",
                 "width": 1.4 if within else 0.8,
             },
-            "opacity": 0.55 if within else 0.25,
+            "opacity": 0.55 if within else 0.15,
             "hoverinfo": "skip",
         }
         for (positive, within), points in sorted(curves.items(), reverse=True)
@@ -84,6 +84,8 @@ def _edge_traces(findings: Findings, xy: np.ndarray, per_protein: int) -> list[d
 
 def _node_traces(findings: Findings, xy: np.ndarray, named: bool) -> list[dict[str, Any]]:
     labels = findings.labels.tolist()
+    scores = np.ones(len(labels)) if findings.stability is None else findings.stability
+    shades = opacity(scores).tolist()
     nodes = {
         "type": "scatter",
         "mode": "markers+text" if named else "markers",
@@ -91,7 +93,7 @@ def _node_traces(findings: Findings, xy: np.ndarray, named: bool) -> list[dict[s
         "y": xy[:, 1].tolist(),
         "text": [theme.text(node_label(protein)) for protein in findings.proteins],
         "textposition": "bottom center",
-        "textfont": {"size": FONT_SIZE},
+        "textfont": {"size": FONT_SIZE, "color": [theme.faded(theme.INK, s) for s in shades]},
         "hovertext": [
             f"{theme.text(protein)}<br>cluster {cluster}"
             for protein, cluster in zip(findings.proteins, labels, strict=True)
@@ -103,7 +105,7 @@ def _node_traces(findings: Findings, xy: np.ndarray, named: bool) -> list[dict[s
             "line": {"width": 0},
             "color": [theme.colour(findings, cluster) for cluster in labels],
             "symbol": [theme.symbol(findings, cluster) for cluster in labels],
-            "opacity": 1 if findings.stability is None else opacity(findings.stability).tolist(),
+            "opacity": shades,
         },
     }
     if findings.stability is None:

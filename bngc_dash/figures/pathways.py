@@ -29,8 +29,8 @@ def pathway_figure(findings: Findings, selected: int | None = None) -> Figure:
         return theme.message(NO_MATCH)
     if table.empty:
         return theme.message("Only clusters of four or more are scored. Move λ to the right.")
-    pathways = _strongest(table, "pathway", _MOST_SETS)
-    clusters = _strongest(table, "cluster", _MOST_CLUSTERS)
+    pathways = strongest(table, "pathway", _MOST_SETS)
+    clusters = strongest(table, "cluster", _MOST_CLUSTERS)
     matched = {m.name: f"{m.listed - len(m.missing)}/{m.listed}" for m in findings.matches}
     shown = table[table["pathway"].isin(pathways) & table["cluster"].isin(clusters)]
     traces = enrichment_cells(shown, "cluster", clusters, pathways)
@@ -114,7 +114,7 @@ def _describe(row: dict[str, Any]) -> str:
     )
 
 
-def _strongest(table: pd.DataFrame, key: str, most: int) -> list[Any]:
+def strongest(table: pd.DataFrame, key: str, most: int) -> list[Any]:
     """In the table's own order if all fit."""
     best = table.groupby(key, sort=False)["p_value"].min()
     if len(best) <= most:

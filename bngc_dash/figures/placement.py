@@ -10,11 +10,13 @@ import numpy as np
 from bngc_dash.figures.theme import shorten
 from bngc_dash.findings import Findings
 from bngc_dash.method.weights import EDGE_PROBABILITY
+from bngc_dash.reference.names import without_host
 
 FONT_SIZE = 11
 ASPECT = 1.5
 _ROW, _TITLE, _PADDING, _GAP = 30, 20, 6, 8
 _NARROWEST_BOX = 84
+_BOLD = 1.2  # how much wider a title is than a name
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class Placement:
 
 
 def node_label(protein: str) -> str:
-    return shorten(protein, 17)
+    """A long antibody name gives up its host and status before its phosphosite."""
+    return protein if len(protein) <= 17 else shorten(without_host(protein), 23)
 
 
 def strongest_edges(findings: Findings, per_protein: int) -> list[tuple[int, int, float]]:
@@ -128,7 +131,11 @@ def _title(findings: Findings, cluster: int, width: float) -> str:
     if cluster == 0:
         return "Not in a cluster of four or more" if room > 30 else "Unclustered"
     theme = findings.themes.get(cluster)
-    return f"{cluster} · {shorten(theme[0], room - 4)}" if theme else str(cluster)
+    if not theme:
+        return str(cluster)
+    whole = f"{cluster} · {theme[0]}"
+    fits = _BOLD * _text_width(whole) < width
+    return whole if fits else f"{cluster} · {shorten(theme[0], room - 4)}"
 
 
 def _text_width(label: str) -> float:

@@ -1,15 +1,16 @@
 """Figures of several data sets: counts, pathways, flows between clusters, and adherence."""
 
 import numpy as np
-from plotly.colors import hex_to_rgb
 
 from bngc_dash.comparison import Comparison, protein_keys
 from bngc_dash.consensus import Consensus
 from bngc_dash.figures import theme
-from bngc_dash.figures.pathways import enrichment_cells
+from bngc_dash.figures.pathways import enrichment_cells, strongest
 from bngc_dash.figures.theme import Figure
 from bngc_dash.method.partitions import overlap
 from bngc_dash.narrative import NO_MATCH
+
+_MOST_SETS = 20
 
 
 def count_figure(comparison: Comparison) -> Figure:
@@ -30,7 +31,8 @@ def best_pathway_figure(comparison: Comparison) -> Figure:
     best, names = comparison.best, comparison.names
     if best.empty:
         return theme.message(NO_MATCH)
-    pathways = sorted(set(best["pathway"]))
+    pathways, total = sorted(strongest(best, "pathway", _MOST_SETS)), best["pathway"].nunique()
+    caption = f"The strongest {len(pathways)} of {total:,} gene sets" * (total > len(pathways))
     paper = comparison.against_paper.query("enriched_in != 'only here'")
     cells = [
         (names.index(row.dataset), pathways.index(row.pathway))
@@ -44,8 +46,8 @@ def best_pathway_figure(comparison: Comparison) -> Figure:
         for index, (x, y) in enumerate(cells)
     ]
     return theme.figure(
-        enrichment_cells(best, "dataset", names, pathways),
-        xaxis=theme.named_axis(_short(names), range=[-0.5, len(names) - 0.5]),
+        enrichment_cells(best[best["pathway"].isin(pathways)], "dataset", names, pathways),
+        xaxis=theme.named_axis(_short(names), caption, range=[-0.5, len(names) - 0.5]),
         yaxis=theme.named_axis(pathways, range=[len(pathways) - 0.5, -0.5]),
         shapes=frames,
         showlegend=True,
@@ -85,7 +87,7 @@ def flow_figure(comparison: Comparison, first: int = 0, second: int = 1) -> Figu
             "source": sources.tolist(),
             "target": (targets + counts[0]).tolist(),
             "value": table[sources, targets].tolist(),
-            "color": ["rgba({}, {}, {}, 0.35)".format(*hex_to_rgb(colours[s])) for s in sources],
+            "color": [theme.faded(colours[s], 0.35) for s in sources],
             "label": [
                 "<br>".join(names[(left == s) & (right == t)][:15])
                 for s, t in zip(sources, targets, strict=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from plotly.colors import hex_to_rgb
 
 from bngc_dash.findings import Findings
 
@@ -38,6 +39,10 @@ def colour(findings: Findings, cluster: int) -> str:
     if cluster > len(findings.lineage):
         return GREY
     return PALETTE[findings.lineage[cluster - 1] % len(PALETTE)]
+
+
+def faded(shade: str, opacity: float) -> str:
+    return "rgba({}, {}, {}, {})".format(*hex_to_rgb(shade), opacity)
 
 
 def symbol(findings: Findings, cluster: int) -> str:

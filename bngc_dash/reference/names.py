@@ -73,13 +73,13 @@ def genes_of(name: str) -> tuple[str, ...]:
         return genes_of(entry[1])
     if text.count("|") == 1 and not text.startswith("|"):
         return tuple(text.partition("|")[0].upper().replace(",", " ").split())
-    stem = _SITE.sub("", _HOST_AND_STATUS.sub("", text))
+    stem = _SITE.sub("", without_host(text))
     return genes_of(stem) if stem and stem != text else (text.upper(),)
 
 
 def site_of(name: str) -> str:
     """The phosphosites that end a name, as in "T202Y204"; empty for a total protein."""
-    site = _SITE.search(_HOST_AND_STATUS.sub("", _tidy(name)))
+    site = _SITE.search(without_host(_tidy(name)))
     return "".join(re.findall(r"[STY]\d+", site[1].upper())) if site else ""
 
 
@@ -106,6 +106,11 @@ def _is_antibody_only(name: str) -> bool:
     return bool(re.search(r"_p[STY]\d", name, re.IGNORECASE))
 
 
+def without_host(name: str) -> str:
+    """Without an ending like “-R-V”: the antibody's host animal and validation status."""
+    return _HOST_AND_STATUS.sub("", name)
+
+
 def _tidy(name: str) -> str:
     return unicodedata.normalize("NFKC", name).strip()
 
@@ -115,7 +120,7 @@ def _look_up(name: str) -> _Antibody | None:
     if text.count("|") == 1:
         text = text.partition("|")[2]
     table = _antibodies()
-    if found := table.get(_squash(_HOST_AND_STATUS.sub("", text))):
+    if found := table.get(_squash(without_host(text))):
         return found
     # R turns the bar of "GENE|antibody" into a dot. The gene must agree, or this would be a guess.
     for dot in re.finditer(r"\.", text):

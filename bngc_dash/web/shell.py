@@ -101,7 +101,9 @@ def register(app: Dash) -> None:
             return no_update
         view = view_of(shown | settled | flow)
         panel = comparison_panel if isinstance(view.result, Comparison) else result_panel
-        return panel(view, tab.get("tab"), shown["id"])
+        # Without a key, a table would keep the formats and sorting of the last tab's.
+        name = tab.get("tab")
+        return html.Div(panel(view, name, shown["id"]), className="stack", key=str(name))
 
 
 def _screen(route: Address, address: Address) -> Any:

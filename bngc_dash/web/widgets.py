@@ -86,11 +86,11 @@ def note(text: Any) -> html.P:
 
 
 def warnings(texts: Sequence[str], *actions: Any) -> html.Div | None:
-    """The first in full; more would push the plots off the screen, so they fold."""
+    """Two in full; more would push the plots off the screen, so they fold."""
     if not texts:
         return None
-    more = html.Details([html.Summary(f"{len(texts) - 1} more"), bullets(texts[1:])])
-    parts = [html.Span(texts[0]), *actions, more if len(texts) > 1 else None]
+    more = html.Details([html.Summary(f"{len(texts) - 2} more"), bullets(texts[2:])])
+    parts = [html.Span(texts[0]), *actions, more if texts[2:] else None, *map(html.P, texts[1:2])]
     return html.Div(parts, className="warnings", role="status")
 
 
@@ -129,8 +129,9 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> Any:
             digits = ".2~g" if name in _HEADINGS else ".2f"
             definition["valueFormatter"] = {"function": f"d3.format('{digits}')(params.value)"}
         elif column.dtype.kind == "O":
-            wide = len(column) > 0 and column.str.len().mean() > 30
-            definition |= {"flex": 7 if wide else 2, "tooltipField": f"c{index}", "filter": True}
+            length = column.str.len().mean() if len(column) else 0
+            definition |= {"flex": 7 if length > 30 else 2, "minWidth": min(105 + 5 * length, 260)}
+            definition |= {"tooltipField": f"c{index}", "filter": True}
         columns.append(definition)
     theme = f"themeQuartz.withParams({{fontFamily: {json.dumps(FONT)}, fontSize: 13, spacing: 6}})"
     options = {"enableCellTextSelection": True, "theme": {"function": theme}, "animateRows": False}

@@ -46,6 +46,8 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     assert {node["cluster"] for node in user.nodes() if node["opacity"] == 1} == {2}
     user.page.locator(".ag-row[row-id='3'] .ag-cell").first.click()
     user.expects("#details", "Cluster 3")
+    user.page.locator(".ag-row[row-id='4'] .ag-cell").first.press("Enter")
+    user.expects("#details", "Cluster 4")
 
     user.page.mouse.click(*user.point_of(0))
     user.expects("#details strong", luad.dataset.proteins[0])

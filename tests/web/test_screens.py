@@ -1,3 +1,4 @@
+import re
 import zipfile
 
 import pandas as pd
@@ -29,6 +30,9 @@ def test_the_eleven_follow_one_slider_and_a_cell_opens_its_network(user, luad):
     expect(user.page.locator("#counts .bars text").nth(6)).to_have_text(str(moved.findings.n_major))
     user.press("Protein pairs")
     user.expects("#panel", "share a cluster in every set")
+    expect(user.page.locator("#panel .ag-cell[col-id='c5']").last).to_have_text(
+        re.compile("^[A-Z]+$")
+    )
     user.press("Flow between two sets")
     user.choose("flow-to", "LUAD")
     user.expects("#flow-plot", "LUAD")

@@ -49,7 +49,7 @@ def comparison_screen(view: View, route: dict[str, str]) -> list[Any]:
     counts = []
     for lam in comparison.lambdas:
         found = [len(member.lineages[member.lambdas.index(lam)]) for member in members]
-        counts.append(f"{min(found)}–{max(found)} clusters")
+        counts.append("–".join(map(str, sorted({min(found), max(found)}))) + " clusters")
     finding = [
         html.P(id=Id.COMPARISON_HEADLINE, className="lead"),
         widgets.note(

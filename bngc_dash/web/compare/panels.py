@@ -41,7 +41,10 @@ def comparison_panel(view: View, tab: str | None, result_id: str) -> Any:
 
 
 def _enriched(comparison: Comparison) -> Any:
-    rule = widgets.note("A pathway counts as enriched where its probability is above 0.5.")
+    rule = widgets.note(
+        "By the paper's rule: a probability above 0.5, from two or more members. "
+        "Where the q-value is above 0.05, chance could explain it."
+    )
     cards = [widgets.card("Enriched pathways", rule, widgets.grid(comparison.enriched))]
     if len(paper := comparison.against_paper):
         verdicts = {

@@ -36,7 +36,8 @@ def describe(request: Request) -> Request:
 def _name(source: Request) -> str:
     try:
         if "upload" in source:
-            return find_upload(source["upload"]).name
+            subset = source.get("preparation", {}).get("subset_value")
+            return find_upload(source["upload"]).name + (f" ({subset})" if subset else "")
         if "analysis" in source and isinstance(found := load(source["analysis"]), Analysis):
             return found.dataset.origin.get("tcga") or found.dataset.title
     except InputError:  # the job will say why

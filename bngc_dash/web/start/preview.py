@@ -160,15 +160,25 @@ def _as_read(matrix: Matrix, decisions: Any) -> list[Any]:
     other = "rows" if matrix.proteins_in == "columns" else "columns"
     swap = widgets.button("Swap samples and proteins", go={"proteins": other})
     turned = " ".join(d.text for d in decisions if d.topic == "orientation")
-    corner = matrix.values.iloc[:5, :5].map(lambda v: "" if pd.isna(v) else f"{v:.4g}")
-    corner.insert(0, "Samples ↓  Proteins →", corner.index, allow_duplicates=True)
     return [
         html.Div(
             [html.Span(turned), swap], className="turned" if matrix.orientation_sure else "warnings"
         ),
-        html.Div(widgets.table(corner), className="corner"),
+        html.Div(widgets.table(_corner(matrix)), className="corner"),
         widgets.bullets(_said(d) for d in decisions if d.topic != "orientation"),
     ]
+
+
+def _corner(matrix: Matrix) -> pd.DataFrame:
+    """The way round that the file has it. Proteins with gaps give way: blanks show nothing."""
+    top = matrix.values.iloc[:5]
+    first = top.isna().sum().to_numpy().argsort(kind="stable")[:5]
+    corner, axes = top.iloc[:, sorted(first)], "Samples ↓  Proteins →"
+    if matrix.proteins_in == "rows":
+        corner, axes = corner.T, "Proteins ↓  Samples →"
+    corner = corner.map(lambda value: "" if pd.isna(value) else f"{value:.4g}")
+    corner.insert(0, axes, corner.index, allow_duplicates=True)
+    return corner
 
 
 def _said(decision: Decision) -> html.Span:
