@@ -77,8 +77,9 @@ def differ_in_scale(first: np.ndarray, second: np.ndarray) -> bool:
 def _large_strays(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> list[str]:
     """The few samples or proteins that hold every large value, as IDs or totals would."""
     large = values > _RAW_ABOVE
-    for labels, holds in zip(names, (large.any(axis=1), large.any(axis=0)), strict=True):
-        if holds.sum() <= min(3, len(holds) / 4):
+    for labels, across in zip(names, (1, 0), strict=True):
+        holds = large.any(axis=across)
+        if holds.sum() <= min(3, len(labels) / 4):
             return list(labels[holds])
     return []
 
