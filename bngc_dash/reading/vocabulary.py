@@ -38,9 +38,15 @@ _FILLER = _words("""of at in to the n x set tumor tumour cancer cell line vital 
 _CLINICAL = re.compile(r"^(?:age|days|batch)\b| (?:status|stage|grade|score|months|years|days)$")
 _DERIVED = re.compile(r"(?:PC|UMAP|t?SNE)_?\d\d?|CF[12]")  # CF: the RPPA core's loading factors
 _STATISTIC = re.compile(
-    r"\b(?:peptides|psms|coverage|spectral count|[pq] ?val(?:ue)?|log2? ?fc|fold change)\b"
+    r"\b(?:peptides|psms|coverage|spectral count|[pq] ?val(?:ue)?|log2? ?fc)\b"
+    r"|\b(?:log2?)?fold ?change\b"
     r"|^(?:mean|average|avg|stdev) [a-z]"
+    r"|\b(?:[tf] ?(?:test|stat|statistic)|anova|wilcoxon)\b(?! \d)"
+    r"|^(?:ave expr|base mean|log ?cpm|lfc ?se|stat|statistic|z ?score|effect size|difference"
+    r"|min|max|minimum|maximum|se|std? err(?:or)?|standard (?:deviation|error)|ci [lr]|df"
+    r"|bonferroni|neg log10 p|log10 p|adj p|p adj(?:ust(?:ed)?)?)$"
 )
+_LETTER_STATISTICS = ("t", "B", "F", "LR", "z", "p", "q")
 
 _SYMBOL = re.compile(r"[A-Z\d][A-Z\d.;-]*|[A-Za-z]+\d[\w.-]*")
 _PROTEIN_NAME = re.compile(
@@ -114,8 +120,13 @@ def describes_proteins(name: str) -> bool:
 def annotation_mask(names: Sequence[str], among_proteins: bool) -> list[bool]:
     """Which names are annotations. Where nearly all seem so, it is just how things are named."""
     mask = list(map(describes_samples if among_proteins else describes_proteins, names))
-    if not among_proteins and {"logFC", "t"} <= set(names):  # limma's statistics
-        mask = [flagged or name in ("t", "B") for name, flagged in zip(names, mask, strict=True)]
+    if not among_proteins:
+        # A letter could name a sample, so it takes limma's set or a statistic just before it.
+        limma = {"logFC", "t"} <= set(names)
+        for k, name in enumerate(names):
+            if name in _LETTER_STATISTICS:
+                follows = k > 0 and _STATISTIC.search(heading(names[k - 1]))
+                mask[k] = bool(follows) or (limma and name in ("t", "B"))
     stems = {stem(name) for name, flagged in zip(names, mask, strict=True) if flagged}
     if sum(mask) > max(3, 3 * len(stems)) and sum(mask) > 0.85 * len(mask):
         return [False] * len(mask)

@@ -56,3 +56,26 @@ def test_consecutive_numbers_as_row_names(read, first, title):
     assert list(read(frame.to_csv(header=False)).values.index) == numbers
     frame = FRAME.set_axis(numbers[:10], axis=1)
     assert_reads_as(read(frame.T.to_csv(index_label=title), proteins="rows"), frame)
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "logFC,CI.L,CI.R,AveExpr,t,P.Value,adj.P.Val,B",
+        "AveExpr,F,P.Value,adj.P.Val",
+        "baseMean,log2FoldChange,lfcSE,stat,pvalue,padj",
+        "logFC,logCPM,LR,PValue,FDR",
+        "Mean_Ctrl,SD,SE,Min,Max,Fold change,T-test,ttest,t.statistic,Z-score,ANOVA p,-log10(p)",
+        "Student's T-test Difference KO_WT,Standard deviation,p.adjust",
+    ],
+)
+def test_the_usual_statistics_are_not_samples(read, titles):
+    matrix = read(FRAME.T.assign(**dict.fromkeys(titles.split(","), EXTRA[:10])).to_csv())
+    assert_reads_as(matrix, FRAME)
+    assert not warned(matrix)
+
+
+@pytest.mark.parametrize("names", [list("ABCDEFGHIJKL"), [f"{k} min" for k in range(12)]])
+def test_samples_named_like_statistics_stay(read, names):
+    frame = FRAME.set_axis(names)
+    assert_reads_as(read(frame.T.assign(logFC=EXTRA[:10]).to_csv()), frame)
