@@ -1,9 +1,12 @@
 """Do stable pairs recur in other samples? Is noise called noise? Is a consensus right?"""
 
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 from common import cohort_values
 from quality import halves
+from sklearn.metrics import adjusted_rand_score
 
 from bngc_dash import analyze
 from bngc_dash.comparison import Comparison
@@ -81,6 +84,16 @@ def consensus():
     print(table.agg(["mean", "min", "max"]).round(3))
 
 
+def consensus_between_seeds():
+    for codes in (("LUAD", "LUSC"), ("BRCA", "OV", "UCEC")):
+        found = [
+            run_consensus([run_analysis(cohort_dataset(code), Settings(seed)) for code in codes])
+            for seed in range(4)
+        ]
+        scores = [adjusted_rand_score(a.overall, b.overall) for a, b in combinations(found, 2)]
+        print(f"Consensus of {', '.join(codes)}: seeds agree at {np.mean(scores):.2f}")
+
+
 if __name__ == "__main__":
-    for benchmark in (recurrence, noise, cohorts, consensus):
+    for benchmark in (recurrence, noise, cohorts, consensus, consensus_between_seeds):
         benchmark()

@@ -81,6 +81,8 @@ def matrix_dataset(
     """Prepare a matrix. `reading` holds the user's options to `read_matrix`, if it read a file."""
     prepared = prepare(matrix, preparation)
     decisions = matrix.decisions + prepared.decisions
+    # The page folds all but the first warnings, and those about the samples weigh most.
+    weightiest = sorted(prepared.decisions + matrix.decisions, key=lambda d: d.topic != "samples")
     proteins = tuple(prepared.values.columns)
     name = file_stem(file_name or "data")
     subset = f" ({preparation.subset_value})" if preparation.subset_column else ""
@@ -96,7 +98,7 @@ def matrix_dataset(
             "logged": prepared.logged,
         },
         notes=tuple(decision.text for decision in decisions),
-        warnings=tuple(decision.text for decision in decisions if decision.warning),
+        warnings=tuple(decision.text for decision in weightiest if decision.warning),
         genes={protein: matrix.genes[protein] for protein in proteins if protein in matrix.genes},
         values=prepared.values,
         annotations=prepared.annotations,

@@ -1,5 +1,6 @@
 """The heatmap of pathways against clusters."""
 
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,7 @@ from bngc_dash.narrative import NO_MATCH
 
 _MOST_SETS = 14
 _MOST_CLUSTERS = 26
+_ONE_LINE = 16
 # Above the plot, beside the legend: the columns need the width.
 _COLOUR_BAR = {
     "title": {"text": "Enrichment probability", "side": "top", "font": {"size": 11}},
@@ -34,27 +36,31 @@ def pathway_figure(findings: Findings, selected: int | None = None) -> Figure:
     matched = {m.name: f"{m.listed - len(m.missing)}/{m.listed}" for m in findings.matches}
     shown = table[table["pathway"].isin(pathways) & table["cluster"].isin(clusters)]
     traces = enrichment_cells(shown, "cluster", clusters, pathways)
+    # Many numbers in one line would run together, so they take turns on two.
+    lines = ("{}",) if len(clusters) <= _ONE_LINE else ("{}<br> ", " <br>{}")
+    depth = 0.85 if len(lines) == 1 else 0.15 * len(pathways)
+    bottom = len(pathways) - 0.35 + depth
     traces.append(
         {
             "type": "bar",
             "x": list(range(len(clusters))),
-            "y": [0.85] * len(clusters),
+            "y": [depth] * len(clusters),
             "base": len(pathways) - 0.4,
             "width": 0.94,
             "marker": {"color": [theme.colour(findings, cluster) for cluster in clusters]},
-            "text": clusters,
+            "text": [line.format(k) for line, k in zip(cycle(lines), clusters)],
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
             "constraintext": "none",
-            "textfont": {"color": "white", "size": 10 if len(clusters) <= 22 else 9},
+            "textfont": {"color": "white", "size": 10},
             "customdata": clusters,
             "hovertemplate": "Cluster %{customdata}<extra></extra>",
             "showlegend": False,
         }
     )
     frames = [
-        {"type": "rect", "x0": x - 0.5, "x1": x + 0.5, "y0": -0.5, "y1": len(pathways) + 0.5}
+        {"type": "rect", "x0": x - 0.5, "x1": x + 0.5, "y0": -0.5, "y1": bottom}
         | {"line": {"color": theme.INK, "width": 2}}
         for x, cluster in enumerate(clusters)
         if cluster == selected
@@ -67,7 +73,7 @@ def pathway_figure(findings: Findings, selected: int | None = None) -> Figure:
     return theme.figure(
         traces,
         xaxis={"visible": False, "fixedrange": True, "range": [-0.55, len(clusters) - 0.45]},
-        yaxis=theme.named_axis(labels, range=[len(pathways) + 0.55, -0.55], tickfont={"size": 11}),
+        yaxis=theme.named_axis(labels, range=[bottom + 0.05, -0.55], tickfont={"size": 11}),
         annotations=[{"text": caption, "y": 0, "yanchor": "top", **theme.ON_PAPER}],
         margin={"l": 8, "r": 2, "t": 46, "b": 22},
         shapes=frames,
