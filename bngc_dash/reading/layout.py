@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import dropwhile
 
 import numpy as np
 
@@ -21,6 +22,7 @@ class Layout:
     rows: np.ndarray  # the body, with any annotation rows in it
     above: list[int] = field(default_factory=list)  # annotation rows over the header
     header: int | None = None
+    merged: list[int] = field(default_factory=list)  # those of `above` whose cells span columns
     decisions: list[Decision] = field(default_factory=list)
 
 
@@ -49,7 +51,13 @@ def find_layout(grid: Grid) -> Layout:
         layout.decisions.append(Decision("names", text, warning=True))
     else:
         start = header + 1
-        layout.above = [int(row) for row in wide[wide < header] if not _is_comment(grid, row)]
+        above = {int(row) for row in wide[wide < header] if not _is_comment(grid, row)}
+        for row in range(header - 1, -1, -1):
+            if _heads_groups(grid, row, header, numeric):
+                layout.merged.append(row)
+            elif row not in above:
+                break
+        layout.above = sorted(above.union(layout.merged))
     if titles := int(used[:start].sum()) - len(layout.above) - (header is not None):
         layout.decisions.append(
             Decision("format", f"Skipped {count(titles, 'line')} above the table.")
@@ -117,6 +125,14 @@ def _find_header(
     first_data = next((int(row) for row in wide if is_data[row]), None)
     if first_data is not None and _numbers_are_names(grid, first_data, is_data, numeric):
         candidates.append(first_data)
+    candidates = [
+        row
+        for row in candidates
+        if row + 1 not in candidates or not _heads_groups(grid, row, row + 1, numeric)
+    ]
+    # Under merged headings, the names may be only replicate numbers, and so repeat.
+    if first_data is not None and _numbers_replicates(grid, first_data, numeric):
+        return first_data
     filled = grid.filled()
     in_use = filled[is_data].any(axis=0)
 
@@ -140,6 +156,20 @@ def _find_header(
     return max(candidates, key=merit, default=None)
 
 
+def _heads_groups(grid: Grid, row: int, header: int, numeric: np.ndarray) -> bool:
+    """Whether a row holds merged headings, each saved in the first column of its group."""
+    if row < 0 or _is_comment(grid, row):
+        return False
+    cells, names = grid.row(row), grid.row(header)
+    columns = [j for j in np.flatnonzero(numeric) if names[j]]
+    columns = list(dropwhile(lambda j: words.describes_proteins(names[j]), columns))
+    starts = [k for k, j in enumerate(columns) if cells[j]]
+    if len({cells[columns[k]] for k in starts}) < 2 or starts[0]:
+        return False
+    # A row of annotations with gaps has neighbours in it, and so has a title cut at its commas.
+    return bool((np.diff(starts) > 1).all())
+
+
 def _follows_labels(grid: Grid, wide: np.ndarray) -> bool:
     """Whether the top rows are indented, as the RPPA core's antibody annotations are."""
     return grid.width > 2 and not any(grid.row(wide[0], [0, 1]))
@@ -148,6 +178,18 @@ def _follows_labels(grid: Grid, wide: np.ndarray) -> bool:
 def _has_fractions(grid: Grid, row: int, numeric: np.ndarray) -> bool:
     values = grid.numbers[row, numeric]
     return bool((values[np.isfinite(values)] % 1).any())
+
+
+def _numbers_replicates(grid: Grid, row: int, numeric: np.ndarray) -> bool:
+    """Whether a row counts 1, 2, 3 … afresh under each merged heading."""
+    values = grid.numbers[row, numeric]
+    values = values[np.isfinite(values)]
+    counts = (
+        len(values) > 3
+        and values[0] == 1
+        and ((values[1:] == 1) | (values[1:] == values[:-1] + 1)).all()
+    )
+    return bool(counts and values.max() > 1) and _heads_groups(grid, row - 1, row, numeric)
 
 
 def _numbers_are_names(grid: Grid, row: int, is_data: np.ndarray, numeric: np.ndarray) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -56,7 +57,9 @@ def read_plain(grid: Grid, layout: Layout, proteins: Axis | None) -> Draft:
     )
     name_column = sorted(cells)[used] if used is not None else None
     over = [
-        (_row_title(grid, row, name_column, sorted(cells)), grid.row(row, columns))
+        _spread_groups(grid, row, columns)
+        if row in layout.merged
+        else (_row_title(grid, row, name_column, sorted(cells)), grid.row(row, columns))
         for row in sorted([*layout.above, *text_rows, *rows[aside]])[:_MAX_ANNOTATIONS]
     ]
     kept = np.flatnonzero(~aside)
@@ -184,6 +187,13 @@ def _is_code(values: np.ndarray) -> bool:
 def _row_title(grid: Grid, row: int, name_column: int | None, side: list[int]) -> str:
     order = side[::-1] if name_column is None else [name_column, *side[::-1]]
     return next(filter(None, grid.row(row, order)), "")
+
+
+def _spread_groups(grid: Grid, row: int, columns: np.ndarray) -> tuple[str, list[str]]:
+    """A merged heading holds for every column up to the next one."""
+    cells = grid.row(row)
+    spread = list(accumulate(cells, lambda last, cell: cell or last))
+    return next(filter(None, cells[: columns[0]]), "Group"), [spread[j] for j in columns]
 
 
 def _report(annotations: Named, noun: str) -> list[Decision]:

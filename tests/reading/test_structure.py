@@ -215,3 +215,22 @@ def test_a_second_block_on_the_same_scale(read):
     assert_reads_as(
         read(pd.concat([FRAME.T / 2, FRAME.T * 1.5]).sort_index().to_csv()), FRAME[sorted(GENES)]
     )
+
+
+@pytest.mark.parametrize("size", [2, 3, 6])
+@pytest.mark.parametrize("name", ["S{k}", "R{replicate}", "{replicate}"])
+@pytest.mark.parametrize("write", [text, lambda rows: xlsx({"a": rows})], ids=["csv", "workbook"])
+def test_merged_headings_become_an_annotation(read, size, name, write):
+    names = [name.format(k=k, replicate=k % size + 1) for k in range(12)]
+    groups = [f"Drug {'ABCDEF'[k // size]}" for k in range(12)]
+    merged = ["", *("" if k % size else group for k, group in enumerate(groups))]
+    frame = example(12).set_axis(names)
+    matrix = read(write([["Table S1"], [], merged, *rows_of(frame.T, "Gene")]))
+    np.testing.assert_array_equal(matrix.values, frame)
+    assert list(matrix.values.index[:size]) == names[:size]
+    assert matrix.annotations.to_dict("list") == {"Group": groups}
+
+
+def test_gaps_in_an_annotation_row_are_not_filled(read):
+    notes = ["Note", "a", "b", "", "a", "", "b", "a", "", "", "b"]
+    assert list(read(text([notes, *rows_of(FRAME.T, "Gene")])).annotations["Note"]) == notes[1:]
