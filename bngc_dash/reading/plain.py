@@ -192,7 +192,7 @@ def _row_title(grid: Grid, row: int, name_column: int | None, side: list[int]) -
 def _spread_groups(grid: Grid, row: int, columns: np.ndarray) -> tuple[str, list[str]]:
     """A merged heading holds for every column up to the next one."""
     cells = grid.row(row)
-    spread = list(accumulate(cells, lambda last, cell: cell or last))
+    spread: list[str] = list(accumulate(cells, lambda last, cell: cell or last))
     return next(filter(None, cells[: columns[0]]), "Group"), [spread[j] for j in columns]
 
 
