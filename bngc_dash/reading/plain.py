@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import accumulate
 
 import numpy as np
 
@@ -192,7 +191,9 @@ def _row_title(grid: Grid, row: int, name_column: int | None, side: list[int]) -
 def _spread_groups(grid: Grid, row: int, columns: np.ndarray) -> tuple[str, list[str]]:
     """A merged heading holds for every column up to the next one."""
     cells = grid.row(row)
-    spread: list[str] = list(accumulate(cells, lambda last, cell: cell or last))
+    spread = cells[:1]
+    for cell in cells[1:]:
+        spread.append(cell or spread[-1])
     return next(filter(None, cells[: columns[0]]), "Group"), [spread[j] for j in columns]
 
 
