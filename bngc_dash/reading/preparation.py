@@ -233,7 +233,7 @@ def _loading_warning(values: np.ndarray) -> list[Decision]:
         "variance. Unequal loading can look like links between proteins, so normalise the samples "
         "first, for example by subtracting each one's median from its logged values."
     )
-    return [Decision("loading", text, warning=True)]
+    return [Decision("samples", text, warning=True)]
 
 
 def _most_variable(

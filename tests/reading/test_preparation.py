@@ -180,15 +180,17 @@ def test_unequal_loading_gets_a_warning_and_is_left_as_it_is(frame):
     loaded = frame.add(1.5 * np.random.default_rng(9).normal(size=len(frame)), axis=0) + 20
     result = prepared(2**loaded, max_proteins=1000)
     assert_reads_as(result, loaded)
-    assert "loading" in warned(result)
-    assert "loading" not in warned(prepared(loaded.sub(loaded.median(axis=1), axis=0)))
+    assert "unnormalised" in said(result, "samples")
+    assert "unnormalised" not in said(
+        prepared(loaded.sub(loaded.median(axis=1), axis=0)), "samples"
+    )
 
 
 @pytest.mark.parametrize("n", [20, 120])
 @pytest.mark.parametrize(("k", "size"), [(1, 30), (2, 40), (3, 30), (4, 8), (6, 20)])
 def test_modules_are_not_taken_for_loading(n, k, size):
     for seed in range(5):
-        assert "loading" not in warned(prepared(modules(seed, n, k, size)[0]))
+        assert "unnormalised" not in said(prepared(modules(seed, n, k, size)[0]), "samples")
 
 
 @pytest.mark.parametrize("names", [("p53-R-E", "p53-R-V"), ("Novel.M.C", "Novel.R.V")])

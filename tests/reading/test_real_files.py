@@ -6,7 +6,7 @@ import pytest
 
 from bngc_dash.errors import InputError
 from bngc_dash.reading import matrix_from_frame, prepare, read_gene_sets, read_matrix
-from tests.reading.tables import warned
+from tests.reading.tables import said
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_every_firehose_table_equals_what_pandas_reads(shared):
     assert len(paths) == 29
     for path in paths:
         matrix = read_matrix(path)
-        assert "loading" not in warned(prepare(matrix))
+        assert "unnormalised" not in said(prepare(matrix), "samples")
         values, expected = matrix.values, pd.read_csv(path, sep="\t", index_col=0)
         assert list(values.columns) == list(expected.columns)
         assert list(values.index) == list(expected.index)
