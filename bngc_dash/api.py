@@ -40,7 +40,7 @@ def analyze(
     sweeps: the length of each of the network sampler's two chains.
     max_proteins: how many of the most variable proteins to keep, up to 5,000.
     log: whether to take logarithms. By default raw intensities are logged.
-    gene_sets: a GMT or two-column file to score in place of the built-in pathways.
+    gene_sets: a GMT file or table of sets to score in place of the built-in pathways.
 
     Raises InputError if the data or a setting cannot be used.
     """

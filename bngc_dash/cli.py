@@ -88,7 +88,7 @@ def _add_settings(parser: argparse.ArgumentParser) -> None:
     add("--lambda", dest="lam", type=float, metavar="L", help="larger gives fewer, larger clusters")
     add("--preset", choices=["auto", "published"], help="default auto")
     add("--stability", action="store_true", help="refit on resampled data, and score each protein")
-    add("--gene-sets", type=Path, metavar="FILE", help="a GMT or two-column table to score")
+    add("--gene-sets", type=Path, metavar="FILE", help="a GMT file or table of sets to score")
     add("--method", choices=["dp-means", "mixture"], help="default dp-means")
     add("--laplacian", choices=["symmetric", "unnormalised", "random-walk"])
     add("--dimension", type=int, metavar="N", help="default: chosen from the eigenvalues")

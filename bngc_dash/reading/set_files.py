@@ -157,6 +157,8 @@ def _is_by_column(rows: list[list[str]]) -> bool:
     runs_out = any(gaps) and not gaps[0] and gaps == sorted(gaps)  # as set names never do
     if runs_out and max(lengths) > 2:
         return True
+    if max(lengths) > 2 and _has_serial_descriptions(rows):
+        return False
     starts = zip_longest(*(row[:2] for row in rows[:200]), fillvalue="")
     columns = [column for column in starts if any(column)]
     likeness = min((_likeness(column[1:]) for column in columns), default=0)
@@ -204,16 +206,27 @@ def _sets_in_rows(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
         else:
             name = _set_column(rows)
         member = 1 - name
-    return (
-        (row[name], re.split(r"\s*[;,]\s*", row[member]))
-        for row in rows
-        if len(row) > max(name, member)
-    )
+    return _paired(rows, name, member)
+
+
+def _paired(rows: list[list[str]], name: int, member: int) -> Iterator[tuple[str, list[str]]]:
+    """A blank set name continues the one above, as merged cells leave it."""
+    current = ""
+    for row in rows:
+        if len(row) > max(name, member):
+            current = row[name] or current
+            yield current, re.split(r"\s*[;,]\s*", row[member])
 
 
 def _is_gmt(rows: list[list[str]]) -> bool:
     described = (row for row in rows if len(row) > 1)
     return all(is_missing(r[1]) or r[1].startswith("http") or r[1] == r[0] for r in described)
+
+
+def _has_serial_descriptions(rows: list[list[str]]) -> bool:
+    """Like hsa04110, hsa04115…: they look like symbols, but no member is named that way."""
+    second, third = ({re.sub(r"\d+", "", r[j]) for r in rows[:200] if len(r) > j} for j in (1, 2))
+    return len(second) == 1 and any(second) and not second & third
 
 
 def _has_lists(rows: list[list[str]]) -> bool:

@@ -139,3 +139,18 @@ def test_sets_that_could_be_rows_or_columns_are_refused(save, content):
 )
 def test_sets_named_after_genes_are_not_columns(save, content):
     assert read_gene_sets(save(content)) == {"TP53": ["MDM2", "BAX"], "MYC": ["CDK4"]}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "set1\thsa04110\t{0}\t{1}\nset2\thsa04115\t{2}\t{3}\n",
+        "set1\tset1\t{0}\t{1}\nset2\tset2\t{2}\t{3}\n",
+        "Set,Gene\nset1,{0}\n,{1}\nset2,{2}\n,{3}\n",
+    ],
+)
+@pytest.mark.parametrize("members", ["EGFR SRC ATM BAX", "prot_a prot_b prot_c prot_d"])
+def test_coded_descriptions_and_merged_set_names(save, content, members):
+    members = members.split()
+    expected = {"set1": members[:2], "set2": members[2:]}
+    assert read_gene_sets(save(content.format(*members))) == expected
