@@ -1,9 +1,6 @@
 """From a matrix as read to one that can be fitted: complete, finite and not too wide."""
 
 import hashlib
-import math
-import re
-from collections import Counter, defaultdict
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal
@@ -12,16 +9,13 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.errors import InputError
-from bngc_dash.reading import limits
-from bngc_dash.reading.model import ZEROS_BLANKED, Decision, Matrix, count, listing, quote
+from bngc_dash.reading import cautions, limits
+from bngc_dash.reading.model import ZEROS_BLANKED, Decision, Matrix, count, listing
 from bngc_dash.reading.scale import apply_scale
 from bngc_dash.reading.subsets import choose_samples
-from bngc_dash.reading.tcga import sample_types
-from bngc_dash.reference.names import antibody_key
 
 _NEARLY_EMPTY = 0.2  # of what a typical sample has measured
 _LARGEST_VALUE = 1e100  # its square must not overflow
-_MANY_PROTEINS = 50  # fewer may well be one module, and rise and fall together
 
 
 @dataclass(frozen=True)
@@ -73,13 +67,10 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
     values = np.take(matrix.values.to_numpy(dtype=float).T, rows, axis=1).T
     _require_samples(len(rows), values.shape[1])
     axes = matrix.values.index[rows], matrix.values.columns
+    blanked = any(decision.topic == ZEROS_BLANKED for decision in matrix.decisions)
     logged, zeros_missing, notes = apply_scale(
-        values, axes, preparation.log, preparation.zeros_missing
+        values, axes, preparation.log, preparation.zeros_missing, blanked
     )
-    if any(decision.topic == ZEROS_BLANKED for decision in matrix.decisions):
-        text = "In this format zeros always mean not measured, so they are missing already."
-        notes = [Decision("zeros", text) if note.topic == "zeros" else note for note in notes]
-        zeros_missing = True
     decisions += notes
     if (values > _LARGEST_VALUE).any() or (values < -_LARGEST_VALUE).any():
         raise InputError("Some values are too large to be measurements. Correct or log them.")
@@ -98,11 +89,11 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
     columns = _drop_sparse(values, proteins, preparation.max_missing, decisions)
     _require_samples(len(rows), len(proteins))
     columns, variances, gaps = _fill_and_screen(values, columns, proteins, preparation, decisions)
-    decisions += _loading_warning(values[:, columns[:: 1 + len(columns) // 300]])
+    decisions += cautions.loading_warning(values[:, columns[:: 1 + len(columns) // 300]])
     columns = _most_variable(columns, variances, preparation.max_proteins, decisions)
     decisions.append(_report_fill(int(gaps[columns].sum()), len(rows) * len(columns), preparation))
     samples = matrix.values.index[rows]
-    decisions += _sample_warnings(samples)
+    decisions += cautions.sample_warnings(samples)
     frame = pd.DataFrame(values[:, columns], samples, proteins[columns])
     return Prepared(frame, matrix.annotations.iloc[rows], tuple(decisions), logged, zeros_missing)
 
@@ -143,32 +134,8 @@ def _drop_sparse(
         text += f", {empty.sum():,} of them empty" if empty.any() else ""
         text += f": {listing(proteins[sparse])}."
     decisions.append(Decision("missing", text, warning=bool(sparse.mean() > 0.5)))
-    decisions += _split_antibody_warning(values, proteins, np.flatnonzero(sparse & ~empty))
+    decisions += cautions.split_antibody_warning(values, proteins, np.flatnonzero(sparse & ~empty))
     return np.flatnonzero(~sparse)
-
-
-def _split_antibody_warning(
-    values: np.ndarray, proteins: pd.Index, dropped: np.ndarray
-) -> list[Decision]:
-    """The RPPA core's suffix, as in p53-R-E and p53-R-V, can change from batch to batch."""
-    versions = defaultdict(list)
-    for j, name in zip(dropped, proteins[dropped], strict=True):
-        versions[antibody_key(re.sub(r"[-._][RMGT][-._][A-Z]{1,2}$", "", name))].append(j)
-    split = [
-        group
-        for group in versions.values()
-        if len(group) > 1 and (~np.isnan(values[:, group])).sum(axis=1).max() == 1
-    ]
-    if not split:
-        return []
-    needed = max(np.isnan(values[:, group]).mean(axis=0).min() for group in split)
-    text = (
-        f"Lost {count(len(split), 'protein')} measured under different names in separate batches "
-        f"of samples, such as {' and '.join(map(quote, proteins[split[0]]))}. They were not "
-        "merged, as batches can differ. To keep them, use the samples of one batch only, or allow "
-        f"{math.ceil(100 * needed)}% missing values, which fills in the other batch."
-    )
-    return [Decision("missing", text, warning=True)]
 
 
 def _fill_and_screen(
@@ -213,29 +180,6 @@ def _fill_and_screen(
     return np.array(kept), variances, gaps
 
 
-def _loading_warning(values: np.ndarray) -> list[Decision]:
-    """Warn when one offset for each sample moves nearly every protein."""
-    n, p = values.shape
-    if p < _MANY_PROTEINS:
-        return []
-    offset = np.median(values - values.mean(axis=0), axis=1)
-    with np.errstate(all="ignore"):  # an offset that never varies gives NaN, and no warning
-        correlations = np.corrcoef(offset, values, rowvar=False)
-    with_offset, pairs = correlations[0, 1:], correlations[1:, 1:][np.triu_indices(p, 1)]
-    # Two large modules also follow their median, but are no more alike than by chance.
-    if not (
-        np.quantile(with_offset, 0.1) > 0.5 and np.quantile(pairs, 0.25) > max(0.2, 2 / n**0.5)
-    ):
-        return []
-    text = (
-        "The samples look unnormalised: nearly all proteins rise and fall together, and one "
-        f"offset for each sample explains {np.median(with_offset**2):.0%} of a typical protein's "
-        "variance. Unequal loading can look like links between proteins, so normalise the samples "
-        "first, for example by subtracting each one's median from its logged values."
-    )
-    return [Decision("samples", text, warning=True)]
-
-
 def _most_variable(
     columns: np.ndarray, variances: np.ndarray, most: int, decisions: list[Decision]
 ) -> np.ndarray:
@@ -261,20 +205,3 @@ def _report_fill(gaps: int, cells: int, preparation: Preparation) -> Decision:
         f"Filled {count(gaps, 'gap')} in {cells:,} values with each protein's {preparation.fill}."
     )
     return Decision("fill", text, warning=gaps > 0.1 * cells)
-
-
-def _sample_warnings(samples: pd.Index) -> list[Decision]:
-    texts = []
-    if len(samples) < limits.FEW_SAMPLES:
-        texts.append(
-            f"There are only {len(samples)} samples. With fewer than {limits.FEW_SAMPLES}, the "
-            "network and its clusters are uncertain: treat them as a first look."
-        )
-    types = Counter(filter(None, sample_types(samples) or ()))
-    if len(types) > 1:
-        mix = ", ".join(f"{kind.lower()} ({n:,})" for kind, n in types.most_common())
-        texts.append(
-            f"The barcodes show a mix of sample types: {mix}. Differences between types can look "
-            f"like links between proteins, so consider a subset by {quote('Sample type')}."
-        )
-    return [Decision("samples", text, warning=True) for text in texts]

@@ -13,6 +13,7 @@ def apply_scale(
     names: tuple[pd.Index, pd.Index],
     log: bool | None,
     zeros_missing: bool | None,
+    blanked_by_format: bool,
 ) -> tuple[bool, bool, list[Decision]]:
     """Change `values` in place. Returns whether it logged and whether zeros became gaps."""
     sample = values[:, :: 1 + values.size // 1_000_000]
@@ -34,7 +35,10 @@ def apply_scale(
         why = "as they stand apart from the measurements" if blank else "as they fit the rest"
     else:
         blank, why = zeros_missing, "as you chose"
-    if not n_zeros:
+    if blanked_by_format:
+        blank = True
+        zero_text = "In this format zeros always mean not measured, so they are missing already."
+    elif not n_zeros:
         zero_text = "There are no zeros."
     elif blank:
         values[zeros] = np.nan
