@@ -42,7 +42,7 @@ def comparison_panel(view: View, tab: str | None, result_id: str) -> Any:
 
 def _enriched(comparison: Comparison) -> Any:
     rule = widgets.note(
-        "By the paper's rule: a probability above 0.5, from two or more members. "
+        "A probability above 0.5, as in the paper; pathways with one measured member are left out. "
         "Where the q-value is above 0.05, chance could explain it."
     )
     cards = [widgets.card("Enriched pathways", rule, widgets.grid(comparison.enriched))]
