@@ -7,10 +7,10 @@ import pandas as pd
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.theme import Figure
-from bngc_dash.reading.model import count
 from bngc_dash.results.findings import SIGNIFICANT, Findings
 from bngc_dash.results.several.differences import KEPT, LOST, SPLIT, Differences, fate_of, numbered
 from bngc_dash.results.several.preservation import Preservation
+from bngc_dash.support.wording import count
 
 _MOST_CLUSTERS = 30
 _EACH_FATE = 7  # the clusters that are followed when there are more than that

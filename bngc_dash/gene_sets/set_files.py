@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
@@ -17,22 +16,25 @@ from bngc_dash.reading.containers.sources import Source, open_sources
 from bngc_dash.reading.labels import undo_date
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent
+from bngc_dash.support.wording import number_repeats
 
+MAX_GENE_SET_BYTES = 50_000_000
+MAX_GENE_SETS = 50_000
 _WESTERN = re.compile("[À-Ü]?[ß-öø-ü]{0,2}|[µ°±×®™–—‘’“”…\xa0]")
 
 
 def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
     """Set name → members, in the file's order. A second set of the same name gets a number."""
-    with open_sources(path, limits.MAX_GENE_SET_BYTES, silent) as sources:
+    with open_sources(path, MAX_GENE_SET_BYTES, silent) as sources:
         source = next((source for source in sources if not source.hidden), sources[0])
         rows = _without_comments([row for row in map(_trim, _rows(source)) if row])
     while rows and not any(row[0] for row in rows):  # an empty margin
         rows = [row[1:] for row in rows]
 
     found = find_sets(rows)
-    if len(found) > limits.MAX_GENE_SETS:
+    if len(found) > MAX_GENE_SETS:
         raise InputError(
-            f"The file has over {limits.MAX_GENE_SETS:,} gene sets, which is the limit. "
+            f"The file has over {MAX_GENE_SETS:,} gene sets, which is the limit. "
             "Use a smaller collection."
         )
     sets = _named_apart([(name, _members(cells)) for name, cells in found])
@@ -55,14 +57,8 @@ def _members(cells: Iterable[str]) -> list[str]:
 def _named_apart(found: list[tuple[str, list[str]]]) -> dict[str, list[str]]:
     """Only an exact copy is dropped."""
     distinct = {(name, frozenset(members)): members for name, members in found if name and members}
-    taken, times = {name for name, _ in distinct}, Counter[str]()
-    sets: dict[str, list[str]] = {}
-    for (name, _), members in distinct.items():
-        times[name] += 1
-        while times[name] > 1 and f"{name} ({times[name]})" in taken:
-            times[name] += 1
-        sets[f"{name} ({times[name]})" if times[name] > 1 else name] = members
-    return sets
+    names = number_repeats([name for name, _ in distinct])
+    return dict(zip(names, distinct.values(), strict=True))
 
 
 def _without_comments(rows: list[list[str]]) -> list[list[str]]:
@@ -98,7 +94,7 @@ def _rows(source: Source) -> Iterator[list[str]]:
     if source.text is None:
         grid = source.load(silent)
         return map(grid.row, range(grid.height))
-    limits.check_bytes(source.text.seek(0, 2), limits.MAX_GENE_SET_BYTES, "The gene-set file")
+    limits.check_bytes(source.text.seek(0, 2), MAX_GENE_SET_BYTES, "The gene-set file")
     encoding, guessed = find_encoding(source.text)
     if guessed:
         _check_guess(read_lines(source.text, encoding), encoding)

@@ -8,8 +8,8 @@ from scipy.linalg import orth
 
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.robust import spread_of_proteins
-from bngc_dash.reading.model import Decision, count, listing, quote
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 FEWEST_EFFECTIVE = 6  # samples, once the degrees of freedom are taken
 

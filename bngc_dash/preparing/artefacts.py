@@ -15,8 +15,8 @@ from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.corrections import sample_offsets
 from bngc_dash.preparing.near_copies import NEAR_COPIES, NearCopies, find_near_copies
 from bngc_dash.preparing.robust import robust_scores, spread_of_proteins
-from bngc_dash.reading import limits
-from bngc_dash.reading.model import Decision, count, listing, quote
+from bngc_dash.support import sizes
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 _MANY_PROTEINS = 35  # fewer may well be one module, and rise and fall together
 # Times a typical sample's distance from the middle. Between the two, it must also stand apart.
@@ -60,7 +60,7 @@ def find_artefacts(
     found = _loading(some)
     if found:  # the offsets would hide the other faults, or pass for them
         some = spread_of_proteins(some - sample_offsets(some)[:, None])
-    if some.shape[1] < limits.MIN_PROTEINS:
+    if some.shape[1] < sizes.MIN_PROTEINS:
         return found
     scores = robust_scores(some)
     batches = [column for column in columns if is_batch(column.name) and column.testable.any()]
@@ -140,7 +140,7 @@ def _near_copies(
         f"{count(len(copies.groups), 'group')}{', such as' if copies.groups[2:] else ':'} {shown}."
     )
     # A handful of tight groups is more often the experiment's conditions.
-    many = copies.surplus(1 if left >= limits.MIN_SAMPLES else 0.2) >= max(2, 0.05 * n)
+    many = copies.surplus(1 if left >= sizes.MIN_SAMPLES else 0.2) >= max(2, 0.05 * n)
     if not many and copies.surplus(0.1) < 0.015 * n:
         return [Decision("near_copies", f"{text} So few hardly matter.")] * bool(
             copies.surplus(0.25)
@@ -149,7 +149,7 @@ def _near_copies(
         f" If they are technical replicates, there are only {left} independent samples, and chance "
         "will look like structure"
     )
-    if left < limits.MIN_SAMPLES:
+    if left < sizes.MIN_SAMPLES:
         return _warn(f"{text}. That is too few for a network.", None)
     by = next((column.name for column in columns if _same_groups(units, column)), NEAR_COPIES)
     return _warn(f"{text}, so average them.", Remedy("Average the replicates", {"replicates": by}))

@@ -5,8 +5,8 @@ from dataclasses import replace
 from bngc_dash.preparing.dataset import Dataset, matrix_dataset
 from bngc_dash.preparing.preparation import Preparation
 from bngc_dash.reading import Matrix
-from bngc_dash.reading.model import Decision
 from bngc_dash.reference import breast_study
+from bngc_dash.support.wording import Decision
 
 
 def breast_matrix() -> Matrix:

@@ -7,10 +7,10 @@ from collections import Counter, defaultdict
 import numpy as np
 import pandas as pd
 
-from bngc_dash.reading import limits
-from bngc_dash.reading.model import Decision, count, quote
 from bngc_dash.reading.tcga import sample_types
 from bngc_dash.reference.names import antibody_key
+from bngc_dash.support import sizes
+from bngc_dash.support.wording import Decision, count, quote
 
 
 def split_antibody_warning(
@@ -39,12 +39,12 @@ def split_antibody_warning(
 
 def sample_warnings(samples: pd.Index, used_up: int) -> list[Decision]:
     texts = []
-    if len(samples) - used_up < limits.FEW_SAMPLES:
+    if len(samples) - used_up < sizes.FEW_SAMPLES:
         worth = f", worth {len(samples) - used_up} after centring or adjustment" if used_up else ""
         meaning = (
             "Little can be concluded from so few: many edges and clusters will be chance."
-            if len(samples) - used_up <= limits.VERY_FEW_SAMPLES
-            else f"With fewer than {limits.FEW_SAMPLES}, the network and its clusters are "
+            if len(samples) - used_up <= sizes.VERY_FEW_SAMPLES
+            else f"With fewer than {sizes.FEW_SAMPLES}, the network and its clusters are "
             "uncertain: treat them as a first look."
         )
         texts.append(f"There are only {len(samples)} samples{worth}. {meaning}")

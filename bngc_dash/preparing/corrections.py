@@ -10,9 +10,10 @@ from bngc_dash.preparing.annotations.columns import group_label, is_known
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.near_copies import NEAR_COPIES, find_near_copies
 from bngc_dash.preparing.robust import quantiles
-from bngc_dash.reading import limits
-from bngc_dash.reading.model import Decision, Matrix, count, listing, quote
+from bngc_dash.reading.model import Matrix
+from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 _POLISHES = 3
 _NEARLY_EMPTY = 0.2  # of what a typical sample has measured
@@ -34,7 +35,7 @@ def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, li
         )
         matrix = _leave_out(matrix, names, Decision("samples", text, warning=True, method=method))
     names = units = matrix.values.index.tolist()
-    if len(names) >= limits.MIN_SAMPLES:  # fewer are about to be refused
+    if len(names) >= sizes.MIN_SAMPLES:  # fewer are about to be refused
         if chosen.normalize:
             matrix = _normalise(matrix)
         if chosen.replicates is not None:

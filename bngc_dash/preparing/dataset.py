@@ -17,11 +17,13 @@ from bngc_dash.preparing.artefacts import Artefact, Remedy
 from bngc_dash.preparing.choices import Files, Preparation, Reading
 from bngc_dash.preparing.naming import spelled_as_in
 from bngc_dash.preparing.preparation import Prepared, prepare
-from bngc_dash.reading import Decision, Matrix, limits, matrix_from_frame
+from bngc_dash.reading import Matrix, matrix_from_frame
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.reference.example import example_frame
+from bngc_dash.support import sizes
 from bngc_dash.support.options import NamedFile
 from bngc_dash.support.threads import one_blas_thread
+from bngc_dash.support.wording import Decision
 
 EXAMPLE_FILE = "simulated-example.csv"
 _SUFFIXES = (".gz", ".zip", ".csv", ".tsv", ".txt", ".gct", ".xlsx", ".xls")
@@ -136,7 +138,7 @@ def cohort_dataset(code: str) -> Dataset:
         n=cohort.n,
         origin={"tcga": cohort.code},
         notes=(note,),
-        warnings=(few,) if cohort.n < limits.FEW_SAMPLES else (),
+        warnings=(few,) if cohort.n < sizes.FEW_SAMPLES else (),
         given_correlations=(cohort.correlation, cohort.rank_correlation),
     )
 

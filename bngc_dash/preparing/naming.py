@@ -6,8 +6,9 @@ from bngc_dash.preparing.annotations.columns import find_column
 from bngc_dash.preparing.annotations.sample_names import find_samples
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.near_copies import NEAR_COPIES
-from bngc_dash.reading.model import Matrix, listing
+from bngc_dash.reading.model import Matrix
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import listing
 
 
 def spelled_as_in(matrix: Matrix, chosen: Preparation) -> Preparation:

@@ -16,10 +16,11 @@ from bngc_dash.preparing.gaps import fill_gaps
 from bngc_dash.preparing.scale import apply_scale
 from bngc_dash.preparing.spellings import merge_spellings
 from bngc_dash.preparing.subsets import choose_samples
-from bngc_dash.reading import limits
-from bngc_dash.reading.model import ZEROS_BLANKED, Decision, Matrix, count, listing
+from bngc_dash.reading.model import ZEROS_BLANKED, Matrix
+from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.threads import one_blas_thread
+from bngc_dash.support.wording import Decision, count, listing
 
 _LARGEST_VALUE = 1e100  # its square must not overflow
 _BLOCK = 500  # proteins at a time, where NumPy would copy the whole matrix
@@ -104,18 +105,18 @@ def _only(values: np.ndarray, columns: np.ndarray) -> np.ndarray:
 
 
 def _require_samples(n_samples: int, n_proteins: int) -> None:
-    if n_samples < limits.MIN_SAMPLES:
+    if n_samples < sizes.MIN_SAMPLES:
         raise InputError(
             f"Too few samples: {count(n_samples, 'sample')} × {count(n_proteins, 'protein')}. "
-            f"A network needs at least {limits.MIN_SAMPLES} samples, and {limits.FEW_SAMPLES} to "
+            f"A network needs at least {sizes.MIN_SAMPLES} samples, and {sizes.FEW_SAMPLES} to "
             "be reliable. Add samples, or swap rows and columns if they are the wrong way round."
         )
 
 
 def _require_proteins(left: int, cause: str) -> None:
-    if left < limits.MIN_PROTEINS:
+    if left < sizes.MIN_PROTEINS:
         raise InputError(
-            f"Too few proteins: {left} can be used, and at least {limits.MIN_PROTEINS} are "
+            f"Too few proteins: {left} can be used, and at least {sizes.MIN_PROTEINS} are "
             f"needed. {cause}"
         )
 
@@ -183,7 +184,7 @@ def _most_variable(
         decisions.append(Decision("max_proteins", text))
         return columns
     text = f"Kept the {most:,} most variable of {len(columns):,} proteins."
-    at_limit = most == limits.MAX_PROTEINS
+    at_limit = most == sizes.MAX_PROTEINS
     text += " That is the most that can be analysed." if at_limit else ""
     text += " Members of complexes often vary little, so some may be among those left out."
     ranked = variances[columns]

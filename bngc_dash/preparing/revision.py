@@ -11,9 +11,10 @@ from bngc_dash.preparing.dataset import Dataset, prepared_dataset
 from bngc_dash.preparing.naming import spelled_as_in
 from bngc_dash.preparing.preparation import refine
 from bngc_dash.preparing.subsets import choose_samples
-from bngc_dash.reading.model import Decision, Matrix
+from bngc_dash.reading.model import Matrix
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
+from bngc_dash.support.wording import Decision
 
 _SUBSET = ("subset_column", "subset_value")
 _REVISABLE = ("exclude", "normalize", "replicates", "adjust", "survival", "column_types", *_SUBSET)

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from bngc_dash.reading.model import RAW_ABOVE, Decision, count, listing
+from bngc_dash.reading.model import RAW_ABOVE
+from bngc_dash.support.wording import Decision, count, listing
 
 
 @np.errstate(over="ignore", invalid="ignore")  # absurd values are logged, or refused afterwards

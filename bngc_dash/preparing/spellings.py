@@ -3,8 +3,9 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from bngc_dash.reading.model import Decision, Matrix, listing
+from bngc_dash.reading.model import Matrix
 from bngc_dash.reference.names import antibody_key, is_antibody
+from bngc_dash.support.wording import Decision, listing
 
 
 def merge_spellings(matrix: Matrix) -> tuple[Matrix, list[Decision]]:

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.preparing.annotations.columns import find_column, group_label, read_column
-from bngc_dash.reading import limits
-from bngc_dash.reading.model import Decision, Matrix, listing, quote
+from bngc_dash.reading.model import Matrix
+from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, listing, quote
 
 _MAX_GROUPS = 100
 _RANGE = re.compile(r"([<>]=?) ?(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
@@ -27,7 +28,7 @@ def subset_choices(annotations: pd.DataFrame) -> dict[str, dict[str, int]]:
             middle = f"{np.nanmedian(column.values):g}"
             halves = (f"<={middle}", f">{middle}")
             groups = Counter({half: len(_rows(cells.tolist(), half)) for half in halves})
-        fits = any(limits.MIN_SAMPLES <= size < len(cells) for size in groups.values())
+        fits = any(sizes.MIN_SAMPLES <= size < len(cells) for size in groups.values())
         if fits and len(groups) <= min(_MAX_GROUPS, len(cells) / 2):
             choices[str(title)] = dict(groups.most_common())
     return choices
@@ -41,10 +42,10 @@ def choose_samples(
         return np.arange(len(matrix.values)), []
     cells = matrix.annotations[find_column(title, matrix.annotations)].tolist()
     rows = _rows(cells, value)
-    if len(rows) < limits.MIN_SAMPLES:
+    if len(rows) < sizes.MIN_SAMPLES:
         raise InputError(
             f"Too few samples: {quote(title)} is {quote(value)} in {len(rows)}, and at least "
-            f"{limits.MIN_SAMPLES} are needed. Its values are {listing(filter(None, cells), 15)}. "
+            f"{sizes.MIN_SAMPLES} are needed. Its values are {listing(filter(None, cells), 15)}. "
             "Choose another, or use all samples."
         )
     text = (

@@ -6,17 +6,14 @@ declared or plain; one block of samples) → assembly (names, repeats).
 
 from bngc_dash.reading.files import read_matrix
 from bngc_dash.reading.frames import matrix_from_frame
-from bngc_dash.reading.limits import MAX_FILE_BYTES, MAX_GENE_SET_BYTES, MAX_PROTEINS
-from bngc_dash.reading.model import Block, Decision, Matrix
+from bngc_dash.reading.limits import MAX_FILE_BYTES
+from bngc_dash.reading.model import Block, Matrix
 from bngc_dash.reading.sheets import Cells, read_cells
 
 __all__ = [
     "MAX_FILE_BYTES",
-    "MAX_GENE_SET_BYTES",
-    "MAX_PROTEINS",
     "Block",
     "Cells",
-    "Decision",
     "Matrix",
     "matrix_from_frame",
     "read_cells",

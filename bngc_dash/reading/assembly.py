@@ -8,13 +8,14 @@ import pandas as pd
 from bngc_dash.reading import labels
 from bngc_dash.reading.cells import is_missing, number_text
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.model import Decision, Draft, Matrix, count, listing
+from bngc_dash.reading.model import Draft, Matrix
 from bngc_dash.reading.plexes import find_plexes
-from bngc_dash.reading.repeats import number_repeats, resolve_repeats
+from bngc_dash.reading.repeats import resolve_repeats
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.annotations import numeric_annotations
 from bngc_dash.reading.tcga import sample_types
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, listing, number_repeats
 
 
 def assemble(draft: Draft, choices: Choices | None = None) -> Matrix:

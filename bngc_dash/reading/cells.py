@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
-from bngc_dash.reading.model import Decision, quote
+from bngc_dash.support.wording import Decision, quote
 
 DecimalMark = Literal[".", ","]
 

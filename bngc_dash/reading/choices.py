@@ -5,8 +5,9 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from bngc_dash.reading.model import Block, Decision, count, listing, quote
+from bngc_dash.reading.model import Block
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 PUT_IN, LEAVE_OUT = "also:", "not:"
 Columns = str | Sequence[str] | None

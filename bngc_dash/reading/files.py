@@ -13,7 +13,7 @@ from bngc_dash.reading.choices import Choices, Columns
 from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.containers.sources import Source, open_sources
 from bngc_dash.reading.formats import MARKED, PROGRAMS, REPORTS
-from bngc_dash.reading.model import Axis, Decision, Draft, Matrix, count, listing, quote
+from bngc_dash.reading.model import Axis, Draft, Matrix
 from bngc_dash.reading.tables import orientation
 from bngc_dash.reading.tables.layout import find_layout, header_rows
 from bngc_dash.reading.tables.long_tables import read_long
@@ -21,6 +21,7 @@ from bngc_dash.reading.tables.plain import read_plain
 from bngc_dash.reading.tables.programs import headings_of, read_protein_table
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion, silent
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 # The RPPA core's workbooks hold the same table at several stages. This is the finished one.
 _RPPA_SHEET = re.compile(r"(?:^|: )(?:L4\W*log\W?_?2\W*|NormLog2)$", re.IGNORECASE)

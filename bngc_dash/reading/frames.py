@@ -10,10 +10,11 @@ from bngc_dash.reading import limits
 from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.cells import parse
 from bngc_dash.reading.containers.h5ad import annotated_draft
-from bngc_dash.reading.model import Decision, Draft, Matrix, count, listing, quote
+from bngc_dash.reading.model import Draft, Matrix
 from bngc_dash.reading.tables.orientation import clearly_in_rows
 from bngc_dash.reading.vocabulary import describes_samples
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 
 def matrix_from_frame(frame: Any) -> Matrix:

@@ -1,6 +1,5 @@
 """How large an input may be. Each limit is checked before the memory is spent."""
 
-from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
 
 MAX_FILE_BYTES = 500_000_000
@@ -14,13 +13,6 @@ MAX_SHEETS = 200
 
 MAX_SHEET_BYTES = 50_000_000  # a sample sheet, or another table that is held as text
 MAX_SHEET_CELLS = 10_000_000
-MAX_GENE_SET_BYTES = 50_000_000
-MAX_GENE_SETS = 50_000
-
-MIN_SAMPLES = 8
-FEW_SAMPLES, VERY_FEW_SAMPLES = 50, 25
-MIN_PROTEINS = sizes.MIN_PROTEINS
-MAX_PROTEINS = sizes.MAX_PROTEINS
 
 
 def check_bytes(size: int, limit: int, what: str) -> None:

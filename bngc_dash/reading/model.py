@@ -1,26 +1,17 @@
 """What reading produces: a matrix, and a record of each decision on the way to it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from bngc_dash.support.wording import Decision, count
+
 Axis = Literal["rows", "columns"]
 RAW_ABOVE = 100  # no logged measurement is this large
 ZEROS_BLANKED = "zeros_blanked"  # the topic of a format's own rule that 0 means not measured
-
-
-@dataclass(frozen=True)
-class Decision:
-    """One thing that was decided for the user, in a plain sentence."""
-
-    topic: str
-    text: str
-    warning: bool = False
-    # The same, as a manuscript's methods would say it. Empty if the data were left as they were.
-    method: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -79,21 +70,6 @@ class Draft:
         self.genes = self.genes and [self.genes[j] for j in kept]
         self.descriptions = self.descriptions and [self.descriptions[j] for j in kept]
         self.details = [(name, [cells[j] for j in kept]) for name, cells in self.details]
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
-
-
-def quote(text: str) -> str:
-    return f"“{text}”" if len(text) <= 50 else f"“{text[:49]}…”"
-
-
-def listing(names: Iterable[str], most: int = 6) -> str:
-    """The first few names, for use in a sentence."""
-    distinct = list(dict.fromkeys(names))
-    shown = ", ".join(map(quote, distinct[:most]))
-    return shown if len(distinct) <= most else f"{shown} and {len(distinct) - most:,} more"
 
 
 def set_aside(columns: int, rows: int) -> Decision:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from bngc_dash.reading.labels import split_genes
-from bngc_dash.reading.model import RAW_ABOVE, Decision, Draft, count, listing, quote
+from bngc_dash.reading.model import RAW_ABOVE, Draft
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, listing, number_repeats, quote
 
 
 def resolve_repeats(draft: Draft) -> None:
@@ -138,16 +139,6 @@ def _resolve_repeated_samples(draft: Draft) -> None:
         )
         draft.decisions.append(Decision("samples", text, warning=True))
         draft.samples = number_repeats(draft.samples)
-
-
-def number_repeats(names: Sequence[str]) -> list[str]:
-    taken, last, unique = set(names), Counter[str](), []
-    for name in names:
-        last[name] += 1
-        while last[name] > 1 and f"{name} ({last[name]})" in taken:
-            last[name] += 1
-        unique.append(f"{name} ({last[name]})" if last[name] > 1 else name)
-    return unique
 
 
 def _differ_in_scale(first: np.ndarray, second: np.ndarray) -> bool:

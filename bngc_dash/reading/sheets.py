@@ -8,9 +8,9 @@ import numpy as np
 from bngc_dash.reading import limits
 from bngc_dash.reading.containers.grid import text_grid
 from bngc_dash.reading.containers.sources import Source, open_sources
-from bngc_dash.reading.model import Decision
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent
+from bngc_dash.support.wording import Decision
 
 
 @dataclass(frozen=True)

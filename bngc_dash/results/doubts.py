@@ -6,9 +6,9 @@ import numpy as np
 
 from bngc_dash.method.stability import STABLE
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.reading.limits import VERY_FEW_SAMPLES
-from bngc_dash.reading.model import count
 from bngc_dash.results.findings import Findings
+from bngc_dash.support.sizes import VERY_FEW_SAMPLES
+from bngc_dash.support.wording import count
 
 # Saved analyses hold their warnings as text, so that is how this one is known.
 _FEW_SAMPLES = re.compile(r"\bonly \d+ (independent )?samples\b", re.IGNORECASE)

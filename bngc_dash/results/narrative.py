@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from bngc_dash.method.stability import STABLE
-from bngc_dash.reading.model import count
 from bngc_dash.reference.paper import PAPER_DATA_DIFFER
 from bngc_dash.results.doubts import firm_clusters
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.settings import Settings
+from bngc_dash.support.wording import count
 
 if TYPE_CHECKING:
     from bngc_dash.results.analysis import Analysis

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from bngc_dash.preparing.adjustment import basis, by_chance, explained
 from bngc_dash.preparing.annotations.columns import Column, is_batch
 from bngc_dash.preparing.artefacts import Artefact, adjusting_for
-from bngc_dash.reading.model import quote
+from bngc_dash.support.wording import quote
 
 _FOLLOWS = 0.25  # the share of a score's variance that the column explains
 _LEFT_OF_VANISHED = 0.3  # of the correlation within a cluster

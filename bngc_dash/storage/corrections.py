@@ -8,8 +8,9 @@ import pandas as pd
 
 from bngc_dash.preparing.artefacts import Remedy
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.reading import Decision, Matrix
+from bngc_dash.reading import Matrix
 from bngc_dash.support.bundle import Arrays, require
+from bngc_dash.support.wording import Decision
 
 
 def pack_corrections(dataset: Dataset) -> tuple[dict[str, Any] | None, Arrays]:

@@ -10,7 +10,7 @@ from typing import IO, Any
 import pandas as pd
 
 from bngc_dash.preparing.choices import Reading
-from bngc_dash.reading import Block, Decision, Matrix, read_matrix
+from bngc_dash.reading import Block, Matrix, read_matrix
 from bngc_dash.storage.home import cache_folder, checked, new_id
 from bngc_dash.support import bundle
 from bngc_dash.support.errors import InputError
@@ -18,6 +18,7 @@ from bngc_dash.support.files import atomic_write, read_json, write_json
 from bngc_dash.support.options import NamedFile
 from bngc_dash.support.progress import Progress, silent
 from bngc_dash.support.version import installed_version
+from bngc_dash.support.wording import Decision
 
 # A file up to this size is read while the user waits; a larger one in a job, with progress.
 _SMALL_BYTES = 2_000_000

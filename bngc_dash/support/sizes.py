@@ -1,5 +1,7 @@
-"""How many proteins the method takes."""
+"""How many samples and proteins the method takes."""
 
+MIN_SAMPLES = 8
+FEW_SAMPLES, VERY_FEW_SAMPLES = 50, 25
 MIN_PROTEINS = 4
 # Up to here every protein is regressed on all the others. Beyond, on its nearest few.
 PANEL_PROTEINS = 500

@@ -12,7 +12,7 @@ from bngc_dash.preparing.annotations.columns import read_columns, retypings
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.near_copies import NEAR_COPIES
 from bngc_dash.preparing.subsets import subset_choices
-from bngc_dash.reading import Decision
+from bngc_dash.support.wording import Decision
 from bngc_dash.web import widgets
 
 Offered = dict[str, dict[str, str]]  # a control → its values → their labels

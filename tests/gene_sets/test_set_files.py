@@ -4,8 +4,8 @@ from itertools import permutations, zip_longest
 import pandas as pd
 import pytest
 
+from bngc_dash.gene_sets import set_files
 from bngc_dash.gene_sets.set_files import read_gene_sets
-from bngc_dash.reading import limits
 from bngc_dash.support.errors import InputError
 from tests.reading.tables import example, text, tsv, xlsx
 
@@ -56,7 +56,7 @@ def test_entrez_ids_saved_as_decimals_are_no_measurements(tmp_path):
 
 
 def test_too_many_sets(save, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_GENE_SETS", 1)
+    monkeypatch.setattr(set_files, "MAX_GENE_SETS", 1)
     with pytest.raises(InputError, match="limit"):
         read_gene_sets(save(tsv(GMT)))
 

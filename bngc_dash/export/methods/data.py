@@ -2,10 +2,10 @@
 
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.reading.model import quote
 from bngc_dash.reference import breast_study
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.support.version import installed_version
+from bngc_dash.support.wording import quote
 
 
 def source(dataset: Dataset) -> str:

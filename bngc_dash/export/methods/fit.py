@@ -10,8 +10,8 @@ from bngc_dash.method.regressions.screened import ONE_SIDED_SHARE, ONE_SIDED_TIE
 from bngc_dash.method.stability import REFIT_SWEEPS
 from bngc_dash.method.structure import FALSE_PARTNERS, NEAR_ZERO
 from bngc_dash.method.weights import DAMPING, SCREENED_POWER
-from bngc_dash.reading.model import count
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.support.wording import count
 
 _STRUCTURES = {
     "none": "As the data showed no more dependence than chance,",

@@ -1,7 +1,7 @@
 """What the methods text says of the clusters' scores, and of their tests against the samples."""
 
-from bngc_dash.reading.model import listing, quote
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.support.wording import listing, quote
 
 _TESTS = {"groups": "Kruskal-Wallis tests", "numbers": "Spearman's correlation"}
 _MOST_NAMED = 8

@@ -27,9 +27,9 @@ from bngc_dash.figures.scenes.model import (
 )
 from bngc_dash.figures.scenes.placement import Placement, springs_of, theme_caption, theme_title
 from bngc_dash.figures.scenes.proteins import DIMMED, cluster_title
-from bngc_dash.reading.model import count
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.partners import among_strongest
+from bngc_dash.support.wording import count
 
 _SHIFTS = (0, -1, 1, -2, 2, -3, 3)  # of a title, in eighths of its theme's width
 _MOST_HOLDERS = 4

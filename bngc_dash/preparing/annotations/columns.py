@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.reading.cells import is_missing, number_text, parse
-from bngc_dash.reading.model import listing, quote
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import listing, quote
 
 # With more distinct numbers than this, a column is a quantity and not a set of groups.
 _MOST_NUMBERED_GROUPS = 10

@@ -12,8 +12,8 @@ from bngc_dash.preparing.annotations.columns import (
     is_known,
     read_column,
 )
-from bngc_dash.reading.model import count, listing, quote
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import count, listing, quote
 
 _LEAST_EVENTS = 3
 _CENSORED = re.compile(

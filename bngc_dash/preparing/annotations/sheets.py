@@ -18,9 +18,10 @@ from bngc_dash.preparing.annotations.sample_names import (
 )
 from bngc_dash.reading import read_cells
 from bngc_dash.reading.cells import clean, number_text, parse
-from bngc_dash.reading.model import Decision, Matrix, count, listing, quote
+from bngc_dash.reading.model import Matrix
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 _BLANKS = ("NA", "NaN", "nan", "#N/A", "<NA>")
 _MOST_LISTED = 200

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import IO
 
 from bngc_dash.reading import limits
-from bngc_dash.reading.model import Decision
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision
 
 _CHUNK = 1 << 20
 _MARKS = (

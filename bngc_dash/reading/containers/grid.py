@@ -14,9 +14,9 @@ from bngc_dash.reading.containers import delimited
 from bngc_dash.reading.containers.decoding import find_encoding, read_lines
 from bngc_dash.reading.containers.delimited import JOINT
 from bngc_dash.reading.containers.records import parse_records
-from bngc_dash.reading.model import Decision, quote
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion
+from bngc_dash.support.wording import Decision, quote
 
 Indices = Sequence[int] | np.ndarray
 _REPORT_EVERY = 1 << 20  # characters

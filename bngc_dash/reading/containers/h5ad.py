@@ -10,9 +10,10 @@ from typing import IO, Any
 import numpy as np
 
 from bngc_dash.reading import labels, limits
-from bngc_dash.reading.model import Decision, Draft
+from bngc_dash.reading.model import Draft
 from bngc_dash.reading.vocabulary import is_accession
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision
 
 Facts = tuple[list[str], list[tuple[str, list[str]]]]  # the names, and the columns beside them
 

@@ -7,9 +7,10 @@ import numpy as np
 from bngc_dash.reading import labels
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Decision, Draft, set_aside
+from bngc_dash.reading.model import Draft, set_aside
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision
 
 
 def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> Draft | None:

@@ -6,11 +6,12 @@ import numpy as np
 
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Decision, Draft
+from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.declarations import Report
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.reading.vocabulary import heading
+from bngc_dash.support.wording import Decision
 
 _CONTROL_SAMPLE = r"(control_sample|(neg|negative|plate|sample)[ _](ctrl|control)|ipc)([\W_\d].*)?"
 _CONTROL_ASSAY = r"(inc|ext|det|amp)[a-z]*[ _](ctrl|control).*"

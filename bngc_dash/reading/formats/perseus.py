@@ -6,11 +6,12 @@ import numpy as np
 
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Decision, Draft, set_aside
+from bngc_dash.reading.model import Draft, set_aside
 from bngc_dash.reading.tables import blocks, programs
 from bngc_dash.reading.tables.declarations import Program
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision
 
 
 def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> Draft | None:

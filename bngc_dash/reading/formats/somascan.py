@@ -7,11 +7,12 @@ import numpy as np
 from bngc_dash.reading import labels
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Decision, Draft, count, set_aside
+from bngc_dash.reading.model import Draft, set_aside
 from bngc_dash.reading.tables.layout import header_names, header_rows
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.reading.vocabulary import heading
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count
 
 _APTAMER = re.compile(r"(?i:seq)[._]\d{4,5}[._]\d{1,3}|(?:[\w.]+\.|X)?\d{4,5}[-.]\d{1,3}(?:_\d)?")
 

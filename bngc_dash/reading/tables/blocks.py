@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.model import Block, Decision, listing, quote
+from bngc_dash.reading.model import Block
 from bngc_dash.reading.tables import block_headings, block_values
 from bngc_dash.reading.tables.block_headings import Marks
 from bngc_dash.reading.vocabulary import is_sample_name, stem
+from bngc_dash.support.wording import Decision, listing, quote
 
 _ANNOTATION = -100  # the rank of columns that are annotations by their names
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Decision, count, listing
 from bngc_dash.reading.vocabulary import heading, squeezed
+from bngc_dash.support.wording import Decision, count, listing
 
 _FLAG = re.compile(
     r"reverse|(?:eg |pg )?(?:is )?decoy|(?:potential |is )?contaminant|only identified by site"

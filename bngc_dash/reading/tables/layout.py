@@ -8,9 +8,9 @@ import numpy as np
 
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Decision, count, quote
 from bngc_dash.reading.tables.orientation import name_evidence
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, quote
 
 _HEADER_SEARCH_ROWS = 60
 _COMMENT = re.compile(r"#(?!\d|N/A)|//|```")  # "#12" is a sample's name

@@ -10,13 +10,14 @@ import numpy as np
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Block, Decision, Draft, listing, quote
+from bngc_dash.reading.model import Block, Draft
 from bngc_dash.reading.tables import block_headings, blocks, peptides
 from bngc_dash.reading.tables.declarations import Report
 from bngc_dash.reading.tables.layout import header_names, header_rows
 from bngc_dash.reading.tables.orientation import name_evidence
 from bngc_dash.reading.tables.pivot import LongTable, pivot
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, listing, quote
 
 _WIDEST = 150
 _CHECK = "Check that these are the ones you want."

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bngc_dash.reading import limits
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.model import Axis, Decision
+from bngc_dash.reading.model import Axis
+from bngc_dash.support import sizes
+from bngc_dash.support.wording import Decision
 
 _STRONG, _HEADING, _WEAK, _HINT = 4.0, 2.0, 1.5, 1.0
 _SURE = 2.0
@@ -115,7 +116,7 @@ def _heading_evidence(titles: list[str]) -> float:
 
 def _by_shape(n_rows: int, n_columns: int) -> Axis:
     """Samples × proteins is the convention, unless that would be a very odd study."""
-    if n_rows < limits.MIN_SAMPLES <= n_columns:
+    if n_rows < sizes.MIN_SAMPLES <= n_columns:
         return "rows"
     long_list = n_rows >= 1000 and n_rows >= 10 * n_columns
-    return "rows" if long_list and n_columns >= limits.MIN_SAMPLES else "columns"
+    return "rows" if long_list and n_columns >= sizes.MIN_SAMPLES else "columns"

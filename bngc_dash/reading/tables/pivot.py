@@ -9,7 +9,7 @@ import pandas as pd
 from bngc_dash.reading import labels, limits
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import Decision, Draft, count, quote
+from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole
 from bngc_dash.reading.tables.declarations import Report
@@ -17,6 +17,7 @@ from bngc_dash.reading.tables.programs import blank_zeros
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.reading.vocabulary import describes_proteins, heading, is_accession, squeezed
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, quote
 
 _GROUPS = ("r condition", "r replicate", "condition", "group", "batch")
 _OF_PEPTIDES = re.compile(r"^(?:eg|fg|f|pep) |peptide|precursor|sequence|fragment|charge|\bpsm\b")

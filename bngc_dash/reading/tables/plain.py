@@ -11,13 +11,14 @@ from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.labels import Named
-from bngc_dash.reading.model import Axis, Decision, Draft, count, listing
+from bngc_dash.reading.model import Axis, Draft
 from bngc_dash.reading.tables import blocks, flags, orientation, peptides
 from bngc_dash.reading.tables.annotations import EDGE, is_whole, numeric_annotations
 from bngc_dash.reading.tables.layout import Layout, is_title
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count, listing
 
 _MAX_ANNOTATIONS = 500
 _IDS = re.compile(r"accession|uniprot|protein(?: id|$)")

@@ -9,7 +9,7 @@ from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.model import ZEROS_BLANKED, Decision, Draft, count, listing, quote
+from bngc_dash.reading.model import ZEROS_BLANKED, Draft
 from bngc_dash.reading.tables import block_headings, block_values, blocks, flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole
 from bngc_dash.reading.tables.blocks import Group
@@ -17,6 +17,7 @@ from bngc_dash.reading.tables.declarations import Program
 from bngc_dash.reading.tables.layout import header_names, header_rows
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.support.wording import Decision, count, listing, quote
 
 _IDS = (
     "majority protein ids", "protein ids", "protein group", "pg protein groups",

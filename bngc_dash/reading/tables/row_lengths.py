@@ -3,8 +3,8 @@
 import numpy as np
 
 from bngc_dash.reading.containers.grid import Grid, Indices, place
-from bngc_dash.reading.model import Decision, count
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision, count
 
 
 def check_rows(grid: Grid, names: list[str], rows: Indices, trims: bool = False) -> list[Decision]:

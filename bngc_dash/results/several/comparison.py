@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.method.partitions import count_major
-from bngc_dash.reading.model import count
 from bngc_dash.reference.cohorts import PAPER_COHORTS
 from bngc_dash.reference.credits import GENE_LIBRARIES
 from bngc_dash.reference.paper import PAPER_ENRICHED
@@ -23,6 +22,7 @@ from bngc_dash.results.several.differences import Differences
 from bngc_dash.results.several.pairing import align, distinct_names, in_all
 from bngc_dash.results.several.pairs import pair_table
 from bngc_dash.support.bundle import Arrays, require
+from bngc_dash.support.wording import count
 
 MOST_SETS = 30
 MOST_PATHWAYS = 16

@@ -9,11 +9,11 @@ from scipy.special import ndtr
 from scipy.stats import false_discovery_control
 
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS
-from bngc_dash.reading.model import count
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.several.pairs import partial_correlations
 from bngc_dash.results.several.preservation import Preservation, run_preservation
+from bngc_dash.support.wording import count
 
 KEPT, SPLIT, LOST, UNMEASURED = "kept", "split", "lost", "not measured"
 FATE_RULE = (

@@ -9,13 +9,13 @@ import pandas as pd
 
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS, Tightness, cluster_tightness
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.reading.model import count
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import SIGNIFICANT
 from bngc_dash.results.result import Facts, Group
 from bngc_dash.results.several.pairing import distinct_names, fits
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.threads import one_blas_thread
+from bngc_dash.support.wording import count
 
 # All that is kept of the test data: enough to describe them, and none of their values.
 _TEST_FACTS = ("name", "title", "proteins", "n", "origin", "notes", "warnings")

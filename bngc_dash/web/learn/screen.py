@@ -8,10 +8,10 @@ from dash import Dash, Input, State, html
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.view import View
 from bngc_dash.method.partitions import count_major
-from bngc_dash.reading.model import count
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.study.lesson import MOST, Lesson, lesson_data
+from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.callbacks import submit

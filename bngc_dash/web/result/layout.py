@@ -10,12 +10,12 @@ from bngc_dash.figures.several import adherence_figure
 from bngc_dash.figures.spectrum import eigenvalue_figure
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.gene_sets.mapping_words import mapping_fact
-from bngc_dash.reading.model import count
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.storage.results import member_ids
+from bngc_dash.support.wording import count
 from bngc_dash.web import controls, parts, widgets
 from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.ids import Id

@@ -11,11 +11,11 @@ from bngc_dash.export import methods
 from bngc_dash.export.gallery import gallery
 from bngc_dash.export.view import View
 from bngc_dash.figures.theme import is_mapped
-from bngc_dash.reading.model import count
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import CONVERGED, Analysis
 from bngc_dash.results.partners import NEGLIGIBLE, is_direct
 from bngc_dash.results.several.consensus import Consensus
+from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
 from bngc_dash.web.compare.panels import methods_card
 from bngc_dash.web.ids import Id

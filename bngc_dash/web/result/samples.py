@@ -9,8 +9,8 @@ from bngc_dash.export.view import View
 from bngc_dash.figures.samples import traits
 from bngc_dash.figures.samples.scores import UNSCORED
 from bngc_dash.preparing.revision import scaled_matrix
-from bngc_dash.reading.model import count
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.support.wording import count
 from bngc_dash.web import sample_form, widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.callbacks import submit

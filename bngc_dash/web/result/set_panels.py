@@ -8,11 +8,11 @@ from dash import html
 
 from bngc_dash.export.view import View
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES
-from bngc_dash.reading.model import count
 from bngc_dash.reference.credits import HGNC, LIBRARIES, STRING
 from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import NOISE_WARNING
 from bngc_dash.results.findings import SIGNIFICANT, Findings
+from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 

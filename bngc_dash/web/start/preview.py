@@ -7,11 +7,12 @@ import pandas as pd
 from dash import Dash, Input, Output, State, html
 
 from bngc_dash.preparing.choices import Preparation, Reading
-from bngc_dash.reading import Decision, Matrix
+from bngc_dash.reading import Matrix
 from bngc_dash.results.pipeline import estimate_seconds
 from bngc_dash.results.settings import Settings
 from bngc_dash.storage.uploads import Upload, find_upload
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision
 from bngc_dash.web import controls, page, sample_form, widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.callbacks import submit

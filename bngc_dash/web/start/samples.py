@@ -11,10 +11,11 @@ from bngc_dash.figures.samples.overview import overview_figure
 from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, read_sheet
 from bngc_dash.preparing.choices import Preparation, Reading
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.reading import Decision, Matrix
+from bngc_dash.reading import Matrix
 from bngc_dash.samples.overview import Overview, overview_of
 from bngc_dash.storage.uploads import Upload, find_upload
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import Decision
 from bngc_dash.web import sample_form, widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.sources import UploadSource, parse_source

@@ -8,8 +8,8 @@ from dash import html
 from bngc_dash.export.view import View
 from bngc_dash.figures import closeups
 from bngc_dash.figures.scenes.placement import theme_caption
-from bngc_dash.reading.model import count
 from bngc_dash.results.findings import Findings
+from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
 from bngc_dash.web.result.cards.pieces import badge, chips, closeup, firmness, head, section
 

@@ -1,0 +1,41 @@
+"""What the user is told: the record of a decision, and pieces for its sentences."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Decision:
+    """One thing that was decided for the user, in a plain sentence."""
+
+    topic: str
+    text: str
+    warning: bool = False
+    # The same, as a manuscript's methods would say it. Empty if the data were left as they were.
+    method: str = field(default="", kw_only=True)
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def quote(text: str) -> str:
+    return f"“{text}”" if len(text) <= 50 else f"“{text[:49]}…”"
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    """The first few names, for use in a sentence."""
+    distinct = list(dict.fromkeys(names))
+    shown = ", ".join(map(quote, distinct[:most]))
+    return shown if len(distinct) <= most else f"{shown} and {len(distinct) - most:,} more"
+
+
+def number_repeats(names: Sequence[str]) -> list[str]:
+    taken, last, unique = set(names), Counter[str](), []
+    for name in names:
+        last[name] += 1
+        while last[name] > 1 and f"{name} ({last[name]})" in taken:
+            last[name] += 1
+        unique.append(f"{name} ({last[name]})" if last[name] > 1 else name)
+    return unique
