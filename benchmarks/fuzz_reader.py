@@ -29,8 +29,8 @@ from bngc_dash.preparing.preparation import prepare  # noqa: E402
 from bngc_dash.reading import read_matrix  # noqa: E402
 from bngc_dash.support.errors import InputError  # noqa: E402
 from bngc_dash.support.options import NamedFile  # noqa: E402
+from tests.containers.test_binary_files import h5ad  # noqa: E402
 from tests.reading.tables import zipped  # noqa: E402
-from tests.reading.test_binary_files import h5ad  # noqa: E402
 
 PIECES = [b"", b"\n", b"\r", b'"', b"\t", b",", b";", b"#", b"\n\n", b"\xff", b"\x00", b"1e999"]
 CELLS = ["", " ", *"NA 0 1 -1 1e308 -1e308 1e-320 inf x + 1,5 * [".split()]  # noqa: SIM905

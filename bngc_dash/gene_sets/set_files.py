@@ -5,14 +5,13 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
+from bngc_dash.containers import delimited, limits
+from bngc_dash.containers.cells import clean, is_missing
+from bngc_dash.containers.decoding import find_encoding, read_lines
+from bngc_dash.containers.sources import Source, open_sources
 from bngc_dash.gene_sets.identifiers import are_entrez_ids
 from bngc_dash.gene_sets.set_layouts import EXPECTED, find_sets, look_like_members
 from bngc_dash.gene_sets.set_tables import gene_share, headed_columns
-from bngc_dash.reading import limits
-from bngc_dash.reading.cells import clean, is_missing
-from bngc_dash.reading.containers import delimited
-from bngc_dash.reading.containers.decoding import find_encoding, read_lines
-from bngc_dash.reading.containers.sources import Source, open_sources
 from bngc_dash.reading.labels import undo_date
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent

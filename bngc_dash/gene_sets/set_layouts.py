@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import dropwhile, zip_longest
 
+from bngc_dash.containers.cells import is_missing
 from bngc_dash.gene_sets.set_tables import (
     Columns,
     gene_share,
@@ -12,7 +13,6 @@ from bngc_dash.gene_sets.set_tables import (
     long_table,
     paired,
 )
-from bngc_dash.reading.cells import is_missing
 from bngc_dash.support.errors import InputError
 
 EXPECTED = (

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bngc_dash.containers.cells import is_missing
 from bngc_dash.gene_sets.identifiers import ACCESSION, ENSEMBL, are_entrez_ids, read_symbols
-from bngc_dash.reading.cells import is_missing
 from bngc_dash.reading.vocabulary import heading, is_protein_name
 
 _SET_HEADING = re.compile(

@@ -5,8 +5,8 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from bngc_dash.containers.cells import is_missing, number_text
 from bngc_dash.reading import labels
-from bngc_dash.reading.cells import is_missing, number_text
 from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.model import Draft, Matrix
 from bngc_dash.reading.plexes import find_plexes

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from bngc_dash.reading import limits
+from bngc_dash.containers import limits
+from bngc_dash.containers.grid import Grid
+from bngc_dash.containers.sources import Source, open_sources
 from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.choices import Choices, Columns
-from bngc_dash.reading.containers.grid import Grid
-from bngc_dash.reading.containers.sources import Source, open_sources
 from bngc_dash.reading.formats import MARKED, PROGRAMS, REPORTS
+from bngc_dash.reading.frames import annotated_draft
 from bngc_dash.reading.model import Axis, Draft, Matrix
 from bngc_dash.reading.tables import orientation
 from bngc_dash.reading.tables.layout import find_layout, header_rows
@@ -93,7 +94,7 @@ def _choose(
     for k, source in enumerate(candidates):
         try:
             share = portion(progress, k / len(candidates), (k + 1) / len(candidates))
-            grid = source.draft() if source.draft else source.load(share)
+            grid = annotated_draft(*source.layer()) if source.layer else source.load(share)
         except InputError as error:
             errors[source.name] = _in_sheet(error, source.name, sheets)
             continue

@@ -1,4 +1,4 @@
-"""A matrix from a DataFrame, for use from Python."""
+"""A matrix from what is one already: a DataFrame or an AnnData."""
 
 from typing import Any
 
@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from bngc_dash.reading import limits
+from bngc_dash.containers import limits
+from bngc_dash.containers.cells import parse
+from bngc_dash.containers.h5ad import Facts
+from bngc_dash.reading import labels
 from bngc_dash.reading.assembly import assemble
-from bngc_dash.reading.cells import parse
-from bngc_dash.reading.containers.h5ad import annotated_draft
 from bngc_dash.reading.model import Draft, Matrix
 from bngc_dash.reading.tables.orientation import clearly_in_rows
-from bngc_dash.reading.vocabulary import describes_samples
+from bngc_dash.reading.vocabulary import describes_samples, is_accession
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count, listing, quote
 
@@ -67,6 +68,17 @@ def _from_anndata(data: Any) -> Matrix:
         for facts in (data.obs, data.var)
     )
     return assemble(annotated_draft(data.to_df().to_numpy(dtype=float, copy=True), obs, var))
+
+
+def annotated_draft(values: np.ndarray, obs: Facts, var: Facts) -> Draft:
+    names, about = var
+    genes = labels.gene_cells(about)
+    if genes and sum(is_accession(name) or name.isdigit() for name in names) > len(names) / 2:
+        names = labels.readable_names(names, genes)
+    draft = Draft(values, obs[0], names, obs[1], genes, proteins_in="columns", screened=True)
+    draft.descriptions, draft.details = labels.descriptions(about), about
+    draft.decisions.append(Decision("format", "Read as AnnData, with “obs” as sample annotations."))
+    return draft
 
 
 def _check_orientation(draft: Draft) -> None:

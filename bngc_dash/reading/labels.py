@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from bngc_dash.containers.cells import is_missing, parse
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.cells import is_missing, parse
 
 Named = Sequence[tuple[str, list[str]]]
 # The names, each one's gene cell, and which column the names came from.

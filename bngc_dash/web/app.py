@@ -7,7 +7,7 @@ from functools import lru_cache
 import flask
 from dash import Dash
 
-from bngc_dash.reading import MAX_FILE_BYTES
+from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.support.configuration import configuration
 from bngc_dash.support.locations import ASSETS
 from bngc_dash.web import page, parts, routes, shell

@@ -11,6 +11,8 @@ import numpy as np
 from plotly.io.json import to_json_plotly
 from werkzeug.exceptions import HTTPException
 
+from bngc_dash.containers import limits
+from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.export import package
 from bngc_dash.export.gallery import gallery
 from bngc_dash.export.kinds import exports
@@ -18,7 +20,6 @@ from bngc_dash.export.view import View
 from bngc_dash.figures.scenes.drawing import Frame
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.preparing.dataset import EXAMPLE_FILE
-from bngc_dash.reading import MAX_FILE_BYTES, limits
 from bngc_dash.reference.example import example_frame
 from bngc_dash.storage.eviction import evict
 from bngc_dash.storage.uploads import receive

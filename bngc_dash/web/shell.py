@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
+from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.preparing.choices import Reading
-from bngc_dash.reading import MAX_FILE_BYTES
 from bngc_dash.support.errors import InputError
 from bngc_dash.web import widgets
 from bngc_dash.web.compare import layout as compare

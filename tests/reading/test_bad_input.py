@@ -6,7 +6,8 @@ import io
 import openpyxl
 import pytest
 
-from bngc_dash.reading import limits, read_matrix
+from bngc_dash.containers import limits
+from bngc_dash.reading import read_matrix
 from bngc_dash.support.errors import InputError
 from tests.reading.tables import assert_reads_as, example, rows_of, text, xls, xlsx, zipped
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from bngc_dash.reading.cells import is_missing, number_text, parse
+from bngc_dash.containers.cells import is_missing, number_text, parse
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import listing, quote
 

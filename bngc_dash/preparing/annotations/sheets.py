@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from bngc_dash.containers.cells import clean, number_text, parse
+from bngc_dash.containers.sheets import read_cells
 from bngc_dash.preparing.annotations.columns import is_known
 from bngc_dash.preparing.annotations.sample_names import (
     find_samples,
@@ -16,8 +18,6 @@ from bngc_dash.preparing.annotations.sample_names import (
     loose_name,
     loose_names,
 )
-from bngc_dash.reading import read_cells
-from bngc_dash.reading.cells import clean, number_text, parse
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile

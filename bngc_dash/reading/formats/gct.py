@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.model import Draft, set_aside
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.support.errors import InputError

@@ -5,8 +5,8 @@ from collections import defaultdict
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.support.errors import InputError

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables.declarations import Program
 from bngc_dash.reading.tables.programs import read_table

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.declarations import Report

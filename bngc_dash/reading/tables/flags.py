@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.vocabulary import heading, squeezed
 from bngc_dash.support.wording import Decision, count, listing
 

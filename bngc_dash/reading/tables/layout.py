@@ -6,8 +6,8 @@ from itertools import dropwhile
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.tables.orientation import name_evidence
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count, quote

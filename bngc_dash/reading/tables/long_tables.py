@@ -7,9 +7,9 @@ from itertools import combinations
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.model import Block, Draft
 from bngc_dash.reading.tables import block_headings, blocks, peptides
 from bngc_dash.reading.tables.declarations import Report

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bngc_dash.reading.containers.grid import Grid
+from bngc_dash.containers.grid import Grid
 from bngc_dash.support.errors import InputError
 
 _ANY_FILE = "proteinGroups.txt, report.pg_matrix.tsv, combined_protein.tsv or the like"

@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from bngc_dash.reading import labels, limits
+from bngc_dash.containers import limits
+from bngc_dash.containers.grid import Grid
+from bngc_dash.reading import labels
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole

@@ -6,10 +6,10 @@ from itertools import compress
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.labels import Named
 from bngc_dash.reading.model import Axis, Draft
 from bngc_dash.reading.tables import blocks, flags, orientation, peptides

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.containers.grid import Grid
 from bngc_dash.reading.model import ZEROS_BLANKED, Draft
 from bngc_dash.reading.tables import block_headings, block_values, blocks, flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole

@@ -1,6 +1,6 @@
 """Headings that span columns, where a row over the samples' names tells the quantities apart."""
 
-from bngc_dash.reading.containers.grid import Grid
+from bngc_dash.containers.grid import Grid
 from bngc_dash.reading.tables.block_headings import names_a_quantity
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bngc_dash.reading.containers.grid import Grid, Indices, place
+from bngc_dash.containers.grid import Grid, Indices, place
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count
 

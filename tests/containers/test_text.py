@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from bngc_dash.reading.cells import parse
-from bngc_dash.reading.containers import records
+from bngc_dash.containers import records
+from bngc_dash.containers.cells import parse
 from bngc_dash.support.errors import InputError
 from tests.reading.tables import GENES, assert_reads_as, example, rows_of, said, text, tsv, warned
 

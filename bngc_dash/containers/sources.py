@@ -13,13 +13,11 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from bngc_dash.reading import limits
-from bngc_dash.reading.containers import workbooks
-from bngc_dash.reading.containers.decoding import SAVE_AS
-from bngc_dash.reading.containers.grid import Grid, text_grid
-from bngc_dash.reading.containers.h5ad import read_layer
-from bngc_dash.reading.containers.parquet import parquet_grid
-from bngc_dash.reading.model import Draft
+from bngc_dash.containers import limits, workbooks
+from bngc_dash.containers.decoding import SAVE_AS
+from bngc_dash.containers.grid import Grid, text_grid
+from bngc_dash.containers.h5ad import Layer, read_layer
+from bngc_dash.containers.parquet import parquet_grid
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress
 
@@ -59,7 +57,7 @@ class Source:
     load: Callable[[Progress], Grid]
     hidden: bool = False
     text: IO[bytes] | None = None  # the bytes, where the table is text
-    draft: Callable[[], Draft] | None = None  # where the file holds a matrix, and no cells
+    layer: Callable[[], Layer] | None = None  # where the file holds a matrix, and no cells
 
 
 @contextmanager
@@ -189,11 +187,11 @@ def _from_layers(stream: IO[bytes]) -> list[Source]:
     layers, first = read_layer(stream)
     no_cells = partial(_fail, InputError(f"This is an .h5ad file, not a table. {SAVE_AS}"))
 
-    def draft(layer: str) -> Draft:
+    def load(layer: str) -> Layer:
         return first if layer == layers[0] else read_layer(stream, layer)[1]
 
     return [
-        Source(layer, no_cells, layer != layers[0], draft=partial(draft, layer))
+        Source(layer, no_cells, layer != layers[0], layer=partial(load, layer))
         for layer in layers[: limits.MAX_SHEETS]
     ]
 

@@ -9,8 +9,9 @@ import pytest
 from pyarrow import parquet
 from scipy import sparse
 
-from bngc_dash.reading import limits, matrix_from_frame
-from bngc_dash.reading.containers import h5ad as container
+from bngc_dash.containers import h5ad as container
+from bngc_dash.containers import limits
+from bngc_dash.reading import matrix_from_frame
 from bngc_dash.support.errors import InputError
 from tests.reading.tables import assert_reads_as, logs
 

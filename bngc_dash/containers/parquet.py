@@ -5,9 +5,9 @@ from typing import IO, Any
 
 import numpy as np
 
-from bngc_dash.reading import limits
-from bngc_dash.reading.cells import find_decimal_mark, number_text, parse
-from bngc_dash.reading.containers.grid import Grid
+from bngc_dash.containers import limits
+from bngc_dash.containers.cells import find_decimal_mark, number_text, parse
+from bngc_dash.containers.grid import Grid
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress
 

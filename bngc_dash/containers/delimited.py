@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from bngc_dash.reading import limits
-from bngc_dash.reading.cells import parse
+from bngc_dash.containers import limits
+from bngc_dash.containers.cells import parse
 from bngc_dash.support.errors import InputError
 
 # Rows are held as one string each, with this between the cells. Decoding refuses it in a file.

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from bngc_dash.reading import limits
+from bngc_dash.containers import limits
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
 

@@ -8,12 +8,11 @@ from typing import IO
 
 import numpy as np
 
-from bngc_dash.reading import limits
-from bngc_dash.reading.cells import clean, find_decimal_mark
-from bngc_dash.reading.containers import delimited
-from bngc_dash.reading.containers.decoding import find_encoding, read_lines
-from bngc_dash.reading.containers.delimited import JOINT
-from bngc_dash.reading.containers.records import parse_records
+from bngc_dash.containers import delimited, limits
+from bngc_dash.containers.cells import clean, find_decimal_mark
+from bngc_dash.containers.decoding import find_encoding, read_lines
+from bngc_dash.containers.delimited import JOINT
+from bngc_dash.containers.records import parse_records
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion
 from bngc_dash.support.wording import Decision, quote

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bngc_dash.reading import limits
-from bngc_dash.reading.containers.grid import text_grid
-from bngc_dash.reading.containers.sources import Source, open_sources
+from bngc_dash.containers import limits
+from bngc_dash.containers.grid import text_grid
+from bngc_dash.containers.sources import Source, open_sources
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent
 from bngc_dash.support.wording import Decision

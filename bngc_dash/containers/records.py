@@ -8,8 +8,8 @@ from array import array
 import numpy as np
 import pandas as pd
 
-from bngc_dash.reading.cells import MISSING_WORDS, DecimalMark, parse
-from bngc_dash.reading.containers.delimited import JOINT
+from bngc_dash.containers.cells import MISSING_WORDS, DecimalMark, parse
+from bngc_dash.containers.delimited import JOINT
 from bngc_dash.support.progress import Progress
 
 _GAPS = {form: math.nan for word in MISSING_WORDS for form in (word, word.upper(), word.title())}

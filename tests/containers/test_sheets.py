@@ -4,7 +4,7 @@ import gzip
 
 import pytest
 
-from bngc_dash.reading import read_cells
+from bngc_dash.containers.sheets import read_cells
 from bngc_dash.support.errors import InputError
 from tests.reading.tables import text, xlsx, zipped
 

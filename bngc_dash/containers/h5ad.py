@@ -1,24 +1,27 @@
-"""AnnData, as a file or an object: samples × proteins already, with facts about both."""
+"""An .h5ad file: samples × proteins already, with facts about both."""
 
 import pickle
 import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from bngc_dash.reading import labels, limits
-from bngc_dash.reading.model import Draft
-from bngc_dash.reading.vocabulary import is_accession
+from bngc_dash.containers import limits
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision
 
 Facts = tuple[list[str], list[tuple[str, list[str]]]]  # the names, and the columns beside them
 
 
-def read_layer(stream: IO[bytes], layer: str = "") -> tuple[list[str], Draft]:
+class Layer(NamedTuple):
+    values: np.ndarray
+    obs: Facts
+    var: Facts
+
+
+def read_layer(stream: IO[bytes], layer: str = "") -> tuple[list[str], Layer]:
     """The names of all layers, and the one asked for, or else the first."""
     if not find_spec("h5py"):
         raise InputError(
@@ -41,15 +44,4 @@ def read_layer(stream: IO[bytes], layer: str = "") -> tuple[list[str], Draft]:
     content: Any
     layers, shape, content = pickle.loads(done.stdout)
     limits.check_shape(*shape)
-    return layers, annotated_draft(*content)
-
-
-def annotated_draft(values: np.ndarray, obs: Facts, var: Facts) -> Draft:
-    names, about = var
-    genes = labels.gene_cells(about)
-    if genes and sum(is_accession(name) or name.isdigit() for name in names) > len(names) / 2:
-        names = labels.readable_names(names, genes)
-    draft = Draft(values, obs[0], names, obs[1], genes, proteins_in="columns", screened=True)
-    draft.descriptions, draft.details = labels.descriptions(about), about
-    draft.decisions.append(Decision("format", "Read as AnnData, with “obs” as sample annotations."))
-    return draft
+    return layers, Layer(*content)

@@ -1,0 +1,1 @@
+"""Bytes to cells, whether they hold a matrix, a sample sheet or gene sets."""

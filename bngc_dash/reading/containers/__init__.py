@@ -1,1 +1,0 @@
-"""Bytes to grids of cells: archives, text, workbooks and binary tables."""
