@@ -7,51 +7,48 @@ import pandas as pd
 
 from bngc_dash.containers.cells import is_missing, number_text
 from bngc_dash.reading import labels
-from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.model import Draft, Matrix
 from bngc_dash.reading.plexes import find_plexes
+from bngc_dash.reading.record import Record
 from bngc_dash.reading.repeats import resolve_repeats
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.annotations import numeric_annotations
 from bngc_dash.reading.tcga import sample_types
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing, number_repeats
+from bngc_dash.support.wording import count, listing, number_repeats
 
 
-def assemble(draft: Draft, choices: Choices | None = None) -> Matrix:
+def assemble(draft: Draft, record: Record) -> Matrix:
     """Finish a draft, which this uses up."""
-    choices = choices or Choices()
     if not draft.screened:
-        _set_annotations_aside(draft, choices)
-    _match_pattern(draft, choices)
+        _set_annotations_aside(draft, record)
+    _match_pattern(draft, record)
     controls = {"used as controls": flags.control_samples(draft.annotations, len(draft.samples))}
-    if not (
-        kept := flags.remove(draft.samples, controls, choices, draft.decisions, "sample")
-    ).all():
+    if not (kept := record.remove(draft.samples, controls, "sample")).all():
         draft.keep_samples(np.flatnonzero(kept).tolist())
-    _blank_infinities(draft)
+    _blank_infinities(draft, record)
     _require_measurements(draft)
-    _restore_genes(draft)
-    draft.samples = _fill_blanks(draft.samples, "Sample", draft.decisions)
-    draft.proteins = _fill_blanks(draft.proteins, "Protein", draft.decisions)
-    resolve_repeats(draft)
-    _leave_out(draft, choices)
-    _report_gaps(draft)
+    _restore_genes(draft, record)
+    draft.samples = _fill_blanks(draft.samples, "Sample", record)
+    draft.proteins = _fill_blanks(draft.proteins, "Protein", record)
+    resolve_repeats(draft, record)
+    _leave_out(draft, record)
+    _report_gaps(draft, record)
 
     index = pd.Index(draft.samples, dtype=str)
     values = pd.DataFrame(draft.values, index, pd.Index(draft.proteins, dtype=str), copy=False)
     genes = zip(draft.proteins, map(labels.split_genes, draft.genes or ()), strict=False)
-    described = zip(draft.proteins, draft.descriptions or (), strict=False)
+    described = zip(draft.proteins, labels.descriptions(draft.details) or (), strict=False)
     return Matrix(
         values,
         _annotation_frame(draft, index),
         {protein: symbols for protein, symbols in genes if symbols},
-        tuple(draft.decisions),
+        tuple(record.decisions),
         draft.proteins_in,
         draft.orientation_sure,
         descriptions={protein: text for protein, text in described if text},
-        blocks=tuple(choices.blocks),
-        aside=tuple(choices.aside),
+        blocks=tuple(record.blocks),
+        aside=tuple(record.aside),
     )
 
 
@@ -63,58 +60,58 @@ def _require_measurements(draft: Draft) -> None:
         )
 
 
-def _set_annotations_aside(draft: Draft, choices: Choices) -> None:
+def _set_annotations_aside(draft: Draft, record: Record) -> None:
     aside, _ = numeric_annotations(draft.proteins, lambda j: draft.values[:, j], True, guess=False)
-    if (aside := choices.set_aside(draft.proteins, aside)).any():
+    if (aside := record.set_aside(draft.proteins, aside)).any():
         found = [
             (draft.proteins[j], list(map(number_text, draft.values[:, j])))
             for j in np.flatnonzero(aside)
         ]
         draft.annotations += found
         text = f"Set aside as annotation, not protein: {listing(name for name, _ in found)}."
-        draft.decisions.append(Decision("annotations", text))
+        record.note("annotations", text)
         draft.keep_proteins(np.flatnonzero(~aside).tolist())
 
 
-def _match_pattern(draft: Draft, choices: Choices) -> None:
+def _match_pattern(draft: Draft, record: Record) -> None:
     """For a format with one block, whose reader had no use for the pattern."""
-    if choices.pattern_used:
+    if record.pattern_used:
         return
     in_rows = draft.proteins_in == "rows"
     names = draft.samples if in_rows else draft.proteins
-    if not (matched := choices.match(names, several=True)):
-        raise choices.unmatched()
-    gone = choices.set_aside(names, ~np.isin(range(len(names)), matched))
+    if not (matched := record.match(names, several=True)):
+        raise record.unmatched()
+    gone = record.set_aside(names, ~np.isin(range(len(names)), matched))
     (draft.keep_samples if in_rows else draft.keep_proteins)(np.flatnonzero(~gone).tolist())
-    draft.decisions.append(choices.chosen(len(matched)))
+    record.note_pattern(len(matched))
 
 
-def _leave_out(draft: Draft, choices: Choices) -> None:
-    choices.check_names({*draft.samples, *draft.proteins})
-    if choices.left_out:
+def _leave_out(draft: Draft, record: Record) -> None:
+    record.check_names({*draft.samples, *draft.proteins})
+    if record.left_out:
         for names, keep in (
             (draft.samples, draft.keep_samples),
             (draft.proteins, draft.keep_proteins),
         ):
-            keep([k for k, name in enumerate(names) if name not in choices.left_out])
+            keep([k for k, name in enumerate(names) if name not in record.left_out])
         _require_measurements(draft)
-    for names_given, did in ((choices.put_in, "Put in"), (choices.left_out, "Left out")):
+    for names_given, did in ((record.put_in, "Put in"), (record.left_out, "Left out")):
         if names_given:
             text = f"{did} {listing(sorted(names_given))}, as you chose."
             method = f"By choice, the analysis {did.lower()} {listing(sorted(names_given), 20)}."
-            draft.decisions.append(Decision("blocks", text, method=method))
+            record.note("blocks", text, method=method)
 
 
-def _blank_infinities(draft: Draft) -> None:
+def _blank_infinities(draft: Draft, record: Record) -> None:
     infinite = np.isinf(draft.values)
     if infinite.any():
         draft.values[infinite] = np.nan
         text = f"Counted {count(int(infinite.sum()), 'infinite value')} as missing."
         method = f"Infinite values ({infinite.sum():,}) were treated as missing."
-        draft.decisions.append(Decision("gaps", text, method=method))
+        record.note("gaps", text, method=method)
 
 
-def _restore_genes(draft: Draft) -> None:
+def _restore_genes(draft: Draft, record: Record) -> None:
     # Among Entrez IDs, 44441 is a gene. Among symbols it is a date.
     symbols = sum(map(str.isdigit, draft.proteins)) < len(draft.proteins) / 4
     dates = {name: labels.date_of_serial(name) if symbols else name for name in draft.proteins}
@@ -133,7 +130,7 @@ def _restore_genes(draft: Draft) -> None:
             f"A spreadsheet had turned {count(len(restored), 'gene name')} into dates: "
             f"{listing(restored)} became {listing(restored.values())} again."
         )
-        draft.decisions.append(Decision("names", text, warning=True))
+        record.note("names", text, warning=True)
     if unclear:
         numbered, apart = number_repeats(draft.proteins), set(unclear)
         draft.proteins = [
@@ -143,18 +140,18 @@ def _restore_genes(draft: Draft) -> None:
             f"Some protein names are dates that do not point to one gene: {listing(unclear)}. "
             "A spreadsheet probably changed them. Correct them so that they match gene sets."
         )
-        draft.decisions.append(Decision("names", text, warning=True))
+        record.note("names", text, warning=True)
 
 
-def _fill_blanks(names: list[str], noun: str, decisions: list[Decision]) -> list[str]:
+def _fill_blanks(names: list[str], noun: str, record: Record) -> list[str]:
     blank = [name in ("", "NA", "NaN", "nan", "#N/A", "-", "---") for name in names]
     if any(blank):
         text = f"Numbered {count(sum(blank), noun.lower())} with no name, by position."
-        decisions.append(Decision("names", text, warning=not all(blank)))
+        record.note("names", text, warning=not all(blank))
     return [f"Unnamed {noun.lower()} {k + 1}" if blank[k] else name for k, name in enumerate(names)]
 
 
-def _report_gaps(draft: Draft) -> None:
+def _report_gaps(draft: Draft, record: Record) -> None:
     missing = np.isnan(draft.values).mean(axis=0)
     if missing.any():
         sparse = int((missing > 0.2).sum())
@@ -165,7 +162,7 @@ def _report_gaps(draft: Draft) -> None:
                 f" Too sparse to use by default: {sparse:,} of {count(len(missing), 'protein')}, "
                 "missing in over 20% of the samples."
             )
-        draft.decisions.append(Decision("gaps", text, warning=sparse > len(missing) / 2))
+        record.note("gaps", text, warning=sparse > len(missing) / 2)
 
 
 def _annotation_frame(draft: Draft, index: pd.Index) -> pd.DataFrame:

@@ -9,17 +9,19 @@ import numpy as np
 
 from bngc_dash.containers import limits
 from bngc_dash.containers.grid import Grid
+from bngc_dash.containers.h5ad import Layer
 from bngc_dash.containers.sources import Source, open_sources
 from bngc_dash.reading.assembly import assemble
-from bngc_dash.reading.choices import Choices, Columns
-from bngc_dash.reading.formats import MARKED, PROGRAMS, REPORTS
+from bngc_dash.reading.declarations import shows
+from bngc_dash.reading.formats import PROGRAMS, READERS, REPORTS
 from bngc_dash.reading.frames import annotated_draft
 from bngc_dash.reading.model import Axis, Draft, Matrix
-from bngc_dash.reading.tables import orientation
-from bngc_dash.reading.tables.layout import find_layout, header_rows
+from bngc_dash.reading.record import Columns, Record
 from bngc_dash.reading.tables.long_tables import read_long
+from bngc_dash.reading.tables.orientation import orient
 from bngc_dash.reading.tables.plain import read_plain
-from bngc_dash.reading.tables.programs import headings_of, read_protein_table
+from bngc_dash.reading.tables.programs import read_protein_table
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion, silent
 from bngc_dash.support.wording import Decision, count, listing, quote
@@ -49,19 +51,17 @@ def read_matrix(
     The result's `values` is samples × proteins, and its `notes` say what was decided.
     Raises InputError, with the cause and the next step, if the file cannot be used.
     """
-    if proteins not in (None, "rows", "columns"):
-        raise InputError(f"Proteins are in “rows” or “columns”, not {quote(str(proteins))}.")
-    choices = Choices(columns)
+    record = Record(proteins, columns)
     with open_sources(path, limits.MAX_FILE_BYTES, progress) as sources:
         sheets = tuple(source.name for source in sources if source.name)
         source, grid, decisions = _choose(sources, sheet, portion(progress, 0, 0.85))
     progress(0.85, "Finding the samples and proteins")
     try:
-        draft = _interpret(grid, proteins, choices)
-        draft.decisions[:0] = decisions
+        draft = _interpret(grid, record)
+        record.decisions[:0] = decisions
         del grid, sources  # the text of a large file weighs as much as its numbers
-        _blank_gap_codes(draft)
-        matrix = assemble(draft, choices)
+        _blank_gap_codes(draft, record)
+        matrix = assemble(draft, record)
     except InputError as error:
         raise _in_sheet(error, source, sheets) from None
     progress(1, "Read the file")
@@ -70,7 +70,7 @@ def read_matrix(
 
 def _choose(
     sources: list[Source], wanted: str | None, progress: Progress
-) -> tuple[str, Grid | Draft, list[Decision]]:
+) -> tuple[str, Grid | Layer, list[Decision]]:
     sheets = tuple(source.name for source in sources if source.name)
     if wanted is not None:
         candidates = [source for source in sources if source.name == wanted][:1]
@@ -88,17 +88,17 @@ def _choose(
         candidates = [source for source in sources if not source.hidden] or sources
         reason = "the first of the largest tables of numbers"
 
-    best: tuple[str, Grid | Draft] | None = None
+    best: tuple[str, Grid | Layer] | None = None
     sizes: dict[str, int] = {}
     errors: dict[str, InputError] = {}
     for k, source in enumerate(candidates):
         try:
             share = portion(progress, k / len(candidates), (k + 1) / len(candidates))
-            grid = annotated_draft(*source.layer()) if source.layer else source.load(share)
+            grid = source.layer() if source.layer else source.load(share)
         except InputError as error:
             errors[source.name] = _in_sheet(error, source.name, sheets)
             continue
-        numbers = grid.values if isinstance(grid, Draft) else grid.numbers
+        numbers = grid.values if isinstance(grid, Layer) else grid.numbers
         sizes[source.name] = int((~np.isnan(numbers)).sum())
         if best is None or sizes[source.name] > 1.25 * sizes[best[0]]:
             best = source.name, grid
@@ -120,56 +120,37 @@ def _named_for_proteins(sources: list[Source], progress: Progress) -> tuple[str,
     if len(named) == 1 and len(sources) > 1:
         with contextlib.suppress(InputError):
             grid = named[0].load(progress)
-            headers = (headings_of(grid.row(row)) for row in header_rows(grid))
-            if any(program.shows_in(header) for header in headers for program in PROGRAMS):
+            tables = Table(grid, Record(), np.arange(grid.height)).headed()
+            if any(shows(p.signs, table.headings) for table in tables for p in PROGRAMS):
                 return named[0].name, grid
     return None
 
 
 @np.errstate(over="ignore", invalid="ignore")  # a damaged cell can hold 1e308
-def _interpret(grid: Grid | Draft, proteins: Axis | None, choices: Choices) -> Draft:
-    if isinstance(grid, Draft):
-        return _orient(grid, proteins)
-    rows = np.flatnonzero(grid.filled().any(axis=1))
-    if not len(rows):
+def _interpret(grid: Grid | Layer, record: Record) -> Draft:
+    if isinstance(grid, Layer):
+        return orient(annotated_draft(grid, record), record)
+    page = Table(grid, record, np.flatnonzero(grid.filled().any(axis=1)))
+    if not len(page.rows):
         raise InputError("The table is empty. Check that it was saved in full, and try again.")
-    starts = grid.column(0, rows[:30])
     draft = (
-        next(filter(None, (read(grid, rows, starts, choices) for read in MARKED)), None)
-        or read_long(grid, REPORTS, choices)
-        or read_protein_table(grid, PROGRAMS, choices)
+        next(filter(None, (read(page) for read in READERS)), None)
+        or read_long(page, REPORTS)
+        or read_protein_table(page, PROGRAMS)
     )
-    if draft is None:
-        draft = read_plain(grid, find_layout(grid), proteins, choices)
-    else:
-        draft = _orient(draft, proteins)
-    draft.decisions += grid.decisions
+    draft = orient(draft, record) if draft else read_plain(grid, record)
+    record.decisions += grid.decisions
     return draft
 
 
-def _orient(draft: Draft, proteins: Axis | None) -> Draft:
-    """A format says which way round it is, though a GCT or Perseus matrix can be transposed."""
-    if proteins:
-        way = orientation.chosen(proteins)
-    elif not draft.orientation_sure:
-        way = orientation.unsure_of_long_table()
-    else:
-        way = orientation.by_format(draft.proteins, draft.samples, draft.proteins_in)
-    if way.proteins_in != draft.proteins_in:
-        draft = Draft(draft.values.T, draft.proteins, draft.samples, decisions=draft.decisions)
-    draft.proteins_in, draft.orientation_sure = way.proteins_in, way.sure
-    draft.decisions.append(way.decision)
-    return draft
-
-
-def _blank_gap_codes(draft: Draft) -> None:
+def _blank_gap_codes(draft: Draft, record: Record) -> None:
     """A code such as -999 stands for a gap when no real value comes anywhere near it."""
     low = draft.values[(draft.values < -100) & np.isfinite(draft.values)]
     if len(low) and low[0] in _GAP_CODES and (low == low[0]).all():
         draft.values[draft.values == low[0]] = np.nan
         text = f"Took {low[0]:.0f} for a code for missing, in {count(len(low), 'cell')}."
         method = f"The code {low[0]:.0f} was treated as missing."
-        draft.decisions.append(Decision("gaps", text, warning=True, method=method))
+        record.note("gaps", text, warning=True, method=method)
 
 
 def _in_sheet(error: InputError, name: str, sheets: tuple[str, ...]) -> InputError:

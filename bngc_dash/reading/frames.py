@@ -8,14 +8,15 @@ from pandas.api import types
 
 from bngc_dash.containers import limits
 from bngc_dash.containers.cells import parse
-from bngc_dash.containers.h5ad import Facts
+from bngc_dash.containers.h5ad import Layer
 from bngc_dash.reading import labels
 from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.model import Draft, Matrix
+from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.orientation import clearly_in_rows
 from bngc_dash.reading.vocabulary import describes_samples, is_accession
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import count, listing, quote
 
 
 def matrix_from_frame(frame: Any) -> Matrix:
@@ -50,13 +51,15 @@ def matrix_from_frame(frame: Any) -> Matrix:
         [name for name, kept in zip(names, is_real, strict=True) if kept],
         annotations,
         proteins_in="columns",
+        screened=False,
     )
+    record = Record()
     if annotations:
         titles = listing(title for title, _ in annotations)
         text = f"Set aside {count(len(annotations), 'annotation column')}: {titles}."
-        draft.decisions.append(Decision("annotations", text))
-    _check_orientation(draft)
-    return assemble(draft)
+        record.note("annotations", text)
+    _check_orientation(draft, record)
+    return assemble(draft, record)
 
 
 def _from_anndata(data: Any) -> Matrix:
@@ -67,21 +70,22 @@ def _from_anndata(data: Any) -> Matrix:
         (_labels(facts.index), [(str(title), _labels(cells)) for title, cells in facts.items()])
         for facts in (data.obs, data.var)
     )
-    return assemble(annotated_draft(data.to_df().to_numpy(dtype=float, copy=True), obs, var))
+    values, record = data.to_df().to_numpy(dtype=float, copy=True), Record()
+    return assemble(annotated_draft(Layer(values, obs, var), record), record)
 
 
-def annotated_draft(values: np.ndarray, obs: Facts, var: Facts) -> Draft:
-    names, about = var
+def annotated_draft(layer: Layer, record: Record) -> Draft:
+    record.read_as("AnnData, with “obs” as sample annotations")
+    values, (samples, annotations), (names, about) = layer
     genes = labels.gene_cells(about)
     if genes and sum(is_accession(name) or name.isdigit() for name in names) > len(names) / 2:
         names = labels.readable_names(names, genes)
-    draft = Draft(values, obs[0], names, obs[1], genes, proteins_in="columns", screened=True)
-    draft.descriptions, draft.details = labels.descriptions(about), about
-    draft.decisions.append(Decision("format", "Read as AnnData, with “obs” as sample annotations."))
-    return draft
+    return Draft(
+        values, samples, names, annotations, details=about, genes=genes, proteins_in="columns"
+    )
 
 
-def _check_orientation(draft: Draft) -> None:
+def _check_orientation(draft: Draft, record: Record) -> None:
     """A frame is never turned round, as its shape is a promise, but the names can belie it."""
     turns = [(f"frame.set_index({title!r}).T", cells) for title, cells in draft.annotations]
     # The names are in the index, unless that only numbers the rows.
@@ -94,7 +98,7 @@ def _check_orientation(draft: Draft) -> None:
             f"samples × proteins, so {listing(draft.proteins, 2)} were taken for proteins. If "
             f"they are samples, pass {turn} instead."
         )
-        draft.decisions.append(Decision("orientation", text, warning=True))
+        record.note("orientation", text, warning=True)
         draft.orientation_sure = False
 
 

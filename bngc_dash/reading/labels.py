@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from bngc_dash.containers.cells import is_missing, parse
 from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading.model import Facts
 
-Named = Sequence[tuple[str, list[str]]]
 # The names, each one's gene cell, and which column the names came from.
 Choice = tuple[list[str] | None, list[str] | None, int | None]
 
@@ -26,7 +26,7 @@ _DESCRIPTION = re.compile(
 _MONTH = rf"({'|'.join(_MONTHS)})(?:ch|t|s|z)?\.?"
 
 
-def protein_names(columns: Named) -> Choice:
+def protein_names(columns: Facts) -> Choice:
     """An antibody column, or else the first of those that tell the most proteins apart."""
     if not columns:
         return None, None, None
@@ -49,7 +49,7 @@ def protein_names(columns: Named) -> Choice:
     return names, genes, best
 
 
-def sample_names(columns: Named) -> Choice:
+def sample_names(columns: Facts) -> Choice:
     """The column that tells the samples apart. One that only groups them stays an annotation."""
 
     def merit(k: int) -> tuple[bool, bool, bool, bool, int]:
@@ -69,7 +69,7 @@ def sample_names(columns: Named) -> Choice:
     return columns[best][1], None, best
 
 
-def gene_cells(columns: Named) -> list[str] | None:
+def gene_cells(columns: Facts) -> list[str] | None:
     """The column of gene symbols, with what FASTA headers give as GN= where it has none."""
     titled = [(words.heading(title), cells) for title, cells in columns]
     found = [c for title, c in titled if words.GENE_HEADING.fullmatch(title) and _is_text(c)]
@@ -85,7 +85,7 @@ def gene_cells(columns: Named) -> list[str] | None:
     return given
 
 
-def descriptions(columns: Named) -> list[str] | None:
+def descriptions(columns: Facts) -> list[str] | None:
     """What each protein is called in full, without the tags of a FASTA header."""
     for title, cells in columns:
         spread = cells[:: 1 + len(cells) // 50]

@@ -1,15 +1,16 @@
 """What reading produces: a matrix, and a record of each decision on the way to it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from bngc_dash.support.wording import Decision, count
+from bngc_dash.support.wording import Decision
 
 Axis = Literal["rows", "columns"]
+Facts = list[tuple[str, list[str]]]  # each a title, and a cell for each sample or protein
 RAW_ABOVE = 100  # no logged measurement is this large
 ZEROS_BLANKED = "zeros_blanked"  # the topic of a format's own rule that 0 means not measured
 
@@ -51,15 +52,14 @@ class Draft:
     values: np.ndarray  # samples × proteins
     samples: list[str]
     proteins: list[str]
-    annotations: list[tuple[str, list[str]]] = field(default_factory=list)
+    annotations: Facts = field(default_factory=list)
+    _: KW_ONLY
+    # Facts about each protein, which describe it and tell apart those that share a name.
+    details: Facts = field(default_factory=list)
     genes: list[str] | None = None  # each protein's gene cell, such as "AKT1;AKT2"
-    decisions: list[Decision] = field(default_factory=list)
     proteins_in: Axis = "rows"
     orientation_sure: bool = True
-    descriptions: list[str] | None = None
-    # Other facts about each protein, which tell apart those that share a name.
-    details: list[tuple[str, list[str]]] = field(default_factory=list)
-    screened: bool = False  # whether annotations are out from among the proteins already
+    screened: bool = True  # whether annotations are out from among the proteins already
 
     def keep_samples(self, kept: Sequence[int]) -> None:
         self.values, self.samples = self.values[kept], [self.samples[i] for i in kept]
@@ -68,10 +68,4 @@ class Draft:
     def keep_proteins(self, kept: Sequence[int]) -> None:
         self.values, self.proteins = self.values[:, kept], [self.proteins[j] for j in kept]
         self.genes = self.genes and [self.genes[j] for j in kept]
-        self.descriptions = self.descriptions and [self.descriptions[j] for j in kept]
         self.details = [(name, [cells[j] for j in kept]) for name, cells in self.details]
-
-
-def set_aside(columns: int, rows: int) -> Decision:
-    text = f"Set aside {count(columns, 'annotation column')} and {count(rows, 'annotation row')}."
-    return Decision("annotations", text)

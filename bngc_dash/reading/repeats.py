@@ -7,20 +7,21 @@ import numpy as np
 
 from bngc_dash.reading.labels import split_genes
 from bngc_dash.reading.model import RAW_ABOVE, Draft
+from bngc_dash.reading.record import Record
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing, number_repeats, quote
+from bngc_dash.support.wording import count, listing, number_repeats, quote
 
 
-def resolve_repeats(draft: Draft) -> None:
+def resolve_repeats(draft: Draft, record: Record) -> None:
     """Leave each protein and each sample with a name of its own."""
-    _tell_proteins_apart(draft)
-    _check_second_table(draft.proteins, draft.values.T, "protein", draft.decisions)
-    _check_second_table(draft.samples, draft.values, "sample", draft.decisions)
-    _merge_repeated_proteins(draft)
-    _resolve_repeated_samples(draft)
+    _tell_proteins_apart(draft, record)
+    _check_second_table(draft.proteins, draft.values.T, "protein", record)
+    _check_second_table(draft.samples, draft.values, "sample", record)
+    _merge_repeated_proteins(draft, record)
+    _resolve_repeated_samples(draft, record)
 
 
-def _tell_proteins_apart(draft: Draft) -> None:
+def _tell_proteins_apart(draft: Draft, record: Record) -> None:
     """Rows that share a name, but differ in an accession, site or assay, are different proteins."""
     genes = draft.genes or [""] * len(draft.proteins)
     # Row numbers differ whatever the rows hold.
@@ -41,7 +42,7 @@ def _tell_proteins_apart(draft: Draft) -> None:
     if apart:
         draft.genes = genes
         text = f"Kept apart the different groups or assays that share a name: {listing(apart)}."
-        draft.decisions.append(Decision("names", text))
+        record.note("names", text)
 
 
 def _counts_up(cells: list[str]) -> bool:
@@ -59,9 +60,7 @@ def _positions(names: Sequence[str]) -> dict[str, list[int]]:
     return positions
 
 
-def _check_second_table(
-    names: list[str], values: np.ndarray, noun: str, decisions: list[Decision]
-) -> None:
+def _check_second_table(names: list[str], values: np.ndarray, noun: str, record: Record) -> None:
     """Names that come round again are often a second table, such as the logs of the first."""
     positions = _positions(names)
     pairs = [(group[0], group[-1]) for group in positions.values() if len(group) > 1]
@@ -83,10 +82,10 @@ def _check_second_table(
         if noun == "protein":  # these would be averaged, whereas samples are all kept
             raise InputError(f"{text} If they are replicates, average them first.")
         text += " If they are different samples or replicates, nothing needs doing."
-        decisions.append(Decision("samples", text, warning=True))
+        record.note("samples", text, warning=True)
 
 
-def _merge_repeated_proteins(draft: Draft) -> None:
+def _merge_repeated_proteins(draft: Draft, record: Record) -> None:
     positions = _positions(draft.proteins)
     copies, averaged = [], []
     for name, group in positions.items():
@@ -107,19 +106,19 @@ def _merge_repeated_proteins(draft: Draft) -> None:
     if copies:
         text = f"Kept one copy of {count(len(copies), 'protein')} repeated with the same values: "
         method = f"Exact repeats of {count(len(copies), 'protein')} were dropped."
-        draft.decisions.append(Decision("names", f"{text}{listing(copies)}.", method=method))
+        record.note("names", f"{text}{listing(copies)}.", method=method)
     if averaged:
         text = (
             f"Averaged the repeats of {count(len(averaged), 'protein name')} with different "
             f"values: {listing(averaged)}. Give them different names to keep them apart."
         )
         method = f"Proteins that shared a name were averaged ({count(len(averaged), 'name')})."
-        draft.decisions.append(Decision("names", text, warning=True, method=method))
+        record.note("names", text, warning=True, method=method)
     if copies or averaged:
         draft.keep_proteins([group[0] for group in positions.values()])
 
 
-def _resolve_repeated_samples(draft: Draft) -> None:
+def _resolve_repeated_samples(draft: Draft, record: Record) -> None:
     """Samples are never averaged: a shared name is often just a group, such as "control"."""
     if len(set(draft.samples)) == len(draft.samples):
         return
@@ -130,14 +129,14 @@ def _resolve_repeated_samples(draft: Draft) -> None:
     if copies := [draft.samples[i] for i in sorted(set(range(len(draft.samples))) - set(kept))]:
         text = f"Kept one copy of samples repeated with the same values: {listing(copies)}."
         method = f"Exact repeats of samples were dropped ({len(copies):,})."
-        draft.decisions.append(Decision("samples", text, method=method))
+        record.note("samples", text, method=method)
         draft.keep_samples(kept)
     if repeated := [name for name, times in Counter(draft.samples).items() if times > 1]:
         text = (
             f"Samples with the same name but different values were all kept, and numbered: "
             f"{listing(repeated)}."
         )
-        draft.decisions.append(Decision("samples", text, warning=True))
+        record.note("samples", text, warning=True)
         draft.samples = number_repeats(draft.samples)
 
 

@@ -112,11 +112,6 @@ def heading(text: str) -> str:
     return " ".join(_WORDS.findall(_CAMEL.sub(" ", text).lower()))
 
 
-def squeezed(text: str) -> str:
-    """A heading without its breaks, which a change of case loses: PG.MaxLFQ and pg.maxlfq agree."""
-    return heading(text).replace(" ", "")
-
-
 def heads_genes(title: str) -> bool:
     return bool(GENE_HEADING.fullmatch(heading(title)))
 

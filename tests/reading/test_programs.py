@@ -1,9 +1,13 @@
 """Each file in samples/ holds the values of expected.csv in one program's layout, among its other
-columns and a row that must go. A file is named after its module in reading/formats/."""
+columns and a row that must go. A file is named after its module in reading/formats/. One named
+*.refused.* must be refused, in words that name its program."""
 
 import csv
 import io
 import pkgutil
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -15,15 +19,39 @@ from bngc_dash.reading import formats, read_matrix
 from bngc_dash.support.errors import InputError
 from tests.reading.tables import said, warned, xlsx
 
+ROOT = Path(__file__).parents[2]
 FOLDER = Path(__file__).with_name("samples")
 EXPECTED = pd.read_csv(FOLDER / "expected.csv", index_col=0).T
-SAMPLES = sorted(path for path in FOLDER.iterdir() if path.name != "expected.csv")
+REFUSED = sorted(FOLDER.glob("*.refused.*"))
+SAMPLES = sorted(set(FOLDER.iterdir()) - {FOLDER / "expected.csv", *REFUSED})
 each_sample = pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
 
 
 def test_every_format_has_a_sample():
     modules = {module.name for module in pkgutil.iter_modules(formats.__path__)}
-    assert modules == {path.name.split(".")[0] for path in SAMPLES}
+    assert modules == {path.name.split(".")[0] for path in SAMPLES + REFUSED}
+
+
+@pytest.mark.parametrize("path", REFUSED, ids=lambda path: path.name)
+def test_what_cannot_be_analysed_is_refused_by_name(path):
+    with pytest.raises(InputError, match=f"(?i)This {path.name.split('.')[0]} file"):
+        read_matrix(path)
+
+
+def test_one_new_file_adds_a_program(tmp_path, save):
+    """In a process of its own, as the formats are found when they are first imported."""
+    package = tmp_path / "bngc_dash"
+    shutil.copytree(ROOT / "bngc_dash", package, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    (package / "reading/formats/novel.py").write_text(
+        "from bngc_dash.reading.declarations import Program\n"
+        "PROGRAM = Program('Novel', ['verdict'], ['Amount (.+)'], marks={'verdict': 'bad'})\n"
+    )
+    table = EXPECTED.T.add_prefix("Amount ").assign(Verdict=["bad", *["good"] * 5])
+    script = "import bngc_dash, sys; print(bngc_dash.read_matrix(sys.argv[1]).values.to_csv())"
+    command = [sys.executable, "-c", script, save(table.to_csv(index_label="Gene"))]
+    found = pd.read_csv(io.BytesIO(subprocess.check_output(command, cwd=tmp_path)), index_col=0)
+    pd.testing.assert_frame_equal(found, EXPECTED.iloc[:, 1:], check_names=False, check_dtype=False)
 
 
 @each_sample

@@ -1,42 +1,18 @@
-"""One file for each program or format. They are tried in the order given here."""
+"""One file for each program or format. Nothing lists them: a file here is found.
 
-from bngc_dash.reading.formats import (
-    alphapept,
-    cptac,
-    diann,
-    fragpipe,
-    gct,
-    geo,
-    maxquant,
-    metamorpheus,
-    msstats,
-    mztab,
-    olink,
-    peaks,
-    perseus,
-    progenesis,
-    proline,
-    proteome_discoverer,
-    somascan,
-    spectronaut,
-)
+A file declares a `Program` or a `Report`. A format that marks its own structure has a function
+`read` instead, which is given the rows in use and returns None for a file that is not its own.
+"""
 
-# Formats that mark their own structure, each given the rows in use and how the first ones start.
-MARKED = (gct.read, geo.read, perseus.read, mztab.read, olink.read, somascan.read)
-REPORTS = (diann.REPORT, spectronaut.REPORT, olink.REPORT, msstats.TMT, msstats.LABEL_FREE)
-PROGRAMS = (
-    metamorpheus.PROGRAM,
-    maxquant.PROGRAM,
-    fragpipe.COMBINED,
-    spectronaut.PROGRAM,
-    proteome_discoverer.PROGRAM,
-    cptac.PROGRAM,
-    peaks.PROGRAM,
-    progenesis.PROGRAM,
-    proline.PROGRAM,
-    fragpipe.TMT_INTEGRATOR,
-    fragpipe.PLEX,
-    diann.PROGRAM,
-    diann.SITES,
-    alphapept.PROGRAM,
-)
+import pkgutil
+from importlib import import_module
+
+from bngc_dash.reading.declarations import Program, Report
+
+_MODULES = [vars(import_module(f"{__name__}.{m.name}")) for m in pkgutil.iter_modules(__path__)]
+_DECLARED = [value for module in _MODULES for name, value in module.items() if name[0] != "_"]
+
+READERS = [module["read"] for module in _MODULES if "read" in module]
+REPORTS = [value for value in _DECLARED if isinstance(value, Report)]
+PROGRAMS = [value for value in _DECLARED if isinstance(value, Program)]
+PROGRAMS.sort(key=lambda program: -program.priority)

@@ -1,5 +1,5 @@
 """AlphaPept's results_proteins.csv, whose first column has no heading."""
 
-from bngc_dash.reading.tables.declarations import Program
+from bngc_dash.reading.declarations import Program
 
-PROGRAM = Program("AlphaPept", ["|unnamed 0", ".+ lfq"], [r"(.+) LFQ", r"(.+)"])
+PROGRAM = Program("AlphaPept", ["|unnamed 0", ".+ lfq"], [r"(.+) LFQ", r"(.+)"], priority=-3)

@@ -1,6 +1,6 @@
 """The protein reports of CPTAC's common data analysis pipeline."""
 
-from bngc_dash.reading.tables.declarations import Program
+from bngc_dash.reading.declarations import Program
 
 PROGRAM = Program(
     "CPTAC",

@@ -1,6 +1,6 @@
 """DIA-NN's matrices and its main report."""
 
-from bngc_dash.reading.tables.declarations import Program, Report
+from bngc_dash.reading.declarations import Program, Report
 
 _PROTEIN_FILE = "report.pg_matrix.tsv"
 
@@ -14,8 +14,11 @@ PROGRAM = Program(
     ids=["protein group"],
     protein_file=_PROTEIN_FILE,
     sheet=r".*pg_matrix(\.tsv)?",
+    priority=-2,
 )
-SITES = Program("DIA-NN", ["protein", "residue", "site", "sequence"], own="residue|site|sequence")
+SITES = Program(
+    "DIA-NN", ["protein", "residue", "site", "sequence"], own="residue|site|sequence", priority=-2
+)
 REPORT = Report(
     "DIA-NN",
     ["protein group", "pg (max lfq|quantity|normalised)|precursor id"],

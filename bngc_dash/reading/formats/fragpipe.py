@@ -1,19 +1,9 @@
 """FragPipe's combined_protein.tsv, one plex's protein.tsv, and TMT-Integrator's reports."""
 
-from bngc_dash.reading.tables.declarations import Program
-from bngc_dash.support.errors import InputError
+from bngc_dash.reading.declarations import NO_SAMPLES, Caution, Program
 
 _NOT_OVERALL = r"(?!(?:Combined |Summarized )?(?:Unique |Total |Razor )?(?:Intensity|Spectral C))"
-
-
-def _check(headings: list[str], used: list[str]) -> list[str]:
-    if not used and {"protein probability", "protein id"} <= set(headings):
-        raise InputError(
-            "This protein table has no intensity column for each sample. Give each sample its own "
-            "experiment name in the search, and use combined_protein.tsv."
-        )
-    return []
-
+_SUMMED = f"{NO_SAMPLES}, and use combined_protein.tsv."
 
 COMBINED = Program(
     "FragPipe",
@@ -27,14 +17,7 @@ COMBINED = Program(
     ids=["protein id"],
     protein_file="combined_protein.tsv",
     sheet=r"combined_protein(\.tsv)?",
-    check=_check,
-)
-PLEX = Program(
-    "FragPipe",
-    ["protein probability", "indistinguishable proteins"],
-    own="indistinguishable proteins",
-    after="indistinguishable proteins",
-    ids=["protein id"],
+    cautions=[Caution(_SUMMED, ["protein probability", "protein id"], refuses=True)],
 )
 TMT_INTEGRATOR = Program(
     "FragPipe TMT-Integrator",
@@ -44,4 +27,13 @@ TMT_INTEGRATOR = Program(
     zero_is_missing=False,
     protein_file="abundance_gene_MD.tsv or abundance_protein_MD.tsv",
     sheet=r"abundance_gene_MD(\.tsv)?",
+    priority=-1,
+)
+PLEX = Program(
+    "FragPipe",
+    ["protein probability", "indistinguishable proteins"],
+    own="indistinguishable proteins",
+    after="indistinguishable proteins",
+    ids=["protein id"],
+    priority=-1,
 )

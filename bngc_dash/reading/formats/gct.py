@@ -2,21 +2,16 @@
 
 import re
 
-import numpy as np
-
-from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
-from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.model import Draft, set_aside
-from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.reading.model import Draft
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision
 
 
-def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> Draft | None:
-    if not re.fullmatch(r"#1[.,][23]", starts[0]):
+def read(page: Table) -> Draft | None:
+    if not re.fullmatch(r"#1[.,][23]", page.starts[0]):
         return None
-    version = f"1.{starts[0][-1]}"
+    grid, rows, version = page.grid, page.rows, f"1.{page.starts[0][-1]}"
     needed = 2 if version == "1.2" else 4
     sizes = " ".join(grid.row(rows[1])).split() if len(rows) > 2 else []
     if len(sizes) < needed or not all(re.fullmatch(r"[0-9]{1,9}", size) for size in sizes):
@@ -34,26 +29,19 @@ def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> D
             f"table has {len(body):,} × {max(found, 0):,}. If the file was cut off, copy it "
             "again. If you edited it, correct row 2."
         )
-    decisions = [Decision("format", f"Read as GCT {version}.")]
-    decisions += check_rows(grid, names, body, trims=True)
-    columns = range(1 + n_side, 1 + n_side + n_samples)
-    ids, *cells = grid.columns(range(1 + n_side), body)
-    about = list(zip(names[1:], cells, strict=False))
-    genes = labels.gene_cells(about)
-    if version == "1.2" and labels.are_gene_symbols(cells[0]):
-        genes = cells[0]  # the Description column, by custom
-    decisions.append(set_aside(n_side, n_over))
-    return Draft(
-        grid.block(body, columns).T,
-        [names[j] for j in columns],
-        ids,
-        [(grid.cell(row, 0), _without_gct_gaps(grid.row(row, columns))) for row in over],
-        genes and _without_gct_gaps(genes),
-        decisions,
-        descriptions=labels.descriptions(about),
-        details=about,
-    )
+    table, columns = page.under(names, body), range(1 + n_side, 1 + n_side + n_samples)
+    table.record.read_as(f"GCT {version}")
+    table.check_lengths()
+    table.note_annotations(n_side, n_over)
+    (_, ids), *about = table.facts(range(1 + n_side))
+    # In version 1.2, the Description column holds the genes by custom.
+    by_custom = version == "1.2" and labels.are_gene_symbols(about[0][1])
+    genes = about[0][1] if by_custom else labels.gene_cells(about)
+    facts = [(grid.cell(row, 0), _without_gaps(grid.row(row, columns))) for row in over]
+    draft = Draft(table.values(columns).T, [names[j] for j in columns], ids, facts, details=about)
+    draft.genes, draft.screened = genes and _without_gaps(genes), False
+    return draft
 
 
-def _without_gct_gaps(cells: list[str]) -> list[str]:
+def _without_gaps(cells: list[str]) -> list[str]:
     return ["" if cell == "-666" else cell for cell in cells]

@@ -3,22 +3,17 @@
 import re
 from collections import defaultdict
 
-import numpy as np
-
-from bngc_dash.containers.grid import Grid
-from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision
 
 
-def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> Draft | None:
-    if not any(cell.lower().startswith(("!series_", "!sample_")) for cell in starts):
-        if starts[0].startswith(("^SERIES", "^DATABASE", "^PLATFORM", "^SAMPLE")):
+def read(page: Table) -> Draft | None:
+    if not any(cell.lower().startswith(("!series_", "!sample_")) for cell in page.starts):
+        if page.starts[0].startswith(("^SERIES", "^DATABASE", "^PLATFORM", "^SAMPLE")):
             raise InputError("This is a GEO SOFT file. Download the series matrix file instead.")
         return None
-    starts = [cell.lower() for cell in grid.column(0, rows)]
+    grid, rows, starts = page.grid, page.rows, [cell.lower() for cell in page.cells(0)]
     if "!series_matrix_table_begin" not in starts or "!series_matrix_table_end" not in starts:
         raise InputError(
             "This GEO series matrix is cut off: its table does not run to the line "
@@ -32,10 +27,10 @@ def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> D
             "The measurements are in the series' supplementary files. Download those from its "
             "GEO page instead."
         )
-    names = grid.row(rows[begin + 1])
-    columns = [j for j, name in enumerate(names) if j and name]
-    decisions = [Decision("format", "Read as a GEO series matrix.")]
-    decisions += check_rows(grid, names, body, trims=True)
+    table = page.under(grid.row(rows[begin + 1]), body)
+    table.record.read_as("a GEO series matrix")
+    table.check_lengths()
+    columns = [j for j, name in enumerate(table.names) if j and name]
     annotations: dict[str, list[str]] = defaultdict(lambda: [""] * len(columns))
     for row, start in zip(rows[:begin], starts, strict=False):
         if match := re.match(r"!sample_(title|source_name|characteristics)", start):
@@ -49,10 +44,5 @@ def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> D
                 if cell:
                     cells = annotations[key.strip() + channel]
                     cells[k] = "; ".join(filter(None, [cells[k], value.strip()]))
-    return Draft(
-        grid.block(body, columns).T,
-        [names[j] for j in columns],
-        grid.column(0, body),
-        list(annotations.items()),
-        decisions=decisions,
-    )
+    samples, facts = [table.names[j] for j in columns], list(annotations.items())
+    return Draft(table.values(columns).T, samples, table.cells(0), facts, screened=False)

@@ -1,25 +1,6 @@
 """MaxQuant's proteinGroups.txt and site tables."""
 
-from bngc_dash.reading.tables.declarations import Program
-from bngc_dash.support.errors import InputError
-
-
-def _check(headings: list[str], used: list[str]) -> list[str]:
-    # Without their split columns, a TMT search would be left with each plex's sum.
-    best = "reporter" if any(title.startswith("reporter") for title in headings) else ""
-    if "localization prob" in headings and not any(title.startswith(best) for title in used):
-        raise InputError(_SPLIT_SITES)
-    if not used and {"majority protein ids", "peptides", "intensity"} <= set(headings):
-        raise InputError(
-            "This protein table has no intensity column for each sample. Give each sample its own "
-            "experiment name in the search."
-        )
-    ratios = {title[:9] for title in headings}
-    if used and used[0].startswith("ratio h l"):
-        three = "This search has three SILAC labels. Only the ratios of heavy to light were used."
-        return [three] if "ratio m l" in ratios else []
-    return [_LABELS] if "ratio h l" in ratios else []
-
+from bngc_dash.reading.declarations import NO_SAMPLES, Caution, Program
 
 _SPLIT_SITES = (
     "This MaxQuant site table splits each sample into columns ending in ___1, ___2 and ___3. Use "
@@ -29,6 +10,8 @@ _LABELS = (
     "This is a SILAC search, and each label's intensity was read as a sample of its own. If one "
     "label is a shared reference, choose the “Ratio H/L normalized” columns."
 )
+_THREE = "This search has three SILAC labels. Only the ratios of heavy to light were used."
+
 PROGRAM = Program(
     "MaxQuant",
     [r"(majority )?protein ids|localization prob|(lfq ?|reporter )intensity .+|protein group ids"],
@@ -45,5 +28,12 @@ PROGRAM = Program(
     ],
     protein_file="proteinGroups.txt",
     sheet=r"proteinGroups(\.txt)?",
-    check=_check,
+    cautions=[
+        Caution(_SPLIT_SITES, ["localization prob"], refuses=True),
+        # Without their split columns, a TMT search would be left with each plex's sum.
+        Caution(_SPLIT_SITES, ["localization prob", "reporter.*"], "(?!reporter).*", refuses=True),
+        Caution(f"{NO_SAMPLES}.", ["majority protein ids", "peptides", "intensity"], refuses=True),
+        Caution(_THREE, ["ratio m l.*"], "ratio h l.*"),
+        Caution(_LABELS, ["ratio h l.*"], "(?!ratio h l).+"),
+    ],
 )

@@ -1,6 +1,6 @@
 """MetaMorpheus' AllQuantifiedProteinGroups.tsv, and FlashLFQ's QuantifiedProteins.tsv."""
 
-from bngc_dash.reading.tables.declarations import Program
+from bngc_dash.reading.declarations import Program
 
 PROGRAM = Program(
     "MetaMorpheus",
@@ -11,4 +11,5 @@ PROGRAM = Program(
     q_values={"protein qvalue": 0.01},
     protein_file="AllQuantifiedProteinGroups.tsv, or FlashLFQ's QuantifiedProteins.tsv",
     sheet=r"AllQuantifiedProteinGroups(\.tsv)?",
+    priority=1,
 )

@@ -1,16 +1,7 @@
 """The ProteinLevelData of MSstats and MSstatsTMT, and the peptide tables that they start from."""
 
-from bngc_dash.reading.tables.declarations import Report
+from bngc_dash.reading.declarations import Report
 
-LABEL_FREE = Report(
-    "MSstats",
-    ["log intensities|fragment ion|original run"],
-    samples=["original run", "run"],
-    proteins=["protein", "protein name"],
-    values=["log intensities"],
-    zero_is_missing=False,
-    protein_file="the ProteinLevelData that dataProcess returns",
-)
 TMT = Report(
     "MSstatsTMT",
     ["mixture", "channel"],
@@ -22,4 +13,13 @@ TMT = Report(
     control_samples={"condition": "norm|empty"},
     zero_is_missing=False,
     protein_file="the ProteinLevelData that proteinSummarization returns",
+)
+LABEL_FREE = Report(
+    "MSstats",
+    ["log intensities|fragment ion|original run"],
+    samples=["original run", "run"],
+    proteins=["protein", "protein name"],
+    values=["log intensities"],
+    zero_is_missing=False,
+    protein_file="the ProteinLevelData that dataProcess returns",
 )

@@ -1,21 +1,18 @@
 """Olink's NPX exports: long, as text or Parquet, and wide."""
 
 import re
+from itertools import compress
 
 import numpy as np
 
-from bngc_dash.containers.grid import Grid
-from bngc_dash.reading.choices import Choices
+from bngc_dash.reading.declarations import Report
 from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables import flags
-from bngc_dash.reading.tables.declarations import Report
-from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.reading.vocabulary import heading
-from bngc_dash.support.wording import Decision
 
 _CONTROL_SAMPLE = r"(control_sample|(neg|negative|plate|sample)[ _](ctrl|control)|ipc)([\W_\d].*)?"
 _CONTROL_ASSAY = r"(inc|ext|det|amp)[a-z]*[ _](ctrl|control).*"
-_FOOTER = re.compile(
+_FOOTER = (
     r"(?:plate |max )?lod|missing (?:data )?freq|normali[sz]ation|[lu]loq|assay warning"
     r"|.*lowest quantifiable level|plate lql"
 )
@@ -32,8 +29,9 @@ REPORT = Report(
 )
 
 
-def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> Draft | None:
-    titles = [heading(cell) for cell in starts[:12]]
+def read(page: Table) -> Draft | None:
+    grid, rows, record = page.grid, page.rows, page.record
+    titles = [heading(cell) for cell in page.starts[:12]]
     if "assay" not in titles or not {"olink id", "olinkid", "uniprot id"} & set(titles):
         return None
     known = ("panel", "assay", "uniprot id", "olink id", "olinkid", "unit", "panel version")
@@ -41,38 +39,31 @@ def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> D
     body = rows[max(k for k, title in enumerate(titles) if title in known) + 1 :]
     assays = over["assay"]
     ids = over.get("olink id") or over.get("olinkid") or over["uniprot id"]
-    decisions = [Decision("format", "Read as a wide Olink export.")]
-    decisions += check_rows(grid, assays, body, trims=True)
+    table = page.under(assays, body)
+    record.read_as("a wide Olink export")
+    table.check_lengths()
 
-    numeric = np.flatnonzero(grid.is_text[body].sum(axis=0) <= len(body) / 2).tolist()
-    columns = [
-        j for j in numeric if j and assays[j] and (ids[j] or _fits(_CONTROL_ASSAY, assays[j]))
-    ]
-    others = [j for j in range(1, grid.width) if assays[j] and j not in columns]
-    controls = np.array([_fits(_CONTROL_ASSAY, assays[j]) for j in columns], dtype=bool)
-    kept = flags.remove(
-        [assays[j] for j in columns], {"used as controls": controls}, choices, decisions, "assay"
+    numeric = grid.is_text[body].sum(axis=0) <= len(body) / 2
+    controls = _fit(_CONTROL_ASSAY, assays)
+    named = [j for j in range(1, grid.width) if assays[j]]
+    columns = [j for j in named if numeric[j] and (ids[j] or controls[j])]
+    others = sorted(set(named) - set(columns))
+    kept = record.remove(
+        [assays[j] for j in columns], {"used as controls": controls[columns]}, "assay"
     )
-    columns = [j for j, keep in zip(columns, kept, strict=True) if keep]
+    columns = list(compress(columns, kept))
 
-    body = body[grid.filled()[body][:, [0, *columns]].any(axis=1)]
-    samples = grid.column(0, body)
-    footer = np.array([bool(_FOOTER.fullmatch(heading(name))) for name in samples], dtype=bool)
-    footer = np.logical_or.accumulate(footer & (np.arange(len(body)) > 0)) | footer
-    controls = np.array([_fits(_CONTROL_SAMPLE, name) for name in samples], dtype=bool)
-    reasons = {"about the assays": footer, "for control samples": controls}
-    body = body[flags.remove(samples, reasons, choices, decisions)]
-    return Draft(
-        grid.block(body, columns),
-        grid.column(0, body),
-        [assays[j] for j in columns],
-        [(assays[j], grid.column(j, body)) for j in others],
-        decisions=decisions,
-        proteins_in="columns",
-        details=[("ID", [ids[j] for j in columns])],
-        screened=True,
-    )
+    table = table.only(grid.filled()[body][:, [0, *columns]].any(axis=1))
+    samples = table.cells(0)
+    footer = _fit(_FOOTER, list(map(heading, samples)))
+    footer[1:] = np.logical_or.accumulate(footer[1:])
+    reasons = {"about the assays": footer, "for control samples": _fit(_CONTROL_SAMPLE, samples)}
+    table = table.only(record.remove(samples, reasons))
+    draft = Draft(table.values(columns), table.cells(0), [assays[j] for j in columns])
+    draft.annotations, draft.details = table.facts(others), [("ID", [ids[j] for j in columns])]
+    draft.proteins_in = "columns"
+    return draft
 
 
-def _fits(pattern: str, cell: str) -> bool:
-    return bool(re.fullmatch(pattern, cell, re.I))
+def _fit(pattern: str, cells: list[str]) -> np.ndarray:
+    return np.array([re.fullmatch(pattern, cell, re.I) for cell in cells], dtype=bool)

@@ -1,6 +1,6 @@
 """PEAKS' proteins.csv, from a database search or a quantification."""
 
-from bngc_dash.reading.tables.declarations import Program
+from bngc_dash.reading.declarations import Program
 
 PROGRAM = Program(
     "PEAKS",

@@ -4,19 +4,17 @@ import re
 
 import numpy as np
 
-from bngc_dash.containers.grid import Grid
-from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.model import Draft, set_aside
+from bngc_dash.reading.declarations import Program
+from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import blocks, programs
-from bngc_dash.reading.tables.declarations import Program
-from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision
 
 
-def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> Draft | None:
-    if not any(cell.startswith("#!{Type}") for cell in starts[1:]):
+def read(page: Table) -> Draft | None:
+    if not any(cell.startswith("#!{Type}") for cell in page.starts[1:]):
         return None
+    grid, rows = page.grid, page.rows
     marks: dict[str, list[str]] = {}
     marked = []
     for row in rows[:200]:
@@ -24,33 +22,23 @@ def read(grid: Grid, rows: np.ndarray, starts: list[str], choices: Choices) -> D
             marks[match[1]] = [match[2], *grid.row(row)[1:]]
             marked.append(row)
     names = grid.row(rows[rows < marked[0]][-1]) if rows[0] < marked[0] else []
-    body = rows[rows > marked[-1]]
-    columns = [j for j, kind in enumerate(marks["Type"]) if kind == "E"]
-    if not names or not columns or not len(body):
+    body, types = rows[rows > marked[-1]], np.array(marks["Type"])
+    if not names or "E" not in types or not len(body):
         raise InputError(
             "This Perseus matrix has no measurements in main columns. Make the intensities main "
             "columns in Perseus, and export it again."
         )
-    decisions = [Decision("format", "Read as a Perseus matrix, using its main columns.")]
-    decisions += check_rows(grid, names, body, trims=True)
-    numeric = [j for j, kind in enumerate(marks["Type"]) if kind in ("E", "N")]
-    taken, samples = blocks.choose(
-        [names[j] for j in numeric],
-        grid.numbers[blocks.spread(body)][:, numeric],
-        np.array([marks["Type"][j] == "N" for j in numeric]),
-        None,
-        choices,
-        decisions,
-    )
-    columns = [numeric[k] for k in taken]
-    text = [j for j, kind in enumerate(marks["Type"]) if kind == "T"]
-    body, draft = programs.name_rows(grid, names, body, text, Program("Perseus", []), choices)
-    draft.annotations = [
-        (title[2:], [cells[j] for j in columns])
-        for title, cells in marks.items()
-        if title.startswith(("C:", "N:"))
+    table = page.under(names, body)
+    table.record.read_as("a Perseus matrix, using its main columns")
+    table.check_lengths()
+    numeric = np.flatnonzero(np.isin(types, ["E", "N"]))
+    titles, some = [names[j] for j in numeric], grid.numbers[blocks.spread(body)][:, numeric]
+    taken, samples = blocks.choose(titles, some, types[numeric] == "N", None, table.record)
+    columns, text = numeric[taken].tolist(), np.flatnonzero(types == "T").tolist()
+    facts = [
+        (t[2:], [row[j] for j in columns]) for t, row in marks.items() if t[:2] in ("C:", "N:")
     ]
-    decisions.append(set_aside(sum(map(bool, names)) - len(columns), len(draft.annotations)))
-    draft.values, draft.samples = grid.block(body, columns).T, samples
-    draft.decisions = decisions + draft.decisions
+    table.note_annotations(sum(map(bool, names)) - len(columns), len(facts))
+    draft = programs.name_rows(table, columns, text, Program("Perseus", []))
+    draft.samples, draft.annotations = samples, facts
     return draft

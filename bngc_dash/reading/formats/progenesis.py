@@ -1,6 +1,6 @@
 """Progenesis QI's protein measurements, whose quantity stands two rows over the samples."""
 
-from bngc_dash.reading.tables.declarations import Program
+from bngc_dash.reading.declarations import Program
 
 PROGRAM = Program(
     "Progenesis",

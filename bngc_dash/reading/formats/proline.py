@@ -1,6 +1,6 @@
 """Proline's sheet of protein sets."""
 
-from bngc_dash.reading.tables.declarations import Program
+from bngc_dash.reading.declarations import Program
 
 PROGRAM = Program(
     "Proline",

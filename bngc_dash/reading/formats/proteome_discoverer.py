@@ -1,6 +1,6 @@
 """Proteome Discoverer's table of proteins, with its usual or its R-friendly headings."""
 
-from bngc_dash.reading.tables.declarations import Program
+from bngc_dash.reading.declarations import Program
 
 # The file's number comes first, then for TMT the channel.
 _SAMPLE = r"[\W_]+((?:(?P<plex>F\d+)(?=[\W_]+1[1-3]\d[NC]?\b)|F\d+).*)"

@@ -1,6 +1,6 @@
 """Spectronaut's pivot and long reports."""
 
-from bngc_dash.reading.tables.declarations import Program, Report
+from bngc_dash.reading.declarations import Program, Report
 
 _QUANTITIES = ("Quantity", "MS2Quantity", "MS1Quantity", "Log2Quantity", "IBAQ")
 _PROTEIN_FILE = "a report with the column PG.Quantity"

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from bngc_dash.reading.choices import Choices
 from bngc_dash.reading.model import Block
+from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import block_headings, block_values
 from bngc_dash.reading.tables.block_headings import Marks
 from bngc_dash.reading.vocabulary import is_sample_name, stem
-from bngc_dash.support.wording import Decision, listing, quote
+from bngc_dash.support.wording import listing, quote
 
 _ANNOTATION = -100  # the rank of columns that are annotations by their names
 
@@ -38,8 +38,7 @@ def choose(
     values: np.ndarray,
     annotations: np.ndarray,
     among_proteins: bool | None,
-    choices: Choices,
-    decisions: list[Decision],
+    record: Record,
 ) -> tuple[list[int], list[str]]:
     """Which of these columns to use, and their names. `among_proteins` is None if not known."""
     some = names[:: 1 + len(names) // 200]
@@ -55,9 +54,9 @@ def choose(
         ]
     else:
         groups = find_groups(names, values, range(len(names)), annotations, among_proteins is False)
-    if not groups[0].columns or (annotations.all() and choices.pattern_used and not choices.put_in):
+    if not groups[0].columns or (annotations.all() and record.pattern_used and not record.put_in):
         return [], []
-    return take(names, groups, choices, decisions)
+    return take(names, groups, record)
 
 
 def by_heading(
@@ -149,11 +148,7 @@ def _by_twins(group: Group, names: Sequence[str], values: np.ndarray) -> list[Gr
 
 
 def take(
-    names: Sequence[str],
-    groups: list[Group],
-    choices: Choices,
-    decisions: list[Decision],
-    documented: bool = False,
+    names: Sequence[str], groups: list[Group], record: Record, documented: bool = False
 ) -> tuple[list[int], list[str]]:
     """The columns to use and their names: the user's pick, or else the first group."""
     everything = sorted({k for group in groups for k in group.columns})
@@ -170,56 +165,56 @@ def take(
         taken = [other.label for other in offered[:k]]
         group.label = block_headings.label([names[j] for j in group.columns], taken)
     best.label = best.label or block_headings.label([names[j] for j in best.columns])
-    picked = _picked(names, everything, offered, choices)
+    picked = _picked(names, everything, offered, record)
     used = picked or best
     inside = set(used.columns).issuperset
     if len(offered) > 1:
-        choices.blocks += [Block(g.label, len(g.columns), inside(g.columns)) for g in offered]
+        record.blocks += [Block(g.label, len(g.columns), inside(g.columns)) for g in offered]
     rivals = [g for g in offered if g is not used and g.measures]
     samples = used.samples or [names[k] for k in used.columns]
     if used.samples is None and any(g.marked for g in offered) and len(offered) > 1 and rivals:
         samples = block_headings.sample_names(samples)
     named = dict(zip(used.columns, samples, strict=True))
-    gone = choices.set_aside([names[k] for k in everything], [k not in named for k in everything])
+    gone = record.set_aside([names[k] for k in everything], [k not in named for k in everything])
     columns = [k for k, out in zip(everything, gone, strict=True) if not out]
 
     kept = set(columns)
     if picked:
-        decisions.append(choices.chosen(len(used.columns)))
+        record.note_pattern(len(used.columns))
     elif documented:
         unknown = [g for g in rivals if not g.marked and g.samples is None]
-        decisions += _report_rivals(used, unknown or rivals, warning=bool(unknown))
+        _report_rivals(record, used, unknown or rivals, warning=bool(unknown))
         added = [k for g in groups if g.samples and not g.measures for k in g.columns]
         if left := [names[k] for k in added if k not in kept]:
-            decisions.append(Decision("blocks", f"Set aside {listing(left)}, as statistics."))
+            record.note("blocks", f"Set aside {listing(left)}, as statistics.")
     else:
         if halves:
             text = (
                 f"The columns {quote(offered[1].label)} repeat the names of others. Both were "
                 "kept. If they are one measurement given twice, choose one block."
             )
-            decisions.append(Decision("blocks", text, warning=True))
-        decisions += _report_rivals(used, rivals, warning=True)
+            record.note("blocks", text, warning=True)
+        _report_rivals(record, used, rivals, warning=True)
         minor = [g for g in groups[1:] if g not in rivals and g.rank > _ANNOTATION]
         for doubt, why in ((False, "statistics or counts"), (True, "unlike the measurements")):
             alike = [g for g in minor if (g.guessed or g.measures) == doubt]
             if left := [names[k] for g in alike for k in g.columns if k not in kept]:
                 text = f"Set aside {listing(left)}, which are {why}."
                 text += " Put back any that belongs among them." if doubt else ""
-                decisions.append(Decision("blocks", text, warning=doubt))
+                record.note("blocks", text, warning=doubt)
     return columns, [named.get(k, names[k]) for k in columns]
 
 
 def _picked(
-    names: Sequence[str], columns: list[int], offered: list[Group], choices: Choices
+    names: Sequence[str], columns: list[int], offered: list[Group], record: Record
 ) -> Group | None:
-    named = [group for group in offered if group.label in choices.patterns]
-    if named and len(named) == len(choices.patterns):
-        choices.pattern_used = True
+    named = [group for group in offered if group.label in record.patterns]
+    if named and len(named) == len(record.patterns):
+        record.pattern_used = True
         return Group(sorted(k for g in named for k in g.columns)) if named[1:] else named[0]
-    if choices.pattern_used:  # on the table's other side
+    if record.pattern_used:  # on the table's other side
         return None
-    matched = {columns[k] for k in choices.match([names[k] for k in columns], several=True)}
+    matched = {columns[k] for k in record.match([names[k] for k in columns], several=True)}
     # "iBAQ" means that block, and not also the total and the peptide count headed so.
     whole = [group for group in offered if matched.issuperset(group.columns)]
     if len(whole) == 1 and len(matched) <= len(whole[0].columns) + 2 and whole[0].marked:
@@ -227,13 +222,10 @@ def _picked(
     return Group(sorted(matched)) if matched else None
 
 
-def _report_rivals(used: Group, rivals: list[Group], warning: bool) -> list[Decision]:
-    if not rivals:
-        return []
-    text = (
-        f"The table has {len(rivals) + 1} blocks of values. Used the {len(used.columns):,} of "
-        f"{quote(used.label)}, and set aside {listing(group.label for group in rivals)}."
-    )
-    text += " Check that this is the block you want." if warning else ""
-    method = f"Of the table's {len(rivals) + 1} blocks of values, {quote(used.label)} was used."
-    return [Decision("blocks", text, warning, method=method)]
+def _report_rivals(record: Record, used: Group, rivals: list[Group], warning: bool) -> None:
+    if rivals:
+        blocks, label = f"{len(rivals) + 1} blocks of values", quote(used.label)
+        text = f"The table has {blocks}. Used the {len(used.columns):,} of {label}, and set aside "
+        text += f"{listing(group.label for group in rivals)}."
+        text += " Check that this is the block you want." if warning else ""
+        record.note("blocks", text, warning, f"Of the table's {blocks}, {label} was used.")

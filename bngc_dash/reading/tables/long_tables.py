@@ -3,21 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
-from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.choices import Choices
+from bngc_dash.reading.declarations import Report, shows
 from bngc_dash.reading.model import Block, Draft
 from bngc_dash.reading.tables import block_headings, blocks, peptides
-from bngc_dash.reading.tables.declarations import Report
-from bngc_dash.reading.tables.layout import header_names, header_rows
 from bngc_dash.reading.tables.orientation import name_evidence
 from bngc_dash.reading.tables.pivot import LongTable, pivot
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, listing, quote
+from bngc_dash.support.wording import listing, quote
 
 _WIDEST = 150
 _CHECK = "Check that these are the ones you want."
@@ -44,44 +43,31 @@ _ANY = Report(
 )  # fmt: skip
 
 
-def read_long(grid: Grid, reports: Sequence[Report], choices: Choices) -> Draft | None:
-    used = np.flatnonzero(grid.filled().sum(axis=1) > 1)
-    for header in header_rows(grid) if grid.width <= _WIDEST else ():
-        rows = used[used > header]
-        if len(rows) < 2:
-            break
-        table = LongTable(grid, header_names(grid, header, rows), rows)
-        if {"agid", "protein expression"} <= set(table.headings):
-            raise InputError(
-                "This GDC file holds a single sample. Join the samples' files into one table, "
-                "with a column for each sample."
-            )
-        shown = [report for report in reports if report.shows_in(table.headings)]
+def read_long(page: Table, reports: Sequence[Report]) -> Draft | None:
+    for under in page.headed() if page.grid.width <= _WIDEST else ():
+        table = LongTable(under.grid, under.record, under.rows, under.names)
+        shown = [report for report in reports if shows(report.signs, table.headings)]
         for report in [*shown, _ANY]:
-            sample, protein = table.find(report.samples), _protein_column(table, report)
-            if sample is None or protein is None or table.distinct(sample) == len(rows):
+            samples, proteins = table.find(report.samples), table.find(report.proteins)
+            if not samples or not proteins or table.distinct(samples[0]) == len(table.rows):
                 continue
-            if table.find(report.values) is not None:
-                return _read(table, report, sample, protein, choices)
+            if table.find(report.values):
+                return _read(table, report, samples[0], _brief(table, proteins))
             if report.protein_file and peptides.has_peptide_heading(table.headings):
                 raise peptides.refusal(report.name, report.protein_file)
         if found := _find_keys(table):
-            draft = _read(table, _ANY, found[0], found[1], choices)
-            draft.orientation_sure = found[2]
-            return draft
+            return replace(_read(table, _ANY, found[0], found[1]), orientation_sure=found[2])
     return None
 
 
-def _protein_column(table: LongTable, report: Report) -> int | None:
-    """The first that names them briefly: "Protein name" may hold a description."""
-    found = [j for title in report.proteins if (j := table.find([title])) is not None]
+def _brief(table: LongTable, columns: list[int]) -> int:
+    """The first that names the proteins briefly: "Protein name" may hold a description."""
 
     def is_prose(j: int) -> bool:
         cells = table.grid.column(j, blocks.spread(table.rows))
         return sum(" " in cell for cell in cells) > len(cells) / 2
 
-    named = table.find(["protein name"]) in found[:1]
-    return min(found, key=is_prose) if named else next(iter(found), None)
+    return min(columns, key=is_prose) if columns[0] in table.places("protein name") else columns[0]
 
 
 def _find_keys(table: LongTable) -> tuple[int, int, bool] | None:
@@ -140,10 +126,9 @@ def _evidence(table: LongTable, column: int) -> float:
     return name_evidence(table.labels(column)) + 2 * (protein - sample)
 
 
-def _one_quantity(
-    table: LongTable, sample: int, choices: Choices
-) -> tuple[LongTable, list[Decision]]:
+def _one_quantity(table: LongTable, sample: int) -> LongTable:
     """Where a column such as "Measure" stacks several quantities, the rows of one."""
+    record = table.record
     for j, title in enumerate(table.headings):
         if not _KIND.fullmatch(title) or not 1 < len(kinds := table.labels(j)) <= 12:
             continue
@@ -151,30 +136,25 @@ def _one_quantity(
         if within_samples and any(map(block_headings.names_a_quantity, kinds)):
             marks = block_headings.find_marks(kinds)
             merits = [(not block_headings.are_statistics(m), block_headings.rank(m)) for m in marks]
-            picked = choices.match(kinds)
+            picked = record.match(kinds)
             best = picked[0] if picked else merits.index(max(merits))
-            choices.blocks += [Block(kind, 1, k == best) for k, kind in enumerate(kinds)]
+            record.blocks += [Block(kind, 1, k == best) for k, kind in enumerate(kinds)]
             rest = listing(kind for k, kind in enumerate(kinds) if k != best)
             text = f"Used the rows of {quote(kinds[best])}, and set aside {rest}."
-            said = Decision(
-                "blocks",
-                text if picked else f"{text} {_CHECK}",
-                warning=not picked,
-                method=f"The quantity was {quote(kinds[best])}.",
-            )
-            return LongTable(table.grid, table.names, table.rows[table.codes(j) == best]), [said]
-    return table, []
+            text = text if picked else f"{text} {_CHECK}"
+            record.note("blocks", text, not picked, f"The quantity was {quote(kinds[best])}.")
+            return table.only(table.codes(j) == best)
+    return table
 
 
-def _read(table: LongTable, report: Report, sample: int, protein: int, choices: Choices) -> Draft:
-    table, stacked = _one_quantity(table, sample, choices)
-    names = table.names
+def _read(whole: LongTable, report: Report, sample: int, protein: int) -> Draft:
+    table, names, record = _one_quantity(whole, sample), whole.names, whole.record
     is_number = ~np.isnan(table.grid.numbers[table.rows[:: 1 + len(table.rows) // 5000]])
     numeric = [j for j in np.flatnonzero(is_number.any(axis=0)).tolist() if names[j]]
     numeric = [j for j in numeric if j not in (sample, protein) and not table.is_text(j)]
     marks = dict(zip(numeric, block_headings.find_marks([names[j] for j in numeric]), strict=True))
     varying = [j for j in numeric if not (table.follows(j, sample) or table.follows(j, protein))]
-    documented = [j for title in report.values if (j := table.find([title])) is not None]
+    documented = table.find(report.values)
 
     def measures(j: int) -> bool:
         return "ratio" in marks[j] or not (
@@ -189,16 +169,15 @@ def _read(table: LongTable, report: Report, sample: int, protein: int, choices: 
     if not offered:
         raise InputError("The table has a row for each protein and sample, but no measurements.")
     pool = list(dict.fromkeys(offered + numeric))
-    found = [] if choices.pattern_used else choices.match([names[j] for j in pool])
+    found = [] if record.pattern_used else record.match([names[j] for j in pool])
     picked = [pool[k] for k in found]
     value = (picked or offered)[0]
-    if len(offered) > 1 and not stacked:
-        choices.blocks += [Block(names[j], 1, j == value) for j in offered[:12]]
-    draft = pivot(table, report, sample, protein, value, choices)
-    draft.decisions += stacked
+    if len(offered) > 1 and table is whole:
+        record.blocks += [Block(names[j], 1, j == value) for j in offered[:12]]
+    draft = pivot(table, report, sample, protein, value)
     rivals = [j for j in offered[1:] if j in documented or measures(j) or not measures(value)]
     rivals = [j for j in rivals if value not in documented or not words.describes_samples(names[j])]
     if rivals and not picked and not report.name:
         text = f"The values could also be {listing(names[j] for j in rivals)}. {_CHECK}"
-        draft.decisions.append(Decision("blocks", text, warning=True))
+        record.note("blocks", text, warning=True)
     return draft

@@ -2,47 +2,41 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.model import Axis
+from bngc_dash.reading.model import Axis, Draft, Facts
+from bngc_dash.reading.record import Record
 from bngc_dash.support import sizes
-from bngc_dash.support.wording import Decision
 
 _STRONG, _HEADING, _WEAK, _HINT = 4.0, 2.0, 1.5, 1.0
 _SURE = 2.0
+_CHECK = "Check this, and swap rows and columns if it is wrong."
 
 
-class Orientation(NamedTuple):
-    proteins_in: Axis
-    sure: bool
-    decision: Decision
-
-
-def chosen(proteins_in: Axis) -> Orientation:
-    text = f"Proteins are in {proteins_in}, as you chose."
-    return Orientation(proteins_in, True, Decision("orientation", text))
-
-
-def unsure_of_long_table() -> Orientation:
-    text = (
-        "The names do not show for sure which column holds the proteins and which the samples. "
-        "Check this, and swap rows and columns if it is wrong."
-    )
-    return Orientation("rows", False, Decision("orientation", text, warning=True))
-
-
-def by_format(proteins: Sequence[str], samples: Sequence[str], axis: Axis) -> Orientation:
-    """For a format that has proteins on this axis, unless the names on both sides say otherwise."""
-    if name_evidence(samples) - name_evidence(proteins) > _STRONG:
-        other: Axis = "columns" if axis == "rows" else "rows"
+def orient(draft: Draft, record: Record) -> Draft:
+    """A format says which way round it is, though a GCT or Perseus matrix can be transposed."""
+    axis, sure = draft.proteins_in, False
+    if record.proteins_in:
+        axis, sure = record.proteins_in, True
+        text = f"Proteins are in {axis}, as you chose."
+    elif not draft.orientation_sure:
         text = (
-            f"This format has proteins in {axis}, but the names suggest that they are in {other}, "
-            "and they were read so. Check this, and swap rows and columns if it is wrong."
+            "The names do not show for sure which column holds the proteins and which the "
+            f"samples. {_CHECK}"
         )
-        return Orientation(other, False, Decision("orientation", text, warning=True))
-    text = f"Proteins are in {axis}, as this format has them."
-    return Orientation(axis, True, Decision("orientation", text))
+    elif name_evidence(draft.samples) - name_evidence(draft.proteins) > _STRONG:
+        axis = "columns" if axis == "rows" else "rows"
+        text = (
+            f"This format has proteins in {draft.proteins_in}, but the names suggest that they "
+            f"are in {axis}, and they were read so. {_CHECK}"
+        )
+    else:
+        sure, text = True, f"Proteins are in {axis}, as this format has them."
+    record.note("orientation", text, warning=not sure)
+    if axis != draft.proteins_in:
+        draft = Draft(draft.values.T, draft.proteins, draft.samples, screened=False)
+    draft.proteins_in, draft.orientation_sure = axis, sure
+    return draft
 
 
 def clearly_in_rows(row_names: Sequence[str], column_names: Sequence[str]) -> bool:
@@ -50,9 +44,12 @@ def clearly_in_rows(row_names: Sequence[str], column_names: Sequence[str]) -> bo
 
 
 def find_orientation(
-    column_names: Sequence[str], side_columns: Sequence[tuple[str, Sequence[str]]], n_rows: int
-) -> Orientation:
-    """Weigh the evidence. `side_columns` are those that may name the rows: heading and cells."""
+    column_names: Sequence[str], side_columns: Facts, n_rows: int, record: Record
+) -> tuple[Axis, bool]:
+    """Where the proteins are, and whether that is sure. `side_columns` may name the rows."""
+    if record.proteins_in:
+        record.note("orientation", f"Proteins are in {record.proteins_in}, as you chose.")
+        return record.proteins_in, True
     of_rows = [name_evidence(cells) for _, cells in side_columns]
     row_names = max(of_rows, default=0) if any(e > 0 for e in of_rows) else min(of_rows, default=0)
     if row_names > 0 > min(of_rows):
@@ -64,20 +61,18 @@ def find_orientation(
         "the headings": _heading_evidence([title for title, _ in side_columns]),
     }
     total = sum(clues.values())
-    proteins_in: Axis
-    if total:
-        proteins_in = "rows" if total > 0 else "columns"
-    else:
-        proteins_in = _by_shape(n_rows, len(column_names))
-    if abs(total) >= _SURE:
+    axis: Axis = "rows" if total > 0 else "columns"
+    axis = axis if total else _by_shape(n_rows, len(column_names))
+    if sure := abs(total) >= _SURE:
         reasons = " and ".join([clue for clue, weight in clues.items() if weight * total > 0][:2])
-        text = f"Proteins are in {proteins_in}, judging by {reasons}."
-        return Orientation(proteins_in, True, Decision("orientation", text))
-    text = (
-        "The names do not show for sure which way round the table is. Proteins were taken to be "
-        f"in {proteins_in}. Check this, and swap rows and columns if it is wrong."
-    )
-    return Orientation(proteins_in, False, Decision("orientation", text, warning=True))
+        text = f"Proteins are in {axis}, judging by {reasons}."
+    else:
+        text = (
+            "The names do not show for sure which way round the table is. Proteins were taken to "
+            f"be in {axis}. {_CHECK}"
+        )
+    record.note("orientation", text, warning=not sure)
+    return axis, sure
 
 
 def name_evidence(names: Sequence[str]) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bngc_dash.containers.grid import Grid
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
 _ANY_FILE = "proteinGroups.txt, report.pg_matrix.tsv, combined_protein.tsv or the like"
@@ -33,8 +33,9 @@ def has_peptide_heading(headings: Sequence[str]) -> bool:
     return any(map(_SURE.fullmatch, headings))
 
 
-def lists_peptides(grid: Grid, headings: list[str], rows: np.ndarray, known: bool = False) -> bool:
+def lists_peptides(table: Table, known: bool = False) -> bool:
     """Whether each row is a peptide. Modified sites are not, though they name one."""
+    grid, headings, rows = table.grid, table.headings, table.rows
     texts = np.flatnonzero(grid.is_text[rows[:200]].mean(axis=0) > 0.5)[:60]
     if not len(texts) or any(map(_SITE_HEADING.fullmatch, headings)):
         return False

@@ -1,24 +1,21 @@
 """From a row for each measurement to samples × proteins."""
 
 import re
-from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from bngc_dash.containers import limits
-from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
-from bngc_dash.reading.choices import Choices
+from bngc_dash.reading.declarations import Report
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole
-from bngc_dash.reading.tables.declarations import Report
 from bngc_dash.reading.tables.programs import blank_zeros
-from bngc_dash.reading.tables.row_lengths import check_rows
-from bngc_dash.reading.vocabulary import describes_proteins, heading, is_accession, squeezed
+from bngc_dash.reading.tables.table import Table
+from bngc_dash.reading.vocabulary import describes_proteins, is_accession
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, quote
+from bngc_dash.support.wording import quote
 
 _GROUPS = ("r condition", "r replicate", "condition", "group", "batch")
 _OF_PEPTIDES = re.compile(r"^(?:eg|fg|f|pep) |peptide|precursor|sequence|fragment|charge|\bpsm\b")
@@ -29,27 +26,14 @@ _OF_ASSAYS = re.compile(
 _SOME = 3000
 
 
-class LongTable:
-    """The rows under a header, whose columns are numbered by their distinct cells on demand."""
-
-    def __init__(self, grid: Grid, names: list[str], rows: np.ndarray) -> None:
-        self.grid, self.names, self.rows = grid, names, rows
-        self.headings = [heading(name) for name in names]
-        self._places = {squeezed(name): j for j, name in reversed(list(enumerate(names)))}
-        self._coded: dict[int, tuple[np.ndarray, list[str]]] = {}
-
-    def find(self, wanted: Sequence[str]) -> int | None:
-        return next((self._places[t] for t in map(squeezed, wanted) if t in self._places), None)
+class LongTable(Table):
+    """Its columns are keys, whose cells repeat."""
 
     def codes(self, column: int) -> np.ndarray:
-        if column not in self._coded:
-            codes, cells = pd.factorize(np.array(self.grid.column(column, self.rows), dtype=object))
-            self._coded[column] = codes, list(cells)
-        return self._coded[column][0]
+        return self.coded(column)[0]
 
     def labels(self, column: int) -> list[str]:
-        self.codes(column)
-        return self._coded[column][1]
+        return self.coded(column)[1]
 
     def distinct(self, column: int) -> int:
         return len(self.labels(column))
@@ -72,13 +56,11 @@ class LongTable:
         return _constant_within(values, codes)
 
 
-def pivot(
-    table: LongTable, report: Report, sample: int, protein: int, value: int, choices: Choices
-) -> Draft:
+def pivot(table: LongTable, report: Report, sample: int, protein: int, value: int) -> Draft:
     grid, names = table.grid, table.names
-    decisions = check_rows(grid, names, table.rows, trims=True)
-    numbers = grid.block(table.rows, [value])[:, 0]
-    wanted = _wanted(table, report, sample, protein, choices, decisions)
+    table.check_lengths()
+    numbers = table.values([value])[:, 0]
+    wanted = _wanted(table, report, sample, protein)
     rows, numbers = table.rows[wanted], numbers[wanted]
     i, j = (pd.factorize(table.codes(key)[wanted])[0] for key in (sample, protein))
     if not len(rows):
@@ -106,71 +88,46 @@ def pivot(
     values, measured = np.full((i.max() + 1, j.max() + 1), np.nan), ~np.isnan(numbers)
     values[i[measured], j[measured]] = numbers[measured]
     sources = [" + ".join(quote(names[k]) for k in keys) for keys in (of_samples, of_proteins)]
-    text = (
-        f"Read as {f'a report from {report.name}, with ' if report.name else ''}one row for each "
-        f"measurement: samples from {sources[0]}, proteins from {sources[1]} and values from "
-        f"{quote(names[value])}."
+    table.record.read_as(
+        f"{report.name and f'a report from {report.name}, with '}one row for each measurement: "
+        f"samples from {sources[0]}, proteins from {sources[1]} and values from "
+        f"{quote(names[value])}",
+        f"Values were those of {quote(names[value])}{report.name and f' from {report.name}'}.",
     )
-    method = f"Values were those of {quote(names[value])}{report.name and f' from {report.name}'}."
-    decisions.insert(0, Decision("format", text, method=method))
-    draft = Draft(values, [], [], decisions=decisions, screened=True)
+    draft = Draft(values, [], [])
     _name_samples(draft, table, report, rows, i, of_samples, [value, *of_proteins])
     _name_proteins(draft, table, rows[np.unique(j, return_index=True)[1]], of_proteins)
-    if report.zero_is_missing:
-        blank_zeros(values, report.name, draft.decisions)
+    blank_zeros(values, report, table.record)
     return draft
 
 
-def _wanted(
-    table: LongTable,
-    report: Report,
-    sample: int,
-    protein: int,
-    choices: Choices,
-    decisions: list[Decision],
-) -> np.ndarray:
+def _wanted(table: LongTable, report: Report, sample: int, protein: int) -> np.ndarray:
     """The rows that are left without controls, decoys and doubtful identifications."""
-    grid, rows = table.grid, table.rows
-    i, j = table.codes(sample), table.codes(protein)
-    samples, proteins = table.labels(sample), table.labels(protein)
-    marked = flags.marked_rows(grid, table.headings, rows, report.marks)
-    doubtful, rules = flags.doubtful_rows(grid, table.names, rows, report.q_values)
-    controls = _fit(table, report.control_samples)
-    if (types := table.find(["sample type"])) is not None:
-        kinds = table.labels(types)
-        controls |= flags.control_samples([("sample type", kinds)], len(kinds))[table.codes(types)]
+    record = table.record
+    (i, samples), (j, proteins) = table.coded(sample), table.coded(protein)
+    marked = flags.marked_rows(table, report.marks)
+    doubtful, rules = flags.doubtful_rows(table, report.q_values)
+    controls = table.fitting(report.control_samples)
+    for codes, kinds in map(table.coded, table.find(["sample type"])):
+        controls |= flags.control_samples([("sample type", kinds)], len(kinds))[codes]
 
     def wholly(unwanted: np.ndarray, codes: np.ndarray) -> np.ndarray:
         return np.bincount(codes, ~unwanted) == 0
 
     # Peptides that belong to no protein share a blank name, and have no one value.
-    by_name = np.array([not name or flags.is_flagged(name) for name in proteins], dtype=bool)
+    by_name = flags.flagged(proteins) | [not name for name in proteins]
     reasons = {
         "marked as decoy or contaminant, or unnamed": by_name | wholly(marked, j),
-        "used as controls": wholly(_fit(table, report.control_assays), j),
+        "used as controls": wholly(table.fitting(report.control_assays), j),
         rules: wholly(doubtful, j),
     }
-    kept = flags.remove(proteins, reasons, choices, decisions, "protein")[j]
-    reasons = {"used as controls": wholly(controls, i)}
-    kept &= flags.remove(samples, reasons, choices, decisions, "sample")[i]
+    kept = record.remove(proteins, reasons, "protein")[j]
+    kept &= record.remove(samples, {"used as controls": wholly(controls, i)}, "sample")[i]
     # The rest are single rows, such as one run's identification or a reference channel.
-    spared = np.isin(proteins, list(choices.put_in))[j] | np.isin(samples, list(choices.put_in))[i]
-    for reason, unwanted in ((rules, doubtful), ("of decoys or controls", marked | controls)):
-        if (gone := kept & unwanted & ~spared).any():
-            text = f"Removed {count(int(gone.sum()), 'row')} {reason}."
-            method = f"Rows {reason} were removed ({gone.sum():,})."
-            decisions.append(Decision("format", text, method=method))
-            kept &= ~gone
-    return kept
-
-
-def _fit(table: LongTable, rules: Mapping[str, str]) -> np.ndarray:
-    found = np.zeros(len(table.rows), dtype=bool)
-    for title, pattern in rules.items():
-        if (column := table.find([title])) is not None:
-            fits = [bool(re.fullmatch(pattern, cell, re.I)) for cell in table.labels(column)]
-            found |= np.array(fits)[table.codes(column)]
-    return found
+    spared = np.isin(proteins, list(record.put_in))[j] | np.isin(samples, list(record.put_in))[i]
+    liable = kept & ~spared
+    reasons = {rules: liable & doubtful, "of decoys or controls": liable & (marked | controls)}
+    return kept & record.remove([""] * len(kept), reasons)
 
 
 def _clashes(i: np.ndarray, j: np.ndarray, numbers: np.ndarray) -> np.ndarray:
@@ -250,9 +207,8 @@ def _name_samples(
 def _name_proteins(draft: Draft, table: LongTable, firsts: np.ndarray, keys: list[int]) -> None:
     ids, *parts = table.grid.columns(keys, firsts)
     columns = [k for k in range(len(table.names)) if k != keys[0] and table.is_text(k)]
-    cells = table.grid.columns(columns, firsts)
-    about = [(table.names[k], column) for k, column in zip(columns, cells, strict=True)]
-    draft.genes, draft.descriptions = labels.gene_cells(about), labels.descriptions(about)
+    draft.details = table.under(table.names, firsts).facts(columns)
+    draft.genes = labels.gene_cells(draft.details)
     groups = "group" in table.headings[keys[0]] or sum(map(is_accession, ids)) > len(ids) / 2
     names = labels.readable_names(ids, draft.genes) if draft.genes and groups else ids
     draft.proteins = labels.joined_names(names, parts, "{} ({})")

@@ -9,38 +9,35 @@ import numpy as np
 from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.choices import Choices
-from bngc_dash.reading.labels import Named
-from bngc_dash.reading.model import Axis, Draft
+from bngc_dash.reading.model import Draft, Facts
+from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import blocks, flags, orientation, peptides
 from bngc_dash.reading.tables.annotations import EDGE, is_whole, numeric_annotations
-from bngc_dash.reading.tables.layout import Layout, is_title
+from bngc_dash.reading.tables.layout import Layout, find_layout, is_title
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
-from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing
+from bngc_dash.support.wording import count, listing
 
 _MAX_ANNOTATIONS = 500
 _IDS = re.compile(r"accession|uniprot|protein(?: id|$)")
 
 
-def read_plain(grid: Grid, layout: Layout, proteins: Axis | None, choices: Choices) -> Draft:
+def read_plain(grid: Grid, record: Record) -> Draft:
+    layout = find_layout(grid)
     names, up = with_quantities(grid, layout.header or 0, layout.names)
-    decisions = [Decision("format", f"Read as {grid.kind}."), *layout.decisions]
-    decisions += check_rows(grid, names, layout.rows)
-    headings = [words.heading(name) for name in names]
-    if peptides.lists_peptides(grid, headings, layout.rows):
+    record.read_as(grid.kind)
+    record.decisions += layout.decisions
+    table = Table(grid, record, layout.rows, names)
+    table.check_lengths(trims=False)
+    if peptides.lists_peptides(table):
         raise peptides.refusal()
     rows, text_rows, numeric, side = _split_by_content(grid, layout)
-    cells = dict(zip(side, grid.columns(side, rows), strict=True))
+    table = table.under(names, rows)
+    facts = dict(zip(side, table.facts(side), strict=True))
     titles = [names[j] for j in numeric]
-    way = (
-        orientation.chosen(proteins)
-        if proteins
-        else orientation.find_orientation(titles, [(names[j], cells[j]) for j in side], len(rows))
-    )
-    in_rows = way.proteins_in == "rows"
-    decisions.append(way.decision)
+    axis, sure = orientation.find_orientation(titles, [*facts.values()], len(rows), record)
+    in_rows = axis == "rows"
 
     # Annotations that are numbers show by their names, or by being unlike the measurements.
     aside, guessed = numeric_annotations(
@@ -52,18 +49,16 @@ def read_plain(grid: Grid, layout: Layout, proteins: Axis | None, choices: Choic
     last_named = max((j for j, name in enumerate(names) if name), default=grid.width)
     aside |= numeric > last_named  # sums and the like, worked out beside the table
     some = grid.numbers[np.ix_(blocks.spread(rows), numeric)]
-    samples = False if way.sure else None
-    taken, column_names = blocks.choose(
-        titles, some, aside, not in_rows or samples, choices, decisions
-    )
+    samples = False if sure else None
+    taken, column_names = blocks.choose(titles, some, aside, not in_rows or samples, record)
     columns = numeric[taken]
     if not in_rows:
-        marked = np.array(list(map(flags.is_flagged, column_names)), dtype=bool)
-        wanted = flags.remove(column_names, {flags.FLAGGED: marked}, choices, decisions, "column")
+        wanted = record.remove(column_names, {flags.FLAGGED: flags.flagged(column_names)}, "column")
         columns, column_names = columns[wanted], list(compress(column_names, wanted))
     extra = [int(j) for j in np.setdiff1d(numeric[aside], columns)][:_MAX_ANNOTATIONS]
-    cells |= dict(zip(extra, grid.columns(extra, rows), strict=True))
-    named = [(names[j], cells[j]) for j in sorted(cells)]
+    facts |= dict(zip(extra, table.facts(extra), strict=True))
+    side = sorted(facts)
+    named = [facts[j] for j in side]
     row_names, genes, used = (labels.protein_names if in_rows else labels.sample_names)(named)
     row_names = row_names or [""] * len(rows)
     beside = [column for k, column in enumerate(named) if k != used]
@@ -75,55 +70,48 @@ def read_plain(grid: Grid, layout: Layout, proteins: Axis | None, choices: Choic
         headed_genes=in_rows and used is not None and words.heads_genes(named[used][0]),
     )
     if in_rows:
-        marked = flags.marked_rows(grid, headings, rows, {})
+        decoys = flags.marked_rows(table, {})
         for k, (title, column) in enumerate(named):
             if k == used or _IDS.search(words.heading(title)):
-                marked |= list(map(flags.is_flagged, column))
-        wanted = flags.remove(row_names, {flags.FLAGGED: marked}, choices, decisions)
-        kept = np.flatnonzero(wanted & ~choices.set_aside(row_names, aside)).tolist()
+                decoys |= flags.flagged(column)
+        wanted = record.remove(row_names, {flags.FLAGGED: decoys})
+        kept = np.flatnonzero(wanted & ~record.set_aside(row_names, aside)).tolist()
         row_names = [row_names[k] for k in kept]
     else:
         some = grid.numbers[np.ix_(rows, blocks.spread(columns))].T
-        kept, row_names = blocks.choose(row_names, some, aside, samples, choices, decisions)
+        kept, row_names = blocks.choose(row_names, some, aside, samples, record)
     aside[kept] = False
-    name_column = sorted(cells)[used] if used is not None else None
+    titled_by = side[::-1] if used is None else [side[used], *side[::-1]]
     over = [
         _spread_groups(grid, row, columns)
         if row in layout.merged
-        else (_row_title(grid, row, name_column, sorted(cells)), grid.row(row, columns))
+        else (next(filter(None, grid.row(row, titled_by)), ""), grid.row(row, columns))
         for row in sorted([*layout.above, *text_rows, *rows[aside]])[:_MAX_ANNOTATIONS]
         if not up or row + up != layout.header
     ]
     values = grid.block(rows[kept], columns)
 
-    decisions += [*_report(beside, "column"), *_report(over, "row")]
+    for noun, lines in (("column", beside), ("row", over)):
+        if lines:
+            text = f"Set aside {count(len(lines), f'annotation {noun}')}: "
+            record.note("annotations", f"{text}{listing(t or '(no heading)' for t, _ in lines)}.")
     present = {*column_names, *row_names}
     if guessed := [name for name in guessed + guessed_rows if name not in present]:
         text = (
             f"Took {listing(guessed)} for annotation, being unlike the measurements around. "
             "Put back any that is a measurement."
         )
-        decisions.append(Decision("annotations", text, warning=True))
-    asked = choices.put_in | choices.left_out
-    for set_aside, used_names, are_proteins in (
-        (beside, column_names, not in_rows),
-        (over, row_names, in_rows),
-    ):
-        texts = [(title, line) for title, line in set_aside if title not in choices.aside]
-        decisions += _report_lookalikes(texts, used_names, are_proteins)
-        unasked = [name for name in used_names if name not in asked]
-        decisions += _report_odd_ones(unasked, are_proteins)
+        record.note("annotations", text, warning=True)
+    _warn_of_names(record, beside, column_names, not in_rows)
+    _warn_of_names(record, over, row_names, in_rows)
     beside = [(title, [column[k] for k in kept]) for title, column in beside]
     if in_rows:
         draft = Draft(values.T, column_names, row_names, over, details=beside)
         draft.genes = [genes[k] for k in kept] if genes else None
     else:
-        draft = Draft(
-            values, row_names, column_names, beside, labels.gene_cells(over), details=over
-        )
-    draft.descriptions = labels.descriptions(draft.details)
-    draft.decisions, draft.proteins_in = decisions, way.proteins_in
-    draft.orientation_sure, draft.screened = way.sure, True
+        draft = Draft(values, row_names, column_names, beside, details=over)
+        draft.genes = labels.gene_cells(over)
+    draft.proteins_in, draft.orientation_sure = axis, sure
     return draft
 
 
@@ -185,44 +173,29 @@ def _end_of_side_block(side: list[int], names: list[str], n_columns: int) -> int
     return max(leading, default=0)
 
 
-def _row_title(grid: Grid, row: int, name_column: int | None, side: list[int]) -> str:
-    order = side[::-1] if name_column is None else [name_column, *side[::-1]]
-    return next(filter(None, grid.row(row, order)), "")
-
-
 def _spread_groups(grid: Grid, row: int, columns: np.ndarray) -> tuple[str, list[str]]:
     cells = grid.row(row)
     spread = spread_headings(cells)
     return next(filter(None, cells[: columns[0]]), "Group"), [spread[j] for j in columns]
 
 
-def _report(annotations: Named, noun: str) -> list[Decision]:
-    if not annotations:
-        return []
-    titles = listing(title or "(no heading)" for title, _ in annotations)
-    text = f"Set aside {count(len(annotations), f'annotation {noun}')}: {titles}."
-    return [Decision("annotations", text)]
-
-
-def _report_odd_ones(names: list[str], among_proteins: bool) -> list[Decision]:
-    if not (odd := words.odd_ones_out(names, among_proteins)):
-        return []
-    text = (
-        f"Kept {listing(odd)} among the {'proteins' if among_proteins else 'samples'}, though "
-        "named unlike the rest. Leave out any that is not a measurement."
-    )
-    return [Decision("annotations", text, warning=True)]
-
-
-def _report_lookalikes(annotations: Named, kept: list[str], among_proteins: bool) -> list[Decision]:
-    """Warn of a protein or sample that was set aside only because its cells are text."""
-    stems = Counter(map(words.stem, kept))
-    fits_in = words.is_protein_name if among_proteins else lambda title: False
-    titles = [t for t, _ in annotations if t and (stems[words.stem(t)] > 2 or fits_in(t))]
-    if not titles:
-        return []
-    text = (
-        f"Set aside {listing(titles)} for holding mostly text, though named like the "
-        f"{'proteins' if among_proteins else 'samples'}. If the text means not measured, write NA."
-    )
-    return [Decision("annotations", text, warning=True)]
+def _warn_of_names(record: Record, aside: Facts, kept: list[str], are_proteins: bool) -> None:
+    """Of text that is named like the measurements, and of measurements that are not."""
+    noun, stems = "proteins" if are_proteins else "samples", Counter(map(words.stem, kept))
+    texts = [title for title, _ in aside if title and title not in record.aside]
+    alike = [
+        t for t in texts if stems[words.stem(t)] > 2 or (are_proteins and words.is_protein_name(t))
+    ]
+    if alike:
+        text = (
+            f"Set aside {listing(alike)} for holding mostly text, though named like the {noun}. "
+            "If the text means not measured, write NA."
+        )
+        record.note("annotations", text, warning=True)
+    asked = record.put_in | record.left_out
+    if odd := words.odd_ones_out([name for name in kept if name not in asked], are_proteins):
+        text = (
+            f"Kept {listing(odd)} among the {noun}, though named unlike the rest. Leave out any "
+            "that is not a measurement."
+        )
+        record.note("annotations", text, warning=True)

@@ -2,21 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
-from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.choices import Choices
+from bngc_dash.reading.declarations import Declaration, Program, shows
 from bngc_dash.reading.model import ZEROS_BLANKED, Draft
+from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import block_headings, block_values, blocks, flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole
 from bngc_dash.reading.tables.blocks import Group
-from bngc_dash.reading.tables.declarations import Program
-from bngc_dash.reading.tables.layout import header_names, header_rows
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
-from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.reading.tables.table import Table
+from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count, listing, quote
 
 _IDS = (
@@ -28,117 +28,92 @@ _SITES = (("amino acid", "position"), ("residue", "site"))
 _VARIANT = re.compile(r"(.+?)(?:[ ._](?:MaxLFQ|Unique|Total|Razor))+")
 
 
-def read_protein_table(grid: Grid, programs: Sequence[Program], choices: Choices) -> Draft | None:
+def read_protein_table(page: Table, programs: Sequence[Program]) -> Draft | None:
     """Read the grid if one of the programs wrote it."""
-    # A row with one cell is a footnote, unless it is where the file was cut off.
-    in_table = grid.filled().sum(axis=1) > 1
-    in_table[-1] |= not grid.ends_cleanly and " " not in grid.cell(grid.height - 1, 0)
-    table = np.flatnonzero(in_table)
-    for header in header_rows(grid):
-        rows = table[table > header]
-        if not len(rows):
-            return None
-        given = header_names(grid, header, rows)
-        names, above = with_quantities(grid, header, given)
-        headings = headings_of(names)
-        shown = [program for program in programs if program.shows_in(headings)]
-        found = [(p, groups) for p in shown if (groups := _groups(grid, names, rows, p))]
-        program = found[0][0] if found else next(iter(shown), None)
-        sure = found and found[0][0].of_proteins
-        if program and not sure and peptides.lists_peptides(grid, headings, rows, known=True):
+    for table in page.headed(cut_off=True):
+        names, above = with_quantities(table.grid, table.header, table.names)
+        table = table.under(names, table.rows)
+        shown = [program for program in programs if shows(program.signs, table.headings)]
+        if not shown:
+            continue
+        found = ((p, groups) for p in shown if (groups := find_groups(table, p)))
+        program, groups = next(found, (shown[0], []))
+        if not (groups and program.of_proteins) and peptides.lists_peptides(table, known=True):
             raise peptides.refusal(program.name, program.protein_file)
-        if found:
-            conditions = spread_headings(grid.row(header - 1)) if above == 2 else None
-            return _read(grid, names, rows, *found[0], choices, conditions)
+        if groups:
+            conditions = spread_headings(table.grid.row(table.header - 1)) if above == 2 else None
+            return read_groups(table, program, groups, conditions)
         for program in shown:
-            program.check(headings, [])
+            _caution(table, program, "")
     return None
 
 
-def read_table(
-    grid: Grid, names: list[str], rows: np.ndarray, program: Program, choices: Choices
-) -> Draft | None:
-    """For a format that finds its own header and rows."""
-    groups = _groups(grid, names, rows, program)
-    return _read(grid, names, rows, program, groups, choices) if groups else None
-
-
-def headings_of(names: list[str]) -> list[str]:
-    """Perseus puts the column's type before its name, as in "T: Gene names"."""
-    return [words.heading(name[3:] if name[:3] in words.PERSEUS_TYPES else name) for name in names]
-
-
-def name_rows(
-    grid: Grid,
-    names: list[str],
-    rows: np.ndarray,
-    text: Sequence[int],
-    program: Program,
-    choices: Choices,
-) -> tuple[np.ndarray, Draft]:
-    """The rows to keep, and a draft with their names, from these columns of text."""
-    headings = headings_of(names)
-    named = [(headings[j], c) for j, c in zip(text, grid.columns(text, rows), strict=True)]
+def name_rows(table: Table, columns: list[int], text: list[int], program: Program) -> Draft:
+    """These columns' values in the rows worth keeping, which the columns of text name."""
+    headings = table.headings
+    named = [(headings[j], cells) for j, (_, cells) in zip(text, table.facts(text), strict=True)]
     given = dict(named[::-1])
     known = [given[title] for title in (*program.ids, *_IDS) if title in given]
     used = labels.protein_names(named)[2]
-    ids = known[0] if known else [""] * len(rows) if used is None else named[used][1]
-    marked = flags.marked_rows(grid, headings, rows, program.marks)
+    ids = known[0] if known else [""] * len(table.rows) if used is None else named[used][1]
+    marked = flags.marked_rows(table, program.marks)
     for cells in known or [ids]:
-        marked |= np.array(list(map(flags.is_flagged, cells)), dtype=bool)
-    doubtful, rules = flags.doubtful_rows(grid, names, rows, program.q_values)
-    totals = [any(map(flags.is_summary, p)) for p in zip(grid.column(0, rows), ids, strict=True)]
+        marked |= flags.flagged(cells)
+    doubtful, rules = flags.doubtful_rows(table, program.q_values)
+    totals = [any(map(flags.is_summary, pair)) for pair in zip(table.cells(0), ids, strict=True)]
     reasons = {flags.FLAGGED: marked, rules: doubtful, "of totals or means": np.array(totals)}
     if program.group and program.group in headings:
-        reasons["for further members of a protein group"] = _later_members(
-            grid, headings, rows, program
-        )
-    draft = Draft(np.empty((0, 0)), [], [], screened=True)
-    kept = np.flatnonzero(flags.remove(ids, reasons, choices, draft.decisions))
+        reasons["for further members of a protein group"] = _later_members(table, program.group)
+    kept = np.flatnonzero(table.record.remove(ids, reasons))
     named = [(title, [cells[k] for k in kept]) for title, cells in named]
-    rows, ids = rows[kept], [ids[k] for k in kept]
-    draft.genes, draft.descriptions = labels.gene_cells(named), labels.descriptions(named)
+    table, ids, genes = table.only(kept), [ids[k] for k in kept], labels.gene_cells(named)
     if not known:
-        draft.proteins = (labels.protein_names(named)[0] if len(rows) else None) or ids
-    elif site := next((pair for pair in _SITES if set(pair) <= set(headings)), None):
-        acids, places = grid.columns([headings.index(title) for title in site], rows)
-        stems = labels.readable_names(ids, draft.genes or [""] * len(ids))
-        draft.proteins = list(map("{}_{}{}".format, stems, acids, places))
+        proteins = (labels.protein_names(named)[0] if ids else None) or ids
     else:
-        draft.proteins = labels.readable_names(ids, draft.genes or [""] * len(ids))
-    draft.details = [*named, ("row", [f"row {row + 1}" for row in rows])]
-    return rows, draft
+        proteins = labels.readable_names(ids, genes or [""] * len(ids))
+        if site := next((pair for pair in _SITES if set(pair) <= set(headings)), None):
+            proteins = list(map("{}_{}{}".format, proteins, *map(table.cells, table.find(site))))
+    for title, rating in program.doubts.items():
+        if weak := list(compress(proteins, table.fitting({title: rating}))):
+            under = quote(table.names[table.places(title)[0]])
+            kept_anyway = f"Kept {count(len(weak), 'protein')} rated {rating} under {under}"
+            doubt = f"{kept_anyway}: {listing(weak, 3)}. Filter the export, or leave them out."
+            table.record.note("format", doubt, warning=True)
+    details = [*named, ("row", [f"row {row + 1}" for row in table.rows])]
+    return Draft(table.values(columns).T, [], proteins, details=details, genes=genes)
 
 
-def blank_zeros(values: np.ndarray, program: str, decisions: list[Decision]) -> None:
-    zeros = values == 0
+def blank_zeros(values: np.ndarray, program: Declaration, record: Record) -> None:
     # Negative values mean that someone has logged or centred the table since.
-    # Among spectral counts, 0 is a real value.
-    if zeros.any() and not (values < 0).any() and not (_are_counts(values)):
+    if not program.zero_is_missing or not (zeros := values == 0).any() or (values < 0).any():
+        return
+    if not ((values == 1).any() and (values == 2).any() and is_whole(values)):  # spectral counts
         values[zeros] = np.nan
-        text = f"{program} writes 0 for not measured, so {count(int(zeros.sum()), 'zero')}"
+        text = f"{program.name} writes 0 for not measured, so {count(int(zeros.sum()), 'zero')}"
         method = f"Zeros ({zeros.sum():,}) were treated as missing."
-        decisions.append(Decision(ZEROS_BLANKED, f"{text} became missing.", method=method))
+        record.note(ZEROS_BLANKED, f"{text} became missing.", method=method)
 
 
-def _are_counts(values: np.ndarray) -> bool:
-    return bool((values == 1).any() and (values == 2).any() and is_whole(values))
+def _caution(table: Table, program: Program, used: str) -> None:
+    for caution in program.cautions:
+        if shows(caution.signs, table.headings) and re.fullmatch(caution.used, used):
+            if caution.refuses:
+                raise InputError(caution.text)
+            table.record.note("format", caution.text, warning=True)
 
 
-def _later_members(
-    grid: Grid, headings: list[str], rows: np.ndarray, program: Program
-) -> np.ndarray:
-    groups = grid.column(headings.index(program.group), rows)
-    tops = grid.column(headings.index("top"), rows) if "top" in headings else groups
+def _later_members(table: Table, title: str) -> np.ndarray:
+    groups, lesser = table.cells(table.headings.index(title)), table.fitting({"top": "false"})
     first: dict[str, int] = {}
-    for k in sorted(range(len(rows)), key=lambda k: tops[k].lower() == "false"):
+    for k in np.argsort(lesser, kind="stable").tolist():
         first.setdefault(groups[k], k)
     return np.array([bool(group) and first[group] != k for k, group in enumerate(groups)], bool)
 
 
-def _groups(grid: Grid, names: list[str], rows: np.ndarray, program: Program) -> list[Group]:
+def find_groups(table: Table, program: Program) -> list[Group]:
     """The blocks of columns, best first; none unless the program's own are among them."""
-    headings, some = headings_of(names), blocks.spread(rows)
+    grid, names, headings, rows = table.grid, table.names, table.headings, table.rows
+    some = blocks.spread(rows)
     values = grid.numbers[some]
     numeric = [
         j for j in np.flatnonzero(grid.is_text[some].mean(axis=0) <= 0.5).tolist() if names[j]
@@ -220,50 +195,27 @@ def _with_additions_apart(samples: dict[int, str], values: np.ndarray) -> list[G
     ]
 
 
-def _read(
-    grid: Grid,
-    names: list[str],
-    rows: np.ndarray,
-    program: Program,
-    groups: list[Group],
-    choices: Choices,
-    conditions: list[str] | None = None,
+def read_groups(
+    table: Table, program: Program, groups: list[Group], conditions: list[str] | None = None
 ) -> Draft:
-    decisions = check_rows(grid, names, rows, trims=True)
-    documented = groups[0].samples is not None
-    columns, samples = blocks.take(names, groups, choices, decisions, documented)
-    headings, used = headings_of(names), set(columns)
-    doubts = program.check(headings, [headings[j] for j in columns])
-    text = [j for j in np.flatnonzero(grid.is_text[rows].any(axis=0)).tolist() if j not in used]
-    wanted = [
-        j for j in text if j < 8 or headings[j] in ("", *_IDS) or _ABOUT.fullmatch(headings[j])
-    ]
-    rows, draft = name_rows(grid, names, rows, wanted, program, choices)
-    for title in set(program.doubts) & set(headings):
-        j, rating = headings.index(title), program.doubts[title]
-        rated = zip(draft.proteins, grid.column(j, rows), strict=True)
-        if weak := [protein for protein, cell in rated if cell.lower() == rating]:
-            doubts.append(
-                f"Kept {count(len(weak), 'protein')} rated {rating} under {quote(names[j])}: "
-                f"{listing(weak, 3)}. Filter the export, or leave them out."
-            )
+    names, headings, record = table.names, table.headings, table.record
+    table.check_lengths()
+    columns, samples = blocks.take(names, groups, record, groups[0].samples is not None)
+    _caution(table, program, headings[columns[0]])
+    has_text = table.grid.is_text[table.rows].any(axis=0)
+    has_text[columns] = False
+    text = np.flatnonzero(has_text).tolist()
+    text = [j for j in text if j < 8 or headings[j] in ("", *_IDS) or _ABOUT.fullmatch(headings[j])]
+    draft = name_rows(table, columns, text, program)
+    draft.samples = labels.run_names(samples)
+    blank_zeros(draft.values, program, record)
+    others = count(sum(map(bool, names)) - len(columns), "other column")
+    record.decisions.insert(0, Decision("annotations", f"Set aside {others}."))
     label = block_headings.label([names[j] for j in columns])
-    others = sum(map(bool, names)) - len(columns)
-    using = f"using {count(len(columns), 'column')}: “{label}”"
-    draft.decisions = [
-        Decision(
-            "format",
-            f"Read as a table from {program.name}, {using}.",
-            method=f"Values were the {len(columns):,} “{label}” columns from {program.name}.",
-        ),
-        Decision("annotations", f"Set aside {count(others, 'other column')}."),
-        *decisions,
-        *(Decision("format", doubt, warning=True) for doubt in doubts),
-        *draft.decisions,
-    ]
-    draft.values, draft.samples = grid.block(rows, columns).T, labels.run_names(samples)
-    if program.zero_is_missing:
-        blank_zeros(draft.values, program.name, draft.decisions)
+    record.read_as(
+        f"a table from {program.name}, using {count(len(columns), 'column')}: “{label}”",
+        f"Values were the {len(columns):,} “{label}” columns from {program.name}.",
+    )
     if conditions:
         draft.annotations.append(("Group", [conditions[j] for j in columns]))
     for pattern in map(_compile, program.quantities):

@@ -10,7 +10,7 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.reading import Matrix
-from bngc_dash.reading.choices import LEAVE_OUT, PUT_IN, entries
+from bngc_dash.reading.record import LEAVE_OUT, PUT_IN, entries
 from bngc_dash.web import page, widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.parts import script

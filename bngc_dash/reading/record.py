@@ -1,11 +1,11 @@
-"""The user's say in which rows and columns are measurements, and what they can choose from."""
+"""One reading of a file: what the user chose, what they could choose, and what was decided."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 
 import numpy as np
 
-from bngc_dash.reading.model import Block
+from bngc_dash.reading.model import Axis, Block
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count, listing, quote
 
@@ -21,10 +21,13 @@ def entries(columns: Columns) -> list[str]:
     return [line.strip() for part in parts for line in part.splitlines() if line.strip()]
 
 
-class Choices:
+class Record:
     """Readers pass whatever they would set aside through this, which spares and records it."""
 
-    def __init__(self, columns: Columns = None) -> None:
+    def __init__(self, proteins: Axis | None = None, columns: Columns = None) -> None:
+        if proteins not in (None, "rows", "columns"):
+            raise InputError(f"Proteins are in “rows” or “columns”, not {quote(str(proteins))}.")
+        self.proteins_in = proteins
         parts = entries(columns)
         self.put_in = _named(parts, PUT_IN)
         self.left_out = _named(parts, LEAVE_OUT)
@@ -32,6 +35,13 @@ class Choices:
         self.pattern_used = not self.patterns
         self.blocks: list[Block] = []
         self.aside: dict[str, None] = {}
+        self.decisions: list[Decision] = []
+
+    def note(self, topic: str, text: str, warning: bool = False, method: str = "") -> None:
+        self.decisions.append(Decision(topic, text, warning, method=method))
+
+    def read_as(self, kind: str, method: str = "") -> None:
+        self.decisions.insert(0, Decision("format", f"Read as {kind}.", method=method))
 
     def set_aside(self, names: Sequence[str], unwanted: Sequence[bool] | np.ndarray) -> np.ndarray:
         """Which of the unwanted do go."""
@@ -41,6 +51,20 @@ class Choices:
                 self.aside[names[k]] = None
             gone[k] = names[k] not in self.put_in
         return gone
+
+    def remove(
+        self, ids: Sequence[str], reasons: Mapping[str, np.ndarray], noun: str = "row"
+    ) -> np.ndarray:
+        """Which to keep. What goes is counted under its first reason."""
+        kept = np.ones(len(ids), dtype=bool)
+        for reason, unwanted in reasons.items():
+            if (gone := self.set_aside(ids, unwanted & kept)).any():
+                text = f"Removed {count(int(gone.sum()), noun)} {reason}"
+                names = listing((ids[k] for k in np.flatnonzero(gone).tolist() if ids[k]), 3)
+                method = f"{noun.capitalize()}s {reason} were removed ({gone.sum():,})."
+                self.note("format", f"{text}: {names}." if names else f"{text}.", method=method)
+            kept &= ~gone
+        return kept
 
     def match(self, names: Sequence[str], several: bool = False) -> list[int]:
         """The names that a pattern picks. Plain text finds equals, else beginnings, else parts."""
@@ -56,10 +80,10 @@ class Choices:
         self.pattern_used |= bool(found)
         return sorted(found)
 
-    def chosen(self, size: int) -> Decision:
+    def note_pattern(self, size: int) -> None:
         text = f"Used {count(size, 'column')} matching {listing(self.patterns)}, as you chose."
         method = f"The columns {listing(self.patterns, 99)} were taken as the measurements."
-        return Decision("blocks", text, method=method)
+        self.note("blocks", text, method=method)
 
     def unmatched(self) -> InputError:
         offer = f" The blocks are {listing((b.label for b in self.blocks), 12)}."

@@ -1,24 +1,42 @@
 """How a program's layout is declared. Headings are written as `vocabulary.heading` gives them."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+NO_SAMPLES = (
+    "This protein table has no intensity column for each sample. Give each sample its own "
+    "experiment name in the search"
+)
+
+
+def shows(signs: Sequence[str], headings: Sequence[str]) -> bool:
+    """Whether each of these patterns fits a heading."""
+    lines = "\n".join(headings)
+    signs = [re.sub(r"(?<=[a-z]) (?=[a-z])", " ?", sign) for sign in signs]
+    return all(re.search(f"^(?:{sign})$", lines, re.M) for sign in signs)
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning or a refusal, for those of a program's tables that have these signs."""
+
+    text: str
+    signs: Sequence[str] = ()
+    used: str = ""  # a pattern for the heading of the first values; empty where there are none
+    refuses: bool = False
 
 
 @dataclass(frozen=True)
 class Declaration:
     name: str
     signs: Sequence[str]  # patterns for the headings that together give the program away
-    protein_file: str = field(default="", kw_only=True)  # to use in place of a peptide table
-    zero_is_missing: bool = field(default=True, kw_only=True)
+    _: KW_ONLY
+    protein_file: str = ""  # to use in place of a peptide table
+    zero_is_missing: bool = True
     # Rows go when a cell under one of these headings fits the pattern, or is over the q-value.
-    marks: Mapping[str, str] = field(default_factory=dict, kw_only=True)
-    q_values: Mapping[str, float] = field(default_factory=dict, kw_only=True)
-
-    def shows_in(self, headings: Sequence[str]) -> bool:
-        lines = "\n".join(headings)
-        signs = (re.sub(r"(?<=[a-z]) (?=[a-z])", " ?", sign) for sign in self.signs)
-        return all(re.search(f"^(?:{sign})$", lines, re.M) for sign in signs)
+    marks: Mapping[str, str] = field(default_factory=dict)
+    q_values: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -36,8 +54,8 @@ class Program(Declaration):
     group: str = ""  # a heading whose rows repeat one measurement; the first of each is kept
     of_proteins: bool = False  # the quantities are a protein's even on a peptide's row
     sheet: str = ""  # a pattern for the sheet or file to take from a workbook or archive
-    # Given the headings and those of the columns used, returns warnings or raises InputError.
-    check: Callable[[list[str], list[str]], list[str]] = lambda headings, used: []
+    cautions: Sequence[Caution] = ()
+    priority: int = 0  # the highest wins a table that several programs could have written
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,97 @@
+"""Some rows of a grid under a header: what every format's reader works on."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.containers.grid import Grid, Indices
+from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading.model import Facts
+from bngc_dash.reading.record import Record
+from bngc_dash.reading.tables.layout import header_names, header_rows
+from bngc_dash.reading.tables.row_lengths import check_rows
+from bngc_dash.support.wording import count
+
+
+@dataclass
+class Table:
+    grid: Grid
+    record: Record
+    rows: np.ndarray
+    names: list[str] = field(default_factory=list)  # none until a header is found
+    header: int = 0
+    _coded: dict[int, tuple[np.ndarray, list[str]]] = field(default_factory=dict, init=False)
+
+    def under(self, names: list[str], rows: np.ndarray) -> Self:
+        return replace(self, names=names, rows=rows)
+
+    def only(self, kept: np.ndarray) -> Self:
+        return replace(self, rows=self.rows[kept])
+
+    def headed(self, cut_off: bool = False) -> Iterator["Table"]:
+        """The table under each row that could be a program's header."""
+        grid = self.grid
+        # A row with one cell is a footnote, unless it is where the file was cut off.
+        wide = grid.filled().sum(axis=1) > 1
+        wide[-1] |= cut_off and not grid.ends_cleanly and " " not in grid.cell(grid.height - 1, 0)
+        used = np.flatnonzero(wide)
+        for header in header_rows(grid):
+            if len(rows := used[used > header]):
+                yield Table(grid, self.record, rows, header_names(grid, header, rows), header)
+
+    def check_lengths(self, trims: bool = True) -> None:
+        self.record.decisions += check_rows(self.grid, self.names, self.rows, trims)
+
+    def note_annotations(self, columns: int, rows: int) -> None:
+        text = f"Set aside {count(columns, 'annotation column')}"
+        self.record.note("annotations", f"{text} and {count(rows, 'annotation row')}.")
+
+    @cached_property
+    def starts(self) -> list[str]:
+        """How the first rows begin, which is where formats put their marks."""
+        return self.grid.column(0, self.rows[:30])
+
+    @cached_property
+    def headings(self) -> list[str]:
+        """Perseus puts the column's type before its name, as in "T: Gene names"."""
+        return [words.heading(n[3:] if n[:3] in words.PERSEUS_TYPES else n) for n in self.names]
+
+    def places(self, title: str) -> list[int]:
+        """The columns headed so. A change of case loses breaks: PG.MaxLFQ is pg.maxlfq."""
+        squeezed = title.replace(" ", "")
+        return [j for j, h in enumerate(self.headings) if h.replace(" ", "") == squeezed]
+
+    def find(self, titles: Sequence[str]) -> list[int]:
+        """The first column under each of these headings that is there."""
+        return [j for title in titles for j in self.places(title)[:1]]
+
+    def cells(self, column: int) -> list[str]:
+        return self.grid.column(column, self.rows)
+
+    def facts(self, columns: Indices) -> Facts:
+        cells = self.grid.columns(columns, self.rows)
+        return [(self.names[j], column) for j, column in zip(columns, cells, strict=True)]
+
+    def values(self, columns: Indices) -> np.ndarray:
+        return self.grid.block(self.rows, columns)
+
+    def coded(self, column: int) -> tuple[np.ndarray, list[str]]:
+        """Each row's place among the column's distinct cells, and those cells."""
+        if column not in self._coded:
+            codes, cells = pd.factorize(np.array(self.cells(column), dtype=object))
+            self._coded[column] = codes, list(cells)
+        return self._coded[column]
+
+    def fitting(self, patterns: Mapping[str, str]) -> np.ndarray:
+        """The rows with a cell that fits the pattern for its heading."""
+        found = np.zeros(len(self.rows), dtype=bool)
+        for title, pattern in patterns.items():
+            for codes, cells in map(self.coded, self.places(title)):
+                fits = [re.fullmatch(pattern, cell.removesuffix(".0"), re.I) for cell in cells]
+                found |= np.array(fits, dtype=bool)[codes]
+        return found
