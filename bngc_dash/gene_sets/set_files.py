@@ -12,7 +12,7 @@ from bngc_dash.containers.sources import Source, open_sources
 from bngc_dash.gene_sets.identifiers import are_entrez_ids
 from bngc_dash.gene_sets.set_layouts import EXPECTED, find_sets, look_like_members
 from bngc_dash.gene_sets.set_tables import gene_share, headed_columns
-from bngc_dash.reading.labels import undo_date
+from bngc_dash.reference.gene_dates import undo_date
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent
 from bngc_dash.support.wording import number_repeats

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 import numpy as np
 import pandas as pd
 
-from bngc_dash.reading.tcga import sample_types
+from bngc_dash.reference.barcodes import sample_types
 from bngc_dash.reference.names import antibody_key
 from bngc_dash.support import sizes
 from bngc_dash.support.wording import Decision, count, quote

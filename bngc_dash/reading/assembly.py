@@ -13,7 +13,8 @@ from bngc_dash.reading.record import Record
 from bngc_dash.reading.repeats import resolve_repeats
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.annotations import numeric_annotations
-from bngc_dash.reading.tcga import sample_types
+from bngc_dash.reference.barcodes import sample_types
+from bngc_dash.reference.gene_dates import date_of_serial, is_date, undo_date
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count, listing, number_repeats
 
@@ -114,14 +115,14 @@ def _blank_infinities(draft: Draft, record: Record) -> None:
 def _restore_genes(draft: Draft, record: Record) -> None:
     # Among Entrez IDs, 44441 is a gene. Among symbols it is a date.
     symbols = sum(map(str.isdigit, draft.proteins)) < len(draft.proteins) / 4
-    dates = {name: labels.date_of_serial(name) if symbols else name for name in draft.proteins}
-    restored = {name: gene for name, date in dates.items() if (gene := labels.undo_date(date))}
+    dates = {name: date_of_serial(name) if symbols else name for name in draft.proteins}
+    restored = {name: gene for name, date in dates.items() if (gene := undo_date(date))}
     # MARC1 and MARCH1 become the same date, so a repeated date is two different genes.
     times = Counter(draft.proteins)
     unclear = [
         name
         for name in times
-        if (name in restored and times[name] > 1) or (name not in restored and labels.is_date(name))
+        if (name in restored and times[name] > 1) or (name not in restored and is_date(name))
     ]
     restored = {name: gene for name, gene in restored.items() if times[name] == 1}
     if restored:
