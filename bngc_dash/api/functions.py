@@ -14,7 +14,6 @@ from bngc_dash.export.folder import write_folder
 from bngc_dash.export.view import View
 from bngc_dash.reading import Matrix
 from bngc_dash.results.recipe import Recipe
-from bngc_dash.results.result import Group
 from bngc_dash.results.settings import RUN_OPTIONS
 from bngc_dash.storage import archive
 from bngc_dash.support.errors import InputError
@@ -64,7 +63,7 @@ def load_analysis(path: str | os.PathLike[str]) -> Any:
     gives its `tables`, `figures`, `summary` and `analyses`.
     """
     result = archive.open_result(path)
-    return Several(result) if isinstance(result, Group) else public(result.alone())
+    return public(result.alone()) if result.is_single else Several(result)
 
 
 def _show_keywords(function: Any) -> None:

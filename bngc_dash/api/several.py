@@ -10,13 +10,13 @@ from bngc_dash.api.analysis import OnDemand, figures_of, public
 from bngc_dash.export.folder import write_folder
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.view import View
-from bngc_dash.results.result import Group
+from bngc_dash.results.result import Result
 
 
 class Several:
     """Each of its `tables` is an attribute too, such as `clusters` or `preservation`."""
 
-    def __init__(self, result: Group) -> None:
+    def __init__(self, result: Result) -> None:
         self._exports = exports(View(result.at(None)))
         self.analyses = [public(analysis) for analysis in self._exports.result.analyses]
         self.tables = OnDemand(self._exports.tables())

@@ -25,7 +25,7 @@ _placed: WeakKeyDictionary[Findings, Placement] = WeakKeyDictionary()
 
 @dataclass(frozen=True, eq=False)
 class View(Generic[R]):
-    """All but `result` and `flow` concern a result that has `findings`."""
+    """All but `result` and `flow` concern a result that has a network."""
 
     result: R
     edges_per_protein: int = DEFAULT_EDGES

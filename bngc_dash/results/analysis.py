@@ -45,6 +45,7 @@ class Analysis(Result):
     """The result of `analyze`. Public: `clusters`, `edges`, `enrichment` and `summary`."""
 
     kind = "analysis"
+    has_network = True
     why_no_values = "A built-in cohort ships without its samples"
 
     dataset: Dataset
@@ -150,6 +151,10 @@ class Analysis(Result):
     @property
     def values(self) -> pd.DataFrame | None:
         return self.dataset.values
+
+    @property
+    def stops(self) -> range:
+        return range(len(self.lambdas))
 
     def lambda_at(self, step: int) -> float:
         return self.lambdas[step]

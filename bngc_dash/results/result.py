@@ -17,6 +17,7 @@ Facts = dict[str, Any]
 
 class Result(ABC):
     kind: ClassVar[str]  # saved results name it, so it never changes
+    has_network: ClassVar[bool] = False  # if so, it has `findings`
 
     @property
     @abstractmethod
@@ -36,6 +37,11 @@ class Result(ABC):
     @abstractmethod
     def warnings(self) -> list[str]: ...
 
+    @property
+    def is_single(self) -> bool:
+        """Whether it is made of itself alone."""
+        return self.analyses[0] is self
+
     def alone(self) -> Analysis:
         """Where only the analysis of one data set will do."""
         return self.analyses[0]
@@ -47,7 +53,7 @@ class Result(ABC):
     @property
     def stops(self) -> range:
         """Those of its slider. With no slider, there is one."""
-        return range(len(getattr(self, "lambdas", [None])))
+        return range(1)
 
     def lambda_at(self, step: int) -> float | None:
         """At this stop of its slider, if it has one."""

@@ -29,11 +29,11 @@ FORMAT_VERSION = 2
 
 
 def write_analysis(result: Result, stream: IO[bytes]) -> None:
-    packed = _pack_group(result) if isinstance(result, Group) else _pack(result.analyses[0])
+    packed = _pack(result.alone()) if result.is_single else _pack_group(result)
     bundle.write_bundle(stream, *packed)
 
 
-def _pack_group(group: Group) -> tuple[dict[str, Any], dict[str, Any]]:
+def _pack_group(group: Result) -> tuple[dict[str, Any], dict[str, Any]]:
     """Each analysis as it would be alone, with its arrays in a folder numbered from 1."""
     (facts, arrays), members = group.pack(), [_pack(member) for member in group.analyses]
     manifest = {key: members[0][0][key] for key in ("format", "format_version", "written_by")}

@@ -18,7 +18,7 @@ _GROUP_VERSION = 1
 
 def save_result(result: Result, result_id: str) -> None:
     members = result.analyses
-    if members[0] is result:  # an analysis, which is made of itself
+    if result.is_single:
         with atomic_write(_path(result_id, ".bngc")) as stream:
             write_analysis(members[0], stream)
         return

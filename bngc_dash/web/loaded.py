@@ -77,7 +77,7 @@ def view_of(address: Mapping[str, Any]) -> View:
     first, second = number(address.get("from"), int) or 1, number(address.get("to"), int) or 2
     sets = len(result.analyses)
     view = View(result, edges, flow=((first - 1) % sets, (second - 1) % sets))
-    if not hasattr(result, "findings"):
+    if not result.has_network:
         return view
     selection = selection_in(address, view.findings)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))

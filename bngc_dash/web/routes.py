@@ -55,7 +55,7 @@ def live() -> flask.Response:
     form = flask.request.form.to_dict()
     step = min(number(form.get("step"), int) or 0, load(form.get("id")).stops[-1])
     view = view_at_step(form, step)
-    if not hasattr(view.result, "findings"):
+    if not view.result.has_network:
         raise InputError("This result has no network.")
     message = live_message(view, form["id"], step)
     return flask.Response(to_json_plotly(message), mimetype="application/json")

@@ -115,7 +115,9 @@ def test_many_gene_sets_need_no_refit(user, server, matrix, tmp_path):
     user.menu("Libraries")
     user.press("sets.gmt")
     user.expects("#heatmap", "planted")
-    assert 0 < user.page.locator("#heatmap .ytick").count() <= 14  # of the 301 sets
+    assert 0 < user.page.locator("#heatmap .ytick").count() <= 14
+    matches = pd.read_csv(user.download("pathway_matches.csv").path(), index_col="pathway")
+    assert len(matches) == 301 and list(matches.loc["planted", ["matched", "listed"]]) == [8, 8]
 
 
 def test_names_stay_text_on_the_page_and_in_the_report(user, visit, tmp_path):

@@ -76,6 +76,10 @@ class Comparison(Group):
         moved.__dict__["alignment"] = self.alignment  # the same at any λ
         return moved
 
+    @property
+    def stops(self) -> range:
+        return range(len(self.lambdas))
+
     def lambda_at(self, step: int) -> float:
         return self.lambdas[step]
 

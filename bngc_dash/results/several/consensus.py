@@ -35,6 +35,7 @@ _SAVED_ARRAYS = ("shared", "overall", "local", "adherence_summary")
 @dataclass(frozen=True, eq=False)
 class Consensus(Group):
     kind = "consensus"
+    has_network = True
     values, why_no_values = None, "The sets of a consensus have different samples"
 
     members: tuple[Analysis, ...]
