@@ -28,9 +28,9 @@ def overview_of(dataset: Dataset) -> Overview:
     """Of the values as they will be fitted. Gaps are counted before sparse proteins are dropped."""
     values, gaps, scaled = dataset.values, dataset.gaps, dataset.scaled
     assert values is not None and gaps is not None and scaled is not None
-    measured = np.where(gaps, np.nan, values).T
+    quartiles = _quartiles(values.to_numpy(), gaps)
     if dataset.preparation.replicates is None:
-        gaps = np.isnan(scaled.values.loc[values.index].to_numpy())
+        gaps = scaled.values.isna().loc[values.index].to_numpy()
     _, sizes, axes = svds(dataset.profiles, 2, rng=0)
     components = (sizes[:, None] * axes)[::-1].astype(float)
     variance = sizes[::-1] ** 2 / len(dataset.proteins)
@@ -42,10 +42,17 @@ def overview_of(dataset: Dataset) -> Overview:
     shown = [c for c in dataset.columns.values() if c.known.any()]
     return Overview(
         values.index.tolist(),
-        quantiles(measured, np.array([0.25, 0.5, 0.75])),
+        quartiles,
         gaps.mean(axis=1),
         components,
         variance,
         frozenset(name for remedy in remedies for name in remedy.changes.get("exclude", ())),
         {column.name: column for column in sorted(shown, key=telling, reverse=True)},
     )
+
+
+def _quartiles(values: np.ndarray, gaps: np.ndarray) -> np.ndarray:
+    """A few samples at a time, as sorting copies them."""
+    parts = [slice(first, first + 32) for first in range(0, len(values), 32)]
+    measured = (np.where(gaps[part], np.nan, values[part]).T for part in parts)
+    return np.hstack([quantiles(part, np.array([0.25, 0.5, 0.75])) for part in measured])
