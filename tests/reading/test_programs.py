@@ -120,6 +120,17 @@ def test_what_goes_is_counted_and_can_be_put_back():
     assert back.values.shape == (9, 7)
 
 
+@pytest.mark.parametrize(
+    "change",
+    [lambda k, row: row[::-1], lambda k, row: [k, *row], lambda k, row: ["", *row]],
+    ids=["reversed", "numbered", "indented"],
+)
+def test_wide_olink_with_its_names_in_another_column(read, change):
+    rows = [change(k, row) for k, row in enumerate(rows_in(FOLDER / "olink.wide.csv"))]
+    matrix = read(written(rows))
+    pd.testing.assert_frame_equal(matrix.values, EXPECTED, check_like=True, check_names=False)
+
+
 def test_descriptions_genes_and_plexes_are_carried():
     matrix = read_matrix(FOLDER / "proteome_discoverer.txt")
     assert matrix.descriptions["EGFR"] == "Made-up protein 1"

@@ -30,10 +30,19 @@ REPORT = Report(
 
 
 def read(page: Table) -> Draft | None:
+    # The samples' names may have been moved, or had row numbers put before them.
+    texts = page.grid.is_text[page.rows[:200]].sum(axis=0)
+    for side in [0, *np.argsort(-texts, kind="stable")[:5].tolist()]:
+        titles = [heading(cell) for cell in page.grid.column(side, page.rows[:12])]
+        # A long export has these headings too, but in its first row.
+        below = set(titles[1:] if side else titles)
+        if "assay" in below and {"olink id", "olinkid", "uniprot id"} & below:
+            return _read_wide(page, side, titles)
+    return None
+
+
+def _read_wide(page: Table, side: int, titles: list[str]) -> Draft:
     grid, rows, record = page.grid, page.rows, page.record
-    titles = [heading(cell) for cell in page.starts[:12]]
-    if "assay" not in titles or not {"olink id", "olinkid", "uniprot id"} & set(titles):
-        return None
     known = ("panel", "assay", "uniprot id", "olink id", "olinkid", "unit", "panel version")
     over = {t: grid.row(row) for t, row in zip(titles, rows, strict=False) if t in known}
     body = rows[max(k for k, title in enumerate(titles) if title in known) + 1 :]
@@ -45,7 +54,8 @@ def read(page: Table) -> Draft | None:
 
     numeric = grid.is_text[body].sum(axis=0) <= len(body) / 2
     controls = _fit(_CONTROL_ASSAY, assays)
-    named = [j for j in range(1, grid.width) if assays[j]]
+    skipped = {side, *(j for j in range(side) if ids[j].isdigit())}  # and any row numbers
+    named = [j for j in range(grid.width) if assays[j] and j not in skipped]
     columns = [j for j in named if numeric[j] and (ids[j] or controls[j])]
     others = sorted(set(named) - set(columns))
     kept = record.remove(
@@ -53,13 +63,13 @@ def read(page: Table) -> Draft | None:
     )
     columns = list(compress(columns, kept))
 
-    table = table.only(grid.filled()[body][:, [0, *columns]].any(axis=1))
-    samples = table.cells(0)
+    table = table.only(grid.filled()[body][:, [side, *columns]].any(axis=1))
+    samples = table.cells(side)
     footer = _fit(_FOOTER, list(map(heading, samples)))
     footer[1:] = np.logical_or.accumulate(footer[1:])
     reasons = {"about the assays": footer, "for control samples": _fit(_CONTROL_SAMPLE, samples)}
     table = table.only(record.remove(samples, reasons))
-    draft = Draft(table.values(columns), table.cells(0), [assays[j] for j in columns])
+    draft = Draft(table.values(columns), table.cells(side), [assays[j] for j in columns])
     draft.annotations, draft.details = table.facts(others), [("ID", [ids[j] for j in columns])]
     draft.proteins_in = "columns"
     return draft
