@@ -216,3 +216,27 @@ def test_a_row_of_totals_is_no_protein(read, name):
 def test_headings_in_another_case(read, name, case):
     header, *rows = rows_in(FOLDER / name)
     np.testing.assert_array_equal(read(written([map(case, header), *rows])).values, EXPECTED)
+
+
+@pytest.mark.parametrize(
+    ("forms", "caution"),
+    [
+        (["Ratio H/L normalized {}"], None),
+        (["Ratio H/L normalized {}", "Ratio M/L normalized {}"], "three SILAC labels"),
+        (["LFQ intensity {}", "Ratio H/L normalized {}"], "each label's intensity"),
+    ],
+)
+def test_silac_is_warned_of_where_there_was_a_choice(read, forms, caution):
+    table = pd.concat([EXPECTED.T.rename(columns=form.format) for form in forms], axis=1)
+    matrix = read(table.to_csv(index_label="Majority protein IDs"))
+    assert warned(matrix) == ({"format"} if caution else set())
+    assert not caution or caution in said(matrix, "format")
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Majority protein IDs,Peptides,Intensity", "Protein ID,Protein Probability,Total Intensity"],
+)
+def test_a_search_with_no_experiment_names_is_refused(read, header):
+    with pytest.raises(InputError, match="its own experiment name"):
+        read(header + "".join(f"\nQ9Z0{k}1,1,{k}500.5" for k in range(6)))
