@@ -18,6 +18,7 @@ from bngc_dash.figures.study import study_figures
 from bngc_dash.reading import read_matrix
 from bngc_dash.reference.cohorts import COHORTS
 from bngc_dash.results.recipe import Recipe, Run
+from bngc_dash.results.result import Result
 from bngc_dash.results.settings import RUN_OPTIONS, Settings
 from bngc_dash.results.several.comparison import MOST_SETS
 from bngc_dash.results.several.consensus import check_consensus, run_consensus
@@ -42,7 +43,7 @@ def inspect(options: Namespace) -> None:
 
 def run(options: Namespace) -> None:
     data, recipe = opened(options.file), _recipe(options)
-    of_several = is_saved_analysis(options.file) and not data.is_single
+    of_several = isinstance(data, Result) and not data.is_single
     if of_several and not recipe.named & RUN_OPTIONS.keys():
         make_folder(options.out)
         _deliver(View(data.at(None)), options.out)

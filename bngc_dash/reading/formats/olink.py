@@ -32,7 +32,7 @@ REPORT = Report(
 def read(page: Table) -> Draft | None:
     # The samples' names may have been moved, or had row numbers put before them.
     texts = page.grid.is_text[page.rows[:200]].sum(axis=0)
-    for side in [0, *np.argsort(-texts, kind="stable")[:5].tolist()]:
+    for side in dict.fromkeys([0, *np.argsort(-texts, kind="stable")[:5].tolist()]):
         titles = [heading(cell) for cell in page.grid.column(side, page.rows[:12])]
         # A long export has these headings too, but in its first row.
         below = set(titles[1:] if side else titles)

@@ -10,6 +10,7 @@ from bngc_dash.support import sizes
 
 _STRONG, _HEADING, _WEAK, _HINT = 4.0, 2.0, 1.5, 1.0
 _SURE = 2.0
+_CHOSEN = "Proteins are in {}, as you chose."
 _CHECK = "Check this, and swap rows and columns if it is wrong."
 
 
@@ -18,7 +19,7 @@ def orient(draft: Draft, record: Record) -> Draft:
     axis, sure = draft.proteins_in, False
     if record.proteins_in:
         axis, sure = record.proteins_in, True
-        text = f"Proteins are in {axis}, as you chose."
+        text = _CHOSEN.format(axis)
     elif not draft.orientation_sure:
         text = (
             "The names do not show for sure which column holds the proteins and which the "
@@ -48,7 +49,7 @@ def find_orientation(
 ) -> tuple[Axis, bool]:
     """Where the proteins are, and whether that is sure. `side_columns` may name the rows."""
     if record.proteins_in:
-        record.note("orientation", f"Proteins are in {record.proteins_in}, as you chose.")
+        record.note("orientation", _CHOSEN.format(record.proteins_in))
         return record.proteins_in, True
     of_rows = [name_evidence(cells) for _, cells in side_columns]
     row_names = max(of_rows, default=0) if any(e > 0 for e in of_rows) else min(of_rows, default=0)
