@@ -160,6 +160,7 @@ def identify(
     proteins: Sequence[str],
     genes: Mapping[str, Sequence[str]],
     descriptions: Mapping[str, str] | None = None,
+    accessions: Mapping[str, str] | None = None,
 ) -> Identities:
     """`genes` holds the symbols that the file gave for a protein, where it gave any."""
     is_panel, entrez = antibodies.is_known_panel(proteins), are_entrez_ids(proteins)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bngc_dash.gene_sets.identity import Identities, identify
 from bngc_dash.method.correlation import correlate, normal_scores, root_profiles, standardise
 from bngc_dash.method.dependence import shows_dependence
 from bngc_dash.method.false_dependence import is_median_centred, with_other_offsets
@@ -51,6 +52,12 @@ class Dataset:
     remedies: dict[str, Remedy] = field(default_factory=dict)  # for some of the warnings
     scaled: Matrix | None = None  # logged, but with all its gaps and faults: what `revised` needs
     descriptions: dict[str, str] = field(default_factory=dict)  # of proteins, from the file
+    accessions: dict[str, str] = field(default_factory=dict)  # UniProt's, from the file
+
+    @cached_property
+    def identities(self) -> Identities:
+        """Which gene each protein is, by all that the file says of it."""
+        return identify(self.proteins, self.genes, self.descriptions, self.accessions)
 
     @cached_property
     def samples(self) -> np.ndarray | None:
@@ -201,6 +208,7 @@ def prepared_dataset(
         remedies={d.text: d.remedy for d in decisions if isinstance(d, Artefact) and d.remedy},
         scaled=prepared.scaled,
         descriptions=prepared.scaled.descriptions,
+        accessions=prepared.scaled.accessions,
     )
 
 

@@ -39,6 +39,7 @@ class Matrix:
     descriptions: dict[str, str] = field(default_factory=dict)  # of proteins, if the file has any
     blocks: tuple[Block, ...] = ()  # where there are several
     aside: tuple[str, ...] = ()  # rows and columns of numbers that the user can put in
+    accessions: dict[str, str] = field(default_factory=dict)  # UniProt's, if the file has any
 
     @property
     def notes(self) -> list[str]:

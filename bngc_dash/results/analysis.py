@@ -11,7 +11,6 @@ import pandas as pd
 
 from bngc_dash.gene_sets.catalog import Catalog, build_catalog
 from bngc_dash.gene_sets.catalog import GeneSets as GeneSets
-from bngc_dash.gene_sets.identity import identify
 from bngc_dash.method.clustering import LEAST_INNER_SHARE, Embedding
 from bngc_dash.method.fit import Fit
 from bngc_dash.method.partitions import lineages
@@ -179,9 +178,7 @@ class Analysis(Result):
 
     @cached_property
     def catalog(self) -> Catalog:
-        dataset = self.dataset
-        identities = identify(dataset.proteins, dataset.genes, dataset.descriptions)
-        return build_catalog(identities, self.settings.library, self.gene_sets)
+        return build_catalog(self.dataset.identities, self.settings.library, self.gene_sets)
 
     def stability_at(self, step: int) -> np.ndarray | None:
         if self.resampled is None:

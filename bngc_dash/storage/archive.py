@@ -163,7 +163,7 @@ def _pairs_of_version_1(dataset: Dataset, on_ranks: bool, arrays: Arrays) -> Arr
 def _dataset_facts(dataset: Dataset) -> dict[str, Any]:
     fields = ("name", "title", "proteins", "n", "origin", "notes", "warnings", "genes")
     facts = {name: getattr(dataset, name) for name in fields}
-    facts["descriptions"] = dataset.descriptions
+    facts |= {"descriptions": dataset.descriptions, "accessions": dataset.accessions}
     if dataset.values is not None:
         facts["samples"] = [str(sample) for sample in dataset.values.index]
     if dataset.annotations is not None:
@@ -195,6 +195,7 @@ def _unpack_dataset(facts: dict[str, Any], arrays: Arrays) -> Dataset:
         annotations,
         correlations,
         descriptions={name: str(text) for name, text in facts.get("descriptions", {}).items()},
+        accessions={name: str(text) for name, text in facts.get("accessions", {}).items()},
     )
 
 

@@ -50,6 +50,7 @@ def with_corrections(dataset: Dataset, facts: dict[str, Any] | None, arrays: Arr
         "rows",
         True,
         descriptions=dataset.descriptions,
+        accessions=dataset.accessions,
     )
     return replace(
         dataset,

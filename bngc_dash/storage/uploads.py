@@ -90,6 +90,7 @@ def find_upload(upload_id: object) -> Upload:
 def _facts(matrix: Matrix) -> dict[str, Any]:
     plain = ("genes", "proteins_in", "orientation_sure", "sheets", "sheet", "descriptions", "aside")
     return {name: getattr(matrix, name) for name in plain} | {
+        "accessions": matrix.accessions,
         "samples": matrix.values.index.tolist(),
         "proteins": matrix.values.columns.tolist(),
         "annotations": matrix.annotations.to_dict("list"),
@@ -112,4 +113,5 @@ def _unpack(facts: dict[str, Any], arrays: bundle.Arrays) -> Matrix:
         facts["descriptions"],
         tuple(Block(**block) for block in facts["blocks"]),
         tuple(facts["aside"]),
+        facts["accessions"],
     )

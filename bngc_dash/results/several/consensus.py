@@ -91,7 +91,8 @@ class Consensus(Group):
         profiles = np.hstack([member.dataset.profiles[own] for member, own in sets])
         profiles /= np.sqrt(len(sets))
         scorer = next((member for member in self.members if member.gene_sets), first)
-        identities = identify(proteins, first.dataset.genes, first.dataset.descriptions)
+        source = first.dataset
+        identities = identify(proteins, source.genes, source.descriptions, source.accessions)
         catalog = build_catalog(identities, scorer.settings.library, scorer.gene_sets)
         lineage = range(count_major(self.overall))
         return Findings(proteins, self.overall, lineage, network, profiles, catalog)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bngc_dash.gene_sets.identity import identify
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.names import antibody_key, genes_of, is_antibody_panel, site_of
@@ -116,7 +115,7 @@ def _too_few(datasets: Sequence[Dataset], measured: np.ndarray, purpose: str) ->
 def _describe(dataset: Dataset, by_gene: bool) -> list[_Protein]:
     """Approved symbols come first; those as written serve for genes that are not human."""
     found, symbols = [], gene_table().symbols
-    mapped = identify(dataset.proteins, dataset.genes)
+    mapped = dataset.identities
     for name, rows, own in zip(dataset.proteins, mapped.rows, mapped.genes, strict=True):
         written = dataset.genes.get(name) or own or genes_of(name)
         genes = tuple(gene.upper() for gene in (*(symbols[r] for r in rows), *written)) * by_gene
