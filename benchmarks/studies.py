@@ -11,6 +11,15 @@ from scipy import sparse
 STUDIES = {"breast": "brca_krug2020", "endometrium": "ucec_dou2020", "ovary": "ov_zhang2016"}
 # Kept out of the choice of settings.
 OTHER_STUDIES = ("rat fat", "normal endometrium", "kidney")
+_FILES = STUDIES | {
+    "colon": "coad_vasaikar2019_tumor",
+    "brain": "ad_brain_merrihew2023",
+    "heart": "heart_li2020",
+    "spinal fluid": "csf_bader2020",
+    "cell lines": "nci60_guo2019",
+}
+FIFTY_OR_MORE = (*_FILES, "rat fat")  # samples
+SIXTY_OR_MORE = tuple(name for name in FIFTY_OR_MORE if name != "cell lines")
 
 
 def study(name):
@@ -21,7 +30,7 @@ def study(name):
     elif name == "kidney":
         values = _by_symbol(folder / "small_tmt_ccrcc.orig.tsv.gz")
     else:
-        stem = STUDIES[name.removeprefix("normal ")]
+        stem = _FILES[name.removeprefix("normal ")]
         values = pd.read_csv(folder / f"{stem}.clean.tsv.gz", sep="\t", index_col=0)
     if "endometrium" in name:
         sheet = pd.read_csv(folder / "ucec_dou2020.samples.tsv.gz", sep="\t", index_col=0)

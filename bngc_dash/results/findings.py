@@ -88,6 +88,33 @@ class Findings:
         """0 for a protein outside the major clusters."""
         return np.append(self.themes, 0)[np.minimum(self.labels - 1, self.n_major)]
 
+    @property
+    def has_themes(self) -> bool:
+        """Whether themes gather the clusters. A few clusters are each a theme of their own."""
+        return (self._themed_like or self).n_major > scoring.FEW_CLUSTERS
+
+    @property
+    def n_themes(self) -> int:
+        return int((self._themed_like or self).protein_themes.max())
+
+    @cached_property
+    def theme_scores(self) -> np.ndarray:
+        """A unit-length row for each theme, as `scores` has for each cluster."""
+        if self._themed_like:
+            return self._themed_like.theme_scores
+        labels = np.where(self.protein_themes, self.protein_themes, self.n_themes + self.labels)
+        return scoring.cluster_scores(self.profiles, labels)
+
+    def theme_members(self, theme: int) -> np.ndarray:
+        """The theme's proteins, those that follow its score best first."""
+        members = np.flatnonzero(self.protein_themes == theme)
+        return members[np.argsort(-self.profiles[members] @ self.theme_scores[theme - 1])]
+
+    def theme_caption(self, theme: int) -> str:
+        """What the page calls a theme: by its name, or else by its hub."""
+        hub = int(self.theme_members(theme)[0])
+        return self.theme_name(theme) or f"{self.identities.short_label(hub)} theme"
+
     def _theme_column(self, clusters: np.ndarray) -> pd.api.extensions.ExtensionArray:
         """Empty for the small clusters."""
         places = np.where(clusters <= self.n_major, clusters - 1, -1)
