@@ -13,7 +13,7 @@ from bngc_dash.preparing.dataset import Dataset, cohort_dataset, matrix_dataset
 from bngc_dash.preparing.revision import revised
 from bngc_dash.reading import Matrix, matrix_from_frame, read_matrix
 from bngc_dash.results.analysis import Analysis, GeneSets
-from bngc_dash.results.pipeline import check_dimension, fit_dataset, run_analysis
+from bngc_dash.results.pipeline import Fitter, check_dimension, fit_dataset, run_analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
 from bngc_dash.support.errors import InputError
@@ -23,31 +23,64 @@ from bngc_dash.support.progress import Progress, silent
 
 @dataclass(frozen=True)
 class Run:
-    """Read and checked: what is left is the slow part."""
+    """An analysis that is ready to be made, and what it can reuse of an earlier one.
+
+    The page, the command and Python all plan their work with this class.
+    """
 
     dataset: Dataset
     settings: Settings
-    gene_sets: GeneSets | None
-    earlier: Analysis | None = None  # fitted to the same values: what it holds is not made again
+    gene_sets: GeneSets | None = None
+    earlier: Analysis | None = None  # only if it was fitted to the same values
 
-    def finish(self, progress: Progress = silent) -> Analysis:
+    @classmethod
+    def planned(
+        cls,
+        dataset: Dataset,
+        changes: Mapping[str, Any],
+        earlier: Analysis | None = None,
+        gene_sets: GeneSets | None = None,
+    ) -> Self:
+        """Plan a run with `changes` to the settings of `earlier`, or else to the defaults.
+
+        Raises InputError if the settings do not suit the data.
+        """
+        start = earlier.settings if earlier else Settings()
+        if changes.get("preset", start.preset) != start.preset:
+            changes = {"lam": None, **changes}  # each preset has its own scale for λ
+        settings = replace(start, **changes)
+        check_dimension(dataset, settings)
+        if earlier is None:
+            return cls(dataset, settings, gene_sets)
+        reusable = earlier if dataset.fits_like(earlier.dataset) else None
+        return cls(dataset, settings, gene_sets or earlier.gene_sets, reusable)
+
+    @property
+    def keeps_fit(self) -> bool:
+        return self.earlier is not None and self.earlier.settings.for_fit == self.settings.for_fit
+
+    @property
+    def keeps_clusters(self) -> bool:
+        """Whether the earlier analysis already holds these clusters, at the λ that is wanted."""
         earlier, settings = self.earlier, self.settings
-        if (
-            earlier
-            and earlier.settings.for_clusters == settings.for_clusters
-            and (settings.lam or earlier.default_lambda) in earlier.lambdas
-        ):
-            return replace(
-                earlier, dataset=self.dataset, settings=settings, gene_sets=self.gene_sets
-            )
-        return run_analysis(
-            self.dataset, settings, gene_sets=self.gene_sets, fitter=self._fit, progress=progress
-        )
+        if earlier is None or earlier.settings.for_clusters != settings.for_clusters:
+            return False
+        return (settings.lam or earlier.default_lambda) in earlier.lambdas
 
-    def _fit(self, dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
-        if self.earlier and self.earlier.settings.for_fit == settings.for_fit:
-            return self.earlier.fit
-        return fit_dataset(dataset, settings, progress)
+    def finish(self, progress: Progress = silent, fitter: Fitter | None = None) -> Analysis:
+        """Do the slow part. `fitter` is called only if the earlier fit will not serve."""
+        earlier, dataset, settings = self.earlier, self.dataset, self.settings
+        if earlier and self.keeps_clusters:
+            return replace(earlier, dataset=dataset, settings=settings, gene_sets=self.gene_sets)
+
+        def fit(*arguments: Any) -> Fit:
+            if earlier and self.keeps_fit:
+                return earlier.fit
+            return (fitter or fit_dataset)(*arguments)
+
+        return run_analysis(
+            dataset, settings, gene_sets=self.gene_sets, fitter=fit, progress=progress
+        )
 
 
 @dataclass(frozen=True)
@@ -70,7 +103,7 @@ class Recipe:
 
     def checked_run(self, data: Any = None, tcga: str | None = None) -> Run:
         """For a cohort's code, or else for a path, a read matrix, a frame or an analysis."""
-        gene_sets, settings = load_gene_sets(self.files.gene_sets), self.settings
+        gene_sets = load_gene_sets(self.files.gene_sets)
         earlier = data.alone() if isinstance(data, Result) else None
         if earlier:
             dataset = self._revised(earlier.dataset)
@@ -82,17 +115,7 @@ class Recipe:
                     "A built-in cohort is already prepared. Leave out the options for files."
                 )
             dataset = cohort_dataset(str(tcga))
-        if earlier:
-            changes = self._named(settings)
-            if changes.get("preset", earlier.settings.preset) != earlier.settings.preset:
-                changes.setdefault("lam", None)  # each preset has its own scale for λ
-            settings, gene_sets = (
-                replace(earlier.settings, **changes),
-                gene_sets or earlier.gene_sets,
-            )
-        check_dimension(dataset, settings)
-        reusable = earlier if earlier and dataset.fits_like(earlier.dataset) else None
-        return Run(dataset, settings, gene_sets, reusable)
+        return Run.planned(dataset, self._named(self.settings), earlier, gene_sets)
 
     def dataset(self, data: Any) -> Dataset:
         """For a path, a read matrix, a frame or an AnnData."""

@@ -13,7 +13,6 @@ from bngc_dash import load_analysis
 from bngc_dash.export.methods.repeat import command
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import load_result, save_result
-from bngc_dash.support.progress import silent
 from bngc_dash.web.jobs.sources import SavedSource
 
 WIDE = Path(__file__).parents[1] / "data" / "version-1-wide.bngc.xz"
@@ -41,6 +40,6 @@ def test_repeating_it_or_changing_a_setting_keeps_those_500(old):
     assert "--max-proteins 500" in command(analysis)
     assert "500 most variable" in analysis.methods
     save_result(analysis, result_id)
-    again = SavedSource(result_id).plan({"dimension": 20}).run(silent)
+    again = SavedSource(result_id).plan({"dimension": 20}).finish()
     assert again.dataset.proteins == analysis.dataset.proteins
     assert again.embedding.dimension == 20

@@ -4,8 +4,10 @@ Dash neither finds a job again after a reload nor notices a dead worker. The fol
 """
 
 import contextlib
+import os
 import shutil
 import socket
+import sys
 import time
 from dataclasses import asdict, dataclass
 from enum import IntEnum
@@ -139,6 +141,15 @@ class Job:
 
     def age(self) -> float:
         return time.time() - (self.folder / "request.json").stat().st_mtime
+
+
+def give_way(steps: int) -> None:
+    """Leave the processor to smaller jobs, and to the page."""
+    with contextlib.suppress(OSError, psutil.Error):
+        if sys.platform != "win32":
+            os.nice(3 * steps)
+        elif steps:
+            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
 
 
 def kill_tree(process: psutil.Process) -> None:

@@ -85,15 +85,6 @@ def compiler() -> "subprocess.Popen[bytes]":
     )
 
 
-def give_way(steps: int) -> None:
-    """Leave the processor to smaller jobs, and to the page."""
-    with contextlib.suppress(OSError, psutil.Error):
-        if sys.platform != "win32":
-            os.nice(3 * steps)
-        elif steps:
-            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
-
-
 def wait_for_spare() -> None:
     if spare := _spare:
         spare.wait_until_warm()

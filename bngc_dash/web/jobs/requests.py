@@ -9,15 +9,16 @@ from bngc_dash.preparing.choices import Reading
 from bngc_dash.reference.cohorts import COHORTS
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.narrative import changed_settings
-from bngc_dash.results.recipe import load_gene_sets
+from bngc_dash.results.recipe import Run, load_gene_sets
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
+from bngc_dash.storage.fits import cached_fit
 from bngc_dash.storage.uploads import find_upload
 from bngc_dash.study.lesson import Lesson, lesson_data
 from bngc_dash.study.simulation import Simulated
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress
-from bngc_dash.web.jobs.sources import Json, Plan, Source, effort_of, name_of, parse_source
+from bngc_dash.web.jobs.sources import Json, Source, effort_of, is_quick, name_of, parse_source
 
 
 @dataclass(frozen=True)
@@ -114,19 +115,15 @@ class AnalysisRequest(Request):
         return Label(name + self._change(), "upload")
 
     def is_quick(self) -> bool:
-        return self.source.opens_quickly() and self._plan().is_quick
+        return self.source.opens_quickly() and is_quick(self.source.plan(self.settings or {}))
 
     def effort(self) -> float:
         return effort_of(self.source, self.settings or {})
 
     def run(self, progress: Progress) -> Analysis:
-        analysis = self._plan().run(progress)
-        if self.gene_sets is None:
-            return analysis
-        return analysis.scored_on(load_gene_sets(find_upload(self.gene_sets).file))
-
-    def _plan(self) -> Plan:
-        return self.source.plan(self.settings or {})
+        sets = load_gene_sets(find_upload(self.gene_sets).file) if self.gene_sets else None
+        changes = {**(self.settings or {}), **({"library": ()} if sets else {})}
+        return self.source.plan(changes, sets).finish(progress, cached_fit)
 
     def _change(self) -> str:
         """What tells this run from others on the same data."""
@@ -168,7 +165,8 @@ class LessonRequest(Request):
         return self.p
 
     def run(self, progress: Progress) -> Lesson:
-        return Lesson(Plan(self._data().dataset, Settings(self.seed)).run(progress), self.k)
+        run = Run(self._data().dataset, Settings(self.seed))
+        return Lesson(run.finish(progress, cached_fit), self.k)
 
     def _data(self) -> Simulated:
         return lesson_data(self.n, self.p, self.k, Settings(self.seed).seed)

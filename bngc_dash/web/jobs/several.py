@@ -6,17 +6,19 @@ from functools import partial
 from typing import Any, ClassVar, Self
 
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.recipe import Run
 from bngc_dash.results.several.comparison import MOST_SETS, Comparison
 from bngc_dash.results.several.consensus import Consensus, check_consensus, run_consensus
+from bngc_dash.storage.fits import cached_fit
 from bngc_dash.support.errors import InputError, explain
 from bngc_dash.support.progress import Progress, portion
 from bngc_dash.web.jobs.requests import Label, Request
 from bngc_dash.web.jobs.sources import (
     CohortSource,
     Json,
-    Plan,
     Source,
     effort_of,
+    is_quick,
     name_of,
     parse_source,
 )
@@ -53,7 +55,7 @@ class SetsRequest(Request):
     def effort(self) -> float:
         return sum(effort_of(source, {}) for source in self.sources) * (1 + 2 * self.further_steps)
 
-    def check(self, plans: Sequence[Plan]) -> None:
+    def check(self, plans: Sequence[Run]) -> None:
         """Refuse what cannot work, before any set is fitted."""
 
     def analyses(self, progress: Progress) -> tuple[list[Analysis], tuple[str, ...]]:
@@ -72,7 +74,8 @@ class SetsRequest(Request):
         if len(plans) > 1:
             self.check(list(plans.values()))
         for index, planned in plans.items():
-            if member := attempt(index, partial(planned.run, self.stretch(progress, index))):
+            finish = partial(planned.finish, self.stretch(progress, index), cached_fit)
+            if member := attempt(index, finish):
                 members.append(member)
         if len(members) < 2:
             raise InputError(" ".join(["Fewer than two of the sets could be analysed.", *failures]))
@@ -89,7 +92,7 @@ class ComparisonRequest(SetsRequest):
     def is_quick(self) -> bool:
         super().is_quick()
         built_in = all(isinstance(source, CohortSource) for source in self.sources)
-        return built_in and all(source.plan().is_quick for source in self.sources)
+        return built_in and all(is_quick(source.plan({})) for source in self.sources)
 
     def run(self, progress: Progress) -> Comparison:
         return Comparison.of(*self.analyses(progress))
@@ -99,7 +102,7 @@ class ConsensusRequest(SetsRequest):
     kind = "consensus"
     further_steps = 1
 
-    def check(self, plans: Sequence[Plan]) -> None:
+    def check(self, plans: Sequence[Run]) -> None:
         check_consensus([planned.dataset for planned in plans], self.clusters)
 
     def run(self, progress: Progress) -> Consensus:

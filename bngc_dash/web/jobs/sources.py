@@ -6,7 +6,6 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from bngc_dash.method.fit import Fit
 from bngc_dash.preparing.breast_example import breast_dataset
 from bngc_dash.preparing.choices import Files, Preparation, Reading
 from bngc_dash.preparing.dataset import (
@@ -18,62 +17,16 @@ from bngc_dash.preparing.dataset import (
 )
 from bngc_dash.preparing.revision import revised
 from bngc_dash.reference import breast_study
-from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.pipeline import check_dimension, run_analysis
+from bngc_dash.results.analysis import Analysis, GeneSets
+from bngc_dash.results.recipe import Run
 from bngc_dash.results.settings import Settings
 from bngc_dash.storage import fits
 from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.progress import Progress
 from bngc_dash.support.sizes import PANEL_PROTEINS
 from bngc_dash.web.loaded import load
 
 Json = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Plan:
-    """One analysis to make, perhaps as a change to an earlier one."""
-
-    dataset: Dataset
-    settings: Settings
-    earlier: Analysis | None = None
-
-    @property
-    def keeps_fit(self) -> bool:
-        earlier = self.earlier
-        if earlier is None or not self.dataset.fits_like(earlier.dataset):
-            return False
-        return earlier.settings.for_fit == self.settings.for_fit
-
-    @property
-    def keeps_clusters(self) -> bool:
-        earlier = self.earlier
-        alike = earlier is not None and earlier.settings.for_clusters == self.settings.for_clusters
-        return alike and self.keeps_fit
-
-    @property
-    def is_quick(self) -> bool:
-        plain = self.settings.method == "dp-means" and not self.settings.stability
-        # With the network at hand, a panel is clustered before a job could start.
-        small = plain and len(self.dataset.proteins) <= PANEL_PROTEINS
-        fitted = small and (self.keeps_fit or fits.is_cached(self.dataset, self.settings))
-        return fitted or self.keeps_clusters
-
-    def run(self, progress: Progress) -> Analysis:
-        if self.earlier and self.keeps_clusters:
-            moved = self.earlier.at(self.settings.lam or self.earlier.default_lambda)
-            settings = replace(self.settings, lam=moved.settings.lam)
-            return replace(moved, dataset=self.dataset, settings=settings)
-        sets = self.earlier.gene_sets if self.earlier else None
-        return run_analysis(
-            self.dataset, self.settings, gene_sets=sets, fitter=self._fit, progress=progress
-        )
-
-    def _fit(self, dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
-        if self.earlier and self.keeps_fit:
-            return self.earlier.fit
-        return fits.cached_fit(dataset, settings, progress)
 
 
 class Source(ABC):
@@ -101,13 +54,9 @@ class Source(ABC):
         """Roughly its number of proteins, found without reading a large file."""
         return len(self.dataset().proteins)
 
-    def plan(self, changes: Mapping[str, Any] | None = None) -> Plan:
-        """An earlier analysis passes on its settings, unless there are no `changes` at all."""
-        earlier, dataset = self.earlier(), self.dataset()
-        start = earlier.settings if earlier and changes is not None else Settings()
-        settings = replace(start, **changes or {})
-        check_dimension(dataset, settings)
-        return Plan(dataset, settings, earlier)
+    def plan(self, changes: Mapping[str, Any], gene_sets: GeneSets | None = None) -> Run:
+        """Plan the analysis of these data. An earlier one passes on its other settings."""
+        return Run.planned(self.dataset(), changes, self.earlier(), gene_sets)
 
 
 @dataclass(frozen=True)
@@ -238,6 +187,14 @@ def parse_source(message: Json) -> Source:
             message.get("files", {}),
         )
     return BreastSource() if message.get("example") == breast_study.KEY else ExampleSource()
+
+
+def is_quick(run: Run) -> bool:
+    """Whether the run would be over before a job could start."""
+    plain = run.settings.method == "dp-means" and not run.settings.stability
+    small = plain and len(run.dataset.proteins) <= PANEL_PROTEINS
+    fitted = small and (run.keeps_fit or fits.is_cached(run.dataset, run.settings))
+    return fitted or run.keeps_clusters
 
 
 def effort_of(source: Source, changes: Mapping[str, Any]) -> float:

@@ -21,7 +21,7 @@ from typing import Any
 import psutil
 
 from bngc_dash.web.jobs.compiling import drawing_lock, share_compiling
-from bngc_dash.web.jobs.processes import give_way
+from bngc_dash.web.jobs.job import give_way
 
 _PACKAGE = Path(__file__).parents[2]
 

@@ -13,8 +13,7 @@ from bngc_dash.storage.eviction import evict
 from bngc_dash.support.errors import explain
 from bngc_dash.web.jobs import queue
 from bngc_dash.web.jobs.compiling import share_compiling, watching
-from bngc_dash.web.jobs.job import Job, Status
-from bngc_dash.web.jobs.processes import give_way
+from bngc_dash.web.jobs.job import Job, Status, give_way
 
 _REPORT_SECONDS = 0.15
 _GRACE_SECONDS = 0.5
