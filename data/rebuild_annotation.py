@@ -10,7 +10,7 @@ import networkx as nx
 import pandas as pd
 
 from bngc_dash.reference.credits import GENE_LIBRARIES
-from bngc_dash.reference.genes import COLUMNS, GENE_FILE, gene_table
+from bngc_dash.reference.genes import COLUMNS, GENE_FILE, ORTHOLOGUE_FILE, gene_table
 from bngc_dash.reference.libraries import save_library, save_string_pairs
 
 MOST_GENES = 2000  # larger sets, such as "cytoplasm", say nothing about a cluster
@@ -32,6 +32,33 @@ def rebuild_genes(folder: Path) -> None:
     assert len(table) < 2**16
     lines = ["\t".join(row) + "\n" for row in [COLUMNS, *table[list(COLUMNS)].to_numpy()]]
     GENE_FILE.write_bytes(lzma.compress("".join(lines).encode()))
+
+
+def rebuild_orthologues(folder: Path) -> None:
+    """Write each mouse gene's protein-coding orthologues. More than one means it is ambiguous."""
+    table = read_table(folder / "mouse_orthologues.tsv.gz").query("mouse_symbol != ''")
+    table["gene"] = table["human_symbol"].map(gene_table().current)
+    table = table.dropna(subset="gene").astype({"gene": int})
+    table = table[table["gene"].map(gene_table().accession) != ""]
+    lines = []
+    for symbol, rows in table.groupby(table["mouse_symbol"].str.upper()):
+        if not (genes := " ".join(map(str, _candidates(symbol, rows)))):
+            continue
+        lines.append(f"{symbol}\t{rows['mouse_ensembl_gene_id'].iloc[0]}\t{genes}\n")
+    ORTHOLOGUE_FILE.write_bytes(lzma.compress("".join(lines).encode()))
+
+
+def _candidates(symbol: str, rows: pd.DataFrame) -> list[int]:
+    """The committees give orthologues one symbol, so a human namesake is evidence as well.
+
+    It outweighs a call of low confidence, such as Set to SETSIP, and ties with a confident one.
+    """
+    namesake, confident = gene_table().by_symbol.get(symbol), rows[rows["confidence"] == "1"]
+    if namesake in set(rows["gene"]):
+        return [namesake]
+    if namesake is not None and gene_table().accession(namesake):
+        return sorted({namesake, *confident["gene"]}) if len(confident) else []
+    return sorted(set((confident if len(confident) else rows)["gene"]))
 
 
 def rebuild_library(folder: Path, key: str) -> None:
@@ -61,6 +88,7 @@ def rebuild_string(folder: Path) -> None:
 if __name__ == "__main__":
     source = Path(sys.argv[1])
     rebuild_genes(source)
+    rebuild_orthologues(source)
     for library in GENE_LIBRARIES:
         rebuild_library(source, library)
     rebuild_string(source)

@@ -21,7 +21,14 @@ def to_graphml(findings: Findings, placement: Placement) -> bytes:
 
     stream = io.BytesIO()
     nx.write_graphml_xml(_graph(findings, placement), stream, named_key_ids=True)
-    return _NOT_IN_XML.sub("\ufffd", stream.getvalue().decode()).encode()
+    text = _NOT_IN_XML.sub("\ufffd", stream.getvalue().decode())
+    # NetworkX writes Python's True, whereas XML Schema's booleans are in lower case.
+    for key in re.findall(r'<key id="(\w+)"[^>]* attr.type="boolean"', text):
+        for value in ("True", "False"):
+            text = text.replace(
+                f'<data key="{key}">{value}<', f'<data key="{key}">{value.lower()}<'
+            )
+    return text.encode()
 
 
 def to_cytoscape(findings: Findings, placement: Placement) -> bytes:

@@ -1,53 +1,54 @@
 """Which gene each measured protein is, what to call it, and which pairs are already known."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from scipy import sparse
 
+from bngc_dash.gene_sets.evidence import Evidence, Vocabulary, read_antibody, read_symbols, weigh
 from bngc_dash.gene_sets.identifiers import (
-    ACCESSION,
-    Reading,
+    Clues,
     are_entrez_ids,
-    read_name,
-    read_symbols,
+    clues_in,
+    identified_in,
     serial_names,
-    species_of,
+)
+from bngc_dash.gene_sets.organisms import (
+    RODENTS,
+    SYMBOL,
+    Organism,
+    organism_of_symbols,
+    stated_organism,
 )
 from bngc_dash.gene_sets.words import Words, words_of
 from bngc_dash.reference import names as antibodies
+from bngc_dash.reference.accessions import ACCESSION, ENTRY_NAME
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.libraries import load_library, string_pairs
 
-Organism = Literal["human", "rodent", "other"]
-
-# Of a human, mouse or rat study's symbols about nine in ten or more are human symbols. Of yeast's
-# a quarter are, many by chance.
-_HUMAN_SHARE = 0.6
-_SYMBOL = re.compile(r"[A-Za-z][\w.()-]{1,14}")
-_RODENT_CASE = re.compile(r"[A-Z][\d-]*[a-z][a-z\d-]*")
-# Families that only mice and rats have, for files that write every symbol in capitals.
-_RODENT_FAMILY = re.compile(r"\w+RIK|(?:GM|RGD)\d{4,}|(?:H2|RT1)-\w+|ZFP\d{3}|TRP53\w*", re.I)
 _LONGEST_LABEL = 32
 
 
 @dataclass(frozen=True, eq=False)
 class Identities:
-    """Each sequence has an entry for each protein."""
+    """The genes of a dataset's proteins. Each sequence has an entry for each protein."""
 
     proteins: tuple[str, ...]
-    rows: list[tuple[int, ...]]  # in the human gene table; none if the protein is not mapped
+    grounds: list[Evidence]
     genes: list[tuple[str, ...]]  # approved symbols, or those of the file's own organism
-    written: list[tuple[str, ...]]  # the symbols as the file has them
+    written: list[tuple[str, ...]]  # the file's symbols, unless an accession overruled them
     organism: Organism
     is_panel: bool
-    human_share: float  # of the names that look like symbols
     described: Mapping[str, str]  # the file's own descriptions, by protein
+    given_accessions: Mapping[str, str]  # and its own accessions
+
+    @cached_property
+    def rows(self) -> list[tuple[int, ...]]:
+        """Each protein's rows in the table of human genes; none if it is not mapped."""
+        return [found.genes for found in self.grounds]
 
     @cached_property
     def mapped(self) -> np.ndarray:
@@ -55,7 +56,7 @@ class Identities:
 
     @cached_property
     def labels(self) -> list[str]:
-        """Short, readable and all different."""
+        """What the page calls each protein: short, readable and all different."""
         short = [self.short_label(i) for i in range(len(self.proteins))]
         times = Counter(short)
         labels = [
@@ -70,12 +71,12 @@ class Identities:
 
     @cached_property
     def label_of(self) -> dict[str, str]:
-        """From the name that files use to the one that the page shows."""
+        """The label that the page shows, for each name that the files use."""
         return dict(zip(self.proteins, self.labels, strict=True))
 
     @cached_property
     def accessions(self) -> list[str]:
-        """UniProt's: the one in the name, or else the human gene's."""
+        """Each protein's UniProt accession: the file's, or else that of its human gene."""
         return [self._accession(i) for i in range(len(self.proteins))]
 
     @cached_property
@@ -100,11 +101,11 @@ class Identities:
         )
 
     def same_gene(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """Isoforms, sites and antibodies of one gene, whose likeness is no news."""
+        """For each pair of proteins, whether they are isoforms, sites or antibodies of one gene."""
         return self._incidence[first].multiply(self._incidence[second]).sum(axis=1) > 0
 
     def one_family(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """By their symbols, such as MYLK2 and MYLK4, or DDT and DDTL: they may share peptides."""
+        """For each pair, whether similar symbols (MYLK2, MYLK4) suggest shared peptides."""
         pairs = ((self.genes[i], self.genes[j]) for i, j in zip(first, second, strict=True))
         return np.array([bool(a and b) and _share_stem(a[0], b[0]) for a, b in pairs], bool)
 
@@ -129,12 +130,16 @@ class Identities:
         return (member @ member.T).sorted_indices()
 
     def short_label(self, i: int) -> str:
-        """Isoforms may share it."""
+        """Return a readable name for a protein, which its isoforms may share."""
         name, genes = self.proteins[i], self.genes[i]
         if self.is_panel:
             return antibodies.readable_antibody(name)
+        if not genes:
+            entry = ENTRY_NAME.search(name)
+            return entry[0].rpartition("|")[2] if entry and not antibodies.site_of(name) else name
         leads = any(name.upper().startswith(s.upper()) for s in (*genes, *self.written[i]))
-        if not genes or (leads and len(name) <= _LONGEST_LABEL and "|" not in name):
+        readable = leads and len(name) <= _LONGEST_LABEL and "|" not in name
+        if readable and not self.grounds[i].overruled:
             return name
         site = antibodies.site_of(name)
         return f"{genes[0]}_{site}" if site else genes[0]
@@ -149,11 +154,12 @@ class Identities:
         return words_of([*own, *self.written[i]], [*others, *described])
 
     def _accession(self, i: int) -> str:
-        for match in ACCESSION.finditer(self.proteins[i]):
+        name = self.proteins[i]
+        for match in ACCESSION.finditer(f"{name} {self.given_accessions.get(name, '')}"):
             if match[1] not in gene_table().by_symbol:  # B3GAT1 has an accession's form
                 return match[0]
         rows = self.rows[i]
-        return gene_table().accession(rows[0]) if rows and self.organism != "rodent" else ""
+        return gene_table().accession(rows[0]) if rows and self.organism not in RODENTS else ""
 
 
 def identify(
@@ -162,89 +168,110 @@ def identify(
     descriptions: Mapping[str, str] | None = None,
     accessions: Mapping[str, str] | None = None,
 ) -> Identities:
-    """`genes` holds the symbols that the file gave for a protein, where it gave any."""
-    is_panel, entrez = antibodies.is_known_panel(proteins), are_entrez_ids(proteins)
-    serial = serial_names(proteins) - genes.keys()
-    readings = [
-        Reading(symbols=(name,))
-        if name in serial
-        else _read(name, genes.get(name, ()), is_panel, entrez)
-        for name in proteins
+    """Find each protein's genes, from its name and from what the file gives beside the name.
+
+    `genes`, `descriptions` and `accessions` hold the file's own, by protein, where it has any.
+    """
+    is_panel, accessions = antibodies.is_known_panel(proteins), accessions or {}
+    clues = _gather_clues(proteins, genes)
+    as_human = [read_symbols(own.symbols) for own in clues]
+    by_accession = [identified_in(accessions.get(name, "")) for name in proteins]
+    if _are_made_up(by_accession, as_human):
+        accessions, by_accession = {}, [()] * len(proteins)
+    stated = [
+        stated_organism(name) or stated_organism(accessions.get(name, "")) for name in proteins
     ]
-    species = [species_of(name) for name in proteins]
-    share = 1.0 if is_panel else _human_share(readings, species)
-    organism = "human" if is_panel else _organism(readings, species, share)
-    rows, shown = [], []
-    for name, reading, stated in zip(proteins, readings, species, strict=True):
-        own = _organism_called(stated) if stated else organism
-        found = reading.genes
-        if own == "other" or (own == "rodent" and reading.route == "alias"):
-            # An accession is no accident, whatever the rest of the file is.
-            by_name = read_name(name, entrez=entrez)
-            found = by_name.genes if by_name.route == "identifier" else ()
-        rows.append(found)
-        if found and (own != "rodent" or not reading.symbols):
-            shown.append(tuple(gene_table().symbols[row] for row in found))
+    organism = "human" if is_panel else _organism(stated, clues, as_human)
+    human: Vocabulary = "nicknames" if _are_nicknames(as_human) else "symbols"
+
+    grounds, shown, written = [], [], []
+    for i, name in enumerate(proteins):
+        own, symbols = stated[i] or organism, clues[i].symbols
+        if is_panel and antibodies.is_antibody(name):
+            symbols = (*antibodies.genes_of(name), *genes.get(name, ()))
+            found = read_antibody(symbols)
         else:
-            foreign = own == "other" and all(map(_SYMBOL.fullmatch, reading.symbols))
-            is_gene = found or name in genes or foreign or "GN=" in name
-            shown.append(reading.symbols if is_gene else ())
-    written = [reading.symbols for reading in readings]
+            found = weigh(
+                Clues(by_accession[i] or clues[i].identified, symbols),
+                human if own == "human" else "other" if own == "other" else "rodent",
+                _is_leader_known(accessions.get(name) or name),
+            )
+        grounds.append(found)
+        written.append(() if found.overruled else symbols)
+        shown.append(_shown_genes(found, written[i], own, name in genes or "GN=" in name))
     return Identities(
-        tuple(proteins), rows, shown, written, organism, is_panel, share, descriptions or {}
+        tuple(proteins), grounds, shown, written, organism, is_panel, descriptions or {}, accessions
     )
 
 
 def incidence(rows: Sequence[Sequence[int]], width: int) -> sparse.csr_array:
-    """True in each row at the columns that it lists."""
+    """Build a sparse matrix that is true in each row at the columns which that row lists."""
     starts = np.cumulative_sum([len(row) for row in rows], dtype=np.int32, include_initial=True)
     columns = np.array([column for row in rows for column in row], np.int32)
     return sparse.csr_array((np.ones(len(columns), bool), columns, starts), (len(rows), width))
 
 
-def _read(name: str, given: Sequence[str], is_panel: bool, entrez: bool) -> Reading:
-    if is_panel and antibodies.is_antibody(name):
-        return read_symbols([*antibodies.genes_of(name), *given], aliases=False) or Reading()
-    if not given:
-        return read_name(name, entrez=entrez)
-    stated = read_symbols(given)
-    if stated and stated.route == "symbol":
-        return stated
-    by_name = read_name(name, entrez=entrez)
-    if not stated and not by_name.genes:  # a gene column may hold Ensembl IDs, or the like
-        by_name = read_name(";".join(given))
-    found = by_name if by_name.route == "identifier" else stated or by_name
-    return found._replace(symbols=tuple(given))
+def _gather_clues(proteins: Sequence[str], genes: Mapping[str, Sequence[str]]) -> list[Clues]:
+    """Read each protein's name, and its cell of the gene column, whose symbols come first."""
+    entrez, serial = are_entrez_ids(proteins), serial_names(proteins)
+    found = []
+    for name in proteins:
+        own = Clues() if name in serial else clues_in(name, entrez=entrez)
+        given = clues_in(";".join(genes.get(name, ())))  # the column may hold IDs, too
+        keeps_own = not given.symbols or (
+            name not in given.symbols
+            and not read_symbols(given.symbols).kind
+            and read_symbols(own.symbols).genes
+        )
+        found.append(
+            Clues(own.identified or given.identified, (own if keeps_own else given).symbols)
+        )
+    return found
 
 
-def _human_share(readings: Sequence[Reading], species: Sequence[str]) -> float:
-    """Serial names, like LOC1234 or Protein_7, say nothing about the organism."""
-    voters = [
-        reading
-        for reading, stated in zip(readings, species, strict=True)
-        if not stated and reading.symbols and _SYMBOL.fullmatch(reading.symbols[0])
+def _are_made_up(identified: Sequence[tuple[int, ...]], as_human: Sequence[Evidence]) -> bool:
+    """Row labels such as P10001, P10002… are mostly unknown, and the rest hit genes by chance."""
+    agree = [
+        not set(genes).isdisjoint(found.genes)
+        for genes, found in zip(identified, as_human, strict=True)
+        if genes and found.genes
     ]
-    stems = Counter(re.sub(r"\d+", "0", r.symbols[0]) for r in voters if not r.genes)
-    unknown = sum(times for times in stems.values() if times < max(4, 0.1 * len(voters)))
-    human = sum(bool(reading.genes) for reading in voters)
-    return human / (human + unknown) if human + unknown else 1.0
+    return sum(map(bool, identified)) < len(identified) / 2 and sum(agree) < len(agree) / 2
 
 
-def _organism(readings: Sequence[Reading], species: Sequence[str], share: float) -> Organism:
-    commonest = Counter(species).most_common(1)[0][0] if species else ""
-    if commonest:
-        return _organism_called(commonest)
-    if share < _HUMAN_SHARE:
-        return "other"
-    symbols = [reading.symbols[0] for reading in readings if reading.symbols and reading.genes]
-    unknown = [r.symbols[0] for r in readings if r.symbols and r.route in ("", "alias")]
-    cased = sum(bool(_RODENT_CASE.fullmatch(symbol)) for symbol in symbols)
-    families = sum(bool(_RODENT_FAMILY.fullmatch(symbol)) for symbol in unknown)
-    return "rodent" if cased > len(symbols) / 2 or families > 2 + len(symbols) / 200 else "human"
+def _are_nicknames(as_human: Sequence[Evidence]) -> bool:
+    """In a list of gene symbols, however old, hardly any is an alias."""
+    kinds = Counter(found.kind for found in as_human)
+    informal = kinds["alias"] + kinds["antibody name"] + kinds["ambiguous"]
+    return informal >= max(3, 0.05 * len(as_human))
 
 
-def _organism_called(code: str) -> Organism:
-    return "human" if code == "HUMAN" else "rodent" if code in ("MOUSE", "RAT") else "other"
+def _is_leader_known(group: str) -> bool:
+    leader = ACCESSION.search(group)
+    return not leader or leader[1] in gene_table().by_uniprot
+
+
+def _organism(
+    stated: Sequence[Organism | None], clues: Sequence[Clues], as_human: Sequence[Evidence]
+) -> Organism:
+    if stated and (commonest := Counter(stated).most_common(1)[0][0]):
+        return commonest
+    voters = [i for i, own in enumerate(clues) if own.symbols and not stated[i]]
+    return organism_of_symbols([clues[i].symbols[0] for i in voters], [as_human[i] for i in voters])
+
+
+def _shown_genes(
+    found: Evidence, symbols: tuple[str, ...], organism: Organism, called_genes: bool
+) -> tuple[str, ...]:
+    """Choose between approved human symbols, the file's own symbols, and none."""
+    if found.genes and (organism not in RODENTS or not symbols):
+        return tuple(gene_table().symbols[row] for row in found.genes)
+    if organism == "human":
+        return symbols if called_genes and found.kind != "ambiguous" else ()
+    is_gene = (
+        found.kind or called_genes or (organism == "other" and all(map(SYMBOL.fullmatch, symbols)))
+    )
+    return symbols if is_gene else ()
 
 
 def _share_stem(first: str, second: str) -> bool:

@@ -1,34 +1,62 @@
-"""How many proteins were mapped to genes and, if few were, the likely cause."""
+"""Say how many proteins were mapped to genes, on what evidence, and why the others were not."""
 
-from bngc_dash.gene_sets.identifiers import ACCESSION, ENSEMBL, REFSEQ, species_of
+from collections import Counter
+
+from bngc_dash.gene_sets.evidence import KINDS
 from bngc_dash.gene_sets.identity import Identities
+from bngc_dash.gene_sets.organisms import RODENTS, stated_organism
+from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
+from bngc_dash.reference.genes import gene_table
+from bngc_dash.support.wording import count, listing
 
 _FEW = 0.5
+_MOST_LISTED = 40
 _ADD_GENES = "Add a column of gene symbols, or upload gene sets that use these names."
 
 
 def mapping_sentence(identities: Identities) -> str:
+    """Say which species was taken, what was mapped by which evidence, and what was in doubt."""
     mapped, total = int(identities.mapped.sum()), len(identities.proteins)
     genes = len({rows[0] for rows in identities.rows if rows})
     noun = "antibodies" if identities.is_panel else "proteins"
     target = f"{genes:,} human genes" if 1 < genes < mapped else "human genes"
-    sentence = f"{mapped:,} of {total:,} {noun} were mapped to {target}."
-    if identities.organism == "rodent":
-        sentence += (
-            " The names look like mouse or rat, and were matched to human genes by symbol alone, "
-            "not by orthology."
+    grounds = f": {evidence_counts(identities)}" if mapped and not identities.is_panel else ""
+    sentences = [f"{mapped:,} of {total:,} {noun} were mapped to {target}{grounds}."]
+    if identities.organism in RODENTS:
+        sentences.insert(0, f"The species was taken to be {identities.organism}.")
+    named = list(zip(identities.proteins, identities.grounds, identities.genes, strict=True))
+    if overruled := [f"{name} is {own[0]}" for name, found, own in named if found.overruled]:
+        sentences.append(
+            f"The accession overruled the name of {count(len(overruled), 'protein')}: "
+            f"{listing(overruled, _MOST_LISTED)}."
         )
-    return sentence
+    if ambiguous := [name for name, found, _ in named if found.kind == "ambiguous"]:
+        sentences.append(
+            f"No gene was given to {count(len(ambiguous), 'name')} that could mean several: "
+            f"{listing(ambiguous, _MOST_LISTED)}."
+        )
+    return " ".join(sentences)
+
+
+def evidence_counts(identities: Identities) -> str:
+    """Count the mapped proteins by their evidence, as in "90 by approved symbol, 2 by alias"."""
+    times = Counter(found.kind for found in identities.grounds if found.genes)
+    return ", ".join(f"{times[kind]:,} by {kind}" for kind in KINDS if times[kind])
 
 
 def mapping_fact(identities: Identities) -> str:
-    """For a heading."""
-    fact = f"{identities.mapped.sum():,} mapped to human genes"
-    return f"mouse or rat: {fact} by symbol" if identities.organism == "rodent" else fact
+    """Say in a few words, for the heading of a result, how many proteins were mapped."""
+    mapped = f"{identities.mapped.sum():,} mapped to human"
+    if identities.organism in RODENTS:
+        return f"{identities.organism}: {mapped} orthologues"
+    return f"{mapped} genes"
 
 
 def mapping_warning(identities: Identities, matched: bool, file_name: str | None = None) -> str:
-    """`file_name` is that of a user's sets which hardly matched, and `matched` whether any did."""
+    """Warn that few proteins were mapped, with the likely cause. Return "" if enough were.
+
+    `file_name` is that of a user's sets which hardly matched, and `matched` says whether any did.
+    """
     mapped, total = int(identities.mapped.sum()), len(identities.proteins)
     few = mapped < _FEW * total
     if file_name is not None:
@@ -51,13 +79,16 @@ def _cause(identities: Identities) -> str:
     def mostly(found: list[object]) -> bool:
         return sum(map(bool, found)) > len(spread) / 2
 
-    if identities.organism == "other" and (identities.human_share > 0.05 or species_of(lost[0])):
+    namesakes = sum(gene_table().is_symbol(own[0]) for own in identities.written if own)
+    if identities.organism == "other" and (namesakes > len(lost) / 20 or stated_organism(lost[0])):
         return (
             "The names seem to be another organism's, so those that spell a human gene by chance "
             "were not used. Upload gene sets for this organism."
         )
     if mostly([ACCESSION.search(name) for name in spread]):
         cause = "UniProt accessions that are not of reviewed human proteins: of another organism?"
+    elif mostly([ENTRY_NAME.search(name) for name in spread]):
+        cause = "UniProt entry names, which are not gene symbols: THRB_HUMAN is the gene F2."
     elif mostly([REFSEQ.search(name) for name in spread]):
         cause = "RefSeq accessions, which are not built in."
     elif mostly([ENSEMBL.search(name) for name in spread]):

@@ -8,8 +8,10 @@ from functools import cache
 
 import numpy as np
 
-from bngc_dash.gene_sets.identifiers import are_entrez_ids, read_name
+from bngc_dash.gene_sets.evidence import Vocabulary, weigh
+from bngc_dash.gene_sets.identifiers import are_entrez_ids, clues_in
 from bngc_dash.gene_sets.identity import Identities
+from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.names import (
     HOMONYMS,
@@ -64,20 +66,20 @@ def match_gene_sets(sets: Mapping[str, Sequence[str]], identities: Identities) -
 
 
 def lists_genes(sets: Mapping[str, Sequence[str]]) -> bool:
-    """Or else the sets tell one gene's antibodies or sites apart."""
+    """Say whether the sets list whole genes, rather than single antibodies or sites."""
     names = {name for members in sets.values() for name in members}
     sites = sum(bool(site_of(name)) for name in names)
     return not is_antibody_panel(names) and sites <= 0.2 * len(names)
 
 
 def gene_units(identities: Identities) -> np.ndarray:
-    """A number for each protein, shared by those that have the same leading gene."""
+    """Number the proteins, so that those with the same leading gene share a number."""
     leading = [_symbols(identities, i)[0] for i in range(len(identities.proteins))]
     return np.unique(leading, return_inverse=True)[1]
 
 
 def owners(genes: Sequence[Sequence], units: np.ndarray) -> dict:
-    """Each gene → the proteins that stand for it, all of one unit, so that it counts once.
+    """Map each gene to the proteins that stand for it, all of one unit, so that it counts once.
 
     A protein group stands for its later genes only where no other protein leads with them.
     """
@@ -91,7 +93,7 @@ def owners(genes: Sequence[Sequence], units: np.ndarray) -> dict:
 
 
 def _symbols(identities: Identities, i: int) -> list[str]:
-    """In capitals: the approved ones first, then the file's own."""
+    """List a protein's symbols in capitals: the approved ones first, then the file's own."""
     name, written = identities.proteins[i], identities.written[i]
     approved = [gene_table().symbols[row] for row in identities.rows[i]]
     own = written if approved or identities.genes[i] else genes_of(name)
@@ -104,13 +106,15 @@ class _Index:
     def __init__(self, identities: Identities) -> None:
         proteins = identities.proteins
         self.is_panel = is_antibody_panel(proteins)
-        self._is_human = identities.organism == "human"
+        self._vocabulary: Vocabulary = "rodent" if identities.organism in RODENTS else "symbols"
         symbols = [_symbols(identities, i) for i in range(len(proteins))]
         self._by_gene: dict[str, list[int]] = owners(symbols, gene_units(identities))
         self._by_key: dict[str, list[int]] = defaultdict(list)
         self._by_site: dict[tuple[str, str], list[int]] = defaultdict(list)
         for i, protein in enumerate(proteins):
-            self._by_key[antibody_key(protein)].append(i)
+            # A set that lists TF means transferrin, whatever an assay is called.
+            if not (identities.grounds[i].overruled and protein.upper() in gene_table().by_symbol):
+                self._by_key[antibody_key(protein)].append(i)
             for gene in symbols[i] if self.is_panel and not is_antibody(protein) else ():
                 self._by_site[gene, site_of(protein)].append(i)
 
@@ -121,13 +125,12 @@ class _Index:
         return self._by_key.get(antibody_key(name), [])
 
     def identified(self, name: str, entrez: bool) -> list[int]:
-        """By a former symbol, an alias, an accession or a gene's ID."""
-        reading = read_name(name, entrez=entrez)
-        rows = reading.genes if self._is_human or reading.route != "alias" else ()
+        """Find the proteins by a former symbol, an alias, an accession or a gene's ID."""
+        rows = weigh(clues_in(name, entrez=entrez), self._vocabulary).genes
         return next(filter(None, (self.gene(gene_table().symbols[row]) for row in rows)), [])
 
     def antibody(self, name: str) -> list[int]:
-        """By any spelling, or else by gene and site: ERBB2_pY1248 is HER2_pY1248."""
+        """Find an antibody by any spelling, or by gene and site: ERBB2_pY1248 is HER2_pY1248."""
         found = self.named(name)
         if found or "cleaved" in name.lower():
             return found

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bngc_dash.containers.cells import is_missing
-from bngc_dash.gene_sets.identifiers import ACCESSION, ENSEMBL, are_entrez_ids, read_symbols
+from bngc_dash.gene_sets.identifiers import are_entrez_ids
 from bngc_dash.reading.vocabulary import heading, is_protein_name
+from bngc_dash.reference.accessions import ACCESSION, ENSEMBL
+from bngc_dash.reference.genes import gene_table
 
 _SET_HEADING = re.compile(
     r"(?:(?:gene|protein|go|goslim goa|kegg|reactome) ?)?"
@@ -52,7 +54,7 @@ def gene_share(cells: Sequence[str]) -> float:
 
 def is_gene(cell: str) -> bool:
     by_form = ENSEMBL.match(cell) or ACCESSION.fullmatch(cell)
-    return bool(by_form or is_protein_name(cell) or read_symbols([cell], aliases=False))
+    return bool(by_form or is_protein_name(cell) or gene_table().is_symbol(cell))
 
 
 def long_table(rows: list[list[str]]) -> list[tuple[str, list[str]]]:

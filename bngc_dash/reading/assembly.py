@@ -18,6 +18,8 @@ from bngc_dash.reference.gene_dates import date_of_serial, is_date, undo_date
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count, listing, number_repeats
 
+_LONGEST_GROUP = 300  # characters; a group of antibody chains can list thousands of accessions
+
 
 def assemble(draft: Draft, record: Record) -> Matrix:
     """Finish a draft, which this uses up."""
@@ -40,6 +42,7 @@ def assemble(draft: Draft, record: Record) -> Matrix:
     values = pd.DataFrame(draft.values, index, pd.Index(draft.proteins, dtype=str), copy=False)
     genes = zip(draft.proteins, map(labels.split_genes, draft.genes or ()), strict=False)
     described = zip(draft.proteins, labels.descriptions(draft.details) or (), strict=False)
+    identified = zip(draft.proteins, labels.accession_cells(draft.details) or (), strict=False)
     return Matrix(
         values,
         _annotation_frame(draft, index),
@@ -50,6 +53,7 @@ def assemble(draft: Draft, record: Record) -> Matrix:
         descriptions={protein: text for protein, text in described if text},
         blocks=tuple(record.blocks),
         aside=tuple(record.aside),
+        accessions={protein: cell[:_LONGEST_GROUP] for protein, cell in identified if cell},
     )
 
 

@@ -79,6 +79,7 @@ def annotated_draft(layer: Layer, record: Record) -> Draft:
     values, (samples, annotations), (names, about) = layer
     genes = labels.gene_cells(about)
     if genes and sum(is_accession(name) or name.isdigit() for name in names) > len(names) / 2:
+        about = [("", names), *about]
         names = labels.readable_names(names, genes)
     return Draft(
         values, samples, names, annotations, details=about, genes=genes, proteins_in="columns"

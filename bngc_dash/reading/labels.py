@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from bngc_dash.containers.cells import is_missing, parse
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.model import Facts
+from bngc_dash.reference.accessions import ACCESSION, ENSEMBL
 from bngc_dash.reference.gene_dates import undo_date
 
 # The names, each one's gene cell, and which column the names came from.
 Choice = tuple[list[str] | None, list[str] | None, int | None]
 
 _GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
+_DATABASE = re.compile(r"^>?(?:(?:sp|tr)\||(?i:uniprot(?:kb)?|swiss-prot):)")
+_OF_OTHERS = re.compile(r"indistinguishable|interact|partner|bait|subset|other", re.IGNORECASE)
 _PRIMARY = re.compile(r"primary:([^,|;]+)[^|;]*")  # MetaMorpheus lists synonyms after it
 _DESCRIPTION = re.compile(
     r"(?:\w+ )?(?:(?:protein )?descriptions?|(?:protein|target) full name"
@@ -77,6 +80,19 @@ def gene_cells(columns: Facts) -> list[str] | None:
                 for gene, cell in zip(given or [""] * len(cells), cells, strict=True)
             ]
     return given
+
+
+def accession_cells(columns: Facts) -> list[str] | None:
+    """Find the column of UniProt accessions, or else of Ensembl gene IDs, by what it holds."""
+    # MaxQuant's first column also lists proteins that share only a few of a group's peptides.
+    ordered = sorted(columns, key=lambda column: "majority" not in column[0].lower())
+    for form in (ACCESSION, ENSEMBL):
+        for title, cells in ordered:
+            spread = cells[:: 1 + len(cells) // 200]
+            found = {cell for cell in spread if form.match(_DATABASE.sub("", cell[:40]))}
+            if len(found) > len(spread) / 3 and not _OF_OTHERS.search(title):
+                return cells
+    return None
 
 
 def descriptions(columns: Facts) -> list[str] | None:

@@ -8,11 +8,18 @@ from bngc_dash.support.errors import InputError
 
 
 @dataclass(frozen=True)
-class Source:
+class Credit:
+    """A source of built-in data, as the page and the methods text name it."""
+
     title: str
     release: str
     citation: str
     about: str = ""
+    more_citations: tuple[str, ...] = ()  # any others that the source asks for
+
+    @property
+    def citations(self) -> tuple[str, ...]:
+        return self.citation, *self.more_citations
 
 
 PATHWAYS = "pathways"
@@ -20,36 +27,42 @@ _GO = (
     "The Gene Ontology Consortium. The Gene Ontology knowledgebase in 2023. "
     "Genetics 224:iyad031 (2023)."
 )
+_GO_TOO = (
+    "Ashburner M et al. Gene Ontology: tool for the unification of biology. "
+    "Nature Genetics 25:25 (2000).",
+    "The Gene Ontology Consortium. Gene Ontology Data Archive, as of March 2026. "
+    "doi:10.5281/zenodo.1205166.",
+)
 LIBRARIES = {
-    "complexportal": Source(
+    "complexportal": Credit(
         "Complex Portal",
         "July 2022",
         "Meldal BHM et al. Complex Portal 2022. Nucleic Acids Research 50:D578 (2022).",
         "Curated complexes",
     ),
-    "go-cc": Source("GO component", "March 2026", _GO, "Places in the cell"),
-    "go-bp": Source("GO process", "March 2026", _GO, "Biological processes"),
-    "reactome": Source(
+    "go-cc": Credit("GO component", "March 2026", _GO, "Places in the cell", _GO_TOO),
+    "go-bp": Credit("GO process", "March 2026", _GO, "Biological processes", _GO_TOO),
+    "reactome": Credit(
         "Reactome",
         "about version 92",
         "Milacic M et al. The Reactome Pathway Knowledgebase 2024. "
         "Nucleic Acids Research 52:D672 (2024).",
         "Curated pathways",
     ),
-    "hallmark": Source(
+    "hallmark": Credit(
         "Hallmark",
         "MSigDB 2025.1",
         "Liberzon A et al. The Molecular Signatures Database hallmark gene set collection. "
         "Cell Systems 1:417 (2015).",
         "50 broad programmes",
     ),
-    "wikipathways": Source(
+    "wikipathways": Credit(
         "WikiPathways",
         "August 2026",
         "Agrawal A et al. WikiPathways 2024. Nucleic Acids Research 52:D679 (2024).",
         "Community pathways",
     ),
-    PATHWAYS: Source(
+    PATHWAYS: Credit(
         "12 pathways",
         "Akbani et al. 2014",
         "Akbani R et al. A pan-cancer proteomic perspective on The Cancer Genome Atlas. "
@@ -58,13 +71,18 @@ LIBRARIES = {
     ),
 }
 GENE_LIBRARIES = tuple(key for key in LIBRARIES if key != PATHWAYS)
-STRING = Source(
+STRING = Credit(
     "STRING",
     "version 12.0",
     "Szklarczyk D et al. The STRING database in 2023. Nucleic Acids Research 51:D638 (2023).",
 )
-HGNC = Source(
+HGNC = Credit(
     "HGNC", "June 2026", "Seal RL et al. Genenames.org. Nucleic Acids Research 51:D1003 (2023)."
+)
+ENSEMBL = Credit(
+    "Ensembl",
+    "January 2024",
+    "Harrison PW et al. Ensembl 2024. Nucleic Acids Research 52:D891 (2024).",
 )
 
 _SPELLINGS: dict[str, tuple[str, ...]] = {re.sub(r"\W", "", key): (key,) for key in LIBRARIES}
@@ -73,7 +91,7 @@ _SPELLINGS |= {"all": GENE_LIBRARIES, "go": ("go-cc", "go-bp")}
 
 
 def library_keys(names: Iterable[str]) -> tuple[str, ...]:
-    """The libraries that a user named, in any spelling, as keys in their usual order."""
+    """Return the keys of the libraries that a user named in any spelling, in their usual order."""
     chosen: set[str] = set()
     for name in (part for listed in names for part in listed.split(",")):
         if not (keys := _SPELLINGS.get(re.sub(r"[\W_]", "", name).lower())):

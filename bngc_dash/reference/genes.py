@@ -1,18 +1,22 @@
-"""The HGNC table of human genes. A gene is known by its row number."""
+"""The HGNC table of human genes, and their mouse orthologues. A gene is its row number."""
 
 import lzma
+import re
 from collections.abc import Sequence
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from bngc_dash.support.locations import DATA
 
 ANNOTATION = DATA / "annotation"
 GENE_FILE = ANNOTATION / "hgnc.tsv.xz"
+ORTHOLOGUE_FILE = ANNOTATION / "orthologues.tsv.xz"
 COLUMNS = ("symbol", "name", "prev_symbol", "alias_symbol", "uniprot_ids", "ensembl", "entrez")
+_PUNCTUATION = re.compile(r"[^A-Z\d|\n]")
 
 
 class GeneTable:
-    """Look-ups are by upper-case text, and are built on first use."""
+    """The human genes, with look-ups by upper-case text that are built on first use."""
 
     def __init__(self, text: str) -> None:
         cells = text.replace("\n", "\t").split("\t")[len(COLUMNS) : -1]
@@ -26,7 +30,7 @@ class GeneTable:
 
     @cached_property
     def by_former(self) -> dict[str, int]:
-        """Of genes that shared a symbol, the heir is the one with a protein, or with its stem."""
+        """The heir of each former symbol. Of several, it is the one with a protein, or its stem."""
         heirs: dict[str, list[tuple[bool, bool, int]]] = {}
         for gene, cell in enumerate(self._former):
             for name in cell.upper().split("|") if cell else ():
@@ -37,13 +41,13 @@ class GeneTable:
 
     @cached_property
     def by_alias(self) -> dict[str, int]:
-        """A name that was once any gene's symbol is no other gene's alias."""
+        """The aliases that one gene alone has, and that were never another gene's symbol."""
         former = set("|".join(self._former).upper().split("|"))
         return {name: g for name, g in _unambiguous(self._aliases).items() if name not in former}
 
     @cached_property
     def by_uniprot(self) -> dict[str, list[int]]:
-        """Several genes can code for one protein, as the histones' do."""
+        """The genes of each accession. Several can code for one protein, as the histones' do."""
         found: dict[str, list[int]] = {}
         for gene, cell in enumerate(self._uniprot):
             for accession in cell.split("|") if cell else ():
@@ -58,6 +62,28 @@ class GeneTable:
     def by_entrez(self) -> dict[str, int]:
         return _unambiguous(self._entrez)
 
+    @cached_property
+    def _by_any_name(self) -> dict[str, set[int]]:
+        coding = [gene for gene, cell in enumerate(self._uniprot) if cell]
+        lines = "\n".join(f"{self.symbols[g]}|{self._former[g]}|{self._aliases[g]}" for g in coding)
+        found: dict[str, set[int]] = {}
+        for gene, line in zip(coding, _PUNCTUATION.sub("", lines.upper()).split("\n"), strict=True):
+            for name in filter(None, line.split("|")):
+                found.setdefault(name, set()).add(gene)
+        return found
+
+    def bearers(self, name: str) -> set[int]:
+        """Return the protein-coding genes that go or went by a name, whatever its punctuation."""
+        return self._by_any_name.get(_PUNCTUATION.sub("", name.upper()), set())
+
+    def current(self, symbol: str) -> int | None:
+        """Return the gene whose approved symbol this is, or else was."""
+        key = symbol.strip().upper()
+        return self.by_symbol[key] if key in self.by_symbol else self.by_former.get(key)
+
+    def is_symbol(self, name: str) -> bool:
+        return self.current(name) is not None
+
     def accession(self, gene: int) -> str:
         return self._uniprot[gene].partition("|")[0]
 
@@ -69,6 +95,24 @@ class GeneTable:
 @cache
 def gene_table() -> GeneTable:
     return GeneTable(lzma.decompress(GENE_FILE.read_bytes()).decode())
+
+
+class Orthologues(NamedTuple):
+    """The human orthologues of mouse genes. Most rat symbols are the mouse's."""
+
+    by_symbol: dict[str, tuple[int, ...]]  # in upper case
+    by_ensembl: dict[str, int]  # only of the genes that have a single one
+
+
+@cache
+def orthologues() -> Orthologues:
+    found = Orthologues({}, {})
+    for line in lzma.decompress(ORTHOLOGUE_FILE.read_bytes()).decode().splitlines():
+        symbol, gene_id, listed = line.split("\t")
+        found.by_symbol[symbol] = genes = tuple(map(int, listed.split()))
+        if len(genes) == 1:
+            found.by_ensembl[gene_id] = genes[0]
+    return found
 
 
 def _unambiguous(cells: Sequence[str]) -> dict[str, int]:

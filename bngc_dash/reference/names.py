@@ -46,7 +46,6 @@ _SITE = re.compile(
     r"(?:[-_. :]p|[_ :]|-(?=[STY]\d{2}))([STY]\d+[sty]?(?:[-_./ ]?p?[STY]\d+[sty]?)*)$",
     re.IGNORECASE,
 )
-_UNIPROT_ENTRY = re.compile(r"(?:sp|tr)\|[^|]+\|([^_|]+)_\w+")
 
 
 class _Antibody(NamedTuple):
@@ -79,8 +78,6 @@ def genes_of(name: str) -> tuple[str, ...]:
     if ";" in text:
         parts = [genes_of(part) for part in text.split(";") if part.strip()]
         return tuple(dict.fromkeys(gene for part in parts for gene in part))
-    if entry := _UNIPROT_ENTRY.fullmatch(text):
-        return genes_of(entry[1])
     if text.count("|") == 1 and not text.startswith("|"):
         return tuple(text.partition("|")[0].upper().replace(",", " ").split())
     stem = _SITE.sub("", without_host(text))

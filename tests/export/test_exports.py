@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 from dataclasses import replace
 
 import igraph
@@ -41,6 +42,8 @@ def test_graphml_reads_back_in_igraph(view, tmp_path):
     }
     assert read == {frozenset(row[:2]): row[2] for row in analysis.edges.to_numpy()}
     assert min(read.values()) < 0
+    known = re.findall(r'<data key="known">(\w+)<', (tmp_path / "n.graphml").read_text("utf-8"))
+    assert known and set(known) <= {"true", "false"}
 
 
 def test_cytoscape_json_reads_back_in_igraph(view):

@@ -46,7 +46,7 @@ def test_different_things_keep_different_keys():
         ("DYRK1A_Y321", "DYRK1A"),
         ("MAPK1_pT185_pY187", "MAPK1"),
         ("HER2_pY877", "ERBB2"),
-        ("sp|P02768|ALBU_HUMAN", "ALBU"),
+        ("sp|P02768|ALBU_HUMAN", "SP|P02768|ALBU_HUMAN"),
         ("NKX2-1", "NKX2-1"),
         ("HLA-A", "HLA-A"),
         ("kcnq1", "KCNQ1"),

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES, Catalog
+from bngc_dash.gene_sets.mapping_words import evidence_counts
+from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.reference import breast_study
-from bngc_dash.reference.credits import HGNC, LIBRARIES, PATHWAYS, STRING
+from bngc_dash.reference.credits import ENSEMBL, HGNC, LIBRARIES, PATHWAYS, STRING
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import SIGNIFICANT, Findings
 
@@ -16,9 +18,11 @@ def data_citations(members: Sequence[Analysis]) -> list[str]:
         if member.dataset.origin.get("example") == breast_study.KEY:
             found.append(breast_study.CITATION)
         if len(member.catalog.sets):
-            found += [LIBRARIES[key].citation for key in member.catalog.libraries]
+            found += [text for key in member.catalog.libraries for text in LIBRARIES[key].citations]
         if member.catalog.identities.mapped.any():
-            found += [HGNC.citation, STRING.citation, LIBRARIES["complexportal"].citation]
+            found += [*HGNC.citations, *STRING.citations, *LIBRARIES["complexportal"].citations]
+        if member.catalog.identities.organism in RODENTS:
+            found += ENSEMBL.citations
     return list(dict.fromkeys(found))
 
 
@@ -26,10 +30,13 @@ def gene_set_methods(findings: Findings) -> str:
     catalog, tests = findings.catalog, findings.set_scores.tests
     sentences = []
     if mapped := int(catalog.identities.mapped.sum()):
-        by = " by symbol alone" if catalog.identities.organism == "rodent" else ""
+        organism, releases = catalog.identities.organism, f"HGNC, {HGNC.release}"
+        if organism in RODENTS:
+            releases += f"; {organism} genes by Ensembl's mouse orthologues, {ENSEMBL.release}"
         sentences.append(
-            f"Of the proteins, {mapped:,} were mapped{by} to human genes (HGNC, {HGNC.release}), "
-            f"and an edge was called known if STRING ({STRING.release}; combined score 0.8 or "
+            f"Of the proteins, {mapped:,} were mapped to human genes ({releases}): "
+            f"{evidence_counts(catalog.identities)}. "
+            f"An edge was called known if STRING ({STRING.release}; combined score 0.8 or "
             "more) or a Complex Portal complex joins its genes."
         )
     if tests:

@@ -70,7 +70,9 @@ def _read_wide(page: Table, side: int, titles: list[str]) -> Draft:
     reasons = {"about the assays": footer, "for control samples": _fit(_CONTROL_SAMPLE, samples)}
     table = table.only(record.remove(samples, reasons))
     draft = Draft(table.values(columns), table.cells(side), [assays[j] for j in columns])
-    draft.annotations, draft.details = table.facts(others), [("ID", [ids[j] for j in columns])]
+    draft.annotations = table.facts(others)
+    about = {"ID": ids, "UniProt": over.get("uniprot id", ids)}
+    draft.details = [(title, [cells[j] for j in columns]) for title, cells in about.items()]
     draft.proteins_in = "columns"
     return draft
 

@@ -206,9 +206,9 @@ def _name_samples(
 
 def _name_proteins(draft: Draft, table: LongTable, firsts: np.ndarray, keys: list[int]) -> None:
     ids, *parts = table.grid.columns(keys, firsts)
-    columns = [k for k in range(len(table.names)) if k != keys[0] and table.is_text(k)]
+    columns = [k for k in range(len(table.names)) if table.is_text(k)]
     draft.details = table.under(table.names, firsts).facts(columns)
-    draft.genes = labels.gene_cells(draft.details)
+    draft.genes = labels.gene_cells([fact for fact in draft.details if fact[1] != ids])
     groups = "group" in table.headings[keys[0]] or sum(map(is_accession, ids)) > len(ids) / 2
     names = labels.readable_names(ids, draft.genes) if draft.genes and groups else ids
     draft.proteins = labels.joined_names(names, parts, "{} ({})")

@@ -106,6 +106,8 @@ def read_plain(grid: Grid, record: Record) -> Draft:
     _warn_of_names(record, over, row_names, in_rows)
     beside = [(title, [column[k] for k in kept]) for title, column in beside]
     if in_rows:
+        if used is not None:  # accessions may have given way to genes as the names
+            beside.insert(0, (named[used][0], [named[used][1][k] for k in kept]))
         draft = Draft(values.T, column_names, row_names, over, details=beside)
         draft.genes = [genes[k] for k in kept] if genes else None
     else:
