@@ -1,124 +1,188 @@
-"""DP-means (Kulis and Jordan 2012): least within-cluster sum of squares, plus λ a cluster."""
+"""DP-means (Kulis and Jordan 2012): least within-cluster sum of squares, plus λ a cluster.
+
+The search goes along given pairs of points: only clusters that a pair joins are merged, and a point
+moves only to the cluster of a partner, or to one of its own. With every pair, that is no limit.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
-from scipy.cluster.hierarchy import fcluster, linkage
 
-_TOLERANCE = 1e-9
+from bngc_dash.method.ward import Cohesion, adjacency, after_merges, ward_merges
+from bngc_dash.support.progress import Progress, silent
+from bngc_dash.support.threads import in_threads
+
+_TOLERANCE = 1e-5  # above the rounding of float32 sums
+_MOST_PASSES = 30
+_FAST = {"contract", "reassoc"}
 
 
-def dp_means(points: np.ndarray, penalties: Sequence[float]) -> np.ndarray:
-    """A row of labels for each λ.
+def dp_means(
+    points: np.ndarray,
+    penalties: Sequence[float],
+    pairs: np.ndarray | None = None,
+    cohesion: Cohesion | None = None,
+    progress: Progress = silent,
+) -> np.ndarray:
+    """A row of labels for each λ. With no `pairs`, all are searched.
 
-    Every search starts from one Ward tree, cut where a merge would cost more than λ. That needs no
-    random start and keeps neighbouring values of λ alike.
+    Every search starts from one Ward tree, cut where a merger would cost more than λ. That needs no
+    random start and keeps neighbouring values of λ alike. Points are then moved, and clusters
+    merged, for as long as that lowers the objective.
     """
-    if len(points) < 2:
-        return np.zeros((len(penalties), len(points)), np.int64)
-    tree = linkage(points, "ward")
-    gram = points @ points.T
-    starts = (fcluster(tree, np.sqrt(2 * penalty), "distance") - 1 for penalty in penalties)
-    return np.array(
-        [
-            _descend(gram, start.astype(np.int64), float(penalty))
-            for start, penalty in zip(starts, penalties, strict=True)
-        ]
-    )
+    points, p = np.ascontiguousarray(points, np.float32), len(points)
+    if p < 2:
+        return np.zeros((len(penalties), p), np.int64)
+    pairs = np.column_stack(np.triu_indices(p, 1)) if pairs is None else pairs
+    cohesion = cohesion or Cohesion.unlimited(p)
+    merged, heights = ward_merges(points, pairs, max(penalties), cohesion)
+    partners = adjacency(np.vstack([pairs, pairs[:, ::-1]]), p)
+    lengths = np.einsum("ij,ij->i", points, points, dtype=float)
+    search = _Search(points, lengths, partners.indptr, partners.indices, *cohesion)
+
+    def cluster(penalty: float) -> np.ndarray:
+        return _descend(search, after_merges(merged[heights < penalty], p), float(penalty))
+
+    path = []
+    for labels in in_threads(cluster, penalties):
+        path.append(labels)
+        progress(len(path) / len(penalties), "Finding the clusters")
+    return np.array(path)
 
 
-@njit(cache=True, nogil=True)
-def _descend(gram: np.ndarray, labels: np.ndarray, penalty: float) -> np.ndarray:
-    """Move one point, or merge two clusters, for as long as that lowers the objective.
+class _Search(NamedTuple):
+    points: np.ndarray
+    lengths: np.ndarray  # squared
+    starts: np.ndarray  # point i's partners are partners[starts[i] : starts[i + 1]]
+    partners: np.ndarray
+    profiles: np.ndarray  # these two are the `Cohesion`
+    least: float
 
-    It works on inner products alone, so the cost does not grow with the dimension.
-    """
-    p = len(labels)
-    slots = labels.max() + 1
-    size = np.zeros(p)
-    dot = np.zeros((p, p))  # dot[k, i]: point i times the sum of cluster k
-    square = np.zeros(p)  # the squared length of each cluster's sum
+
+class _Clusters(NamedTuple):
+    labels: np.ndarray
+    size: np.ndarray
+    sums: np.ndarray  # of its points; not yet set for an empty cluster
+    square: np.ndarray  # the squared length of that sum
+    # The last pass that changed it, so that nothing is weighed twice against the same cluster.
+    changed: np.ndarray
+
+
+@njit(cache=True, nogil=True, fastmath=_FAST)
+def _descend(search: _Search, start: np.ndarray, penalty: float) -> np.ndarray:
+    p, d = search.points.shape
+    sums, changed = np.empty((p, d), np.float32), np.zeros(p, np.int64)
+    state = _Clusters(start, np.zeros(p), sums, np.zeros(p), changed)
     for i in range(p):
-        _shift(gram, dot, square, size, i, labels[i], 1.0)
+        _shift(search, state, i, start[i], 1, 0)
+    scanned = 0
+    for now in range(1, _MOST_PASSES):
+        if not _move_points(search, state, penalty, now):
+            if not _merge_clusters(search, state, penalty, scanned, now):
+                break
+            scanned = now - 1
+    return start
 
-    while True:
-        moved = False
-        for i in range(p):
-            own = labels[i]
-            staying = penalty
-            if size[own] > 1:
-                staying = _distance(gram, dot, square, size, i, own) * size[own] / (size[own] - 1)
-            best, least = -1, penalty
-            for k in range(slots):
-                if k != own and size[k] > 0:
-                    cost = _distance(gram, dot, square, size, i, k) * size[k] / (size[k] + 1)
-                    if cost < least:
-                        best, least = k, cost
-            if least < staying - _TOLERANCE:
-                if best < 0:
-                    best = int(size.argmin())
-                    slots = max(slots, best + 1)
-                _shift(gram, dot, square, size, i, own, -1.0)
-                _shift(gram, dot, square, size, i, best, 1.0)
-                labels[i] = best
-                moved = True
-        if moved:
+
+@njit(fastmath=_FAST)
+def _move_points(search: _Search, state: _Clusters, penalty: float, now: int) -> bool:
+    """Move each point to where it costs least. Returns whether any moved."""
+    labels, size, changed = state.labels, state.size, state.changed
+    weighed, moved, empty = np.full(len(labels), -1), False, 0
+    for i in range(len(labels)):
+        own = labels[i]
+        best, least, weighed[own] = -1, penalty, i
+        is_stale = has_choice = changed[own] >= now - 1
+        for entry in range(search.starts[i], search.starts[i + 1]):
+            k = labels[search.partners[entry]]
+            if weighed[k] != i and (is_stale or changed[k] >= now - 1):
+                weighed[k], has_choice = i, True
+                joining = _distance(search, state, i, k) / (1 + 1 / size[k])
+                if joining < least:
+                    best, least = k, joining
+        if not has_choice or (best < 0 and size[own] == 1):
             continue
-        keep, absorb = _cheapest_merge(dot, square, size, labels, slots, penalty)
-        if keep < 0:
-            return labels
-        for i in range(p):
-            if labels[i] == absorb:
-                _shift(gram, dot, square, size, i, absorb, -1.0)
-                _shift(gram, dot, square, size, i, keep, 1.0)
-                labels[i] = keep
+        alone = size[own] == 1
+        staying = penalty if alone else _distance(search, state, i, own) / (1 - 1 / size[own])
+        if least < staying - _TOLERANCE:
+            while best < 0 and size[empty]:
+                empty = (empty + 1) % len(size)
+            _shift(search, state, i, own, -1, now)
+            _shift(search, state, i, empty if best < 0 else best, 1, now)
+            moved = True
+    return moved
+
+
+@njit(fastmath=_FAST)
+def _merge_clusters(
+    search: _Search, state: _Clusters, penalty: float, since: int, now: int
+) -> bool:
+    """Merge each cluster that changed with its cheapest neighbour, if that saves anything."""
+    labels, size, square, p = state.labels, state.size, state.square, len(state.labels)
+    first, following, weighed = np.full(p, -1), np.full(p, -1), np.full(p, -1)
+    totals = np.empty_like(search.profiles)
+    for i in range(p):
+        _add(totals, labels[i], first[labels[i]] >= 0, 1, search.profiles, i)
+        following[i], first[labels[i]] = first[labels[i]], i
+    merged = False
+    for a in range(p):
+        if not size[a] or not since < state.changed[a] < now:
+            continue
+        best, least, weighed[a], i = -1, penalty - _TOLERANCE, a, first[a]
+        while i >= 0:
+            for entry in range(search.starts[i], search.starts[i + 1]):
+                b = labels[search.partners[entry]]
+                if weighed[b] == a or state.changed[b] == now:
+                    continue
+                weighed[b], both = a, size[a] + size[b]
+                joined = square[a] + square[b] + 2 * _dot(state.sums, a, state.sums, b)
+                cost = square[a] / size[a] + square[b] / size[b] - joined / both
+                if cost < least and _square_of_sum(totals, a, b) >= (search.least * both) ** 2:
+                    best, least = b, cost
+            i = following[i]
+        i = first[a] if best >= 0 else -1
+        while i >= 0:
+            _shift(search, state, i, a, -1, now)
+            _shift(search, state, i, best, 1, now)
+            i, merged = following[i], True
+    return merged
+
+
+@njit(fastmath=_FAST)
+def _shift(search: _Search, state: _Clusters, i: int, k: int, sign: int, now: int) -> None:
+    """Add point i to cluster k (sign 1) or take it out (sign -1)."""
+    _add(state.sums, k, state.size[k] > 0, sign, search.points, i)
+    state.square[k] = _dot(state.sums, k, state.sums, k)
+    state.size[k] += sign
+    state.labels[i], state.changed[k] = k, now
 
 
 @njit(inline="always")
-def _distance(
-    gram: np.ndarray, dot: np.ndarray, square: np.ndarray, size: np.ndarray, i: int, k: int
-) -> float:
+def _distance(search: _Search, state: _Clusters, i: int, k: int) -> float:
     """The squared distance from point i to the mean of cluster k."""
-    return gram[i, i] + (square[k] / size[k] - 2 * dot[k, i]) / size[k]
+    product = _dot(search.points, i, state.sums, k)
+    return search.lengths[i] + (state.square[k] / state.size[k] - 2 * product) / state.size[k]
 
 
-@njit
-def _shift(
-    gram: np.ndarray,
-    dot: np.ndarray,
-    square: np.ndarray,
-    size: np.ndarray,
-    i: int,
-    k: int,
-    sign: float,
-) -> None:
-    """Add point i to cluster k (sign 1) or take it out (sign -1)."""
-    square[k] += 2 * sign * dot[k, i] + gram[i, i]
-    size[k] += sign
-    for j in range(len(gram)):
-        dot[k, j] += sign * gram[i, j]
+@njit(inline="always")
+def _add(sums: np.ndarray, k: int, is_set: bool, sign: int, rows: np.ndarray, i: int) -> None:
+    for j in range(rows.shape[1]):
+        sums[k, j] = (sums[k, j] if is_set else np.float32(0)) + np.float32(sign) * rows[i, j]
 
 
-@njit
-def _cheapest_merge(
-    dot: np.ndarray,
-    square: np.ndarray,
-    size: np.ndarray,
-    labels: np.ndarray,
-    slots: int,
-    penalty: float,
-) -> tuple[int, int]:
-    """The two clusters whose merger saves the most, or (-1, -1) if none saves anything."""
-    best, least = (-1, -1), penalty - _TOLERANCE
-    for a in range(slots):
-        cross = np.zeros(slots)
-        for i in range(len(labels)):
-            cross[labels[i]] += dot[a, i]
-        for b in range(a):
-            if size[a] > 0 and size[b] > 0:
-                merged = (square[a] + square[b] + 2 * cross[b]) / (size[a] + size[b])
-                cost = square[a] / size[a] + square[b] / size[b] - merged
-                if cost < least:
-                    best, least = (a, b), cost
-    return best
+@njit(inline="always")
+def _dot(first: np.ndarray, a: int, second: np.ndarray, b: int) -> float:
+    total = np.float32(0)
+    for j in range(first.shape[1]):
+        total += first[a, j] * second[b, j]
+    return float(total)
+
+
+@njit(inline="always")
+def _square_of_sum(rows: np.ndarray, a: int, b: int) -> float:
+    total = np.float32(0)
+    for j in range(rows.shape[1]):
+        total += (rows[a, j] + rows[b, j]) * (rows[a, j] + rows[b, j])
+    return float(total)

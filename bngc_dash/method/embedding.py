@@ -13,7 +13,7 @@ LAPLACIANS = ("symmetric", "unnormalised", "random-walk")
 
 # An eigenvector with less than this share of the leading weight changes no distance that matters.
 _NEGLIGIBLE_WEIGHT = 0.02
-_FEWEST_EIGENPAIRS = 100
+_SETTLED = 0.6  # the share of the iterative solver's eigenvalues that are good enough to show a gap
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Spectrum:
     # The Laplacian's mean diagonal, and the right and left eigenvectors that every graph has at 0.
     unit: float
     trivial: tuple[np.ndarray, np.ndarray]
+    settled: int  # how many of the values are accurate
 
 
 def laplacian(weights: np.ndarray, kind: str = "symmetric") -> np.ndarray:
@@ -41,46 +42,30 @@ def laplacian(weights: np.ndarray, kind: str = "symmetric") -> np.ndarray:
     return matrix
 
 
-def spectrum(weights: np.ndarray, kind: str = "symmetric", at_least: int = 0) -> Spectrum:
-    """The eigenpairs that the eigengap rule looks at, and no fewer than `at_least`."""
-    p = len(weights)
-    count = min(p, max(p // 3 + 1, _FEWEST_EIGENPAIRS, at_least))
+def spectrum(
+    weights: sparse.csr_array, kind: str, count: int, seed: int = 0, progress: Progress = silent
+) -> Spectrum:
+    """The first `count` eigenpairs of the Laplacian, or all if it has fewer."""
+    p, degree = weights.shape[0], weights.sum(axis=1, dtype=float)
     # The random-walk Laplacian is similar to the symmetric one, whose solver is stable.
-    matrix = laplacian(weights, "symmetric" if kind == "random-walk" else kind)
-    unit = float(matrix.diagonal().mean()) or 1.0
-    values, vectors = eigh(matrix.T, overwrite_a=True, check_finite=False, driver="evd")
-    values, vectors = values[:count], vectors[:, :count].copy()
-
-    return _of_kind(values, vectors, weights.sum(axis=1, dtype=float), unit, kind)
-
-
-def sparse_spectrum(
-    weights: sparse.csr_array, kind: str, count: int, seed: int, progress: Progress = silent
-) -> Spectrum:
-    """The first `count` eigenpairs of a graph in which every protein has an edge."""
-    if 2 * count > weights.shape[0]:  # the eigenvectors would be as large as the matrix
-        return spectrum(weights.toarray(), kind, count)
-    degree = weights.sum(axis=1, dtype=float)
-    matrix = sparse.diags_array(degree) - weights
-    if kind != "unnormalised":
-        scale = sparse.diags_array(np.maximum(degree, 1e-30) ** -0.5)
-        matrix = scale @ matrix @ scale
+    root = np.ones(p) if kind == "unnormalised" else np.sqrt(np.maximum(degree, 1e-30))
+    scale = sparse.diags_array(1 / root)
+    matrix = (scale @ (sparse.diags_array(degree) - weights) @ scale).tocsr()
     diagonal = matrix.diagonal()
-    values, vectors = smallest_eigenpairs(matrix.tocsr(), count, 2 * diagonal.max(), seed, progress)
-    return _of_kind(values, vectors, degree, float(diagonal.mean()), kind)
+    if 2 * count > p:  # the eigenvectors are about as large as the matrix
+        values, vectors = eigh(matrix.toarray(), overwrite_a=True, check_finite=False, driver="evd")
+        values, vectors, settled = values[:count], vectors[:, :count].copy(), min(count, p)
+    else:
+        values, vectors = smallest_eigenpairs(matrix, count, 2 * diagonal.max(), seed, progress)
+        settled = int(_SETTLED * count)
 
-
-def _of_kind(
-    values: np.ndarray, vectors: np.ndarray, degree: np.ndarray, unit: float, kind: str
-) -> Spectrum:
-    root = np.ones(len(degree)) if kind == "unnormalised" else np.sqrt(np.maximum(degree, 1e-30))
     right, left = root, root / (root @ root)
     if kind == "random-walk":
         vectors /= root[:, None]
         right, left = right / root, left * root
     vectors *= np.where(vectors.max(axis=0) >= -vectors.min(axis=0), 1, -1).astype(vectors.dtype)
     trivial = right.astype(vectors.dtype), left.astype(vectors.dtype)
-    return Spectrum(np.maximum(values, 0), vectors, unit, trivial)
+    return Spectrum(np.maximum(values, 0), vectors, float(diagonal.mean()) or 1.0, trivial, settled)
 
 
 def eigengap(values: np.ndarray, p: int, skip: int = 1) -> int:
@@ -99,7 +84,7 @@ def block_embedding(found: Spectrum, dimension: int) -> np.ndarray:
     return _unit_rows(found.vectors[:, :dimension])
 
 
-def diffusion_embedding(found: Spectrum, dimension: int, steps: int) -> np.ndarray:
+def diffusion_embedding(found: Spectrum, dimension: int, steps: float) -> np.ndarray:
     """For a graph with no gap: eigenvectors fade out by eigenvalue and the trivial one goes."""
     fading = _diffusion_weights(found, steps)[:dimension].astype(found.vectors.dtype)
     points = found.vectors[:, :dimension] * fading
@@ -109,14 +94,14 @@ def diffusion_embedding(found: Spectrum, dimension: int, steps: int) -> np.ndarr
     return _unit_rows(points)
 
 
-def diffusion_dimension(found: Spectrum, steps: int) -> int:
+def diffusion_dimension(found: Spectrum, steps: float) -> int:
     """How many eigenvectors carry weight in the diffusion embedding."""
     weights = _diffusion_weights(found, steps)
     count = int((weights > _NEGLIGIBLE_WEIGHT * weights[1:].max(initial=0)).sum())
     return min(max(count, 2), len(weights))
 
 
-def _diffusion_weights(found: Spectrum, steps: int) -> np.ndarray:
+def _diffusion_weights(found: Spectrum, steps: float) -> np.ndarray:
     return np.clip(1 - found.values / found.unit, 0, None) ** steps
 
 

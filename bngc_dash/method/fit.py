@@ -1,24 +1,22 @@
-"""The slow step for a panel: from n and the correlations to a network and the graph to cluster."""
+"""The slow step: from the proteins' profiles to a network, and the graph to cluster."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from bngc_dash.method.correlation import correlations_of, level
 from bngc_dash.method.network import Network
 from bngc_dash.method.regressions.complete import fit_network
-from bngc_dash.method.structure import has_separate_blocks, has_wide_gap
-from bngc_dash.method.weights import (
-    DAMPING,
-    Graph,
-    damp,
-    overlapping_graph,
-    published_graph,
-    sharpened_graph,
-)
-from bngc_dash.support.progress import Progress, portion, silent
+from bngc_dash.method.regressions.screened import Model, fit_screened
+from bngc_dash.method.regressions.screening import screen
+from bngc_dash.method.structure import has_partner, has_separate_blocks
+from bngc_dash.method.tuning import Tuning, auto_tuning, published_tuning
+from bngc_dash.method.weights import Graph, blocks_graph, overlapping_graph, published_graph
+from bngc_dash.support.progress import Progress, portion
 
-# A short fit is enough to see whether the graph falls into blocks.
-_SCOUT_SWEEPS = 40
+# How far correlations are pulled to zero in the fit that weighs overlapping groups, so that
+# near-equal neighbours share weight and do not compete for it.
+DAMPING = 0.5
 
 
 @dataclass(frozen=True)
@@ -31,57 +29,100 @@ class Fit:
     def network(self) -> Network:
         return self.graph.network
 
+    @property
+    def tuning(self) -> Tuning:
+        return self.graph.tuning
 
-def fit_correlations(
+
+def fit_auto(
+    rank_profiles: np.ndarray, n: int, dependent: bool, sweeps: int, seed: int, progress: Progress
+) -> Fit:
+    """Fit the network, judge its structure, and weigh its edges to suit that.
+
+    `dependent` says whether the correlations exceed chance.
+    """
+    p = len(rank_profiles)
+    screened = _Screened.of(rank_profiles, n, auto_tuning(p, False), portion(progress, 0, 0.15))
+    network = screened.edges(sweeps, seed, portion(progress, 0.15, 0.55))
+    structure = _structure(network, rank_profiles, n, dependent)
+    tuning = auto_tuning(p, structure == "separate")
+    if structure == "separate":
+        graph = blocks_graph(network, screened.partnered(), tuning)
+    else:
+        damped = screened.ties(sweeps, seed, portion(progress, 0.55, 1))
+        graph = overlapping_graph(network, damped, screened.partnered(), tuning)
+    return Fit(structure, graph, on_ranks=True)
+
+
+def fit_published(
+    profiles: np.ndarray,
+    correlation: np.ndarray | None,
     n: int,
-    correlation: np.ndarray,
-    rank_correlation: np.ndarray,
-    *,
     dependent: bool,
-    adapt: bool,
     sweeps: int,
     seed: int,
-    progress: Progress = silent,
+    progress: Progress,
 ) -> Fit:
-    """The paper's fit. With `adapt`, its weights change where they show no separate blocks."""
+    """The paper's fit: to the whole `correlation` matrix or, without one, to screened profiles."""
+    tuning = published_tuning(len(profiles))
+    if correlation is None:
+        graph = refit_graph(profiles, n, tuning, sweeps=sweeps, seed=seed, progress=progress)
+    else:
+        network = fit_network(correlation, n, sweeps=sweeps, seed=seed, progress=progress)
+        graph = published_graph(network, tuning)
+    return Fit(_structure(graph.network, profiles, n, dependent), graph, on_ranks=False)
 
-    def fit(matrix: np.ndarray, length: int, title: str, start: float, end: float) -> Network:
-        part = portion(lambda done, detail: progress(done, f"{title}: {detail}"), start, end)
-        return fit_network(matrix, n, sweeps=length, seed=seed, progress=part)
 
-    def splits(network: Network, matrix: np.ndarray) -> bool:
-        return has_separate_blocks(network.matrix(network.strength).toarray(), matrix, n)
-
-    blocks = faint_blocks = False
-    if dependent:
-        scout = fit(correlation, _SCOUT_SWEEPS, "First look", 0, 0.12)
-        blocks = splits(scout, correlation)
-        faint_blocks = not blocks and has_wide_gap(sharpened_graph(scout))
-        del scout
-    structure = "separate" if blocks or faint_blocks else "overlapping" if dependent else "none"
-
-    if structure == "separate" or not adapt:
-        network = fit(correlation, sweeps, "Fitting the network", 0.12, 1)
-        if faint_blocks and adapt:
-            return Fit(structure, sharpened_graph(network), False)
-        return Fit(structure, published_graph(network), False)
-
-    network = fit(rank_correlation, sweeps, "Fitting the network", 0.12, 0.65)
-    if dependent and splits(network, rank_correlation):  # skew or outliers hid the blocks
-        return Fit("separate", published_graph(network), True)
-    damped = fit(damp(rank_correlation), sweeps, "Weighing the edges", 0.65, 1)
-    return Fit(structure, overlapping_graph(network, damped), True)
+def _structure(network: Network, profiles: np.ndarray, n: int, dependent: bool) -> str:
+    if not dependent:
+        return "none"
+    return "separate" if has_separate_blocks(network, profiles, n) else "overlapping"
 
 
 def refit_graph(
-    like: Graph, correlation: np.ndarray, n: int, *, sweeps: int, seed: int, progress: Progress
+    profiles: np.ndarray, n: int, tuning: Tuning, *, sweeps: int, seed: int, progress: Progress
 ) -> Graph:
-    """A graph of the same kind from other correlations."""
-    matrix = damp(correlation) if like.diffuse else correlation
-    network = fit_network(matrix, n, sweeps=sweeps, seed=seed, progress=progress)
-    if like.kind == "published":
-        return published_graph(network)
-    if like.diffuse:
-        undamped = replace(network, correlation=network.correlation / np.float32(1 - DAMPING))
-        return overlapping_graph(undamped, network)
-    return sharpened_graph(network)
+    """The graph of other profiles under a tuning that is already chosen.
+
+    It is only for clustering: the fit that reports the edges is skipped where it gives no weights.
+    """
+    if not tuning.candidates:
+        correlation = correlations_of(profiles)
+        network = fit_network(correlation, n, sweeps=sweeps, seed=seed, progress=progress)
+        return published_graph(network, tuning)
+    screened = _Screened.of(profiles, n, tuning, portion(progress, 0, 0.25))
+    if tuning.weights == "overlapping":
+        damped = screened.ties(sweeps, seed, portion(progress, 0.25, 1))
+        return overlapping_graph(damped, damped, screened.partnered(), tuning)
+    network = screened.edges(sweeps, seed, portion(progress, 0.25, 1))
+    if tuning.weights == "blocks":
+        return blocks_graph(network, screened.partnered(), tuning)
+    return published_graph(network, tuning)
+
+
+@dataclass(frozen=True)
+class _Screened:
+    """Profiles with each protein's candidates, and the two fits that can be made on them."""
+
+    profiles: np.ndarray
+    n: int
+    levelled: np.ndarray
+    nearest: np.ndarray
+
+    @classmethod
+    def of(cls, profiles: np.ndarray, n: int, tuning: Tuning, progress: Progress) -> "_Screened":
+        levelled = level(profiles, tuning.levelling) if tuning.levelling else profiles
+        return cls(profiles, n, levelled, screen(levelled, tuning.candidates, progress))
+
+    def edges(self, sweeps: int, seed: int, progress: Progress) -> Network:
+        """The fit that is reported. Its prior counts every protein, so that noise gets no edges."""
+        model = Model(self.profiles, len(self.profiles))
+        return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
+
+    def ties(self, sweeps: int, seed: int, progress: Progress) -> Network:
+        """The fit that weighs. Chance edges do it little harm, so its prior admits more."""
+        model = Model(self.levelled, self.nearest.shape[1], DAMPING)
+        return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
+
+    def partnered(self) -> np.ndarray:
+        return has_partner(self.profiles, self.nearest, self.n)

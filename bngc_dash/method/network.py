@@ -22,7 +22,6 @@ class Network:
     strength: np.ndarray  # the weight that the clustering gives the pair
     # The correlation between the two chains' partial correlations: near 1 once they have converged.
     chain_agreement: float = 1.0
-    candidates: int = 0  # how many others each protein was regressed on; 0 for all
 
     @classmethod
     def from_matrices(cls, *measures: np.ndarray, chain_agreement: float = 1.0) -> "Network":
@@ -100,5 +99,4 @@ def mean_network(networks: list[Network]) -> Network:
     r, probability, correlation, strength = np.array([*means, strength / len(networks)], np.float32)
     pairs = np.column_stack(np.divmod(distinct, size)).astype(np.int32)
     settled = min(network.chain_agreement for network in networks)
-    candidates = max(network.candidates for network in networks)
-    return Network(size, pairs, r, probability, correlation, strength, settled, candidates)
+    return Network(size, pairs, r, probability, correlation, strength, settled)

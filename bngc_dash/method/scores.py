@@ -1,10 +1,11 @@
 """Each cluster's score, how closely its members follow it, and the themes that scores form."""
 
 import numpy as np
+from numba import njit
 from scipy import sparse
 from scipy.cluster.hierarchy import fcluster, linkage
 
-from bngc_dash.method.partitions import count_major, number_by_size
+from bngc_dash.method.partitions import MAJOR_SIZE, count_major, number_by_size, with_singletons
 
 # Up to this many clusters can be taken in at a glance, and each is a theme of its own.
 FEW_CLUSTERS = 40
@@ -32,6 +33,52 @@ def membership(profiles: np.ndarray, labels: np.ndarray, scores: np.ndarray) -> 
     found, scored = np.full(len(labels), np.nan), labels <= len(scores)
     found[scored] = np.einsum("ij,ij->i", profiles[scored], scores[labels[scored] - 1])
     return found.clip(-1, 1)
+
+
+def without_weak_members(profiles: np.ndarray, labels: np.ndarray, least: float) -> np.ndarray:
+    """The labels once each major cluster has a median membership of `least` or more.
+
+    A cluster that falls short loses its weakest members, which then stand alone.
+    """
+    if not least:
+        return labels
+    order, ends = np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))
+    stays = np.ones(len(labels), bool)
+    for cluster in range(count_major(labels)):
+        members = order[ends[cluster] : ends[cluster + 1]]
+        while len(members) >= MAJOR_SIZE:
+            found = _memberships(profiles, members)
+            # The margin covers the power method's error.
+            short = (found < least + 0.005).sum() - (len(members) - 1) // 2
+            if short <= 0:
+                break
+            weakest = np.argsort(found)[:short]
+            stays[members[weakest]] = False
+            members = np.delete(members, weakest)
+    return labels if stays.all() else with_singletons(labels[stays], stays)
+
+
+@njit(cache=True, nogil=True, fastmath={"contract", "reassoc"})
+def _memberships(profiles: np.ndarray, members: np.ndarray) -> np.ndarray:
+    """As `membership`, by the power method: every cluster at every λ has to be checked."""
+    found = np.ones(len(members), np.float32)
+    for _ in range(1000):
+        score = np.zeros(profiles.shape[1], np.float32)
+        for place, i in enumerate(members):
+            for j in range(len(score)):
+                score[j] += found[place] * profiles[i, j]
+        square, change = np.float32(1e-30), np.float32(0)
+        for j in range(len(score)):
+            square += score[j] * score[j]
+        for place, i in enumerate(members):
+            product = np.float32(0)
+            for j in range(len(score)):
+                product += score[j] * profiles[i, j]
+            product /= np.sqrt(square)
+            change, found[place] = max(change, abs(product - found[place])), product
+        if change < 5e-4:
+            break
+    return found if found.sum() >= 0 else -found
 
 
 def themes(scores: np.ndarray, sizes: np.ndarray) -> np.ndarray:

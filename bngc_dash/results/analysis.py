@@ -11,13 +11,14 @@ import pandas as pd
 
 from bngc_dash.gene_sets.catalog import Catalog, build_catalog
 from bngc_dash.gene_sets.catalog import GeneSets as GeneSets
-from bngc_dash.method.clustering import LEAST_INNER_SHARE, Embedding
+from bngc_dash.method.clustering import Embedding
 from bngc_dash.method.fit import Fit
 from bngc_dash.method.partitions import lineages
 from bngc_dash.method.stability import protein_stability
 from bngc_dash.preparing.artefacts import Remedy
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results import doubts, narrative
+from bngc_dash.results.earlier import FORMAT_VERSION, earlier_notes
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
@@ -58,6 +59,7 @@ class Analysis(Result):
     resampled: np.ndarray | None = None  # λ × refits × proteins, from the stability check
     gene_sets: GeneSets | None = None  # None for the built-in libraries alone
     version: str = field(default_factory=installed_version)
+    first_format: int = FORMAT_VERSION  # that of the release which found these clusters
 
     @property
     def clusters(self) -> pd.DataFrame:
@@ -66,7 +68,7 @@ class Analysis(Result):
 
     @property
     def edges(self) -> pd.DataFrame:
-        """The pairs with a probability above 0.5, and a proteome's strongest ties, by strength."""
+        """The pairs with a probability above 0.5, and among many proteins the strongest ties."""
         return self.findings.edges
 
     @property
@@ -101,9 +103,15 @@ class Analysis(Result):
             "structure": self.fit.structure,
             "chain_agreement": round(self.fit.network.chain_agreement, 4),
             "warnings": self.warnings,
-            "notes": [*self.dataset.notes, self.catalog.sentence],
+            "notes": [*self.notes, self.catalog.sentence],
             "version": self.version,
         }
+
+    @property
+    def notes(self) -> list[str]:
+        """How the data were read and prepared, and what has changed since an earlier release."""
+        earlier = earlier_notes(self.first_format, self.fit.tuning, self.findings)
+        return [*earlier, *self.dataset.notes]
 
     def __repr__(self) -> str:
         return f"<Analysis: {len(self.dataset.proteins)} proteins, λ = {self.lam:g}>"
@@ -198,14 +206,8 @@ class Analysis(Result):
             self.stability_at(step),
             None if self.draws is None else protein_stability(self.path[step], self.draws[step]),
             home=None if self.home is self else self.home.findings,
-            listed_ties=self._listed_ties,
+            listed_ties=self.fit.tuning.listed_ties if self.fit.structure != "none" else 0,
         )
-
-    @property
-    def _listed_ties(self) -> int:
-        """In a proteome many neighbours can stand in for each other, so none is probable alone."""
-        real = self.fit.graph.screened and self.fit.structure == "overlapping"
-        return len(self.dataset.proteins) if real and self.fit.graph.diffuse else 0
 
     @property
     def set_aside(self) -> np.ndarray:
@@ -213,10 +215,13 @@ class Analysis(Result):
         return self.set_aside_at(self.step)
 
     def set_aside_at(self, step: int) -> np.ndarray:
-        graph, labels = self.fit.graph, self.path[step]
-        if graph.screened and graph.kind == "overlapping" and self.draws is None:
-            return np.bincount(labels)[labels] == 1
-        return ~graph.kept
+        labels = self.path[step]
+        return np.bincount(labels)[labels] == 1 if self.inner_share else ~self.fit.graph.kept
+
+    @property
+    def inner_share(self) -> float:
+        """What a protein needed of its strength inside its cluster. The mixture asks for none."""
+        return self.fit.tuning.inner_share if self.draws is None else 0
 
     def why_set_aside(self, protein: int) -> str:
         return self.aside_rule if self.set_aside[protein] else ""
@@ -224,16 +229,17 @@ class Analysis(Result):
     @property
     def aside_rule(self) -> str:
         """Why, in words that follow “set aside, as”."""
-        graph = self.fit.graph
-        if graph.screened and graph.kind == "overlapping" and self.draws is None:
+        tuning = self.fit.tuning
+        if self.inner_share:
             return (
                 "they have no partner beyond chance, or under "
-                f"{LEAST_INNER_SHARE:.0%} of their ties' strength in their own cluster"
-            )
-        if graph.screened and graph.diffuse:
+                f"{self.inner_share:.0%} of their ties' strength in their own cluster"
+            ) + ", or barely follow its score" * bool(tuning.least_membership)
+        if tuning.weights == "published":
+            return "they have no edge"
+        if tuning.candidates:
             return "they have no partner beyond chance"
-        weak = graph.kind in ("sharpened", "overlapping")
-        return "their ties are too weak to place them" if weak else "they have no edge"
+        return "their ties are too weak to place them"
 
     @cached_property
     def scored(self) -> Scored:

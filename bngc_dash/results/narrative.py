@@ -57,16 +57,14 @@ def sets_title(kind: str, names: list[str]) -> str:
 def structure_sentence(analysis: Analysis) -> str:
     if analysis.fit.structure == "separate":
         blocks = "The proteins form separate blocks"
-        if analysis.fit.graph.kind == "sharpened":
-            return f"{blocks}, which show once direct edges are weighted by overall correlation."
-        if analysis.fit.graph.kind == "blocks":
-            return f"{blocks}, so the paper's weights are used, on their ranks."
+        if analysis.fit.tuning.weights != "published":
+            return f"{blocks}, so they are grouped by their direct edges, of either sign."
         ranks = "on their ranks" if analysis.fit.on_ranks else "as published"
         return f"{blocks}, so the paper's method is used {ranks}."
     if analysis.fit.structure == "none":
         return "The correlations are no stronger than in shuffled data."
     found = "The groups overlap, "
-    if analysis.fit.graph.diffuse:
+    if analysis.fit.tuning.steps:
         return found + "so proteins are grouped by how directly they rise together."
     return found + "so the paper's method has little to go on. The automatic preset suits them."
 

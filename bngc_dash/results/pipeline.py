@@ -7,41 +7,36 @@ import numba
 import numpy as np
 
 from bngc_dash.method.clustering import dp_means_path, embed, mixture_path
-from bngc_dash.method.correlation import correlations_of
-from bngc_dash.method.fit import Fit, fit_correlations, refit_graph
-from bngc_dash.method.proteome_fit import fit_proteome, refit_proteome
+from bngc_dash.method.fit import Fit, fit_auto, fit_published, refit_graph
 from bngc_dash.method.stability import REFIT_SWEEPS, resample_count, resampled_profiles
+from bngc_dash.method.tuning import RETIRED_WEIGHTS, auto_tuning, published_tuning
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis, GeneSets
 from bngc_dash.results.settings import LAMBDAS, Settings
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion, silent
-from bngc_dash.support.sizes import MIXTURE_PROTEINS, PANEL_PROTEINS
+from bngc_dash.support.sizes import MIXTURE_PROTEINS
 from bngc_dash.support.threads import one_blas_thread
 
 Fitter = Callable[[Dataset, Settings, Progress], Fit]
 
 
 def fit_dataset(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
-    """The slow step. Here alone are a panel and a proteome told apart: a fit says which it was."""
+    """The slow step: fit the network, and weigh it for clustering."""
     progress(0, "Comparing the data with chance")
-    panel = len(dataset.proteins) <= PANEL_PROTEINS
-    plain, ranked = dataset.correlations if panel else (dataset.profiles, dataset.rank_profiles)
-    return (fit_correlations if panel else fit_proteome)(
-        dataset.effective_n,
-        plain,
-        ranked,
-        dependent=dataset.exceeds_chance(settings.seed),
-        adapt=settings.preset == "auto",
-        sweeps=settings.sweeps,
-        seed=settings.seed,
-        progress=progress,
-    )
+    n, dependent = dataset.effective_n, dataset.exceeds_chance(settings.seed)
+    sampling = settings.sweeps, settings.seed, progress
+    if settings.preset == "auto":
+        return fit_auto(dataset.rank_profiles, n, dependent, *sampling)
+    is_screened = published_tuning(len(dataset.proteins)).candidates
+    correlation = None if is_screened else dataset.correlations[0]
+    return fit_published(dataset.profiles, correlation, n, dependent, *sampling)
 
 
 def estimate_seconds(p: int, settings: Settings) -> float:
     """A rough guide for the user, fitted to benchmarks/scaling.py."""
-    sampling = 1.2e-5 * p**2 + 5.2e-9 * p**3 if p <= PANEL_PROTEINS else 8e-4 * p
+    is_dense = settings.preset == "published" and not published_tuning(p).candidates
+    sampling = 8e-4 * p + is_dense * (6e-6 * p**2 + 2.6e-9 * p**3)
     work = sampling * settings.sweeps / Settings.sweeps + 3e-4 * p + 2e-8 * p**2
     return 2 + work / numba.get_num_threads()
 
@@ -83,11 +78,12 @@ def run_analysis(
         embedding, points = embed(fit.graph, *choices, part)
         progress(embedded, "Finding the clusters")
         part = portion(progress, embedded, sampled)
+        placed = points, fit.graph, dataset.profiles, lambdas
         if settings.method == "mixture":
-            path, draws = mixture_path(points, fit.graph.kept, lambdas, settings.seed, part)
+            path, draws = mixture_path(*placed, settings.seed, part)
         else:
-            path, draws = dp_means_path(points, fit.graph, lambdas, part), None
-        default = fit.graph.default_lambda
+            path, draws = dp_means_path(*placed, part), None
+        default = fit.tuning.default_lambda
         analysis = Analysis(
             dataset, settings, fit, embedding, lambdas, default, path, draws, gene_sets=gene_sets
         )
@@ -103,23 +99,25 @@ def _refits(analysis: Analysis, progress: Progress) -> np.ndarray:
     rng = np.random.default_rng([settings.seed, 1])
     count = resample_count(len(dataset.proteins))
     root = dataset.rank_profiles if fit.on_ranks else dataset.profiles
-    refit = refit_proteome if fit.graph.screened else refit_graph
+    tuning = fit.tuning
+    if tuning.weights in RETIRED_WEIGHTS:
+        tuning = auto_tuning(len(root), fit.structure == "separate")
     paths = []
     for done in range(count):
         part = _refit_progress(progress, done, count)
         drawn = resampled_profiles(dataset.samples, root, dataset.n, fit.on_ranks, rng)
         seed = int(rng.integers(2**32))
-        graph = refit(
-            fit.graph,
-            drawn if fit.graph.screened else correlations_of(drawn),
+        graph = refit_graph(
+            drawn,
             dataset.effective_n,
+            tuning,
             sweeps=REFIT_SWEEPS,
             seed=seed,
             progress=portion(part, 0, 0.6),
         )
         choices = settings.laplacian, settings.dimension, seed
         points = embed(graph, *choices, portion(part, 0.6, 0.85)).points
-        paths.append(dp_means_path(points, graph, analysis.lambdas, portion(part, 0.85, 1)))
+        paths.append(dp_means_path(points, graph, drawn, analysis.lambdas, portion(part, 0.85, 1)))
     return np.stack(paths, axis=1)
 
 

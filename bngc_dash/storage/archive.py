@@ -13,19 +13,20 @@ from scipy.spatial.distance import squareform
 from bngc_dash.method.clustering import Embedding
 from bngc_dash.method.fit import Fit
 from bngc_dash.method.network import MEASURES, Network
-from bngc_dash.method.weights import KINDS, Graph
+from bngc_dash.method.tuning import RETIRED_WEIGHTS, WEIGHTS, Tuning
+from bngc_dash.method.weights import Graph
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.reference.credits import PATHWAYS
 from bngc_dash.results.analysis import Analysis, GeneSets
+from bngc_dash.results.earlier import FORMAT_VERSION
 from bngc_dash.results.result import Group, Result
 from bngc_dash.results.settings import Settings
 from bngc_dash.storage.corrections import pack_corrections, with_corrections
+from bngc_dash.storage.migrations import migrate, square
 from bngc_dash.support import bundle
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.errors import InputError
 
 FORMAT = "bngc-analysis"
-FORMAT_VERSION = 2
 
 
 def write_analysis(result: Result, stream: IO[bytes]) -> None:
@@ -61,6 +62,7 @@ def _pack(analysis: Analysis) -> tuple[dict[str, Any], dict[str, Any]]:
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "written_by": analysis.version,
+        "first_format": analysis.first_format,
         "dataset": _dataset_facts(dataset),
         "corrections": corrections,
         "settings": asdict(analysis.settings) | {"lam": analysis.lam},
@@ -128,9 +130,8 @@ def pack_fit(fit: Fit) -> tuple[dict[str, Any], Arrays]:
     facts = {
         "structure": fit.structure,
         "on_ranks": fit.on_ranks,
-        "weights": fit.graph.kind,
         "chain_agreement": fit.network.chain_agreement,
-        "candidates": fit.network.candidates,
+        **asdict(fit.tuning),
     }
     arrays = {name: getattr(fit.network, name) for name in ("pairs", *MEASURES)}
     return facts, arrays | {"kept": fit.graph.kept}
@@ -144,25 +145,16 @@ def unpack_fit(facts: dict[str, Any], arrays: Arrays) -> Fit:
     )
     require(((pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1]) & (pairs[:, 1] < len(kept))).all())
     require(facts["structure"] in ("separate", "overlapping", "none"))
-    require(facts["weights"] in KINDS)
-    sampling = float(facts["chain_agreement"]), int(facts["candidates"])
-    network = Network(len(kept), pairs, r, probability, correlation, strength, *sampling)
-    return Fit(facts["structure"], Graph(network, kept, facts["weights"]), bool(facts["on_ranks"]))
-
-
-def _pairs_of_version_1(dataset: Dataset, on_ranks: bool, arrays: Arrays) -> Arrays:
-    """Version 1 held the network as whole triangles, and no correlations beside them."""
-    r, probability, strength = (
-        _square(arrays[name], len(dataset.proteins))
-        for name in ("partial_correlation", "probability", "weights")
-    )
-    network = Network.from_matrices(r, probability, dataset.correlations[on_ranks], strength)
-    return {name: getattr(network, name) for name in ("pairs", *MEASURES)}
+    require(facts["weights"] in WEIGHTS + RETIRED_WEIGHTS)
+    tuning = Tuning(**{name: type(usual)(facts[name]) for name, usual in asdict(Tuning()).items()})
+    agreement = float(facts["chain_agreement"])
+    network = Network(len(kept), pairs, r, probability, correlation, strength, agreement)
+    return Fit(facts["structure"], Graph(network, kept, tuning), bool(facts["on_ranks"]))
 
 
 def _dataset_facts(dataset: Dataset) -> dict[str, Any]:
-    fields = ("name", "title", "proteins", "n", "origin", "notes", "warnings", "genes")
-    facts = {name: getattr(dataset, name) for name in fields}
+    names = ("name", "title", "proteins", "n", "origin", "notes", "warnings", "genes")
+    facts = {name: getattr(dataset, name) for name in names}
     facts |= {"descriptions": dataset.descriptions, "accessions": dataset.accessions}
     if dataset.values is not None:
         facts["samples"] = [str(sample) for sample in dataset.values.index]
@@ -180,7 +172,7 @@ def _unpack_dataset(facts: dict[str, Any], arrays: Arrays) -> Dataset:
         require(len(values) == facts["n"])
     else:
         identity = np.eye(len(proteins), dtype=np.float32)
-        plain, ranked = (_square(r, len(proteins)) + identity for r in arrays["correlations"])
+        plain, ranked = (square(r, len(proteins)) + identity for r in arrays["correlations"])
         correlations = plain, ranked
     return Dataset(
         str(facts["name"]),
@@ -203,11 +195,7 @@ def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:
     require(all(np.isfinite(array).all() for array in arrays.values()))
     dataset = _unpack_dataset(manifest["dataset"], arrays)
     dataset = with_corrections(dataset, manifest.get("corrections"), arrays)
-    if manifest["format_version"] == 1:
-        arrays |= _pairs_of_version_1(dataset, manifest["fit"]["on_ranks"], arrays)
-        manifest["fit"]["candidates"], manifest["dimension"] = 0, arrays["points"].shape[1]
-        if not manifest["gene_sets"]:  # it was scored on the only library of its day
-            manifest["settings"]["library"] = [PATHWAYS]
+    migrate(manifest, arrays, dataset)
     analysis = Analysis(
         dataset,
         Settings(**manifest["settings"]),
@@ -225,6 +213,7 @@ def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:
         arrays.get("resampled"),
         manifest["gene_sets"] and GeneSets(**manifest["gene_sets"]),
         str(manifest["written_by"]),
+        int(manifest["first_format"]),
     )
     p, kept = len(analysis.dataset.proteins), analysis.fit.graph.kept
     require(len(kept) == p and {analysis.lam, analysis.default_lambda} <= set(analysis.lambdas))
@@ -239,8 +228,3 @@ def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:
 
 def _triangle(matrix: np.ndarray) -> np.ndarray:
     return squareform(matrix, checks=False)
-
-
-def _square(triangle: np.ndarray, p: int) -> np.ndarray:
-    require(triangle.shape == (p * (p - 1) // 2,))
-    return squareform(triangle.astype(np.float32))

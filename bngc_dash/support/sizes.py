@@ -3,7 +3,7 @@
 MIN_SAMPLES = 8
 FEW_SAMPLES, VERY_FEW_SAMPLES = 50, 25
 MIN_PROTEINS = 4
-# Up to here every protein is regressed on all the others. Beyond, on its nearest few.
+# Up to here the page draws every protein. The method is the same on either side.
 PANEL_PROTEINS = 500
 MIXTURE_PROTEINS = 1_000
 MAX_PROTEINS = 30_000  # cluster numbers are 16-bit integers

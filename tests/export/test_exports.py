@@ -116,10 +116,14 @@ def test_the_report_cuts_a_large_table_and_says_so():
 def test_the_methods_paragraph_follows_the_settings(view, luad):
     tumour, blocks = methods_paragraph(luad.at(2.5)), methods_paragraph(view.result)
     for phrase in (
-        "normal scores",
         "shrunk by 50%",
         "DP-means objective (Kulis and Jordan 2012) with λ = 2.5",
     ):
         assert phrase in tumour and phrase not in blocks
-    for phrase in ("standardised", "largest gap", "process mixture", "bootstrap", "<s>.gmt"):
+    for phrase in (
+        "absolute correlation",
+        "process mixture",
+        "bootstrap",
+        "<s>.gmt",
+    ):
         assert phrase in blocks and phrase not in tumour

@@ -9,7 +9,8 @@ from bngc_dash import analyze, load_analysis
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.methods import command
 from bngc_dash.export.view import View
-from bngc_dash.results.settings import RUN_OPTIONS
+from bngc_dash.results.pipeline import run_analysis
+from bngc_dash.results.settings import RUN_OPTIONS, Settings
 from bngc_dash.results.several.consensus import run_consensus
 from tests.made_up import modules
 
@@ -22,7 +23,7 @@ USUAL = {"samples": "sheet.csv", "sweeps": 40}
 CHANGES = [
     ({"seed": 7}, "random seed 7"),
     ({"preset": "published"}, "“published” preset"),
-    ({"sweeps": 60}, "60 sweeps"),
+    ({"sweeps": 60}, "chains of 30 sweeps"),
     ({"laplacian": "unnormalised"}, "unnormalised Laplacian"),
     ({"dimension": 6}, "6 eigenvectors"),
     ({"method": "mixture"}, "Dirichlet process mixture"),
@@ -127,12 +128,13 @@ def test_the_rule_for_the_dimension_gives_the_dimension_where_the_first_gap_is_l
 
 def test_the_refits_sweeps_are_told_apart_from_the_fits():
     text = analyze(modules()[0], sweeps=40, stability=True).methods
-    assert "chains of 40 sweeps" in text and "refits of 100 sweeps" in text
+    assert "chains of 20 sweeps" in text and "refits of 50 sweeps" in text
 
 
-def test_a_consensus_says_what_was_done_to_its_sets_and_its_draws(luad, example):
-    overlapping, separate = (
-        exports(View(run_consensus([one, one]))).methods()[-1] for one in (luad, example)
+def test_a_consensus_says_what_was_done_to_its_sets_and_its_draws(example):
+    published = run_analysis(example.dataset, Settings(preset="published"))
+    auto, paper = (
+        exports(View(run_consensus([one, one]))).methods()[-1] for one in (example, published)
     )
-    assert "embedded again" in overlapping and "embedded again" not in separate
-    assert "thinned" in separate and "polished" in separate and "least-squares" not in separate
+    assert "embedded again" in auto and "embedded again" not in paper
+    assert "thinned" in paper and "polished" in paper and "least-squares" not in paper

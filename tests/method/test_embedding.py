@@ -1,6 +1,7 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.linalg import block_diag
 from scipy.spatial.distance import pdist
 
@@ -10,6 +11,10 @@ from bngc_dash.method import embedding
 def random_weights(p, seed):
     upper = np.triu(np.random.default_rng(seed).uniform(0.2, 1, (p, p)), 1)
     return upper + upper.T
+
+
+def spectrum(weights, kind):
+    return embedding.spectrum(sparse.csr_array(weights), kind, len(weights))
 
 
 def test_laplacians_match_networkx():
@@ -23,7 +28,7 @@ def test_laplacians_match_networkx():
     }
     for kind, matrix in expected.items():
         np.testing.assert_allclose(embedding.laplacian(weights, kind), matrix, atol=1e-12)
-        found = embedding.spectrum(weights, kind)
+        found = spectrum(weights, kind)
         np.testing.assert_allclose(matrix @ found.vectors, found.vectors * found.values, atol=1e-9)
 
 
@@ -31,7 +36,7 @@ def test_laplacians_match_networkx():
 def test_separate_blocks_give_their_count_and_orthogonal_points(kind):
     weights = block_diag(*(random_weights(size, size) for size in (7, 8, 9, 10)))
     labels = np.repeat(range(4), (7, 8, 9, 10))
-    found = embedding.spectrum(weights, kind)
+    found = spectrum(weights, kind)
     assert embedding.eigengap(found.values, 34) == 4
     points = embedding.block_embedding(found, 4)
     np.testing.assert_allclose(points @ points.T, labels[:, None] == labels, atol=1e-8)
@@ -48,5 +53,5 @@ def test_diffusion_drops_the_first_eigenvector_and_weights_the_rest():
     expected = vectors[:, :-1] * np.clip(values[:-1], 0, None) ** 3
     expected /= np.linalg.norm(expected, axis=1, keepdims=True)
     for kind in ("symmetric", "random-walk"):
-        points = embedding.diffusion_embedding(embedding.spectrum(weights, kind), 12, 3)
+        points = embedding.diffusion_embedding(spectrum(weights, kind), 12, 3)
         np.testing.assert_allclose(pdist(points), pdist(expected), atol=1e-7)

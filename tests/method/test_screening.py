@@ -4,15 +4,18 @@ from scipy.special import beta as beta_function
 
 from bngc_dash.method.correlation import correlations_of, level, standardise
 from bngc_dash.method.regressions.screened import ONE_SIDED_SHARE, Model, fit_screened
-from bngc_dash.method.regressions.screening import CANDIDATES, screen
+from bngc_dash.method.regressions.screening import screen
+from bngc_dash.method.tuning import CANDIDATES
 from tests.method.test_network import exact_posterior
 
 
-@pytest.mark.parametrize(("seed", "n", "p"), [(0, 30, 501), (1, 8, 777), (2, 90, 1024)])
+@pytest.mark.parametrize(
+    ("seed", "n", "p"), [(0, 30, 501), (1, 8, 777), (2, 90, 1024), (3, 20, 64)]
+)
 def test_candidates_are_the_most_correlated_of_either_sign(seed, n, p):
     values = np.random.default_rng(seed).normal(size=(n, p))
     size = np.abs(np.corrcoef(values.T))
-    nearest = screen(standardise(values))
+    nearest = screen(standardise(values), CANDIDATES)
     assert (nearest[:, 0] == np.arange(p)).all()
     expected = -np.sort(-size)[:, : CANDIDATES + 1]
     np.testing.assert_allclose(np.take_along_axis(size, nearest, 1), expected, atol=1e-5)
@@ -21,7 +24,7 @@ def test_candidates_are_the_most_correlated_of_either_sign(seed, n, p):
 def test_copies_and_constants_still_get_distinct_candidates():
     values = np.random.default_rng(0).normal(size=(12, 520))
     values[:, :100], values[:, 100:110] = values[:, [0]], 0
-    nearest = screen(standardise(values))
+    nearest = screen(standardise(values), CANDIDATES)
     assert (nearest[:, 0] == np.arange(520)).all() and nearest.max() < 520
     assert all(len(set(row)) == CANDIDATES + 1 for row in nearest.tolist())
 
@@ -32,7 +35,7 @@ def test_screened_regressions_agree_with_enumeration(population, damping):
     profiles = standardise(rng.normal(size=(n, 5)) @ (np.eye(5) + 0.3 * rng.normal(size=(5, 5))))
     candidates = np.array([np.roll(np.arange(5), -i) for i in range(5)])
     model = Model(profiles, population, damping)
-    [network] = fit_screened(candidates, n, [model], sweeps=80_000, seed=0)
+    network = fit_screened(candidates, n, model, sweeps=80_000, seed=0)
 
     correlation = correlations_of(profiles).astype(float)
     damped = (1 - damping) * correlation + damping * np.eye(5)
@@ -54,7 +57,7 @@ def test_only_mutual_candidates_can_have_an_edge_and_the_others_a_tie():
     rng = np.random.default_rng(0)
     profiles = standardise(rng.normal(size=(500, 1)) + 0.3 * rng.normal(size=(500, 3)))
     candidates = np.array([[0, 1], [1, 0], [2, 0]])
-    [network] = fit_screened(candidates, 500, [Model(profiles, 3)], sweeps=400, seed=0)
+    network = fit_screened(candidates, 500, Model(profiles, 3), sweeps=400, seed=0)
     assert network.pairs.tolist() == [[0, 1], [0, 2]]
     assert network.is_edge.tolist() == [True, False]
     slopes = profiles[1:] @ profiles[0]

@@ -1,4 +1,4 @@
-"""The sparse eigensolver and the local DP-means, against their dense equals."""
+"""The sparse eigensolver and DP-means along given pairs, against their dense equals."""
 
 import itertools
 
@@ -10,7 +10,8 @@ from scipy.linalg import subspace_angles
 from sklearn.neighbors import kneighbors_graph
 
 from bngc_dash.method import embedding
-from bngc_dash.method.local_dp_means import local_dp_means, ward_merges
+from bngc_dash.method.dp_means import dp_means
+from bngc_dash.method.ward import Cohesion, ward_merges
 from tests.made_up import canonical
 
 
@@ -22,8 +23,8 @@ def neighbour_graph(seed, p=700):
 @pytest.mark.parametrize("kind", embedding.LAPLACIANS)
 def test_sparse_eigenpairs_match_the_dense_ones(kind):
     weights = neighbour_graph(0)
-    exact = embedding.spectrum(weights.toarray(), kind)
-    found = embedding.sparse_spectrum(weights, kind, 128, seed=1)
+    exact = embedding.spectrum(weights, kind, 700)
+    found = embedding.spectrum(weights, kind, 128, seed=1)
     np.testing.assert_allclose(found.values[:64], exact.values[:64], atol=1e-3 * exact.unit)
     np.testing.assert_allclose(found.values[:76], exact.values[:76], atol=1e-2 * exact.unit)
     assert subspace_angles(found.vectors[:, :20], exact.vectors[:, :30]).max() < 0.02
@@ -35,7 +36,7 @@ def test_sparse_eigenpairs_match_the_dense_ones(kind):
 def test_each_piece_of_a_graph_has_an_eigenvalue_at_zero(pieces):
     clique = np.ones((5, 5)) - np.eye(5)
     weights = sparse.csr_array(sparse.block_diag([clique] * pieces))
-    values = embedding.sparse_spectrum(weights, "symmetric", 64, seed=0).values
+    values = embedding.spectrum(weights, "symmetric", 64, seed=0).values
     np.testing.assert_allclose(values[:pieces], 0, atol=1e-3)
     assert (values[pieces:] > 1).all()
 
@@ -60,7 +61,7 @@ def test_merges_along_all_pairs_are_wards(seed):
 def test_no_move_to_a_partners_cluster_lowers_the_objective(seed):
     points = np.random.default_rng(seed).normal(size=(80, 3))
     pairs = np.column_stack(sparse.triu(neighbour_graph(seed, 80)).nonzero())
-    for penalty, labels in zip([1, 6], local_dp_means(points, pairs, [1, 6]), strict=True):
+    for penalty, labels in zip([1, 6], dp_means(points, [1, 6], pairs), strict=True):
         reached = objective(points, labels, penalty)
         assert reached < min(80 * penalty, objective(points, np.zeros(80), penalty))
         for i, j in [*pairs, *pairs[:, ::-1]]:
@@ -69,6 +70,13 @@ def test_no_move_to_a_partners_cluster_lowers_the_objective(seed):
 
 
 def test_clusters_do_not_reach_across_a_missing_edge():
-    [labels] = local_dp_means(np.zeros((5, 2)), np.array([[0, 1], [1, 2], [3, 4]]), [1])
+    [labels] = dp_means(np.zeros((5, 2)), [1], np.array([[0, 1], [1, 2], [3, 4]]))
     assert canonical(labels) == (0, 0, 0, 1, 1)
-    assert canonical(local_dp_means(np.zeros((2, 2)), np.zeros((0, 2), int), [1])[0]) == (0, 1)
+    assert canonical(dp_means(np.zeros((2, 2)), [1], np.zeros((0, 2), int))[0]) == (0, 1)
+
+
+@pytest.mark.parametrize(("least", "clusters"), [(0.7, 1), (0.72, 2)])
+def test_no_merger_takes_the_mean_profile_under_its_least_length(least, clusters):
+    unrelated = np.repeat(np.eye(2, dtype=np.float32), 4, axis=0)  # their mean has length 0.707
+    [labels] = dp_means(unrelated, [100], cohesion=Cohesion(unrelated, least))
+    assert len(set(labels)) == clusters

@@ -3,14 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 from scipy.linalg import block_diag, circulant
 from sklearn.metrics import adjusted_rand_score
 
 from bngc_dash import analyze, read_matrix
+from bngc_dash.method.clustering import block_count
 from bngc_dash.method.correlation import draw_samples, normal_scores, root_profiles, standardise
 from bngc_dash.method.dependence import shows_dependence
 from bngc_dash.method.embedding import eigengap, spectrum
-from bngc_dash.method.structure import block_count, has_separate_blocks
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.study.simulation import simulate_blocks
 from tests.made_up import modules, noise
@@ -53,13 +54,12 @@ def test_an_analysis_of_noise_warns(preset):
     assert "shuffled" in summary["warnings"][0]
 
 
-def test_auto_is_the_published_method_on_the_papers_blocks():
+def test_both_presets_find_the_papers_blocks():
     data = simulate_blocks(150, 80, 8, np.random.default_rng(0))
     auto, published = (analyze(data.dataset.values, preset=name) for name in ("auto", "published"))
-    assert auto.summary["structure"] == "separate"
-    assert adjusted_rand_score(data.labels, auto.clusters["cluster"]) > 0.97
-    pd.testing.assert_frame_equal(auto.clusters, published.clusters)
-    pd.testing.assert_frame_equal(auto.edges, published.edges)
+    for found in (auto, published):
+        assert found.summary["structure"] == "separate"
+        assert adjusted_rand_score(data.labels, found.clusters["cluster"]) > 0.97
 
 
 def test_blocks_that_follow_hidden_factors_are_separate_whatever_their_signs():
@@ -84,25 +84,18 @@ def test_only_a_small_tight_piece_is_looked_past(piece, count):
     leaky_rings = block_diag(*[ring] * 12) + 0.24 / 96  # eleven eigenvalues at 0.24
     weights = block_diag(leaky_rings, np.ones((piece, piece)))
     np.fill_diagonal(weights, 0)
-    found = spectrum(weights)
+    found = spectrum(sparse.csr_array(weights), "symmetric", 200)
     found = replace(found, values=found.values[:34])  # the rings have gaps of their own past here
     assert eigengap(found.values, len(weights)) == 2
     assert block_count(found) == count
 
 
-@pytest.mark.parametrize(
-    ("across", "tight", "separate"), [(0.3, False, False), (0.1, False, True), (0.3, True, True)]
-)
-def test_pieces_beside_a_lump_need_a_gap_or_chance_correlations(across, tight, separate):
-    """Pieces that hang on ever more firmly leave no gap. At n = 100, 0.1 is chance."""
-    labels = np.repeat(range(5), [60, 10, 10, 10, 10])
-    weights = block_diag(*(1 - np.eye(size) for size in np.bincount(labels)))
-    weights[60:, :60] = 0 if tight else np.repeat([0.02, 0.03, 0.04, 0.05], 10)[:, None]
-    weights = np.maximum(weights, weights.T)
-    assert (
-        has_separate_blocks(weights, np.where(labels[:, None] == labels, 0.5, across), 100)
-        is separate
-    )
+@pytest.mark.parametrize(("k", "size"), [(2, 6), (4, 10), (60, 10)])
+@pytest.mark.parametrize(("shared_trend", "structure"), [(0, "separate"), (0.9, "overlapping")])
+def test_groups_are_separate_unless_they_share_a_trend(k, size, shared_trend, structure):
+    frame = modules(k=k, size=size)[0]
+    trend = shared_trend * np.random.default_rng(1).normal(size=len(frame))
+    assert analyze(frame.add(trend, axis=0)).summary["structure"] == structure
 
 
 def test_loose_ends_of_a_small_study_are_not_blocks(shared):

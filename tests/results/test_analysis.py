@@ -81,7 +81,8 @@ def test_real_groups_are_stable_and_noise_is_less_so():
     real = analyze(modules(k=3)[0], stability=True)
     assert real.clusters["stability"].min() > 0.9
     assert real.at(30).clusters["stability"].min() == 1  # everything in one cluster
-    chance = analyze(noise(), stability=True)
+    assert analyze(noise()).summary["n_major_clusters"] == 0
+    chance = analyze(noise().add(noise()["PROT0"], axis=0), stability=True)  # one trend, no groups
     major = chance.clusters["cluster"] <= chance.summary["n_major_clusters"]
     assert chance.clusters.loc[major, "stability"].mean() < 0.6
 

@@ -1,4 +1,4 @@
-"""Whole analyses of more proteins than a panel."""
+"""Whole analyses of many proteins."""
 
 import io
 import subprocess
@@ -12,7 +12,7 @@ from sklearn.metrics import normalized_mutual_info_score as nmi
 
 from bngc_dash import InputError, analyze, load_analysis
 from bngc_dash.export.methods import methods_paragraph
-from bngc_dash.method.clustering import LEAST_INNER_SHARE
+from bngc_dash.method.tuning import auto_tuning
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results import pipeline
 from bngc_dash.results.settings import Settings
@@ -35,19 +35,21 @@ def found():
 def test_overlapping_groups_are_found_and_loose_proteins_are_left_out(found):
     analysis, truth = found
     labels, grouped = analysis.findings.labels, truth >= 0
-    assert (analysis.fit.structure, analysis.fit.graph.screened) == ("overlapping", True)
+    assert analysis.fit.structure == "overlapping"
     assert nmi(truth[grouped], labels[grouped]) > 0.95
     assert analysis.set_aside[grouped].mean() < 0.05 < 0.9 < analysis.set_aside[~grouped].mean()
     assert (np.bincount(labels)[labels[analysis.set_aside]] == 1).all()
-    assert f"{LEAST_INNER_SHARE:.0%}" in analysis.aside_rule
+    assert f"{analysis.fit.tuning.inner_share:.0%}" in analysis.aside_rule
 
 
 def test_edges_are_the_probable_pairs_and_the_strongest_ties(found):
     edges, network = found[0].edges, found[0].fit.network
     assert edges["strength"].is_monotonic_decreasing
-    strongest = np.sort(network.strength)[::-1][: network.size]
-    np.testing.assert_allclose(edges["strength"][: network.size], strongest, atol=1e-6)
-    assert (edges["probability"][network.size :] > 0.5).all()
+    ties = found[0].fit.tuning.listed_ties
+    assert network.size / 2 < ties <= network.size
+    strongest = np.sort(network.strength)[::-1][:ties]
+    np.testing.assert_allclose(edges["strength"][:ties], strongest, atol=1e-6)
+    assert (edges["probability"][ties:] > 0.5).all()
     assert (edges["probability"] > 0.5).sum() == network.is_edge.sum()
 
 
@@ -60,7 +62,33 @@ def test_themes_hold_still_as_lambda_moves(found):
 
 def test_the_methods_name_the_screening_only_when_it_was_used(found):
     assert "63 others most correlated" in methods_paragraph(found[0])
-    assert "regressed on all others" in methods_paragraph(run(noise(p=500), sweeps=10))
+    for frame, preset in [(noise(p=64), "auto"), (noise(p=600), "published")]:
+        assert "regressed on all others" in methods_paragraph(run(frame, sweeps=10, preset=preset))
+    beyond = run(noise(p=2001), sweeps=10, preset="published")
+    assert "63 others most correlated" in methods_paragraph(beyond)
+
+
+def test_no_number_of_the_recipe_jumps_with_one_more_protein():
+    for separate in (False, True):
+        tunings = pd.DataFrame([vars(auto_tuning(p, separate)) for p in range(64, 4000)])
+        steps = tunings.drop(columns="weights").diff().abs().max()
+        assert steps.pop("listed_ties") <= 3 and steps.max() < 0.11
+
+
+def test_a_501st_protein_changes_little():
+    frame = tissue(k=45, loose=51)[0]
+    fewer, more = run(frame.iloc[:, :500]), run(frame)
+    assert nmi(fewer.findings.labels, more.findings.labels[:500]) > 0.98
+    assert len(more.edges) == pytest.approx(len(fewer.edges), rel=0.05)
+
+
+def test_a_large_lambda_gives_broader_modules_and_never_a_bag(found):
+    analysis = found[0]
+    for lam in analysis.lambdas:
+        medians = analysis.at(lam).clusters.groupby("cluster")["membership"].median().dropna()
+        assert (medians >= 0.4).all()
+    sizes = [np.bincount(one.findings.labels).max() for one in (analysis, analysis.at(30))]
+    assert analysis.at(30).findings.n_major < analysis.findings.n_major and sizes[1] > sizes[0]
 
 
 def test_a_saved_proteome_opens_whole(found, tmp_path):
@@ -75,13 +103,13 @@ def test_a_saved_proteome_opens_whole(found, tmp_path):
 
 @pytest.mark.parametrize("preset", ["auto", "published"])
 def test_the_papers_blocks_come_back_with_honest_probabilities(preset):
-    data = simulate_blocks(200, 800, 60, np.random.default_rng(0))
+    data = simulate_blocks(200, 600, 45, np.random.default_rng(0))
     analysis = pipeline.run_analysis(data.dataset, Settings(preset=preset))
     assert analysis.fit.structure == "separate"
     assert nmi(data.labels, analysis.findings.labels) > 0.97
     network = analysis.fit.network
     confident = network.pairs[network.probability > 0.9]
-    assert len(confident) > 500 and (data.partial_correlation[*confident.T] != 0).mean() > 0.95
+    assert len(confident) > 400 and (data.partial_correlation[*confident.T] != 0).mean() > 0.95
 
 
 def test_blocks_larger_than_the_screen_stay_whole():
@@ -100,7 +128,7 @@ def test_independent_proteins_beside_blocks_join_no_cluster():
 
 @pytest.mark.parametrize(("preset", "n"), [("auto", 10), ("auto", 80), ("published", 80)])
 def test_noise_is_noise(preset, n):
-    analysis = run(noise(n=n, p=900), preset=preset)
+    analysis = run(noise(n=n, p=600), preset=preset)
     assert analysis.fit.structure == "none"
     assert (analysis.edges["probability"] > 0.9).sum() <= 8
     assert (analysis.edges["probability"] > 0.5).all()

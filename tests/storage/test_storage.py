@@ -24,7 +24,7 @@ def made(request):
 
 def test_nothing_after_the_network_refits_it(monkeypatch):
     first = made(EXAMPLE)
-    monkeypatch.delattr(fit, "fit_network")
+    monkeypatch.delattr(fit, "fit_screened")
     assert tasks.parse(EXAMPLE).is_quick()
     assert load_result(made(EXAMPLE)).clusters.equals(load_result(first).clusters)
 

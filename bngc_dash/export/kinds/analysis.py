@@ -84,7 +84,7 @@ class AnalysisExports(ClusteringExports[Analysis]):
         return " ".join([analysis.headline, *stability, analysis.catalog.sentence])
 
     def notes(self) -> list[str]:
-        return list(self.result.dataset.notes)
+        return self.result.notes
 
     def methods(self) -> list[str]:
         return [methods.methods_paragraph(self.result)]

@@ -85,7 +85,7 @@ class Exports(ABC, Generic[R]):
         return [
             f"{name}: {note}"
             for name, one in self._named()
-            for note in (*one.dataset.notes, one.catalog.sentence)
+            for note in (*one.notes, one.catalog.sentence)
         ]
 
     def methods(self) -> list[str]:

@@ -71,9 +71,9 @@ def _paragraph(consensus: Consensus) -> str:
     sets, proteins = consensus.shared.shape
     rule = "the most clusters of four or more in any set, at least 2 and at most half the proteins"
     again = (
-        " For this, each set with overlapping groups was embedded again with every protein that "
+        " For this, each set was embedded again with every protein that "
         "has an edge, whether or not it had been set aside."
-    ) * any(member.fit.graph.diffuse for member in consensus.members)
+    ) * any(member.fit.tuning.steps > 0 for member in consensus.members)
     nearest = " A protein chose among the components nearest to it." * (
         consensus.k > bcc.CANDIDATES
     )

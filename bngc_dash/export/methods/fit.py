@@ -3,36 +3,54 @@
 Each sentence is read off the result, so it holds for a saved analysis too.
 """
 
-from bngc_dash.method.clustering import LEAST_INNER_SHARE, SEARCHED_EDGES
+from bngc_dash.method.clustering import SEARCHED_EDGES
 from bngc_dash.method.embedding import eigengap, gaps_searched
-from bngc_dash.method.proteome_fit import LEVELLING
+from bngc_dash.method.fit import DAMPING
 from bngc_dash.method.regressions.screened import ONE_SIDED_SHARE, ONE_SIDED_TIES
 from bngc_dash.method.stability import REFIT_SWEEPS
-from bngc_dash.method.structure import FALSE_PARTNERS, NEAR_ZERO
-from bngc_dash.method.weights import DAMPING, SCREENED_POWER
+from bngc_dash.method.structure import FALSE_PARTNERS
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.support.wording import count
 
+_ABSOLUTE = "Edges were weighted by absolute partial correlation"
+_DAMPED = (
+    f"The regressions were repeated on correlations shrunk by {DAMPING:.0%}{{}}, and each edge was "
+    "weighted by the positive part of that partial correlation times the positive part of the "
+    "correlation"
+)
+_NO_PARTNER = f"no weight, or no correlation past Bonferroni's bound at {FALSE_PARTNERS},"
+# For each kind of weights, today's and the retired: what they are, and who is set aside.
+_WEIGHTS = {
+    "published": (_ABSOLUTE, "no edge"),
+    "blocks": (f"{_ABSOLUTE} times absolute correlation", _NO_PARTNER),
+    "overlapping": (
+        _DAMPED.format(" (those of the screening), with a prior that counted only the screened"),
+        _NO_PARTNER,
+    ),
+    "sharpened": (f"{_ABSOLUTE} times squared correlation", "almost no weight"),
+    "plain blocks": (_ABSOLUTE, _NO_PARTNER),
+    "dense overlapping": (_DAMPED.format(""), "the least total weight"),
+}
 _STRUCTURES = {
-    "none": "As the data showed no more dependence than chance,",
-    "overlapping": "As the graph had no separate blocks,",
+    "none": "The data showed no more dependence than chance.",
+    "overlapping": "The graph had no separate blocks.",
+    "separate": "The graph fell into separate blocks.",
 }
 
 
 def network(analysis: Analysis) -> str:
     fit, sweeps = analysis.fit, _per_chain(analysis, analysis.settings.sweeps)
     scale = "converted to normal scores of its ranks" if fit.on_ranks else "standardised"
-    others, prior, joined = "all others", "prior", "were combined"
-    if fit.graph.screened:
-        others = f"the {fit.network.candidates} others most correlated with it (screening),"
+    others, prior, joined, levelled = "all others", "prior", "were combined", ""
+    if _is_screened(analysis):
+        others = f"the {fit.tuning.candidates} others most correlated with it (screening),"
         prior = f"prior whose inclusion share counted all {fit.network.size:,} proteins"
         joined = "of proteins screened by each other were combined"
-    levelled = (
-        " For screening, each principal component's variance w above the median m was first "
-        f"lowered to w(m/w)^{LEVELLING}."
-        if fit.graph.screened and fit.graph.kind != "published"
-        else ""
-    )
+    if fit.tuning.levelling:
+        levelled = (
+            " For screening, each principal component's variance w above the median m was first "
+            f"lowered to w(m/w)^{fit.tuning.levelling}."
+        )
     return (
         f"Each protein was {scale} and regressed on {others} under a rescaled spike-and-slab "
         f"{prior} (two Gibbs chains of {sweeps:,} sweeps after {sweeps // 4:,} of burn-in), and "
@@ -41,86 +59,68 @@ def network(analysis: Analysis) -> str:
 
 
 def embedding(analysis: Analysis) -> str:
-    graph = analysis.fit.graph
-    lacking = "almost no weight" if graph.kind == "sharpened" else "no edge"
-    if graph.screened and graph.diffuse:
-        lacking = f"no weight, or no correlation past Bonferroni's bound at {FALSE_PARTNERS},"
-    elif graph.kind == "overlapping":
-        lacking = "the least total weight"
-    aside = int((~graph.kept).sum())
+    fit, tuning = analysis.fit, analysis.fit.tuning
+    weights, lacking = _WEIGHTS[tuning.weights]
+    weights += "." if tuning.power == 1 else f", to the power {tuning.power:g}."
+    if tuning.weights != "published":
+        weights = f"{_STRUCTURES[fit.structure]} {weights}"
+    if tuning.weights != "published" and _is_screened(analysis):
+        weights += (
+            f" A protein was also tied to those of its {ONE_SIDED_TIES} nearest that had not "
+            f"screened it, with {ONE_SIDED_SHARE} times its coefficient in place of the partial "
+            "correlation."
+        )
     who = "The proteins were"
-    if aside:
+    if aside := int((~fit.graph.kept).sum()):
         verb = "was" if aside == 1 else "were"
         who = f"Then {count(aside, 'protein')} with {lacking} {verb} set aside, and the rest"
     vectors = (
         f"the first {analysis.embedding.dimension} eigenvectors of the graph's "
         f"{analysis.settings.laplacian} Laplacian"
     )
-    if graph.diffuse:
+    if tuning.steps:
         how = (
-            f", weighted by (1 − relative eigenvalue)^{graph.diffusion_steps}, with the trivial "
+            f", weighted by (1 − relative eigenvalue)^{tuning.steps:g}, with the trivial "
             "eigenvector removed and each protein scaled to unit length"
         )
     else:
         how = f" ({_dimension_rule(analysis)}) and scaled to unit length"
-    return f"{_weights(analysis)} {who} embedded in {vectors}{how}."
-
-
-def _weights(analysis: Analysis) -> str:
-    graph = analysis.fit.graph
-    ties = (
-        f" A protein was also tied to those of its {ONE_SIDED_TIES} nearest that had not screened "
-        f"it, with {ONE_SIDED_SHARE} times its coefficient in place of the partial correlation."
-        if graph.screened and graph.kind != "published"
-        else ""
-    )
-    if graph.kind != "overlapping":
-        times = " times squared correlation" if graph.kind == "sharpened" else ""
-        return f"Edges were weighted by absolute partial correlation{times}.{ties}"
-    prior = ", with a prior that counted only the screened proteins" if graph.screened else ""
-    source = "the screening's correlations" if graph.screened else "correlations"
-    power = f", to the power {SCREENED_POWER}" if graph.screened else ""
-    return (
-        f"{_STRUCTURES[analysis.fit.structure]} the regressions were repeated on {source} "
-        f"shrunk by {DAMPING:.0%}{prior}, and each edge was weighted by the positive part of that "
-        f"partial correlation times the positive part of the correlation{power}.{ties}"
-    )
+    return f"{weights} {who} embedded in {vectors}{how}."
 
 
 def _dimension_rule(analysis: Analysis) -> str:
     found = analysis.embedding
     if analysis.settings.dimension:
         return "a dimension set by hand"
-    if analysis.fit.graph.screened:
-        return (
-            f"the largest gap after an eigenvalue under {NEAR_ZERO} of their mean, among the first "
-            f"{len(found.eigenvalues)} and leaving out the first gap"
-        )
     p = len(found.eigenvectors)
-    rule = f"the largest gap between eigenvalues 2 to {gaps_searched(p) + 1}"
+    last = min(gaps_searched(p) + 1, len(found.eigenvalues))
+    rule = f"the largest gap between eigenvalues 2 to {last}"
     if found.gap > eigengap(found.eigenvalues, p):
         rule += ", after those that only split off small pieces"
     return rule
 
 
 def clusters(analysis: Analysis) -> str:
-    if analysis.draws is not None:
-        return (
+    tuning = analysis.fit.tuning
+    if analysis.draws is None:
+        text = (
+            "Clusters were found by lowering the DP-means objective (Kulis and Jordan 2012) with "
+            f"λ = {analysis.lam:g}, by a local search from a cut of Ward's tree"
+        )
+        text += (
+            f", along each protein's {SEARCHED_EDGES} strongest ties." if tuning.candidates else "."
+        )
+    else:
+        text = (
             f"Clusters are the least-squares partition among {analysis.draws.shape[1]} Gibbs draws "
             f"from a Dirichlet process mixture with its concentration set by λ = {analysis.lam:g}."
         )
-    graph = analysis.fit.graph
-    search = "moving single proteins and merging clusters"
-    if graph.screened:
-        search = f"moving single proteins, both along each one's {SEARCHED_EDGES} strongest edges"
-    text = (
-        "Clusters were found by lowering the DP-means objective (Kulis and Jordan 2012) with "
-        f"λ = {analysis.lam:g}, by cutting Ward's tree and then {search}."
-    )
-    if graph.screened and graph.kind == "overlapping":
+    if tuning.least_membership:
+        text += f" Each was held to a median membership of {tuning.least_membership} or more."
+    if analysis.inner_share:
         text += (
-            f" Proteins with under {LEAST_INNER_SHARE:.0%} of their edge weight inside their "
-            f"cluster were then set aside, which left {analysis.set_aside.sum():,} alone in all."
+            f" Proteins with under {analysis.inner_share:.0%} of their edge weight inside their "
+            f"cluster were set aside, which left {analysis.set_aside.sum():,} alone in all."
         )
     return text
 
@@ -138,5 +138,9 @@ def stability(analysis: Analysis) -> str:
 
 
 def _per_chain(analysis: Analysis, sweeps: int) -> int:
-    """A proteome's two chains share the sweeps."""
-    return sweeps // 2 if analysis.fit.graph.screened else sweeps
+    """The two chains of a screened fit share the sweeps."""
+    return sweeps // 2 if analysis.fit.tuning.candidates else sweeps
+
+
+def _is_screened(analysis: Analysis) -> bool:
+    return 0 < analysis.fit.tuning.candidates < analysis.fit.network.size - 1

@@ -1,4 +1,4 @@
-"""The network of a panel: each protein is regressed on all the others."""
+"""The paper's network: each protein is regressed on all the others."""
 
 import numpy as np
 
@@ -49,5 +49,5 @@ def regress_all(
         return rows.stop
 
     for done in in_threads(regress, spans(p, max(1, _TASK_SIZE // (_CHAINS * sweeps * p)))):
-        progress(done / p, f"{done:,} of {p:,} proteins")
+        progress(done / p, f"Fitting the network: {done:,} of {p:,} proteins")
     return means[:, :, :p], inclusion[:, :, :p].mean(axis=0)

@@ -1,6 +1,5 @@
-"""The network of a proteome: each protein is regressed on its screened candidates alone."""
+"""The network from each protein regressed on its screened candidates alone."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,43 +29,39 @@ class Model:
 def fit_screened(
     candidates: np.ndarray,
     n: int,
-    models: Sequence[Model],
-    *,
+    model: Model,
     sweeps: int,
     seed: int,
     progress: Progress = silent,
-) -> list[Network]:
-    """A network for each model, all on the same pairs. Only mutual candidates can have an edge.
+) -> Network:
+    """Fit the model. Only mutual candidates can have an edge, so the pairs depend on those alone.
 
     Two chains share the sweeps. Each has its own random stream, so threads change no result.
     """
     (p, width), length = candidates.shape, sweeps // _CHAINS
-    correlations = np.empty((len(models), p, width), np.float32)
-    means = np.zeros((len(models), _CHAINS, p, width), np.float32)
+    correlations = np.empty((p, width), np.float32)
+    means = np.zeros((_CHAINS, p, width), np.float32)
     inclusion = np.zeros_like(means)
-    seeds = np.random.SeedSequence(seed).generate_state(_CHAINS * p, np.uint64).reshape(_CHAINS, p)
-    diagonal = np.arange(width)
+    # Protein by protein, so that one more leaves the streams of the rest as they were.
+    seeds = np.random.SeedSequence(seed).generate_state(_CHAINS * p, np.uint64)
+    seeds, diagonal = seeds.reshape(p, _CHAINS).T.copy(), np.arange(width)
 
     def regress(rows: slice) -> int:
         targets = np.zeros(rows.stop - rows.start, np.int64)
-        for index, model in enumerate(models):
-            chosen = model.profiles[candidates[rows]]
-            blocks = chosen @ chosen.transpose(0, 2, 1).copy()
-            correlations[index, rows] = blocks[:, 0]
-            blocks *= np.float32(1 - model.damping)
-            blocks[:, diagonal, diagonal] = 1
-            for chain in range(_CHAINS):
-                chains = length // 4, length, seeds[chain, rows]
-                outputs = means[index, chain, rows], inclusion[index, chain, rows]
-                run_chains(blocks, targets, n, model.population, *chains, *outputs)
+        chosen = model.profiles[candidates[rows]]
+        blocks = chosen @ chosen.transpose(0, 2, 1).copy()
+        correlations[rows] = blocks[:, 0]
+        blocks *= np.float32(1 - model.damping)
+        blocks[:, diagonal, diagonal] = 1
+        for chain in range(_CHAINS):
+            chains = length // 4, length, seeds[chain, rows]
+            outputs = means[chain, rows], inclusion[chain, rows]
+            run_chains(blocks, targets, n, model.population, *chains, *outputs)
         return rows.stop
 
-    for done in in_threads(regress, spans(p, int(np.clip(_TASK_SWEEPS // sweeps, 1, 64)))):
+    for done in in_threads(regress, spans(p, int(np.clip(_TASK_SWEEPS // sweeps, 1, 32)))):
         progress(done / p, f"Fitting the network: {done:,} of {p:,} proteins")
-
-    listing = _Listing.of(candidates)
-    fits = zip(means, inclusion.mean(axis=1), correlations, strict=True)
-    return [listing.network(*fit) for fit in fits]
+    return _Listing.of(candidates).network(means, inclusion.mean(axis=0), correlations)
 
 
 @dataclass(frozen=True)
@@ -109,5 +104,4 @@ class _Listing:
             correlation[listed],
             np.append(np.abs(r), ties),
             agreement(*(partial_correlation(chain[there], chain[back]) for chain in chains)),
-            width - 1,
         )

@@ -1,17 +1,16 @@
-"""Which few proteins of a proteome each one is regressed on."""
+"""Which few proteins each one is regressed on."""
 
 import numpy as np
 
 from bngc_dash.support.progress import Progress, silent
 from bngc_dash.support.threads import in_threads, spans
 
-CANDIDATES = 63  # with the protein itself, a whole number of vectors for the sampler
 _ROWS = 128
 _GROUPS = 256
 
 
-def screen(profiles: np.ndarray, progress: Progress = silent) -> np.ndarray:
-    """A row for each protein: itself, then those that it correlates with most, of either sign."""
+def screen(profiles: np.ndarray, count: int, progress: Progress = silent) -> np.ndarray:
+    """A row for each protein: itself, then the `count` most correlated with it, of either sign."""
     p = len(profiles)
     padded = np.zeros((p + -p % _GROUPS, profiles.shape[1]), np.float32)
     padded[:p] = profiles
@@ -21,7 +20,7 @@ def screen(profiles: np.ndarray, progress: Progress = silent) -> np.ndarray:
         np.abs(size, out=size)
         size[:, p:] = -1
         np.fill_diagonal(size[:, rows], 2)
-        return _largest(size, CANDIDATES + 1)
+        return _largest(size, count + 1)
 
     chosen = []
     for block in in_threads(choose, spans(p, _ROWS)):

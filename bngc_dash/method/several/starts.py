@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 from scipy.cluster.hierarchy import fcluster, linkage
-from scipy.sparse.csgraph import connected_components
 
 from bngc_dash.method.clustering import SEARCHED_EDGES
-from bngc_dash.method.local_dp_means import ward_merges
 from bngc_dash.method.network import Network
 from bngc_dash.method.several.consensus import SMALL, Start
+from bngc_dash.method.ward import after_merges, ward_merges
 
 
 def ward_start(networks: Sequence[Network], k: int) -> Start:
@@ -25,8 +23,6 @@ def ward_start(networks: Sequence[Network], k: int) -> Start:
 
     def start(points: np.ndarray) -> np.ndarray:
         merged, heights = ward_merges(np.ascontiguousarray(points, np.float32), pairs, np.inf)
-        made = merged[np.argsort(heights, kind="stable")[: p - k]]
-        forest = sparse.csr_array((np.ones(len(made)), made.T.astype(np.int32)), (p, p))
-        return connected_components(forest, directed=False)[1]
+        return after_merges(merged[np.argsort(heights, kind="stable")[: p - k]], p)
 
     return start

@@ -156,7 +156,7 @@ def _seed(members: Sequence[Analysis]) -> int:
 def _points(member: Analysis) -> np.ndarray:
     """A point for every protein: one that is weakly attached here may be well placed elsewhere."""
     graph = member.fit.graph
-    if graph.diffuse:
+    if graph.tuning.steps:
         graph = replace(graph, kept=graph.degree > 0)
     settings = member.settings
     found = embed(graph, settings.laplacian, settings.dimension, settings.seed).points

@@ -157,7 +157,7 @@ def _methods(view: View[Analysis], _: str) -> Any:
     command = methods.command(analysis)
     repeat = [html.H3("Repeat it from the command line"), html.Pre(command)] if command else []
     cards = [
-        widgets.card("How the input was read", widgets.bullets(analysis.dataset.notes)),
+        widgets.card("How the input was read", widgets.bullets(analysis.notes)),
         widgets.card(
             "Methods, for a manuscript", html.P(methods.methods_paragraph(analysis)), *repeat
         ),

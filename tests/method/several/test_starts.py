@@ -10,7 +10,7 @@ from bngc_dash.method.several.starts import ward_start
 
 def network_of(pairs, p):
     ones = np.ones(len(pairs), np.float32)
-    return Network(p, pairs.astype(np.int32), ones, ones, ones, ones, 1.0, 50)
+    return Network(p, pairs.astype(np.int32), ones, ones, ones, ones)
 
 
 def peak_megabytes(work):

@@ -1,0 +1,62 @@
+"""Every number of the recipe that depends on the size or the structure of the data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+# With the protein itself, these fill a whole number of vectors for the sampler.
+CANDIDATES = 63
+# The paper's regressions cost p³, which is a minute here and an hour for a proteome.
+MOST_UNSCREENED = 2_000
+
+WEIGHTS = ("published", "blocks", "overlapping")  # each has its function in weights.py
+# Of earlier releases. Saved networks still have these, but none is fitted.
+RETIRED_WEIGHTS = ("sharpened", "plain blocks", "dense overlapping")
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The numbers with which a network was fitted and is clustered. The defaults are the paper's.
+
+    A saved analysis keeps them, so it is described rightly after the recipe has changed.
+    """
+
+    weights: str = "published"
+    candidates: int = 0  # how many others each protein is regressed on; 0 for all
+    levelling: float = 0.0  # see `correlation.level`
+    power: float = 1.0  # of the weights: a higher one quiets the many faint ties
+    # Of diffusion: more favour broad structure. With none, the eigengap gives the dimension.
+    steps: float = 0.0
+    default_lambda: float = 0.5
+    inner_share: float = 0.0  # of its strength, which a protein must have in its cluster to stay
+    least_membership: float = 0.0  # the median that every major cluster must reach
+    listed_ties: int = 0  # how many of the strongest are listed as edges, however improbable
+
+
+def published_tuning(p: int) -> Tuning:
+    """The paper's method. Only where that would take too long are its regressions screened."""
+    return Tuning(candidates=0 if p <= MOST_UNSCREENED else CANDIDATES)
+
+
+def auto_tuning(p: int, separate: bool) -> Tuning:
+    """The recipe for p proteins, which form separate blocks or else overlapping groups."""
+    candidates = min(CANDIDATES, p - 1)
+    if separate:
+        return Tuning("blocks", candidates, levelling=0.2, steps=_between(p, {20: 5, 200: 20}))
+    return Tuning(
+        "overlapping",
+        candidates,
+        levelling=0.2,
+        power=_between(p, {200: 1, 3_000: 1.5}),
+        steps=_between(p, {200: 2.75, 3_000: 9}),
+        default_lambda=2.0,
+        inner_share=_between(p, {200: 0.2, 3_000: 0.3}),
+        least_membership=0.4,
+        # Among many proteins neighbours stand in for each other, so few pairs are probable alone.
+        listed_ties=round(p * _between(p, {500: 0, 1_000: 1})),
+    )
+
+
+def _between(p: int, values: dict[int, float]) -> float:
+    """The value at p, on a line in log p through the given sizes, and level beyond them."""
+    return round(float(np.interp(np.log(p), np.log(list(values)), list(values.values()))), 3)

@@ -1,0 +1,117 @@
+"""Ward's tree, in which only clusters that a given pair of points joins may be merged."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+
+class Cohesion(NamedTuple):
+    """A limit on mergers: the mean of a cluster's profiles must keep at least this length.
+
+    That length is the mean correlation of the members with their mean.
+    """
+
+    profiles: np.ndarray
+    least: float
+
+    @classmethod
+    def unlimited(cls, p: int) -> "Cohesion":
+        return cls(np.zeros((p, 0), np.float32), 0.0)
+
+
+def ward_merges(
+    points: np.ndarray, pairs: np.ndarray, highest: float, cohesion: Cohesion | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """A point of either cluster for each merger, and the λ above which it is made.
+
+    In each round, all clusters that are each other's cheapest merger are merged.
+    """
+    p = len(points)
+    profiles, least = cohesion or Cohesion.unlimited(p)
+    sums, totals, size, height = points.copy(), profiles.copy(), np.ones(p), np.zeros(p)
+    first, second = pairs.astype(np.int64).T.copy()
+    cost = _merge_costs(sums, size, first, second, totals, least)
+    merged, heights = [np.zeros((0, 2), np.int64)], [np.zeros(0)]
+    while len(cost) and cost.min() < highest:
+        chosen = _cheapest_for_both(first, second, cost, p)
+        chosen = chosen[cost[chosen] < highest]
+        keep, absorb = first[chosen], second[chosen]
+        for summed in (sums, totals, size):
+            summed[keep] += summed[absorb]
+        height[keep] = np.maximum.reduce([cost[chosen], height[keep], height[absorb]])
+        merged.append(np.column_stack([keep, absorb]))
+        heights.append(height[keep])
+
+        heir, changed = np.arange(p), np.zeros(p, bool)
+        heir[absorb], changed[keep] = keep, True
+        first, second = heir[first], heir[second]
+        stale = changed[first] | changed[second]
+        ends = first[stale], second[stale]
+        keys = np.sort((np.minimum(*ends) * p + np.maximum(*ends))[ends[0] != ends[1]])
+        new = np.divmod(keys[np.diff(keys, prepend=-1) > 0], p)
+        first, second = np.append(first[~stale], new[0]), np.append(second[~stale], new[1])
+        cost = np.append(cost[~stale], _merge_costs(sums, size, *new, totals, least))
+    return np.vstack(merged), np.hstack(heights)
+
+
+def after_merges(merged: np.ndarray, p: int) -> np.ndarray:
+    """The labels of p points once the two of each row have been put together."""
+    return connected_components(adjacency(merged, p), directed=False)[1]
+
+
+def adjacency(pairs: np.ndarray, p: int) -> sparse.csr_array:
+    """A sparse matrix with a one for each pair, in the direction given."""
+    return sparse.csr_array((np.ones(len(pairs)), pairs.T.astype(np.int32)), (p, p))
+
+
+@njit(cache=True, nogil=True)
+def _cheapest_for_both(
+    first: np.ndarray, second: np.ndarray, cost: np.ndarray, p: int
+) -> np.ndarray:
+    best = np.full(p, -1)
+    for pair in range(len(cost)):
+        for end in (first[pair], second[pair]):
+            if best[end] < 0 or cost[pair] < cost[best[end]]:
+                best[end] = pair
+    chosen, count = np.empty(p, np.int64), 0
+    for pair in range(len(cost)):
+        if best[first[pair]] == pair and best[second[pair]] == pair:
+            chosen[count] = pair
+            count += 1
+    return chosen[:count]
+
+
+@njit(cache=True, nogil=True, fastmath={"contract", "reassoc"})
+def _merge_costs(
+    sums: np.ndarray,
+    size: np.ndarray,
+    first: np.ndarray,
+    second: np.ndarray,
+    totals: np.ndarray,
+    least: float,
+) -> np.ndarray:
+    """What each merger would add to the sum of squares; infinite if it would lose its cohesion."""
+    cost = np.full(len(first), np.inf)
+    for pair in range(len(first)):
+        a, b, square = first[pair], second[pair], np.float32(0)
+        for j in range(totals.shape[1]):
+            square += (totals[a, j] + totals[b, j]) * (totals[a, j] + totals[b, j])
+        if square >= (least * (size[a] + size[b])) ** 2:
+            apart = _distance(sums, a, size[a], sums, b, size[b])
+            cost[pair] = apart * size[a] * size[b] / (size[a] + size[b])
+    return cost
+
+
+@njit(inline="always")
+def _distance(
+    first: np.ndarray, a: int, size_a: float, second: np.ndarray, b: int, size_b: float
+) -> float:
+    """The squared distance between two means, given as rows of sums."""
+    scale_a, scale_b, total = np.float32(1 / size_a), np.float32(1 / size_b), np.float32(0)
+    for j in range(first.shape[1]):
+        step = first[a, j] * scale_a - second[b, j] * scale_b
+        total += step * step
+    return float(total)

@@ -1,0 +1,30 @@
+"""The notes on a result of an earlier release, for the figures that are now worked out anew."""
+
+from bngc_dash.method.tuning import RETIRED_WEIGHTS, Tuning
+from bngc_dash.results.findings import Findings
+
+FORMAT_VERSION = 3  # of saved analyses
+
+_THEMES = (
+    "An earlier release made this result. Its clusters and edges are as they were, but its themes "
+    "are now found by a newer rule, so their numbers, members and names may differ."
+)
+_STABILITY = (
+    "An earlier release made this result, and scored stability as the share of a protein's "
+    "companions that it keeps. The same refits are now scored by the Jaccard index, which is "
+    "never higher, and 0.6 is called stable, not 0.7."
+)
+_RETIRED = (
+    "This network was weighed by the recipe of an earlier release. A new check of stability refits "
+    "it by today's, which lowers the scores. Analyse the data afresh for a fair check."
+)
+
+
+def earlier_notes(first_format: int, tuning: Tuning, findings: Findings) -> list[str]:
+    """What a reader should know of a result that was first saved in this format."""
+    notes = {
+        _THEMES: first_format == 2 and findings.has_themes,
+        _STABILITY: first_format == 1 and findings.stability is not None,
+        _RETIRED: tuning.weights in RETIRED_WEIGHTS,
+    }
+    return [note for note, applies in notes.items() if applies]

@@ -1,0 +1,64 @@
+"""What a saved analysis of an earlier format needs, to be read as one of today's."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from scipy.spatial.distance import squareform
+
+from bngc_dash.method.network import MEASURES, Network
+from bngc_dash.method.tuning import Tuning
+from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.reference.credits import PATHWAYS
+from bngc_dash.support.bundle import Arrays, require
+
+
+def migrate(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) -> None:
+    """Bring the manifest and the arrays up to date, in place. No cluster or edge changes."""
+    version = manifest["format_version"]
+    if version < 2:
+        _from_version_1(manifest, arrays, dataset)
+    if version < 3:
+        manifest["fit"] |= asdict(_tuning_of_version_2(manifest["fit"], len(dataset.proteins)))
+    manifest.setdefault("first_format", version)
+
+
+def _from_version_1(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) -> None:
+    """Version 1 held the network as whole triangles, and no correlations beside them."""
+    r, probability, strength = (
+        square(arrays[name], len(dataset.proteins))
+        for name in ("partial_correlation", "probability", "weights")
+    )
+    correlation = dataset.correlations[manifest["fit"]["on_ranks"]]
+    network = Network.from_matrices(r, probability, correlation, strength)
+    arrays |= {name: getattr(network, name) for name in ("pairs", *MEASURES)}
+    manifest["fit"]["candidates"], manifest["dimension"] = 0, arrays["points"].shape[1]
+    if not manifest["gene_sets"]:  # it was scored on the only library of its day
+        manifest["settings"]["library"] = [PATHWAYS]
+
+
+def _tuning_of_version_2(fit: dict[str, Any], p: int) -> Tuning:
+    """Version 2 only named its weights. These are the numbers that went with each name."""
+    weights, candidates = fit["weights"], fit["candidates"]
+    if weights == "blocks":
+        return Tuning("plain blocks", candidates, levelling=0.2, steps=20, default_lambda=1.8)
+    if weights != "overlapping":
+        return Tuning(weights, candidates)
+    if not candidates:
+        return Tuning("dense overlapping", steps=3, default_lambda=1.8)
+    return Tuning(
+        weights,
+        candidates,
+        levelling=0.2,
+        power=1.5,
+        steps=9,
+        default_lambda=2.0,
+        inner_share=0.3,
+        listed_ties=p,
+    )
+
+
+def square(triangle: np.ndarray, p: int) -> np.ndarray:
+    """The symmetric matrix, with zeros on its diagonal, that was saved as this triangle."""
+    require(triangle.shape == (p * (p - 1) // 2,))
+    return squareform(triangle.astype(np.float32))
