@@ -14,7 +14,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     if (request.settings && lam) request.settings.lam = lam;
     const sets = bngc.address().sets?.split(",");
     if (request.settings && sets) request.settings.library = sets.filter((key) => key !== "own" && key !== "built-in");
-    bngc.staying = Boolean(request.settings?.stability);
+    bngc.visit += 1;
     bngc.set("request", { data: { request, at: Date.now() } });
   };
 
@@ -23,11 +23,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
       bngc.settle();
       bngc.go(changes);
     },
-    open: (address) => {
-      bngc.closeMenus();
-      bngc.tell(null);
-      bngc.go(address, { fresh: true });
-    },
+    open: (address) => bngc.open(address),
+    fill: (controls) => Object.entries(controls).forEach(([id, props]) => bngc.set(id, props)),
+    detach: (role) => bngc.set("removed-file", { data: { role, at: Date.now() } }),
     request: (request) => bngc.request(request),
     upload: (purpose) => bngc.upload(purpose),
     download: (file) => bngc.download(file),
@@ -38,11 +36,24 @@ window.bngc = window.dash_clientside.bngc ??= {};
     copy: (text, button) => bngc.copy(text, button),
     dismiss: () => bngc.tell(null),
     delete: (id) => {
-      if (confirm("Delete this result from the server? Links to it will stop working.")) {
+      if (confirm("Delete this from the server? Links to it will stop working.")) {
         bngc.set("recent-action", { data: { delete: id } });
       }
     },
   };
+
+  // An error is about what was last tried, so it goes when something else is.
+  for (const type of ["click", "input"]) {
+    document.addEventListener(type, ({ target }) => {
+      if (target.closest("button, input") && document.getElementById("notice")?.textContent) bngc.tell(null);
+    }, true);
+  }
+
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches("input[type=number], .dialog, .preview")) return;
+    const main = event.target.closest(".dialog, .menu-body, .lesson, .card")?.querySelector("button.primary");
+    setTimeout(() => main?.click()); // once Dash has taken the field's value
+  });
 
   document.addEventListener("click", ({ target }) => {
     // A dropdown's options are drawn outside the menu that holds it.

@@ -13,6 +13,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     "bars-chosen": ["bars"],
     job: ["job"],
     upload: ["upload"], // and the settings for reading it, which the server names
+    previewed: ["upload"],
     route: ["page", "id", "sets"], // last, as a new screen reads the others
   };
   const sent = {};
@@ -33,6 +34,12 @@ window.bngc = window.dash_clientside.bngc ??= {};
     const moved = JSON.stringify(STORES.route.map((name) => address[name])) !== sent.screen;
     sent.screen = JSON.stringify(STORES.route.map((name) => address[name]));
     if (moved) bngc.forgetScreen();
+    // A closed preview, and the reminder of it, go without waiting for the server.
+    if (address.upload !== sent.draft || (moved && !address.upload)) {
+      bngc.saveDraft();
+      bngc.set("preview", { children: null });
+    }
+    sent.draft = address.upload;
     bngc.live.catchUp();
     for (const [store, names] of Object.entries(STORES)) {
       const data = only(names, address);
@@ -62,20 +69,39 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.go({ ...bngc.nowhere(), ...place });
   };
 
-  // The server's way to call `go`. Dash also calls it, with nothing, as the page loads.
+  // Counts the times that the user has turned to something else. Each callback carries the count to
+  // the server and back, so that a late reply cannot lead away from a newer choice.
+  bngc.visit = 0;
+
+  bngc.open = (address) => {
+    bngc.visit += 1;
+    bngc.closeMenus();
+    bngc.tell(null);
+    bngc.go(address, { fresh: true });
+  };
+
+  // The server's way to call `go` (see web/page.py). Dash also calls it, with nothing, at the start.
   bngc.navigate = (message, readingNames) => {
     STORES.upload = ["upload", ...readingNames];
     if (!message) return sync();
-    bngc.closeMenus();
-    bngc.tell(null);
-    // The open tab is still the one wanted when stability or gene sets give a new analysis.
-    // A check of stability moves no cluster, so the user comes back to the one that they asked about.
-    const names = bngc.staying ? ["tab", "edges", "colour", ...STORES.selection] : ["tab"];
-    const kept = message.fresh ? names.map((name) => [name, bngc.address()[name] ?? null]) : [];
-    bngc.staying &&= Boolean(message.changes.job);
-    bngc.go({ ...message.changes, ...Object.fromEntries(kept) }, message);
+    const { changes, ends, continues, visit } = message;
+    bngc.settle();
+    const now = bngc.address();
+    if (ends ? ends !== now.job : Number(visit) !== bngc.visit) return;
+    if (!ends) {
+      bngc.closeMenus();
+      bngc.tell(null);
+    }
+    // A preview that was opened meanwhile stays open, and the file that was read waits under Recent.
+    if (ends && changes.upload && now.upload) return bngc.go({ job: null }, message);
+    const stays = continues && continues === now.id;
+    const kept = !message.fresh ? {} : stays ? { ...now, job: null } : only(["tab", ...STORES.upload], now);
+    bngc.go({ ...kept, ...changes }, message);
   };
 
-  window.addEventListener("popstate", sync);
+  window.addEventListener("popstate", () => {
+    bngc.visit += 1;
+    sync();
+  });
   window.addEventListener("resize", () => sent.screen && sync());
 })();

@@ -6,6 +6,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   const SETTLE_MS = 350;
   let settling = null;
   let written = null; // the step that the slider itself has just put in the URL
+  let lastWritten = null; // the address that the slider wrote, until it is taken up afresh
   const skip = () => dash_clientside.no_update;
   const nearest = ({ lambdas }, value) =>
     lambdas.reduce((best, held, i) => (Math.abs(held - value) < Math.abs(lambdas[best] - value) ? i : best), 0);
@@ -20,18 +21,23 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.live.leave();
   };
 
+  for (const type of ["pointerdown", "focusout"]) document.addEventListener(type, () => (lastWritten = null), true);
+
   bngc.slide = (step, ladder, shown) => {
     clearTimeout(settling?.timer);
     settling = null;
     bngc.live.moveTo(step);
     if (step !== stepInAddress(ladder)) {
       // Clusters are numbered by size, so an open one is followed by its hub from here on.
-      if (bngc.address().cluster) bngc.go({ cluster: null, around: bngc.scene()?.hub ?? null }, { replace: true });
+      const scene = bngc.scene();
+      if (scene?.hub && scene.cluster === Number(bngc.address().cluster)) bngc.go({ cluster: null, around: scene.hub }, { replace: true });
       const now = () => {
         clearTimeout(settling?.timer);
         settling = null;
         written = step;
-        bngc.go({ lambda: ladder.lambdas[step] });
+        // One drag, or one run of keys, is one step back.
+        bngc.go({ lambda: ladder.lambdas[step] }, { replace: lastWritten === location.search });
+        lastWritten = location.search;
       };
       settling = { now, timer: setTimeout(now, SETTLE_MS) };
     }
@@ -59,13 +65,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.set(id, { value: null });
   };
 
-  // The shortest matches first, so that a name typed in full is always among them.
-  bngc.narrowList = (text, chosen, { names, most }) => {
-    const found = names.filter((name) => name.toLowerCase().includes((text ?? "").trim().toLowerCase()));
-    const first = (text ? found.sort((a, b) => a.length - b.length) : found).slice(0, most);
-    return chosen && !first.includes(chosen) ? [chosen, ...first] : first;
-  };
-
   bngc.chooseFlow = (from, to) => bngc.go({ from, to }, { replace: true });
 
   bngc.openCell = (click, members, step, ladder) => {
@@ -73,6 +72,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
     if (!cell?.customdata) return;
     bngc.settle();
     const view = { id: members[cell.x], lambda: ladder.lambdas[step], cluster: cell.customdata };
-    bngc.go(view, { fresh: true });
+    bngc.open(view);
   };
 })();

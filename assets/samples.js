@@ -1,4 +1,4 @@
-// The samples: remedies in the preview, and choices on the Samples tab, which go into the URL.
+// The samples: the choices on their tab go into the URL.
 window.dash_clientside ??= {};
 window.bngc = window.dash_clientside.bngc ??= {};
 
@@ -24,10 +24,4 @@ window.bngc = window.dash_clientside.bngc ??= {};
     const bars = JSON.stringify(names ?? []);
     if (shown && bars !== JSON.stringify(shown)) bngc.go({ bars }, { replace: true });
   };
-
-  document.addEventListener("click", ({ target }) => {
-    const { remedy, unsheet } = target.closest("button")?.dataset ?? {};
-    if (remedy) bngc.set("remedy", { data: { changes: JSON.parse(remedy), at: Date.now() } });
-    if (unsheet) bngc.set("sample-sheet", { data: null });
-  });
 })();

@@ -4,6 +4,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const PRINT_SCALE = 4;
+  const SMALL_BYTES = 2e6; // as in storage/uploads.py
   const UNREACHABLE = "The server did not answer. Check that it is running, then try again.";
 
   function showBusy(text, fraction) {
@@ -44,19 +45,16 @@ window.bngc = window.dash_clientside.bngc ??= {};
   }
 
   const upload = (files, purpose) => whileBusy(async () => {
-    if (files.length > 1 && purpose !== "compare") {
-      throw new Error("Drop one file at a time here. To analyse several together, open Compare.");
-    }
     const ids = [];
     for (const file of files) ids.push(await send(file));
     bngc.settle();
-    if (ids.length) bngc.set("uploaded", { data: { ids, purpose } });
+    if (ids.length) bngc.set("uploaded", { data: { ids, purpose, address: bngc.address() } });
   });
 
   // A new input each time, so that choosing a corrected file of the same name still fires.
   let input = null; // held, or the browser may discard it while its dialog is open
   bngc.upload = (purpose) => {
-    input = Object.assign(document.createElement("input"), { type: "file", multiple: purpose === "compare" });
+    input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
     input.onchange = () => upload([...input.files], purpose);
     input.click();
   };
@@ -70,9 +68,11 @@ window.bngc = window.dash_clientside.bngc ??= {};
     event.preventDefault();
     document.body.classList.remove("dropping");
     const files = [...event.dataTransfer.files];
-    const onHeatmap = event.target.closest?.(".heatmap")?.querySelector("[data-upload]");
-    const other = event.target.closest?.(".sheet-zone") ? "sample-sheet" : "matrix";
-    const purpose = bngc.address().page === "compare" ? "compare" : onHeatmap ? "gene-sets" : other;
+    // The server tells what a file is. The place only settles doubt, and a large file is a matrix.
+    const small = files.length === 1 && files[0].size <= SMALL_BYTES;
+    const zone = small && event.target.closest?.(".heatmap, .sheet-zone")?.querySelector("[data-upload]");
+    const { page, upload: previewed } = bngc.address();
+    const purpose = page === "compare" && !previewed ? "compare" : zone ? JSON.parse(zone.dataset.upload) : "matrix";
     if (files.length) upload(files, purpose);
   });
 
@@ -130,10 +130,11 @@ window.bngc = window.dash_clientside.bngc ??= {};
   // Dash says nothing when a callback cannot reach the server, and a job's bar would just stand still.
   const plainFetch = window.fetch;
   let lost = false;
-  window.fetch = async (url, ...rest) => {
-    if (!/_dash-update-component|_live/.test(url)) return plainFetch(url, ...rest);
-    const response = await plainFetch(url, ...rest).catch((error) => {
-      if (!lost) bngc.tell(UNREACHABLE);
+  window.fetch = async (url, options) => {
+    if (!/_dash-update-component|_live/.test(url)) return plainFetch(url, options);
+    const headers = { ...options.headers, "X-Visit": bngc.visit }; // see address.js
+    const response = await plainFetch(url, { ...options, headers }).catch((error) => {
+      bngc.tell(UNREACHABLE);
       lost = true;
       throw error;
     });

@@ -15,9 +15,10 @@ _LONGEST_NAME = 200
 class Entry:
     id: str
     name: str
-    kind: str  # "analysis", "upload" (an analysis of one), "comparison", "consensus" or "lesson"
+    kind: str  # "analysis", "upload" (an analysis of one), "comparison", "consensus", "draft"…
     created: float
     renamed: bool = False
+    detail: str = ""  # the choices that tell it from others of the same name
 
 
 class Recent:
@@ -34,8 +35,8 @@ class Recent:
         facts = read_json(self._path(entry_id))
         return Entry(**facts) if facts else None
 
-    def add(self, entry_id: str, name: str, kind: str) -> None:
-        self._write(Entry(entry_id, name[:_LONGEST_NAME], kind, time.time()))
+    def add(self, entry_id: str, name: str, kind: str, detail: str = "") -> None:
+        self._write(Entry(entry_id, name[:_LONGEST_NAME], kind, time.time(), detail=detail))
 
     def rename(self, entry_id: str, name: str) -> None:
         if (entry := self.find(entry_id)) and name.strip():

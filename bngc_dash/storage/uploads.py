@@ -87,6 +87,10 @@ def find_upload(upload_id: object) -> Upload:
     return Upload(folder.name, name, folder / "file")
 
 
+def delete_upload(upload_id: str) -> None:
+    shutil.rmtree(cache_folder("uploads") / checked(upload_id), ignore_errors=True)
+
+
 def _facts(matrix: Matrix) -> dict[str, Any]:
     plain = ("genes", "proteins_in", "orientation_sure", "sheets", "sheet", "descriptions", "aside")
     return {name: getattr(matrix, name) for name in plain} | {

@@ -11,6 +11,7 @@ class Id(StrEnum):
     # Parts of the URL, which assets/address.js copies here
     ROUTE = auto()
     JOB = auto()
+    PREVIEWED = auto()
     UPLOAD = auto()
     SETTLED = auto()
     SELECTION = auto()
@@ -24,6 +25,7 @@ class Id(StrEnum):
     NAVIGATE = auto()
     REQUEST = auto()
     UPLOADED = auto()
+    WAITING_FILES = auto()
     LAUNCH = auto()
     READING_NAMES = auto()
 
@@ -42,8 +44,15 @@ class Id(StrEnum):
     JOB_RETRY = auto()
     JOB_CLOSE = auto()
     JOB_POLL = auto()
+    JOB_ANSWER = auto()
 
     # The preview of an upload
+    DRAFT = auto()
+    DRAFT_FILES = auto()
+    DRAFT_CONTROLS = auto()
+    CHOICES = auto()
+    REMOVED_FILE = auto()
+    READING_FIELDS = auto()
     PREVIEW_BODY = auto()
     SHEET = auto()
     ANALYSE = auto()
@@ -80,10 +89,8 @@ class Id(StrEnum):
     APPLY = auto()
 
     # The samples, in the preview and on their tab
-    SAMPLE_SHEET = auto()
     SHEET_REPORT = auto()
     CORRECTIONS = auto()
-    REMEDY = auto()
     SAMPLE_SOURCE = auto()
     SAMPLE_COLOUR = auto()
     SAMPLE_PLOT = auto()

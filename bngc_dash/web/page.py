@@ -6,12 +6,16 @@ from typing import Any
 import flask
 from dash import html, set_props
 
+from bngc_dash.preparing.choices import Reading
 from bngc_dash.results.result import Result
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.recent import Recent
 from bngc_dash.storage.results import save_result
+from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import explain
 from bngc_dash.web.ids import Id
+
+NO_PREVIEW: dict[str, Any] = dict.fromkeys(["upload", *Reading.declared()])
 
 
 def go(replace: bool = False, **changes: Any) -> None:
@@ -19,9 +23,20 @@ def go(replace: bool = False, **changes: Any) -> None:
     _navigate({"changes": changes, "replace": replace})
 
 
-def show(result_id: str, replace: bool = False) -> None:
-    """Go to a result, leaving the old view behind."""
-    _navigate({"changes": {"id": result_id}, "replace": replace, "fresh": True})
+def show(result_id: str, continues: str | None = None, **changes: Any) -> None:
+    """Go to a result. If it `continues` the one on the screen, the view stays as it is."""
+    _navigate({"changes": {"id": result_id} | changes, "fresh": True, "continues": continues})
+
+
+def leave_job(job_id: str, continues: str | None = None, **changes: Any) -> None:
+    """Go on from a job that is done, unless the page has since stopped following it."""
+    message = {"changes": changes | {"job": None}, "replace": True, "fresh": "id" in changes}
+    _navigate(message | {"continues": continues, "ends": job_id})
+
+
+def list_draft(upload_id: str) -> None:
+    if not recent().find(upload_id):
+        recent().add(upload_id, find_upload(upload_id).name, "draft")
 
 
 def keep(result: Result) -> str:
@@ -42,5 +57,7 @@ def recent() -> Recent:
 
 
 def _navigate(message: dict[str, Any]) -> None:
-    # The time makes it new, even if it is the same as the last one.
-    set_props(Id.NAVIGATE, {"data": message | {"at": time.time()}})
+    # The time makes it new, even if it is the same as the last one. The visit, which the page
+    # sent, tells it whether the user has gone elsewhere since.
+    visit = flask.request.headers.get("X-Visit")
+    set_props(Id.NAVIGATE, {"data": message | {"at": time.time(), "visit": visit}})

@@ -1,21 +1,24 @@
 """The choices about the samples, which the preview and the Samples tab both offer."""
 
+import contextlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
-from dash import dcc, html
+from dash import Dash, Input, Output, State, html
 
 from bngc_dash.preparing.annotations.columns import read_columns, retypings
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.near_copies import NEAR_COPIES
-from bngc_dash.preparing.subsets import subset_choices
+from bngc_dash.preparing.subsets import choose_samples, subset_choices
+from bngc_dash.reading import Matrix
+from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
 from bngc_dash.web import widgets
 
-Offered = dict[str, dict[str, str]]  # a control → its values → their labels
+Held = dict[str, Any]  # a field's name → what its control holds
+Offered = dict[str, dict[str, str]]  # a field's name → its values → their labels
 
 _LABELS = {
     "subset": "Samples",
@@ -36,18 +39,52 @@ class SampleForm:
     prefix: str  # of its controls' IDs
 
     @property
-    def ids(self) -> list[str]:
-        return [self.prefix + name.replace("_", "-") for name in _LABELS]
+    def ids(self) -> dict[str, str]:
+        """The controls' IDs, by the names of their fields."""
+        return {name: self.prefix + name.replace("_", "-") for name in _LABELS}
 
-    def fields(self, offered: Offered, chosen: Preparation) -> dict[str, html.Div]:
-        """By the name of the choice."""
+    def held(self, controls: Mapping[str, Any]) -> Held:
+        """Pick this form's values from those of controls, which are keyed by their IDs."""
+        start = held_for(Preparation())
+        return {name: controls.get(control, start[name]) for name, control in self.ids.items()}
+
+    def fields(self, offered: Offered, held: Held, **more: Any) -> dict[str, html.Div]:
+        """Make the labelled controls, by the names of their fields."""
         fields = {}
-        for name, control, value in zip(_LABELS, self.ids, held_for(chosen), strict=True):
-            more = {"multi": name in _SEVERAL, "clearable": name != "subset", "placeholder": "None"}
-            more |= {"searchable": True}
-            dropdown: dcc.Dropdown = widgets.choice(control, offered.get(name, {}), value, **more)
+        for name, control in self.ids.items():
+            more |= {"multi": name in _SEVERAL, "clearable": name != "subset", "searchable": True}
+            more |= {"placeholder": "All samples" if name == "subset" else "None"}
+            dropdown = widgets.choice(control, offered[name], held[name], **more)
             fields[name] = widgets.field(_LABELS[name], dropdown)
         return fields
+
+    def register(self, app: Dash, offer: Callable[..., Offered], *sources: Input | State) -> None:
+        """Keep the options up with the other choices, and with what is typed into a list.
+
+        `offer` is given what the controls hold, and then the values of `sources`.
+        """
+
+        @app.callback(
+            output={name: Output(control, "options") for name, control in self.ids.items()},
+            inputs={
+                "held": {name: Input(control, "value") for name, control in self.ids.items()},
+                "typed": {name: Input(c, "search_value") for name, c in self.ids.items()},
+                "more": list(sources),
+            },
+            prevent_initial_call=True,
+        )
+        def list_options(held: Held, typed: Held, more: list[Any]) -> dict[str, Any]:
+            offered = offer(held, *more)
+            return {n: widgets.listed(offered[n], typed[n], held[n]) for n in self.ids}
+
+    def filling(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the properties that give the controls these changes to a `Preparation`."""
+        held = held_for(Preparation(**changes))
+        offered = as_offered(held)
+        return {
+            self.ids[name]: {"options": widgets.listed(offered[name]), "value": held[name]}
+            for name in changes
+        }
 
 
 def sheet_button(has_one: bool, look: str = "") -> html.Button:
@@ -67,8 +104,9 @@ def match_report(decisions: Sequence[Decision]) -> list[Any]:
     return told
 
 
-def on_offer(annotations: pd.DataFrame, chosen: Preparation = Preparation()) -> Offered:
-    """In the order of the controls."""
+def on_offer(matrix: Matrix, held: Held, chosen: Preparation = Preparation()) -> Offered:
+    """Return each field's options, given what the others hold and what was `chosen` for a fit."""
+    annotations = matrix.annotations
     columns = read_columns(annotations, {})
     varying = {name: name for name, c in columns.items() if len(set(c.values[c.known])) > 1}
     subsets = {
@@ -77,11 +115,16 @@ def on_offer(annotations: pd.DataFrame, chosen: Preparation = Preparation()) -> 
         for value, size in sizes.items()
     }
     if chosen.subset_column:  # the other samples are gone
-        subsets = {held_for(chosen)[0]: f"{chosen.subset_column}: {chosen.subset_value}"}
+        subsets = {held_for(chosen)["subset"]: f"{chosen.subset_column}: {chosen.subset_value}"}
     types = dict.fromkeys([*retypings(columns), *chosen.column_types])
+    subset = json.loads(held["subset"]) if held["subset"] in subsets else (None, None)
+    samples = annotations.index
+    with contextlib.suppress(InputError):  # too few, which the preview says
+        samples = samples[choose_samples(matrix, *subset)[0]]
+    excluded = [name for name in held["exclude"] or () if name in annotations.index]
     return {
         "subset": subsets if chosen.subset_column else {_ALL: "All samples"} | subsets,
-        "exclude": {name: name for name in [*annotations.index, *chosen.exclude]},
+        "exclude": {name: name for name in [*samples, *excluded, *chosen.exclude]},
         "normalize": {_MEDIANS: "By medians"},
         "replicates": varying | {NEAR_COPIES: "values, or nearly (near-copies)"},
         "adjust": varying,
@@ -91,23 +134,31 @@ def on_offer(annotations: pd.DataFrame, chosen: Preparation = Preparation()) -> 
     }
 
 
-def held_for(chosen: Preparation) -> list[Any]:
-    """What the controls hold for these choices."""
+def as_offered(held: Held) -> Offered:
+    """Offer only what is held. A dropdown forgets a value that is not among its options."""
+    lists = {name: value if name in _SEVERAL else [value] for name, value in held.items()}
+    return {name: {one: one for one in values or () if one} for name, values in lists.items()}
+
+
+def held_for(chosen: Preparation) -> Held:
+    """Return what the controls hold for these choices."""
     subset = [chosen.subset_column, chosen.subset_value] if chosen.subset_column else []
-    return [
-        json.dumps(subset),
-        list(chosen.exclude),
-        _MEDIANS if chosen.normalize else None,
-        chosen.replicates,
-        list(chosen.adjust),
-        *(chosen.survival or (None, None)),
-        list(chosen.column_types),
-    ]
+    time, event = chosen.survival or (None, None)
+    return {
+        "subset": json.dumps(subset),
+        "exclude": list(chosen.exclude),
+        "normalize": _MEDIANS if chosen.normalize else None,
+        "replicates": chosen.replicates,
+        "adjust": list(chosen.adjust),
+        "time": time,
+        "event": event,
+        "column_types": list(chosen.column_types),
+    }
 
 
-def choices_in(held: Sequence[Any]) -> dict[str, Any]:
-    """Fields of `Preparation`. Survival waits until both of its columns are chosen."""
-    values = dict(zip(_LABELS, held, strict=True))
+def choices_in(held: Held) -> dict[str, Any]:
+    """Return the fields of `Preparation`. Survival waits until both of its columns are chosen."""
+    values = dict(held)
     column, value = json.loads(values.pop("subset") or _ALL) or (None, None)
     survival = values.pop("time"), values.pop("event")
     return values | {
@@ -118,19 +169,11 @@ def choices_in(held: Sequence[Any]) -> dict[str, Any]:
     }
 
 
-def still_offered(held: Sequence[Any], offered: Offered) -> list[Any]:
-    """Another sheet may lack the columns that were chosen."""
-    kept: list[Any] = []
-    for (name, choices), value in zip(offered.items(), held, strict=True):
-        if name in _SEVERAL:
-            kept.append([one for one in value or () if one in choices])
-        else:
-            kept.append(value if value in choices else _ALL if name == "subset" else None)
-    return kept
-
-
-def with_remedy(held: Sequence[Any], changes: Mapping[str, Any]) -> list[Any]:
-    values = dict(zip(_LABELS, held, strict=True))
-    for name in values.keys() & changes.keys():
-        values[name] = _MEDIANS if name == "normalize" else changes[name]
-    return list(values.values())
+def still_offered(held: Held, offered: Offered) -> Held:
+    """Drop the choices that are not on offer, as another sheet may lack their columns."""
+    return {
+        name: [one for one in value or () if one in offered[name]]
+        if name in _SEVERAL
+        else (value if value in offered[name] else None)
+        for name, value in held.items()
+    }

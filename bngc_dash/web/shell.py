@@ -17,9 +17,11 @@ from bngc_dash.web.parts import script
 from bngc_dash.web.screens import screen_of
 from bngc_dash.web.start import welcome
 
-_ADDRESS = (Id.ROUTE, Id.JOB, Id.UPLOAD, Id.SETTLED, Id.SELECTION, Id.TAB, Id.EDGES, Id.FLOW)
-_SAMPLES = (Id.TRAIT_CHOSEN, Id.BARS_CHOSEN, Id.SAMPLE_SHEET, Id.REMEDY)
-_MESSAGES = (Id.NAVIGATE, Id.REQUEST, Id.UPLOADED, Id.LAUNCH, Id.RECENT_ACTION)
+_ADDRESS = (Id.ROUTE, Id.JOB, Id.SETTLED, Id.SELECTION, Id.TAB, Id.EDGES, Id.FLOW)
+_SAMPLES = (Id.TRAIT_CHOSEN, Id.BARS_CHOSEN)
+_DRAFT = (Id.PREVIEWED, Id.UPLOAD, Id.DRAFT, Id.DRAFT_FILES, Id.REMOVED_FILE, Id.WAITING_FILES)
+_MESSAGES = (Id.NAVIGATE, Id.REQUEST, Id.UPLOADED, Id.RECENT_ACTION)
+_JOBS = (Id.LAUNCH, Id.JOB_POLL, Id.JOB_ANSWER)
 
 
 def layout() -> html.Div:
@@ -62,9 +64,8 @@ def layout() -> html.Div:
             html.Div(id=Id.PREVIEW),
             # Their scripts load on first use: better now than while the user waits for a result.
             html.Div([widgets.graph(), widgets.grid(pd.DataFrame())], hidden=True),
-            dcc.Interval(Id.JOB_POLL, interval=250, disabled=True),
             dcc.Store(Id.READING_NAMES, data=list(Reading.declared())),
-            *(dcc.Store(store) for store in _ADDRESS + _SAMPLES + _MESSAGES),
+            *(dcc.Store(store) for store in _ADDRESS + _SAMPLES + _DRAFT + _MESSAGES + _JOBS),
         ]
     )
 

@@ -12,6 +12,7 @@ from bngc_dash.figures.theme import FONT, Figure
 
 _GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 _MOST_GRID_ROWS, _MOST_GRID_CELLS = 5_000, 100_000
+_MOST_OPTIONS, _INDEX_ROOM = 300, 600_000
 _HEADINGS = {"p_value": "p-value", "q_value": "q-value"}
 
 
@@ -43,17 +44,45 @@ def field(label: str, control: Any, help_text: str = "") -> html.Div:
 
 def choice(component_id: str, options: Mapping[Any, str], value: Any, **more: Any) -> dcc.Dropdown:
     more = {"clearable": False, "searchable": len(options) > 12, "maxHeight": 420} | more
-    return dcc.Dropdown(listed(options), value, id=component_id, **more)
+    return dcc.Dropdown(listed(options, chosen=value), value, id=component_id, **more)
 
 
-def listed(options: Mapping[Any, str]) -> Any:
-    """A dropdown's options. Given a dict, the browser would put keys that are numbers first."""
-    return [{"value": key, "label": label} for key, label in options.items()]
+def listed(options: Mapping[Any, str], typed: str | None = None, chosen: Any = None) -> Any:
+    """Make a dropdown's options: those `chosen`, and as many as it can take that match `typed`.
+
+    A dropdown indexes every substring of its options, so that long names or a proteome's worth of
+    short ones would freeze the tab. A list that may be cut short needs a callback on its search.
+    """
+    keys = list(options)
+    if wanted := (typed or "").strip().casefold():
+        # The shortest first, so that a name typed in full is always among them.
+        keys = sorted(
+            (k for k in keys if wanted in options[k].casefold()), key=lambda k: len(options[k])
+        )
+    room, shown = _INDEX_ROOM, []
+    held = chosen if isinstance(chosen, list) else [chosen]
+    for key in dict.fromkeys([*keys[:_MOST_OPTIONS], *(key for key in held if key in options)]):
+        label = clipped(options[key])
+        cost = len(str(key)) ** 2 + len(label) ** 2
+        if cost <= room or key in held:
+            room -= cost
+            shown.append({"value": key, "label": label})
+    return shown
+
+
+def clipped(text: str, most: int = 120) -> str:
+    """Shorten a name from the middle, as paths and accessions differ at their ends."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
 
 
 def number_input(component_id: str, value: float | None, **more: Any) -> dcc.Input:
     """With no limits of its own: Dash would turn a value past them into a silent None."""
     return dcc.Input(value, id=component_id, type="number", **more)
+
+
+def remembered(result_id: str) -> dict[str, Any]:
+    """Return the properties by which a result's control keeps a value that is not yet applied."""
+    return {"persistence": result_id, "persistence_type": "session"}
 
 
 def menu(label: str, content: Any) -> html.Details:
@@ -120,7 +149,7 @@ def duration(seconds: float) -> str:
 
 def table(frame: pd.DataFrame) -> html.Table:
     """For a few rows."""
-    head = html.Tr([html.Th(str(name), scope="col") for name in frame.columns])
+    head = html.Tr([html.Th(clipped(str(name)), scope="col") for name in frame.columns])
     rows = [html.Tr([html.Td(cell) for cell in row]) for row in frame.itertuples(index=False)]
     return html.Table([html.Thead(head), html.Tbody(rows)])
 

@@ -1,5 +1,6 @@
 """A real server and a real browser, for the tests and the benchmarks."""
 
+import base64
 import contextlib
 import json
 import os
@@ -18,7 +19,8 @@ from bngc_dash.support.files import patiently
 ROOT = Path(__file__).resolve().parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 READOUT = "document.getElementById('readout').textContent"
-expect.set_options(timeout=60_000)
+PATIENCE_MS = 1000 * int(os.environ.get("PATIENCE", 90))  # for anything to appear on the page
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def wait_for(condition, seconds=120):
@@ -108,7 +110,7 @@ class User:
 
     def __init__(self, browser, url, size=(1440, 900)):
         self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
-        self.context.set_default_timeout(120_000)
+        self.context.set_default_timeout(PATIENCE_MS)
         self.complaints, self.requests = [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
         self.context.on("weberror", lambda error: self.complaints.append(str(error.error)))
@@ -131,8 +133,10 @@ class User:
     def menu(self, name):
         self.page.locator("summary", has_text=name).click()
 
-    def choose(self, dropdown, option):
+    def choose(self, dropdown, option, typed=False):
         self.page.click(f"#{dropdown}")
+        if typed:
+            self.page.get_by_role("searchbox").fill(option)
         self.page.get_by_role("option", name=option).first.click()
 
     def find(self, protein):
@@ -149,6 +153,30 @@ class User:
         with self.page.expect_file_chooser() as chooser:
             self.press(button)
         chooser.value.set_files(paths)
+
+    def drop(self, *paths, on="body"):
+        files = [
+            [Path(path).name, base64.b64encode(Path(path).read_bytes()).decode()] for path in paths
+        ]
+        self.page.locator(on).first.evaluate(
+            """(place, files) => {
+                const dataTransfer = new DataTransfer();
+                for (const [name, content] of files) {
+                    const text = atob(content), bytes = new Uint8Array(text.length);
+                    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+                    dataTransfer.items.add(new File([bytes], name));
+                }
+                place.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
+            }""",
+            files,
+        )
+
+    def slow_down(self, milliseconds):
+        """Delay every request, as a distant server would."""
+        session = self.context.new_cdp_session(self.page)
+        session.send("Network.enable")
+        speeds = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+        session.send("Network.emulateNetworkConditions", speeds | {"latency": milliseconds})
 
     def analyse(self, path):
         self.upload(path)

@@ -56,7 +56,7 @@ def test_a_sheet_and_remedies_in_the_preview(user, files):
     user.expects("#preview-body .lead", "119 samples")
     user.press("Adjust for “Plate”")
     user.expects("#preview-body", "Adjusted for “Plate”")
-    expect(user.page.locator("#preview-body [data-remedy]")).to_have_count(0)
+    expect(user.page.locator("#preview-body [data-fill]")).to_have_count(0)
     user.choose("subset", "Status: Dead")
     user.expects("#decided-subset", "whose “Status” is “Dead”")
     user.press("Find clusters")

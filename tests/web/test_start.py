@@ -172,7 +172,7 @@ def test_a_finished_job_says_that_its_picture_is_waiting_for_the_compiler(home):
         client = Client(server.url)
         job = client.ask({"kind": "lesson", "n": 50, "p": 20, "k": 4, "seed": 0})["job"]
         client.launch(job)
-        assert client.follow(job) == {"id": job}
+        assert client.follow(job)["id"] == job
         with drawing_lock(), FileLock(home / "cache" / "locks" / "kernel-any"):
             answer = client.progress(job)
         assert "Compiling" in str(answer) and not destination(answer)

@@ -10,6 +10,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.narrative import changed_settings
 from bngc_dash.results.several.comparison import MOST_SETS
 from bngc_dash.storage.archive import load_analysis, looks_like_analysis
+from bngc_dash.storage.recent import Entry
 from bngc_dash.storage.results import is_saved
 from bngc_dash.storage.uploads import Upload
 from bngc_dash.support.errors import InputError
@@ -41,7 +42,7 @@ def picker_for(members: Sequence[Analysis], ids: Sequence[str], k: int | None = 
         and entry.name not in COHORT_NAMES.values()
         and is_saved(entry.id)
     ]
-    options |= {f"analysis:{entry.id}": f"{entry.name} (yours)" for entry in own}
+    options |= {f"analysis:{entry.id}": _listed_as(entry) for entry in own}
     options |= {f"cohort:{code}": name for code, name in COHORT_NAMES.items()}
 
     sets = widgets.choice(
@@ -74,6 +75,10 @@ def add_uploads(
     added = [{"value": _choice(upload), "label": upload.name} for upload in uploads]
     values = [*(chosen or []), *(option["value"] for option in added)]
     set_props(Id.SETS, {"options": [*added, *(options or [])], "value": values})
+
+
+def _listed_as(entry: Entry) -> str:
+    return " · ".join(filter(None, [f"{entry.name} (yours)", entry.detail]))
 
 
 def _choice(upload: Upload) -> str:

@@ -4,8 +4,9 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, html, no_update
+from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
 
+from bngc_dash.storage.drafts import find_draft
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import discard_unfinished, is_saved
 from bngc_dash.support.errors import InputError
@@ -16,27 +17,34 @@ from bngc_dash.web.jobs import queue, tasks
 from bngc_dash.web.jobs.compiling import drawing_lock, is_anything_compiling
 from bngc_dash.web.jobs.job import Job, Size, Status
 from bngc_dash.web.jobs.requests import Label, Request
+from bngc_dash.web.parts import script
 
 
-def submit(request: Request) -> None:
-    """Do it now if that is quick, and otherwise queue it. Either way the page follows."""
+def submit(request: Request, **changes: Any) -> None:
+    """Do it now if that is quick, and otherwise queue it.
+
+    Either way the page follows, with these further `changes` to its URL.
+    """
     label = request.label()
     message = tasks.record(request, label)
     if request.is_quick():
         result_id = new_id()
         tasks.carry_out(message, result_id)
-        page.show(result_id)
+        page.show(result_id, label.continues, **dict.fromkeys(label.forgets), **changes)
     else:
         result_id = queue.enqueue(message, Size.of(request.effort())).id
-        page.go(job=result_id, upload=None)
+        set_props(Id.LAUNCH, {"data": result_id})  # even if the user has gone elsewhere by now
+        page.go(job=result_id, **changes)
     if label.listed_as:
-        page.recent().add(result_id, label.title, label.listed_as)
+        page.recent().add(result_id, label.title, label.listed_as, label.detail)
 
 
 def register(app: Dash, run_job: Callable[[str], None]) -> None:
     app.callback(
         Input(Id.LAUNCH, "data"), background=True, interval=1000, prevent_initial_call=True
     )(run_job)
+
+    app.clientside_callback(script("pollJob"), Input(Id.JOB, "data"), Input(Id.JOB_ANSWER, "data"))
 
     @app.callback(Input(Id.REQUEST, "data"), prevent_initial_call=True)
     def on_request(message: dict[str, Any]) -> None:
@@ -48,34 +56,29 @@ def register(app: Dash, run_job: Callable[[str], None]) -> None:
         Output(Id.JOB_CANCEL, "hidden"),
         Output(Id.JOB_RETRY, "hidden"),
         Output(Id.JOB_CLOSE, "hidden"),
-        Output(Id.JOB_POLL, "disabled"),
+        Output(Id.JOB_ANSWER, "data"),
         Output(Id.LAUNCH, "data"),
         Input(Id.JOB, "data"),
-        Input(Id.JOB_POLL, "n_intervals"),
+        Input(Id.JOB_POLL, "data"),
         State(Id.LAUNCH, "data"),
         prevent_initial_call=True,
     )
     def follow(chosen: dict[str, str], _: int, launched: str | None) -> tuple[Any, ...]:
         if not (job_id := (chosen or {}).get("job")):
-            return True, None, True, True, True, True, no_update
+            return True, None, True, True, True, None, no_update
         job = Job(job_id)
         (status, place), request = queue.standing(job), job.request or {}
+        label = tasks.recorded_label(request)
         if status.state == "done" and (onward := _destination(request)):
-            page.go(replace=True, job=None, **onward)
+            page.list_draft(onward["upload"])
+            page.leave_job(job.id, **onward)
         elif status.state == "done" or is_saved(job.id):
-            status = _deliver(job)
+            status = _deliver(job, label)
         launch = job.id if status.state == "submitted" and launched != job.id else no_update
         stuck = status.state in ("failed", "cancelled")
-        text = _progress(tasks.recorded_label(request), status, place)
-        return (
-            False,
-            text,
-            status.is_over,
-            not (stuck and request),
-            not stuck,
-            status.is_over,
-            launch,
-        )
+        text = [*_progress(label, status, place), _way_to_draft(request) if stuck else None]
+        answer = {"job": job.id, "over": status.is_over, "at": time.time()}
+        return False, text, status.is_over, not (stuck and request), not stuck, answer, launch
 
     @app.callback(
         Input(Id.JOB_CANCEL, "n_clicks"),
@@ -96,12 +99,21 @@ def register(app: Dash, run_job: Callable[[str], None]) -> None:
             discard_unfinished(job.id)
 
 
-def _deliver(job: Job) -> Status:
+def _deliver(job: Job, label: Label) -> Status:
     # The screen would wait for those kernels too, and could not say so.
     if is_locked(drawing_lock()) and is_anything_compiling():
         return Status("running", queue.COMPILING, fraction=1)
-    page.show(job.id, replace=True)
+    page.leave_job(job.id, label.continues, id=job.id, **dict.fromkeys(label.forgets))
     return Status("done", fraction=1)
+
+
+def _way_to_draft(message: dict[str, Any]) -> html.Button | None:
+    """Offer to reopen the preview, if the job came from one and its upload is still there."""
+    try:
+        draft = find_draft(message.get("source", {}).get("upload"))
+    except InputError:
+        return None
+    return widgets.button("Change the choices", go=draft.address | {"job": None})
 
 
 def _destination(message: dict[str, Any]) -> dict[str, Any] | None:

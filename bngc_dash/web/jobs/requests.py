@@ -29,6 +29,9 @@ class Label:
     listed_as: str | None = None  # None keeps it out of the recent results
     names: tuple[str, ...] = ()  # the sets that each get a progress bar
     further_steps: int = 0  # those after the sets, each as long as one of them
+    detail: str = ""  # the choices behind it
+    continues: str | None = None  # the ID of a result whose clusters it keeps, and so its view
+    forgets: tuple[str, ...] = ()  # the URL's parameters that then no longer hold
 
 
 class Request(ABC):
@@ -88,7 +91,8 @@ class ReadingRequest(Request):
         return find_upload(self.upload).path.stat().st_size / 30_000
 
     def destination(self) -> Json:
-        return {"upload": self.upload} | asdict(self.reading)
+        columns = "\n".join(self.reading.columns or ()) or None
+        return {"upload": self.upload} | asdict(self.reading) | {"columns": columns}
 
 
 @dataclass(frozen=True)
@@ -110,9 +114,21 @@ class AnalysisRequest(Request):
 
     def label(self) -> Label:
         name = name_of(self.source)
-        if name in COHORTS:
-            return Label(f"{COHORTS[name]} ({name}){self._change()}", self.kind)
-        return Label(name + self._change(), "upload")
+        title, kind = (
+            (f"{COHORTS[name]} ({name})", self.kind) if name in COHORTS else (name, "upload")
+        )
+        try:
+            earlier, detail = self.source.earlier(), self.source.detail()
+            continues = self.source.continues(self.settings or {})
+        except InputError:  # the job will say why
+            earlier, detail, continues = None, "", None
+        return Label(
+            title + self._change(earlier),
+            kind,
+            detail=detail,
+            continues=continues,
+            forgets=("sets", "colour") if self.gene_sets else (),
+        )
 
     def is_quick(self) -> bool:
         return self.source.opens_quickly() and is_quick(self.source.plan(self.settings or {}))
@@ -125,12 +141,8 @@ class AnalysisRequest(Request):
         changes = {**(self.settings or {}), **({"library": ()} if sets else {})}
         return self.source.plan(changes, sets).finish(progress, cached_fit)
 
-    def _change(self) -> str:
+    def _change(self, earlier: Analysis | None) -> str:
         """What tells this run from others on the same data."""
-        try:
-            earlier = self.source.earlier()
-        except InputError:  # the job will say why
-            earlier = None
         values = (vars(earlier.settings) if earlier else {}) | dict(self.settings or {})
         parts = [*self.source.changes_said(), *changed_settings(values)]
         parts += ["with stability"] if values.get("stability") else []

@@ -23,7 +23,9 @@ from bngc_dash.results.settings import Settings
 from bngc_dash.storage import fits
 from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.options import Options
 from bngc_dash.support.sizes import PANEL_PROTEINS
+from bngc_dash.support.wording import listing
 from bngc_dash.web.loaded import load
 
 Json = dict[str, Any]
@@ -49,6 +51,14 @@ class Source(ABC):
     def changes_said(self) -> list[str]:
         """What sets it apart from the earlier analysis, for a title."""
         return []
+
+    def detail(self) -> str:
+        """Name the choices about these data that are not the defaults."""
+        return ""
+
+    def continues(self, changes: Mapping[str, Any]) -> str | None:
+        """Return the ID of a saved analysis whose clusters these changes would leave alone."""
+        return None
 
     def effort(self) -> float:
         """Roughly its number of proteins, found without reading a large file."""
@@ -120,6 +130,17 @@ class SavedSource(Source):
         dataset = self.dataset()
         return dataset.origin.get("tcga") or dataset.title
 
+    def detail(self) -> str:
+        dataset = self.dataset()
+        size = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
+        files = dataset.origin.get("files", {}).values()
+        return " · ".join(filter(None, [size, *files, *_choices_said(dataset.preparation)]))
+
+    def continues(self, changes: Mapping[str, Any]) -> str | None:
+        # A check of stability moves no cluster.
+        run = self.plan({**changes, "stability": self.earlier().settings.stability})
+        return self.id if run.keeps_clusters else None
+
 
 @dataclass(frozen=True)
 class RevisedSource(SavedSource):
@@ -164,12 +185,25 @@ class UploadSource(Source):
         subset = self.preparation.subset_value
         return find_upload(self.id).name + (f" ({subset})" if subset else "")
 
+    def detail(self) -> str:
+        files = [find_upload(file).name for file in self.files.values()]
+        return " · ".join([*files, *_choices_said(self.reading), *_choices_said(self.preparation)])
+
     def opens_quickly(self) -> bool:
         return find_upload(self.id).is_small
 
     def effort(self) -> float:
         proteins = find_upload(self.id).rough_proteins(self.reading)
         return min(proteins, self.preparation.max_proteins)
+
+
+def _choices_said(group: Options) -> list[str]:
+    said = []
+    for name, value in group.changed().items():
+        text = listing(value, 3) if isinstance(value, tuple) else str(value)
+        text = {"True": "yes", "False": "no"}.get(text, text)
+        said.append(f"{name.replace('_', ' ')}: {text}")
+    return said
 
 
 def parse_source(message: Json) -> Source:

@@ -32,7 +32,10 @@ def analysis_screen(view: View[Analysis], route: Address, _: Address) -> list[An
     dataset, live = analysis.dataset, live_parts(view, result_id)
     facts = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
     changed = narrative.changed_settings(vars(analysis.settings))
-    actions = offers(analysis, result_id).check, widgets.menu("Settings", _settings(analysis))
+    actions = (
+        offers(analysis, result_id).check,
+        widgets.menu("Settings", _settings(analysis, result_id)),
+    )
     slider = parts.slider(analysis, _counts(analysis), load(result_id, Analysis).lam)
     context = "" if is_mapped(view.findings) else narrative.structure_sentence(analysis)
     top = [
@@ -106,7 +109,7 @@ def _filling(plot: dcc.Graph) -> html.Div:
     return html.Div(html.Div(plot), className="filling")
 
 
-def _settings(analysis: Analysis) -> html.Div:
+def _settings(analysis: Analysis, result_id: str) -> html.Div:
     automatic = {"dimension": analysis.embedding.dimension}
     fields = []
     for option in sorted(controls.on_page(Settings), key=lambda option: not option.choices):
@@ -114,7 +117,7 @@ def _settings(analysis: Analysis) -> html.Div:
         if value is None and option.name in automatic:
             hint += f": {automatic[option.name]}"
         more = {"placeholder": hint} if option.default is None else {}
-        control = controls.control(option, value, (), **more)
+        control = controls.control(option, value, (), **more, **widgets.remembered(result_id))
         fields.append(widgets.field(option.label, control, option.help))
     apply = html.Button("Apply", id=Id.APPLY, className="primary")
     return html.Div([*fields, apply], className="stack")

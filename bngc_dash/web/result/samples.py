@@ -44,6 +44,7 @@ def samples_tab(view: View[Analysis], result_id: str) -> list[Any]:
 def register(app: Dash) -> None:
     screen = State(Id.SHOWN, "data"), State(Id.SETTLED, "data")
     _register_plots(app, screen)
+    _FORM.register(app, _on_offer, State(Id.SHOWN, "data"))
 
     @app.callback(
         Output(Id.REVISE_FORM, "children"),
@@ -54,19 +55,19 @@ def register(app: Dash) -> None:
     def open_form(clicks: int | None, shown: Address) -> Any:
         if clicks != 1:
             return no_update
-        dataset = load(shown["id"], Analysis).dataset
-        offered = sample_form.on_offer(scaled_matrix(dataset).annotations, dataset.preparation)
-        fields = _FORM.fields(offered, dataset.preparation)
+        held = sample_form.held_for(load(shown["id"], Analysis).dataset.preparation)
+        fields = _FORM.fields(_on_offer(held, shown), held, **widgets.remembered(shown["id"]))
         return [*fields.values(), html.Button("Apply", id=Id.REVISE, className="primary")]
 
     @app.callback(
         Input(Id.REVISE, "n_clicks"),
         *screen,
-        *(State(control, "value") for control in _FORM.ids),
+        *(State(control, "value") for control in _FORM.ids.values()),
         prevent_initial_call=True,
     )
-    def revise(clicks: int | None, shown: Address, settled: Address, *held: Any) -> None:
+    def revise(clicks: int | None, shown: Address, settled: Address, *values: Any) -> None:
         if clicks:
+            held = dict(zip(_FORM.ids, values, strict=True))
             source = RevisedSource(shown["id"], sample_form.choices_in(held))
             submit(AnalysisRequest(source, {"lam": view_of(shown | settled).result.settings.lam}))
 
@@ -78,6 +79,11 @@ def register(app: Dash) -> None:
     }
     for name, sources in choices.items():
         app.clientside_callback(script(name), *sources, prevent_initial_call=True)
+
+
+def _on_offer(held: sample_form.Held, shown: Address) -> sample_form.Offered:
+    dataset = load(shown["id"], Analysis).dataset
+    return sample_form.on_offer(scaled_matrix(dataset), held, dataset.preparation)
 
 
 def _register_plots(app: Dash, screen: tuple[State, State]) -> None:

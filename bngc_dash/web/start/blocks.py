@@ -6,44 +6,44 @@ Each control only changes the URL's `columns`, which holds one entry on each lin
 from collections.abc import Iterable
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, html
+from dash import Dash, Input, Output, State, html, no_update
 
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.reading import Matrix
 from bngc_dash.reading.record import LEAVE_OUT, PUT_IN, entries
-from bngc_dash.web import page, widgets
+from bngc_dash.storage.uploads import find_upload
+from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.parts import script
 
 _BLOCK = "block"
-_MOST_LISTED = 300  # a dropdown takes a second to index a proteome's names; typing finds the rest
 _SINGLES = {LEAVE_OUT: ("leave-out", "Leave out"), PUT_IN: ("put-in", "Put in")}
 
 
 def register(app: Dash) -> None:
-    for control, _ in _SINGLES.values():
-        app.clientside_callback(
-            script("narrowList"),
-            Output(control, "options"),
-            Input(control, "search_value"),
-            State(control, "value"),
-            State(f"{control}-names", "data"),
-            prevent_initial_call=True,
-        )
-
-    @app.callback(Input(_BLOCK, "value"), State(_BLOCK, "placeholder"), prevent_initial_call=True)
-    def choose_block(label: str | None, shown: str) -> None:
-        if label and label != shown:
-            page.go(replace=True, columns=label)
-
-    @app.callback(
-        State(Id.UPLOAD, "data"),
-        *(Input(control, "value") for control, _ in _SINGLES.values()),
+    app.clientside_callback(
+        script("chooseBlock"),
+        Input(_BLOCK, "value"),
+        State(_BLOCK, "placeholder"),
         prevent_initial_call=True,
     )
-    def choose_one(chosen: dict[str, str], *names: str | None) -> None:
-        if added := [mark + name for mark, name in zip(_SINGLES, names, strict=True) if name]:
-            page.go(replace=True, **_address([*entries(chosen.get("columns")), *added]))
+    for mark, (control, _) in _SINGLES.items():
+        app.clientside_callback(
+            script("chooseSingle"), Input(control, "value"), prevent_initial_call=True
+        )
+
+        @app.callback(
+            Output(control, "options"),
+            Input(control, "search_value"),
+            State(Id.UPLOAD, "data"),
+            prevent_initial_call=True,
+        )
+        def search(typed: str | None, address: dict[str, str], mark: str = mark) -> Any:
+            if "upload" not in address:
+                return no_update
+            reading = Reading.picked(address)
+            matrix = find_upload(address["upload"]).matrix(reading)
+            return widgets.listed(_on_offer(mark, matrix, reading), typed)
 
 
 def fields(matrix: Matrix, reading: Reading) -> list[Any]:
@@ -58,11 +58,9 @@ def fields(matrix: Matrix, reading: Reading) -> list[Any]:
     elif len(sizes) == 2 and matrix.blocks[0].size > 1:  # they may be two groups of samples
         sizes["\n".join(sizes)] = "Both, as different samples"
     block = widgets.choice(_BLOCK, sizes, used or None, placeholder=used or "Chosen by a pattern")
-    present = [*matrix.values.index, *matrix.values.columns]
-    absent = [name for name in matrix.aside if PUT_IN + name not in given]
     pickers = [
-        _picker(control, label, names)
-        for (control, label), names in zip(_SINGLES.values(), (present, absent), strict=True)
+        _picker(control, label, _on_offer(mark, matrix, reading))
+        for mark, (control, label) in _SINGLES.items()
     ]
     undo = [_undo(entry, given) for entry in given if entry not in entries(used)]
     single = html.Details(
@@ -77,20 +75,24 @@ def fields(matrix: Matrix, reading: Reading) -> list[Any]:
     return [widgets.field("Columns of values", block), single] if sizes else [single]
 
 
-def _picker(control: str, label: str, names: Iterable[str]) -> html.Div:
-    listed = list(dict.fromkeys(names))
-    hint = "Find by name" if listed else "None set aside"
-    first = listed[:_MOST_LISTED]
-    dropdown = dcc.Dropdown(first, id=control, placeholder=hint, disabled=not listed, maxHeight=300)
-    held = dcc.Store(f"{control}-names", data={"names": listed, "most": _MOST_LISTED})
-    return html.Div([widgets.field(label, dropdown), held])
+def _on_offer(mark: str, matrix: Matrix, reading: Reading) -> dict[str, str]:
+    """The entries that could be added to `columns`, each with the name that it shows."""
+    names = [*matrix.values.index, *matrix.values.columns] if mark == LEAVE_OUT else matrix.aside
+    given = entries(reading.columns)
+    return {mark + name: name for name in names if mark + name not in given}
+
+
+def _picker(control: str, label: str, offered: dict[str, str]) -> html.Div:
+    hint = "Find by name" if offered else "None set aside"
+    more = {"placeholder": hint, "disabled": not offered, "searchable": True, "maxHeight": 300}
+    return widgets.field(label, widgets.choice(control, offered, None, **more))
 
 
 def _undo(entry: str, given: list[str]) -> html.Button:
     text = f"Columns like {entry}"
     for mark, did in ((LEAVE_OUT, "Left out"), (PUT_IN, "Put in")):
         if entry.startswith(mark):
-            text = f"{did} {entry.removeprefix(mark)}"
+            text = f"{did} {widgets.clipped(entry.removeprefix(mark))}"
     rest = _address(other for other in given if other != entry)
     return widgets.button(f"{text} ✕", "chip", f"Undo: {text}", go=rest)
 

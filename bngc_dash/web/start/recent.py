@@ -1,12 +1,16 @@
 """The list of this browser's results, to reopen, name and delete."""
 
 import time
+from collections.abc import Iterator
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, html
 
-from bngc_dash.storage.recent import Entry
+from bngc_dash.storage.drafts import find_draft
+from bngc_dash.storage.recent import Entry, Recent
 from bngc_dash.storage.results import delete_result, is_saved
+from bngc_dash.storage.uploads import delete_upload
+from bngc_dash.support.errors import InputError
 from bngc_dash.web import page, widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.job import Job
@@ -28,10 +32,11 @@ def register(app: Dash) -> None:
         if ctx.triggered_id == Id.RECENT_ACTION and (entry := recent.find(action["delete"])):
             Job(entry.id).cancel()
             delete_result(entry.id)
+            delete_upload(entry.id)
             recent.remove(entry.id)
             if route.get("id") == entry.id:
                 page.go(replace=True, id=None)
-        rows = [_row(entry) for entry in recent.entries()[:_MOST_LISTED]]
+        rows = [_row(entry, goal) for entry, goal in _listed(recent)]
         if not rows:
             return widgets.note("What you analyse in this browser will be listed here.")
         return [widgets.note("Type over a name to change it."), html.Ul(rows, className="recent")]
@@ -45,16 +50,30 @@ def register(app: Dash) -> None:
                 recent.rename(entry.id, box["value"])
 
 
-def _row(entry: Entry) -> html.Li:
-    finished = is_saved(entry.id)
-    when = time.strftime("%d %b, %H:%M", time.localtime(entry.created))
+def _listed(recent: Recent) -> Iterator[tuple[Entry, dict[str, str]]]:
+    """Each entry with the address that opens it. A draft leaves the list when its upload goes."""
+    for entry in recent.entries()[:_MOST_LISTED]:
+        if entry.kind != "draft":
+            yield entry, {"id" if is_saved(entry.id) else "job": entry.id}
+            continue
+        try:
+            yield entry, find_draft(entry.id).address
+        except InputError:
+            recent.remove(entry.id)
+
+
+def _row(entry: Entry, goal: dict[str, str]) -> html.Li:
+    when = time.strftime("%d %b, %H:%M:%S", time.localtime(entry.created))
+    state = (
+        "Unfinished" if "job" in goal else "Draft: the file and your choices" * ("upload" in goal)
+    )
     box = dcc.Input(entry.name, id={"rename": entry.id}, debounce=True, type="text")
-    target = {"id" if finished else "job": entry.id}
+    verb, noun = ("Continue", "the draft of ") if "upload" in goal else ("Open", "")
     return html.Li(
         [
             html.Label([html.Span("Name", className="unseen"), box]),
-            html.Small(when if finished else "unfinished"),
-            widgets.button("Open", "", f"Open {entry.name}", open=target),
-            widgets.button("Delete", "quiet", f"Delete {entry.name}", delete=entry.id),
+            widgets.button(verb, "", f"{verb} {noun}{entry.name}", open=goal),
+            widgets.button("Delete", "quiet", f"Delete {noun}{entry.name}", delete=entry.id),
+            html.Small(" · ".join(filter(None, [when, state, entry.detail]))),
         ]
     )

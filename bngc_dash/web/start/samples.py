@@ -1,24 +1,28 @@
 """The preview's part about the samples: their sheet, their plots, their faults and remedies."""
 
+import contextlib
 import json
 import threading
 from typing import Any
 
 from cachetools import LRUCache
-from dash import Dash, Input, Output, State, ctx, dcc, html, set_props
+from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 
 from bngc_dash.figures.samples.overview import overview_figure
 from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, read_sheet
-from bngc_dash.preparing.choices import Preparation, Reading
+from bngc_dash.preparing.choices import Reading
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reading import Matrix
 from bngc_dash.samples.overview import Overview, overview_of
-from bngc_dash.storage.uploads import Upload, find_upload
+from bngc_dash.storage.drafts import Draft, find_draft, keep_file
+from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
 from bngc_dash.web import sample_form, widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.sources import UploadSource, parse_source
+from bngc_dash.web.loaded import Address
+from bngc_dash.web.sample_form import Held, Offered
 
 FORM = sample_form.SampleForm("")
 
@@ -26,31 +30,31 @@ _overviews: LRUCache[str, Overview] = LRUCache(8)
 _lock = threading.Lock()
 
 
-def sheet_files(chosen: dict[str, str], sheet: dict[str, str] | None) -> dict[str, str]:
-    """A sheet belongs to the upload whose preview was open when it came."""
-    return {"samples": sheet["id"]} if sheet and sheet["for"] == chosen.get("upload") else {}
-
-
-def with_sheet(chosen: dict[str, str], sheet: dict[str, str] | None) -> Matrix:
-    matrix = find_upload(chosen.get("upload")).matrix(Reading.picked(chosen))
-    if files := sheet_files(chosen, sheet):
-        return join_sheet(matrix, read_sheet(find_upload(files["samples"]).file))
+def with_sheet(address: Address, draft: Draft) -> Matrix:
+    matrix = find_upload(address.get("upload")).matrix(Reading.picked(address))
+    if sheet := draft.files.get("samples"):
+        return join_sheet(matrix, read_sheet(find_upload(sheet).file))
     return matrix
 
 
-def take_sheet(upload: Upload, chosen: dict[str, str]) -> None:
-    """For the open preview. A sheet that is refused leaves the earlier one in place."""
-    sheet = {"id": upload.id, "for": chosen["upload"]}
-    with_sheet(chosen, sheet)
-    set_props(Id.SAMPLE_SHEET, {"data": sheet})
+def on_offer(held: Held, address: Address, *_: Any) -> Offered:
+    """Return the form's options. While the files cannot be read, what was chosen stays."""
+    with contextlib.suppress(InputError):  # the preview's body says why
+        if find_upload(address.get("upload")).is_quick(Reading.picked(address)):
+            return sample_form.on_offer(with_sheet(address, find_draft(address["upload"])), held)
+    return sample_form.as_offered(held) | {"subset": {held["subset"] or "[]": "As chosen"}}
 
 
-def fields() -> list[Any]:
-    """The controls get their options from a callback, as a sheet changes them."""
-    made = FORM.fields({"subset": {"[]": "All samples"}}, Preparation())
+def fields(draft: Draft) -> list[Any]:
+    held = FORM.held(draft.controls)
+    made = FORM.fields(on_offer(held, draft.address), held)
     subset = html.Div([made.pop("subset"), html.Div(id="decided-subset", className="note")])
     summary = html.Summary("Corrections, survival and column types")
-    more = html.Details([summary, html.Div([*made.values()], className="stack")], id=Id.CORRECTIONS)
+    more = html.Details(
+        [summary, html.Div([*made.values()], className="stack")],
+        id=Id.CORRECTIONS,
+        open=any(held[name] for name in made),
+    )
     return [html.Div(id=Id.SHEET_REPORT, className="sheet-zone"), subset, more]
 
 
@@ -78,29 +82,25 @@ def plots(dataset: Dataset, source: UploadSource) -> html.Section:
 
 
 def register(app: Dash) -> None:
+    sources = Input(Id.UPLOAD, "data"), Input(Id.DRAFT_FILES, "data")
+    FORM.register(app, on_offer, *sources)
+
+    @app.callback(Output(Id.SHEET_REPORT, "children"), *sources)
+    def report(address: Address, _: Any) -> Any:
+        if "upload" not in address:
+            return no_update
+        draft, decisions = find_draft(address["upload"]), []
+        with contextlib.suppress(InputError):  # the preview's body says why
+            if find_upload(address["upload"]).is_quick(Reading.picked(address)):
+                decisions = list(with_sheet(address, draft).decisions)
+        return _report(decisions, draft)
+
     @app.callback(
-        Output(Id.SHEET_REPORT, "children"),
-        Output(Id.CORRECTIONS, "open"),
-        *(Output(control, "options") for control in FORM.ids),
-        *(Output(control, "value") for control in FORM.ids),
-        Input(Id.SHEET_REPORT, "id"),
-        Input(Id.SAMPLE_SHEET, "data"),
-        Input(Id.REMEDY, "data"),
-        State(Id.UPLOAD, "data"),
-        *(State(control, "value") for control in FORM.ids),
+        Input(Id.REMOVED_FILE, "data"), State(Id.UPLOAD, "data"), prevent_initial_call=True
     )
-    def fill_form(_: str, sheet: Any, remedy: Any, chosen: dict[str, str], *held: Any) -> Any:
-        try:
-            matrix = with_sheet(chosen, sheet)
-        except InputError:  # the preview's body says why
-            matrix = find_upload(chosen.get("upload")).matrix()
-        offered = sample_form.on_offer(matrix.annotations)
-        values = sample_form.still_offered(held, offered)
-        if ctx.triggered_id == Id.REMEDY:
-            values = sample_form.with_remedy(values, remedy["changes"])
-        options = [widgets.listed(choices) for choices in offered.values()]
-        report = _report(matrix, bool(sheet_files(chosen, sheet)))
-        return report, any(values[1:]), *options, *values
+    def remove_file(removed: dict[str, str], address: Address) -> None:
+        draft = keep_file(address["upload"], removed["role"], None)
+        set_props(Id.DRAFT_FILES, {"data": draft.files})
 
     @app.callback(
         Output(Id.SAMPLE_PLOT, "figure"),
@@ -118,13 +118,18 @@ def register(app: Dash) -> None:
 def _warning(dataset: Dataset, text: str) -> html.Div:
     parts: list[Any] = [html.Span(text)]
     if remedy := dataset.remedies.get(text):
-        parts.append(widgets.button(remedy.label, remedy=remedy.added_to(dataset.preparation)))
+        filled = FORM.filling(remedy.added_to(dataset.preparation))
+        parts.append(widgets.button(remedy.label, fill=filled | {Id.CORRECTIONS: {"open": True}}))
     return html.Div(parts, className="warnings", role="status")
 
 
-def _report(matrix: Matrix, has_sheet: bool) -> list[Any]:
+def _report(decisions: list[Decision], draft: Draft) -> list[Any]:
+    has_sheet = "samples" in draft.files
     hint = "Optional: a table of the samples' names with their groups, batches or survival."
-    told = sample_form.match_report(matrix.decisions) or [widgets.note(hint)]
-    remove = widgets.button("Remove", "quiet", "Remove the sample sheet", unsheet=True)
+    told = sample_form.match_report(decisions) or [None if has_sheet else widgets.note(hint)]
+    remove = widgets.button("Remove", "quiet", "Remove the sample sheet", detach="samples")
     buttons = [sample_form.sheet_button(has_sheet), remove if has_sheet else None]
+    if "gene_sets" in draft.files:
+        remove = widgets.button("Remove", "quiet", "Remove the gene sets", detach="gene_sets")
+        told.append(widgets.note(["Your own gene sets will be scored.", remove]))
     return [html.Div(buttons, className="chips"), *told]
