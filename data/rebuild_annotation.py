@@ -11,7 +11,7 @@ import pandas as pd
 
 from bngc_dash.reference.credits import GENE_LIBRARIES
 from bngc_dash.reference.genes import COLUMNS, GENE_FILE, ORTHOLOGUE_FILE, gene_table
-from bngc_dash.reference.libraries import save_library, save_string_pairs
+from bngc_dash.reference.libraries import GO_TERM_FILE, save_library, save_string_pairs
 
 MOST_GENES = 2000  # larger sets, such as "cytoplasm", say nothing about a cluster
 REACTOME_DISEASE = "R-HSA-1643685"
@@ -24,6 +24,16 @@ DISEASE = re.compile(
 
 def read_table(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, sep="\t", dtype=str, keep_default_na=False)
+
+
+def read_gmt(folder: Path, key: str) -> list[list[str]]:
+    with gzip.open(folder / f"human_{key.replace('-', '_')}.gmt.gz", "rt", encoding="utf-8") as f:
+        return [line.rstrip("\n").split("\t") for line in f]
+
+
+def rebuild_go_terms(folder: Path) -> None:
+    terms = [f"{row[1]}\t{row[0]}\n" for key in ("go-cc", "go-bp") for row in read_gmt(folder, key)]
+    GO_TERM_FILE.write_bytes(lzma.compress("".join(sorted(terms)).encode()))
 
 
 def rebuild_genes(folder: Path) -> None:
@@ -62,9 +72,7 @@ def _candidates(symbol: str, rows: pd.DataFrame) -> list[int]:
 
 
 def rebuild_library(folder: Path, key: str) -> None:
-    with gzip.open(folder / f"human_{key.replace('-', '_')}.gmt.gz", "rt", encoding="utf-8") as f:
-        rows = [line.rstrip("\n").split("\t") for line in f]
-    rows = [row for row in rows if len(row) - 2 <= MOST_GENES]
+    rows = [row for row in read_gmt(folder, key) if len(row) - 2 <= MOST_GENES]
     hierarchy = nx.DiGraph(read_table(folder / "human_reactome_hierarchy.tsv.gz").values.tolist())
     diseases = nx.descendants(hierarchy, REACTOME_DISEASE) | {REACTOME_DISEASE}
     by_name = key in ("reactome", "wikipathways")
@@ -91,4 +99,5 @@ if __name__ == "__main__":
     rebuild_orthologues(source)
     for library in GENE_LIBRARIES:
         rebuild_library(source, library)
+    rebuild_go_terms(source)
     rebuild_string(source)

@@ -10,7 +10,7 @@ from bngc_dash.api.analysis import Analysis, public
 from bngc_dash.api.running import make_folder, opened, progress_bar
 from bngc_dash.api.several import Several
 from bngc_dash.export import package
-from bngc_dash.export.folder import write_folder
+from bngc_dash.export.folder import write_results
 from bngc_dash.export.view import View
 from bngc_dash.reading import Matrix
 from bngc_dash.results.recipe import Recipe
@@ -47,10 +47,12 @@ def analyze(
         make_folder(Path(out), "out=")
     with progress_bar(shown=progress) as report:
         analysis = public(run.finish(report))
+    doubts = list(analysis.warnings)
     if out is not None:
-        write_folder(package.files(View(analysis)), Path(out))
+        inputs = [frame, *options.values()]
+        doubts += write_results(package.files(View(analysis)), Path(out), inputs)
     already_told = frame.notes if isinstance(frame, Matrix) else []
-    for text in analysis.warnings:
+    for text in doubts:
         if text not in already_told:
             warnings.warn(text, stacklevel=2)
     return analysis

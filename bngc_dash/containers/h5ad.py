@@ -5,12 +5,13 @@ import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 import numpy as np
 
 from bngc_dash.containers import limits
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import quote
 
 Facts = tuple[list[str], list[tuple[str, list[str]]]]  # the names, and the columns beside them
 
@@ -40,8 +41,12 @@ def read_layer(stream: IO[bytes], layer: str = "") -> tuple[list[str], Layer]:
             "This HDF5 file is damaged, or is not an .h5ad file of AnnData 0.8 or later. Write it "
             "again with write_h5ad, or save the table as CSV."
         ) from None
-    layers: list[str]
-    content: Any
-    layers, shape, content = pickle.loads(done.stdout)
+    answer = pickle.loads(done.stdout)
+    if isinstance(answer, str):
+        raise InputError(
+            f"This .h5ad file holds its tables in encoding {quote(answer)}, and versions up to "
+            "0.3.0 can be read. Write it for an older AnnData, or save the table as CSV."
+        )
+    layers, shape, content = answer
     limits.check_shape(*shape)
     return layers, Layer(*content)

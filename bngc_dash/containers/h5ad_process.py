@@ -38,10 +38,24 @@ def cells(item: Any) -> list[str]:
     return ["" if gap else c for c, gap in zip(cells(member(item, "values")), gaps, strict=True)]
 
 
-def frame(group: Any) -> tuple[list[str], list[tuple[str, list[str]]]]:
-    names = cells(member(group, group.attrs["_index"]))
-    titles = [str(title) for title in group.attrs["column-order"] if "/" not in title][:500]
-    columns = [(title, cells(member(group, title))) for title in titles]
+def numbered_children(group: Any, titles: str, prefix: str) -> list[tuple[str, str]]:
+    """List the title and key of each child of a group that AnnData 0.14 numbers them in."""
+    return [(title, f"{prefix}_{k}") for k, title in enumerate(cells(member(group, titles)))]
+
+
+def frame(group: Any, n_rows: int) -> tuple[list[str], list[tuple[str, list[str]]]]:
+    """Read a data frame's row names, and its columns as text."""
+    version = str(group.attrs.get("encoding-version", "0.2.0"))
+    if version == "0.3.0":
+        children = numbered_children(group, "columns", "column")
+        index = children.pop(int(group.attrs["df:index"]))[1] if "df:index" in group.attrs else ""
+    elif version in ("0.1.0", "0.2.0"):
+        children = [(str(t), str(t)) for t in group.attrs["column-order"] if "/" not in t]
+        index = group.attrs["_index"]
+    else:
+        raise NotImplementedError(version)
+    names = cells(member(group, index)) if index else list(map(str, range(n_rows)))
+    columns = [(title, cells(member(group, key))) for title, key in children[:500]]
     return names, [column for column in columns if len(column[1]) == len(names)]
 
 
@@ -52,7 +66,9 @@ def main() -> Any:
     layers = {"X": member(file, "X", np.inf)} if "X" in file else {}
     if "layers" in file:
         group = member(file, "layers")
-        layers |= {f"layers/{name}": member(group, name, np.inf) for name in group}
+        numbered = group.attrs.get("encoding-version") == "0.2.0"
+        children = numbered_children(group, "keys", "item") if numbered else [(k, k) for k in group]
+        layers |= {f"layers/{name}": member(group, key, np.inf) for name, key in children}
     item = layers[wanted or next(iter(layers))]
     dense = isinstance(item, h5py.Dataset)
     n, p = map(int, item.shape if dense else item.attrs["shape"])
@@ -69,11 +85,14 @@ def main() -> Any:
         )
         packed.check_format()
         values = np.asarray(packed.toarray(), dtype=float)
-    obs, var = frame(member(file, "obs")), frame(member(file, "var"))
+    obs, var = frame(member(file, "obs"), n), frame(member(file, "var"), p)
     if (len(obs[0]), len(var[0])) != (n, p):
         raise ValueError("shape")
     return list(layers), (n, p), (values, obs, var)
 
 
 if __name__ == "__main__":
-    pickle.dump(main(), sys.stdout.buffer)
+    try:
+        pickle.dump(main(), sys.stdout.buffer)
+    except NotImplementedError as version:
+        pickle.dump(str(version), sys.stdout.buffer)

@@ -1,17 +1,75 @@
-"""Writing a result's files to a folder: all of them, or none."""
+"""Write a result's files to a folder: all of them or none, and never over the user's own."""
 
 import errno
+import hashlib
+import itertools
+import json
+import os
 import secrets
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from bngc_dash.support.files import atomic_write, patiently
+from bngc_dash.support.errors import InputError
+from bngc_dash.support.files import atomic_write, patiently, read_json
+
+# The checksum of each file that this program wrote to the folder, by name.
+LEDGER = ".bngc-dash.json"
+
+
+def write_results(
+    made: Mapping[str, Callable[[], bytes]], folder: Path, inputs: Iterable[object] = ()
+) -> list[str]:
+    """Write a result's files without losing anything of the user's, and return any warnings.
+
+    A file in the way is replaced only if this program wrote it and it is unchanged. Otherwise a
+    copy is kept. Raises InputError if it is among `inputs`, the run's arguments.
+    """
+    in_the_way = [folder / name for name in made if (folder / name).is_file()]
+    for given in _existing_files(inputs):
+        if any(map(given.samefile, in_the_way)):
+            raise InputError(
+                f"The results would overwrite their own input, {given}. Choose another folder "
+                "for them. Nothing was changed."
+            )
+    ledger = saved if isinstance(saved := read_json(folder / LEDGER), dict) else {}
+    foreign = [path for path in in_the_way if ledger.get(path.name) != _checksum(path.read_bytes())]
+    copies = {_free_name(path): path for path in foreign}
+
+    def recorded(name: str) -> bytes:
+        ledger[name] = _checksum(content := made[name]())
+        return content
+
+    files: dict[str, Callable[[], bytes]] = {name: partial(recorded, name) for name in made}
+    files |= {name: path.read_bytes for name, path in copies.items()}
+    write_folder(files | {LEDGER: lambda: json.dumps(ledger, indent=1).encode()}, folder)
+    return [
+        f"{path} was not written by this program, or has been edited. It was kept as {name}."
+        for name, path in copies.items()
+    ]
+
+
+def _existing_files(arguments: Iterable[object]) -> Iterator[Path]:
+    for argument in arguments:
+        if isinstance(argument, list | tuple):
+            yield from _existing_files(argument)
+        # Unlike Path.is_file, this accepts any text, however long.
+        elif isinstance(argument, str | os.PathLike) and os.path.isfile(argument):  # noqa: PTH113
+            yield Path(argument)
+
+
+def _checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _free_name(path: Path) -> str:
+    copies = (path.with_stem(f"{path.stem}.kept-{number}") for number in itertools.count(1))
+    return next(copy for copy in copies if not copy.exists()).name
 
 
 def write_folder(made: Mapping[str, Callable[[], bytes]], folder: Path) -> None:
-    """An OSError names the file at fault, and leaves the folder as it was."""
+    """Write all of these files, or raise an OSError that names one and change nothing."""
     mark = secrets.token_hex(4)
     new = {name: folder / f".{mark}-{i}.new" for i, name in enumerate(made)}
     old = {name: path.with_suffix(".old") for name, path in new.items()}

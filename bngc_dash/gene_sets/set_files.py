@@ -1,4 +1,4 @@
-"""Read a user's gene sets: a GMT file, a table of set and member, or one set in each column."""
+"""Read a user's gene sets: a GMT or GAF file, a table of set and member, or a set a column."""
 
 import os
 import re
@@ -9,6 +9,7 @@ from bngc_dash.containers import delimited, limits
 from bngc_dash.containers.cells import clean, is_missing
 from bngc_dash.containers.decoding import find_encoding, read_lines
 from bngc_dash.containers.sources import Source, open_sources
+from bngc_dash.gene_sets.go_annotations import is_gaf, read_gaf
 from bngc_dash.gene_sets.identifiers import are_entrez_ids
 from bngc_dash.gene_sets.set_layouts import EXPECTED, find_sets, look_like_members
 from bngc_dash.gene_sets.set_tables import gene_share, headed_columns
@@ -23,14 +24,13 @@ _WESTERN = re.compile("[À-Ü]?[ß-öø-ü]{0,2}|[µ°±×®™–—‘’“�
 
 
 def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
-    """Set name → members, in the file's order. A second set of the same name gets a number."""
+    """Read a file of gene sets as each set's name and its members, in the file's order.
+
+    A second set of the same name gets a number. Raises InputError if the file holds no sets.
+    """
     with open_sources(path, MAX_GENE_SET_BYTES, silent) as sources:
         source = next((source for source in sources if not source.hidden), sources[0])
-        rows = _without_comments([row for row in map(_trim, _rows(source)) if row])
-    while rows and not any(row[0] for row in rows):  # an empty margin
-        rows = [row[1:] for row in rows]
-
-    found = find_sets(rows)
+        found = _go_annotations(source) or find_sets(_table(source))
     if len(found) > MAX_GENE_SETS:
         raise InputError(
             f"The file has over {MAX_GENE_SETS:,} gene sets, which is the limit. "
@@ -39,12 +39,38 @@ def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
     sets = _named_apart([(name, _members(cells)) for name, cells in found])
     if not sets:
         raise InputError(f"No gene sets were found. {EXPECTED}")
-    spread = [member for members in list(sets.values())[:200] for member in members]
-    decimals = [m for m in spread if re.fullmatch(r"[-−+]?\d*[.,]\d+(?:[eE].*)?", m)]
-    are_ids = all(m.endswith(".0") for m in decimals) and are_entrez_ids(decimals)
-    if len(decimals) > len(spread) / 3 and not are_ids:
+    if _are_measurements([member for members in list(sets.values())[:200] for member in members]):
         raise InputError(f"This file holds measurements, not gene sets. {EXPECTED}")
     return sets
+
+
+def _go_annotations(source: Source) -> list[tuple[str, list[str]]]:
+    """Return the sets of a GO annotation file, or nothing if this is another kind of file."""
+    if source.text is None:
+        return []
+    encoding = find_encoding(source.text)[0]
+    if not is_gaf(delimited.first_lines(read_lines(source.text, encoding))):
+        return []
+    if not (found := read_gaf(read_lines(source.text, encoding))):
+        raise InputError(
+            "This GO annotation file has no annotations in columns separated by tabs. Download "
+            "it again, and add it unchanged."
+        )
+    return found
+
+
+def _table(source: Source) -> list[list[str]]:
+    """Return the rows that hold something, without comments or an empty margin."""
+    rows = _without_comments([row for row in map(_trim, _rows(source)) if row])
+    while rows and not any(row[0] for row in rows):
+        rows = [row[1:] for row in rows]
+    return rows
+
+
+def _are_measurements(members: list[str]) -> bool:
+    decimals = [m for m in members if re.fullmatch(r"[-−+]?\d*[.,]\d+(?:[eE].*)?", m)]
+    are_ids = all(m.endswith(".0") for m in decimals) and are_entrez_ids(decimals)
+    return len(decimals) > len(members) / 3 and not are_ids
 
 
 def _members(cells: Iterable[str]) -> list[str]:

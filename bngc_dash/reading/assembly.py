@@ -18,6 +18,7 @@ from bngc_dash.reference.gene_dates import date_of_serial, is_date, undo_date
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count, listing, number_repeats
 
+_LONGEST_NAME = 1000
 _LONGEST_GROUP = 300  # characters; a group of antibody chains can list thousands of accessions
 
 
@@ -26,11 +27,10 @@ def assemble(draft: Draft, record: Record) -> Matrix:
     if not draft.screened:
         _set_annotations_aside(draft, record)
     _match_pattern(draft, record)
-    controls = {"used as controls": flags.control_samples(draft.annotations, len(draft.samples))}
-    if not (kept := record.remove(draft.samples, controls, "sample")).all():
-        draft.keep_samples(np.flatnonzero(kept).tolist())
+    _remove_controls(draft, record)
     _blank_infinities(draft, record)
     _require_measurements(draft)
+    _remove_fragments(draft, record)
     _restore_genes(draft, record)
     draft.samples = _fill_blanks(draft.samples, "Sample", record)
     draft.proteins = _fill_blanks(draft.proteins, "Protein", record)
@@ -55,6 +55,33 @@ def assemble(draft: Draft, record: Record) -> Matrix:
         aside=tuple(record.aside),
         accessions={protein: cell[:_LONGEST_GROUP] for protein, cell in identified if cell},
     )
+
+
+def _remove_controls(draft: Draft, record: Record) -> None:
+    reasons = {
+        flags.CONTROLS: flags.control_samples(draft.annotations, len(draft.samples)),
+        flags.FAILED: flags.failed_samples(draft.annotations, len(draft.samples)),
+    }
+    if not (kept := record.remove(draft.samples, reasons, "sample")).all():
+        draft.keep_samples(np.flatnonzero(kept).tolist())
+
+
+def _remove_fragments(draft: Draft, record: Record) -> None:
+    """Drop lines with no value and no protein's name, as Excel makes of a cell that is too long."""
+
+    def is_name(text: str) -> bool:
+        return len(text) < _LONGEST_NAME and any(map(str.isalpha, text))
+
+    unmeasured = np.flatnonzero(np.isnan(draft.values).all(axis=0)).tolist()
+    fragments = {j for j in unmeasured if not is_name(draft.proteins[j])}
+    if fragments and sum(map(is_name, draft.proteins)) > (len(draft.proteins) - len(fragments)) / 2:
+        draft.keep_proteins([j for j in range(len(draft.proteins)) if j not in fragments])
+        text = (
+            f"Set aside {count(len(fragments), 'line')} with no measurement and no protein's name. "
+            "A spreadsheet makes such lines when it splits a cell that is too long for it."
+        )
+        method = f"Lines that were no protein's record were removed ({len(fragments):,})."
+        record.note("format", text, method=method)
 
 
 def _require_measurements(draft: Draft) -> None:

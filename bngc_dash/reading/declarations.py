@@ -46,6 +46,7 @@ class Program(Declaration):
     # Patterns for the columns of each quantity, best first. Group 1 is the sample, and a group
     # "plex" its TMT plex. A space also matches the dot or underscore that a script leaves, or none.
     quantities: Sequence[str] = ()
+    channels: str = ""  # a pattern for those that split a run into samples, which outrank the rest
     own: str = ""  # where samples have bare names instead: a pattern for the other headings
     after: str = ""  # the samples' columns lie after this heading,
     before: str = ""  # and before this one
@@ -70,3 +71,10 @@ class Report(Declaration):
     # Patterns for the cells that mark a control, by heading.
     control_samples: Mapping[str, str] = field(default_factory=dict)
     control_assays: Mapping[str, str] = field(default_factory=dict)
+    # And for those that quality control fails, which go, or only warns of, which stay.
+    failed_samples: Mapping[str, str] = field(default_factory=dict)
+    failed_assays: Mapping[str, str] = field(default_factory=dict)
+    warned_samples: Mapping[str, str] = field(default_factory=dict)
+    # In a bridged study, the headings of each row's project and of the shift that aligned it.
+    project: str = ""
+    adjustment: str = ""

@@ -71,23 +71,28 @@ def read_matrix(
 def _choose(
     sources: list[Source], wanted: str | None, progress: Progress
 ) -> tuple[str, Grid | Layer, list[Decision]]:
+    """Load the sheet that the user named, or else the likeliest, with a note of the choice."""
     sheets = tuple(source.name for source in sources if source.name)
     if wanted is not None:
-        candidates = [source for source in sources if source.name == wanted][:1]
-        reason = "as you chose"
-        if not candidates:
+        if not (chosen := [source for source in sources if source.name == wanted]):
             choices = f"Choose from {listing(sheets, 30)}." if sheets else "It has no sheets."
             raise InputError(f"The file has no sheet called {quote(wanted)}. {choices}")
-    elif candidates := [source for source in sources if _RPPA_SHEET.search(source.name)][:1]:
+        return _largest(chosen[:1], "as you chose", sheets, progress)
+    if finished := [source for source in sources if _RPPA_SHEET.search(source.name)]:
         reason = "the RPPA core's fully normalised log2 values"
-    elif found := _named_for_proteins(sources, progress):
+        return _largest(finished[:1], reason, sheets, progress)
+    if found := _named_for_proteins(sources, progress):
         text = f"Used {quote(found[0])}, the table of proteins."
         text += f" The others: {_others(found[0], sheets)}."
         return *found, [Decision("sheet", text)]
-    else:
-        candidates = [source for source in sources if not source.hidden] or sources
-        reason = "the first of the largest tables of numbers"
+    visible = [source for source in sources if not source.hidden] or sources
+    return _largest(visible, "the first of the largest tables of numbers", sheets, progress)
 
+
+def _largest(
+    candidates: list[Source], reason: str, sheets: tuple[str, ...], progress: Progress
+) -> tuple[str, Grid | Layer, list[Decision]]:
+    """Load the first candidate that has about the most numbers, and give `reason` in the note."""
     best: tuple[str, Grid | Layer] | None = None
     sizes: dict[str, int] = {}
     errors: dict[str, InputError] = {}

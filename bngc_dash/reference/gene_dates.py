@@ -38,7 +38,8 @@ def undo_date(name: str) -> str | None:
         and 1 <= number <= _DATE_GENES[month][1]
         and (len(readings) == 1 or month not in (2, 4))
     }
-    return genes.pop() if len(genes) == 1 else None
+    # There are 14 septins. The 15th of September was the selenoprotein SEP15.
+    return genes.pop().replace("SEPT15", "SEP15") if len(genes) == 1 else None
 
 
 def date_of_serial(name: str) -> str:

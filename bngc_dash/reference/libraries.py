@@ -1,5 +1,6 @@
 """The gene-set libraries and known interactions that ship with the tool."""
 
+import lzma
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from scipy import sparse
 
 from bngc_dash.reference.genes import ANNOTATION, gene_table
 
+GO_TERM_FILE = ANNOTATION / "go-terms.tsv.xz"
 _HALLMARK_WORDS = {"dn": "down", "kras": "KRAS", "nfkb": "NF-κB", "tnfa": "TNFα", "wnt": "Wnt"}
 _HALLMARK_WORDS |= {"mtorc1": "mTORC1", "mtor": "mTOR", "p53": "p53", "g2m": "G2/M"}
 _HALLMARK_CAPITALS = re.compile(r".*\d.*|dna|jak|akt|myc|tgf|uv")
@@ -44,6 +46,12 @@ def save_library(
 ) -> None:
     text = np.frombuffer("\n".join(names).encode(), np.uint8)
     np.savez_compressed(ANNOTATION / key, names=text, of_disease=of_disease, **_pack(members))
+
+
+def go_term_names() -> dict[str, str]:
+    """Return the name of each GO process and component that has human genes, by its ID."""
+    lines = lzma.decompress(GO_TERM_FILE.read_bytes()).decode().splitlines()
+    return dict(line.split("\t") for line in lines)
 
 
 @cache

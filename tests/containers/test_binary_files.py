@@ -59,6 +59,28 @@ def test_h5ad_with_annotations_and_a_layer(read):
     assert_reads_as(read(h5ad(), sheet="layers/raw"), 2**LOGS.T)
 
 
+def numbered_h5ad(version):
+    """As AnnData 0.14 writes it, with numbered children and their titles in an array."""
+    with pytest.importorskip("h5py").File(buffer := io.BytesIO(), "w") as file:
+        file["X"], file["layers/item_0"] = LOGS.T.to_numpy(), 2 ** LOGS.T.to_numpy()
+        file["layers/keys"] = ["raw"]
+        file["layers"].attrs["encoding-version"] = "0.2.0"
+        file["obs/columns"], file["var/columns"] = ["", "mg/kg"], [""]
+        file["obs/column_0"], file["obs/column_1"] = list(LOGS.columns), [1, 5] * 5
+        file["var/column_0"] = list(LOGS.index)
+        for axis in ("obs", "var"):
+            file[axis].attrs.update({"encoding-version": version, "df:index": 0})
+    return buffer.getvalue()
+
+
+def test_h5ad_with_numbered_columns_is_read_and_a_later_encoding_is_named(read):
+    matrix = read(numbered_h5ad("0.3.0"), sheet="layers/raw")
+    assert_reads_as(matrix, 2**LOGS.T)
+    assert list(matrix.annotations["mg/kg"]) == ["1", "5"] * 5
+    with pytest.raises(InputError, match=r"encoding “0\.4\.0”"):
+        read(numbered_h5ad("0.4.0"))
+
+
 def test_h5ad_that_is_cut_off_or_too_large(read):
     with pytest.raises(InputError, match="damaged"):
         read(h5ad()[:2000])

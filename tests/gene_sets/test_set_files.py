@@ -1,5 +1,6 @@
 import gzip
 from itertools import permutations, zip_longest
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -244,3 +245,12 @@ def test_gene_id_and_name_in_any_order(save, order, header):
         "cell adhesion": ["FN1", "VIM", "VCL"],
         "cell cycle (2)": ["TP53", "ATM"],
     }
+
+
+@pytest.mark.parametrize("header", [True, False])
+def test_a_go_annotation_file_gives_a_set_for_each_term(save, header):
+    lines = (Path(__file__).parents[1] / "reading/cases/sets.gaf").read_text().splitlines(True)
+    sets = read_gene_sets(save("".join(lines if header else lines[2:])))
+    assert list(sets) == ["cell cycle (GO:0007049)", "cell adhesion (GO:0007155)"]
+    assert [len(members) for members in sets.values()] == [8, 8]
+    assert "COL1A1" not in sets["cell cycle (GO:0007049)"]

@@ -121,6 +121,18 @@ def test_doubtful_groups_are_counted():
     assert "Removed 2 proteins with" in said(case("diann_report_unfiltered.tsv"), "format")
 
 
+def test_a_tmt_search_with_lfq_is_read_by_its_reporters():
+    matrix = case("mq_tmt_with_lfq.txt")
+    np.testing.assert_allclose(
+        matrix.values.T, table("mq_tmt_with_lfq.txt").filter(like="Reporter")
+    )
+    assert "only one for each plex" in said(matrix, "format")
+
+
+def test_strains_with_a_slash_are_samples():
+    np.testing.assert_allclose(case("strains.csv").values.T, table("strains.csv").set_index("Gene"))
+
+
 def test_plexes():
     matrix = case("mq_tmt_plexes.txt")
     assert matrix.values.shape == (50, 40)

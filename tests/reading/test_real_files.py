@@ -35,7 +35,7 @@ def test_shape_and_preparation(shared, name, shape):
 @pytest.mark.parametrize(
     ("name", "shape", "first"),
     [
-        ("formats/example_data10.adat.gz", (9, 5284), "CRYBB2 (10000-28)"),
+        ("formats/example_data10.adat.gz", (9, 4979), "CRYBB2 (10000-28)"),
         ("formats/olink_npx_data1.xlsx", (156, 184), "CHL1"),
         ("formats/cptac_mztab.txt.gz", (12, 1053), "YML125C"),
         ("formats/iovs_supp.csv.gz", (18, 6076), "Cryaa"),

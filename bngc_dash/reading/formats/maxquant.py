@@ -10,6 +10,10 @@ _LABELS = (
     "This is a SILAC search, and each label's intensity was read as a sample of its own. If one "
     "label is a shared reference, choose the “Ratio H/L normalized” columns."
 )
+_PER_PLEX = (
+    "This TMT search also has LFQ intensities, but only one for each plex. The reporter "
+    "intensities were used, as they have a value for each sample."
+)
 _THREE = "This search has three SILAC labels. Only the ratios of heavy to light were used."
 
 PROGRAM = Program(
@@ -26,6 +30,7 @@ PROGRAM = Program(
         r"Intensity (.+)",
         r"iBAQ (?!peptides$)(.+)",
     ],
+    channels="Reporter .*",
     protein_file="proteinGroups.txt",
     sheet=r"proteinGroups(\.txt)?",
     cautions=[
@@ -33,6 +38,7 @@ PROGRAM = Program(
         # Without their split columns, a TMT search would be left with each plex's sum.
         Caution(_SPLIT_SITES, ["localization prob", "reporter.*"], "(?!reporter).*", refuses=True),
         Caution(f"{NO_SAMPLES}.", ["majority protein ids", "peptides", "intensity"], refuses=True),
+        Caution(_PER_PLEX, ["lfq ?intensity .+"], "reporter.*"),
         Caution(_THREE, ["ratio m l.*"], "ratio h l.*"),
         Caution(_LABELS, ["ratio h l.*"], "(?!ratio h l).+"),
     ],

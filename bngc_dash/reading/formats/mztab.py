@@ -3,8 +3,9 @@
 import numpy as np
 
 from bngc_dash.reading.declarations import Caution, Program
-from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables.programs import find_groups, read_groups
+from bngc_dash.reading.model import Draft, Facts
+from bngc_dash.reading.tables.program_blocks import find_groups
+from bngc_dash.reading.tables.programs import read_groups
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
@@ -43,21 +44,25 @@ def read(page: Table) -> Draft | None:
             "small molecules. Export it with protein quantification."
         )
     draft = read_groups(table, _PROGRAM, blocks)
-    facts = dict(zip(*grid.columns([1, 2], rows[kinds == "MTD"]), strict=True))
+    metadata = dict(zip(*grid.columns([1, 2], rows[kinds == "MTD"]), strict=True))
+    draft.annotations += _annotations(metadata, draft.samples)
+    return draft
+
+
+def _annotations(facts: dict[str, str], samples: list[str]) -> Facts:
+    """Return what the metadata section says of each assay: its group, file and plex."""
     groups = {
         assay.strip(): facts.get(key.replace("assay_refs", "description"), key.split("-")[0])
         for key, assays in facts.items()
         if key.endswith("-assay_refs")
         for assay in assays.split(",")
     }
-    runs = {name: facts.get(f"{name}-ms_run_ref", "") for name in draft.samples}
+    runs = {name: facts.get(f"{name}-ms_run_ref", "") for name in samples}
     described = {
         key.split("-")[-2]: text for key, text in facts.items() if key.endswith("]-description")
     }
     files = {name: facts.get(f"{run}-location", "") for name, run in runs.items()}
     shared = runs if 1 < len(set(runs.values())) <= len(runs) / 4 else {}
     about = {"Group": groups, "Description": described, "File": files, "Plex": shared}
-    for title, cells in about.items():
-        if any(column := [cells.get(name, "") for name in draft.samples]):
-            draft.annotations.append((title, column))
-    return draft
+    columns = [(t, [cells.get(name, "") for name in samples]) for t, cells in about.items()]
+    return [(title, cells) for title, cells in columns if any(cells)]

@@ -1,17 +1,19 @@
 """Olink's NPX exports: long, as text or Parquet, and wide."""
 
-import re
 from itertools import compress
 
 import numpy as np
 
 from bngc_dash.reading.declarations import Report
 from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables.table import Table
+from bngc_dash.reading.tables import flags
+from bngc_dash.reading.tables.table import Table, fit
 from bngc_dash.reading.vocabulary import heading
 
 _CONTROL_SAMPLE = r"(control_sample|(neg|negative|plate|sample)[ _](ctrl|control)|ipc)([\W_\d].*)?"
 _CONTROL_ASSAY = r"(inc|ext|det|amp)[a-z]*[ _](ctrl|control).*"
+_WARNING = r"(manual_)?warn.*"
+_TITLES = ("panel", "assay", "uniprot id", "olink id", "olinkid", "unit", "panel version")
 _FOOTER = (
     r"(?:plate |max )?lod|missing (?:data )?freq|normali[sz]ation|[lu]loq|assay warning"
     r"|.*lowest quantifiable level|plate lql"
@@ -25,57 +27,67 @@ REPORT = Report(
     values=["npx", "quantified value"],
     control_samples={"sample type": ".*control", "sample id": _CONTROL_SAMPLE},
     control_assays={"assay type": ".*ctrl", "assay": _CONTROL_ASSAY},
+    # As the maker's clean_npx has them.
+    failed_samples={"sample qc": "fail.*", "qc warning": "fail.*"},
+    failed_assays={"assay qc": _WARNING, "assay warning": _WARNING},
+    warned_samples={"sample qc": _WARNING, "qc warning": _WARNING},
+    project="project",
+    adjustment="adj factor",
     zero_is_missing=False,
 )
 
 
 def read(page: Table) -> Draft | None:
-    # The samples' names may have been moved, or had row numbers put before them.
-    texts = page.grid.is_text[page.rows[:200]].sum(axis=0)
-    for side in dict.fromkeys([0, *np.argsort(-texts, kind="stable")[:5].tolist()]):
-        titles = [heading(cell) for cell in page.grid.column(side, page.rows[:12])]
-        # A long export has these headings too, but in its first row.
-        below = set(titles[1:] if side else titles)
-        if "assay" in below and {"olink id", "olinkid", "uniprot id"} & below:
+    """Read a wide export, whose samples stand under the titles Assay and OlinkID in any column."""
+    top = page.rows[:12]
+    texts = np.flatnonzero(page.grid.is_text[top].sum(axis=0) >= 2).tolist()
+    for side, cells in zip(texts, page.grid.columns(texts, top), strict=True):
+        titles = [heading(cell) for cell in cells]
+        if "assay" in titles and {"olink id", "olinkid", "uniprot id"} & set(titles):
             return _read_wide(page, side, titles)
     return None
 
 
 def _read_wide(page: Table, side: int, titles: list[str]) -> Draft:
     grid, rows, record = page.grid, page.rows, page.record
-    known = ("panel", "assay", "uniprot id", "olink id", "olinkid", "unit", "panel version")
-    over = {t: grid.row(row) for t, row in zip(titles, rows, strict=False) if t in known}
-    body = rows[max(k for k, title in enumerate(titles) if title in known) + 1 :]
+    over = {t: grid.row(row) for t, row in zip(titles, rows, strict=False) if t in _TITLES}
+    body = rows[max(k for k, title in enumerate(titles) if title in _TITLES) + 1 :]
     assays = over["assay"]
     ids = over.get("olink id") or over.get("olinkid") or over["uniprot id"]
     table = page.under(assays, body)
     record.read_as("a wide Olink export")
     table.check_lengths()
 
-    numeric = grid.is_text[body].sum(axis=0) <= len(body) / 2
-    controls = _fit(_CONTROL_ASSAY, assays)
-    skipped = {side, *(j for j in range(side) if ids[j].isdigit())}  # and any row numbers
-    named = [j for j in range(grid.width) if assays[j] and j not in skipped]
-    columns = [j for j in named if numeric[j] and (ids[j] or controls[j])]
-    others = sorted(set(named) - set(columns))
-    kept = record.remove(
-        [assays[j] for j in columns], {"used as controls": controls[columns]}, "assay"
-    )
-    columns = list(compress(columns, kept))
-
+    columns, others = _assay_columns(table, side, ids)
     table = table.only(grid.filled()[body][:, [side, *columns]].any(axis=1))
     samples = table.cells(side)
-    footer = _fit(_FOOTER, list(map(heading, samples)))
+    footer = fit(_FOOTER, list(map(heading, samples)))
     footer[1:] = np.logical_or.accumulate(footer[1:])
-    reasons = {"about the assays": footer, "for control samples": _fit(_CONTROL_SAMPLE, samples)}
+    reasons = {
+        "about the assays": footer,
+        "for control samples": fit(_CONTROL_SAMPLE, samples),
+        flags.FAILED: table.fitting(REPORT.failed_samples),
+    }
     table = table.only(record.remove(samples, reasons))
-    draft = Draft(table.values(columns), table.cells(side), [assays[j] for j in columns])
-    draft.annotations = table.facts(others)
+    samples = table.cells(side)
+    flags.warn_of_samples(list(compress(samples, table.fitting(REPORT.warned_samples))), record)
+    draft = Draft(table.values(columns), samples, [assays[j] for j in columns], table.facts(others))
     about = {"ID": ids, "UniProt": over.get("uniprot id", ids)}
     draft.details = [(title, [cells[j] for j in columns]) for title, cells in about.items()]
     draft.proteins_in = "columns"
     return draft
 
 
-def _fit(pattern: str, cells: list[str]) -> np.ndarray:
-    return np.array([re.fullmatch(pattern, cell, re.I) for cell in cells], dtype=bool)
+def _assay_columns(table: Table, side: int, ids: list[str]) -> tuple[list[int], list[int]]:
+    """Return the columns of the assays to keep, and those that describe the samples."""
+    grid, assays = table.grid, table.names
+    numeric = grid.is_text[table.rows].sum(axis=0) <= len(table.rows) / 2
+    controls, warned = fit(_CONTROL_ASSAY, assays), np.zeros(grid.width, dtype=bool)
+    for row in table.rows[fit("assay[ _]?warning", table.cells(side))]:
+        warned |= fit(_WARNING, grid.row(row))
+    skipped = {side, *(j for j in range(side) if ids[j].isdigit())}  # and any row numbers
+    named = [j for j in range(grid.width) if assays[j] and j not in skipped]
+    columns = [j for j in named if numeric[j] and (ids[j] or controls[j])]
+    reasons = {flags.CONTROLS: controls[columns], flags.FAILED: warned[columns]}
+    kept = table.record.remove([assays[j] for j in columns], reasons, "assay")
+    return list(compress(columns, kept)), sorted(set(named) - set(columns))

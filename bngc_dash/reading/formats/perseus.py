@@ -6,7 +6,7 @@ import numpy as np
 
 from bngc_dash.reading.declarations import Program
 from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables import blocks, programs
+from bngc_dash.reading.tables import block_choice, blocks, programs
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
@@ -33,7 +33,7 @@ def read(page: Table) -> Draft | None:
     table.check_lengths()
     numeric = np.flatnonzero(np.isin(types, ["E", "N"]))
     titles, some = [names[j] for j in numeric], grid.numbers[blocks.spread(body)][:, numeric]
-    taken, samples = blocks.choose(titles, some, types[numeric] == "N", None, table.record)
+    taken, samples = block_choice.choose(titles, some, types[numeric] == "N", None, table.record)
     columns, text = numeric[taken].tolist(), np.flatnonzero(types == "T").tolist()
     facts = [
         (t[2:], [row[j] for j in columns]) for t, row in marks.items() if t[:2] in ("C:", "N:")

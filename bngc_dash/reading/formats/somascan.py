@@ -2,9 +2,13 @@
 
 import re
 
+import numpy as np
+
 from bngc_dash.reading import labels
 from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables.table import Table
+from bngc_dash.reading.record import Record
+from bngc_dash.reading.tables import flags
+from bngc_dash.reading.tables.table import Table, fit
 from bngc_dash.reading.vocabulary import heading
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count
@@ -43,10 +47,24 @@ def _adat(page: Table) -> Draft:
         f"{symbols[0]} ({name})" if (symbols := labels.split_genes(cell)) else name
         for name, cell in zip(draft.proteins, draft.genes or [""] * len(columns), strict=True)
     ]
-    if odd := sum(kind != "Protein" for kind in dict(about).get("Type", ())):
-        text = f"Kept {count(odd, 'aptamer')} whose Type is not Protein, such as Spuriomer."
-        page.record.note("format", text)
+    _remove_controls(draft, page.record)
     return draft
+
+
+def _remove_controls(draft: Draft, record: Record) -> None:
+    """Keep the aptamers against proteins, as the maker's preProcessAdat does."""
+
+    def fitting(title: str, pattern: str) -> np.ndarray:
+        return fit(pattern, dict(draft.details).get(title, [""] * len(draft.proteins)))
+
+    foreign = fitting("Organism", "(?!human$).+")
+    controls = fitting("Type", "(?!(?:.* )?protein$).+")
+    controls |= fitting("TargetFullName", "internal use only.*")
+    reasons = {flags.CONTROLS: controls, "against other species": foreign & (foreign.mean() < 0.5)}
+    draft.keep_proteins(np.flatnonzero(record.remove(draft.proteins, reasons, "aptamer")).tolist())
+    if flagged := int(fitting("ColCheck", "flag").sum()):
+        text = f"Kept {count(flagged, 'aptamer')} flagged in “ColCheck”, as the maker advises."
+        record.note("format", text)
 
 
 def _draft(table: Table, columns: list[int], kind: str) -> Draft:

@@ -29,6 +29,9 @@ _WORD = re.compile(rf"\b(?:{_ANY})\b")
 _STATISTIC, _QUANTITY = re.compile(_STATISTICS), re.compile(_QUANTITIES)
 _DOUBTFUL = re.compile(_MAYBE_STATISTICS)
 _UNSURE = re.compile(f"(?!min|max|geomean)(?:{_MAYBE_STATISTICS}|peptides?|counts?|scores?)")
+_AVERAGE = re.compile(
+    r"mean|median|av[eg]|grouped|total|\b(?:sum|min|max|lod|ci)|quantile|\bq[13]\b"
+)
 _NUMBERED_GROUP = re.compile(r"corrected \d+|log (?:2|10)")
 _TOKEN_EDGE = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[\W_])(?=[^\W_])")
 _LEADING = re.compile(rf"(?:(?:{_ANY}|reporter|ion)[\W_]+)+", re.I)
@@ -57,6 +60,9 @@ def find_marks(names: Sequence[str]) -> list[Marks]:
     ]
     telling = {w for w in set().union(*differing) if sum(w in each for each in differing) >= 3}
     numbered = sum(any(map(str.isdigit, title)) for title in titles) >= max(4, len(titles) / 2)
+    in_numbered = {
+        word for t in titles if any(map(str.isdigit, t)) for word in re.findall(r"[^\W\d]{2,}", t)
+    }
     # A barcode's letters can spell anything, as in TCGA-VS-A8EK.
     forms = [re.sub(r"[A-Z\d]", "X", name) for name in names]
     codes = Counter(form for form, own in zip(forms, words, strict=True) if not own)
@@ -65,7 +71,8 @@ def find_marks(names: Sequence[str]) -> list[Marks]:
         if RUN_FILE.search(name) or (name.isupper() and len(name) > 9 and codes[form] > 2):
             return own & telling
         if numbered and not any(map(str.isdigit, name)):  # ctrl_SD among ctrl_1, ctrl_2 …
-            own |= {"ratio"} if "/" in name else set()
+            # "drug/ctrl" compares two groups of these columns, whereas "A/J" is a strain of mice.
+            own |= {"ratio"} if "/" in name and set(heading(name).split()) & in_numbered else set()
             return frozenset(
                 w for w in own if w in telling or _is_sure(w) or _DOUBTFUL.fullmatch(w)
             )
@@ -113,6 +120,11 @@ def rank(marks: Marks) -> int:
 
 def names_a_quantity(text: str) -> bool:
     return any(_is_sure(word) or word in ("raw", "log") for word in _WORD.findall(heading(text)))
+
+
+def names_an_average(text: str) -> bool:
+    """Return whether a heading tells of a column that has a sample's scale without being one."""
+    return bool(_AVERAGE.search(heading(text)))
 
 
 def label(names: Sequence[str], taken: Sequence[str] = ()) -> str:

@@ -49,6 +49,25 @@ def are_alike(usual: np.ndarray, others: np.ndarray) -> bool | None:
     return bool(between > 0.5) if within > 0.7 and not a["centred"] else None
 
 
+def resemble_samples(samples: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """Return which other columns stray from each protein's usual level as far as a sample does.
+
+    Where proteins hardly differ in level, as centred ones do, that shows nothing, and none does.
+    """
+    both = np.hstack([samples, others])
+    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        both = np.where(both == 0, np.nan, both)
+        both = np.log2(both) if np.nanmedian(samples) > RAW_ABOVE else both
+        level = np.nanmedian(both[:, : samples.shape[1]], axis=1)
+        offsets = np.nanmedian(both - level[:, None], axis=0)
+        scatter = np.nanmedian(np.abs(both - level[:, None] - offsets), axis=0)
+        usual = np.nanmedian(scatter[: samples.shape[1]])
+        range_of_levels = np.nanmedian(np.abs(level - np.nanmedian(level)))
+    alike = (0.75 * usual < scatter) & (scatter < min(2.5 * usual, 0.7 * range_of_levels))
+    alike &= (np.abs(offsets) < 2 * range_of_levels) & (np.isfinite(both).sum(axis=0) >= 10)
+    return alike[samples.shape[1] :]
+
+
 def move_together(first: np.ndarray, second: np.ndarray) -> bool:
     """Whether each protein puts the samples of two blocks in the same order."""
     a, b = (pd.DataFrame(x.T).where(np.isfinite(first + second).T).rank() for x in (first, second))

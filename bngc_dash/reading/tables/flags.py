@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.reading.vocabulary import heading
+from bngc_dash.support.wording import count, listing
 
 _FLAG = re.compile(
     r"reverse|(?:eg |pg )?(?:is )?decoy|(?:potential |is )?contaminant|only identified by site"
@@ -24,6 +26,8 @@ _CONTROL = re.compile(
 _SUMMARIES = frozenset(
     {"mean", "average", "avg", "median", "sum", "total", "totals", "grand total", "stdev", "stddev"}
 )
+CONTROLS = "used as controls"
+FAILED = "that failed quality control"
 FLAGGED = "marked as reverse (decoy), contaminant or only identified by site"
 
 
@@ -60,3 +64,19 @@ def control_samples(annotations: Sequence[tuple[str, list[str]]], n: int) -> np.
             if "sample" in types:
                 return np.array([bool(_CONTROL.fullmatch(kind)) for kind in types])
     return np.zeros(n, dtype=bool)
+
+
+def failed_samples(annotations: Sequence[tuple[str, list[str]]], n: int) -> np.ndarray:
+    """Return which samples SomaScan's RowCheck flags, as their normalisation was out of range."""
+    for title, cells in annotations:
+        if heading(title) in ("row check", "rowcheck"):
+            return np.array([cell.upper() in ("FLAG", "FAIL") for cell in cells], dtype=bool)
+    return np.zeros(n, dtype=bool)
+
+
+def warn_of_samples(names: Sequence[str], record: Record) -> None:
+    """Warn of samples that the maker's quality control doubts, but does not say to remove."""
+    if names := [name for name in names if name not in record.left_out]:
+        text = f"Kept {count(len(names), 'sample')} with a warning from quality control"
+        advice = "Leave out any that is also an outlier."
+        record.note("samples", f"{text}: {listing(names, 3)}. {advice}", warning=True)

@@ -120,24 +120,7 @@ def _find_header(
     grid: Grid, wide: np.ndarray, is_data: np.ndarray, numeric: np.ndarray
 ) -> int | None:
     """The fullest row of distinct names over the numbers; annotation rows repeat themselves."""
-    data_before = np.cumsum(is_data)
-    candidates = [
-        int(row)
-        for row in wide
-        if not is_data[row] and data_before[row] <= min(8, data_before[-1] / 3)
-    ]
-    # Past a measurement, only a header with annotations over it can still come.
-    measured = [row for row in wide if is_data[row] and _has_fractions(grid, row, numeric)]
-    if measured and any(row < measured[0] for row in candidates):
-        candidates = [row for row in candidates if row < measured[0] or _follows_labels(grid, wide)]
     first_data = next((int(row) for row in wide if is_data[row]), None)
-    if first_data is not None and _numbers_are_names(grid, first_data, is_data, numeric):
-        candidates.append(first_data)
-    candidates = [
-        row
-        for row in candidates
-        if row + 1 not in candidates or not _heads_groups(grid, row, row + 1, numeric)
-    ]
     # Under merged headings, the names may be only replicate numbers, and so repeat.
     if first_data is not None and _numbers_replicates(grid, first_data, numeric):
         return first_data
@@ -161,7 +144,30 @@ def _find_header(
             -row,
         )
 
-    return max(candidates, key=merit, default=None)
+    return max(_possible_headers(grid, wide, is_data, numeric, first_data), key=merit, default=None)
+
+
+def _possible_headers(
+    grid: Grid, wide: np.ndarray, is_data: np.ndarray, numeric: np.ndarray, first_data: int | None
+) -> list[int]:
+    """Return the `wide` rows that stand high enough, and hold the right cells, to be the header."""
+    data_before = np.cumsum(is_data)
+    candidates = [
+        int(row)
+        for row in wide
+        if not is_data[row] and data_before[row] <= min(8, data_before[-1] / 3)
+    ]
+    # Past a measurement, only a header with annotations over it can still come.
+    measured = [row for row in wide if is_data[row] and _has_fractions(grid, row, numeric)]
+    if measured and any(row < measured[0] for row in candidates):
+        candidates = [row for row in candidates if row < measured[0] or _follows_labels(grid, wide)]
+    if first_data is not None and _numbers_are_names(grid, first_data, is_data, numeric):
+        candidates.append(first_data)
+    return [
+        row
+        for row in candidates
+        if row + 1 not in candidates or not _heads_groups(grid, row, row + 1, numeric)
+    ]
 
 
 def _heads_groups(grid: Grid, row: int, header: int, numeric: np.ndarray) -> bool:
@@ -245,13 +251,7 @@ def _body(
         cells = grid.row(row)
         filled = [cell for cell in cells if cell]
         after_break = row > measured[0] and not used[row - 1]
-        cut_off = row == grid.height - 1 and not grid.ends_cleanly
-        alone = len(filled) == 1 and grid.lengths[row] == 1 and not cut_off
-        prose = len(filled) <= 3 and (filled[0].count(" ") >= 2 or filled[0].endswith(":"))
-        footnote = row > measured[-1] and len(filled) <= 3 and (after_break or prose)
-        # Under a header of several rows, pandas gives the row names a title line of their own.
-        title = row < measured[0] and len(filled) == 1 and is_title(filled[0])
-        if cells == header or _is_comment(grid, row) or footnote or (alone and prose) or title:
+        if cells == header or _is_remark(grid, row, filled, measured, after_break):
             keep[row] = False
             skipped += 1
         elif after_break and texts[row] >= 2 and row < measured[-1] and _is_distinct(filled):
@@ -266,6 +266,19 @@ def _body(
         text = f"Skipped {count(skipped, 'line')} of comments, footnotes or repeated headers."
         layout.decisions.append(Decision("format", text))
     return np.flatnonzero(keep)
+
+
+def _is_remark(
+    grid: Grid, row: int, filled: list[str], measured: np.ndarray, after_break: bool
+) -> bool:
+    """Return whether a row is a comment, a footnote or a title. `filled` are its cells."""
+    cut_off = row == grid.height - 1 and not grid.ends_cleanly
+    alone = len(filled) == 1 and grid.lengths[row] == 1 and not cut_off
+    prose = len(filled) <= 3 and (filled[0].count(" ") >= 2 or filled[0].endswith(":"))
+    footnote = row > measured[-1] and len(filled) <= 3 and (after_break or prose)
+    # Under a header of several rows, pandas gives the row names a title line of their own.
+    title = row < measured[0] and len(filled) == 1 and is_title(filled[0])
+    return bool(_is_comment(grid, row) or footnote or (alone and prose) or title)
 
 
 def _is_distinct(cells: list[str]) -> bool:

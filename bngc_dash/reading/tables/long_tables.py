@@ -71,49 +71,69 @@ def _brief(table: LongTable, columns: list[int]) -> int:
 
 
 def _find_keys(table: LongTable) -> tuple[int, int, bool] | None:
-    """Two columns of names that cross: the sample's, the protein's, and whether that is sure."""
-    grid, rows = table.grid, table.rows
+    """Find two columns of names that cross: the sample's, the protein's, and if that is sure."""
     named = [j for j, name in enumerate(table.names) if name]
-    if len(named) < 3 or len(rows) < 12:
+    if len(named) < 3 or len(table.rows) < 12:
         return None
-    text = grid.is_text[rows[:500]].mean(axis=0) > 0.5
-    numeric = [table.names[j] for j in named if not text[j]]
-    measures = [table.names[j] for j in named if not text[j] and table.is_fractional(j)]
-    # Patients × visits cross too, but beside columns that are named as proteins or samples are.
-    stems = Counter(map(words.stem, numeric))
-    if not stems or len(measures) > 20 or max(stems.values()) > 3 or name_evidence(measures):
-        return None
-    # Animals, replicates and genes are also known by numbers.
-    coded = [j for j in named if not text[j] and table.names[j] not in measures]
-    if len(numeric) > 8 or name_evidence(numeric):
-        coded = [j for j in coded if words.SAMPLE_HEADING.search(table.headings[j])]
-    keys = [j for j in named if text[j] or j in coded][:20]
-    keys = [j for j in keys if 2 <= table.distinct(j) <= len(rows) / 2]
+    text = table.grid.is_text[table.rows[:500]].mean(axis=0) > 0.5
+    numeric = [j for j in named if not text[j]]
+    measures = [j for j in numeric if table.is_fractional(j)]
+    keys = _possible_keys(table, named, numeric, measures)
     evidence = {j: _evidence(table, j) for j in keys}
-    best = None
-    for first, second in combinations(keys, 2):
-        sample, protein = (
-            (first, second) if evidence[first] <= evidence[second] else (second, first)
-        )
-        pairs = len(np.unique(table.joined(sample, protein)))
-        size = table.distinct(sample), table.distinct(protein)
-        crossed = pairs >= max(2 * max(size), 0.2 * size[0] * size[1])
-        narrow = len(measures) <= 3 and pairs >= 0.9 * len(rows) and min(size) > 2
-        if min(size) < 3 or not (text[sample] and text[protein]):
-            # Counts cross with anything, but thinly.
-            crossed &= pairs >= 0.6 * size[0] * size[1] and len(rows) >= 4 * size[1]
-        if crossed and (narrow or (evidence[protein] >= 2 and evidence[sample] < 2)):
-            heads_accessions = words.is_accession(table.labels(protein)[0])
-            merit = (
-                evidence[protein] >= 2,
-                bool(text[sample]) or evidence[sample] < 0 or pairs >= 0.9 * len(rows),
-                pairs,
-                not heads_accessions,
-                evidence[protein] - evidence[sample],
-            )
-            if best is None or merit > best[0]:
-                best = merit, sample, protein
-    return best and (best[1], best[2], best[0][-1] >= 2)
+    found = []
+    for pair in combinations(keys, 2):
+        sample, protein = sorted(pair, key=evidence.__getitem__)
+        if merit := _merit_as_keys(table, sample, protein, evidence, text, len(measures)):
+            found.append((merit, sample, protein))
+    if not found:
+        return None
+    _, sample, protein = max(found, key=lambda each: each[0])
+    return sample, protein, evidence[protein] - evidence[sample] >= 2
+
+
+def _possible_keys(
+    table: LongTable, named: list[int], numeric: list[int], measures: list[int]
+) -> list[int]:
+    """Return the columns whose cells repeat as names do, or none if the table looks wide."""
+    titles = [table.names[j] for j in numeric]
+    # Patients × visits cross too, but beside columns that are named as proteins or samples are.
+    stems = Counter(map(words.stem, titles))
+    if not stems or len(measures) > 20 or max(stems.values()) > 3:
+        return []
+    if name_evidence([table.names[j] for j in measures]):
+        return []
+    # Animals, replicates and genes are also known by numbers.
+    coded = set(numeric) - set(measures)
+    if len(numeric) > 8 or name_evidence(titles):
+        coded = {j for j in coded if words.SAMPLE_HEADING.search(table.headings[j])}
+    keys = [j for j in named if j not in numeric or j in coded][:20]
+    return [j for j in keys if 2 <= table.distinct(j) <= len(table.rows) / 2]
+
+
+def _merit_as_keys(
+    table: LongTable,
+    sample: int,
+    protein: int,
+    evidence: dict[int, float],
+    text: np.ndarray,
+    n_measures: int,
+) -> tuple[float, ...] | None:
+    """Rate two columns as the samples and the proteins, or return None if they cannot be."""
+    n_rows, pairs = len(table.rows), len(np.unique(table.joined(sample, protein)))
+    n, p = table.distinct(sample), table.distinct(protein)
+    crossed, one_row_each = pairs >= max(2 * n, 2 * p, 0.2 * n * p), pairs >= 0.9 * n_rows
+    if min(n, p) < 3 or not (text[sample] and text[protein]):
+        crossed &= pairs >= 0.6 * n * p and n_rows >= 4 * p  # counts cross with all, but thinly
+    narrow = n_measures <= 3 and one_row_each and min(n, p) > 2
+    if not crossed or not (narrow or evidence[sample] < 2 <= evidence[protein]):
+        return None
+    return (
+        evidence[protein] >= 2,
+        bool(text[sample]) or evidence[sample] < 0 or one_row_each,
+        pairs,
+        not words.is_accession(table.labels(protein)[0]),
+        evidence[protein] - evidence[sample],
+    )
 
 
 def _evidence(table: LongTable, column: int) -> float:
@@ -148,36 +168,44 @@ def _one_quantity(table: LongTable, sample: int) -> LongTable:
 
 
 def _read(whole: LongTable, report: Report, sample: int, protein: int) -> Draft:
+    """Choose the column of values, the user's or the best, and pivot the table on it."""
     table, names, record = _one_quantity(whole, sample), whole.names, whole.record
     is_number = ~np.isnan(table.grid.numbers[table.rows[:: 1 + len(table.rows) // 5000]])
     numeric = [j for j in np.flatnonzero(is_number.any(axis=0)).tolist() if names[j]]
     numeric = [j for j in numeric if j not in (sample, protein) and not table.is_text(j)]
+    offered, rivals = _value_columns(table, report, numeric, (sample, protein))
+    pool = list(dict.fromkeys(offered + numeric))
+    picked = [] if record.pattern_used else record.match([names[j] for j in pool])
+    value = pool[picked[0] if picked else 0]
+    if len(offered) > 1 and table is whole:
+        record.blocks += [Block(names[j], 1, j == value) for j in offered[:12]]
+    draft = pivot(table, report, sample, protein, value)
+    if rivals and not picked and not report.name:
+        text = f"The values could also be {listing(names[j] for j in rivals)}. {_CHECK}"
+        record.note("blocks", text, warning=True)
+    return draft
+
+
+def _value_columns(
+    table: LongTable, report: Report, numeric: list[int], keys: tuple[int, int]
+) -> tuple[list[int], list[int]]:
+    """Return the columns that could hold the values, best first, and the best one's rivals."""
+    names, documented = table.names, table.find(report.values)
     marks = dict(zip(numeric, block_headings.find_marks([names[j] for j in numeric]), strict=True))
-    varying = [j for j in numeric if not (table.follows(j, sample) or table.follows(j, protein))]
-    documented = table.find(report.values)
+    varying = [j for j in numeric if not any(table.follows(j, key) for key in keys)]
 
     def measures(j: int) -> bool:
-        return "ratio" in marks[j] or not (
-            words.describes_proteins(names[j]) or block_headings.are_statistics(marks[j])
+        return (
+            j in documented
+            or "ratio" in marks[j]
+            or not (words.describes_proteins(names[j]) or block_headings.are_statistics(marks[j]))
         )
 
     def merit(j: int) -> tuple[bool, bool, int, bool]:
         return measures(j), table.is_fractional(j), block_headings.rank(marks[j]), bool(marks[j])
 
     others = sorted((j for j in varying if j not in documented), key=merit, reverse=True)
-    offered = documented + others or numeric
-    if not offered:
+    if not (offered := documented + others or numeric):
         raise InputError("The table has a row for each protein and sample, but no measurements.")
-    pool = list(dict.fromkeys(offered + numeric))
-    found = [] if record.pattern_used else record.match([names[j] for j in pool])
-    picked = [pool[k] for k in found]
-    value = (picked or offered)[0]
-    if len(offered) > 1 and table is whole:
-        record.blocks += [Block(names[j], 1, j == value) for j in offered[:12]]
-    draft = pivot(table, report, sample, protein, value)
-    rivals = [j for j in offered[1:] if j in documented or measures(j) or not measures(value)]
-    rivals = [j for j in rivals if value not in documented or not words.describes_samples(names[j])]
-    if rivals and not picked and not report.name:
-        text = f"The values could also be {listing(names[j] for j in rivals)}. {_CHECK}"
-        record.note("blocks", text, warning=True)
-    return draft
+    rivals = [j for j in offered[1:] if measures(j) or not measures(offered[0])]
+    return offered, [j for j in rivals if not (documented and words.describes_samples(names[j]))]

@@ -1,6 +1,7 @@
 """From a row for each measurement to samples × proteins."""
 
 import re
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,14 @@ from bngc_dash.containers import limits
 from bngc_dash.reading import labels
 from bngc_dash.reading.declarations import Report
 from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables import flags, peptides
+from bngc_dash.reading.tables import peptides
 from bngc_dash.reading.tables.annotations import is_whole
 from bngc_dash.reading.tables.programs import blank_zeros
+from bngc_dash.reading.tables.report_rows import wanted_rows
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.reading.vocabulary import describes_proteins, is_accession
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import quote
+from bngc_dash.support.wording import listing, quote
 
 _GROUPS = ("r condition", "r replicate", "condition", "group", "batch")
 _OF_PEPTIDES = re.compile(r"^(?:eg|fg|f|pep) |peptide|precursor|sequence|fragment|charge|\bpsm\b")
@@ -60,7 +62,7 @@ def pivot(table: LongTable, report: Report, sample: int, protein: int, value: in
     grid, names = table.grid, table.names
     table.check_lengths()
     numbers = table.values([value])[:, 0]
-    wanted = _wanted(table, report, sample, protein)
+    wanted = wanted_rows(table, report, sample, protein)
     rows, numbers = table.rows[wanted], numbers[wanted]
     i, j = (pd.factorize(table.codes(key)[wanted])[0] for key in (sample, protein))
     if not len(rows):
@@ -97,37 +99,21 @@ def pivot(table: LongTable, report: Report, sample: int, protein: int, value: in
     draft = Draft(values, [], [])
     _name_samples(draft, table, report, rows, i, of_samples, [value, *of_proteins])
     _name_proteins(draft, table, rows[np.unique(j, return_index=True)[1]], of_proteins)
+    _warn_of_reruns(table, sample, rows[np.unique(i, return_index=True)[1]])
     blank_zeros(values, report, table.record)
     return draft
 
 
-def _wanted(table: LongTable, report: Report, sample: int, protein: int) -> np.ndarray:
-    """The rows that are left without controls, decoys and doubtful identifications."""
-    record = table.record
-    (i, samples), (j, proteins) = table.coded(sample), table.coded(protein)
-    marked = flags.marked_rows(table, report.marks)
-    doubtful, rules = flags.doubtful_rows(table, report.q_values)
-    controls = table.fitting(report.control_samples)
-    for codes, kinds in map(table.coded, table.find(["sample type"])):
-        controls |= flags.control_samples([("sample type", kinds)], len(kinds))[codes]
-
-    def wholly(unwanted: np.ndarray, codes: np.ndarray) -> np.ndarray:
-        return np.bincount(codes, ~unwanted) == 0
-
-    # Peptides that belong to no protein share a blank name, and have no one value.
-    by_name = flags.flagged(proteins) | [not name for name in proteins]
-    reasons = {
-        "marked as decoy or contaminant, or unnamed": by_name | wholly(marked, j),
-        "used as controls": wholly(table.fitting(report.control_assays), j),
-        rules: wholly(doubtful, j),
-    }
-    kept = record.remove(proteins, reasons, "protein")[j]
-    kept &= record.remove(samples, {"used as controls": wholly(controls, i)}, "sample")[i]
-    # The rest are single rows, such as one run's identification or a reference channel.
-    spared = np.isin(proteins, list(record.put_in))[j] | np.isin(samples, list(record.put_in))[i]
-    liable = kept & ~spared
-    reasons = {rules: liable & doubtful, "of decoys or controls": liable & (marked | controls)}
-    return kept & record.remove([""] * len(kept), reasons)
+def _warn_of_reruns(table: LongTable, sample: int, first_rows: np.ndarray) -> None:
+    """Warn if a few names became several samples each. Where most do, they are visits."""
+    times = Counter(table.grid.column(sample, first_rows))
+    again = [name for name, n in times.items() if n > 1]
+    if 0 < len(again) < len(times) / 2:
+        text = (
+            f"{listing(again)} came more than once with different values, and each measurement "
+            "was kept as a sample. Leave out any that is a rerun."
+        )
+        table.record.note("samples", text, warning=True)
 
 
 def _clashes(i: np.ndarray, j: np.ndarray, numbers: np.ndarray) -> np.ndarray:

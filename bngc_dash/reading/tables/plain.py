@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.model import Draft, Facts
 from bngc_dash.reading.record import Record
-from bngc_dash.reading.tables import blocks, flags, orientation, peptides
+from bngc_dash.reading.tables import block_choice, blocks, flags, orientation, peptides
 from bngc_dash.reading.tables.annotations import EDGE, is_whole, numeric_annotations
 from bngc_dash.reading.tables.layout import Layout, find_layout, is_title
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
@@ -23,7 +24,20 @@ _MAX_ANNOTATIONS = 500
 _IDS = re.compile(r"accession|uniprot|protein(?: id|$)")
 
 
+class _Side(NamedTuple):
+    """The columns beside the measurements, of which one names the rows."""
+
+    names: list[str]  # of the rows
+    genes: list[str] | None
+    columns: dict[int, tuple[str, list[str]]]  # each one's title and cells, by its place
+    naming: int | None  # the place of the one that names the rows
+
+    def others(self) -> Facts:
+        return [column for j, column in self.columns.items() if j != self.naming]
+
+
 def read_plain(grid: Grid, record: Record) -> Draft:
+    """Read a table that no known program wrote, whichever way round it is."""
     layout = find_layout(grid)
     names, up = with_quantities(grid, layout.header or 0, layout.names)
     record.read_as(grid.kind)
@@ -32,89 +46,122 @@ def read_plain(grid: Grid, record: Record) -> Draft:
     table.check_lengths(trims=False)
     if peptides.lists_peptides(table):
         raise peptides.refusal()
-    rows, text_rows, numeric, side = _split_by_content(grid, layout)
+    rows, text_rows, numeric, texts = _split_by_content(grid, layout)
     table = table.under(names, rows)
-    facts = dict(zip(side, table.facts(side), strict=True))
-    titles = [names[j] for j in numeric]
+    titles, facts = [names[j] for j in numeric], dict(zip(texts, table.facts(texts), strict=True))
     axis, sure = orientation.find_orientation(titles, [*facts.values()], len(rows), record)
     in_rows = axis == "rows"
 
-    # Annotations that are numbers show by their names, or by being unlike the measurements.
+    columns, column_names, extra, guessed = _choose_columns(table, numeric, texts, in_rows, sure)
+    side = _read_side(table, facts | dict(zip(extra, table.facts(extra), strict=True)), in_rows)
+    kept, row_names, aside, guessed_rows = _choose_rows(table, columns, side, in_rows, sure)
+    above = [row for row in layout.above if not up or row + up != layout.header]
+    over = _annotation_rows(grid, [*above, *text_rows, *rows[aside]], layout.merged, columns, side)
+    values, beside = grid.block(rows[kept], columns), side.others()
+
+    present = {*column_names, *row_names}
+    _report(record, beside, over, [n for n in guessed + guessed_rows if n not in present])
+    _warn_of_names(record, beside, column_names, not in_rows)
+    _warn_of_names(record, over, row_names, in_rows)
+    if in_rows and side.naming is not None:  # accessions may have given way to genes as the names
+        beside.insert(0, side.columns[side.naming])
+    beside = [(title, [column[k] for k in kept]) for title, column in beside]
+    if in_rows:
+        genes = side.genes and [side.genes[k] for k in kept]
+        draft = Draft(values.T, column_names, row_names, over, details=beside, genes=genes)
+    else:
+        genes = labels.gene_cells(over)
+        draft = Draft(values, row_names, column_names, beside, details=over, genes=genes)
+    draft.proteins_in, draft.orientation_sure = axis, sure
+    return draft
+
+
+def _choose_columns(
+    table: Table, numeric: np.ndarray, texts: list[int], in_rows: bool, sure: bool
+) -> tuple[np.ndarray, list[str], list[int], list[str]]:
+    """Return the columns to use, their names, the annotations, and the names of those guessed."""
+    grid, names, record = table.grid, table.names, table.record
+    titles = [names[j] for j in numeric]
     aside, guessed = numeric_annotations(
         titles,
-        lambda k: grid.numbers[rows, numeric[k]],
+        lambda k: grid.numbers[table.rows, numeric[k]],
         among_proteins=not in_rows,
-        enclosed=numeric < _end_of_side_block(side, names, len(numeric)),
+        enclosed=numeric < _end_of_side_block(texts, names, len(numeric)),
     )
     last_named = max((j for j, name in enumerate(names) if name), default=grid.width)
     aside |= numeric > last_named  # sums and the like, worked out beside the table
-    some = grid.numbers[np.ix_(blocks.spread(rows), numeric)]
-    samples = False if sure else None
-    taken, column_names = blocks.choose(titles, some, aside, not in_rows or samples, record)
+    some = grid.numbers[np.ix_(blocks.spread(table.rows), numeric)]
+    among_proteins = not in_rows or (False if sure else None)
+    taken, column_names = block_choice.choose(titles, some, aside, among_proteins, record)
     columns = numeric[taken]
     if not in_rows:
         wanted = record.remove(column_names, {flags.FLAGGED: flags.flagged(column_names)}, "column")
         columns, column_names = columns[wanted], list(compress(column_names, wanted))
-    extra = [int(j) for j in np.setdiff1d(numeric[aside], columns)][:_MAX_ANNOTATIONS]
-    facts |= dict(zip(extra, table.facts(extra), strict=True))
-    side = sorted(facts)
-    named = [facts[j] for j in side]
-    row_names, genes, used = (labels.protein_names if in_rows else labels.sample_names)(named)
-    row_names = row_names or [""] * len(rows)
-    beside = [column for k, column in enumerate(named) if k != used]
+    annotations = np.setdiff1d(numeric[aside], columns)[:_MAX_ANNOTATIONS].tolist()
+    return columns, column_names, annotations, guessed
 
-    aside, guessed_rows = numeric_annotations(
-        row_names,
+
+def _read_side(table: Table, facts: dict[int, tuple[str, list[str]]], in_rows: bool) -> _Side:
+    facts = dict(sorted(facts.items()))
+    names, genes, used = (labels.protein_names if in_rows else labels.sample_names)(
+        [*facts.values()]
+    )
+    naming = None if used is None else [*facts][used]
+    return _Side(names or [""] * len(table.rows), genes, facts, naming)
+
+
+def _choose_rows(
+    table: Table, columns: np.ndarray, side: _Side, in_rows: bool, sure: bool
+) -> tuple[list[int], list[str], np.ndarray, list[str]]:
+    """Return the rows to use, their names, which are annotations, and the names of the guesses."""
+    grid, rows, record = table.grid, table.rows, table.record
+    title = "" if side.naming is None else side.columns[side.naming][0]
+    aside, guessed = numeric_annotations(
+        side.names,
         lambda k: grid.numbers[rows[k], columns],
         among_proteins=in_rows,
-        headed_genes=in_rows and used is not None and words.heads_genes(named[used][0]),
+        headed_genes=in_rows and words.heads_genes(title),
     )
     if in_rows:
         decoys = flags.marked_rows(table, {})
-        for k, (title, column) in enumerate(named):
-            if k == used or _IDS.search(words.heading(title)):
-                decoys |= flags.flagged(column)
-        wanted = record.remove(row_names, {flags.FLAGGED: decoys})
-        kept = np.flatnonzero(wanted & ~record.set_aside(row_names, aside)).tolist()
-        row_names = [row_names[k] for k in kept]
+        for j, (title, cells) in side.columns.items():
+            if j == side.naming or _IDS.search(words.heading(title)):
+                decoys |= flags.flagged(cells)
+        wanted = record.remove(side.names, {flags.FLAGGED: decoys})
+        kept = np.flatnonzero(wanted & ~record.set_aside(side.names, aside)).tolist()
+        names = [side.names[k] for k in kept]
     else:
         some = grid.numbers[np.ix_(rows, blocks.spread(columns))].T
-        kept, row_names = blocks.choose(row_names, some, aside, samples, record)
+        kept, names = block_choice.choose(side.names, some, aside, False if sure else None, record)
     aside[kept] = False
-    titled_by = side[::-1] if used is None else [side[used], *side[::-1]]
-    over = [
-        _spread_groups(grid, row, columns)
-        if row in layout.merged
-        else (next(filter(None, grid.row(row, titled_by)), ""), grid.row(row, columns))
-        for row in sorted([*layout.above, *text_rows, *rows[aside]])[:_MAX_ANNOTATIONS]
-        if not up or row + up != layout.header
-    ]
-    values = grid.block(rows[kept], columns)
+    return kept, names, aside, guessed
 
+
+def _annotation_rows(
+    grid: Grid, rows: list[int], merged: list[int], columns: np.ndarray, side: _Side
+) -> Facts:
+    """Return each of these rows as a title, found beside it, and a cell for each column."""
+    titled_by = [j for j in (side.naming, *reversed(side.columns)) if j is not None]
+    return [
+        _spread_groups(grid, row, columns)
+        if row in merged
+        else (next(filter(None, grid.row(row, titled_by)), ""), grid.row(row, columns))
+        for row in sorted(rows)[:_MAX_ANNOTATIONS]
+    ]
+
+
+def _report(record: Record, beside: Facts, over: Facts, guessed: list[str]) -> None:
+    """Say which annotations were set aside, and warn of those that were a guess."""
     for noun, lines in (("column", beside), ("row", over)):
         if lines:
             text = f"Set aside {count(len(lines), f'annotation {noun}')}: "
             record.note("annotations", f"{text}{listing(t or '(no heading)' for t, _ in lines)}.")
-    present = {*column_names, *row_names}
-    if guessed := [name for name in guessed + guessed_rows if name not in present]:
+    if guessed:
         text = (
             f"Took {listing(guessed)} for annotation, being unlike the measurements around. "
             "Put back any that is a measurement."
         )
         record.note("annotations", text, warning=True)
-    _warn_of_names(record, beside, column_names, not in_rows)
-    _warn_of_names(record, over, row_names, in_rows)
-    beside = [(title, [column[k] for k in kept]) for title, column in beside]
-    if in_rows:
-        if used is not None:  # accessions may have given way to genes as the names
-            beside.insert(0, (named[used][0], [named[used][1][k] for k in kept]))
-        draft = Draft(values.T, column_names, row_names, over, details=beside)
-        draft.genes = [genes[k] for k in kept] if genes else None
-    else:
-        draft = Draft(values, row_names, column_names, beside, details=over)
-        draft.genes = labels.gene_cells(over)
-    draft.proteins_in, draft.orientation_sure = axis, sure
-    return draft
 
 
 def _split_by_content(

@@ -92,6 +92,10 @@ class Table:
         found = np.zeros(len(self.rows), dtype=bool)
         for title, pattern in patterns.items():
             for codes, cells in map(self.coded, self.places(title)):
-                fits = [re.fullmatch(pattern, cell.removesuffix(".0"), re.I) for cell in cells]
-                found |= np.array(fits, dtype=bool)[codes]
+                found |= fit(pattern, [cell.removesuffix(".0") for cell in cells])[codes]
         return found
+
+
+def fit(pattern: str, cells: Sequence[str]) -> np.ndarray:
+    """Return which cells match a pattern in full, in any letter case."""
+    return np.array([re.fullmatch(pattern, cell, re.I) for cell in cells], dtype=bool)
