@@ -41,7 +41,7 @@ def test_a_sample_named_like_a_statistic_stays(read, name, raw):
 def test_statistics_on_the_scale_of_the_samples_still_go(read):
     level = LOGS.mean(axis=1)
     coverage = 4 * level - 66 + np.random.default_rng(0).normal(0, 5, len(level))
-    table = LOGS.assign(Coverage=coverage, AveExpr=level, Max=LOGS.max(axis=1), Score=level + 1)
+    table = LOGS.assign(Coverage=coverage, AveExpr=level, Max=LOGS.max(axis=1), Mass=level + 1)
     assert_reads_as(read(table.to_csv()), LOGS.T)
 
 
