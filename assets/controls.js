@@ -65,7 +65,11 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.set(id, { value: null });
   };
 
-  bngc.chooseFlow = (from, to) => bngc.go({ from, to }, { replace: true });
+  // Choosing the set that is on the other side swaps the two.
+  bngc.chooseFlow = (from, to, [shownFrom, shownTo]) => {
+    if (from === shownFrom && to === shownTo) return;
+    bngc.go(from === to ? { from: shownTo, to: shownFrom } : { from, to }, { replace: true });
+  };
 
   bngc.openCell = (click, members, step, ladder) => {
     const cell = click?.points[0];

@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 
@@ -46,8 +47,8 @@ def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
                 for column, cell in enumerate(cells):
                     if isinstance(cell, str):
                         sheet.write_string(row, column, cell, as_text)
-                    elif isinstance(cell, bool):
-                        sheet.write_boolean(row, column, cell)
+                    elif isinstance(cell, bool | np.bool_):
+                        sheet.write_boolean(row, column, bool(cell))
                     elif pd.notna(cell):
                         sheet.write_number(row, column, cell)
             if len(table) > _EXCEL_ROWS - 2:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
+from bngc_dash.figures.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.findings import SIGNIFICANT, Findings
 from bngc_dash.results.several.differences import KEPT, LOST, SPLIT, Differences, fate_of, numbered
@@ -69,7 +70,7 @@ def flow_figure(differences: Differences) -> Figure:
         "ticklabelstandoff": 4,
     }
     right = [_label(after, to) if to else "<i>Scattered</i>" for to in arrivals]
-    heads = [f"<b>{theme.text(theme.shorten(name, 36))}</b>" for name in differences.names]
+    heads = [f"<b>{theme.text(name)}</b>" for name in shorten_apart(differences.names, 36)]
     return theme.figure(
         [*traces, {"type": "scatter", "yaxis": "y2", "x": [None], "y": [None]}],
         xaxis={"visible": False, "fixedrange": True, "range": [0, 1]},
@@ -184,7 +185,7 @@ def _dumbbells(rows: list[str], ends: np.ndarray, names: list[str], title: str) 
     }
     marks = [
         _marks(x, theme.text(name), *look)
-        for x, name, look in zip(ends, names, _SIDES, strict=True)
+        for x, name, look in zip(ends, shorten_apart(names, 48), _SIDES, strict=True)
     ]
     return theme.figure(
         [bars, *marks],

@@ -7,6 +7,7 @@ import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.pathways import enrichment_cells, wrapped
+from bngc_dash.figures.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.narrative import NO_MATCH
 from bngc_dash.results.several.comparison import Comparison
@@ -135,4 +136,4 @@ def _set_columns(names: list[str]) -> dict[str, Any]:
 
 
 def _short(names: list[str]) -> list[str]:
-    return [theme.shorten(name, 24) for name in names]
+    return shorten_apart(names, 24)

@@ -1,6 +1,6 @@
 """One simulated data set beside its truth, and the observed errors beside the paper's bounds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -17,8 +17,11 @@ MOST = 500  # samples or proteins
 
 
 def lesson_data(n: int, p: int, k: int, seed: int) -> Simulated:
+    """Simulate a study. Another `n` gives more or fewer samples of the same true network."""
     check_cell(n, p, k, MOST)
-    return simulate_blocks(n, p, k, np.random.default_rng([seed, n, p, k]))
+    whole = simulate_blocks(MOST, p, k, np.random.default_rng([seed, p, k]))
+    assert whole.dataset.values is not None
+    return replace(whole, dataset=replace(whole.dataset, n=n, values=whole.dataset.values[:n]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,7 @@ class Lesson(Group):
 
     analysis: Analysis
     k: int
+    truth_depends_on_n: bool = False  # as in lessons that were saved in formats 1 and 2
 
     @property
     def analyses(self) -> tuple[Analysis]:
@@ -46,16 +50,20 @@ class Lesson(Group):
         return [text for text in self.analysis.warnings if text != unnamed]
 
     def pack(self) -> tuple[Facts, Arrays]:
-        return {"k": self.k}, {}
+        return {"k": self.k, "truth_depends_on_n": self.truth_depends_on_n}, {}
 
     @classmethod
     def unpack(cls, analyses: tuple[Analysis, ...], facts: Facts, arrays: Arrays) -> Self:
-        return cls(analyses[0], facts["k"])
+        return cls(analyses[0], facts["k"], facts.get("truth_depends_on_n", True))
 
     @cached_property
     def truth(self) -> Simulated:
         dataset = self.analysis.dataset
-        return lesson_data(dataset.n, len(dataset.proteins), self.k, self.analysis.settings.seed)
+        size, seed = (dataset.n, len(dataset.proteins), self.k), self.analysis.settings.seed
+        if self.truth_depends_on_n:
+            check_cell(*size, MOST)
+            return simulate_blocks(*size, np.random.default_rng([seed, *size]))
+        return lesson_data(*size, seed)
 
     @cached_property
     def weights(self) -> tuple[np.ndarray, np.ndarray]:

@@ -119,6 +119,7 @@ class Id(StrEnum):
     BEST = auto()
     FLOW_FROM = auto()
     FLOW_TO = auto()
+    FLOW_SHOWN = auto()
     FLOW_PLOT = auto()
 
     # Learn

@@ -14,6 +14,7 @@ from bngc_dash.export.view import View
 from bngc_dash.figures.scenes.model import DEFAULT_EDGES
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
+from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.storage.home import NOT_FOUND
 from bngc_dash.storage.results import is_saved, load_result
 from bngc_dash.support.errors import InputError
@@ -66,17 +67,19 @@ def load(result_id: Any, kind: type = object) -> Any:
 def view_of(address: Mapping[str, Any]) -> View:
     """The result as the URL's parameters show it. A parameter that makes no sense is ignored."""
     held = _hold(address.get("id"))
-    lam, choice = key = number(address.get("lambda"), float), choice_in(address.get("sets"))
+    lam, choice = number(address.get("lambda"), float), choice_in(address.get("sets"))
+    sides = [number(address.get(side), int) for side in ("from", "to")]
+    key = lam, choice, *sides
     with _lock:
         result = held.views.get(key)
     if result is None:
         result = held.scored_on(choice).at(lam)
+        if isinstance(result, Comparison):
+            result = result.between(*(side and side - 1 for side in sides))
         with _lock:
             held.views[key] = result
     edges = min(number(address.get("edges"), int) or DEFAULT_EDGES, MOST_EDGES)
-    first, second = number(address.get("from"), int) or 1, number(address.get("to"), int) or 2
-    sets = len(result.analyses)
-    view = View(result, edges, flow=((first - 1) % sets, (second - 1) % sets))
+    view = View(result, edges)
     if not result.has_network:
         return view
     selection = selection_in(address, view.findings)

@@ -41,7 +41,8 @@ def test_preserve_finds_the_groups_that_recur(tmp_path, capsys):
     assert run("preserve a.csv b.csv --out out") == 0
     assert "3 of 4 clusters of a hold in b." in capsys.readouterr().out
     table, clusters = (pd.read_csv(f"out/{name}.csv") for name in ("preservation", "clusters"))
-    assert list(table) == ["cluster", "size", "shared", "z", "q_value", "preserved"]
+    assert list(table)[:6] == ["cluster", "size", "shared", "z", "q_value", "preserved"]
+    assert (table["from"] + table["to"] == "ab").all()
     assert table.loc[~table["preserved"], "cluster"].item() == clusters["cluster"].iloc[-1]
     assert ",true" in (tmp_path / "out/preservation.csv").read_text()
     assert load_analysis("out/analysis.bngc").preservation["z"].tolist() == table["z"].tolist()

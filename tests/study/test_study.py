@@ -45,3 +45,12 @@ def test_errors_stay_within_the_bounds_that_always_hold(n, p, k):
     assert (true_values < 1e-9).sum() == lesson.blocks
     angle = subspace_angles(true[:, : lesson.blocks], estimated[:, : lesson.blocks]).max()
     assert lesson.bounds["observed"][1] == pytest.approx(np.sin(angle))
+
+
+def test_more_samples_leave_a_lessons_truth_alone_and_an_old_lesson_keeps_its_own():
+    few, many = lesson_data(20, 30, 4, 0), lesson_data(200, 30, 4, 0)
+    assert np.array_equal(few.partial_correlation, many.partial_correlation)
+    assert few.dataset.values.equals(many.dataset.values[:20])
+    old = simulate_blocks(20, 30, 4, np.random.default_rng([0, 20, 30, 4]))
+    reopened = Lesson.unpack((run_analysis(old.dataset, Settings()),), {"k": 4}, {})
+    assert np.array_equal(reopened.truth.labels, old.labels)

@@ -125,8 +125,7 @@ def test_two_studies_show_what_differs_and_what_holds_and_reopen_from_a_file(use
     assert main(["preserve", *files[:2], "--lambda", lam, "--out", files[2]]) == 0
     assert table.equals(pd.read_csv(tmp_path / "out" / "preservation.csv"))
     user.choose("flow-from", "second")
-    user.expects("#panel", "Choose two different sets")
-    user.choose("flow-to", "data")
+    user.expects("#flow-to", "data")
     user.expects("#comparison-headline", "clusters in second")
 
     user.slide(-2)
@@ -136,5 +135,6 @@ def test_two_studies_show_what_differs_and_what_holds_and_reopen_from_a_file(use
     user.upload(tmp_path / "both.bngc")
     user.expects(".heading", "Comparison of data and second")
     user.expects("#readout", shown)
+    user.expects("#comparison-headline", "clusters in second")
     user.upload(tmp_path / "out" / "analysis.bngc")
     user.expects("#screen .lead", "3 of 4 clusters of data hold in second")

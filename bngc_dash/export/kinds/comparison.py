@@ -14,11 +14,11 @@ from bngc_dash.results.several.differences import EDGES_EACH, FATE_RULE, Differe
 
 
 class ComparisonExports(Exports[Comparison]):
-    """Some of its tables and figures are of the two sets that the view has chosen."""
+    """Some of its tables and figures are of the comparison's chosen pair of sets."""
 
     @property
     def pair(self) -> Differences:
-        return self.result.differences(*self.view.flow)
+        return self.result.differences()
 
     def tables(self) -> Tables:
         result = self.result
@@ -78,7 +78,9 @@ class ComparisonExports(Exports[Comparison]):
         paper = [narrative.paper_sentence(result)] if len(result.against_paper) else []
         told = filter(None, [STANDS_OUT, narrative.settings_sentence(result)])
         fates = [self.pair.sentence] * (self.pair.sentence not in result.headline)
-        return [f"λ = {result.lam:g}.", *fates, self.pair.preservation.headline, *paper, *told]
+        tested = self.pair.preservation
+        doubts = [doubt for doubt in tested.doubts if doubt not in result.warnings]
+        return [f"λ = {result.lam:g}.", *fates, tested.headline, *doubts, *paper, *told]
 
     def methods(self) -> list[str]:
         first, second = self.pair.names

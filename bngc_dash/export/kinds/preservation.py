@@ -35,6 +35,7 @@ class PreservationExports(Exports[Preservation]):
             "n_shared_proteins": result.shared.shape[1],
             "n_tested": int(result.table["z"].notna().sum()),
             "n_preserved": int(result.table["preserved"].sum()),
+            "n_shared_samples": result.shared_samples,
         }
 
     def context(self) -> list[str]:

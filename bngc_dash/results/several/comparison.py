@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -47,12 +47,13 @@ class Comparison(Group):
     members: tuple[Analysis, ...]
     failures: tuple[str, ...] = ()  # a sentence for each set that could not be fitted
     chosen_lambda: float | None = None
+    pair: tuple[int, int] = (0, 1)  # whose clusters are followed, and into which set
     _differences: dict[tuple[int, int], Differences] = field(default_factory=dict, init=False)
     lambdas = LAMBDAS
 
     @classmethod
     def of(cls, members: Sequence[Analysis], failures: tuple[str, ...] = ()) -> Self:
-        """On one collection of gene sets, and at the members' own λ if they agree on it."""
+        """Compare these on one collection of gene sets, and at their own λ if they agree on it."""
         sets = next((member.gene_sets for member in members if member.gene_sets), None)
         chosen = {member.catalog.libraries for member in members}
         if sets is not None or len(chosen) > 1:
@@ -72,9 +73,21 @@ class Comparison(Group):
         wanted = lam or self.chosen_lambda or self.default_lambda
         chosen = min(self.lambdas, key=lambda held: abs(held - wanted))
         members = tuple(member.at(chosen) for member in self.members)
-        moved = replace(self, members=members, chosen_lambda=chosen)
-        moved.__dict__["alignment"] = self.alignment  # the same at any λ
-        return moved
+        return self._with(members=members, chosen_lambda=chosen)
+
+    def between(self, first: int | None, second: int | None) -> Self:
+        """Follow the clusters of one set into another. None leaves that side as it is."""
+        sets = len(self.members)
+        first = self.pair[0] if first is None else first % sets
+        second = self.pair[1] if second is None else second % sets
+        if first == second:  # a set is never compared with itself
+            second = next(side for side in self.pair if side != first)
+        return self._with(pair=(first, second))
+
+    def _with(self, **changes: Any) -> Self:
+        changed = replace(self, **changes)
+        changed.__dict__["alignment"] = self.alignment  # slow, and the same in every view
+        return changed
 
     @property
     def stops(self) -> range:
@@ -93,13 +106,10 @@ class Comparison(Group):
 
     @property
     def headline(self) -> str:
-        return self.headline_for(0, 1)
-
-    def headline_for(self, first: int, second: int) -> str:
         """Two sets lead with what differs between them, and more with their counts."""
         counts = self.counts.set_index("dataset")["clusters"]
         if len(counts) == 2:
-            opening = self.differences(first, second).sentence
+            opening = self.differences().sentence
         elif counts.min() == counts.max():
             opening = f"Each set has {count(counts.max(), 'cluster')} of four or more."
         else:
@@ -130,13 +140,15 @@ class Comparison(Group):
         return titles
 
     def pack(self) -> tuple[Facts, Arrays]:
-        return {"failures": self.failures, "lambda": self.chosen_lambda}, {}
+        return {"failures": self.failures, "lambda": self.chosen_lambda, "pair": self.pair}, {}
 
     @classmethod
     def unpack(cls, analyses: tuple[Analysis, ...], facts: Facts, arrays: Arrays) -> Self:
         require(2 <= len(analyses) <= MOST_SETS)
-        lam = facts.get("lambda")
-        return cls(analyses, tuple(map(str, facts["failures"])), lam and float(lam))
+        lam, (first, second) = facts.get("lambda"), map(int, facts.get("pair", cls.pair))
+        require(first != second and 0 <= min(first, second) <= max(first, second) < len(analyses))
+        failures = tuple(map(str, facts["failures"]))
+        return cls(analyses, failures, lam and float(lam), (first, second))
 
     @cached_property
     def names(self) -> list[str]:
@@ -146,7 +158,9 @@ class Comparison(Group):
     def alignment(self) -> np.ndarray:
         return align([member.dataset for member in self.members])
 
-    def differences(self, first: int = 0, second: int = 1) -> Differences:
+    def differences(self, *pair: int) -> Differences:
+        """Return what differs from one set to another: by default, for the chosen pair."""
+        first, second = pair or self.pair
         if (first, second) not in self._differences:
             sides = self.members[first], self.members[second]
             names = self.names[first], self.names[second]
@@ -156,7 +170,9 @@ class Comparison(Group):
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.failures, *member_warnings(self.members)]
+        # Of more sets, the pair's doubts are shown where the pair is.
+        doubts = self.differences().preservation.doubts if len(self.members) == 2 else []
+        return [*doubts, *self.failures, *member_warnings(self.members)]
 
     @cached_property
     def counts(self) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import SIGNIFICANT
 from bngc_dash.results.result import Facts, Group
+from bngc_dash.results.several.overlap import count_shared_samples
 from bngc_dash.results.several.pairing import distinct_names, fits
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.threads import one_blas_thread
@@ -29,6 +30,7 @@ class Preservation(Group):
     test: Dataset
     shared: np.ndarray  # 2 × shared proteins: where each study has each one
     tightness: Tightness
+    shared_samples: int = 0  # those of the test data that the reference has too
 
     @property
     def analyses(self) -> tuple[Analysis, ...]:
@@ -62,24 +64,35 @@ class Preservation(Group):
 
     @property
     def doubts(self) -> list[str]:
-        """About the test itself."""
+        """The warnings about the test itself, and not about either study."""
         gaps = np.abs(self.tightness.in_reference - self.tightness.in_test)
         if np.isfinite(gaps).any() and np.nanmax(gaps) < 1e-4:
             return ["The two studies hold the same data, so this is no independent test."]
-        return []
+        if not self.shared_samples:
+            return []
+        first, second = self.names
+        return [
+            f"{self.shared_samples:,} of the {self.test.n:,} samples of {second} are also in "
+            f"{first}, so this is no independent test: clusters will seem to hold, and the two "
+            "will seem alike. Compare groups that share no samples."
+        ]
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """A row for each cluster of four or more; z and q_value are empty where it is untested."""
-        labels, k = self.reference.findings.labels, len(self.tightness.z)
+        """The verdict on each cluster of four or more. It is empty where there was no test."""
+        findings, k = self.reference.findings, len(self.tightness.z)
+        labels, q_values = findings.labels, self.tightness.q_value
         return pd.DataFrame(
             {
                 "cluster": np.arange(1, k + 1),
                 "size": np.bincount(labels)[1 : k + 1],
                 "shared": np.bincount(labels[self.shared[0]], minlength=k + 1)[1 : k + 1],
                 "z": self.tightness.z.round(2),
-                "q_value": self.tightness.q_value,
-                "preserved": self.tightness.q_value < SIGNIFICANT,
+                "q_value": q_values,
+                "preserved": pd.arrays.BooleanArray(q_values < SIGNIFICANT, np.isnan(q_values)),
+                "name": pd.array([findings.caption(cluster + 1) for cluster in range(k)], "str"),
+                "from": self.names[0],
+                "to": self.names[1],
             }
         )
 
@@ -107,7 +120,8 @@ class Preservation(Group):
         return f"<{self.title}>"
 
     def pack(self) -> tuple[Facts, Arrays]:
-        facts = {"test": {name: getattr(self.test, name) for name in _TEST_FACTS}}
+        facts: Facts = {"test": {name: getattr(self.test, name) for name in _TEST_FACTS}}
+        facts["shared_samples"] = self.shared_samples
         return facts, {"shared": self.shared, **asdict(self.tightness)}
 
     @classmethod
@@ -117,17 +131,20 @@ class Preservation(Group):
         require(all(measure.shape == (reference.findings.n_major,) for measure in measures))
         test = _described(facts["test"])
         require(fits(shared, [reference.dataset, test]))
-        return cls(reference, test, shared, Tightness(*measures))
+        return cls(
+            reference, test, shared, Tightness(*measures), int(facts.get("shared_samples", 0))
+        )
 
 
 def run_preservation(reference: Analysis, test: Dataset, shared: np.ndarray) -> Preservation:
-    """The test data are not clustered: only their rank correlations are read."""
+    """Test the reference's clusters on the rank correlations of `test`, with no fit of it."""
     profiles = reference.dataset.rank_profiles[shared[0]], test.rank_profiles[shared[1]]
     findings, seed = reference.findings, reference.settings.seed
     with one_blas_thread():
         found = cluster_tightness(*profiles, findings.labels[shared[0]], findings.n_major, seed)
     described = _described({name: getattr(test, name) for name in _TEST_FACTS})
-    return Preservation(reference, described, shared, found)
+    in_both = count_shared_samples(reference.dataset, test, shared)
+    return Preservation(reference, described, shared, found, in_both)
 
 
 def _described(facts: Facts) -> Dataset:

@@ -25,7 +25,7 @@ def register(app: Dash) -> None:
         view = view_at_step(shown | flow, step)
         plots = exports(view).plots()
         beside = plots[second_plot(view.result)]
-        return plots["pathways"].build(), beside.build(), view.result.headline_for(*view.flow)
+        return plots["pathways"].build(), beside.build(), view.result.headline
 
     @app.callback(
         Output(Id.FLOW_PLOT, "children"),
@@ -41,6 +41,7 @@ def register(app: Dash) -> None:
         script("chooseFlow"),
         Input(Id.FLOW_FROM, "value"),
         Input(Id.FLOW_TO, "value"),
+        State(Id.FLOW_SHOWN, "data"),
         prevent_initial_call=True,
     )
     app.clientside_callback(

@@ -87,8 +87,8 @@ def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any
         parts.heading(
             view, route["id"], "", widgets.menu("Change the sets", picker_for(members, ids))
         ),
-        html.Div([html.Div(finding), slider], className="finding"),
         widgets.warnings(comparison.warnings),
+        html.Div([html.Div(finding), slider], className="finding"),
         html.Div(cards[::-1] if len(members) == 2 else cards, className="wide-narrow"),
         parts.tabs(tabs_of(comparison)),
     ]

@@ -3,8 +3,7 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from dash import html
+from dash import dcc, html
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.view import View
@@ -18,45 +17,49 @@ from bngc_dash.web.ids import Id
 _MOST_EDGES = 500
 
 
-def pair_panel(view: View[Comparison], tab: str) -> list[Any]:
-    """The two choices, and a place for the cards that follow them."""
-    names = dict(enumerate(view.result.names, 1))
-    labels = ("The clusters of", "Tested in") if tab == "holds" else ("From", "To")
-    sides = [
-        widgets.field(label, widgets.choice(component_id, names, index + 1))
-        for label, component_id, index in zip(
-            labels, (Id.FLOW_FROM, Id.FLOW_TO), view.flow, strict=True
-        )
-    ]
+def pair_panel(tab: str) -> html.Div:
+    """Make the place for `pair_cards`, which follow the choice of the two sets."""
     marked: dict[str, Any] = {"data-tab": tab}
-    return [
-        html.Div(sides, className="row"),
-        html.Div(id=Id.FLOW_PLOT, className="stack", **marked),
-    ]
+    return html.Div(id=Id.FLOW_PLOT, className="stack", **marked)
 
 
-def pair_cards(view: View[Comparison], tab: str) -> Any:
-    if len(set(view.flow)) == 1:
-        return widgets.note("Choose two different sets.")
-    pair = view.result.differences(*view.flow)
+def pair_cards(view: View[Comparison], tab: str) -> list[Any]:
+    """Make the choice of two sets, and under it what this tab says of them."""
+    pair = view.result.differences()
+    doubts = [text for text in pair.preservation.doubts if text not in view.result.warnings]
     if tab == "holds":
-        return preservation_cards(view, pair.preservation, pair.preservation.doubts)
-    if tab == "flow":
-        return [html.P(pair.sentence, className="lead"), _plot(view, "flow", 620)]
-    return _differences(view, pair)
+        cards = preservation_cards(view, pair.preservation, pair.preservation.doubts)
+    elif tab == "flow":
+        lead = html.P(pair.sentence, className="lead")
+        cards = [widgets.warnings(doubts), lead, _plot(view, "flow", 620)]
+    else:
+        cards = [widgets.warnings(doubts), *_differences(view, pair)]
+    return [_sides(view.result, tab), *cards]
+
+
+def _sides(comparison: Comparison, tab: str) -> html.Div:
+    names = dict(enumerate(comparison.names, 1))
+    first, second = (side + 1 for side in comparison.pair)
+    labels = ("The clusters of", "Tested in") if tab == "holds" else ("From", "To")
+    parts = [
+        widgets.field(labels[0], widgets.choice(Id.FLOW_FROM, names, first)),
+        widgets.field(labels[1], widgets.choice(Id.FLOW_TO, names, second)),
+        widgets.button("⇄ Swap", "", "Swap the two sets", go={"from": second, "to": first}),
+        dcc.Store(Id.FLOW_SHOWN, data=[first, second]),
+    ]
+    return html.Div(parts, className="row", key=f"{first} {second}")
 
 
 def preservation_cards(view: View, tested: Preservation, warnings: list[str]) -> list[Any]:
-    findings, table = tested.reference.findings, tested.table
-    verdict = np.select([table["preserved"], table["z"].notna()], ["yes", "no"], "not tested")
-    rows = table.assign(preserved=pd.array(verdict, "str"))
-    rows.insert(1, "name", pd.array([findings.caption(k) for k in table["cluster"]], "str"))
+    table = tested.table
+    verdicts = table["preserved"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
+    rows = table[["cluster", "name", "size", "shared", "z", "q_value"]].assign(preserved=verdicts)
     plots = [_plot(view, name, 600) for name in ("tightness", "preservation")]
     return [
+        widgets.warnings(warnings),
         html.Div(
             [html.P(tested.headline, className="lead"), widgets.note(tested.matching_sentence)]
         ),
-        widgets.warnings(warnings),
         html.Div(plots, className="wide-narrow"),
         widgets.card("Every cluster", widgets.grid(rows)),
     ]

@@ -41,7 +41,7 @@ def comparison_panel(view: View[Comparison], tab: str | None, result_id: str) ->
         ]
         sets = html.Div(links, className="chips"), widgets.grid(comparison.counts)
         return [widgets.card("The sets", *sets), methods_card(view)]
-    return pair_panel(view, tab)
+    return pair_panel(tab)
 
 
 def methods_card(view: View) -> html.Section:

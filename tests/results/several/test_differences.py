@@ -1,3 +1,4 @@
+import io
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,16 @@ from scipy import stats
 
 from bngc_dash import analyze
 from bngc_dash.export.kinds import exports
+from bngc_dash.export.package import files
 from bngc_dash.export.view import View
+from bngc_dash.figures.set_names import shorten_apart
 from bngc_dash.preparing.dataset import cohort_dataset
 from bngc_dash.results.narrative import settings_sentence
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.differences import fate_of
+from bngc_dash.storage.archive import open_result
 from tests.made_up import modules
 
 
@@ -115,3 +119,43 @@ def test_a_comparison_opens_at_a_lambda_that_a_set_was_saved_at(luad):
     assert Comparison.of([luad, luad.at(3)]).at(None).lam == 3
     odd = replace(luad, settings=replace(luad.settings, seed=7))
     assert "LUAD (2) (seed: 7)" in settings_sentence(Comparison.of([luad, odd]))
+
+
+def test_a_saved_comparison_keeps_its_direction_and_never_pairs_a_set_with_itself(tmp_path):
+    second = modules(seed=1)[0].iloc[:, :25]  # the last group is all but unmeasured
+    members = [analyze(modules()[0]), analyze(second)]
+    turned = Comparison.of(members).at(None).between(1, None)
+    assert turned.pair == (1, 0)
+    (tmp_path / "both.bngc").write_bytes(exports(View(turned)).files()["analysis.bngc"]())
+    reopened = open_result(tmp_path / "both.bngc").at(None)
+    assert reopened.headline == turned.headline and "clusters in data (2)" in turned.headline
+
+    written = pd.read_csv(io.BytesIO(files(View(turned.between(0, 1)))["preservation.csv"]()))
+    assert written["preserved"].isna().tolist() == (written["shared"] == 1).tolist()
+    assert written["preserved"].isna().sum() == 1
+    assert set(written["from"] + " → " + written["to"]) == {"data → data (2)"}
+    assert written["name"].tolist() == [members[0].findings.caption(k) for k in (1, 2, 3, 4)]
+
+
+@pytest.mark.parametrize(
+    ("second", "in_both"),
+    [
+        (lambda study: study[:40], 40),
+        (lambda study: study[:40].rename(index="Other {}".format), 40),
+        (lambda study: (study - study.mean()).sub(study.median(axis=1), axis=0)[:40], 40),
+        (lambda study: pd.concat([study[:1], modules(seed=1)[0][1:]]), 1),
+        (lambda study: modules(seed=1)[0], 0),  # the same names
+    ],
+)
+def test_samples_that_both_sides_have_are_counted_and_named_as_a_doubt(second, in_both):
+    study = modules()[0]
+    comparison = Comparison.of([analyze(study), analyze(second(study))])
+    assert comparison.differences().preservation.shared_samples == in_both
+    assert any("no independent test" in text for text in comparison.warnings) == bool(in_both)
+
+
+def test_two_groups_of_one_study_keep_labels_that_differ():
+    groups = "Primary tumour, treated at baseline", "Normal tissue, treated at baseline"
+    names = [f"a_long_name_of_the_study_2019 ({group})" for group in groups]
+    labels = shorten_apart(names, 24)
+    assert "Primary" in labels[0] and "Normal" in labels[1] and max(map(len, labels)) <= 24
