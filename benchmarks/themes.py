@@ -14,7 +14,9 @@ from bngc_dash import analyze
 
 
 def our_modules(frames):
-    return [analyze(frame).findings.protein_themes for frame in frames]
+    """Each protein's theme, or 0."""
+    tables = (analyze(frame).clusters.set_index("protein") for frame in frames)
+    return [table["theme"].reindex(list(frames[0])).fillna(0).to_numpy(int) for table in tables]
 
 
 def wgcna_modules(frames):

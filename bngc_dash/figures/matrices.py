@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.scenes.placement import theme_caption
 from bngc_dash.figures.theme import Figure
 from bngc_dash.method.partitions import co_clustering, count_major
 from bngc_dash.results.findings import Findings
@@ -26,19 +25,20 @@ def adjacency_figure(findings: Findings) -> Figure:
 
 def theme_figure(findings: Findings) -> Figure:
     """The correlations between the largest clusters' scores, theme by theme."""
-    if not findings.n_major:
+    shown = np.flatnonzero(findings.themes)[:_MOST_CLUSTERS]
+    if not len(shown):
         return theme.message("Only clusters of four or more are scored.")
-    shown = np.argsort(findings.themes[:_MOST_CLUSTERS], kind="stable")
+    shown = shown[np.argsort(findings.themes[shown], kind="stable")]
     themes, scores = findings.themes[shown], findings.scores[shown]
     names = [f"{k} · {findings.caption(k)}" for k in (shown + 1).tolist()]
     colours = [theme.theme_colour(number) for number in range(1, themes.max() + 1)]
-    which = "Clusters" if len(shown) == findings.n_major else f"The {len(shown)} largest clusters"
+    which = "Clusters" if len(shown) == findings.n_major else f"{len(shown)} of the clusters"
     scale = {"zmin": -1, "zmax": 1, "colorscale": theme.DIVERGING}
     scale["colorbar"] = theme.colour_bar("Correlation of the clusters' scores")
     figure = _blocks(scores @ scores.T, names, themes, colours, f"{which}, by theme", scale)
     across, down = figure["layout"]["xaxis"], figure["layout"]["yaxis"]
     across["showticklabels"] = False
-    down["ticktext"] = [theme.text(theme_caption(findings, number)) for number in down["ticktext"]]
+    down["ticktext"] = [theme.text(findings.theme_caption(number)) for number in down["ticktext"]]
     return figure
 
 

@@ -44,9 +44,8 @@ def true_findings(lesson: Lesson) -> Findings:
     dataset = lesson.analysis.dataset
     network = Network.from_matrices(r, r != 0, dataset.correlations[0], np.abs(r))
     lineage = range(count_major(labels))
-    return Findings(
-        dataset.proteins, labels, lineage, network, dataset.profiles, lesson.analysis.catalog
-    )
+    catalog, n = lesson.analysis.catalog, dataset.n
+    return Findings(dataset.proteins, labels, lineage, network, dataset.profiles, n, catalog)
 
 
 def lesson_networks(lesson: Lesson) -> tuple[Figure, Figure]:

@@ -6,8 +6,9 @@ their correlation. A proteome's correlation matrix is never formed.
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
+from scipy.special import betaincinv, ndtri
 
+FALSE_PARTNERS = 0.05  # the chance that any of many tests of a correlation passes wrongly
 _ROUNDING = 1e-6  # of float32 sums, relative to the largest
 
 
@@ -43,9 +44,18 @@ def level(profiles: np.ndarray, power: float) -> np.ndarray:
     middle = np.median(variances[variances > _ROUNDING * variances[-1]])
     scales = (middle / np.maximum(variances, middle)) ** (power / 2)
     levelled = tall @ ((axes * scales) @ axes.T).astype(np.float32)
-    levelled = np.ascontiguousarray(levelled.T if wide else levelled)
-    lengths = np.linalg.norm(levelled, axis=1, keepdims=True)
-    return levelled / np.where(lengths > 0, lengths, 1)
+    return unit_rows(np.ascontiguousarray(levelled.T if wide else levelled))
+
+
+def unit_rows(rows: np.ndarray) -> np.ndarray:
+    """Scale each row to length 1. A row of zeros stays as it is."""
+    lengths = np.sqrt(np.einsum("ij,ij->i", rows, rows))[:, None]
+    return rows / np.where(lengths > 1e-12, lengths, np.inf)
+
+
+def chance_bound(n: int, tests: float) -> float:
+    """Return the size of correlation that is beyond chance in n samples, by Bonferroni's rule."""
+    return float(np.sqrt(1 - betaincinv((n - 2) / 2, 0.5, min(FALSE_PARTNERS / tests, 1))))
 
 
 def correlate(values: np.ndarray) -> np.ndarray:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import eigh
 
+from bngc_dash.method.correlation import unit_rows
 from bngc_dash.method.eigensolver import smallest_eigenpairs
 from bngc_dash.support.progress import Progress, silent
 
@@ -81,7 +82,7 @@ def gaps_searched(p: int) -> int:
 
 def block_embedding(found: Spectrum, dimension: int) -> np.ndarray:
     """The paper's embedding: the leading eigenvectors, all with the same weight."""
-    return _unit_rows(found.vectors[:, :dimension])
+    return unit_rows(found.vectors[:, :dimension])
 
 
 def diffusion_embedding(found: Spectrum, dimension: int, steps: float) -> np.ndarray:
@@ -91,7 +92,7 @@ def diffusion_embedding(found: Spectrum, dimension: int, steps: float) -> np.nda
     # Projecting it out, unlike dropping the first column, is right for a disconnected graph too.
     right, left = found.trivial
     points -= np.outer(right, left @ points)
-    return _unit_rows(points)
+    return unit_rows(points)
 
 
 def diffusion_dimension(found: Spectrum, steps: float) -> int:
@@ -103,8 +104,3 @@ def diffusion_dimension(found: Spectrum, steps: float) -> int:
 
 def _diffusion_weights(found: Spectrum, steps: float) -> np.ndarray:
     return np.clip(1 - found.values / found.unit, 0, None) ** steps
-
-
-def _unit_rows(points: np.ndarray) -> np.ndarray:
-    lengths = np.linalg.norm(points, axis=1, keepdims=True)
-    return points / np.where(lengths > 1e-12, lengths, np.inf)

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numba import njit
+from scipy import sparse
 
 # Smaller clusters are numbered but not coloured or scored, as in the paper.
 MAJOR_SIZE = 4
@@ -29,6 +30,13 @@ def count_major(labels: np.ndarray) -> int:
 def in_major(labels: np.ndarray) -> np.ndarray:
     """Whether each protein is in a cluster of four or more."""
     return np.bincount(labels)[labels] >= MAJOR_SIZE
+
+
+def group_means(groups: np.ndarray, count: int) -> sparse.csr_array:
+    """Return the matrix whose row g - 1 averages the proteins of group g, for g up to `count`."""
+    held = np.flatnonzero((groups > 0) & (groups <= count))
+    weights = (1 / np.bincount(groups)[groups[held]]).astype(np.float32)
+    return sparse.csr_array((weights, (groups[held] - 1, held)), (count, len(groups)))
 
 
 def co_clustering(partitions: np.ndarray) -> np.ndarray:
@@ -59,13 +67,6 @@ def least_squares_partition(draws: np.ndarray) -> np.ndarray:
                 loss[a] -= 2 * shared_pairs / count
                 loss[b] -= 2 * shared_pairs / count
     return draws[loss.argmin()]
-
-
-def overlap(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """How many proteins each cluster of one partition shares with each cluster of another."""
-    table = np.zeros((first.max() + 1, second.max() + 1), np.int32)
-    np.add.at(table, (first, second), 1)
-    return table
 
 
 def lineages(path: np.ndarray, anchor: int) -> list[list[int]]:

@@ -1,23 +1,23 @@
-"""Each cluster's score, how closely its members follow it, and the themes that scores form."""
+"""Each cluster's score in each sample, and how closely its members follow it."""
 
 import numpy as np
 from numba import njit
-from scipy import sparse
-from scipy.cluster.hierarchy import fcluster, linkage
 
-from bngc_dash.method.partitions import MAJOR_SIZE, count_major, number_by_size, with_singletons
-
-# Up to this many clusters can be taken in at a glance, and each is a theme of its own.
-FEW_CLUSTERS = 40
+from bngc_dash.method.partitions import MAJOR_SIZE, count_major, with_singletons
 
 
 def cluster_scores(profiles: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """A row for each major cluster: the first principal component of its members' profiles.
+    """Return the score of each major cluster, in a row."""
+    return group_scores(profiles, labels, count_major(labels))
+
+
+def group_scores(profiles: np.ndarray, groups: np.ndarray, count: int) -> np.ndarray:
+    """Return a row for each group from 1 to `count`: the first principal component of its profiles.
 
     It has unit length and rises with the members' mean, like WGCNA's module eigengene.
     """
-    order, ends = np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))
-    scores = np.empty((count_major(labels), profiles.shape[1]))
+    order, ends = np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))
+    scores = np.empty((count, profiles.shape[1]))
     for row in range(len(scores)):
         members = profiles[order[ends[row] : ends[row + 1]]].astype(float)
         if len(members) < members.shape[1]:
@@ -79,28 +79,3 @@ def _memberships(profiles: np.ndarray, members: np.ndarray) -> np.ndarray:
         if change < 5e-4:
             break
     return found if found.sum() >= 0 else -found
-
-
-def themes(scores: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    """Each cluster's theme, from Ward's tree of the scores. Theme 1 holds the most proteins."""
-    groups = np.arange(len(scores))
-    if len(scores) > FEW_CLUSTERS:
-        groups = fcluster(linkage(scores, "ward"), round(1.5 * len(scores) ** 0.5), "maxclust")
-    return number_by_size(np.repeat(groups, sizes))[np.cumsum(sizes) - 1].astype(int)
-
-
-def inherited_themes(labels: np.ndarray, former: np.ndarray, profiles: np.ndarray) -> np.ndarray:
-    """Each cluster's theme, as that of most of its members; `former` is 0 for those in none.
-
-    A tie goes to the theme whose proteins the cluster's follow best.
-    """
-    clusters, themes = _means(labels, count_major(labels)), _means(former, former.max())
-    votes = ((clusters > 0).astype(int) @ (themes > 0).astype(int).T).toarray()
-    return (votes + (clusters @ profiles) @ (themes @ profiles).T / 4).argmax(axis=1) + 1
-
-
-def _means(groups: np.ndarray, count: int) -> sparse.csr_array:
-    """The matrix that averages the rows of each group from 1 to `count`."""
-    held = np.flatnonzero((groups > 0) & (groups <= count))
-    weights = (1 / np.bincount(groups)[groups[held]]).astype(np.float32)
-    return sparse.csr_array((weights, (groups[held] - 1, held)), (count, len(groups)))

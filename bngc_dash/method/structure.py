@@ -2,13 +2,10 @@
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
-from scipy.special import betaincinv
 
-from bngc_dash.method.correlation import sum_of_squares
+from bngc_dash.method.correlation import chance_bound, sum_of_squares
 from bngc_dash.method.network import Network
 from bngc_dash.method.partitions import MAJOR_SIZE
-
-FALSE_PARTNERS = 0.05
 
 _SURE_EDGE = 0.99
 # What independent pieces may add to the mean squared correlation of chance. Real tissues add from
@@ -21,7 +18,7 @@ _LEADING = 8  # a protein that has a partner has one among its first few nearest
 def has_separate_blocks(network: Network, profiles: np.ndarray, n: int) -> bool:
     """Whether the pairs that are surely related join the proteins into unrelated pieces."""
     p = len(profiles)
-    correlated = network.correlation**2 > _chance_bound(n, p * (p - 1) / 2)
+    correlated = np.abs(network.correlation) > chance_bound(n, p * (p - 1) / 2)
     sure = correlated | (network.probability > _SURE_EDGE)
     pieces = connected_components(network.matrix(sure), directed=False)[1]
     sizes = np.bincount(pieces)
@@ -47,9 +44,4 @@ def splits_widely(sizes: np.ndarray) -> bool:
 def has_partner(profiles: np.ndarray, nearest: np.ndarray, n: int) -> np.ndarray:
     """Whether each protein correlates with another more than chance allows among so many."""
     leading = [np.einsum("ij,ij->i", profiles, profiles[k]) for k in nearest.T[1 : _LEADING + 1]]
-    return np.square(leading).max(axis=0) > _chance_bound(n, len(profiles) - 1)
-
-
-def _chance_bound(n: int, tests: float) -> float:
-    """The squared correlation that is beyond chance, by Bonferroni's rule for so many tests."""
-    return float(1 - betaincinv((n - 2) / 2, 0.5, FALSE_PARTNERS / tests))
+    return np.abs(leading).max(axis=0) > chance_bound(n, len(profiles) - 1)

@@ -67,6 +67,11 @@ class Analysis(Result):
         return self.findings.clusters
 
     @property
+    def themes(self) -> pd.DataFrame:
+        """A row for each broad module of clusters: theme, size, name, hub and clusters."""
+        return self.findings.theme_table
+
+    @property
     def edges(self) -> pd.DataFrame:
         """The pairs with a probability above 0.5, and among many proteins the strongest ties."""
         return self.findings.edges
@@ -202,6 +207,7 @@ class Analysis(Result):
             self.lineages[step],
             self.fit.network,
             self.dataset.profiles,
+            self.dataset.effective_n,
             self.catalog,
             self.stability_at(step),
             None if self.draws is None else protein_stability(self.path[step], self.draws[step]),

@@ -14,6 +14,7 @@ from bngc_dash.gene_sets.scoring import Scores, SetHit
 from bngc_dash.method import scores as scoring
 from bngc_dash.method.network import Network
 from bngc_dash.method.partitions import count_major, in_major
+from bngc_dash.method.themes import FEW_CLUSTERS, find_themes, inherit_themes
 
 ENRICHED = 0.5
 _LINKS_EACH = 5
@@ -27,6 +28,7 @@ class Findings:
     lineage: Sequence[int]  # for each major cluster, the identity that gives it its colour
     network: Network
     profiles: np.ndarray  # see method/correlation.py
+    n: int  # the number of samples behind them
     catalog: Catalog
     stability: np.ndarray | None = None
     certainty: np.ndarray | None = None  # the same score, over the mixture's draws
@@ -72,53 +74,74 @@ class Findings:
         return scoring.membership(self.profiles, self.labels, self.scores)
 
     @cached_property
-    def themes(self) -> np.ndarray:
-        """Entry [cluster - 1] is a major cluster's theme, numbered from 1."""
-        if self._themed_like is None:
-            return scoring.themes(self.scores, np.bincount(self.labels)[1 : self.n_major + 1])
-        former = self._themed_like.protein_themes
-        return scoring.inherited_themes(self.labels, former, self.profiles)
-
-    @property
-    def _themed_like(self) -> "Findings | None":
-        return self.home if self.home and self.home.n_major > scoring.FEW_CLUSTERS else None
+    def protein_themes(self) -> np.ndarray:
+        """Each protein's theme, from 1 for the largest at the default λ, or 0 if it is in none."""
+        if self._themes_source is self:
+            return find_themes(self.profiles, self.labels, self.n)
+        return inherit_themes(self.profiles, self.labels, self._themes_source.protein_themes)
 
     @cached_property
-    def protein_themes(self) -> np.ndarray:
-        """0 for a protein outside the major clusters."""
-        return np.append(self.themes, 0)[np.minimum(self.labels - 1, self.n_major)]
+    def themes(self) -> np.ndarray:
+        """The theme of each major cluster, at entry [cluster - 1]; 0 if it follows none."""
+        return self._cluster_themes[: self.n_major]
+
+    @property
+    def _cluster_themes(self) -> np.ndarray:
+        return self.protein_themes[np.unique(self.labels, return_index=True)[1]]
+
+    @property
+    def _themes_source(self) -> "Findings":
+        """The findings that define the themes: those at the default λ, if they have any."""
+        return self.home if self.home and self.home.n_major > FEW_CLUSTERS else self
 
     @property
     def has_themes(self) -> bool:
         """Whether themes gather the clusters. A few clusters are each a theme of their own."""
-        return (self._themed_like or self).n_major > scoring.FEW_CLUSTERS
+        return self._themes_source.n_major > FEW_CLUSTERS
 
     @property
     def n_themes(self) -> int:
-        return int((self._themed_like or self).protein_themes.max())
+        return int(self._themes_source.protein_themes.max())
 
     @cached_property
     def theme_scores(self) -> np.ndarray:
         """A unit-length row for each theme, as `scores` has for each cluster."""
-        if self._themed_like:
-            return self._themed_like.theme_scores
-        labels = np.where(self.protein_themes, self.protein_themes, self.n_themes + self.labels)
-        return scoring.cluster_scores(self.profiles, labels)
+        if self._themes_source is not self:
+            return self._themes_source.theme_scores
+        return scoring.group_scores(self.profiles, self.protein_themes, self.n_themes)
 
     def theme_members(self, theme: int) -> np.ndarray:
-        """The theme's proteins, those that follow its score best first."""
+        """Return the theme's proteins, those that follow its score best first."""
         members = np.flatnonzero(self.protein_themes == theme)
         return members[np.argsort(-self.profiles[members] @ self.theme_scores[theme - 1])]
 
-    def theme_caption(self, theme: int) -> str:
-        """What the page calls a theme: by its name, or else by its hub."""
-        hub = int(self.theme_members(theme)[0])
-        return self.theme_name(theme) or f"{self.identities.short_label(hub)} theme"
+    def theme_hub(self, theme: int) -> int:
+        """Return the protein that follows the theme's score best, which is the same at any λ."""
+        return int(self._themes_source.theme_members(theme)[0])
 
-    def _theme_column(self, clusters: np.ndarray) -> pd.api.extensions.ExtensionArray:
-        """Empty for the small clusters."""
-        places = np.where(clusters <= self.n_major, clusters - 1, -1)
-        return pd.array(self.themes, "Int64").take(places, allow_fill=True)
+    def theme_caption(self, theme: int) -> str:
+        """Return what the page calls a theme: its name, or else that of its hub."""
+        if not theme:
+            return "Clusters of no theme"
+        if not self.has_themes:
+            return self.caption(theme)
+        hub = self.identities.short_label(self.theme_hub(theme))
+        return self.theme_name(theme) or f"{hub} theme"
+
+    @cached_property
+    def theme_table(self) -> pd.DataFrame:
+        """A row for each theme: its size, name and hub, and the major clusters in it."""
+        numbers = range(1, self.n_themes + 1)
+        inside = (np.flatnonzero(self.themes == number) + 1 for number in numbers)
+        return pd.DataFrame(
+            {
+                "theme": np.array(numbers, int),
+                "size": np.bincount(self.protein_themes, minlength=len(numbers) + 1)[1:],
+                "name": pd.array([self.theme_name(number) for number in numbers], "str"),
+                "hub": pd.array(self.names([self.theme_hub(number) for number in numbers]), "str"),
+                "clusters": pd.array(["; ".join(map(str, own)) for own in inside], "str"),
+            }
+        )
 
     def names(self, indices: Sequence[int] | np.ndarray) -> list[str]:
         return [self.proteins[i] for i in indices]
@@ -131,7 +154,7 @@ class Findings:
         return table.assign(
             gene=pd.array(["; ".join(genes) for genes in self.identities.genes], "str"),
             membership=self.membership.round(4),
-            theme=self._theme_column(self.labels),
+            theme=_blank_if_zero(self.protein_themes),
         )
 
     @cached_property
@@ -215,7 +238,7 @@ class Findings:
 
     def theme_name(self, theme: int) -> str:
         """Empty if no set is significant in the theme as a whole, at the default λ."""
-        return (self._themed_like or self)._theme_names[theme - 1]
+        return self._themes_source._theme_names[theme - 1]
 
     @cached_property
     def _theme_names(self) -> list[str]:
@@ -234,7 +257,7 @@ class Findings:
         table["members"] = ["; ".join(self.names(self.members(number))) for number in numbers]
         table["name"] = [self.name(number) for number in numbers]
         table["hub"] = self.names([self.hub(number) for number in numbers])
-        table["theme"] = self._theme_column(np.array(numbers))
+        table["theme"] = _blank_if_zero(self._cluster_themes)
         return table
 
     @cached_property
@@ -244,3 +267,7 @@ class Findings:
     @property
     def clustered(self) -> int:
         return int(in_major(self.labels).sum())
+
+
+def _blank_if_zero(numbers: np.ndarray) -> pd.api.extensions.ExtensionArray:
+    return pd.arrays.IntegerArray(numbers.astype(np.int64), numbers == 0)

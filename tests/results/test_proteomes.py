@@ -55,7 +55,7 @@ def test_edges_are_the_probable_pairs_and_the_strongest_ties(found):
 
 def test_themes_hold_still_as_lambda_moves(found):
     home, moved = found[0].findings, found[0].at(1.0).findings
-    assert 5 < home.themes.max() < home.n_major / 3
+    assert 10 <= home.n_themes <= 40 and home.theme_table["hub"].equals(moved.theme_table["hub"])
     both = (home.protein_themes > 0) & (moved.protein_themes > 0)
     assert (home.protein_themes == moved.protein_themes)[both].mean() > 0.97
 

@@ -17,6 +17,7 @@ class AnalysisExports(ClusteringExports[Analysis]):
     def tables(self) -> Tables:
         analysis = self.result
         tables = super().tables() | {"eigenvalues": lambda: analysis.eigenvalues}
+        tables["themes"] = lambda: analysis.themes
         if analysis.dataset.values is not None:
             tables["sample_scores"] = lambda: analysis.sample_scores
             tables["associations"] = lambda: analysis.associations

@@ -33,14 +33,11 @@ def place(findings: Findings, near: Placement | None = None) -> Placement:
 
 
 def theme_caption(findings: Findings, theme: int) -> str:
-    """Its name, or else that of its largest cluster."""
-    return findings.theme_name(theme) or findings.caption(
-        int(np.argmax(findings.themes == theme)) + 1
-    )
+    return findings.theme_caption(theme)
 
 
 def theme_title(findings: Findings, theme: int) -> str:
-    return wrapped(theme_caption(findings, theme), 19)
+    return wrapped(findings.theme_caption(theme), 19)
 
 
 def springs_of(findings: Findings) -> Springs:

@@ -95,7 +95,8 @@ class Consensus(Group):
         identities = identify(proteins, source.genes, source.descriptions, source.accessions)
         catalog = build_catalog(identities, scorer.settings.library, scorer.gene_sets)
         lineage = range(count_major(self.overall))
-        return Findings(proteins, self.overall, lineage, network, profiles, catalog)
+        n = sum(member.dataset.effective_n for member in self.members)
+        return Findings(proteins, self.overall, lineage, network, profiles, n, catalog)
 
     @property
     def adherence(self) -> pd.DataFrame:

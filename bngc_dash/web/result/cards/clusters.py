@@ -7,7 +7,6 @@ from dash import html
 
 from bngc_dash.export.view import View
 from bngc_dash.figures import closeups
-from bngc_dash.figures.scenes.placement import theme_caption
 from bngc_dash.results.findings import Findings
 from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
@@ -19,15 +18,8 @@ _MOST_SETS, _HUBS, _MOST_CLUSTERS = 3, 4, 60
 def cluster_card(view: View, cluster: int, check: Any) -> list[Any]:
     findings = view.findings
     members = findings.members(cluster)
-    genes = dict.fromkeys(
-        gene
-        for i in members.tolist()
-        for gene in findings.identities.genes[i] or [findings.proteins[i]]
-    )
-    copy = widgets.button("Copy genes", "quiet", copy="\n".join(genes))
-    top = head(
-        badge(findings, cluster), html.Span(count(len(members), "protein"), className="facts"), copy
-    )
+    facts = html.Span(count(len(members), "protein"), className="facts")
+    top = head(badge(findings, cluster), facts, _copy_genes(findings, members))
     if cluster > findings.n_major:
         return [
             top,
@@ -50,8 +42,8 @@ def cluster_card(view: View, cluster: int, check: Any) -> list[Any]:
 
 def theme_card(findings: Findings, theme: int) -> list[Any]:
     clusters = (np.flatnonzero(findings.themes == theme) + 1).tolist()
-    sizes = np.bincount(findings.labels)
-    facts = f"Theme of {count(len(clusters), 'cluster')}, {count(sizes[clusters].sum(), 'protein')}"
+    sizes, members = np.bincount(findings.labels), findings.theme_members(theme)
+    facts = f"Theme of {count(len(clusters), 'cluster')}, {count(len(members), 'protein')}"
     rows = [
         html.Li(
             [
@@ -63,13 +55,27 @@ def theme_card(findings: Findings, theme: int) -> list[Any]:
     ]
     more = len(clusters) - len(rows)
     return [
-        head(html.Span(facts, className="facts")),
-        html.H2(theme_caption(findings, theme), className="name"),
-        widgets.note("A theme gathers clusters that rise and fall together over the samples."),
+        head(html.Span(facts, className="facts"), _copy_genes(findings, members)),
+        html.H2(findings.theme_caption(theme), className="name"),
+        widgets.note(
+            "A theme gathers clusters that rise and fall together over the samples, and the "
+            "other proteins that follow them."
+        ),
+        section("Hubs, which follow it best"),
+        chips(findings, members[:_HUBS]),
         section("Clusters, and their sizes"),
         html.Ul(rows, className="listing"),
         widgets.note(f"And {more} smaller ones.") if more else None,
     ]
+
+
+def _copy_genes(findings: Findings, members: np.ndarray) -> Any:
+    genes = dict.fromkeys(
+        gene
+        for i in members.tolist()
+        for gene in findings.identities.genes[i] or [findings.proteins[i]]
+    )
+    return widgets.button("Copy genes", "quiet", copy="\n".join(genes))
 
 
 def _evidence(findings: Findings, cluster: int) -> list[Any]:
