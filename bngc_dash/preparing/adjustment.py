@@ -7,6 +7,7 @@ from scipy import special
 from scipy.linalg import orth
 
 from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.robust import spread_of_proteins
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count, listing, quote
@@ -94,7 +95,7 @@ def confounding(adjusted: Sequence[Column], columns: Iterable[Column]) -> list[D
     axes = basis(adjusted, n)
     for column in columns:
         rows = column.testable
-        if not rows.any():
+        if not rows.any() or is_batch(column.name):  # another batch holds no biology to lose
             continue
         others = [other for other in adjusted if other is not column]
         span = orth((axes if len(others) == len(adjusted) else basis(others, n))[rows], rcond=1e-9)

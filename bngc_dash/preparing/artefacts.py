@@ -10,7 +10,8 @@ import pandas as pd
 from scipy import stats
 
 from bngc_dash.preparing.adjustment import by_chance, explained
-from bngc_dash.preparing.annotations.columns import Column, is_batch
+from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.corrections import sample_offsets
 from bngc_dash.preparing.near_copies import NEAR_COPIES, NearCopies, find_near_copies

@@ -120,6 +120,12 @@ class Preparation(Options):
         metavar="TIME EVENT",
         redoes="nothing",
     )
+    event: str | None = option(
+        None,
+        "The value in survival's second column that means the event. By default its words decide.",
+        metavar="VALUE",
+        redoes="nothing",
+    )
     column_types: tuple[str, ...] = option(
         (),
         "Take a sample column as groups or as numbers, as in Dose=numbers. By default its values "

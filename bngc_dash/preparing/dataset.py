@@ -16,12 +16,14 @@ from bngc_dash.preparing.annotations.outcomes import Outcome, read_outcome
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
 from bngc_dash.preparing.artefacts import Artefact, Remedy
 from bngc_dash.preparing.choices import Files, Preparation, Reading
+from bngc_dash.preparing.corrections import corrected
 from bngc_dash.preparing.naming import spelled_as_in
 from bngc_dash.preparing.preparation import Prepared, prepare
 from bngc_dash.reading import Matrix, matrix_from_frame
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.reference.example import example_frame
 from bngc_dash.support import sizes
+from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
 from bngc_dash.support.threads import one_blas_thread
 from bngc_dash.support.wording import Decision
@@ -83,7 +85,19 @@ class Dataset:
     def outcome(self) -> Outcome | None:
         if self.annotations is None or not self.preparation.survival:
             return None
-        return read_outcome(self.annotations, *self.preparation.survival)
+        time, status = self.preparation.survival
+        try:
+            return read_outcome(self.annotations, time, status, self.preparation.event)
+        except InputError:  # an earlier release took columns that are now refused
+            return None
+
+    @cached_property
+    def measured(self) -> pd.DataFrame | None:
+        """The logged values of every protein in the file, with gaps unfilled and no adjustment."""
+        if self.scaled is None:
+            return self.values
+        with one_blas_thread():
+            return corrected(self.scaled, self.preparation)[0].values
 
     def fits_like(self, other: "Dataset") -> bool:
         """Whether the method is given the same by both."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bngc_dash.preparing.annotations.columns import find_column
+from bngc_dash.preparing.annotations.headings import find_column
 from bngc_dash.preparing.annotations.sample_names import find_samples
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.near_copies import NEAR_COPIES

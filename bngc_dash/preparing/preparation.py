@@ -92,9 +92,13 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
     values = _only(values, usable)
     filled, decision = fill_gaps(values, preparation.fill)
     decisions += [decision, *cautions.sample_warnings(samples, used_up)]
+    decisions += [Decision("columns", column.note) for column in columns.values() if column.note]
     if preparation.survival:
-        outcome = read_outcome(matrix.annotations, *preparation.survival)
-        decisions.append(Decision("survival", outcome.sentence))
+        time, status = preparation.survival
+        outcome = read_outcome(matrix.annotations, time, status, preparation.event)
+        decisions.append(Decision("survival", outcome.sentence, warning=outcome.doubtful))
+    elif preparation.event is not None:
+        raise InputError("An event's value needs the two columns of survival: time, then event.")
     frame = pd.DataFrame(filled, samples, proteins[kept[usable]], copy=False)
     return Prepared(frame, matrix.annotations, tuple(decisions), np.isnan(values), used_up, scaled)
 

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, read_sheet
+from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.dataset import Dataset, prepared_dataset
 from bngc_dash.preparing.naming import spelled_as_in
 from bngc_dash.preparing.preparation import refine
@@ -14,17 +15,20 @@ from bngc_dash.preparing.subsets import choose_samples
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
-from bngc_dash.support.wording import Decision
+from bngc_dash.support.wording import Decision, listing
 
 _SUBSET = ("subset_column", "subset_value")
-_REVISABLE = ("exclude", "normalize", "replicates", "adjust", "survival", "column_types", *_SUBSET)
+_NAMING_COLUMNS = ("replicates", "adjust", "survival", "event", "column_types")
+_REVISABLE = ("exclude", "normalize", *_NAMING_COLUMNS, *_SUBSET)
 
 
 def revised(
     dataset: Dataset, changes: Mapping[str, Any], sheet: NamedFile | pd.DataFrame | None = None
 ) -> Dataset:
-    """As if the file had been prepared with these changes. A sheet replaces any earlier one."""
+    """Prepare the dataset again with these changes. A sheet replaces any earlier one."""
     matrix, before, origin = scaled_matrix(dataset), dataset.preparation, dict(dataset.origin)
+    if tuple(changes.get("survival") or ()) != before.survival and "survival" in changes:
+        changes = {"event": None, **changes}  # it was a value of the earlier column
     chosen = replace(before, **changes)
     fixed = [n for n in changes if n not in _REVISABLE or (n in _SUBSET and before.subset_column)]
     if any(getattr(chosen, name) != getattr(before, name) for name in fixed):
@@ -44,13 +48,16 @@ def revised(
         ]
         file_name = sheet.name if isinstance(sheet, NamedFile) else None
         origin["files"] = origin.get("files", {}) | {"samples": file_name}
+        gone = set(scaled_matrix(dataset).annotations) - set(matrix.annotations)
+        chosen, unset = _without_columns(chosen, gone)
+        matrix = replace(matrix, decisions=(*matrix.decisions, *unset))
 
     # Samples outside a subset are gone already, and cannot be looked up.
     gone = set(before.exclude) - set(matrix.values.index)
     chosen = replace(chosen, exclude=tuple(name for name in chosen.exclude if name not in gone))
     chosen, suffix = spelled_as_in(matrix, chosen), ""
-    rows, decisions = choose_samples(matrix, chosen.subset_column, chosen.subset_value)
     if chosen.subset_column and not before.subset_column:
+        rows, decisions = choose_samples(matrix, chosen.subset_column, chosen.subset_value)
         suffix = f" ({chosen.subset_value})"
         matrix = replace(
             matrix,
@@ -62,6 +69,30 @@ def revised(
     origin["preparation"] = asdict(chosen)
     name, title = dataset.name + suffix, dataset.title + suffix
     return prepared_dataset(prepared, matrix.decisions + prepared.decisions, name, title, origin)
+
+
+def _without_columns(chosen: Preparation, gone: set[str]) -> tuple[Preparation, list[Decision]]:
+    """Unset the earlier choices that name a column which the new sheet lacks, and say so."""
+    lost = {
+        "survival": [name for name in chosen.survival if name in gone],
+        "adjustment": [name for name in chosen.adjust if name in gone],
+        "averaging of replicates": list(gone & {chosen.replicates}),
+    }
+    kept = replace(
+        chosen,
+        survival=() if lost["survival"] else chosen.survival,
+        event=None if lost["survival"] else chosen.event,
+        adjust=tuple(name for name in chosen.adjust if name not in gone),
+        replicates=None if chosen.replicates in gone else chosen.replicates,
+        column_types=tuple(f"{n}={kind}" for n, kind in chosen.types.items() if n not in gone),
+    )
+    return kept, [
+        Decision(
+            "sample_sheet", f"The new sheet lacks {listing(names)}, so that {use} was unset.", True
+        )
+        for use, names in lost.items()
+        if names
+    ]
 
 
 def scaled_matrix(dataset: Dataset) -> Matrix:

@@ -7,7 +7,8 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from bngc_dash.preparing.annotations.columns import find_column, group_label, read_column
+from bngc_dash.preparing.annotations.columns import group_label, read_column
+from bngc_dash.preparing.annotations.headings import find_column
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError

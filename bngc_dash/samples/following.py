@@ -6,7 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bngc_dash.preparing.adjustment import basis, by_chance, explained
-from bngc_dash.preparing.annotations.columns import Column, is_batch
+from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.artefacts import Artefact, adjusting_for
 from bngc_dash.support.wording import quote
 

@@ -1,58 +1,62 @@
 """What a sample column holds: groups, numbers, or nothing that could be tested."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from bngc_dash.containers.cells import is_missing, number_text, parse
+from bngc_dash.containers.cells import is_missing, number_text
+from bngc_dash.preparing.annotations.headings import heading_words, is_batch, is_label, is_sdrf
+from bngc_dash.preparing.annotations.levels import in_order
+from bngc_dash.preparing.annotations.quantities import gap_codes, read_numbers
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import listing, quote
+from bngc_dash.support.wording import count, listing, quote
 
 # With more distinct numbers than this, a column is a quantity and not a set of groups.
 _MOST_NUMBERED_GROUPS = 10
 _NEARLY_ALL = 0.8
 _SMALLEST_GROUP = 3
-_BOUND_OR_YEARS = re.compile(r"^[<>≤≥~]=? ?|\+$|(?<=\d) ?(?:y|yrs?|years?)$", re.IGNORECASE)
 _NOT_KNOWN = re.compile(
     r"\[?(?:data )?(?:not (?:available|applicable|reported|performed|evaluated|known)|unknown)\]?",
     re.IGNORECASE,
 )
+_WITHHELD_IN_SDRF = frozenset({"anonymized", "anonymised", "pooled"})
 # Words that mean a gap among measurements, but name a group among samples.
 _GROUP_WORDS = frozenset({"none", "nil", "null", "-", "blank", "empty", "nd", "not detected"})
-_BATCH = re.compile(
-    r"\b(?:\w*batch|\w*plex(?<!complex)|plate|mixture|slide|chip|lot|instrument|operator|set ?id"
-    r"|(?:tmt|itraq) ?(?:set|experiment|run)|(?:run|acquisition|prep\w*) (?:day|date))(?:e?s|id)?\b"
-    r"|^(?:tmt|set|run)(?: (?:id|no|nr|number))?$"
-)
-# Whole numbers under these headings are labels.
-_UNIT = re.compile(
-    r"(?:subject|patient|participant|individual|donor|mouse|rat|animal|pair|family|litter|cage"
-    r"|site|cent(?:er|re)|experiment|block|(?:bio)?replicate)(?: ?(?:id|no|nr|number))?"
-)
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """One thing that is known of the samples, such as their treatment or their age."""
+
     name: str
     type: str  # "groups" or "numbers"
     values: np.ndarray  # a number, or a group's place in `levels`; NaN where it is not known
-    levels: tuple[str, ...] = ()
+    levels: tuple[str, ...] = ()  # the baseline first
+    note: str = ""  # what the user should know about how it was read
 
     @property
     def known(self) -> np.ndarray:
         return ~np.isnan(self.values)
 
     @property
+    def varies(self) -> bool:
+        return len(np.unique(self.values[self.known])) > 1
+
+    @property
+    def sizes(self) -> np.ndarray:
+        """The number of samples in each group."""
+        return np.bincount(self.values[self.known].astype(int), minlength=len(self.levels))
+
+    @property
     def testable(self) -> np.ndarray:
-        """The samples that a test can use: none if the column is constant, or an identifier."""
+        """The samples that a rank test can use: none if the column is constant, or names them."""
         known = self.known
         usable = known.copy()
         if self.type == "groups":
-            codes = self.values[known].astype(int)
-            usable[known] = np.bincount(codes)[codes] >= _SMALLEST_GROUP
+            usable[known] = self.sizes[self.values[known].astype(int)] >= _SMALLEST_GROUP
         varies = len(np.unique(self.values[usable])) > 1
         return usable & (varies and usable.sum() >= max(known.sum() / 2, 2 * _SMALLEST_GROUP))
 
@@ -62,8 +66,26 @@ class Column:
             return [number_text(value) for value in self.values]
         return ["" if np.isnan(code) else self.levels[int(code)] for code in self.values]
 
+    def as_groups(self) -> "Column":
+        """Make each distinct number a group."""
+        return self if self.type == "groups" else _groups(self.name, self.labels)
+
+    def with_levels(self, levels: Sequence[str]) -> "Column":
+        """Keep these groups, in this order. The samples of any other become unknown."""
+        place = {level: code for code, level in enumerate(levels)}
+        codes = np.array([place.get(label, np.nan) for label in self.labels], float)
+        return replace(self, values=codes, levels=tuple(levels))
+
+    def among(self, rows: np.ndarray) -> "Column":
+        """Keep these samples, and the groups that they are in."""
+        kept = replace(self, values=self.values[rows])
+        if self.type == "numbers":
+            return kept
+        return kept.with_levels([self.levels[code] for code in np.flatnonzero(kept.sizes)])
+
 
 def read_columns(annotations: pd.DataFrame, types: Mapping[str, str]) -> dict[str, Column]:
+    """Read every annotation, as the type that the user chose for it or that its cells suggest."""
     return {
         str(name): read_column(str(name), cells.tolist(), types.get(str(name)))
         for name, cells in annotations.items()
@@ -71,33 +93,34 @@ def read_columns(annotations: pd.DataFrame, types: Mapping[str, str]) -> dict[st
 
 
 def read_column(name: str, cells: list[str], chosen: str | None = None) -> Column:
-    """A column that is nearly all numbers is numbers, and a bound such as >89 counts as 89."""
-    parsed = {cell: _number(cell) for cell in set(cells) if is_known(cell)}
-    numbers = np.array([parsed.get(cell, np.nan) for cell in cells], dtype=float)
-    found = numbers[~np.isnan(numbers)]
-    distinct = len(np.unique(found))
-    numeric = len(found) >= _NEARLY_ALL * sum(cell in parsed for cell in cells)
-    if chosen == "numbers" and not distinct:
+    """Read a column as numbers if nearly all of its cells are, and else as groups."""
+    withheld = _WITHHELD_IN_SDRF if is_sdrf(name) and "pool" not in name.lower() else frozenset()
+    known = {cell for cell in set(cells) if is_known(cell) and cell.lower() not in withheld}
+    parsed = read_numbers(known, is_age="age" in heading_words(name).split())
+    numbers, note = np.array([parsed.get(cell, np.nan) for cell in cells], dtype=float), ""
+    if not is_label(name) and (codes := gap_codes(numbers)):
+        coded = np.isin(numbers, codes)
+        numbers[coded], known = np.nan, {cell for cell in known if parsed[cell] not in codes}
+        note = (
+            f"In {quote(name)}, {' and '.join(map(number_text, codes))} was taken to mean “not "
+            f"known”, in {count(int(coded.sum()), 'sample')}."
+        )
+    if chosen == "numbers" and np.isnan(numbers).all():
         raise InputError(f"{quote(name)} cannot be taken as numbers: it holds {listing(cells)}.")
-    batches = is_batch(name) and distinct <= len(found) / 2
-    units = _UNIT.fullmatch(heading_words(name)) and not (found % 1).any()
-    many = distinct > min(_MOST_NUMBERED_GROUPS, len(found) / 2)
-    if chosen == "numbers" or (chosen is None and numeric and many and not (batches or units)):
-        return Column(name, "numbers", numbers)
-    labels = {cell: group_label(cell) for cell in parsed}
-    levels = sorted(set(labels.values()), key=_natural)
-    place = {level: code for code, level in enumerate(levels)}
-    codes = np.array([place[labels[cell]] if cell in labels else np.nan for cell in cells], float)
-    return Column(name, "groups", codes, tuple(levels))
+    filled = sum(cell in known for cell in cells)
+    if chosen == "numbers" or (chosen is None and _is_quantity(name, numbers, filled)):
+        return Column(name, "numbers", numbers, note=note)
+    labels = [group_label(cell) if cell in known else "" for cell in cells]
+    return replace(_groups(name, labels), note=note)
 
 
 def retypings(columns: Mapping[str, Column]) -> list[str]:
-    """Each column's other type, as in Dose=numbers, where its values allow that."""
+    """List each column's other type, as in Dose=numbers, where its values allow that."""
     found = []
     for name, column in columns.items():
         if column.type == "numbers":
             found.append(f"{name}=groups")
-        elif sum(not np.isnan(_number(level)) for level in column.levels) > 1:
+        elif np.isfinite(list(read_numbers(column.levels).values())).sum() > 1:
             found.append(f"{name}=numbers")
     return found
 
@@ -107,43 +130,22 @@ def is_known(cell: str) -> bool:
 
 
 def group_label(cell: str) -> str:
-    """2.0, as pandas writes a column with gaps, is the group 2."""
+    """Give a cell's group: 2.0, as pandas writes a column with gaps, is the group 2."""
     return re.sub(r"^(-?\d+)\.0+$", r"\1", cell)
 
 
-def is_batch(name: str) -> bool:
-    """Whether a heading names a plate, plex or batch."""
-    return bool(_BATCH.search(heading_words(name)))
+def _groups(name: str, labels: list[str]) -> Column:
+    levels = in_order(set(labels) - {""})
+    place = {level: code for code, level in enumerate(levels)}
+    codes = np.array([place.get(label, np.nan) for label in labels], float)
+    return Column(name, "groups", codes, tuple(levels))
 
 
-def heading_words(name: str) -> str:
-    """PlateID and plate_id2 are both “plate id”."""
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|[\W\d_]+", " ", name).lower().strip()
-
-
-def find_column(wanted: str, names: Iterable[str]) -> str:
-    """The column of this name, in any letter case. SDRF's need not have their brackets."""
-    names = list(names)
-    if wanted in names:
-        return wanted
-    alike = [
-        name
-        for name in names
-        if wanted.casefold() in (name.casefold(), re.sub(r".*\[(.*)\]", r"\1", name).casefold())
-    ]
-    if len(alike) == 1:
-        return alike[0]
-    known = listing(alike or names, 15)
-    advice = f"Choose from {known}." if known else "This table has none: add a sample sheet."
-    raise InputError(f"There is no sample annotation called {quote(wanted)}. {advice}")
-
-
-def _number(cell: str) -> float:
-    number = parse(_BOUND_OR_YEARS.sub("", cell))
-    return number if number is not None and np.isfinite(number) else np.nan
-
-
-def _natural(label: str) -> list[tuple[float, str]]:
-    """Plex 2 comes before plex 10."""
-    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", label)
-    return [(float(part) if k % 2 else -1.0, part) for k, part in enumerate(parts)]
+def _is_quantity(name: str, numbers: np.ndarray, filled: int) -> bool:
+    """Tell numbers that measure something from those that name plexes, patients or few groups."""
+    found = numbers[~np.isnan(numbers)]
+    distinct = len(np.unique(found))
+    if len(found) < _NEARLY_ALL * filled or distinct <= min(_MOST_NUMBERED_GROUPS, len(found) / 2):
+        return False
+    batches = is_batch(name) and distinct <= len(found) / 2
+    return not batches and not (is_label(name) and not (found % 1).any())

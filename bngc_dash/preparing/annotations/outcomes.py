@@ -1,17 +1,13 @@
-"""Follow-up times and events, from two sample columns."""
+"""Reads survival from the sample columns: how long each was followed, and with what outcome."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from bngc_dash.preparing.annotations.columns import (
-    group_label,
-    heading_words,
-    is_known,
-    read_column,
-)
+from bngc_dash.preparing.annotations.columns import group_label, is_known, read_column
+from bngc_dash.preparing.annotations.headings import heading_words
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count, listing, quote
 
@@ -24,54 +20,115 @@ _EVENT = re.compile(
     r"|progress\w*|fail\w*)\b"
 )
 # Under such a heading, yes means that there was no event.
-_OPPOSITE = re.compile(r"(?:is |still )?(?:alive|living|survived|survivor|censored|cnsr)")
+_OPPOSITE = re.compile(r"\b(?:alive|living|survived|survivor|censored|censorship|cnsr)\b")
+# Under these, people use 1 in both senses.
+_EITHER_WAY = re.compile(r"\b(?:cens|censor|censoring)\b")
+_NAMES_THE_EVENT = re.compile(r"\b(?:dead|deceased|died|death|event|not|non)\b")
 _YES_OR_NO = frozenset({"1", "0", "yes", "no", "y", "n", "true", "false", "t", "f"})
+_LAST_SEEN = re.compile(r"last (?:follow ?up|contact|known alive)")
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """The follow-up of the samples that have one."""
+
     name: str
     time_column: str
+    event_column: str
     known: np.ndarray  # the samples with both a time and a status
     time: np.ndarray  # of those samples
     event: np.ndarray
     sentence: str  # what was taken as the event
+    doubtful: bool  # whether the user should check that sentence
+
+    def among(self, samples: np.ndarray) -> "Outcome":
+        """Keep the marked samples, all of which must have a follow-up."""
+        kept = samples[self.known]
+        known = np.ones(kept.sum(), bool)
+        return replace(self, known=known, time=self.time[kept], event=self.event[kept])
 
 
-def read_outcome(annotations: pd.DataFrame, time_column: str, event_column: str) -> Outcome:
+def read_outcome(
+    annotations: pd.DataFrame, time_column: str, event_column: str, event_value: str | None = None
+) -> Outcome:
+    """Read the two columns. `event_value` is the status that means the event, if the user says."""
     if time_column == event_column:
         raise InputError("Survival needs two different columns: the time, and then the event.")
-    time = read_column(time_column, annotations[time_column].tolist(), "numbers").values
-    if (time < 0).any():
-        raise InputError(f"{quote(time_column)} holds negative times, such as {np.nanmin(time):g}.")
     status = [group_label(cell) if is_known(cell) else "" for cell in annotations[event_column]]
-    words = sorted(set(status) - {""})
-    # In R's coding, 1 is censored and 2 is the event.
-    meaning = {"1": False, "2": True} if words == ["1", "2"] else {w: _is_event(w) for w in words}
-    if unclear := [word for word in words if meaning[word] is None]:
-        raise InputError(
-            f"It is not clear whether {listing(unclear)} in {quote(event_column)} means that the "
-            "event happened. Give the time first and then the event, as 1 and 0 or as words such "
-            "as Dead and Alive."
-        )
-    if _OPPOSITE.fullmatch(heading_words(event_column)):
-        meaning |= {word: not meaning[word] for word in words if word.lower() in _YES_OR_NO}
-    known = ~np.isnan(time) & np.array([bool(cell) for cell in status])
-    event = np.array([bool(meaning.get(cell)) for cell in status])[known]
-    if event.sum() < _LEAST_EVENTS:
+    meaning = _meanings(sorted(set(status) - {""}), event_column, event_value)
+    event, censored = (np.array([meaning.get(s) is kind for s in status]) for kind in (True, False))
+    time, source = _times(annotations, time_column, censored)
+    known = ~np.isnan(time) & (event | censored)
+    if event[known].sum() < _LEAST_EVENTS:
         raise InputError(
             f"Survival needs at least {_LEAST_EVENTS} events, and {quote(event_column)} has "
-            f"{event.sum()} among the samples with a time in {quote(time_column)}."
+            f"{event[known].sum()} among the samples with a time in {quote(time_column)}."
         )
-    events, censored = ([word for word in words if meaning[word] is kind] for kind in (True, False))
+    events, others = ([w for w in meaning if meaning[w] is kind] for kind in (True, False))
     sentence = f"For survival, {listing(events)} in {quote(event_column)} was taken as the event"
-    sentence += f" and {listing(censored)} as censored" if censored else ""
+    sentence += f" and {listing(others)} as censored" if others else ""
     sentence += (
-        f", at the time in {quote(time_column)}: {count(int(event.sum()), 'event')} in "
+        f", at the time in {source}: {count(int(event[known].sum()), 'event')} in "
         f"{count(int(known.sum()), 'sample')}."
     )
+    if untimed := int(((event | censored) & ~known).sum()):
+        sentence += f" Left out for having no time: {count(untimed, 'sample')}."
+    doubtful = event_value is None and bool(_EITHER_WAY.search(heading_words(event_column)))
+    if doubtful := doubtful and events[0].lower() in _YES_OR_NO:
+        sentence += " Such a heading is used both ways, so check this, and name the event's value."
     name = f"Survival ({time_column}, {event_column})"
-    return Outcome(name, time_column, known, time[known], event, sentence)
+    columns = time_column, event_column
+    return Outcome(name, *columns, known, time[known], event[known], sentence, doubtful)
+
+
+def _times(annotations: pd.DataFrame, column: str, censored: np.ndarray) -> tuple[np.ndarray, str]:
+    """Give the times, and where they came from. The GDC keeps the living's in a second column."""
+
+    def numbers(name: str) -> np.ndarray:
+        found = read_column(name, annotations[name].tolist(), "numbers").values
+        if (found < 0).any():
+            raise InputError(f"{quote(name)} holds negative times, such as {np.nanmin(found):g}.")
+        return found
+
+    time = numbers(column)
+    lacking = censored & np.isnan(time)
+    if lacking.sum() <= censored.sum() / 2:
+        return time, quote(column)
+    unit = set(heading_words(column).split()) & {"days", "weeks", "months", "years"}
+    for name in annotations:
+        words = heading_words(name)
+        fills = name != column and any(map(is_known, annotations[name][lacking]))
+        if fills and _LAST_SEEN.search(words) and unit and unit <= set(words.split()):
+            source = f"{quote(column)} or, for the censored, in {quote(name)}"
+            return np.where(lacking, numbers(name), time), source
+    raise InputError(
+        f"{lacking.sum()} of the {censored.sum()} censored samples have no time in "
+        f"{quote(column)}, and leaving them out would bias the test. Give a column that also "
+        "holds their time to the last follow-up."
+    )
+
+
+def _meanings(words: list[str], heading: str, chosen: str | None) -> dict[str, bool]:
+    """Say of each status whether it is the event."""
+    if chosen is not None:
+        meaning = {word: word.casefold() == group_label(chosen).casefold() for word in words}
+        if not any(meaning.values()):
+            raise InputError(
+                f"The event {quote(chosen)} is not among the values of {quote(heading)}: "
+                f"{listing(words)}."
+            )
+        return meaning
+    if words == ["1", "2"]:  # R's coding
+        return {"1": False, "2": True}
+    if unclear := [word for word in words if _is_event(word) is None]:
+        raise InputError(
+            f"It is not clear whether {listing(unclear)} in {quote(heading)} means that the "
+            "event happened. Give the time first and then the event, and say which value is "
+            "the event."
+        )
+    plain = heading_words(heading)
+    turned = bool(_OPPOSITE.search(plain)) and not _NAMES_THE_EVENT.search(plain)
+    return {word: _is_event(word) != (turned and word.lower() in _YES_OR_NO) for word in words}
 
 
 def _is_event(word: str) -> bool | None:

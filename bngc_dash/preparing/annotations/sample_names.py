@@ -1,17 +1,19 @@
-"""Finding samples among names that R, a spreadsheet or an instrument has written differently."""
+"""Finds samples among names that R, a spreadsheet or an instrument has written differently."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-_EXTENSIONS = re.compile(r"(?:\.(?:raw|d|mzml|mzxml|mgf|wiff2?|scan|dia|htrms|gz|zip|txt|csv))+$")
+_EXTENSIONS = re.compile(
+    r"(?:\.(?:raw|d|mzml|mzxml|mgf|wiff2?|scan|dia|htrms|gz|zip|txt|csv))+$", re.IGNORECASE
+)
 _QUANTITY = re.compile(r"^(?:lfq.?intensity|intensity|ibaq)\.")
 _BARCODE = re.compile(r"(((tcga\.\w\w\.\w{4})\.\d\d)[a-z]?)")
 
 
 def find_samples(samples: Sequence[str], cells: Sequence[str]) -> dict[int, list[int]]:
-    """Each found sample's places among the cells. A closer match comes before a looser one.
+    """Give each found sample's places among the cells. A closer match comes before a looser one.
 
     A place is given to several samples if nothing tells them apart.
     """
@@ -30,22 +32,27 @@ def find_samples(samples: Sequence[str], cells: Sequence[str]) -> dict[int, list
 
 
 def is_barcode(sample: str) -> bool:
-    """Samples from one TCGA patient rightly share the patient's row."""
+    """Say whether a name is a TCGA barcode. One patient's samples may share a sheet's row."""
     return bool(_BARCODE.match(_dotted(sample)))
+
+
+def without_file_parts(name: str) -> str:
+    """Take the folder and the extension off a name that is the path of an instrument's file."""
+    if _EXTENSIONS.search(name.rstrip("/\\")) or re.match(r"\.*/|.*\\|.*/.*/", name):
+        name = re.split(r"[/\\]", name.rstrip("/\\"))[-1]
+    return _EXTENSIONS.sub("", name)
 
 
 @lru_cache(maxsize=100_000)
 def loose_name(name: str) -> str:
-    """Without its folder, extension or leading zeros, which a spreadsheet drops from a number."""
-    name = re.sub(r"^(\d+)\.0+$", r"\1", name)
-    if _EXTENSIONS.search(name.casefold().rstrip("/\\")) or re.match(r"\.*/|.*\\|.*/.*/", name):
-        name = re.split(r"[/\\]", name.rstrip("/\\"))[-1]
+    """Reduce a name to what survives R, a spreadsheet, and a change of folder or extension."""
+    name = without_file_parts(re.sub(r"^(\d+)\.0+$", r"\1", name))
     name = _QUANTITY.sub("", _EXTENSIONS.sub("", _dotted(name)))
     return re.sub(r"^0+(?=\d+$)", "", name)
 
 
 def loose_names(sample: str) -> list[str]:
-    """What a sheet may call this sample, longest first."""
+    """List what a sheet may call this sample, longest first."""
     name = loose_name(sample)
     if barcode := _BARCODE.match(name):
         return [name, *barcode.groups()]
@@ -57,7 +64,7 @@ def loose_names(sample: str) -> list[str]:
 
 
 def _dotted(name: str) -> str:
-    """As R's make.names leaves it, but with no X before a digit. CD4+ stays apart from CD4."""
+    """Spell a name as R's make.names does, with no X before a digit. CD4+ is still not CD4."""
     name = re.sub(r"[\W_]", ".", name.casefold())
     return re.sub(r"^x(?=[\d.])", "", name)
 

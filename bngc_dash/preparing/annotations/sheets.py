@@ -1,4 +1,4 @@
-"""A sample sheet: reading it, and joining it to a matrix by the samples' names."""
+"""Reads a sample sheet, and joins it to a matrix by the samples' names."""
 
 import re
 import unicodedata
@@ -26,6 +26,7 @@ from bngc_dash.support.wording import Decision, count, listing, quote
 _BLANKS = ("NA", "NaN", "nan", "#N/A", "<NA>")
 _MOST_LISTED = 200
 _GENOTYPE = re.compile(r"(?:(\w{1,4})[/ ]?\1 ?)+")
+_POINT_OR_THOUSANDS = re.compile(r"[-+]?\d{1,3}\.\d{3}")
 SHEET_TOPICS = ("sample_sheet", "unmatched")
 
 
@@ -33,6 +34,7 @@ SHEET_TOPICS = ("sample_sheet", "unmatched")
 class Sheet:
     file_name: str | None  # None for a frame
     tables: dict[str, np.ndarray]  # the text cells of each of a workbook's sheets
+    doubts: tuple[str, ...] = ()  # about numbers that can be read in two ways
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,22 +56,28 @@ def read_sheet(source: pd.DataFrame | NamedFile) -> Sheet:
         return Sheet(None, {"": _frame_cells(source)})
     if not isinstance(source, NamedFile):
         raise InputError(f"A sample sheet is a DataFrame or a path, not a {type(source).__name__}.")
-    name, tables = source.name, {}
+    name, tables, doubts = source.name, {}, []
     try:
         for table in read_cells(source.path):
             cells = np.array(table.rows, dtype=object)
-            # Only the whole file shows whether a comma in a number is a decimal mark.
+            # Only the whole file shows whether 1,543 and 1.543 are thousands or decimals.
             for at in zip(*np.nonzero(~np.isnan(table.numbers)), strict=True):
-                if "," in cells[at]:
-                    cells[at] = number_text(table.numbers[at])
+                if "," in cells[at] or _POINT_OR_THOUSANDS.fullmatch(cells[at]):
+                    cells[at] = _as_read(cells[at], table.numbers[at])
             tables[table.name] = cells
+            doubts += [d.text for d in table.decisions if d.topic == "numbers" and d.warning]
     except InputError as error:
         raise InputError(f"The sample sheet {quote(name)} cannot be read. {error}") from None
-    return Sheet(name, tables)
+    return Sheet(name, tables, tuple(doubts))
+
+
+def _as_read(cell: str, number: float) -> str:
+    """Write a number plainly, unless its cell already means that with a decimal point."""
+    return cell if "," not in cell and parse(cell) == number else number_text(number)
 
 
 def join_sheet(matrix: Matrix, sheet: Sheet) -> Matrix:
-    """The matrix with the sheet's columns among its annotations. Never matches by position."""
+    """Add the sheet's columns to the matrix's annotations, by name and never by position."""
     samples = [str(sample) for sample in matrix.values.index]
     reading = _best_reading(sheet, samples)
     headings, first = _headings(reading)
@@ -92,6 +100,7 @@ def join_sheet(matrix: Matrix, sheet: Sheet) -> Matrix:
     added = pd.DataFrame(columns, matrix.values.index, dtype="str")
     kept = annotations.drop(columns=list(columns), errors="ignore")
     report = _report(sheet, reading, samples, headings, first)
+    report += [Decision("sample_sheet", f"In the sheet: {text}", True) for text in sheet.doubts]
     if replaced:
         text = f"The matrix's file has other values for {listing(replaced)}. The sheet's were used."
         report.append(Decision("sample_sheet", text))
@@ -103,7 +112,7 @@ def join_sheet(matrix: Matrix, sheet: Sheet) -> Matrix:
 
 
 def _usual_spellings(cells: list[str]) -> dict[str, str]:
-    """What "control" or "Control." should be, beside a commoner "Control". AA and Aa differ."""
+    """Map slips such as "control" to a commoner "Control". The genotypes AA and Aa differ."""
     usual: dict[str, str] = {}
     slips = {}
     for cell, _ in Counter(cells).most_common():
@@ -118,7 +127,7 @@ def _usual_spellings(cells: list[str]) -> dict[str, str]:
 
 
 def _contradicts(new: str, old: str) -> bool:
-    """A number that is only rounded, or a word for what is not known, does not."""
+    """Say whether two cells disagree by more than rounding or a word for “not known”."""
     if new == old or not (is_known(new) and is_known(old)):
         return False
     first, second = parse(new), parse(old)
@@ -143,8 +152,11 @@ def _readings(sheet: Sheet, samples: list[str]) -> Iterator[_Reading]:
     wanted = {name for sample in samples for name in loose_names(sample)} - {""}
     for title, table in sheet.tables.items():
         names = np.vectorize(lambda cell: loose_name(cell) in wanted, otypes=[bool])(table)
-        for cells, hits in ((table, names.sum(axis=0)), (table.T, names.sum(axis=1))):
-            for j in np.flatnonzero(hits > hits.max(initial=0) / 20):
+        down, across = names.sum(axis=0), names.sum(axis=1)
+        # Each row of a long sheet holds one name, and none of them is worth trying.
+        least = max(down.max(initial=0), across.max(initial=0)) / 20
+        for cells, hits in ((table, down), (table.T, across)):
+            for j in np.flatnonzero(hits > least):
                 if not _counts_rows(cells[:, j].tolist()):
                     yield _Reading(
                         title, cells, int(j), find_samples(samples, cells[:, j].tolist())
@@ -152,13 +164,13 @@ def _readings(sheet: Sheet, samples: list[str]) -> Iterator[_Reading]:
 
 
 def _counts_rows(cells: list[str]) -> bool:
-    """The row numbers that R and pandas write, under no heading."""
+    """Say whether a column is the row numbers that R and pandas write under no heading."""
     numbers = [str(k) for k in range(len(cells))]
     return not cells[0] and cells[1:] in (numbers[1:], numbers[:-1])
 
 
 def _is_credible(reading: _Reading, samples: list[str]) -> bool:
-    """A few numbers equal the names of numbered samples by chance."""
+    """Say whether the matches are more than a few numbers that equal numbered samples' names."""
     if any(not loose_name(samples[k]).isdigit() for k in reading.rows):
         return True
     return len(reading.rows) >= max(3, min(len(samples), len(reading.cells) - 1) / 2)
@@ -195,7 +207,7 @@ def _best_reading(sheet: Sheet, samples: list[str]) -> _Reading:
 
 
 def _headings(reading: _Reading) -> tuple[list[str], int]:
-    """The columns' names, and the first row after them. Titles and comments may come before."""
+    """Find the columns' names and the first row after them, below any titles and comments."""
     above = reading.cells[: min(map(min, reading.rows.values()))]
     width = int((reading.cells != "").any(axis=0).sum())
     filled = (above != "").sum(axis=1) + ((above[:, 0] == "") & (above != "").any(axis=1))
@@ -234,7 +246,7 @@ def _require_one_row_each(reading: _Reading, samples: list[str], headings: list[
 
 
 def _agreed(cells: np.ndarray) -> str:
-    """What all of a sample's rows say."""
+    """Give what all of a sample's rows say, or nothing if they differ."""
     said = set(cells) - set(_BLANKS)
     return said.pop() if len(said) == 1 else ""
 

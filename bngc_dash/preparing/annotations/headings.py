@@ -1,0 +1,70 @@
+"""What a sample column's heading says that it holds: a batch, a subject or a mere label."""
+
+import re
+from collections.abc import Iterable
+
+from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import listing, quote
+
+_NUMBERED = r"(?: ?(?:ids?|no|nr|number|code|name))?"
+_SUBJECTS = (
+    "subject|patient|participant|individual|person|volunteer|donor|mouse|rat|animal|pair|pid"
+)
+_BATCH = re.compile(
+    r"\b(?:\w*batch|\w*plex(?<!complex)|plate|mixture|slide|chip|lot|instrument|operator|set ?id"
+    r"|(?:tmt|itraq) ?(?:set|experiment|run)|(?:run|acquisition|prep\w*) (?:day|date))(?:e?s|id)?\b"
+    r"|^(?:tmt|set|run)(?: (?:id|no|nr|number))?$"
+)
+# “Age of patient” only describes one.
+_DESCRIBES = r"(?!.*(?<!\bid)(?<!\bcode)(?<!\bname) (?:of|per)\b)"
+_SUBJECT = re.compile(
+    rf"{_DESCRIBES}(?:.* )?(?:(?:{_SUBJECTS}){_NUMBERED}|case ?id|patient barcode)"
+)
+_UNIT = re.compile(
+    rf"(?:family|litter|cage|site|cent(?:er|re)|experiment|block|(?:bio\w* ?)?replicate){_NUMBERED}"
+    r"|[a-z]?id|.* id|.*barcode|index|idx|row|no|nr|number|sample ?(?:id|no|nr|number|index)"
+)
+_SDRF = re.compile(r"(?:characteristics|comment|factor value) ?\[(.*)\]", re.IGNORECASE)
+
+
+def is_batch(name: str) -> bool:
+    """Say whether a heading names a plate, plex or batch."""
+    return bool(_BATCH.search(heading_words(name)))
+
+
+def is_subject(name: str) -> bool:
+    """Say whether a heading names the patient or animal that a sample came from."""
+    return bool(_SUBJECT.fullmatch(heading_words(name)))
+
+
+def is_label(name: str) -> bool:
+    """Say whether whole numbers under this heading only tell things apart, and measure nothing."""
+    return is_subject(name) or bool(_UNIT.fullmatch(heading_words(name)))
+
+
+def is_sdrf(name: str) -> bool:
+    """Say whether a heading has SDRF's form, such as characteristics[age]."""
+    return bool(_SDRF.fullmatch(name))
+
+
+def heading_words(name: str) -> str:
+    """Give a heading's plain words: PlateID, plate_id2 and comment[plate id] are “plate id”."""
+    name = sdrf[1] if (sdrf := _SDRF.fullmatch(name)) else name
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|[\W\d_]+", " ", name).lower().strip()
+
+
+def find_column(wanted: str, names: Iterable[str]) -> str:
+    """Find the column of this name, in any letter case. SDRF's need not have their brackets."""
+    names = list(names)
+    if wanted in names:
+        return wanted
+    alike = [
+        name
+        for name in names
+        if wanted.casefold() in (name.casefold(), re.sub(r".*\[(.*)\]", r"\1", name).casefold())
+    ]
+    if len(alike) == 1:
+        return alike[0]
+    known = listing(alike or names, 15)
+    advice = f"Choose from {known}." if known else "This table has none: add a sample sheet."
+    raise InputError(f"There is no sample annotation called {quote(wanted)}. {advice}")
