@@ -58,7 +58,7 @@ class Analysis(analysis.Analysis):
     """What `analyze` and `load_analysis` give.
 
     Public: `clusters`, `cluster_summary`, `edges`, `enrichment`, `sample_scores`, `associations`,
-    `tables`, `figures`, `summary`, `methods` and `save`.
+    `effects`,    `tables`, `figures`, `summary`, `methods` and `save`.
     """
 
     @property

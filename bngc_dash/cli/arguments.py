@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.results.settings import RUN_GROUPS, RUN_OPTIONS
+from bngc_dash.samples.question import Question
 from bngc_dash.support.configuration import check_numba_threads
 from bngc_dash.support.errors import NO_MEMORY, InputError, is_out_of_memory
 from bngc_dash.support.options import NamedFile, Option, Options, whole_number
@@ -104,9 +105,17 @@ def _parser() -> argparse.ArgumentParser:
     study = "a matrix, a saved analysis or a TCGA code"
     preserve.add_argument("reference", metavar="REFERENCE", help=f"the study to cluster: {study}")
     preserve.add_argument(
-        "test", metavar="TEST", help="the study to test its clusters in, likewise"
+        "second", metavar="TEST", help="the study to test its clusters in, likewise"
     )
     _add_flag(preserve, RUN_OPTIONS["lam"])
+    preserve.add_argument(
+        "--samples",
+        dest="sheets",
+        nargs=2,
+        metavar=("REFERENCE_SHEET", "TEST_SHEET"),
+        help="a sample sheet for each, to see whether the question's effects replicate",
+    )
+    _add_flags(preserve, Question)
 
     simulate = command("simulate", "Repeat the paper's simulation (Table 1).", writes=True)
     simulate.add_argument("--n", type=int, nargs="+", default=[100, 200], help="samples")

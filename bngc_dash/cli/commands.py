@@ -4,6 +4,7 @@ import json
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from bngc_dash.api.running import is_saved_analysis, make_folder, opened, progress_bar
 from bngc_dash.export import package
@@ -12,6 +13,7 @@ from bngc_dash.export.kinds import exports
 from bngc_dash.export.methods import METHOD_CITATIONS
 from bngc_dash.export.methods.repeat import remedy_flags
 from bngc_dash.export.report import render
+from bngc_dash.export.shell import command_line
 from bngc_dash.export.tables import to_csv
 from bngc_dash.export.view import View
 from bngc_dash.figures.study import study_figures
@@ -24,6 +26,9 @@ from bngc_dash.results.several.comparison import MOST_SETS
 from bngc_dash.results.several.consensus import check_consensus, run_consensus
 from bngc_dash.results.several.pairing import shared_proteins
 from bngc_dash.results.several.preservation import run_preservation
+from bngc_dash.results.several.replication import second_design
+from bngc_dash.samples.guess import guess_question
+from bngc_dash.samples.question import Question
 from bngc_dash.study.simulation import check_cell
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import whole_number
@@ -53,6 +58,8 @@ def run(options: Namespace) -> None:
     with progress_bar() as progress:
         analysis = checked.finish(progress)
     _deliver(View(analysis), options.out, remedy_flags(analysis))
+    if analysis.answer is None and (guess := guess_question(analysis.dataset)).test:
+        print(f"To see what responds to the design, add: {command_line(guess.words())}")
 
 
 def consensus(options: Namespace) -> None:
@@ -75,8 +82,12 @@ def consensus(options: Namespace) -> None:
 
 
 def preserve(options: Namespace) -> None:
-    recipe = _recipe(options)
-    reference, test = (_run_of_study(recipe, word) for word in (options.reference, options.test))
+    first, second = options.sheets or (None, None)
+    reference = _run_of_study(_recipe(options, samples=first), options.reference)
+    unasked = dict.fromkeys(Question.declared())
+    test = _run_of_study(_recipe(options, samples=second, **unasked), options.second)
+    if options.test:
+        second_design(reference.question, reference.dataset, test.dataset)
     shared = shared_proteins([reference.dataset, test.dataset], "a test of preservation")
     make_folder(options.out)
     with progress_bar() as progress:
@@ -121,8 +132,9 @@ def simulate(options: Namespace) -> None:
     _conclude(headline, [], out)
 
 
-def _recipe(options: Namespace) -> Recipe:
-    return Recipe.of({name: value for name, value in vars(options).items() if value is not None})
+def _recipe(options: Namespace, **changes: Any) -> Recipe:
+    given = vars(options) | changes
+    return Recipe.of({name: value for name, value in given.items() if value is not None})
 
 
 def _run_of_file(recipe: Recipe, path: Path) -> Run:

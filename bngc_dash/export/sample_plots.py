@@ -5,6 +5,7 @@ from typing import Any
 from bngc_dash.export.kinds.base import Plot
 from bngc_dash.export.view import View
 from bngc_dash.figures import theme
+from bngc_dash.figures.answer.common import COLUMN_WIDTH
 from bngc_dash.figures.samples import scores, traits
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.analysis import Analysis
@@ -12,7 +13,7 @@ from bngc_dash.results.analysis import Analysis
 EFFECTS = (
     "The effect is Spearman's ρ for numbers, and the log hazard ratio for survival. For groups it "
     "is the root of the share of the ranks' variance between them, negative if the first of two "
-    "is higher. * q < 0.05, ** q < 0.01, *** q < 0.001, corrected over all tests."
+    "is higher. * q < 0.05, ** q < 0.01, *** q < 0.001, corrected within each column."
 )
 SCORES = "A score is the first principal component of a cluster's proteins, like an eigengene."
 _CELL = "One cluster's score against one trait: the strongest pair, unless another was chosen."
@@ -41,19 +42,23 @@ def sample_plots(view: View[Analysis]) -> dict[str, Plot]:
 
     height = min(280 + 16 * view.findings.n_major, 700)
     plots = {"sample_scores": Plot("Cluster scores", score_figure, 1400, height, SCORES)}
-    outcome, columns = dataset.outcome, dataset.columns.values()
+    outcome, columns = dataset.outcome, scored.columns.values()
     if view.findings.n_major and (outcome or any(column.testable.any() for column in columns)):
         height = max(380, 170 + 22 * min(view.findings.n_major, traits.MOST_CLUSTERS))
         plots["traits"] = Plot("Clusters against traits", heatmap, 1000, height, EFFECTS)
-        plots["trait"] = Plot("A cluster and a trait", lambda: cell(view.trait), 640, 420, _CELL)
+        plots["trait"] = Plot(
+            "A cluster and a trait", lambda: cell(view.trait), COLUMN_WIDTH, 360, _CELL
+        )
         if outcome:
-            plots["survival"] = Plot("Survival", lambda: cell(outcome.name), 640, 420, _CURVES)
+            plots["survival"] = Plot(
+                "Survival", lambda: cell(outcome.name), COLUMN_WIDTH, 360, _CURVES
+            )
     return plots
 
 
 def shown_bars(view: View[Analysis]) -> list[str]:
-    """Until the user chooses, the groups that the scores follow best."""
-    names = view.result.scored.telling_groups if view.bars is None else view.bars
+    """Name the columns above the scores: those chosen, or else those that they follow best."""
+    names = view.result.scored.most_followed_groups if view.bars is None else view.bars
     return [name for name in names if name in view.result.dataset.columns][: scores.MOST_BARS]
 
 

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from bngc_dash.figures.answer.tint import effect_tint
 from bngc_dash.figures.pathways import pathway_figure
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.scenes.choice import scene_of
@@ -25,22 +26,37 @@ _placed: WeakKeyDictionary[Findings, Placement] = WeakKeyDictionary()
 
 @dataclass(frozen=True, eq=False)
 class View(Generic[R]):
-    """All but `result` and `flow` concern a result that has a network."""
+    """All but `result` concern a result that has a network."""
 
     result: R
     edges_per_protein: int = DEFAULT_EDGES
     positions: np.ndarray | None = None  # where the user has left the scene's nodes
-    flow: tuple[int, int] = (0, 1)  # the two sets in a comparison's flow plot
     selection: Selection = field(default_factory=Selection)
-    colour: str = paint.BY_CLUSTER
+    colour: str | None = None  # None for the default
     frame: Frame | None = None  # the part of the scene that the user has in view
     trait: str | None = None  # the sample column that the selected cluster is shown against
     bars: tuple[str, ...] | None = None  # the sample columns above the scores, if chosen
     tall: bool = False  # see Look
+    term: str | None = None  # the question's term to show, if chosen
 
     @property
     def findings(self: "View[Any]") -> Findings:
         return self.result.findings
+
+    @property
+    def default_colour(self) -> str:
+        return paint.BY_EFFECT if self.result.answer else paint.BY_CLUSTER
+
+    @property
+    def shown_colour(self) -> str:
+        unanswered = self.colour == paint.BY_EFFECT and not self.result.answer
+        return self.default_colour if self.colour is None or unanswered else self.colour
+
+    @property
+    def shown_term(self) -> str:
+        """The chosen term, or else that of the whole question. With no question it is empty."""
+        terms = self.result.answer.design.terms if self.result.answer else [""]
+        return self.term if self.term in terms else terms[0]
 
     @cached_property
     def placement(self) -> Placement:
@@ -52,8 +68,10 @@ class View(Generic[R]):
 
     @cached_property
     def scene(self) -> Scene:
-        findings = self.findings
-        tint, fading = paint.tint_named(findings, self.colour), paint.fading_of(findings)
+        findings, answer = self.findings, self.result.answer
+        tint, fading = paint.tint_named(findings, self.shown_colour), paint.fading_of(findings)
+        if answer and self.shown_colour == paint.BY_EFFECT:
+            tint = effect_tint(answer, findings, self.shown_term)
         look = Look(self.selection, self.edges_per_protein, tint, fading, self.tall)
         scene = scene_of(findings, _placement(findings), look)
         return scene if self.positions is None else with_moved_nodes(scene, self.positions)

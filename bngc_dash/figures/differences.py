@@ -127,7 +127,7 @@ def tightness_figure(preservation: Preservation) -> Figure:
     """The clusters by name, best preserved first; of very many, those at the two ends."""
     ranked = preservation.table.dropna().sort_values("z", ascending=False, kind="stable")
     if ranked.empty:
-        return theme.message(preservation.headline)
+        return theme.message(preservation.holding)
     title = "Mean correlation within the cluster"
     if len(ranked) > _MOST_CLUSTERS:
         each = _MOST_EDGES // 2
@@ -150,7 +150,7 @@ def preservation_figure(preservation: Preservation) -> Figure:
     """Every cluster's z against its size: a larger one needs less correlation to pass."""
     tested, findings = preservation.table.dropna(), preservation.reference.findings
     if tested.empty:
-        return theme.message(preservation.headline)
+        return theme.message(preservation.holding)
     looks = (
         (True, "Holds", theme.ACCENT, "circle"),
         (False, "Not shown to hold", theme.NEGATIVE, "x"),

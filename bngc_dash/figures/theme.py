@@ -9,6 +9,7 @@ import numpy as np
 from plotly.colors import hex_to_rgb
 
 from bngc_dash.results.findings import Findings
+from bngc_dash.support.wording import shorten as shorten
 
 # Plain dicts, as Plotly's own classes take longer to build than a slider step may.
 Figure = dict[str, Any]
@@ -71,11 +72,6 @@ def symbol(findings: Findings, cluster: int) -> str:
     if cluster > len(findings.lineage):
         return "circle"
     return SHAPES[findings.lineage[cluster - 1] % len(SHAPES)][1]
-
-
-def shorten(name: str, most: int) -> str:
-    """Cut from the middle: the ends of names, such as phosphosites, tell them apart."""
-    return name if len(name) <= most else f"{name[: most // 2]}…{name[-((most - 1) // 2) :]}"
 
 
 def text(name: object) -> str:

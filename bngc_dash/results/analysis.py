@@ -15,17 +15,22 @@ from bngc_dash.method.clustering import Embedding
 from bngc_dash.method.fit import Fit
 from bngc_dash.method.partitions import lineages
 from bngc_dash.method.stability import protein_stability
+from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.artefacts import Remedy
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results import doubts, narrative
 from bngc_dash.results.earlier import FORMAT_VERSION, earlier_notes
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.result import Result
+from bngc_dash.results.scored import Scored
 from bngc_dash.results.settings import Settings
-from bngc_dash.samples.scores import Scored
+from bngc_dash.samples.answer import Answer, Questions, effects_table
+from bngc_dash.samples.question import Question
+from bngc_dash.samples.wording import determines
 
 # Below this agreement between the two chains, the sampler has not run long enough.
 CONVERGED = 0.9
+_SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions")
 
 NOISE_WARNING = (
     "These proteins are no more related than they would be in shuffled data. "
@@ -60,6 +65,7 @@ class Analysis(Result):
     gene_sets: GeneSets | None = None  # None for the built-in libraries alone
     version: str = field(default_factory=installed_version)
     first_format: int = FORMAT_VERSION  # that of the release which found these clusters
+    question: Question = Question()
 
     @property
     def clusters(self) -> pd.DataFrame:
@@ -92,6 +98,11 @@ class Analysis(Result):
         return self.scored.associations
 
     @property
+    def effects(self) -> pd.DataFrame:
+        """The question's effect on each protein, cluster and theme. Empty if none was asked."""
+        return self.answer.table if self.answer else effects_table()
+
+    @property
     def summary(self) -> dict[str, Any]:
         """The counts, the kind of structure found, the settings and the warnings."""
         settings = asdict(self.settings)
@@ -110,13 +121,14 @@ class Analysis(Result):
             "warnings": self.warnings,
             "notes": [*self.notes, self.catalog.sentence],
             "version": self.version,
+            "question": asdict(self.answer.design.question) if self.answer else None,
         }
 
     @property
     def notes(self) -> list[str]:
         """How the data were read and prepared, and what has changed since an earlier release."""
         earlier = earlier_notes(self.first_format, self.fit.tuning, self.findings)
-        return [*earlier, *self.dataset.notes]
+        return [*earlier, *self.dataset.notes, *(self.answer.proteins.notes if self.answer else ())]
 
     def __repr__(self) -> str:
         return f"<Analysis: {len(self.dataset.proteins)} proteins, λ = {self.lam:g}>"
@@ -147,9 +159,18 @@ class Analysis(Result):
             return self
         nearest = min(self.lambdas, key=lambda held: abs(held - lam))
         moved = replace(self, settings=replace(self.settings, lam=nearest))
-        moved.__dict__.update(lineages=self.lineages, catalog=self.catalog)  # the same at any λ
-        moved.__dict__["home"] = self.home
-        return moved
+        return self._lend(moved, *_SAME_AT_ANY_LAMBDA, "home")
+
+    def with_question(self, question: Question) -> Self:
+        if question == self.question:
+            return self
+        asked = replace(self, question=question)
+        return self._lend(asked, *_SAME_AT_ANY_LAMBDA, "home", "findings")
+
+    def _lend(self, other: Self, *names: str) -> Self:
+        """Share these cached properties with a copy for which they are the same."""
+        other.__dict__.update({name: getattr(self, name) for name in names})
+        return other
 
     @cached_property
     def home(self) -> Self:
@@ -157,8 +178,7 @@ class Analysis(Result):
         if self.lam == self.default_lambda:
             return self
         home = replace(self, settings=replace(self.settings, lam=None))
-        home.__dict__.update(lineages=self.lineages, catalog=self.catalog)
-        return home
+        return self._lend(home, *_SAME_AT_ANY_LAMBDA)
 
     @property
     def values(self) -> pd.DataFrame | None:
@@ -249,17 +269,33 @@ class Analysis(Result):
 
     @cached_property
     def scored(self) -> Scored:
-        return Scored(self.dataset, self.findings)
+        return Scored(self.dataset, self.findings, self.questions.answered(self.question))
+
+    @cached_property
+    def questions(self) -> Questions:
+        return Questions(self.dataset)
+
+    @property
+    def answer(self) -> Answer | None:
+        return self.scored.answer
 
     @property
     def remedies(self) -> dict[str, Remedy]:
         """By the warning that each answers. The clusters are judged at the default λ."""
         found = self.dataset.remedies
         followed = None if self.fit.structure == "none" else self.home.scored.followed
-        if followed is None or followed.remedy is None:
+        if followed is None or followed.remedy is None or self._was_asked_about(followed.remedy):
             return found
         others = {text: remedy for text, remedy in found.items() if remedy != followed.remedy}
         return others | {followed.text: followed.remedy}
+
+    def _was_asked_about(self, remedy: Remedy) -> bool:
+        """Say whether adjusting as suggested would remove the very effect that is tested."""
+        (name,) = remedy.changes["adjust"]
+        if self.answer is None or is_batch(name):
+            return False
+        design = self.answer.design
+        return name == design.name or determines(self.dataset.columns[name], design)
 
     @property
     def eigenvalues(self) -> pd.DataFrame:
@@ -293,4 +329,5 @@ class Analysis(Result):
         unstable = doubts.instability(self.findings) if checked else []
         unsettled = [] if self.converged else [self.unsettled]
         ranked = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled)
-        return [*ranked, *filter(None, [self.catalog.warning])]
+        of_question = self.answer.proteins.warnings if self.answer else []
+        return [*of_question, *ranked, *filter(None, [self.catalog.warning])]

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from bngc_dash.method.stability import STABLE
 from bngc_dash.reference.paper import PAPER_DATA_DIFFER
+from bngc_dash.results.answering import answer_headline
 from bngc_dash.results.doubts import firm_clusters
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.settings import Settings
-from bngc_dash.support.wording import count
+from bngc_dash.support.wording import count, joined
 
 if TYPE_CHECKING:
     from bngc_dash.results.analysis import Analysis
@@ -25,6 +26,9 @@ NO_MATCH = (
 
 
 def analysis_headline(analysis: Analysis) -> str:
+    """Give the answer to the question, or else what the clusters are."""
+    if answer := analysis.answer:
+        return answer_headline(answer, analysis.findings, analysis.fit.structure != "none")
     if analysis.fit.structure == "none":
         total = len(analysis.dataset.proteins)
         return f"No real structure was found among these {total:,} proteins."
@@ -134,13 +138,9 @@ def clusters_headline(findings: Findings) -> str:
     ]
     if not named:
         return sentence + ("; no pathway stands out." if findings.set_scores.tests else ".")
-    return f"{sentence}; {_and(named)} {'stands' if len(named) == 1 else 'stand'} out."
+    return f"{sentence}; {joined(named)} {'stands' if len(named) == 1 else 'stand'} out."
 
 
 def _is_unstable(findings: Findings, cluster: int) -> bool:
     stability = findings.stability
     return stability is not None and stability[findings.labels == cluster].mean() < STABLE
-
-
-def _and(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -16,6 +16,8 @@ from bngc_dash.results.analysis import Analysis, GeneSets
 from bngc_dash.results.pipeline import Fitter, check_dimension, fit_dataset, run_analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
+from bngc_dash.samples.design import design_of
+from bngc_dash.samples.question import Question
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile, Options
 from bngc_dash.support.progress import Progress, silent
@@ -32,6 +34,7 @@ class Run:
     settings: Settings
     gene_sets: GeneSets | None = None
     earlier: Analysis | None = None  # only if it was fitted to the same values
+    question: Question = Question()
 
     @classmethod
     def planned(
@@ -41,19 +44,22 @@ class Run:
         earlier: Analysis | None = None,
         gene_sets: GeneSets | None = None,
     ) -> Self:
-        """Plan a run with `changes` to the settings of `earlier`, or else to the defaults.
+        """Plan a run with `changes` to the settings and question of `earlier`, or to the defaults.
 
-        Raises InputError if the settings do not suit the data.
+        Raises InputError if they do not suit the data.
         """
+        asked = {name: changes[name] for name in Question.declared() if name in changes}
+        changes = {name: value for name, value in changes.items() if name not in asked}
+        dataset, question = _with_question(dataset, asked, earlier)
         start = earlier.settings if earlier else Settings()
         if changes.get("preset", start.preset) != start.preset:
             changes = {"lam": None, **changes}  # each preset has its own scale for λ
         settings = replace(start, **changes)
         check_dimension(dataset, settings)
         if earlier is None:
-            return cls(dataset, settings, gene_sets)
+            return cls(dataset, settings, gene_sets, None, question)
         reusable = earlier if dataset.fits_like(earlier.dataset) else None
-        return cls(dataset, settings, gene_sets or earlier.gene_sets, reusable)
+        return cls(dataset, settings, gene_sets or earlier.gene_sets, reusable, question)
 
     @property
     def keeps_fit(self) -> bool:
@@ -71,7 +77,8 @@ class Run:
         """Do the slow part. `fitter` is called only if the earlier fit will not serve."""
         earlier, dataset, settings = self.earlier, self.dataset, self.settings
         if earlier and self.keeps_clusters:
-            return replace(earlier, dataset=dataset, settings=settings, gene_sets=self.gene_sets)
+            made = replace(earlier, dataset=dataset, settings=settings, gene_sets=self.gene_sets)
+            return made.with_question(self.question)
 
         def fit(*arguments: Any) -> Fit:
             if earlier and self.keeps_fit:
@@ -80,7 +87,23 @@ class Run:
 
         return run_analysis(
             dataset, settings, gene_sets=self.gene_sets, fitter=fit, progress=progress
-        )
+        ).with_question(self.question)
+
+
+def _with_question(
+    dataset: Dataset, changes: Mapping[str, Any], earlier: Analysis | None
+) -> tuple[Dataset, Question]:
+    """Check the question. One that was only inherited is dropped, with a warning, if it fails."""
+    question = (earlier.question if earlier else Question()).revised(changes)
+    try:
+        design = design_of(question, dataset) if question.changed() else None
+    except InputError as error:
+        if changes:
+            raise
+        text = f"The earlier question was unset. {error}"
+        told = replace(dataset, notes=(*dataset.notes, text), warnings=(text, *dataset.warnings))
+        return told, Question()
+    return dataset, design.question if design else question
 
 
 @dataclass(frozen=True)
@@ -89,6 +112,7 @@ class Recipe:
     reading: Reading
     preparation: Preparation
     files: Files
+    question: Question
     named: frozenset[str]  # the choices that were given, even if at their defaults
 
     @classmethod
@@ -98,6 +122,7 @@ class Recipe:
             Reading.picked(values),
             Preparation.picked(values),
             Files.picked(values),
+            Question.picked(values),
             frozenset(values),
         )
 
@@ -115,7 +140,8 @@ class Recipe:
                     "A built-in cohort is already prepared. Leave out the options for files."
                 )
             dataset = cohort_dataset(str(tcga))
-        return Run.planned(dataset, self._named(self.settings), earlier, gene_sets)
+        changes = self._named(self.settings) | self._named(self.question)
+        return Run.planned(dataset, changes, earlier, gene_sets)
 
     def dataset(self, data: Any) -> Dataset:
         """For a path, a read matrix, a frame or an AnnData."""

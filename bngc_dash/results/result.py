@@ -6,6 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from bngc_dash.samples.answer import Answer
+from bngc_dash.samples.question import Question
 from bngc_dash.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -36,6 +38,20 @@ class Result(ABC):
     @property
     @abstractmethod
     def warnings(self) -> list[str]: ...
+
+    @property
+    def first(self) -> Analysis:
+        """The analysis whose clusters it starts from, and whose samples a question is put to."""
+        return self.analyses[0]
+
+    @property
+    def answer(self) -> Answer | None:
+        """The answer to the question that was put to its network, if there is one."""
+        return None
+
+    def with_question(self, question: Question) -> Self:
+        """Give the same result with another question, if it takes one."""
+        return self
 
     @property
     def is_single(self) -> bool:

@@ -5,6 +5,7 @@ from typing import Any
 
 from bngc_dash.preparing.choices import Files, Preparation, Reading
 from bngc_dash.reference.credits import LIBRARIES, library_keys
+from bngc_dash.samples.question import Question
 from bngc_dash.support.options import Options, option
 
 MOST_SWEEPS = 20_000
@@ -106,5 +107,5 @@ class Settings(Options):
         return tuple(getattr(self, n) for n, o in self.declared().items() if o.redoes in steps)
 
 
-RUN_GROUPS: tuple[type[Options], ...] = (Settings, Files, Reading, Preparation)
+RUN_GROUPS: tuple[type[Options], ...] = (Settings, Files, Question, Reading, Preparation)
 RUN_OPTIONS = {name: option for group in RUN_GROUPS for name, option in group.declared().items()}

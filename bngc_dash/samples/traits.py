@@ -1,5 +1,6 @@
-"""How the clusters' scores go with the sample columns, and with survival."""
+"""Tests each cluster's score against each sample column in turn, as an overview."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -7,6 +8,9 @@ import pandas as pd
 from scipy import special, stats
 
 from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.preparing.annotations.subjects import one_for_each_subject
+from bngc_dash.samples.effects import q_values
+from bngc_dash.samples.rank_nulls import FEW, rank_p_values
 
 COLUMNS = {
     "cluster": int,
@@ -24,30 +28,40 @@ COLUMNS = {
 }
 
 
-def rank_tests(scores: pd.DataFrame, columns: Iterable[Column], used_up: int = 0) -> pd.DataFrame:
-    """Every cluster against every usable column. `used_up` counts lost degrees of freedom."""
-    values, tables = scores.to_numpy(), []
+def rank_tests(
+    scores: pd.DataFrame,
+    columns: Iterable[Column],
+    lost_freedom: int = 0,
+    subjects: np.ndarray | None = None,
+) -> list[pd.DataFrame]:
+    """Give a table of tests for each usable column.
+
+    A column that never changes within the `subjects` is tested on each subject's mean score.
+    """
+    tables = []
     # Adjusted scores vary in fewer directions, so chance differences between groups are larger.
-    freedom = 1 - used_up / (len(scores) - 1)
-    ranked: dict[bytes, np.ndarray] = {}
-    for column in columns:
-        rows = column.testable
-        if not rows.any() or scores.empty:
+    freedom = 1 - lost_freedom / (len(scores) - 1)
+    ranked: dict[tuple[int, bytes], np.ndarray] = {}
+    for whole in [] if scores.empty else columns:
+        firsts, values = one_for_each_subject(scores.to_numpy(), whole.values, subjects)
+        column = whole if len(firsts) == len(scores) else whole.among(firsts)
+        if not (rows := column.testable).any():
             continue
-        if rows.tobytes() not in ranked:
-            ranked[rows.tobytes()] = _unit_ranks(values[rows])
+        if (key := (len(firsts), firsts[rows].tobytes())) not in ranked:
+            ranked[key] = _unit_ranks(values[rows])
         test = _trend if column.type == "numbers" else _difference
-        found = test(ranked[rows.tobytes()], column, rows, freedom)
+        found = test(ranked[key], column, rows, freedom)
         about = {"cluster": scores.columns, "annotation": column.name, "samples": rows.sum()}
         tables.append(pd.DataFrame(about | found))
-    return pd.concat(tables) if tables else pd.DataFrame()
+    return tables
 
 
-def associations(*tests: pd.DataFrame) -> pd.DataFrame:
-    """One table, best first, with q-values over all of it."""
-    table = pd.concat(tests).reindex(columns=list(COLUMNS)).dropna(subset="p_value")
-    table["q_value"] = stats.false_discovery_control(table["p_value"]) if len(table) else []
-    return table.astype(COLUMNS).sort_values("p_value", kind="stable", ignore_index=True)
+def associations(tests: list[pd.DataFrame]) -> pd.DataFrame:
+    """Join the columns' tables, best first. Each column's q-values are its own."""
+    tests = [table.assign(q_value=q_values(table["p_value"].to_numpy())) for table in tests]
+    table = pd.concat(tests or [pd.DataFrame()]).reindex(columns=list(COLUMNS))
+    table = table.dropna(subset="p_value").astype(COLUMNS)
+    return table.sort_values("p_value", kind="stable", ignore_index=True)
 
 
 def _unit_ranks(values: np.ndarray) -> np.ndarray:
@@ -57,13 +71,18 @@ def _unit_ranks(values: np.ndarray) -> np.ndarray:
 
 
 def _trend(ranks: np.ndarray, column: Column, rows: np.ndarray, freedom: float) -> dict:
-    rho = (_unit_ranks(column.values[rows]) @ ranks).clip(-1, 1)
-    degrees = max((len(ranks) - 1) * freedom - 1, 1)
+    rho, n = (_unit_ranks(column.values[rows]) @ ranks).clip(-1, 1), len(ranks)
+    if n <= FEW:
+        sizes = np.unique(column.values[rows], return_counts=True)[1]
+        p_value = rank_p_values(rho**2 * freedom, tuple(sizes.tolist()), ordered=True)
+    else:
+        p_value = special.betainc(max((n - 1) * freedom - 1, 1) / 2, 0.5, 1 - rho**2)
+        p_value = np.maximum(p_value, 2 * math.exp(-math.lgamma(n + 1)))  # the least possible
     return {
         "test": "Spearman",
         "direction": np.where(rho > 0, "rises with it", "falls with it"),
         "statistic": rho,
-        "p_value": special.betainc(degrees / 2, 0.5, 1 - rho**2),
+        "p_value": p_value,
         "effect": rho,
     }
 
@@ -74,11 +93,15 @@ def _difference(ranks: np.ndarray, column: Column, rows: np.ndarray, freedom: fl
     means = (group == np.arange(len(codes))[:, None]) @ ranks / sizes[:, None]
     share, highest = sizes @ means**2, means.argmax(axis=0)
     statistic = (len(ranks) - 1) * share
+    if len(ranks) <= FEW:
+        p_value = rank_p_values(share * freedom, tuple(sizes.tolist()), ordered=False)
+    else:
+        p_value = special.chdtrc(len(codes) - 1, statistic * freedom)
     names = np.array([f"highest in {column.levels[int(code)]}" for code in codes], dtype=object)
     return {
         "test": "Kruskal-Wallis",
         "direction": names[highest],
         "statistic": statistic,
-        "p_value": special.chdtrc(len(codes) - 1, statistic * freedom),
+        "p_value": p_value,
         "effect": np.sqrt(share) * np.where((highest == 0) & (len(codes) == 2), -1, 1),
     }

@@ -20,6 +20,7 @@ from bngc_dash.results.analysis import Analysis, GeneSets
 from bngc_dash.results.earlier import FORMAT_VERSION
 from bngc_dash.results.result import Group, Result
 from bngc_dash.results.settings import Settings
+from bngc_dash.samples.question import Question
 from bngc_dash.storage.corrections import pack_corrections, with_corrections
 from bngc_dash.storage.migrations import migrate, square
 from bngc_dash.support import bundle
@@ -66,6 +67,7 @@ def _pack(analysis: Analysis) -> tuple[dict[str, Any], dict[str, Any]]:
         "dataset": _dataset_facts(dataset),
         "corrections": corrections,
         "settings": asdict(analysis.settings) | {"lam": analysis.lam},
+        "question": asdict(analysis.question),
         "fit": fit_facts,
         "gap": embedding.gap,
         "dimension": embedding.dimension,
@@ -214,6 +216,7 @@ def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:
         manifest["gene_sets"] and GeneSets(**manifest["gene_sets"]),
         str(manifest["written_by"]),
         int(manifest["first_format"]),
+        question=Question(**manifest.get("question", {})),
     )
     p, kept = len(analysis.dataset.proteins), analysis.fit.graph.kept
     require(len(kept) == p and {analysis.lam, analysis.default_lambda} <= set(analysis.lambdas))

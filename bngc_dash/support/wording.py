@@ -31,6 +31,16 @@ def listing(names: Iterable[str], most: int = 6) -> str:
     return shown if len(distinct) <= most else f"{shown} and {len(distinct) - most:,} more"
 
 
+def joined(items: Sequence[str]) -> str:
+    """Join words as a sentence does, as in “age, sex and batch”."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def shorten(name: str, most: int = 40) -> str:
+    """Cut a long name in the middle, since the ends of names, such as sites, tell them apart."""
+    return name if len(name) <= most else f"{name[: most // 2]}…{name[-((most - 1) // 2) :]}"
+
+
 def number_repeats(names: Sequence[str]) -> list[str]:
     taken, last, unique = set(names), Counter[str](), []
     for name in names:

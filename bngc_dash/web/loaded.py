@@ -84,7 +84,7 @@ def view_of(address: Mapping[str, Any]) -> View:
         return view
     selection = selection_in(address, view.findings)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
-    colour, tall = str(address.get("colour", view.colour)), address.get("shape") == "tall"
+    colour, tall = str(address.get("colour", view.shown_colour)), address.get("shape") == "tall"
     return replace(view, selection=selection, colour=colour, tall=tall)
 
 

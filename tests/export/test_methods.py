@@ -47,6 +47,13 @@ CHANGES = [
     ({"adjust": ["Arm"]}, "60 samples (counted as 59)"),
     ({"survival": ["Days", "Dead"]}, "in “Dead” was taken as the event"),
     ({"column_types": ["Dose=numbers"]}, "“Dose” was taken as numbers"),
+    ({"event": "0", "survival": ["Days", "Dead"]}, "“0” in “Dead” was taken as the event"),
+    ({"test": "Arm"}, "regressed on “Arm” (“a”, “b”; baseline “a”)"),
+    ({"baseline": "b", "test": "Arm"}, "baseline “b”"),
+    ({"order": ["3", "1"], "test": "Dose"}, "“Dose” (“3”, “1”; baseline “3”)"),
+    ({"covariates": ["Days"], "test": "Arm"}, "allowing for “Days”"),
+    ({"subject": "Mouse", "test": "Arm"}, "a fixed effect for each “Mouse”"),
+    ({"by": "Dead", "test": "Arm"}, "within each “Dead” and their interaction"),
 ]
 
 

@@ -14,7 +14,7 @@ from statsmodels.duration.survfunc import SurvfuncRight
 
 from bngc_dash import InputError, analyze, load_analysis
 from bngc_dash.preparing.annotations.outcomes import read_outcome
-from bngc_dash.samples.survival import cox_tests, kaplan_meier
+from bngc_dash.samples.survival import kaplan_meier
 from tests.made_up import modules
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -72,7 +72,8 @@ def test_only_the_planted_associations_are_significant(study):
         (cluster_of(analysis, "PROT16"), "Survival (Months, Status)", "higher risk when high"),
     }
     assert "Barcode" not in set(table["annotation"])
-    np.testing.assert_allclose(table["q_value"], stats.false_discovery_control(table["p_value"]))
+    for _, own in table.groupby("annotation"):
+        np.testing.assert_allclose(own["q_value"], stats.false_discovery_control(own["p_value"]))
 
 
 def test_rank_tests_agree_with_scipy_and_a_bound_counts_as_its_number(study):
@@ -148,11 +149,6 @@ def test_a_heading_can_turn_yes_and_no_round(heading, event, censored):
 def test_unusable_survival_is_refused(times, events, message):
     with pytest.raises(InputError, match=message):
         read_outcome(pd.DataFrame({"t": times.split(), "e": events.split()}), "t", "e")
-
-
-def test_a_score_that_orders_the_deaths_perfectly_gets_no_test():
-    outcome = read_outcome(pd.DataFrame({"t": list("123456"), "e": ["1"] * 6}), "t", "e")
-    assert cox_tests(pd.DataFrame({1: np.arange(6.0)}), outcome)["p_value"].isna().all()
 
 
 R_COX = """

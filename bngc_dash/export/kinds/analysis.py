@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from bngc_dash.export import captions, methods
+from bngc_dash.export.answer_plots import answer_plots
 from bngc_dash.export.kinds.base import Plot, Tables
 from bngc_dash.export.kinds.clustering import ClusteringExports
 from bngc_dash.export.sample_plots import sample_plots
@@ -11,6 +12,8 @@ from bngc_dash.figures import matrices, spectrum
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.answering import protein_sentence
+from bngc_dash.samples.wording import question_sentence
 
 
 class AnalysisExports(ClusteringExports[Analysis]):
@@ -21,6 +24,10 @@ class AnalysisExports(ClusteringExports[Analysis]):
         if analysis.dataset.values is not None:
             tables["sample_scores"] = lambda: analysis.sample_scores
             tables["associations"] = lambda: analysis.associations
+        if answer := analysis.answer:
+            tables = {"effects": lambda: answer.table} | tables
+            if answer.design.levels:
+                tables["absent_proteins"] = lambda: answer.proteins.absent
         return tables
 
     def plots(self) -> dict[str, Plot]:
@@ -48,7 +55,7 @@ class AnalysisExports(ClusteringExports[Analysis]):
             plots["cluster_count"] = Plot(
                 "Posterior number of clusters", build, 640, 380, captions.CLUSTER_COUNT
             )
-        return plots | sample_plots(self.view)
+        return answer_plots(self.view) | plots | sample_plots(self.view)
 
     def report_plots(self) -> dict[str, Plot]:
         plots = self.plots()
@@ -66,6 +73,7 @@ class AnalysisExports(ClusteringExports[Analysis]):
         analysis = self.result
         size = f"{analysis.dataset.n:,} samples, λ = {analysis.lam:g}."
         return [
+            *self._asked(),
             f"{size} {narrative.structure_sentence(analysis)}",
             narrative.stability_sentence(analysis),
             analysis.catalog.sentence,
@@ -82,7 +90,12 @@ class AnalysisExports(ClusteringExports[Analysis]):
     def conclusion(self) -> str:
         analysis = self.result
         stability = [] if analysis.resampled is None else [narrative.stability_sentence(analysis)]
-        return " ".join([analysis.headline, *stability, analysis.catalog.sentence])
+        return " ".join([analysis.headline, *self._asked(), *stability, analysis.catalog.sentence])
+
+    def _asked(self) -> list[str]:
+        if (answer := self.result.answer) is None:
+            return []
+        return [f"The question was {question_sentence(answer.design)}.", protein_sentence(answer)]
 
     def notes(self) -> list[str]:
         return self.result.notes

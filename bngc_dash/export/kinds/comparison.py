@@ -6,7 +6,12 @@ import pandas as pd
 
 from bngc_dash.export import methods
 from bngc_dash.export.kinds.base import Exports, Plot, Tables
-from bngc_dash.export.kinds.preservation import preservation_paragraph, preservation_plots
+from bngc_dash.export.kinds.preservation import (
+    preservation_paragraph,
+    preservation_plots,
+    replication_plots,
+    replication_tables,
+)
 from bngc_dash.figures import differences, several
 from bngc_dash.results import narrative
 from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
@@ -33,7 +38,7 @@ class ComparisonExports(Exports[Comparison]):
             "enriched": lambda: result.enriched,
             "against_paper": lambda: result.against_paper,
             "pairs": lambda: result.pairs,
-        }
+        } | (replication_tables(self.pair.preservation) if self._is_asked else {})
 
     def plots(self) -> dict[str, Plot]:
         result = self.result
@@ -68,7 +73,13 @@ class ComparisonExports(Exports[Comparison]):
                 caption="Of each protein's strongest edges in either set, those whose correlation "
                 "differs most surely, leaving similar genes and near-copies to the last.",
             ),
-        } | preservation_plots(lambda: self.pair.preservation)
+            **preservation_plots(lambda: self.pair.preservation),
+            **(replication_plots(self.pair.preservation) if self._is_asked else {}),
+        }
+
+    @property
+    def _is_asked(self) -> bool:
+        return self.pair.first.answer is not None
 
     def facts(self) -> dict[str, Any]:
         return {"lambda": self.result.lam, "from": self.pair.names[0], "to": self.pair.names[1]}
@@ -80,7 +91,14 @@ class ComparisonExports(Exports[Comparison]):
         fates = [self.pair.sentence] * (self.pair.sentence not in result.headline)
         tested = self.pair.preservation
         doubts = [doubt for doubt in tested.doubts if doubt not in result.warnings]
-        return [f"λ = {result.lam:g}.", *fates, tested.headline, *doubts, *paper, *told]
+        return [
+            f"λ = {result.lam:g}.",
+            *fates,
+            *dict.fromkeys([tested.headline, tested.holding]),
+            *doubts,
+            *paper,
+            *told,
+        ]
 
     def methods(self) -> list[str]:
         first, second = self.pair.names

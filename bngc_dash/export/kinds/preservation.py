@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from bngc_dash.export.kinds.base import Exports, Plot, Tables
 from bngc_dash.export.kinds.repeating import after_runs, is_plain, source_word
 from bngc_dash.figures import differences
+from bngc_dash.figures.answer.common import COLUMN_WIDTH
+from bngc_dash.figures.answer.replication import replication_figure
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS, MOST_MEMBERS, RANDOM_SETS
 from bngc_dash.results.findings import SIGNIFICANT
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.preservation import Preservation
+from bngc_dash.samples.question import Question
 
 
 class PreservationExports(Exports[Preservation]):
@@ -21,10 +25,10 @@ class PreservationExports(Exports[Preservation]):
             "cluster_summary": lambda: result.reference.findings.overview,
             "clusters": lambda: result.reference.clusters,
             "matched_proteins": lambda: result.matches,
-        }
+        } | replication_tables(result)
 
     def plots(self) -> dict[str, Plot]:
-        return preservation_plots(lambda: self.result)
+        return replication_plots(self.result) | preservation_plots(lambda: self.result)
 
     def facts(self) -> dict[str, Any]:
         result = self.result
@@ -36,14 +40,17 @@ class PreservationExports(Exports[Preservation]):
             "n_tested": int(result.table["z"].notna().sum()),
             "n_preserved": int(result.table["preserved"].sum()),
             "n_shared_samples": result.shared_samples,
+            "question": result.reference.summary["question"],
         }
 
     def context(self) -> list[str]:
-        return [self.result.matching_sentence]
+        result = self.result
+        return [*([result.holding] if result.replication else []), result.matching_sentence]
 
     def notes(self) -> list[str]:
         result = self.result
-        return [*super().notes(), *(f"{result.names[1]}: {note}" for note in result.test.notes)]
+        own = (*result.test.notes, *(result.replication.notes if result.replication else ()))
+        return [*super().notes(), *(f"{result.names[1]}: {note}" for note in own)]
 
     def methods(self) -> list[str]:
         return [*super().methods(), preservation_paragraph(self.result)]
@@ -51,7 +58,13 @@ class PreservationExports(Exports[Preservation]):
     def commands(self) -> list[str | None]:
         """A study with choices of its own is analysed first, and passed on as a file."""
         reference = self.result.reference
-        test = replace(reference, dataset=self.result.test, settings=Settings(), gene_sets=None)
+        test = replace(
+            reference,
+            dataset=self.result.test,
+            settings=Settings(),
+            gene_sets=None,
+            question=Question(),
+        )
         studies = {"reference": reference.at(reference.default_lambda), "test": test}
         saved = {name: study for name, study in studies.items() if not is_plain(study)}
         words = [
@@ -60,6 +73,22 @@ class PreservationExports(Exports[Preservation]):
         ]
         flags = ["--seed", str(reference.settings.seed), "--lambda", f"{reference.lam:g}"]
         return after_runs(saved, ["preserve", *words, *flags])
+
+
+def replication_tables(tested: Preservation) -> Tables:
+    found = tested.replication
+    return {"replication": lambda: found.table} if found else {}
+
+
+def replication_plots(tested: Preservation) -> dict[str, Plot]:
+    if not tested.replication:
+        return {}
+    caption = (
+        f"A point for each cluster and comparison. One replicates if it has q < {SIGNIFICANT} "
+        "and the same direction in both studies. The dotted line is equal effects."
+    )
+    build = partial(replication_figure, tested)
+    return {"replication": Plot("The effect in both studies", build, COLUMN_WIDTH, 440, caption)}
 
 
 def preservation_plots(tested: Callable[[], Preservation]) -> dict[str, Plot]:
@@ -93,4 +122,8 @@ def preservation_paragraph(result: Preservation) -> str:
         "many matched proteins, to give a z-score and a one-sided p-value: the larger of the share "
         "of sets as tight and the tail of a Pearson type III curve fitted to them. Clusters with a "
         f"Benjamini-Hochberg q-value under {SIGNIFICANT} were called preserved."
+    ) + bool(result.replication) * (
+        f" Each such cluster was scored in {test} as the sum of its members' z-scores, weighted by "
+        f"their correlations with its score in {reference}, and tested by the same model. An "
+        f"effect was called replicated if it had q < {SIGNIFICANT} and the same sign in both."
     )

@@ -14,6 +14,7 @@ def is_plain(analysis: Analysis) -> bool:
         return False
     origin = dataset.origin
     chosen = origin.get("reading") or origin.get("files") or dataset.preparation.changed()
+    chosen = chosen or analysis.question.changed()
     return "tcga" in origin or bool(origin.get("file") and not chosen)
 
 

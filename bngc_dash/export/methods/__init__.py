@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bngc_dash.export.methods import data, fit, gene_sets, traits
+from bngc_dash.export.methods import data, fit, gene_sets, question, traits
 from bngc_dash.export.methods.repeat import command as command
 from bngc_dash.reference.credits import LIBRARIES, PATHWAYS
 from bngc_dash.results.analysis import Analysis
@@ -21,7 +21,10 @@ _TCGA = (
 
 def citations(members: Sequence[Analysis]) -> list[str]:
     tcga = _TCGA if any("tcga" in member.dataset.origin for member in members) else ()
-    return list(dict.fromkeys([*METHOD_CITATIONS, *tcga, *gene_sets.data_citations(members)]))
+    models = [cited for member in members for cited in question.question_citations(member)]
+    return list(
+        dict.fromkeys([*METHOD_CITATIONS, *models, *tcga, *gene_sets.data_citations(members)])
+    )
 
 
 def methods_paragraph(analysis: Analysis) -> str:
@@ -35,6 +38,7 @@ def methods_paragraph(analysis: Analysis) -> str:
         fit.stability(analysis),
         traits.scores(analysis),
         gene_sets.gene_set_methods(analysis.findings),
+        question.question_methods(analysis),
         traits.tests(analysis),
     ]
     return " ".join(filter(None, sentences))

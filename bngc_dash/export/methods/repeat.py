@@ -18,7 +18,7 @@ def command(analysis: Analysis, out: str = "results") -> str | None:
         words = ["--tcga", origin["tcga"]]
     elif origin.get("file") and all(files.values()):
         words = [_as_path(origin["file"]), *Reading(**origin["reading"]).words()]
-        words += Preparation(**origin["preparation"]).words()
+        words += Preparation(**origin["preparation"]).words() + analysis.question.words()
     else:
         return None
     # The seed and λ are named even at their defaults.

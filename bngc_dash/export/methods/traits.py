@@ -1,6 +1,7 @@
 """What the methods text says of the clusters' scores, and of their tests against the samples."""
 
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.samples.rank_nulls import FEW
 from bngc_dash.support.wording import listing, quote
 
 _TESTS = {"groups": "Kruskal-Wallis tests", "numbers": "Spearman's correlation"}
@@ -26,7 +27,9 @@ def tests(analysis: Analysis) -> str:
     if not analysis.findings.n_major:
         return ""
     for kind, test in _TESTS.items():
-        names = [c.name for c in dataset.columns.values() if c.type == kind and c.testable.any()]
+        names = [
+            c.name for c in analysis.scored.columns.values() if c.type == kind and c.testable.any()
+        ]
         if names:
             tested.append(f"against {listing(names, _MOST_NAMED)} by {test}")
     if outcome := dataset.outcome:
@@ -34,8 +37,16 @@ def tests(analysis: Analysis) -> str:
     if not tested:
         return ""
     sentences = [
-        f"Scores were tested {'; '.join(tested)}, with Benjamini-Hochberg correction over all.",
-        *(f"{quote(name)} was taken as {t}." for name, t in dataset.preparation.types.items()),
-        *([outcome.sentence] if outcome else []),
+        f"As an overview, scores were tested {'; '.join(tested)}, with Benjamini-Hochberg "
+        "correction within each column."
     ]
+    if dataset.n <= FEW:
+        sentences.append("The rank tests used exact or permuted p-values.")
+    if subject := analysis.scored.subject:
+        sentences.append(
+            f"For a column that never changes within a {quote(subject.name)}, the scores of its "
+            "samples were averaged first."
+        )
+    sentences += [f"{quote(n)} was taken as {t}." for n, t in dataset.preparation.types.items()]
+    sentences += [outcome.sentence] if outcome else []
     return " ".join(sentences)

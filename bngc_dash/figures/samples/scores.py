@@ -11,7 +11,7 @@ from bngc_dash.figures.samples.colours import MOST_IN_LEGEND, NUMBERS, group_col
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.results.findings import Findings
-from bngc_dash.samples.scores import Scored
+from bngc_dash.results.scored import Scored
 
 MOST_BARS = 6
 UNSCORED = "Only clusters of four or more are scored."

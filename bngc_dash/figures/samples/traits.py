@@ -8,11 +8,10 @@ import pandas as pd
 from bngc_dash.figures import theme
 from bngc_dash.figures.samples.colours import group_colour, label
 from bngc_dash.figures.samples.scores import cluster_label
+from bngc_dash.figures.samples.survival import survival_figure
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.preparing.annotations.outcomes import Outcome
-from bngc_dash.samples.scores import Scored
-from bngc_dash.samples.survival import kaplan_meier
+from bngc_dash.results.scored import Scored
 
 UNTESTED = "There is nothing to test the clusters against. Add a sample sheet."
 
@@ -21,7 +20,7 @@ _STARS = (0.05, 0.01, 0.001)
 
 
 def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None = None) -> Figure:
-    """The strongest clusters and traits, and the chosen ones, whose cell is framed."""
+    """Draw the strongest clusters and traits, and the chosen ones, whose cell is framed."""
     tests = scored.associations
     if tests.empty:
         return theme.message(UNTESTED)
@@ -37,7 +36,7 @@ def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None =
 
     cells = {
         "type": "heatmap",
-        "z": each(lambda test: round(test["effect"], 3), None),
+        "z": each(_effect, None),
         "text": each(_cell_text),
         "texttemplate": "%{text}",
         "textfont": {"size": 11},
@@ -67,11 +66,13 @@ def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None =
 
 
 def cell_figure(scored: Scored, cluster: int, trait: str) -> Figure:
-    """A box plot, a scatter plot or Kaplan-Meier curves, as the trait asks."""
+    """Draw a box plot, a scatter plot or Kaplan-Meier curves, as the trait asks."""
     outcome, score = scored.dataset.outcome, scored.scores[cluster]
     if outcome and trait == outcome.name:
-        return _survival_figure(score, outcome, cluster)
-    column = scored.dataset.columns[trait]
+        test = scored.test_of(cluster, trait)
+        said = f"{_hazard(test)}, p = {test['p_value']:.2g}" if test else ""
+        return survival_figure(score, outcome, f"cluster {cluster}", said)
+    column = scored.columns[trait]
     y = theme.axis(f"Score of cluster {cluster}")
     if column.type == "numbers":
         rows = column.known
@@ -82,18 +83,31 @@ def cell_figure(scored: Scored, cluster: int, trait: str) -> Figure:
 
 
 def verdict(test: Any) -> str:
-    """A row of the associations, in words."""
-    if test["test"] == "Cox":
-        size = (
-            f"hazard ratio {test['hazard_ratio']:.2f} for each SD (95% interval "
-            f"{test['hazard_low']:.2f} to {test['hazard_high']:.2f})"
-        )
+    """Word a row of the associations."""
+    if test["test"].startswith("Cox"):
+        size = _hazard(test)
     else:
         size = f"{test['direction']}, effect {test['effect']:.2f}"
     return (
         f"{test['test']}, {test['samples']:,} samples: {size}; p = {test['p_value']:.2g}, "
         f"q = {test['q_value']:.2g}{'' if test['q_value'] < _STARS[0] else ', not significant'}"
     )
+
+
+def _hazard(test: Any) -> str:
+    if np.isnan(test["hazard_ratio"]):
+        return f"{test['direction']} for every event, so there is no finite hazard ratio"
+    return (
+        f"hazard ratio {test['hazard_ratio']:.2f} for each SD (95% interval "
+        f"{test['hazard_low']:.2f} to {test['hazard_high']:.2f})"
+    )
+
+
+def _effect(test: dict[str, Any]) -> float:
+    """Give a cell's colour. A hazard with no bound gets the end of the scale."""
+    if np.isnan(test["effect"]):
+        return 1 if test["direction"].startswith("higher") else -1
+    return round(test["effect"], 3)
 
 
 def _shown_traits(scored: Scored, chosen: str | None) -> list[str]:
@@ -104,7 +118,7 @@ def _shown_traits(scored: Scored, chosen: str | None) -> list[str]:
 
 
 def _shown_clusters(tests: pd.DataFrame, chosen: int | None) -> list[int]:
-    """Each trait's best cluster, then each one's second best, and so on."""
+    """Pick each trait's best cluster, then each one's second best, and so on."""
     turn = tests.groupby("annotation").cumcount()
     ranked = tests["cluster"].iloc[np.argsort(turn, kind="stable")].unique().tolist()
     shown = ranked[:MOST_CLUSTERS]
@@ -113,6 +127,7 @@ def _shown_clusters(tests: pd.DataFrame, chosen: int | None) -> list[int]:
 
 def _cell_text(test: dict[str, Any]) -> str:
     size = f"HR {test['hazard_ratio']:.1f}" if test["test"] == "Cox" else f"{test['effect']:.2f}"
+    size = {1: "HR ∞", -1: "HR 0"}[int(_effect(test))] if np.isnan(test["effect"]) else size
     return size + "*" * sum(test["q_value"] < level for level in _STARS)
 
 
@@ -134,26 +149,3 @@ def _box_figure(score: pd.Series, column: Column, y: dict[str, Any]) -> Figure:
         boxes.append(look | _points(group) | colours | {"x0": code, "line": {"width": 1.2}})
     x = theme.named_axis(names, label(column.name, 50))
     return theme.figure(boxes, xaxis=x, yaxis=y, showlegend=False)
-
-
-def _survival_figure(score: pd.Series, outcome: Outcome, cluster: int) -> Figure:
-    traces = []
-    looks = (theme.NEGATIVE, "solid"), (theme.ACCENT, "dash")
-    for curve in kaplan_meier(score.to_numpy(), outcome):
-        shade, dash = looks[curve.label != "High score"]
-        name = f"{curve.label} of cluster {cluster} ({curve.size})"
-        line = {"shape": "hv", "color": shade, "dash": dash}
-        tick = {"symbol": "line-ns", "size": 8, "line": {"color": shade, "width": 1.2}}
-        shared = {"type": "scatter", "legendgroup": name, "name": name}
-        shared["hovertemplate"] = "%{y:.0%} at %{x}<extra></extra>"
-        times, alive, seen = curve.times, curve.alive, curve.censored
-        traces += [
-            shared | {"x": times.tolist(), "y": alive.tolist(), "mode": "lines", "line": line},
-            shared | {"x": times[seen].tolist(), "y": alive[seen].tolist(), "mode": "markers"}
-            | {"marker": tick, "showlegend": False},
-        ]  # fmt: skip
-    return theme.figure(
-        traces,
-        xaxis=theme.axis(label(outcome.time_column, 50), rangemode="tozero"),
-        yaxis=theme.axis("Without the event", range=[0, 1.03], tickformat=".0%"),
-    )

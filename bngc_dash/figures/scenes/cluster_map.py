@@ -32,7 +32,7 @@ from bngc_dash.results.partners import among_strongest
 from bngc_dash.support.wording import count
 
 _SHIFTS = (0, -1, 1, -2, 2, -3, 3)  # of a title, in eighths of its theme's width
-_MOST_HOLDERS = 4
+_MOST_HOLDERS, _MOST_RESPONDERS = 4, 3
 _NAMED_FROM = 17  # pixels of radius
 _CAPTION = (
     "Each disc is a cluster, with an area that follows its number of proteins, and each outline a "
@@ -58,16 +58,16 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
         )
         for number, corners in placement.outlines.items()
     ]
-    titles = _titles(findings, outlines, chosen)
+    titles = _titles(findings, look, outlines)
     box = _box(outlines, titles)
     keys = [Key("line", theme.POSITIVE, "linked clusters"), *paint.colour_keys(look, True)]
     if not look.tint:
         keys.insert(
             0, Key("dot", theme.blend(theme.ACCENT, 0.55), "a cluster, sized by its proteins")
         )
-    holders = _holders(findings, look, nodes)
+    holders = _holders(findings, look, nodes) + _responders(findings, look, nodes)
     named = {wish.owner for wish in holders}
-    rest = [wish for wish in _names(findings, nodes, lit) if wish.owner not in named]
+    rest = [wish for wish in _names(findings, look, nodes, lit) if wish.owner not in named]
     wishes = holders + titles + rest
     return Scene(
         "map",
@@ -104,11 +104,17 @@ def _nodes(
     # Pale, so that names can be read on top.
     colours = [theme.blend(theme.colour(findings, k), 0.62) for k in numbers]
     shades = np.where(lit, 1, DIMMED)
-    if look.tint:
+    if look.tint and look.tint.responses:
+        colours = paint.tinted(look.tint, look.tint.responses["cluster"].steps)
+    elif look.tint:
         colours = paint.tinted(look.tint, means(look.tint.scores))
     elif look.fading:
         shades = np.minimum(shades, paint.opacity(means(look.fading.scores)))
-    hints = [f"{k} · {findings.caption(k)}\n{sizes[k - 1]:,} proteins" for k in numbers]
+    hints = [
+        paint.arrow(look, "cluster", k - 1)
+        + f"{k} · {findings.caption(k)}\n{sizes[k - 1]:,} proteins"
+        for k in numbers
+    ]
     return [
         Node("cluster", k, k, x, y, radius, colour, shade, False, hint)
         for k, (x, y, radius), colour, shade, hint in zip(
@@ -146,14 +152,14 @@ def _edges(findings: Findings, look: Look, sizes: np.ndarray, lit: np.ndarray) -
     ][::-1]
 
 
-def _titles(findings: Findings, outlines: list[Outline], chosen: int | None) -> list[Wish]:
+def _titles(findings: Findings, look: Look, outlines: list[Outline]) -> list[Wish]:
     """Above the theme, where the placement has left room."""
-    wishes = []
+    wishes, chosen = [], look.selection.theme
     for place, rim in enumerate(outlines):
         x = round(float(rim.corners[:, 0].min() + rim.corners[:, 0].max()) / 2, 1)
         top, step = round(float(rim.corners[:, 1].min()), 1), float(np.ptp(rim.corners[:, 0])) / 8
         spots = [Spot(round(x + step * shift, 1), top, (0, -1)) for shift in _SHIFTS]
-        text = theme_title(findings, rim.number)
+        text = paint.arrow(look, "theme", rim.number - 1) + theme_title(findings, rim.number)
         ink = rim.colour if chosen in (None, rim.number) else theme.FAINT_INK
         wishes.append(Wish(place, True, text, NAME_SIZE, True, ink, None, spots, 0, True))
     return sorted(wishes, key=lambda wish: outlines[wish.owner].number != chosen)
@@ -176,7 +182,21 @@ def _holders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]:
     return wishes
 
 
-def _names(findings: Findings, nodes: list[Node], lit: np.ndarray) -> list[Wish]:
+def _responders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]:
+    """Name the clusters that respond most clearly, at any zoom."""
+    if not look.tint or not look.tint.responses or look.selection.theme is not None:
+        return []
+    wishes = []
+    for place in look.tint.responses["cluster"].clearest[:_MOST_RESPONDERS].tolist():
+        text = paint.arrow(look, "cluster", place) + wrapped(cluster_title(findings, place + 1), 24)
+        spots = beside(nodes[place])
+        wishes.append(
+            Wish(place, False, text, NAME_SIZE, True, "#ffffff", theme.INK, spots, 0, True)
+        )
+    return wishes
+
+
+def _names(findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray) -> list[Wish]:
     """On its disc, once that is large enough to tell whose name it is."""
     held, themes = np.bincount(findings.themes), findings.themes.tolist()
     titles = {number: theme_caption(findings, number) for number in set(themes)}
@@ -187,7 +207,7 @@ def _names(findings: Findings, nodes: list[Node], lit: np.ndarray) -> list[Wish]
         Wish(
             place,
             False,
-            wrapped(findings.caption(node.number), 16),
+            paint.arrow(look, "cluster", place) + wrapped(findings.caption(node.number), 16),
             NAME_SIZE,
             False,
             theme.INK if lit[place] else theme.FAINT_INK,

@@ -22,12 +22,21 @@ class Selection(NamedTuple):
     theme: int | None = None
 
 
-class Tint(NamedTuple):
-    """A score from 0 to 1 for each protein, to colour by in place of its cluster."""
+class Responses(NamedTuple):
+    """Grades how each protein, each cluster or each theme responds to the question."""
 
-    kind: Literal["scale", "set"]
+    steps: np.ndarray  # from −2 for a large fall, through 0 for no response, to 2
+    words: tuple[str, ...]  # the legend's, for each of the five steps
+    clearest: np.ndarray  # the places of those that respond, the strongest evidence first
+
+
+class Tint(NamedTuple):
+    """A score for each protein, to colour by in place of its cluster."""
+
+    kind: Literal["scale", "set", "effect"]
     title: str
-    scores: np.ndarray
+    scores: np.ndarray  # from 0 to 1, or an effect's steps
+    responses: dict[str, Responses] | None = None  # of "protein", "cluster" and "theme"
 
 
 class Look(NamedTuple):

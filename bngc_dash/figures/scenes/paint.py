@@ -6,7 +6,8 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.model import Key, Look, Tint
 from bngc_dash.results.findings import Findings
 
-BY_CLUSTER = "cluster"
+BY_CLUSTER, BY_EFFECT = "cluster", "effect"
+_EFFECT = ("#3f7fd0", "#a9c8ef", "#dfe3e8", "#f5b5ae", "#e0574c")
 _STEPS = (0.3, 0.5, 0.7, 0.85)  # the stable start at the third
 _SCALE = ("#b8400f", "#f0a05a", "#d9d3b8", "#6fa8dc", "#143f8c")
 _IN_SET = ("#dde2e8", "#f6c9c4", "#ea8c88", "#c7254e", "#8f1236")
@@ -42,8 +43,17 @@ def tint_named(findings: Findings, colour: str) -> Tint | None:
 
 def tinted(tint: Tint, scores: np.ndarray) -> list[str]:
     """`scores` are those of proteins, or their means over clusters."""
+    if tint.kind == "effect":
+        return [_EFFECT[step + 2] for step in scores.tolist()]
     steps, colours = (_STEPS, _SCALE) if tint.kind == "scale" else (_SHARES, _IN_SET)
     return [colours[step] for step in np.digitize(scores, steps).tolist()]
+
+
+def arrow(look: Look, level: str, place: int) -> str:
+    """Give the mark that goes before a name, so that colour is not the only sign of an effect."""
+    if look.tint is None or look.tint.responses is None:
+        return ""
+    return ("", "▲ ", "▼ ")[np.sign(look.tint.responses[level].steps[place])]
 
 
 def opacity(scores: np.ndarray) -> np.ndarray:
@@ -56,6 +66,9 @@ def colour_keys(look: Look, of_clusters: bool) -> list[Key]:
     if tint is None:
         faint = theme.blend(theme.ACCENT, 0.3)
         return [Key("dot", faint, f"faint: low {look.fading.title}")] if look.fading else []
+    if tint.responses:
+        words = tint.responses["cluster" if of_clusters else "protein"].words
+        return [Key("dot", _EFFECT[step], words[step]) for step in (3, 4, 1, 0, 2)]
     if tint.kind == "scale":
         texts = [f"{tint.title} under {_STEPS[0]}", *(f"{step}+" for step in _STEPS)]
         return [Key("dot", colour, text) for colour, text in zip(_SCALE, texts, strict=True)]

@@ -28,7 +28,9 @@ def panel_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
         for cluster, corners in placement.outlines.items()
         if cluster <= findings.n_major
     ]
-    titles = [_cluster_title(findings, place, around) for place, around in enumerate(outlines)]
+    titles = [
+        _cluster_title(findings, look, place, around) for place, around in enumerate(outlines)
+    ]
     titles.sort(key=lambda wish: (not outlines[wish.owner].chosen, not wish.fill))
     asked, rest = proteins.name_wishes(findings, look, nodes, lit)
     box = box_around(np.vstack([xy, *placement.outlines.values()]), np.array([24, 20]))
@@ -49,9 +51,12 @@ def panel_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
     )
 
 
-def _cluster_title(findings: Findings, place: int, around: Outline) -> Wish:
+def _cluster_title(findings: Findings, look: Look, place: int, around: Outline) -> Wish:
     """One that only names the hub must not outshout those that name a pathway."""
-    wish = proteins.title_wish(place, around, proteins.cluster_title(findings, around.number))
+    arrow = paint.arrow(look, "cluster", around.number - 1)
+    wish = proteins.title_wish(
+        place, around, arrow + proteins.cluster_title(findings, around.number)
+    )
     if findings.name(around.number) or around.chosen:
         return wish._replace(may_cover=True)
     return wish._replace(size=NAME_SIZE, colour=around.colour, fill=None, may_cover=True)

@@ -159,7 +159,7 @@ def name_wishes(
     rest: list[Wish] = []
     for place in sorted(range(len(nodes)), key=importance, reverse=True):
         node = nodes[place]
-        text = wrapped(names[place], 28)
+        text = paint.arrow(look, "protein", node.number) + wrapped(names[place], 28)
         ink = theme.INK if lit[node.number] else theme.FAINT_INK
         bold = node.chosen or bool(marked[node.number])
         urgent = node.chosen or (some and lit[node.number] and look.selection.protein is not None)

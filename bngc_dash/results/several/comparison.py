@@ -21,6 +21,7 @@ from bngc_dash.results.settings import LAMBDAS
 from bngc_dash.results.several.differences import Differences
 from bngc_dash.results.several.pairing import align, distinct_names, in_all
 from bngc_dash.results.several.pairs import pair_table
+from bngc_dash.samples.question import Question
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.wording import count
 
@@ -83,6 +84,13 @@ class Comparison(Group):
         if first == second:  # a set is never compared with itself
             second = next(side for side in self.pair if side != first)
         return self._with(pair=(first, second))
+
+    def with_question(self, question: Question) -> Self:
+        return self._with(members=tuple(member.with_question(question) for member in self.members))
+
+    @property
+    def first(self) -> Analysis:
+        return self.members[self.pair[0]]
 
     def _with(self, **changes: Any) -> Self:
         changed = replace(self, **changes)
@@ -162,10 +170,12 @@ class Comparison(Group):
         """Return what differs from one set to another: by default, for the chosen pair."""
         first, second = pair or self.pair
         if (first, second) not in self._differences:
-            sides = self.members[first], self.members[second]
+            sides = [self.members[first], self.members[second]]
+            if sides[0].answer is None and sides[1].answer:  # either one's question will do
+                sides[0] = sides[0].with_question(sides[1].question)
             names = self.names[first], self.names[second]
             shared = in_all(self.alignment[[first, second]])
-            self._differences[first, second] = Differences(*sides, names, shared)
+            self._differences[first, second] = Differences(sides[0], sides[1], names, shared)
         return self._differences[first, second]
 
     @property

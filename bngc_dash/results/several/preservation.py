@@ -1,6 +1,6 @@
 """Which clusters of one study hold in another."""
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
 from typing import Self
 
@@ -14,7 +14,9 @@ from bngc_dash.results.findings import SIGNIFICANT
 from bngc_dash.results.result import Facts, Group
 from bngc_dash.results.several.overlap import count_shared_samples
 from bngc_dash.results.several.pairing import distinct_names, fits
+from bngc_dash.results.several.replication import Replication, replicate
 from bngc_dash.support.bundle import Arrays, require
+from bngc_dash.support.errors import InputError
 from bngc_dash.support.threads import one_blas_thread
 from bngc_dash.support.wording import count
 
@@ -31,6 +33,8 @@ class Preservation(Group):
     shared: np.ndarray  # 2 × shared proteins: where each study has each one
     tightness: Tightness
     shared_samples: int = 0  # those of the test data that the reference has too
+    replication: Replication | None = None  # if both studies could answer the reference's question
+    unanswered: str = ""  # why the second could not
 
     @property
     def analyses(self) -> tuple[Analysis, ...]:
@@ -46,6 +50,11 @@ class Preservation(Group):
 
     @property
     def headline(self) -> str:
+        return self.replication.sentence(self.names) if self.replication else self.holding
+
+    @property
+    def holding(self) -> str:
+        """The sentence on how many clusters hold."""
         first, second = self.names
         tested, held = self.table["z"].notna().sum(), self.table["preserved"].sum()
         if not tested:
@@ -60,7 +69,13 @@ class Preservation(Group):
     def warnings(self) -> list[str]:
         sides = zip(self.names, (self.reference.warnings, self.test.warnings), strict=True)
         own = [f"{name}: {warning}" for name, warnings in sides for warning in warnings]
-        return [*self.doubts, *own]
+        return [*self.doubts, *self.question_doubts, *own]
+
+    @property
+    def question_doubts(self) -> list[str]:
+        """The warnings about the second study's answer to the question."""
+        own = self.replication.warnings if self.replication else ()
+        return [*filter(None, [self.unanswered]), *(f"{self.names[1]}: {text}" for text in own)]
 
     @property
     def doubts(self) -> list[str]:
@@ -121,7 +136,8 @@ class Preservation(Group):
 
     def pack(self) -> tuple[Facts, Arrays]:
         facts: Facts = {"test": {name: getattr(self.test, name) for name in _TEST_FACTS}}
-        facts["shared_samples"] = self.shared_samples
+        facts |= {"shared_samples": self.shared_samples, "unanswered": self.unanswered}
+        facts["replication"] = self.replication and self.replication.pack()
         return facts, {"shared": self.shared, **asdict(self.tightness)}
 
     @classmethod
@@ -131,9 +147,9 @@ class Preservation(Group):
         require(all(measure.shape == (reference.findings.n_major,) for measure in measures))
         test = _described(facts["test"])
         require(fits(shared, [reference.dataset, test]))
-        return cls(
-            reference, test, shared, Tightness(*measures), int(facts.get("shared_samples", 0))
-        )
+        replication = Replication.unpack(saved) if (saved := facts.get("replication")) else None
+        in_both, unanswered = int(facts.get("shared_samples", 0)), str(facts.get("unanswered", ""))
+        return cls(reference, test, shared, Tightness(*measures), in_both, replication, unanswered)
 
 
 def run_preservation(reference: Analysis, test: Dataset, shared: np.ndarray) -> Preservation:
@@ -144,7 +160,11 @@ def run_preservation(reference: Analysis, test: Dataset, shared: np.ndarray) -> 
         found = cluster_tightness(*profiles, findings.labels[shared[0]], findings.n_major, seed)
     described = _described({name: getattr(test, name) for name in _TEST_FACTS})
     in_both = count_shared_samples(reference.dataset, test, shared)
-    return Preservation(reference, described, shared, found, in_both)
+    tested = Preservation(reference, described, shared, found, in_both)
+    try:
+        return replace(tested, replication=replicate(reference, test, shared))
+    except InputError as error:
+        return replace(tested, unanswered=str(error))
 
 
 def _described(facts: Facts) -> Dataset:

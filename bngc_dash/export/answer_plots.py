@@ -1,0 +1,76 @@
+"""The figures of an analysis's answer, for the term and the selection that its view names."""
+
+from dataclasses import replace
+from functools import partial
+
+from bngc_dash.export.kinds.base import Plot
+from bngc_dash.export.view import View
+from bngc_dash.figures.answer import ranking, samples
+from bngc_dash.figures.answer.common import COLUMN_WIDTH, Subject, members_of, shown_module
+from bngc_dash.figures.answer.volcano import volcano_figure
+from bngc_dash.figures.scenes import paint
+from bngc_dash.figures.scenes.drawing import Frame, scene_figure
+from bngc_dash.figures.scenes.model import Selection
+from bngc_dash.figures.theme import Figure
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.answering import caption
+
+_RANKING = (
+    "The {level}s with the strongest evidence, each with its effect and 95% interval. "
+    "A hollow point has q ≥ 0.05."
+)
+_VOLCANO = (
+    "Each protein's effect against its p-value; those above the dotted line have q < 0.05. "
+    "Of points that would hide each other, one is drawn."
+)
+_GROUPS = "A dot for each sample, as measured, and a bar at each mean. Faint lines join a subject."
+_CURVES = (
+    "The samples above and below the median. Ticks mark censored samples. The test is a Cox "
+    "model of the values themselves, not of these halves."
+)
+_HEATMAP = "The best connected members, each scaled over the samples. Grey was not measured."
+_MAP = "The network, coloured where q < 0.05 by the direction and size of the effect."
+
+
+def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
+    """Give figures that are sized for one column of a journal. With no question there are none."""
+    answer, findings, term = view.result.answer, view.findings, view.shown_term
+    if answer is None:
+        return {}
+    module, plots = shown_module(answer, findings, view.selection, term), {}
+    for level in ("theme", "cluster")[not findings.has_themes :] if module else ():
+        build = partial(ranking.ranking_figure, answer, findings, level, term, module)
+        height = ranking.ranking_height(answer.scores[level].shape[1])
+        title, said = f"{level.title()}s that respond", _RANKING.format(level=level)
+        plots[f"responding_{level}s"] = Plot(title, build, COLUMN_WIDTH, height, said)
+    build = partial(volcano_figure, answer, findings, term, module)
+    plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, _VOLCANO)
+    if shown := selected_protein(view) or module:
+        build = partial(samples.group_figure, answer, findings, shown)
+        said = _CURVES if answer.design.outcome else _GROUPS
+        plots["by_group"] = Plot(_title(view, shown), build, COLUMN_WIDTH, 360, said)
+    if module:
+        build = partial(samples.heatmap_figure, answer, findings, module)
+        height = samples.heatmap_height(len(members_of(findings, module)))
+        title = f"Proteins of {module.level} {module.name}"
+        plots["members_by_group"] = Plot(title, build, COLUMN_WIDTH, height, _HEATMAP)
+        plots["effect_map"] = Plot(
+            "The effect on the map", partial(_narrow_map, view), caption=_MAP
+        )
+    return plots
+
+
+def selected_protein(view: View) -> Subject | None:
+    protein = view.selection.protein
+    return None if protein is None else Subject("protein", view.findings.proteins[protein])
+
+
+def _title(view: View, shown: Subject) -> str:
+    name = caption(view.findings, *shown)
+    return name if shown.level == "protein" else f"{shown.level.title()} {shown.name}: {name}"
+
+
+def _narrow_map(view: View) -> Figure:
+    """Draw the overview with only the names that have room in one column."""
+    scene = replace(view, selection=Selection(), colour=paint.BY_EFFECT, positions=None).scene
+    return scene_figure(scene, Frame(scene.box, COLUMN_WIDTH / (scene.box[2] - scene.box[0])))

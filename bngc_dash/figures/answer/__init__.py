@@ -1,0 +1,1 @@
+"""The figures that show the answer to a question."""

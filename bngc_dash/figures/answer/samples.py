@@ -1,0 +1,169 @@
+"""The samples behind an effect: one score by group, and a module's proteins in every sample."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.figures import theme
+from bngc_dash.figures.answer.common import Subject, members_of, protein_unit
+from bngc_dash.figures.samples.colours import group_colour, group_marker, label
+from bngc_dash.figures.samples.survival import survival_figure
+from bngc_dash.figures.theme import Figure
+from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.results.answering import caption, effect_size
+from bngc_dash.results.findings import Findings
+from bngc_dash.results.partners import short_labels
+from bngc_dash.samples.answer import Answer
+from bngc_dash.samples.design import Design
+
+MOST_ROWS, _MOST_SAMPLES = 25, 400
+_WIDTH = 0.7  # of a group's place on the axis
+
+
+def group_figure(answer: Answer, findings: Findings, shown: Subject) -> Figure:
+    """Draw a dot for each sample against what is tested, or Kaplan-Meier curves for survival."""
+    design, values = answer.design, answer.values(shown.level)[shown.name]
+    if shown.level == "protein":
+        what = label(caption(findings, *shown), 20)
+        title = f"{what} ({protein_unit(answer)})"
+    else:
+        what = f"{shown.level} {shown.name}"
+        title = f"Score of {what}"
+    if design.outcome:
+        measured, said = values.notna().to_numpy(), ""
+        if shown.name in (ranked := answer.ranked(shown.level)).index:
+            test = ranked.loc[shown.name]
+            said = f"{effect_size(design, shown.level, test)}, p = {test['p_value']:.2g}"
+        return survival_figure(values[measured], design.outcome.among(measured), what, said)
+    assert design.column
+    x, names = _places(design), [theme.shorten(level, 16) for level in design.levels]
+    traces = [_pair_lines(design, x, values.to_numpy())] if design.model == "blocked" else []
+    for k, part in enumerate(design.parts.T > 0):
+        if design.levels:
+            traces.append(_means(design, k, values.to_numpy()))
+        codes = design.column.values[part].astype(int).tolist() if design.levels else []
+        colours = [group_colour(code) for code in codes] or theme.ACCENT
+        dots = {
+            "type": "scatter",
+            "mode": "markers",
+            "x": x[part].round(4).tolist(),
+            "y": _listed(values.to_numpy()[part]),
+            "marker": (group_marker(k) if design.by else {"color": colours})
+            | {"size": 7 if len(x) < 80 else 5, "opacity": 0.85},
+            "name": label(design.by.levels[k]) if design.by else "",
+            "showlegend": bool(design.by),
+            "hovertext": [label(str(name), 60) for name in values.index[part]],
+            "hoverinfo": "text+y",
+        }
+        traces.append(dots)
+    across = theme.axis(label(design.name, 50), fixedrange=True)
+    if design.levels:
+        across = theme.named_axis(names, label(design.name, 50), range=[-0.5, len(names) - 0.5])
+    return theme.figure(traces, xaxis=across, yaxis=theme.axis(title, fixedrange=True))
+
+
+def heatmap_height(rows: int) -> int:
+    return 130 + 14 * min(rows, MOST_ROWS)
+
+
+def heatmap_figure(answer: Answer, findings: Findings, module: Subject) -> Figure:
+    """Draw the best connected members' z-scores, with the samples in order. Gaps stay grey."""
+    design, members = answer.design, members_of(findings, module)[:MOST_ROWS]
+    values = answer.values("protein")[findings.names(members)]
+    order = _sample_order(design, answer.values(module.level)[module.name].to_numpy())
+    scaled = ((values - values.mean()) / values.std()).iloc[order]
+    cells = {
+        "type": "heatmap",
+        "z": [_listed(row, 2) for row in scaled.to_numpy().T],
+        "text": [[label(str(sample), 40) for sample in scaled.index]] * len(members),
+        "hovertemplate": "%{y}<br>%{text}<br>z-score %{z}<extra></extra>",
+        "hoverongaps": False,
+        "colorbar": theme.colour_bar("z-score") | {"len": 0.6},
+    }
+    scale = {"zmin": -2.5, "zmax": 2.5, "colorscale": theme.DIVERGING, "reversescale": True}
+    names = short_labels(findings, members.tolist())
+    across, borders = _group_axis(design, order)
+    rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
+    rule |= {"line": {"color": theme.INK, "width": 1.2}}
+    return theme.figure(
+        [cells | scale],
+        xaxis=across,
+        yaxis=theme.named_axis(names, autorange="reversed", tickfont={"size": 11}),
+        shapes=[rule | {"x0": x, "x1": x} for x in borders],
+        plot_bgcolor=theme.GREY if scaled.isna().any(axis=None) else "white",
+    )
+
+
+def _places(design: Design) -> np.ndarray:
+    """Place each sample along the axis. A subject keeps its offset in every group."""
+    assert design.column
+    if not design.levels:
+        return design.column.values
+    spread = (design.subjects * 0.618034) % 1 - 0.5  # evenly, however many there are
+    width = _WIDTH / design.parts.shape[1]
+    return (
+        design.column.values + _middle(design, design.parts.argmax(axis=1)) + 0.5 * width * spread
+    )
+
+
+def _middle(design: Design, part: Any) -> Any:
+    parts = design.parts.shape[1]
+    return (part - (parts - 1) / 2) * _WIDTH / parts
+
+
+def _means(design: Design, part: int, values: np.ndarray) -> dict[str, Any]:
+    """Mark each group's mean. Times, doses and groups in a given order are joined by a line."""
+    assert design.column
+    inside = design.parts[:, part] > 0
+    means = pd.Series(values[inside]).groupby(design.column.values[inside]).mean()
+    shade = group_colour(part) if design.by else theme.INK
+    return {
+        "type": "scatter",
+        "mode": "lines+markers" if _is_series(design.column, design) else "markers",
+        "x": (means.index + _middle(design, part)).tolist(),
+        "y": _listed(means.to_numpy()),
+        "line": {"color": shade, "width": 1.5},
+        "marker": {"symbol": "line-ew", "size": 16, "line": {"color": shade, "width": 2}},
+        "hovertemplate": "mean %{y}<extra></extra>",
+        "showlegend": False,
+    }
+
+
+def _is_series(column: Column, design: Design) -> bool:
+    numbered = all(any(map(str.isdigit, level)) for level in column.levels[1:])
+    return len(column.levels) > 2 and (numbered or bool(design.question.order))
+
+
+def _pair_lines(design: Design, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
+    order = np.lexsort((x, design.subjects))
+    order = order[~np.isnan(y[order])]
+    ends = np.flatnonzero(np.diff(design.subjects[order])) + 1
+    across, up = (_listed(np.insert(axis[order], ends, np.nan)) for axis in (x, y))
+    line = {"color": theme.faded(theme.MUTED, 0.35), "width": 1}
+    look = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+    return look | {"x": across, "y": up, "line": line}
+
+
+def _sample_order(design: Design, score: np.ndarray) -> np.ndarray:
+    """Sort by the split and then what is tested. Pairs keep their places in every group."""
+    tested = design.column.values if design.column else score
+    within = design.subjects if design.subject else score
+    order = np.lexsort((within, tested, design.parts.argmax(axis=1)))
+    return order[:: -(-len(order) // _MOST_SAMPLES)]
+
+
+def _group_axis(design: Design, order: np.ndarray) -> tuple[dict[str, Any], list[float]]:
+    """Give the axis of the samples, and the borders between its groups."""
+    if not design.levels:
+        by = label(design.name, 40) if design.column else "score"
+        return theme.named_axis([], f"{len(order):,} samples, by {by}"), []
+    places = {name: np.flatnonzero(rows[order]) for name, rows in design.groups.items()}
+    places = {name: own for name, own in places.items() if len(own)}
+    axis = theme.named_axis((theme.shorten(name, 22) for name in places), tickfont={"size": 11})
+    axis["tickvals"] = [float(own.mean()) for own in places.values()]
+    return axis, [float(own[0]) - 0.5 for own in places.values()][1:]
+
+
+def _listed(values: np.ndarray, decimals: int = 4) -> list[float | None]:
+    return [None if np.isnan(value) else value for value in values.round(decimals).tolist()]

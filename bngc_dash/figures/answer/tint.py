@@ -1,0 +1,50 @@
+"""Colours the network by the answer: what rises, what falls, and what does neither."""
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.figures import theme
+from bngc_dash.figures.scenes.model import Responses, Tint
+from bngc_dash.results.findings import Findings
+from bngc_dash.samples.answer import RESPONDS, Answer
+from bngc_dash.samples.design import INTERACTION, Design
+
+
+def effect_tint(answer: Answer, findings: Findings, term: str) -> Tint:
+    """Grade the response of each protein, cluster and theme to one term."""
+    names = {
+        "protein": pd.Index(findings.proteins),
+        **{level: scores.columns for level, scores in answer.scores.items()},
+    }
+    graded = {level: _responses(answer, level, names[level], term) for level in names}
+    return Tint("effect", term, graded["protein"].steps, graded)
+
+
+def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Responses:
+    found = answer.responding(level, term)["estimate"]
+    sizes = found.abs()[np.isfinite(found)]
+    # The stronger half get the deeper colour, from a round number upwards.
+    strong = float(f"{sizes.median():.1g}") if len(sizes) else 1.0
+    steps = np.sign(found) * np.where(found.abs() >= strong, 2, 1)
+    lower, higher = _directions(answer.design, term)
+    size = f"by {strong:g}{'' if level == 'protein' or answer.design.outcome else ' SD'}+"
+    words = (size, f"▼ {lower}", f"q ≥ {RESPONDS}", f"▲ {higher}", size)
+    places = names.get_indexer(found.index)
+    return Responses(steps.reindex(names).fillna(0).to_numpy(int), words, places[places >= 0])
+
+
+def _directions(design: Design, term: str) -> tuple[str, str]:
+    if term == INTERACTION and len(design.effect_terms) == 2 and design.by:
+        words = f"effect in {theme.shorten(design.by.levels[1], 20)}"
+    elif design.outcome:
+        words = "risk"
+    elif not design.levels:
+        words = f"with {theme.shorten(design.name, 20)}"
+    elif term in design.effect_terms:
+        level, part = design.comparisons[design.effect_terms.index(term)]
+        words = f"in {theme.shorten(str(level), 20)}" + (
+            f", {theme.shorten(part, 14)}" if part else ""
+        )
+    else:
+        words = f"than {theme.shorten(str(design.question.baseline), 20)}"
+    return f"lower {words}", f"higher {words}"

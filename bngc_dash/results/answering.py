@@ -1,0 +1,91 @@
+"""Says the answer to a question in words, with the names that the clusters and themes go by."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from bngc_dash.results.findings import Findings
+from bngc_dash.samples.answer import RESPONDS, Answer
+from bngc_dash.samples.design import ANY, INTERACTION, Design
+from bngc_dash.samples.wording import direction
+from bngc_dash.support.wording import count, joined, shorten
+
+
+def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> str:
+    """Say how many modules respond, which most and which way, or that none does."""
+    design, total = answer.design, len(answer.ranked("protein"))
+    proteins = len(answer.responding("protein"))
+    if not has_structure or not findings.n_major:
+        some = f"{proteins:,} of {total:,} proteins" if proteins else "No protein"
+        return f"{some} {_verb(design, max(proteins, 1))}; there are no real clusters to test."
+    levels = ("theme", "cluster") if findings.has_themes else ("cluster",)
+    found = {level: rows for level in levels if len(rows := answer.responding(level))}
+    if not found:
+        rest = f"though {count(proteins, 'protein')} {'does' if proteins == 1 else 'do'}"
+        return f"No cluster {_verb(design, 1)}, {rest if proteins else 'and no protein'}."
+    counts = [
+        f"{len(rows):,} of {count(answer.scores[level].shape[1], level)}"
+        for level, rows in found.items()
+    ]
+    level, rows = list(found.items())[-1]
+    number, best = int(rows.index[0]), rows.iloc[0]
+    verb = _verb(design, sum(map(len, found.values())))
+    way = direction(design, best["term"], best["estimate"])
+    name = caption(findings, level, number)
+    return f"{joined(counts)} {verb}. {'Most clearly, ' * (len(rows) > 1)}{name}: {way}."
+
+
+def protein_sentence(answer: Answer) -> str:
+    """Count the proteins that respond, and those that are absent from a group."""
+    found, total = len(answer.responding("protein")), len(answer.ranked("protein"))
+    sentence = f"{found:,} of {count(total, 'protein')} {_verb(answer.design, found)}"
+    sentence += f" at q < {RESPONDS}"
+    if absent := answer.proteins.absent["protein"].nunique():
+        sentence += f", and {absent:,} {'is' if absent == 1 else 'are'} absent from a group"
+    if answer.design.by:
+        differing = len(answer.responding("cluster", INTERACTION))
+        sentence += f". The effect differs by {answer.design.by.name} in "
+        sentence += count(differing, "cluster") if differing else "no cluster"
+    return f"{sentence}."
+
+
+def caption(findings: Findings, level: str, name: Any) -> str:
+    """Give what the page calls a theme, a cluster or a protein."""
+    if level == "theme":
+        return findings.theme_caption(name)
+    if level == "cluster":
+        return findings.caption(name)
+    return findings.identities.label_of.get(name, name)
+
+
+def verdict(design: Design, level: str, test: Mapping[str, Any], term: str) -> str:
+    """Word one row of `Answer.ranked`, which was ranked by this term."""
+    evidence = f"q = {test['q_value']:.2g}" + " over all groups" * (term == ANY)
+    if test["term"] == INTERACTION:
+        way = f"the effect differs by {design.question.by}"
+    else:
+        way = direction(design, test["term"], test["estimate"])
+    size = effect_size(design, level, test)
+    if test["q_value"] < RESPONDS:
+        return f"{way[0].upper()}{way[1:]}: {size}, {evidence}."
+    return f"No clear effect ({shorten(test['term'], 60)}): {size}, {evidence}."
+
+
+def effect_size(design: Design, level: str, test: Mapping[str, Any]) -> str:
+    """Give an estimate with its unit and its 95% interval."""
+    estimate, low, high = (test[name] for name in ("estimate", "low", "high"))
+    if np.isinf(estimate):
+        return "it orders the events perfectly, so there is no finite hazard ratio"
+    if design.outcome:
+        estimate, low, high = np.exp(np.clip([estimate, low, high], -99, 99))
+        each = "each unit" if level == "protein" else "each SD"
+        return f"hazard ratio {estimate:.3g} for {each} ({low:.3g} to {high:.3g})"
+    unit = ("" if level == "protein" else " SD") + ("" if design.levels else " a unit")
+    return f"{estimate:+.3g}{unit} ({low:.3g} to {high:.3g})".replace("-", "−")
+
+
+def _verb(design: Design, subjects: int) -> str:
+    verb = ("respond", "to") if design.levels else ("go", "with")
+    ending = ("s" if design.levels else "es") * (subjects == 1)
+    return f"{verb[0]}{ending} {verb[1]} {shorten(design.name)}"

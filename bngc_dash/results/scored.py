@@ -1,0 +1,119 @@
+"""The clusters at one λ as the samples see them: their scores, and what the scores go with."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.preparing.adjustment import explained
+from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.preparing.annotations.subjects import likely_subject, subject_numbers
+from bngc_dash.preparing.artefacts import Artefact
+from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.results.findings import Findings
+from bngc_dash.samples.answer import Answer, ProteinAnswer
+from bngc_dash.samples.following import followed_column
+from bngc_dash.samples.survival import cox_tests
+from bngc_dash.samples.traits import associations, rank_tests
+from bngc_dash.samples.variables import variables_of
+from bngc_dash.support.threads import one_blas_thread
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """Scores and tests the clusters. A built-in cohort has no samples, so its tables are empty."""
+
+    dataset: Dataset
+    findings: Findings
+    proteins: ProteinAnswer | None = None  # if a question was asked
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """Samples × major clusters, each with unit variance."""
+        return self._by_sample(self.findings.scores)
+
+    @cached_property
+    def theme_scores(self) -> pd.DataFrame:
+        """Samples × themes, each with unit variance."""
+        return self._by_sample(self.findings.theme_scores)
+
+    def _by_sample(self, unit_rows: np.ndarray) -> pd.DataFrame:
+        if self.dataset.values is None:
+            return pd.DataFrame(index=pd.Index([], name="sample", dtype="str"))
+        samples = self.dataset.values.index.rename("sample")
+        scores = unit_rows.T.astype(float) * np.sqrt(len(samples) - 1)
+        return pd.DataFrame(scores, samples, range(1, scores.shape[1] + 1))
+
+    @property
+    def score_table(self) -> pd.DataFrame:
+        both = self.scores.add_prefix("cluster_"), self.theme_scores.add_prefix("theme_")
+        return pd.concat(both, axis=1).reset_index()
+
+    @cached_property
+    def answer(self) -> Answer | None:
+        if self.proteins is None:
+            return None
+        return Answer(self.proteins, {"cluster": self.scores, "theme": self.theme_scores})
+
+    @cached_property
+    def subject(self) -> Column | None:
+        """The question's subject, or else a column of the sheet that looks like one."""
+        if self.proteins and (name := self.proteins.design.question.subject):
+            return variables_of(self.dataset)[name].as_groups()
+        return likely_subject(self.dataset.columns.values())
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        """The columns to test, with the question's baseline as the first of its groups."""
+        columns = dict(self.dataset.columns)
+        if self.proteins and (design := self.proteins.design).name in columns:
+            tested = columns[design.name]
+            if tested.levels:
+                levels = [str(design.question.baseline), *design.levels, *tested.levels]
+                columns[design.name] = tested.with_levels(list(dict.fromkeys(levels)))
+        if self.subject:
+            columns.pop(self.subject.name, None)
+        return columns
+
+    @cached_property
+    def associations(self) -> pd.DataFrame:
+        dataset, subjects = self.dataset, subject_numbers(self.subject) if self.subject else None
+        with one_blas_thread():
+            tests = rank_tests(self.scores, self.columns.values(), dataset.used_up, subjects)
+            if dataset.outcome:
+                tests.append(cox_tests(self.scores, dataset.outcome, subjects))
+        return associations(tests)
+
+    @cached_property
+    def traits(self) -> list[str]:
+        """The columns that were tested, with the strongest association first."""
+        return self.associations["annotation"].unique().tolist()
+
+    @cached_property
+    def most_followed_groups(self) -> tuple[str, ...]:
+        """The two columns of groups that the scores follow best."""
+        scores, columns = self.scores.to_numpy(), self.dataset.columns.values()
+        groups = [c for c in columns if scores.size and c.type == "groups" and c.testable.any()]
+        with one_blas_thread():
+            shares = {c.name: explained(scores, c).mean() for c in groups}
+        return tuple(sorted(shares, key=shares.__getitem__, reverse=True)[:2])
+
+    def test_of(self, cluster: int | None, trait: str | None) -> dict[str, Any] | None:
+        """Give the strongest association of this cluster and trait. Either may be left open."""
+        tests = self.associations
+        for name, wanted in (("annotation", trait), ("cluster", cluster)):
+            if (rows := tests[name] == wanted).any():
+                tests = tests[rows]
+        return next(iter(tests.head(1).to_dict("records")), None)
+
+    @cached_property
+    def followed(self) -> Artefact | None:
+        """The warning about a column that most of the clusters follow."""
+        if not self.dataset.columns:
+            return None
+        profiles, labels = self.findings.profiles, self.findings.labels
+        with one_blas_thread():
+            columns = self.dataset.columns.values()
+            return followed_column(self.scores.to_numpy(), profiles, labels, columns)

@@ -1,0 +1,122 @@
+"""Whether the clusters that respond in one study respond in the same way in another."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.method.several.preservation import FEWEST_MEMBERS
+from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.samples.answer import RESPONDS, Answer
+from bngc_dash.samples.design import Design, design_of
+from bngc_dash.samples.effects import Effects, effects_of
+from bngc_dash.samples.question import Question
+from bngc_dash.samples.wording import design_notes, design_warnings
+from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import count, quote
+
+COLUMNS = {
+    "cluster": "int",
+    "term": "str",
+    **dict.fromkeys(("estimate", "q_value", "test_estimate", "test_q_value"), "float"),
+    "replicated": "boolean",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Replication:
+    """Holds each cluster's effect in both studies. `replicated` is empty if there was no test."""
+
+    table: pd.DataFrame  # with the term of the whole question first
+    notes: tuple[str, ...]  # on the second study's samples
+    warnings: tuple[str, ...]
+
+    def sentence(self, names: list[str]) -> str:
+        """Say how many of the first study's responses the second study shows too."""
+        rows = self.table[self.table["term"] == self.table["term"].iloc[0]]
+        responding = rows[rows["q_value"] < RESPONDS]
+        tested = responding["replicated"].dropna()
+        if responding.empty:
+            return f"No cluster responds in {names[0]}, so there is no effect to replicate."
+        sentence = (
+            f"Of {count(len(responding), 'cluster')} with a response in {names[0]}, "
+            f"{tested.sum():,} {'replicates' if tested.sum() == 1 else 'replicate'} in {names[1]}"
+        )
+        if untested := len(responding) - len(tested):
+            sentence += f"; {untested:,} had too few members there to test"
+        return f"{sentence}."
+
+    def pack(self) -> dict[str, Any]:
+        cells = self.table.astype(object).where(self.table.notna(), None)
+        return {"table": cells.to_dict("list"), "notes": self.notes, "warnings": self.warnings}
+
+    @classmethod
+    def unpack(cls, facts: dict[str, Any]) -> Self:
+        table = pd.DataFrame(facts["table"])[list(COLUMNS)].astype(COLUMNS)
+        return cls(table, tuple(map(str, facts["notes"])), tuple(map(str, facts["warnings"])))
+
+
+def second_design(question: Question, first: Dataset, second: Dataset) -> Design | None:
+    """Put the first study's question to the second. Raises InputError if that cannot answer it."""
+    if (own := design_of(question, first)) is None:
+        return None
+    try:
+        design = design_of(own.question, second)
+    except InputError as error:
+        raise InputError(f"{second.name} cannot answer the same question. {error}") from None
+    if design is None or not set(design.effect_terms) & set(own.effect_terms):
+        raise InputError(f"{second.name} has none of the same groups of {quote(own.name)}.")
+    return design
+
+
+def replicate(reference: Analysis, test: Dataset, shared: np.ndarray) -> Replication | None:
+    """Score the reference's clusters in `test`, and ask the same question of those scores."""
+    answer = reference.answer
+    if answer is None or not reference.findings.n_major:
+        return None
+    design = second_design(answer.design.question, reference.dataset, test)
+    assert design
+    scores = carried_scores(reference, test, shared)
+    theirs = effects_of(design, scores.to_numpy()[design.rows].T, scores.columns)
+    terms = [term for term in answer.design.terms if term in design.terms]
+    table = pd.concat([_compared(answer, theirs, term) for term in terms], ignore_index=True)
+    table = table.replace([np.inf, -np.inf], np.nan).astype(COLUMNS)
+    return Replication(
+        table, tuple(design_notes(design, test)), tuple(design_warnings(design, test))
+    )
+
+
+def carried_scores(reference: Analysis, test: Dataset, shared: np.ndarray) -> pd.DataFrame:
+    """Give samples × clusters: each member's z-score in `test`, weighted as in the reference."""
+    findings, (here, there) = reference.findings, shared
+    scores = {}
+    for cluster in range(1, findings.n_major + 1):
+        if (members := findings.labels[here] == cluster).sum() >= FEWEST_MEMBERS:
+            weights = findings.profiles[here[members]] @ findings.scores[cluster - 1]
+            scores[cluster] = weights.astype(float) @ test.profiles[there[members]]
+    table = pd.DataFrame(scores, range(test.n), dtype=float)
+    return table / table.std()
+
+
+def _compared(answer: Answer, theirs: Effects, term: str) -> pd.DataFrame:
+    """Set one term side by side. Of several groups, the clearest difference must keep its sign."""
+    own = answer.effects("cluster").tables[term]
+    other, clearest = theirs.tables[term].reindex(own.index), answer.ranked("cluster", term)
+    estimates = pd.DataFrame({name: table["estimate"] for name, table in theirs.tables.items()})
+    again = estimates.stack().reindex(zip(clearest.index, clearest["term"], strict=True))
+    same_way = np.sign(clearest["estimate"]) == np.sign(again.to_numpy())
+    both = (own["q_value"] < RESPONDS) & (other["q_value"] < RESPONDS)
+    replicated = (both & same_way.reindex(own.index, fill_value=False)).astype("boolean")
+    return pd.DataFrame(
+        {
+            "cluster": own.index,
+            "term": term,
+            "estimate": own["estimate"],
+            "q_value": own["q_value"],
+            "test_estimate": other["estimate"],
+            "test_q_value": other["q_value"],
+            "replicated": replicated.mask(other["q_value"].isna()),
+        }
+    )

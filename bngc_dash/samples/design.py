@@ -1,0 +1,264 @@
+"""Turns a question into a model: which samples it uses, its design matrix, and its terms."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Literal
+
+import numpy as np
+
+from bngc_dash.method.models.linear import fit_linear
+from bngc_dash.preparing.adjustment import basis
+from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.preparing.annotations.outcomes import Outcome
+from bngc_dash.preparing.annotations.subjects import subject_numbers, subjects_that_change
+from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.samples.question import SURVIVAL, Question
+from bngc_dash.samples.roles import Roles, roles_of
+from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import count, listing, quote
+
+ANY, INTERACTION = "any", "interaction"
+MOST_COEFFICIENTS = 120
+
+Model = Literal["linear", "blocked", "mixed", "cox"]
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Holds a question's columns, for the samples that have a value in all of them."""
+
+    question: Question
+    rows: np.ndarray  # those samples' places in the dataset
+    column: Column | None  # None if survival is tested
+    outcome: Outcome | None  # with the times and events of these samples
+    covariates: tuple[Column, ...]
+    adjusted: tuple[Column, ...]  # those that were regressed out for the network
+    subject: Column | None  # None unless some subject was measured more than once
+    by: Column | None
+
+    @property
+    def name(self) -> str:
+        """What is tested."""
+        return self.column.name if self.column else SURVIVAL
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        return self.column.levels if self.column else ()
+
+    @cached_property
+    def comparisons(self) -> list[tuple[str | None, str | None]]:
+        """The group and the part of the split that each tested coefficient is about."""
+        others: list[str | None] = [
+            level for level in self.levels if level != self.question.baseline
+        ]
+        parts = self.by.levels if self.by else (None,)
+        return [(level, part) for part, level in product(parts, others or [None])]
+
+    @cached_property
+    def effect_terms(self) -> list[str]:
+        """The terms that have a size and a direction: one for each tested coefficient."""
+        return [
+            (f"{level} vs {self.question.baseline}" if level else self.name)
+            + (f" in {part}" if part else "")
+            for level, part in self.comparisons
+        ]
+
+    @cached_property
+    def joint_terms(self) -> dict[str, np.ndarray]:
+        """The terms that test several coefficients at once, each with its contrasts."""
+        tested = len(self.comparisons)
+        terms = {ANY: np.eye(tested)} if tested > 1 else {}
+        if self.by:
+            each = tested // len(self.by.levels)
+            first = np.tile(np.eye(each, tested), (len(self.by.levels) - 1, 1))
+            terms[INTERACTION] = np.eye(tested)[each:] - first
+        return terms
+
+    @property
+    def terms(self) -> list[str]:
+        """All terms, with the one that answers the whole question first."""
+        joint = list(self.joint_terms)
+        return [*joint[:1], *self.effect_terms, *joint[1:]]
+
+    @cached_property
+    def parts(self) -> np.ndarray:
+        """Samples × the parts of the split, marking which each is in. No split is one part."""
+        return _indicators(self.by) if self.by else np.ones((len(self.rows), 1))
+
+    @cached_property
+    def tested(self) -> np.ndarray:
+        """Samples × the coefficients of interest."""
+        assert self.column
+        own = _indicators(self.column)
+        if self.levels:
+            own = np.delete(own, self.levels.index(str(self.question.baseline)), axis=1)
+        return np.hstack([own * part[:, None] for part in self.parts.T])
+
+    @cached_property
+    def nuisance(self) -> np.ndarray:
+        """Samples × the other coefficients, without the constant."""
+        others = [*self.covariates, *self.adjusted, *([self.by] if self.by else [])]
+        return _beside_constant(others, len(self.rows))
+
+    @property
+    def matrix(self) -> np.ndarray:
+        return np.hstack([self.nuisance, self.tested])
+
+    @cached_property
+    def subjects(self) -> np.ndarray:
+        """Each sample's subject, numbered from 0. With none named, each sample is its own."""
+        return subject_numbers(self.subject) if self.subject else np.arange(len(self.rows))
+
+    @cached_property
+    def model(self) -> Model:
+        """Subjects are blocks if they alone can show every effect, and random otherwise."""
+        if self.column is None:
+            return "cox"
+        if self.subject is None:
+            return "linear"
+        changes = subjects_that_change(self.column.values, self.subjects) > 1
+        return "blocked" if changes and _freedom(self, self.nuisance, self.subjects) else "mixed"
+
+    @cached_property
+    def groups(self) -> dict[str, np.ndarray]:
+        """The samples of each group, within each part of the split. Numbers have no groups."""
+        parts = [f" in {part}" for part in self.by.levels] if self.by else [""]
+        return {
+            level + part: (self.column.values == code) & (self.parts[:, k] > 0)
+            for k, part in enumerate(parts)
+            for code, level in enumerate(self.levels)
+            if self.column
+        }
+
+
+def design_of(question: Question, dataset: Dataset) -> Design | None:
+    """Build the question's model, or give None if nothing is asked.
+
+    Raises InputError, naming the columns, if the samples cannot answer it.
+    """
+    if (roles := roles_of(question, dataset)) is None:
+        return None
+    design = _on_complete_samples(roles, dataset)
+    _require_replicates(design)
+    if design.nuisance.shape[1] + len(design.comparisons) > MOST_COEFFICIENTS:
+        raise InputError(
+            f"This question has more than the {MOST_COEFFICIENTS} coefficients that can be "
+            "estimated. Allow for fewer columns, and give patients or animals as the subject."
+        )
+    if design.outcome:
+        _require_events(design, design.outcome)
+    else:
+        _require_estimable(design)
+    return design
+
+
+def _on_complete_samples(roles: Roles, dataset: Dataset) -> Design:
+    tested, needed = roles.tested, [*roles.covariates, *([roles.by] if roles.by else [])]
+    complete = np.logical_and.reduce([tested.known, *(column.known for column in needed)])
+    rows = np.flatnonzero(complete)
+    if len(rows) < 3:
+        names = listing(column.name for column in (tested, *needed))
+        raise InputError(f"Only {count(len(rows), 'sample')} can be used for {names}: too few.")
+    subject = roles.subject.among(rows) if roles.subject else None
+    named = {column.name for column in (*needed, *([subject] if subject else []))}
+    adjusted = [dataset.columns[name] for name in dataset.preparation.adjust]
+    if subject and subject.name in dataset.preparation.adjust:
+        named.remove(subject.name)  # what the subjects differ by is gone from the scores
+    return Design(
+        roles.question,
+        rows,
+        tested.among(rows) if isinstance(tested, Column) else None,
+        tested.among(complete) if isinstance(tested, Outcome) else None,
+        tuple(column.among(rows) for column in roles.covariates),
+        tuple(column.among(rows) for column in adjusted if column.name not in named),
+        subject if subject and subject.sizes.max(initial=0) > 1 else None,
+        roles.by.among(rows) if roles.by else None,
+    )
+
+
+def _require_replicates(design: Design) -> None:
+    for column in (design.column, design.by):
+        if column and not column.varies:
+            raise InputError(f"{quote(column.name)} is the same in all samples that can be used.")
+    if design.levels and design.question.baseline not in design.levels:
+        raise InputError(
+            f"No sample that can be used has the baseline {quote(str(design.question.baseline))} "
+            f"of {quote(design.name)}. Choose from {listing(design.levels, 15)}."
+        )
+    where = quote(design.name) + (f" by {quote(design.by.name)}" if design.by else "")
+    unit = f"{quote(design.subject.name)}" if design.subject else "sample"
+    for group, members in design.groups.items():
+        if (size := len(set(design.subjects[members]))) < 2:
+            raise InputError(
+                f"The group {quote(group)} of {where} has {'only one' if size else 'no'} {unit}, "
+                "and each group needs two. To leave it out, list the other groups as the order."
+            )
+
+
+def _require_events(design: Design, outcome: Outcome) -> None:
+    if design.subject:
+        raise InputError(
+            f"Survival takes one sample for each {quote(design.subject.name)}. Average them as "
+            "replicates, or choose a subset."
+        )
+    needed = design.nuisance.shape[1] + len(design.comparisons) + 1
+    if (events := int(outcome.event.sum())) < needed:
+        others = listing(column.name for column in _others(design))
+        raise InputError(f"{count(events, 'event')} cannot show survival beside {others}.")
+
+
+def _require_estimable(design: Design) -> None:
+    n, name = len(design.rows), quote(design.name)
+    for column in _others(design):
+        if not _freedom(design, _beside_constant([column], n)):
+            part = "was adjusted for" if column in design.adjusted else "is in the question too"
+            raise InputError(
+                f"The effect of {name} cannot be told apart from that of {quote(column.name)}, "
+                f"which {part}. Leave {quote(column.name)} out."
+            )
+    if not _freedom(design, design.nuisance):
+        raise InputError(
+            f"These {n} samples cannot show the effect of {name} beside those of "
+            f"{listing((column.name for column in _others(design)), 15)}. Leave one of them out."
+        )
+    if design.subject and design.model == "mixed":
+        # Whatever stays the same within subjects has only the subjects to be estimated from.
+        means = _indicators_of(design.subjects)
+        rank = np.linalg.matrix_rank
+        whole = np.column_stack([np.ones(n), design.matrix])
+        if rank(np.hstack([whole, means])) == rank(whole):
+            raise InputError(
+                f"{quote(design.subject.name)} cannot be the subject: no two of its "
+                f"{means.shape[1]} groups are alike in {listing(c.name for c in _all(design))}."
+            )
+
+
+def _others(design: Design) -> list[Column]:
+    return [*design.covariates, *design.adjusted, *([design.by] if design.by else [])]
+
+
+def _all(design: Design) -> list[Column]:
+    return [*([design.column] if design.column else []), *_others(design)]
+
+
+def _freedom(design: Design, nuisance: np.ndarray, subjects: np.ndarray | None = None) -> int:
+    """Count the residual degrees of freedom, or give 0 if some effect cannot be estimated."""
+    matrix, tested = np.hstack([nuisance, design.tested]), design.tested.shape[1]
+    slopes = fit_linear(np.zeros((1, len(matrix))), matrix, tested, subjects)
+    return 0 if np.isnan(slopes.estimates).any() else int(slopes.freedom[0])
+
+
+def _beside_constant(columns: list[Column], n: int) -> np.ndarray:
+    """Give independent axes that, with a constant, span these columns."""
+    axes = basis([column for column in columns if column.known.any()], n)
+    directions, sizes, _ = np.linalg.svd(axes - axes.mean(axis=0), full_matrices=False)
+    return directions[:, sizes > 1e-6]
+
+
+def _indicators(column: Column) -> np.ndarray:
+    return _indicators_of(column.values) if column.levels else column.values[:, None]
+
+
+def _indicators_of(codes: np.ndarray) -> np.ndarray:
+    return (codes[:, None] == np.arange(codes.max() + 1)).astype(float)

@@ -1,0 +1,146 @@
+"""Sheets as people write them, each of which must say what the clean one does."""
+
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from bngc_dash import InputError, analyze
+from bngc_dash.preparing.annotations import sheets
+from bngc_dash.preparing.annotations.columns import read_column
+from bngc_dash.preparing.annotations.outcomes import read_outcome
+from bngc_dash.reading import matrix_from_frame
+from bngc_dash.samples.survival import cox_tests
+from bngc_dash.samples.traits import rank_tests
+from tests.made_up import modules
+from tests.samples.test_question import CASES, dataset_of
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+@pytest.fixture(scope="module")
+def blocks():
+    return analyze(CASES / "two_blocks.csv")
+
+
+def association(analysis, protein, annotation):
+    cluster = analysis.clusters.set_index("protein")["cluster"][protein]
+    table = analysis.associations
+    return table[(table["cluster"] == cluster) & table["annotation"].str.match(annotation)].iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "survival"),
+    [
+        ("clean", "days status"),
+        ("censorship", "days censorship"),
+        ("split_time", "days_to_death vital_status"),
+        ("thousands", "days status"),
+    ],
+)
+def test_each_way_to_write_survival_gives_the_same_hazard_ratio(blocks, sheet, survival):
+    analysis = analyze(blocks, samples=CASES / f"sheet_{sheet}.csv", survival=survival.split())
+    row = association(analysis, "CDK1", "Survival")
+    assert (row["hazard_ratio"], row["samples"]) == (pytest.approx(2.834, abs=1e-3), 60)
+    effect = analysis.effects.query("level == 'cluster'").set_index("name").loc[str(row["cluster"])]
+    assert effect["estimate"] == pytest.approx(row["effect"])
+    assert "azard ratio 2.83" in analysis.figures["survival"].layout.annotations[0].text
+
+
+def test_the_user_can_say_which_value_is_the_event(blocks):
+    given = {"samples": CASES / "sheet_censorship.csv", "survival": ["days", "censorship"]}
+    assert (
+        "“1” in “censorship” was taken as the event" in analyze(blocks, event="1", **given).methods
+    )
+    with pytest.raises(InputError, match="“2” is not among the values of “censorship”"):
+        analyze(blocks, event="2", **given)
+
+
+def test_a_code_for_a_gap_is_no_age(blocks):
+    analysis = analyze(blocks, samples=CASES / "sheet_missing_codes.csv")
+    row = association(analysis, "COL1A1", "age")
+    assert row["samples"] == 48 and row["effect"] > 0.95
+    assert any("-999 was taken to mean “not known”" in note for note in analysis.summary["notes"])
+
+
+def test_a_number_may_carry_its_unit(blocks):
+    analysis = analyze(blocks, samples=CASES / "sheet_units.csv")
+    assert association(analysis, "COL1A1", "bmi")["effect"] == pytest.approx(0.933, abs=1e-3)
+
+
+def test_identifiers_are_not_tested(blocks):
+    analysis = analyze(blocks, samples=CASES / "sheet_identifiers.csv")
+    assert set(analysis.associations["annotation"]) == {"age"}
+
+
+def test_sdrf_columns_are_read_as_its_specification_has_them():
+    ages = read_column("characteristics[age]", ["40Y5M", "8W", "63Y", "anonymized", "1Y2M10D"])
+    np.testing.assert_allclose(ages.values, [40.417, 0.153, 63, np.nan, 1.194], atol=1e-3)
+    assert read_column("characteristics[individual]", list(map(str, range(30)))).type == "groups"
+    sexes = read_column("characteristics[sex]", ["male", "pooled", "female", "anonymized"])
+    assert sexes.levels == ("female", "male")
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        "SED 1W 2W 8W",
+        "WT KO",
+        "Normal Tumor",
+        "0 2 10 24",
+        "DMSO 10nM 1uM",
+        "30min 2h 1d",
+        "low high",
+    ],
+)
+def test_the_control_comes_first_and_times_and_doses_in_order(levels):
+    assert read_column("x", sorted(levels.split()) * 3).levels == tuple(levels.split())
+
+
+@pytest.mark.parametrize("cells", ["1 2 3 4 5 6 7", "1 2 2 3 4 5 5", "a a a b b b b"])
+def test_rank_tests_of_few_samples_agree_with_enumeration(cells):
+    column = read_column("x", cells.split())
+    scores = pd.DataFrame(np.random.default_rng(0).normal(size=(7, 5))).assign(exact=np.arange(7.0))
+    (found,) = rank_tests(scores, [column])
+    trait = stats.zscore(stats.rankdata(column.values))
+    null = np.abs(np.array(list(permutations(range(7)))) @ trait)
+    observed = np.abs(trait @ stats.rankdata(scores, axis=0))
+    np.testing.assert_allclose(found["p_value"], (null[:, None] >= observed - 1e-9).mean(axis=0))
+
+
+def test_permuted_p_values_agree_with_scipys():
+    rng = np.random.default_rng(3)
+    score, trait = rng.normal(size=(2, 14))
+    (found,) = rank_tests(
+        pd.DataFrame(score + trait / 2), [read_column("x", list(map(str, trait)))]
+    )
+    ranks = stats.rankdata([score + trait / 2, trait], axis=1)
+    expected = stats.pearsonr(*ranks, method=stats.PermutationMethod(20_000, rng=rng)).pvalue
+    assert found["p_value"][0] == pytest.approx(expected, abs=0.012)
+
+
+def test_a_score_that_orders_the_deaths_perfectly_keeps_its_test():
+    sheet = pd.DataFrame({"t": list(map(str, range(1, 13))), "e": ["1"] * 12})
+    row = cox_tests(pd.DataFrame({1: -np.arange(12.0)}), read_outcome(sheet, "t", "e")).iloc[0]
+    assert np.isnan(row["hazard_ratio"]) and row["direction"] == "higher risk when high"
+    gain = 2 * np.log(np.arange(1, 13)).sum()
+    assert row["p_value"] == pytest.approx(stats.chi2.sf(gain, 1), rel=0.05)
+
+
+def test_adjusting_for_one_batch_does_not_mourn_anothers_biology():
+    order = np.arange(60)
+    sheet = pd.DataFrame({"Plex": order // 10, "Batch": order // 20, "Stage": order // 30})
+    dataset = dataset_of(modules(n=60)[0], sheet.rename_axis("id"), adjust=("Plex",))
+    (warning,) = (text for text in dataset.warnings if "confounded" in text)
+    assert "“Stage”" in warning and "“Batch”" not in warning
+
+
+def test_a_long_sheet_is_searched_once_and_not_once_a_row(monkeypatch):
+    frame, searches = modules(n=300, k=1)[0], []
+    search = sheets.find_samples
+    monkeypatch.setattr(sheets, "find_samples", lambda *names: searches.append(1) or search(*names))
+    sheet = sheets.read_sheet(pd.DataFrame({"group": ["a", "b"] * 150}, frame.index))
+    assert "group" in sheets.join_sheet(matrix_from_frame(frame), sheet).annotations
+    assert len(searches) == 1
