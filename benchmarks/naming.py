@@ -1,4 +1,4 @@
-"""How many clusters get a name, and how fast: python benchmarks/naming.py [rates|speed|gseapy]."""
+"""How clusters are named: python benchmarks/naming.py [rates|read|speed|gseapy]."""
 
 import gzip
 import sys
@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from common import SHARED
-from studies import STUDIES, study
+from studies import study
 
 import bngc_dash
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, build_catalog
@@ -17,6 +17,8 @@ from bngc_dash.gene_sets.identity import identify
 from bngc_dash.gene_sets.scoring import Scores
 
 SHUFFLES = 20
+HUMAN_STUDIES = ("breast", "colon", "brain")
+RAT = SHARED / "proteomes" / "rat_wat_motrpac.export.tsv.gz"
 ANNOTATION = SHARED / "annotation"
 
 
@@ -57,14 +59,24 @@ def rate(label, data):
 
 def rates():
     rows = []
-    for name in STUDIES:
+    for name in HUMAN_STUDIES:
         values = study(name)
         rows += [
             rate(f"{name}, symbols", values),
             rate(f"{name}, accessions", by_accession(values)),
         ]
-    rows.append(rate("rat fat", SHARED / "proteomes" / "rat_wat_motrpac.export.tsv.gz"))
+    rows.append(rate("rat fat", RAT))
     print(pd.DataFrame(rows).to_string(index=False))
+
+
+def read():
+    """Print every name with its cluster's best connected members, for a reader to judge."""
+    for label in (*HUMAN_STUDIES, "rat fat"):
+        findings = bngc_dash.analyze(RAT if label == "rat fat" else study(label)).findings
+        for cluster in filter(findings.name, range(1, findings.n_major + 1)):
+            members = " ".join(map(findings.identities.short_label, findings.members(cluster)[:10]))
+            reason = findings.set_scores.reason(cluster)
+            print(label, cluster, findings.name(cluster), reason, members, sep="\t")
 
 
 def speed():
@@ -124,4 +136,5 @@ def against_gseapy():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    {"rates": rates, "speed": speed, "gseapy": against_gseapy}[(sys.argv[1:] or ["rates"])[0]]()
+    tasks = {"rates": rates, "read": read, "speed": speed, "gseapy": against_gseapy}
+    tasks[(sys.argv[1:] or ["rates"])[0]]()

@@ -1,15 +1,17 @@
 """Rebuild data/annotation: python data/rebuild_annotation.py FOLDER. See data/README.md."""
 
 import gzip
+import json
 import lzma
 import re
 import sys
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import networkx as nx
 import pandas as pd
 
-from bngc_dash.reference.credits import GENE_LIBRARIES
+from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, GENE_LIBRARIES
 from bngc_dash.reference.genes import COLUMNS, GENE_FILE, ORTHOLOGUE_FILE, gene_table
 from bngc_dash.reference.libraries import GO_TERM_FILE, save_library, save_string_pairs
 
@@ -85,6 +87,46 @@ def rebuild_library(folder: Path, key: str) -> None:
     print(key, len(rows), "sets")
 
 
+def rebuild_chromosomes(folder: Path) -> None:
+    """Write a set for each chromosome, and for each arm and band of those other than X and Y."""
+    places = defaultdict(set)
+    for symbol, band in read_table(folder / "human_bands.tsv.gz").to_numpy():
+        gene, found = gene_table().current(symbol), re.match(r"(\d+|[XY])([pq])(\d\d)?", band)
+        if gene is None or not found:
+            continue
+        chromosome, arm = found[1], found[1] + found[2]
+        if chromosome in ("X", "Y"):
+            names = {chromosome}
+        else:  # the short arm of an acrocentric chromosome has hardly a gene
+            names = {arm, found[0]} | ({chromosome} - {"13", "14", "15", "21", "22"})
+        for name in names:
+            places[f"Chromosome {name}"].add(gene)
+    save_sets(CHROMOSOMES, dict(sorted(places.items())))
+
+
+def rebuild_cell_types(folder: Path) -> None:
+    """Add to the listed markers the genes that recur in a cell type's signatures alone."""
+    markers = json.loads((Path(__file__).parent / "markers.json").read_text())["markers"]
+    signatures = {row[0]: row[2:] for row in read_gmt(folder, "cell-types-c8")}
+    overall = Counter(gene for genes in signatures.values() for gene in genes)
+    sets = {}
+    for name, listed in markers.items():
+        own = [s for s in signatures if re.search(listed.get("signatures", "^$"), s)]
+        recurring = [
+            gene
+            for gene, times in Counter(gene for s in own for gene in signatures[s]).items()
+            if times >= max(3, len(own) / 5)
+            and times / len(own) > 8 * (overall[gene] - times) / (len(signatures) - len(own))
+        ]
+        sets[name] = set(map(gene_table().current, listed["genes"].split() + recurring)) - {None}
+    save_sets(CELL_TYPES, sets)
+
+
+def save_sets(key: str, sets: dict[str, set[int]]) -> None:
+    save_library(key, list(sets), [list(genes) for genes in sets.values()], [False] * len(sets))
+    print(key, len(sets), "sets")
+
+
 def rebuild_string(folder: Path) -> None:
     partners: list[set[int]] = [set() for _ in gene_table().symbols]
     for pair in read_table(folder / "human_string_v12_800.tsv.gz").to_numpy():
@@ -98,6 +140,9 @@ if __name__ == "__main__":
     rebuild_genes(source)
     rebuild_orthologues(source)
     for library in GENE_LIBRARIES:
-        rebuild_library(source, library)
+        if library not in (CELL_TYPES, CHROMOSOMES):
+            rebuild_library(source, library)
+    rebuild_cell_types(source)
+    rebuild_chromosomes(source)
     rebuild_go_terms(source)
     rebuild_string(source)

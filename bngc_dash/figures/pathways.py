@@ -56,8 +56,8 @@ def pathway_figure(
     caption = "Clusters"
     if len(columns) < len(in_view):
         caption = f"{len(columns)} of {len(in_view):,} clusters, by evidence"
-    named = any(scores.names[k - 1] for k in columns)
-    caption += f" · a dot is q < {SIGNIFICANT}" if named else " · no set is significant"
+    marked = any(len(scores.significant_in(k).set) for k in columns)
+    caption += f" · a dot is q < {SIGNIFICANT}" if marked else " · no set is significant"
     under = {"text": theme.text(caption), "x": 1, "xanchor": "right", "y": 0, "yanchor": "top"}
     rows = theme.named_axis(titles, range=[bottom + 0.05, -0.55], tickfont={"size": 11})
     return theme.figure(

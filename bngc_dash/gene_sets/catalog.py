@@ -11,7 +11,8 @@ from scipy import sparse
 from bngc_dash.gene_sets import matching
 from bngc_dash.gene_sets.identity import Identities, incidence
 from bngc_dash.gene_sets.mapping_words import mapping_sentence, mapping_warning
-from bngc_dash.gene_sets.telling import aptness, short_name
+from bngc_dash.gene_sets.naming import Demands, aptness, demands, is_place, short_name
+from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.gene_sets.words import Words, words_of
 from bngc_dash.reference.credits import GENE_LIBRARIES, LIBRARIES, PATHWAYS
 from bngc_dash.reference.libraries import load_library, set_title
@@ -102,6 +103,23 @@ class Catalog:
     @cached_property
     def aptness(self) -> np.ndarray:
         return aptness(self.names, self.sets)
+
+    @cached_property
+    def demands(self) -> Demands:
+        """What each set needs in order to name a cluster."""
+        return demands(self.names, self.sets)
+
+    @cached_property
+    def families(self) -> np.ndarray:
+        """A number for each protein, shared by those whose genes start with the same letters."""
+        named = zip(self.identities.genes, self.identities.proteins, strict=True)
+        stems = [(*own, name)[0][:3].upper() for own, name in named]
+        return np.unique(stems, return_inverse=True)[1]
+
+    @cached_property
+    def gene_units(self) -> np.ndarray:
+        """A number for each protein, which the sites and isoforms of one gene share."""
+        return matching.gene_units(self.identities)
 
     @cached_property
     def by_protein(self) -> sparse.csr_array:
@@ -225,7 +243,10 @@ def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarra
         }
     )
     block = Block(sets, (measured @ stands_for).T.tocsr(), units)
-    return block.only((block.sizes >= FEWEST_GENES) & (block.sizes <= MOST_GENES))
+    tested = (block.sizes >= FEWEST_GENES) & (block.sizes <= MOST_GENES)
+    if identities.organism in RODENTS:  # only the sex chromosomes hold the same genes as ours
+        tested &= ~is_place(sets) | sets["pathway"].str.endswith(("X", "Y")).to_numpy()
+    return block.only(tested)
 
 
 def _matched_block(found: Sequence[matching.SetMatch], library: str, units: np.ndarray) -> Block:

@@ -42,6 +42,11 @@ def clues_in(name: str, *, entrez: bool = False) -> Clues:
     )
 
 
+def without_site(name: str) -> str:
+    """Return a name without the modified residue that it ends in, as TP53 for TP53_S15."""
+    return _SITE_ONWARDS.sub("", name) or name
+
+
 def identified_in(text: str) -> tuple[int, ...]:
     """Return the human genes of the UniProt accessions in a text, or else of its Ensembl IDs."""
     table = gene_table()

@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from bngc_dash.gene_sets.evidence import Vocabulary, weigh
-from bngc_dash.gene_sets.identifiers import are_entrez_ids, clues_in
+from bngc_dash.gene_sets.identifiers import are_entrez_ids, clues_in, without_site
 from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.reference.genes import gene_table
@@ -97,7 +97,9 @@ def _symbols(identities: Identities, i: int) -> list[str]:
     name, written = identities.proteins[i], identities.written[i]
     approved = [gene_table().symbols[row] for row in identities.rows[i]]
     own = written if approved or identities.genes[i] else genes_of(name)
-    return list(dict.fromkeys(symbol.upper() for symbol in (*approved, *own))) or [name.upper()]
+    return list(dict.fromkeys(symbol.upper() for symbol in (*approved, *own))) or [
+        without_site(name).upper()
+    ]
 
 
 class _Index:

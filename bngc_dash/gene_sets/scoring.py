@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from bngc_dash.gene_sets import kinship, naming
 from bngc_dash.gene_sets.catalog import Block, Catalog
-from bngc_dash.gene_sets.telling import likeness
 from bngc_dash.method.enrichment import Overlaps, enrichment_probability, significance
 from bngc_dash.reference.credits import LIBRARIES, PATHWAYS
 
@@ -19,7 +19,8 @@ MOST_ROWS = 100_000
 LISTED_BELOW = 0.01
 # A set is a near-duplicate if a better one holds this share of its proteins in the cluster.
 _FOLD_SHARE = 0.6
-_LITTLE_OF_THEME = 0.08
+# A theme holds many things, so a smaller share may name it, at first with "etc.".
+_LEAST_OF_THEME, _MUCH_OF_THEME = 0.03, 0.15
 
 
 @dataclass(frozen=True)
@@ -76,43 +77,70 @@ class Scores:
 
     @cached_property
     def ranked(self) -> Pairs:
-        """The significant pairs, group by group, the most telling first."""
+        """The significant pairs, group by group: the set that names it, then the most telling."""
         found = self.pairs[np.flatnonzero(self.pairs.q_value < SIGNIFICANT)]
-        return found[np.lexsort((found.set, -self._merit(found), found.group))]
+        order = np.lexsort((found.set, -self._merit(found), ~self._describes(found), found.group))
+        return found[order]
 
     @cached_property
     def naming_sets(self) -> np.ndarray:
         """For each group, the set that names it, or -1."""
         found = np.full(self.count, -1)
-        named = np.diff(self._starts) > 0
-        found[named] = self.ranked.set[self._starts[:-1][named]]
+        best = self.ranked[self._starts[:-1][np.diff(self._starts) > 0]]
+        best = best[self._describes(best)]
+        found[best.group] = best.set
+        found[[group - 1 for group in self._one_protein]] = -1
         return found
 
     @cached_property
     def names(self) -> list[str]:
-        return [self.catalog.names[s] if s >= 0 else "" for s in self.naming_sets.tolist()]
+        """For each group, its name: that of a set, of one protein or of a family, or else ""."""
+        kin = {group: found.name for group, found in self._kinships.items()}
+        return [
+            self.catalog.names[index] if index >= 0 else kin.get(group, "")
+            for group, index in enumerate(self.naming_sets.tolist(), 1)
+        ]
+
+    def reason(self, group: int) -> str:
+        """Say in a sentence what share of a group its name rests on, or why it has none."""
+        found = self.significant_in(group)[:1]
+        if self.naming_sets[group - 1] < 0 and group in self._kinships:
+            return self._kinships[group].reason
+        if not len(found.set):
+            return "No gene set is significant here, so it is called after its hub."
+        if self.naming_sets[group - 1] < 0:
+            return "No significant gene set holds enough of it, so it is called after its hub."
+        hits, size = int(found.hits[0]), int(self._group_sizes(found)[0])
+        noun = "genes" if size < np.count_nonzero(self.labels == group) else "members"
+        return f"The name rests on {hits:,} of its {size:,} {noun} ({hits / size:.0%})."
+
+    def best_supported(self) -> list[int]:
+        """List the groups that have a significant set, the one with the least p-value first."""
+        found = np.flatnonzero(np.diff(self._starts) > 0)
+        order = np.argsort(self.ranked.p_value[self._starts[found]], kind="stable")
+        return (found[order] + 1).tolist()
 
     def best_named(self) -> list[int]:
-        """The groups that have a name, the best supported first."""
-        named = np.flatnonzero(self.naming_sets >= 0)
-        order = np.argsort(self.ranked.p_value[self._starts[named]], kind="stable")
-        return (named[order] + 1).tolist()
+        """List the groups that are named after a set, the best supported first."""
+        return [group for group in self.best_supported() if self.naming_sets[group - 1] >= 0]
 
     def distinct_names(self) -> list[str]:
-        """For themes, which hold many things: sets that cover more count for more.
+        """Name groups that are themes, in which a set that covers more counts for more.
 
         Where two would share a name, the one with less evidence takes its next best.
         """
-        names, sizes = [""] * self.count, np.bincount(self.labels)
-        taken: set[str] = set()
-        for group in self.best_named():
+        names, taken = [""] * self.count, set[str]()
+        is_place = naming.is_place(self.catalog.sets)
+        for group in self.best_supported():
             found = self.significant_in(group)
-            merit = self._merit(found) * found.hits**0.25
-            merit[[self.catalog.names[s] in taken for s in found.set]] = 0
-            name = self.catalog.names[found.set[merit.argmax()]]
-            taken.add(name)
-            partly = found.hits[merit.argmax()] < _LITTLE_OF_THEME * sizes[group]
-            names[group - 1] = f"{name} etc." if partly else name
+            shares = found.hits / self._group_sizes(found)
+            usable = found.hits >= self.catalog.demands.hits[found.set]
+            usable &= shares >= np.where(is_place[found.set], _MUCH_OF_THEME, _LEAST_OF_THEME)
+            usable &= [self.catalog.names[index] not in taken for index in found.set]
+            if usable.any():
+                best = np.argmax(self._merit(found) * found.hits**0.25 * usable)
+                taken.add(name := self.catalog.names[found.set[best]])
+                names[group - 1] = name if shares[best] >= _MUCH_OF_THEME else f"{name} etc."
         return names
 
     def significant_in(self, group: int) -> Pairs:
@@ -196,9 +224,48 @@ class Scores:
     def _starts(self) -> np.ndarray:
         return np.searchsorted(self.ranked.group, np.arange(self.count + 1))
 
+    @cached_property
+    def _one_protein(self) -> dict[int, kinship.Kinship]:
+        return kinship.of_one_protein(self.catalog, self.labels, self.count)
+
+    @cached_property
+    def _kinships(self) -> dict[int, kinship.Kinship]:
+        """The names for groups that no set names. Families come with the built-in libraries."""
+        if not self.catalog.sets["built_in"].any():
+            return self._one_protein
+        return kinship.of_one_family(self.catalog, self.labels, self.count) | self._one_protein
+
+    @cached_property
+    def _in_one_family(self) -> np.ndarray:
+        """For each group, whether half of its members have symbols of one stem."""
+        found = kinship.dominant(self.catalog.families, self.labels, self.count, kinship.ONE_FAMILY)
+        return np.isin(np.arange(1, self.count + 1), [group for group, _, _ in found])
+
+    @cached_property
+    def _units_held(self) -> np.ndarray:
+        """Blocks × groups: how many genes a group has, counting each unmapped protein as one."""
+        rows = []
+        for block in self.catalog.blocks:
+            units = np.where(block.units >= 0, block.units, -1 - self.catalog.gene_units)
+            pairs = np.unique(self.labels.astype(np.int64) * 2**32 + (units + 2**31))
+            rows.append(np.bincount(pairs >> 32, minlength=self.count + 1)[1 : self.count + 1])
+        return np.array(rows)
+
+    def _group_sizes(self, found: Pairs) -> np.ndarray:
+        """Return the size of each pair's group, in the units that its set's hits are counted in."""
+        ends = np.cumsum([len(block.sets) for block in self.catalog.blocks])
+        return self._units_held[np.searchsorted(ends, found.set, side="right"), found.group]
+
+    def _describes(self, found: Pairs) -> np.ndarray:
+        """Return which sets hold enough of their group to name it."""
+        hits, share, q_value, in_family = (each[found.set] for each in self.catalog.demands)
+        needed = np.maximum(share * self._group_sizes(found), hits)
+        needed = np.where(self._in_one_family[found.group], np.maximum(needed, in_family), needed)
+        return (found.hits >= needed) & (found.q_value < q_value)
+
     def _merit(self, found: Pairs) -> np.ndarray:
         sizes = self.catalog.sizes[found.set]
-        alike = likeness(found.hits, sizes, np.bincount(self.labels)[found.group + 1])
+        alike = naming.likeness(found.hits, sizes, self._group_sizes(found))
         return evidence(found.p_value) * self.catalog.aptness[found.set] * alike
 
     def _overlaps(self, block: Block) -> Overlaps:

@@ -5,8 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import betainc, chdtrc
 
-from bngc_dash.method.correlation import sum_of_squares
-from bngc_dash.method.false_dependence import exceeds_centring, with_sample_offsets, without_gaps
+from bngc_dash.method.correlation import normal_scores, standardise, sum_of_squares
+from bngc_dash.method.false_dependence import (
+    exceeds_centring,
+    with_other_offsets,
+    with_sample_offsets,
+    without_gaps,
+)
 
 _FALSE_ALARM = 0.002
 _SHUFFLES = 199
@@ -55,6 +60,20 @@ def shows_dependence(
         strongest = _strongest_square(scores)
         return all(strongest > _strongest_square(again) + 1e-6 for again in _shuffles(scores, seed))
     return True
+
+
+def outlasts_levelling(values: np.ndarray, n: int, seed: int, gaps: np.ndarray | None) -> bool:
+    """Return whether samples that were given one median or total still show dependence without it.
+
+    `values` is samples × proteins, and `gaps` is proteins × samples.
+    """
+    moved = with_other_offsets(values, np.random.default_rng([seed, 3]))
+    # A count of zero was never scaled, and is more common in a sample with few counts in all.
+    floor = (values == values.min()).T
+    if floor.sum() > 1:
+        gaps = floor if gaps is None else floor | gaps
+        gaps &= ~gaps.all(axis=1, keepdims=True)
+    return shows_dependence(standardise(normal_scores(moved)), n, True, seed, gaps)
 
 
 def _shuffles(profiles: np.ndarray, seed: int) -> Iterator[np.ndarray]:

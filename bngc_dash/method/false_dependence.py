@@ -1,5 +1,7 @@
 """Telling dependence from what centring and filling gaps leave in independent proteins."""
 
+from itertools import chain
+
 import numpy as np
 from scipy.linalg import orth
 from scipy.special import chdtrc
@@ -46,6 +48,23 @@ def with_sample_offsets(profiles: np.ndarray, rng: np.random.Generator) -> np.nd
     return standardise((profiles + offset).T.astype(float))
 
 
+def is_levelled(values: np.ndarray) -> bool:
+    """Return whether the samples were given one median, or scaled to one total."""
+    return is_median_centred(values) or _has_common_total(values)
+
+
+def _has_common_total(values: np.ndarray) -> bool:
+    """Return whether the samples' totals agree far better than independent proteins' would.
+
+    The values may be logarithms of what was scaled, to any usual base.
+    """
+    logs = np.nan_to_num(values - np.nanmax(values), nan=-np.inf)
+    for linear in chain([np.nan_to_num(values)], (base**logs for base in (2, np.e, 10))):
+        if linear.sum(axis=1).var() < _CENTRED**2 * linear.var(axis=0).sum():
+            return True
+    return False
+
+
 def is_median_centred(values: np.ndarray) -> bool:
     """Whether the samples' medians agree far better than those of two halves of the proteins."""
     values = values[:, np.isnan(values).mean(axis=0) < 1]
@@ -61,7 +80,8 @@ def with_other_offsets(values: np.ndarray, rng: np.random.Generator) -> np.ndarr
     """Each sample's offset is replaced by one that independent proteins might have had.
 
     Among proteins of unlike abundance, a sample's median rests on the few in the middle.
-    Subtracting it hands their noise to all the others, as a faint common factor.
+    Subtracting it hands their noise to all the others, as a faint common factor. Dividing by a
+    total does the same with the noise of the most abundant.
     """
     centred = values - values.mean(axis=0)
     weights = 1 / centred.var(axis=0)

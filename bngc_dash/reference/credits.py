@@ -22,7 +22,7 @@ class Credit:
         return self.citation, *self.more_citations
 
 
-PATHWAYS = "pathways"
+PATHWAYS, CELL_TYPES, CHROMOSOMES = "pathways", "cell-types", "chromosomes"
 _GO = (
     "The Gene Ontology Consortium. The Gene Ontology knowledgebase in 2023. "
     "Genetics 224:iyad031 (2023)."
@@ -61,6 +61,20 @@ LIBRARIES = {
         "August 2026",
         "Agrawal A et al. WikiPathways 2024. Nucleic Acids Research 52:D679 (2024).",
         "Community pathways",
+    ),
+    CELL_TYPES: Credit(
+        "Cell types",
+        "model-labelled markers, with MSigDB C8 2023.2",
+        "Liberzon A et al. Molecular signatures database (MSigDB) 3.0. "
+        "Bioinformatics 27:1739 (2011).",
+        "Also blood, and keratins from handling",
+    ),
+    CHROMOSOMES: Credit(
+        "Chromosomes",
+        "NCBI Gene, September 2022",
+        "Brown GR et al. Gene: a gene-centered information resource at NCBI. "
+        "Nucleic Acids Research 43:D36 (2015).",
+        "Arms and bands, for copy number and sex",
     ),
     PATHWAYS: Credit(
         "12 pathways",

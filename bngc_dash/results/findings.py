@@ -218,7 +218,7 @@ class Findings:
         return found.sort_values("p_value", kind="stable")
 
     def name(self, cluster: int) -> str:
-        """That of its most telling significant set; empty if it has none."""
+        """Return a cluster's name, or "" if nothing describes enough of it."""
         return self.set_scores.names[cluster - 1] if 1 <= cluster <= self.set_scores.count else ""
 
     def caption(self, cluster: int) -> str:
@@ -228,9 +228,9 @@ class Findings:
     def sets(self, cluster: int) -> list[SetHit]:
         return self.set_scores.sets(cluster)
 
-    def strangers(self, cluster: int) -> np.ndarray:
-        """A named cluster's members that are not in the set that names it."""
-        if not self.name(cluster):
+    def outside_naming_set(self, cluster: int) -> np.ndarray:
+        """Return a cluster's members that are not in the set that names it; none if no set does."""
+        if not self.name(cluster) or self.set_scores.naming_sets[cluster - 1] < 0:
             return np.zeros(0, int)
         members = self.members(cluster)
         inside = self.catalog.members(self.set_scores.naming_sets[cluster - 1])

@@ -6,8 +6,8 @@ from scipy import stats
 
 from bngc_dash.gene_sets.catalog import GeneSets, build_catalog
 from bngc_dash.gene_sets.identity import identify
+from bngc_dash.gene_sets.naming import short_name
 from bngc_dash.gene_sets.scoring import Scores
-from bngc_dash.gene_sets.telling import short_name
 from bngc_dash.reference.genes import gene_table
 
 GROUPS = {
@@ -46,7 +46,43 @@ def test_near_duplicates_fold_and_none_is_lost(proteome):
 def test_shuffled_names_name_nothing(proteome):
     rng, labels = np.random.default_rng(0), np.arange(len(proteome.labels)) % 150 + 1
     for _ in range(5):
-        assert sum(map(bool, Scores(proteome.catalog, rng.permutation(labels), 150).names)) <= 2
+        assert not any(Scores(proteome.catalog, rng.permutation(labels), 150).names)
+
+
+def scored(members, spell=str):
+    """These as the one cluster, among 3,000 other genes."""
+    table, members = gene_table(), members.split()
+    others = sorted({table.symbols[rows[0]] for rows in table.by_uniprot.values()} - {*members})
+    others = np.random.default_rng(0).choice(others, 3000, replace=False).tolist()
+    catalog = build_catalog(identify(list(map(spell, members + others)), {}))
+    return Scores(catalog, np.repeat([1, 2], [len(members), 3000]), 1)
+
+
+ON_20Q = "AHCY RALY STAU1 RAE1 DDX27 CSE1L ADNP EIF6 TPD52L2 YWHAB"
+
+
+@pytest.mark.parametrize(
+    ("members", "name"),
+    [
+        (ON_20Q, "Chromosome 20q"),
+        ("DDX3Y EIF1AY RPS4Y1 USP9Y KDM5D", "Chromosome Y"),
+        ("PLIN1 PLIN4 FABP4 ADIPOQ GPD1 LIPE CD36 AOC3", "Fat cells"),
+        ("ALB APOA1 SERPINA1 HPX TF A2M FGA C3 ITIH4", "Blood plasma"),
+        ("HBB HBA1 CA1 SLC4A1 SPTA1 BLVRB BPGM", "Red blood cells"),
+        ("KRT1 KRT2 KRT9 KRT10 HRNR FLG2 DCD", "Keratins of skin or hair"),
+        ("SRRM2_S295 SRRM2_S297 SRRM2_T1003 SRRM2_S1014 TP53_S15", "One protein: sites of SRRM2"),
+        ("HSPA1A HSPA1L HSPA6 HSPA2 CA8", "HSPA family"),
+        ("GINS1 GINS2 ABHD5 TMEM35A", ""),
+        ("GINS1 GINS2 GINS3 ABHD5 TMEM35A CCDC6 ZNF12 FAM3B C1orf21 CA8 MAP9 PIR SRR DEK", ""),
+    ],
+)
+def test_a_cluster_is_named_for_what_it_is_or_not_at_all(members, name):
+    assert scored(members).names == [name]
+
+
+def test_a_name_gives_its_share_and_human_places_are_not_a_mouses():
+    assert "10 of its 12 members (83%)" in scored(f"{ON_20Q} CA8 PIR").reason(1)
+    assert scored(ON_20Q, str.capitalize).names == [""]
 
 
 def test_a_name_drops_only_its_variant():

@@ -52,7 +52,8 @@ def test_names_follow_lambda(brca):
         findings = brca.at(lam).findings
         passed = findings.enrichment.query("q_value < 0.05").groupby("cluster")["pathway"].agg(set)
         for row in findings.overview.itertuples():
-            assert row.name in passed.get(row.cluster, {""})
+            assert row.name in {"", *passed.get(row.cluster, ())} or "One protein" in row.name
+    assert sum(map(bool, brca.findings.overview["name"])) >= 4
 
 
 def test_discoveries_are_what_the_databases_lack(planted):

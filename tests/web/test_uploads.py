@@ -110,7 +110,7 @@ def test_many_gene_sets_need_no_refit(user, server, matrix, tmp_path):
     user.expects("#headline", "planted stands out")
     assert sorted((server.home / "cache/jobs").iterdir()) == jobs
     user.menu("Libraries")
-    user.press("All six libraries")
+    user.press("All gene libraries")
     user.expects("#heatmap", "None of the protein names")
     user.menu("Libraries")
     user.press("sets.gmt")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES, Catalog
 from bngc_dash.gene_sets.mapping_words import evidence_counts
+from bngc_dash.gene_sets.naming import FAIR_SHARE, FEWEST_HITS
 from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.reference import breast_study
 from bngc_dash.reference.credits import ENSEMBL, HGNC, LIBRARIES, PATHWAYS, STRING
@@ -44,9 +45,10 @@ def gene_set_methods(findings: Findings) -> str:
             f"Clusters of four or more were scored against {_sources(catalog)} by the posterior "
             "probability that a cluster holds over half of a set's measured members, and by a "
             f"one-sided hypergeometric (Fisher) test against {_background(catalog)}, with "
-            f"Benjamini-Hochberg correction over all {tests:,} tests. Each was named after one of "
-            f"its sets with q < {SIGNIFICANT}, if any, preferring small p-values, short names and "
-            "narrow sets."
+            f"Benjamini-Hochberg correction over all {tests:,} tests. A cluster was named after a "
+            f"set with q < {SIGNIFICANT} only if that held {FEWEST_HITS} or more of its genes and "
+            f"{FAIR_SHARE:.0%} of them, preferring small p-values, short names and narrow sets. "
+            "One that was mostly one protein, or one family of genes, was named for that."
         )
     return " ".join(sentences)
 

@@ -3,9 +3,9 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import takewhile
 
 from bngc_dash.reading.vocabulary import RUN_FILE, heading
+from bngc_dash.support.texts import shared_start
 
 _STATISTICS = (
     r"means?|avg|averages?|medians?|st ?dev|std ?(?:dev|err(?:or)?)|ratios?|fold ?change|grouped"
@@ -149,11 +149,7 @@ def sample_names(names: Sequence[str]) -> list[str]:
 
 
 def _affixes(names: Sequence[str]) -> tuple[str, str]:
-    def shared(texts: Sequence[str]) -> str:
-        pairs = zip(min(texts), max(texts), strict=False)
-        return "".join(a for a, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
-
-    return shared(names), shared([name[::-1] for name in names])[::-1]
+    return shared_start(names), shared_start([name[::-1] for name in names])[::-1]
 
 
 def _is_sure(word: str) -> bool:

@@ -32,7 +32,7 @@ def set_tools(shown: Analysis, saved: Analysis) -> list[Any]:
     now = (_OWN,) * bool(shown.gene_sets) + shown.catalog.libraries
     titles = {_OWN: saved.gene_sets.file_name} if saved.gene_sets else {}
     titles |= {key: source.title for key, source in LIBRARIES.items()}
-    rows = [html.Li(_switch("All six libraries", GENE_LIBRARIES, now == GENE_LIBRARIES))]
+    rows = [html.Li(_switch("All gene libraries", GENE_LIBRARIES, now == GENE_LIBRARIES))]
     for key, title in titles.items():
         verb = "Drop" if key in now else "Add"
         changed = tuple(other for other in titles if (other in now) != (other == key))

@@ -80,8 +80,9 @@ def _copy_genes(findings: Findings, members: np.ndarray) -> Any:
 
 def _evidence(findings: Findings, cluster: int) -> list[Any]:
     sets = findings.sets(cluster)[:_MOST_SETS]
+    reason = widgets.note(findings.set_scores.reason(cluster))
     if not sets:
-        return [widgets.note("No gene set is significant here, so it is called after its hub.")]
+        return [reason]
     lines = [
         html.Li(
             [
@@ -96,7 +97,7 @@ def _evidence(findings: Findings, cluster: int) -> list[Any]:
         )
         for hit in sets
     ]
-    return [section("Evidence"), html.Ul(lines, className="evidence")]
+    return [section("Evidence"), reason, html.Ul(lines, className="evidence")]
 
 
 def _heatmap(view: View, cluster: int) -> list[Any]:
@@ -114,7 +115,7 @@ def _heatmap(view: View, cluster: int) -> list[Any]:
 
 def _members(findings: Findings, cluster: int) -> list[Any]:
     members, name = findings.members(cluster), findings.name(cluster)
-    others = np.isin(members, findings.strangers(cluster)) if name else np.zeros(len(members), bool)
+    others = np.isin(members, findings.outside_naming_set(cluster))
     if not others.any():
         return [section("Members"), chips(findings, members)]
     return [

@@ -1,0 +1,78 @@
+"""Name the clusters whose members are kin: the sites of one protein, or one family of genes."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import bdtrc
+
+from bngc_dash.gene_sets.catalog import Catalog
+from bngc_dash.gene_sets.identifiers import without_site
+from bngc_dash.gene_sets.naming import FEWEST_HITS
+from bngc_dash.support.texts import shared_start
+
+ONE_PROTEIN, ONE_FAMILY = 0.6, 0.5  # shares of a cluster
+_BY_CHANCE = 1e-6
+# Symbols that start so are only numbered alike, or are of a class too wide to be a family.
+_NO_FAMILY = frozenset({"ATP", "CCDC", "FAM", "KIAA", "LOC", "RNF", "SLC", "TMEM", "WDR", "ZNF"})
+
+
+class Kinship(NamedTuple):
+    """A cluster's name, and a sentence that gives the reason for it."""
+
+    name: str
+    reason: str
+
+
+def of_one_protein(catalog: Catalog, labels: np.ndarray, count: int) -> dict[int, Kinship]:
+    """Name those of clusters 1 to `count` that are mostly the sites or forms of one protein."""
+    identities, found = catalog.identities, {}
+    for cluster, members, size in dominant(catalog.gene_units, labels, count, ONE_PROTEIN):
+        names = [identities.proteins[i] for i in members]
+        gene = (identities.genes[members[0]] or [without_site(names[0])])[0]
+        kind = "sites" if all(without_site(name) != name for name in names) else "forms"
+        reason = (
+            f"Of its {size:,} members, {len(members):,} ({len(members) / size:.0%}) are {kind} of "
+            f"{gene}. They may only follow the amount of that one protein."
+        )
+        found[cluster] = Kinship(f"One protein: {kind} of {gene}", reason)
+    return found
+
+
+def of_one_family(catalog: Catalog, labels: np.ndarray, count: int) -> dict[int, Kinship]:
+    """Name those of clusters 1 to `count` in which half the members have symbols of one stem."""
+    found, stems, genes = {}, catalog.families, catalog.identities.genes
+    for cluster, members, size in dominant(stems, labels, count, ONE_FAMILY):
+        symbols = {symbol for i in members for symbol in genes[i][:1]}
+        stem = _shared_stem(symbols)
+        chance = bdtrc(len(symbols) - 1, size, np.mean(stems == stems[members[0]]))
+        is_family = len(stem) >= 3 and stem[:2].isalpha() and stem.upper() not in _NO_FAMILY
+        if is_family and len(symbols) >= FEWEST_HITS and chance < _BY_CHANCE:
+            reason = (
+                f"Of its {size:,} members, {len(members):,} ({len(members) / size:.0%}) are {stem} "
+                "genes. Related proteins can cluster just because they share peptides."
+            )
+            found[cluster] = Kinship(f"{stem} family", reason)
+    return found
+
+
+def _shared_stem(symbols: Collection[str]) -> str:
+    """Return what symbols start with, less a number that is cut short: TRAPPC, not TRAPPC1."""
+    stem = shared_start(symbols)
+    cut = any(symbol[len(stem) :][:1].isdigit() for symbol in symbols)
+    return stem.rstrip("-0123456789" if cut else "-")
+
+
+def dominant(
+    kinds: np.ndarray, labels: np.ndarray, count: int, share: float
+) -> Iterator[tuple[int, list[int], int]]:
+    """Yield each cluster in which one kind has this share: its number, those members, its size."""
+    pairs, times = np.unique(labels * np.int64(len(kinds)) + kinds, return_counts=True)
+    clusters, kind = np.divmod(pairs, len(kinds))
+    sizes = np.bincount(labels)[clusters]
+    enough = (
+        (times >= np.maximum(share * sizes, FEWEST_HITS)) & (clusters >= 1) & (clusters <= count)
+    )
+    for k in np.flatnonzero(enough):
+        members = np.flatnonzero((labels == clusters[k]) & (kinds == kind[k]))
+        yield int(clusters[k]), members.tolist(), int(sizes[k])
