@@ -3,12 +3,13 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from bngc_dash.api.running import is_saved_analysis, make_folder, opened, progress_bar
 from bngc_dash.export import package
-from bngc_dash.export.folder import write_folder
+from bngc_dash.export.folder import LEDGER, write_results
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.methods import METHOD_CITATIONS
 from bngc_dash.export.methods.repeat import remedy_flags
@@ -33,6 +34,18 @@ from bngc_dash.study.simulation import check_cell
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import whole_number
 from bngc_dash.support.progress import portion
+from bngc_dash.support.wording import Decision
+
+_COLUMNS = "--columns decides this: give a block's pattern, also:NAME or not:NAME."
+# What settles a doubt about how a file was read, by the doubt's topic.
+_DECIDED_BY = {
+    "orientation": "--proteins rows or --proteins columns decides this.",
+    "sheet": "--sheet NAME decides this.",
+    "blocks": _COLUMNS,
+    "annotations": _COLUMNS,
+    "log": "--log or --no-log decides this.",
+    "zeros": "--zeros-missing or --no-zeros-missing decides this.",
+}
 
 
 def inspect(options: Namespace) -> None:
@@ -43,6 +56,7 @@ def inspect(options: Namespace) -> None:
     else:
         matrix = read_matrix(options.file, **_recipe(options).reading.changed())
         (n, p), notes = matrix.values.shape, matrix.notes
+        _warn(f"{text} {flag}" for text, flag in _deciding_flags(matrix.decisions).items())
     print(json.dumps({"n_samples": n, "n_proteins": p, "notes": notes}, indent=2))
 
 
@@ -51,13 +65,15 @@ def run(options: Namespace) -> None:
     of_several = isinstance(data, Result) and not data.is_single
     if of_several and not recipe.named & RUN_OPTIONS.keys():
         make_folder(options.out)
-        _deliver(View(data.at(None)), options.out)
+        _deliver(View(data.at(None)), options)
         return
     checked = recipe.checked_run(data, options.tcga)
     make_folder(options.out)
     with progress_bar() as progress:
         analysis = checked.finish(progress)
-    _deliver(View(analysis), options.out, remedy_flags(analysis))
+    advice = _deciding_flags(analysis.dataset.decisions)
+    advice |= {text: f"Run with: {flags}" for text, flags in remedy_flags(analysis).items()}
+    _deliver(View(analysis), options, advice)
     if analysis.answer is None and (guess := guess_question(analysis.dataset)).test:
         print(f"To see what responds to the design, add: {command_line(guess.words())}")
 
@@ -78,7 +94,7 @@ def consensus(options: Namespace) -> None:
         result = run_consensus(
             members, k=options.clusters, progress=portion(progress, 1 - share, 1)
         )
-    _deliver(View(result), options.out)
+    _deliver(View(result), options)
 
 
 def preserve(options: Namespace) -> None:
@@ -92,7 +108,7 @@ def preserve(options: Namespace) -> None:
     make_folder(options.out)
     with progress_bar() as progress:
         analysis = reference.finish(progress)
-    _deliver(View(run_preservation(analysis, test.dataset, shared)), options.out)
+    _deliver(View(run_preservation(analysis, test.dataset, shared)), options)
 
 
 def simulate(options: Namespace) -> None:
@@ -128,8 +144,8 @@ def simulate(options: Namespace) -> None:
         commands=[f"bngc-dash simulate {sizes} --replicates {replicates} --seed {seed}"],
         citations=METHOD_CITATIONS,
     )
-    write_folder({"table1.csv": lambda: to_csv(table), "table1.html": lambda: page}, out)
-    _conclude(headline, [], out)
+    files = {"table1.csv": lambda: to_csv(table), "table1.html": lambda: page}
+    _conclude(headline, write_results(files, out), out)
 
 
 def _recipe(options: Namespace, **changes: Any) -> Recipe:
@@ -153,18 +169,28 @@ def _run_of_study(recipe: Recipe, word: str) -> Run:
     return recipe.checked_run(tcga=word.upper())
 
 
-def _deliver(view: View, out: Path, remedies: dict[str, str] | None = None) -> None:
-    """Files left by an earlier run are named, not deleted: some may be the user's own."""
-    made, flags = package.files(view), remedies or {}
-    warnings = [f"{w} Run with: {flags[w]}" if w in flags else w for w in view.result.warnings]
-    others = sorted(path.name for path in out.glob("*.*") if path.name not in made)
+def _deciding_flags(decisions: Iterable[Decision]) -> dict[str, str]:
+    """Return a sentence that names the deciding flag, for each warning that has one."""
+    return {d.text: _DECIDED_BY[d.topic] for d in decisions if d.warning and d.topic in _DECIDED_BY}
+
+
+def _deliver(view: View, options: Namespace, advice: dict[str, str] | None = None) -> None:
+    """Write a result's files, and print its finding and its warnings, each with its `advice`."""
+    made, out, advice = package.files(view), options.out, advice or {}
+    warnings = [f"{text} {advice.get(text, '')}".rstrip() for text in view.result.warnings]
+    # Files left by an earlier run are named, not deleted: some may be the user's own.
+    others = sorted(path.name for path in out.glob("*.*") if path.name not in (*made, LEDGER))
     if others and (out / "summary.json").exists():
         warnings.append(f"These files in {out} are not from this run: {', '.join(others)}.")
-    write_folder(made, out)
+    warnings += write_results(made, out, vars(options).values())
     _conclude(exports(view).conclusion(), warnings, out)
 
 
 def _conclude(finding: str, warnings: list[str], out: Path) -> None:
+    _warn(warnings)
+    print(f"{finding}\nThe results are in {out}")
+
+
+def _warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    print(f"{finding}\nThe results are in {out}")

@@ -50,7 +50,7 @@ def with_sample_offsets(profiles: np.ndarray, rng: np.random.Generator) -> np.nd
 
 def is_levelled(values: np.ndarray) -> bool:
     """Return whether the samples were given one median, or scaled to one total."""
-    return is_median_centred(values) or _has_common_total(values)
+    return _is_median_centred(values) or _has_common_total(values)
 
 
 def _has_common_total(values: np.ndarray) -> bool:
@@ -65,7 +65,7 @@ def _has_common_total(values: np.ndarray) -> bool:
     return False
 
 
-def is_median_centred(values: np.ndarray) -> bool:
+def _is_median_centred(values: np.ndarray) -> bool:
     """Whether the samples' medians agree far better than those of two halves of the proteins."""
     values = values[:, np.isnan(values).mean(axis=0) < 1]
     halves = values[:, ::2], values[:, 1::2]

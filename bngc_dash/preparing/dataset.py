@@ -9,8 +9,8 @@ import pandas as pd
 
 from bngc_dash.gene_sets.identity import Identities, identify
 from bngc_dash.method.correlation import correlate, normal_scores, root_profiles, standardise
-from bngc_dash.method.dependence import shows_dependence
-from bngc_dash.method.false_dependence import is_median_centred, with_other_offsets
+from bngc_dash.method.dependence import outlasts_levelling, shows_dependence
+from bngc_dash.method.false_dependence import is_levelled
 from bngc_dash.preparing.annotations.columns import Column, read_columns
 from bngc_dash.preparing.annotations.outcomes import Outcome, read_outcome
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
@@ -132,10 +132,8 @@ class Dataset:
         found = shows_dependence(self.rank_profiles, n, samples is not None, seed, gaps)
         if not found or samples is None:
             return found
-        if not is_median_centred(samples if self.scaled is None else self.scaled.values.to_numpy()):
-            return True
-        moved = with_other_offsets(samples, np.random.default_rng([seed, 3]))
-        return shows_dependence(standardise(normal_scores(moved)), n, True, seed, gaps)
+        levelled = is_levelled(samples if self.scaled is None else self.scaled.values.to_numpy())
+        return not levelled or outlasts_levelling(samples, n, seed, gaps)
 
     def _profiles(self, on_ranks: bool) -> np.ndarray:
         if self.samples is not None:

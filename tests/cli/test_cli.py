@@ -126,6 +126,31 @@ def test_files_left_by_an_earlier_run_are_named(folder, capsys):
     assert "this run: associations.csv, data.csv, sample_scores.csv." in capsys.readouterr().err
 
 
+def test_no_input_is_overwritten_and_other_files_are_kept(folder, capsys):
+    (folder / "o").mkdir()
+    modules()[0].to_csv("o/clusters.csv")
+    mine = (folder / "o/clusters.csv").read_bytes()
+    assert main(["run", "o/../o/clusters.csv", "--out", "o"]) == 2
+    assert "overwrite their own input" in capsys.readouterr().err
+    assert [path.read_bytes() for path in (folder / "o").iterdir()] == [mine]
+
+    (folder / "data.csv").write_bytes(mine)
+    assert main(["run", "data.csv", "--out", "o"]) == 0
+    assert "kept as clusters.kept-1.csv" in capsys.readouterr().err
+    (folder / "o/edges.csv").write_text("edited")
+    assert main(["run", "data.csv", "--out", "o", "--lambda", "2"]) == 0
+    kept = {path.name: path.read_bytes() for path in (folder / "o").glob("*kept*")}
+    assert kept == {"clusters.kept-1.csv": mine, "edges.kept-1.csv": b"edited"}
+
+
+def test_a_doubtful_reading_names_the_flag_that_decides(folder, capsys):
+    frame = modules()[0]
+    frame.set_axis([f"x{k}" for k in range(frame.shape[1])], axis=1).to_csv("data.csv", index=False)
+    for command in (["inspect", "data.csv"], ["run", "data.csv", "--out", "o"]):
+        assert main(command) == 0
+        assert "--proteins rows or --proteins columns" in capsys.readouterr().err
+
+
 def test_a_saved_analysis_is_opened_as_on_the_page(folder, capsys):
     modules()[0].to_csv("data.csv")
     assert main(shlex.split("run data.csv --seed 2 --sweeps 90 --out first")) == 0

@@ -35,6 +35,17 @@ def test_noise_is_called_noise(kind):
     assert sum(dependent(rng.permuted(NOISES[kind](rng), axis=0)) for _ in range(100)) <= 3
 
 
+@pytest.mark.parametrize("log", [lambda x: x, np.log1p, lambda x: np.log10(x + 1)])
+def test_counts_scaled_to_one_total_are_noise_unless_they_hold_a_module(log):
+    rng = np.random.default_rng(0)
+    means = rng.lognormal(4, 2, 200) * rng.gamma(10, 0.1, (60, 200))
+    for module, structure in ((1, False), (rng.lognormal(0, 0.5, (60, 1)), True)):
+        means[:, :10] *= module
+        counts = rng.poisson(means * rng.lognormal(0, 0.3, (60, 1)))
+        frame = pd.DataFrame(log(1e6 * counts / counts.sum(axis=1, keepdims=True)))
+        assert (analyze(frame.add_prefix("GENE")).summary["structure"] != "none") == structure
+
+
 def test_one_real_pair_among_noise_is_found():
     values = noise(n=100, p=80).to_numpy().copy()
     values[:, 0] += values[:, 1]
