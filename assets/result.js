@@ -55,11 +55,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
     pickFromTable({ protein, partner });
   };
 
-  bngc.markRow = (cluster, rows, marked) => {
-    const wanted = rows.filter((row) => row.c0 === cluster);
-    return wanted[0]?.c0 === marked?.[0]?.c0 ? skip() : wanted;
-  };
-
   // Browsers offer the clipboard's own interface only over HTTPS, and to localhost.
   bngc.copy = async (text, button) => {
     try {

@@ -23,6 +23,9 @@ STABILITY = (
 )
 CO_CLUSTERING = "The probability, under the mixture, that two proteins share a cluster."
 CLUSTER_COUNT = "How many clusters the mixture's draws have."
-PAIR = "The two proteins' values, with a dot for each sample and the least-squares line."
-MEMBERS = "The cluster's best connected members, each scaled over the samples."
+PAIR = (
+    "The two proteins' values, with a dot for each sample and the least-squares line. "
+    "A dot is hollow if either value was missing and filled in."
+)
+MEMBERS = "The cluster's best connected members, each scaled over the samples. Grey: missing."
 MEMBERS_WITHOUT_SAMPLES = "The correlations among the cluster's best connected members."

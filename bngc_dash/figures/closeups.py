@@ -10,17 +10,28 @@ from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.partners import short_labels
+from bngc_dash.results.result import Result
 
 MOST_ROWS = 20
 _ROW, _BELOW, _NAME_SIZE = 13, 62, 10  # pixels
+
+
+def gaps_of(result: Result) -> np.ndarray | None:
+    """Return which of the result's values were filled in, if it has values and that is known."""
+    return result.alone().dataset.gaps if result.is_single else None
 
 
 def member_height(findings: Findings, cluster: int) -> int:
     return _ROW * min(len(findings.members(cluster)), MOST_ROWS) + _BELOW
 
 
-def member_figure(findings: Findings, cluster: int, values: pd.DataFrame | None) -> Figure:
-    """The best connected members over the samples or, with no `values`, against each other."""
+def member_figure(
+    findings: Findings, cluster: int, values: pd.DataFrame | None, gaps: np.ndarray | None = None
+) -> Figure:
+    """Draw the best connected members over the samples or, with no `values`, against each other.
+
+    The `gaps`, whose values were filled in, are left grey.
+    """
     members = findings.members(cluster)[:MOST_ROWS]
     names = short_labels(findings, members.tolist())
     if values is None:
@@ -29,10 +40,12 @@ def member_figure(findings: Findings, cluster: int, values: pd.DataFrame | None)
         title = "The same proteins, in that order"
     else:
         own = values.iloc[:, members]
-        own = (own - own.mean()) / own.std()
-        own = own.iloc[np.argsort(own.mean(axis=1).to_numpy(), kind="stable")]
+        own = ((own - own.mean()) / own.std()).fillna(0)
+        order = np.argsort(own.mean(axis=1).to_numpy(), kind="stable")
+        own = (own if gaps is None else own.mask(gaps[:, members])).iloc[order]
         z, reach, unit, across = own.to_numpy().T, 2.5, "z-score", list(own.index)
         title = f"{len(across):,} samples, from low to high"
+    has_gaps = bool(np.isnan(z).any())
     bar = {"orientation": "h", "x": 1, "xanchor": "right", "y": 0, "yref": "container"}
     bar |= {"yanchor": "bottom", "ypad": 6, "xpad": 6, "len": 170, "lenmode": "pixels"}
     bar |= {"thickness": 7, "outlinewidth": 0, "tickvals": [-int(reach), 0, int(reach)]}
@@ -42,40 +55,58 @@ def member_figure(findings: Findings, cluster: int, values: pd.DataFrame | None)
     }
     cells = {
         "type": "heatmap",
-        "z": np.nan_to_num(z.astype(float)).round(2).tolist(),
+        "z": np.ma.masked_invalid(z.astype(float).round(2)).tolist(),
+        "hoverongaps": False,
         "hovertemplate": f"%{{y}}<br>%{{x}}<br>{unit} %{{z}}<extra></extra>",
         "colorbar": bar,
     }
     scale = {"zmin": -reach, "zmax": reach, "colorscale": theme.DIVERGING, "reversescale": True}
     # Margins are worked out here, as Plotly would hold up the network to measure every name.
-    fixed: dict[str, Any] = {"automargin": False, "ticklabeloverflow": "allow"}
+    fixed: dict[str, Any] = {"zeroline": False, "automargin": False, "ticklabeloverflow": "allow"}
     widest = max(text_extent(name, _NAME_SIZE, False)[0] for name in names)
     x = theme.named_axis(across, showticklabels=False, **fixed)
-    x["title"] |= {"text": title, "font": {"size": 11}}
+    x["title"] |= {"text": title + "; grey: missing" * has_gaps, "font": {"size": 11}}
     return theme.figure(
         [cells | scale],
         xaxis=x,
         yaxis=theme.named_axis(names, autorange="reversed", tickfont={"size": _NAME_SIZE}, **fixed),
         margin={"l": round(1.1 * widest) + 6, "r": 2, "t": 2, "b": _BELOW - 2},
+        plot_bgcolor=theme.GREY if has_gaps else "white",
     )
 
 
-def pair_figure(findings: Findings, first: int, second: int, values: pd.DataFrame) -> Figure:
-    """A dot for each sample, with the least-squares line."""
-    pair = values.iloc[:, [first, second]].dropna()
+def pair_figure(
+    findings: Findings,
+    first: int,
+    second: int,
+    values: pd.DataFrame,
+    gaps: np.ndarray | None = None,
+) -> Figure:
+    """Draw a dot for each sample, hollow if a value was filled in, and the least-squares line."""
+    pair = values.iloc[:, [first, second]]
+    filled = np.zeros(len(pair), bool) if gaps is None else gaps[:, [first, second]].any(axis=1)
     x, y = pair.to_numpy(float).T
     ends = np.array([x.min(), x.max()])
     fitted = y.mean() + np.cov(x, y)[0, 1] / (x.var(ddof=1) or 1) * (ends - x.mean())
-    dots = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": x.round(4).tolist(),
-        "y": y.round(4).tolist(),
-    }
-    dots |= {"hovertext": [theme.text(sample) for sample in pair.index], "hoverinfo": "text+x+y"}
-    dots |= {"marker": {"color": theme.ACCENT, "opacity": 0.6, "size": 7 if len(x) < 300 else 4}}
+    kinds = [("measured", ~filled, theme.ACCENT, "circle")]
+    if filled.any():
+        kinds.append(("a value was filled in", filled, theme.MUTED, "circle-open"))
+    dots = [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": x[own].round(4).tolist(),
+            "y": y[own].round(4).tolist(),
+            "hovertext": [theme.text(sample) for sample in pair.index[own]],
+            "hoverinfo": "text+x+y",
+            "marker": {"color": colour, "symbol": symbol, "opacity": 0.7}
+            | {"size": 7 if len(x) < 300 else 4},
+        }
+        for name, own, colour, symbol in kinds
+    ]
     line = {"type": "scatter", "mode": "lines", "x": ends.tolist(), "y": fitted.tolist()}
-    line |= {"line": {"color": theme.INK, "width": 1.5}, "hoverinfo": "skip"}
+    line |= {"line": {"color": theme.INK, "width": 1.5}, "hoverinfo": "skip", "showlegend": False}
     across, up = (theme.text(findings.identities.labels[i]) for i in (first, second))
     axes = {"xaxis": theme.axis(across, fixedrange=True), "yaxis": theme.axis(up, fixedrange=True)}
-    return theme.figure([dots, line], showlegend=False, **axes)
+    return theme.figure([*dots, line], showlegend=len(dots) > 1, **axes)

@@ -8,19 +8,25 @@ from plotly.colors import get_colorscale, sample_colorscale, validate_colors
 from bngc_dash.figures.theme import Figure
 
 _LEVELS = 65  # odd, so that the middle of a diverging scale is one of them
+_MOST_PATCHES = 40_000
 _SHARED = ("xaxis", "yaxis")
 
 
 def without_bitmaps(figure: Figure) -> Figure:
-    """For a file only: the cells no longer answer the pointer."""
+    """Redraw the heatmaps for a file, where cells need not answer the pointer.
+
+    One with more patches than a drawing program or a browser could handle stays a bitmap.
+    """
     traces, layout = [], dict(figure["layout"])
     for trace in figure["data"]:
-        if trace.get("type") != "heatmap" or not _is_on_a_grid(trace):
+        is_plain = trace.get("type") == "heatmap" and _is_on_a_grid(trace)
+        shapes = _patches(trace, layout.get("plot_bgcolor") == "white") if is_plain else None
+        if shapes is None:
             traces.append(trace)
             continue
-        z = np.array(trace["z"], float)
-        traces += _cells(trace, z)
-        for axis, count in zip("xy", z.shape[::-1], strict=True):
+        traces.append(_colour_bar(trace))
+        layout["shapes"] = [*shapes, *layout.get("shapes", [])]
+        for axis, count in zip("xy", np.shape(trace["z"])[::-1], strict=True):
             name = f"{axis}axis{trace.get(f'{axis}axis', axis)[1:]}"
             layout[name] = _spanning(layout.get(name, {}), count, trace.get(axis, ()))
     return {"data": traces, "layout": layout}
@@ -47,33 +53,53 @@ def _spanning(axis: dict[str, Any], count: int, names: list[Any]) -> dict[str, A
     return axis | {"range": span, "autorange": False}
 
 
-def _cells(trace: dict[str, Any], z: np.ndarray) -> list[dict[str, Any]]:
+def _span(trace: dict[str, Any]) -> tuple[float, float]:
+    z = np.array(trace["z"], float)
     known = z[np.isfinite(z)]
-    low, high = trace.get("zmin", known.min(initial=0)), trace.get("zmax", known.max(initial=1))
+    return trace.get("zmin", known.min(initial=0)), trace.get("zmax", known.max(initial=1))
+
+
+def _patches(trace: dict[str, Any], on_white: bool) -> list[dict[str, Any]] | None:
+    """Return a path for each colour, or None if there would be too many patches."""
+    z, (low, high) = np.array(trace["z"], float), _span(trace)
     levels = np.rint(np.clip((z - low) / (high - low or 1), 0, 1) * (_LEVELS - 1))
+    gap = 0.04 * bool(trace.get("xgap") or trace.get("ygap"))
+    # Neighbours of one colour in a row make one patch, unless cells have gaps between them.
+    differs = (np.diff(levels, axis=1, prepend=-1, append=-1) != 0) | bool(gap)
+    rows, starts = np.nonzero(differs[:, :-1])
+    if len(rows) > _MOST_PATCHES:
+        return None
+    ends = np.nonzero(differs[:, 1:])[1]
+    reach = 0.5 - gap
+    sides = np.column_stack([starts - reach, ends + reach, rows - reach, rows + reach]).round(2)
+    own, shapes = levels[rows, starts], []
+    for level in np.unique(own[np.isfinite(own)]).tolist():
+        colour = _colour(trace, level / (_LEVELS - 1))
+        if on_white and colour == "rgb(255, 255, 255)":
+            continue
+        path = "".join(f"M{a},{c}H{b}V{d}H{a}Z" for a, b, c, d in sides[own == level].tolist())
+        # A hairline of the same colour hides the seams between cells.
+        line = {"width": 0 if gap else 0.3, "color": colour}
+        axes = {f"{axis}ref": trace.get(f"{axis}axis", axis) for axis in "xy"}
+        shape = {"type": "path", "path": path, "fillcolor": colour, "layer": "between"}
+        shapes.append(shape | axes | {"line": line})
+    return shapes
+
+
+def _colour(trace: dict[str, Any], at: float) -> str:
     scale = trace["colorscale"]
     stops = get_colorscale(scale) if isinstance(scale, str) else scale
     shades = validate_colors([shade for _, shade in stops], "rgb")
-    stops = [[float(at), shade] for (at, _), shade in zip(stops, shades, strict=True)]
-    gap = 0.04 * bool(trace.get("xgap") or trace.get("ygap"))
-    across, down = (
-        np.array([*way, np.nan]) * (0.5 - gap) for way in ((-1, 1, 1, -1), (-1, -1, 1, 1))
-    )
-    common = {"type": "scatter", "showlegend": False} | {k: trace[k] for k in _SHARED if k in trace}
-    traces = []
-    for level in np.unique(levels[np.isfinite(levels)]).tolist():
-        at = level / (_LEVELS - 1)
-        colour = sample_colorscale(stops, 1 - at if trace.get("reversescale") else at)[0]
-        if colour == "rgb(255, 255, 255)":
-            continue
-        rows, columns = np.nonzero(levels == level)
-        corners = {"x": (columns[:, None] + across).ravel(), "y": (rows[:, None] + down).ravel()}
-        # A hairline of the same colour hides the seams between cells.
-        line = {"width": 0 if gap else 0.3, "color": colour, "simplify": False}
-        fill = {"mode": "lines", "fill": "toself", "fillcolor": colour, "line": line}
-        traces.append(common | fill | {axis: xy.round(2).tolist() for axis, xy in corners.items()})
+    stops = [[float(place), shade] for (place, _), shade in zip(stops, shades, strict=True)]
+    return sample_colorscale(stops, 1 - at if trace.get("reversescale") else at)[0]
+
+
+def _colour_bar(trace: dict[str, Any]) -> dict[str, Any]:
+    """Return an empty trace that keeps the heatmap's axes and colour bar."""
+    low, high = _span(trace)
     bar: Figure = {
         key: trace[key] for key in ("colorscale", "reversescale", "colorbar") if key in trace
     }
     bar |= {"color": [low], "cmin": low, "cmax": high, "showscale": trace.get("showscale", True)}
-    return [*traces, common | {"x": [None], "y": [None], "mode": "markers", "marker": bar}]
+    empty = {"type": "scatter", "x": [None], "y": [None], "mode": "markers", "showlegend": False}
+    return empty | {"marker": bar} | {key: trace[key] for key in _SHARED if key in trace}

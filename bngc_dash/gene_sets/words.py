@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "κ": "kappa"}
 _GREEK |= {"ζ": "zeta"}
-_PUNCTUATION = re.compile(r"[^\w\n]|_")
+_PUNCTUATION = re.compile(r"[^\w\n ]|_")
 _MOST_TERMS = 8
 
 
@@ -15,29 +15,36 @@ class Words(NamedTuple):
 
     own: str
     every: str
+    spaced: str  # every name again, with the gaps between its words
 
 
 def words_of(own: Iterable[str], others: Iterable[str] = ()) -> Words:
-    first = _plain("\n".join(["", *own, ""]))
-    return Words(first, first + _plain("\n".join([*others, ""])))
+    first = _spaced("\n".join(["", *own, ""]))
+    spaced = first + _spaced("\n".join([*others, ""]))
+    return Words(first.replace(" ", ""), spaced.replace(" ", ""), spaced)
 
 
 def rank_matches(entries: Sequence[Words], text: str) -> dict[int, int]:
-    """The index of each entry that holds all the typed words → its rank, the closest first."""
-    terms = [term for term in map(_plain, text.split()[:_MOST_TERMS]) if term]
+    """Return the entries that hold all the typed words: each index and rank, the closest first."""
+    terms = [term for term in map(_spaced, text.split()[:_MOST_TERMS]) if term]
     if not terms:
         return {}
     whole, longest = "".join(terms), max(terms, key=len)
     exact, start = f"\n{whole}\n", f"\n{whole}"
     found = []
-    for index, (own, every) in enumerate(entries):
-        if longest in every and all(term in every for term in terms):
+    for index, (own, every, spaced) in enumerate(entries):
+        if longest in every and all(_holds(spaced, term) for term in terms):
             tests = (exact in own, exact in every, start in own, start in every, whole in every)
             found.append(((*tests, True).index(True), own.find("\n", 1), index))
     return {index: rank for rank, _, index in sorted(found)}
 
 
-def _plain(text: str) -> str:
+def _holds(spaced: str, term: str) -> bool:
+    """Say whether the term is inside one word, or is several whole words run together."""
+    return term in spaced or bool(re.search(rf"\s{' ?'.join(term)}\s", spaced))
+
+
+def _spaced(text: str) -> str:
     text = text.casefold()
     if not text.isascii():
         text = "".join(_GREEK.get(letter, letter) for letter in text)

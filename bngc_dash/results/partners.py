@@ -14,24 +14,35 @@ _MOST_PARTNERS, _MOST_OPPOSED = 10, 2
 
 
 def is_direct(links: pd.DataFrame) -> np.ndarray:
-    """Probable, and not negligible."""
+    """Say which links are probable and have a partial correlation that is not negligible."""
     size = links["partial_correlation"].abs()
     return (links["direct"] & (size >= NEGLIGIBLE)).to_numpy()
 
 
-def partners(findings: Findings, protein: int) -> pd.DataFrame:
-    """Its strongest links, then a few direct ones that the clustering ignores, such as negative."""
+def listed_links(findings: Findings) -> pd.DataFrame:
+    """Return the links that edges.csv has, in its order. The others only place proteins."""
     links = findings.links
+    return links[links["direct"] | (links.index < findings.listed_ties) & (links["strength"] > 0)]
+
+
+def all_partners(findings: Findings, protein: int) -> pd.DataFrame:
+    """Return the protein's rows of edges.csv, strongest first, with the other end as `partner`."""
+    links = listed_links(findings)
     own = links[(links["i"] == protein) | (links["j"] == protein)]
+    return own.assign(partner=own["i"] + own["j"] - protein)
+
+
+def partners(findings: Findings, protein: int) -> pd.DataFrame:
+    """Return its strongest partners, then a few direct ones with no strength, such as negative."""
+    own = all_partners(findings, protein)
     used = own["strength"] > 0
-    chosen = pd.concat(
+    return pd.concat(
         [own[used].head(_MOST_PARTNERS), own[~used & is_direct(own)].head(_MOST_OPPOSED)]
     )
-    return chosen.assign(partner=chosen["i"] + chosen["j"] - protein)
 
 
 def short_labels(findings: Findings, proteins: Sequence[int]) -> list[str]:
-    """Without an isoform's accession, unless that is needed to tell two of these apart."""
+    """Label proteins without an isoform's accession, unless it tells two of them apart."""
     known = findings.identities
     short = [known.short_label(i) for i in proteins]
     times = Counter(short)
@@ -39,14 +50,14 @@ def short_labels(findings: Findings, proteins: Sequence[int]) -> list[str]:
 
 
 def link_between(findings: Findings, first: int, second: int) -> pd.DataFrame:
-    """One row, or none."""
+    """Return the row of the link between two proteins, or no row."""
     links = findings.links
     i, j = links["i"].to_numpy(), links["j"].to_numpy()
     return links[((i == first) & (j == second)) | ((i == second) & (j == first))]
 
 
 def among_strongest(pairs: np.ndarray, count: int) -> np.ndarray:
-    """Of pairs that come strongest first, those among the first `count` of either end."""
+    """Say which of these pairs, strongest first, are among the first `count` of either end."""
     ends = pairs.ravel()
     order = np.argsort(ends, kind="stable")
     ranks = np.empty(len(ends), int)

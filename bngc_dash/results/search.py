@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
-from bngc_dash.gene_sets.words import rank_matches
+from bngc_dash.gene_sets.words import rank_matches, words_of
+from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.findings import Findings
 
 
@@ -31,6 +33,31 @@ def search(findings: Findings, text: str, most: int = 12) -> list[Found]:
     places = sorted((turn, k) for k, found in enumerate(kinds) for turn in range(len(found)))[:most]
     places.sort(key=lambda place: (kinds[place[1]][0][0], place[1], place[0]))
     return [kinds[k][turn][1] for turn, k in places]
+
+
+def search_dropped(dataset: Dataset, text: str, most: int = 3) -> list[tuple[str, str]]:
+    """Return the names of matching proteins that the file has and the analysis has not, and why."""
+    if dataset.scaled is None or dataset.values is None:
+        return []
+    file = dataset.scaled
+    dropped = file.values.columns.difference(dataset.proteins, sort=False)
+    genes = [file.genes.get(name, ()) for name in dropped]
+    entries = [words_of([name, *own]) for name, own in zip(dropped, genes, strict=True)]
+    found = []
+    for index in list(rank_matches(entries, text))[:most]:
+        values = file.values[dropped[index]]
+        analysed = values[values.index.isin(dataset.values.index)]
+        found.append((next(iter(genes[index]), dropped[index]), _why_dropped(analysed, dataset)))
+    return found
+
+
+def _why_dropped(values: pd.Series, dataset: Dataset) -> str:
+    missing = values.isna().mean()
+    if missing > dataset.preparation.max_missing:
+        return f"not analysed: missing in {missing:.0%} of the samples"
+    if values.nunique() == 1:
+        return "not analysed: it does not vary"
+    return "not analysed: “Input and methods” says what was left out"
 
 
 def _protein(findings: Findings, i: int) -> Found:

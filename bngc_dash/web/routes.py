@@ -4,6 +4,7 @@ import io
 import json
 import re
 from dataclasses import replace
+from typing import Any
 from urllib.parse import quote, unquote
 
 import flask
@@ -22,10 +23,12 @@ from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.preparing.dataset import EXAMPLE_FILE
 from bngc_dash.reference.example import example_frame
 from bngc_dash.storage.eviction import evict
+from bngc_dash.storage.tables import find_table
 from bngc_dash.storage.uploads import receive
 from bngc_dash.support.errors import InputError, explain
 from bngc_dash.web.loaded import load, number, view_at_step, view_of
 from bngc_dash.web.result.live import live_message
+from bngc_dash.web.tables import page_of
 
 blueprint = flask.Blueprint("bngc", __name__)
 
@@ -59,6 +62,12 @@ def live() -> flask.Response:
         raise InputError("This result has no network.")
     message = live_message(view, form["id"], step)
     return flask.Response(to_json_plotly(message), mimetype="application/json")
+
+
+@blueprint.post("/_table/<table_id>")
+def table(table_id: str) -> dict[str, Any]:
+    """Give the page one screenful of a table's rows."""
+    return page_of(find_table(table_id), flask.request.get_json(force=True))
 
 
 @blueprint.post("/figures")

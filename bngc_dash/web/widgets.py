@@ -1,6 +1,7 @@
 """Small pieces that the screens share. Users' text only ever becomes text nodes."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -9,11 +10,12 @@ import pandas as pd
 from dash import dcc, html
 
 from bngc_dash.figures.theme import FONT, Figure
+from bngc_dash.storage.home import new_id
+from bngc_dash.storage.tables import keep_table
+from bngc_dash.web import tables
 
 _GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
-_MOST_GRID_ROWS, _MOST_GRID_CELLS = 5_000, 100_000
 _MOST_OPTIONS, _INDEX_ROOM = 300, 600_000
-_HEADINGS = {"p_value": "p-value", "q_value": "q-value"}
 
 
 def button(
@@ -23,7 +25,7 @@ def button(
     props: dict[str, Any] | None = None,
     **action: Any,
 ) -> html.Button:
-    """A button that assets/actions.js handles: `go`, `open`, `request`, `upload`, `download`…"""
+    """Make a button whose `action` assets/actions.js carries out, such as `go` or `download`."""
     attributes: dict[str, Any] = {
         f"data-{name}": json.dumps(value) for name, value in action.items()
     }
@@ -33,7 +35,7 @@ def button(
 
 
 def field(label: str, control: Any, help_text: str = "") -> html.Div:
-    """A control with its label and a line of help."""
+    """Give a control its label and a line of help."""
     parts = [
         html.Label(label, htmlFor=control.id),
         control,
@@ -76,7 +78,7 @@ def clipped(text: str, most: int = 120) -> str:
 
 
 def number_input(component_id: str, value: float | None, **more: Any) -> dcc.Input:
-    """With no limits of its own: Dash would turn a value past them into a silent None."""
+    """Make a field for a number. It has no limits, as Dash turns a value past them into None."""
     return dcc.Input(value, id=component_id, type="number", **more)
 
 
@@ -103,7 +105,7 @@ def graph(figure: Figure | None = None, height: int | None = None, **more: Any) 
 def card(
     title: str, *content: Any, figure: str = "", tools: Sequence[Any] = (), **more: Any
 ) -> html.Section:
-    """`figure` is a name in the result's gallery, to offer as SVG and PNG."""
+    """Make a titled box. `figure` names one in the result's gallery, to offer as SVG and PNG."""
     saves = save_buttons(title, figure) if figure else []
     head = html.Div([html.H2(title), *tools, *saves], className="card-head")
     more.setdefault("className", "card")
@@ -122,7 +124,7 @@ def note(text: Any) -> html.P:
 
 
 def warnings(texts: Sequence[str], *actions: Any) -> html.Div | None:
-    """Two in full; more would push the plots off the screen, so they fold."""
+    """Show two warnings in full and fold the rest, which would push the plots off the screen."""
     if not texts:
         return None
     more = html.Details([html.Summary(f"{len(texts) - 2} more"), bullets(texts[2:])])
@@ -148,45 +150,59 @@ def duration(seconds: float) -> str:
 
 
 def table(frame: pd.DataFrame) -> html.Table:
-    """For a few rows."""
+    """Make a plain table, for a few rows."""
     head = html.Tr([html.Th(clipped(str(name)), scope="col") for name in frame.columns])
     rows = [html.Tr([html.Td(cell) for cell in row]) for row in frame.itertuples(index=False)]
     return html.Table([html.Thead(head), html.Tbody(rows)])
 
 
-def grid(frame: pd.DataFrame, height: int = 440, keyed: bool = False, **more: Any) -> Any:
-    """A sortable table. Its fields are numbered, as AG Grid reads a dot in one as a path.
+def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
+    """Make a table of any length, which the server sorts, filters and pages (see tables.py).
 
-    If `keyed`, the frame's index gives the IDs by which a click names a row.
+    The frame's index gives the IDs by which a click names a row, so it must not repeat.
     """
-    shown = frame.head(min(_MOST_GRID_ROWS, _MOST_GRID_CELLS // max(frame.shape[1], 1)))
-    columns = []
-    for index, (name, column) in enumerate(shown.items()):
-        heading = _HEADINGS.get(name) or name[:1].upper() + name[1:].replace("_", " ")
-        definition: dict[str, Any] = {"field": f"c{index}", "headerName": heading, "minWidth": 105}
-        if column.dtype.kind == "f":
-            digits = ".2~g" if name in _HEADINGS else ".2f"
-            written = f"d3.format('{digits}')(params.value)"
-            definition["valueFormatter"] = {"function": f"params.value == null ? '' : {written}"}
-        elif column.dtype.kind == "O":
-            length = column.str.len().mean() if len(column) else 0
-            definition |= {"flex": 7 if length > 30 else 2, "minWidth": min(105 + 5 * length, 260)}
-            definition |= {"tooltipField": f"c{index}", "filter": True}
-        columns.append(definition)
     theme = f"themeQuartz.withParams({{fontFamily: {json.dumps(FONT)}, fontSize: 13, spacing: 6}})"
     options = {"enableCellTextSelection": True, "theme": {"function": theme}, "animateRows": False}
     options["suppressContentVisibilityAuto"] = True  # or screen readers find it empty off screen
-    rows = shown.set_axis([c["field"] for c in columns], axis=1)
-    if keyed:
-        rows, more["getRowId"] = rows.assign(key=rows.index.map(str)), "params.data.key"
+    grid_id, paged = more.pop("id", f"grid-{new_id()}"), {}
+    if len(frame):
+        options |= {"cacheBlockSize": tables.MOST_ROWS, "maxBlocksInCache": 10}
+        # Dash's own source of rows, which tables.js replaces, leaves its request open for ever.
+        options["maxConcurrentDatasourceRequests"] = -1
+        rows = frame if frame.index.is_unique else frame.reset_index(drop=True)
+        paged = {"data-table": keep_table(rows), "data-grid": grid_id}
     component = dag.AgGrid(
-        rowData=rows.to_dict("records"),
-        columnDefs=columns,
-        defaultColDef={"flex": 1, "cellDataType": False},
-        dashGridOptions=options | more.pop("options", {}),
-        style={"height": min(height, 46 + 35 * max(len(shown), 2))},
-        **more,
+        id=grid_id,
+        columnDefs=[_column(place, *column) for place, column in enumerate(frame.items())],
+        defaultColDef={"flex": 1, "cellDataType": False, "minWidth": 105},
+        dashGridOptions=options,
+        getRowId="params.data.key",
+        style={"height": min(height, 46 + 35 * max(len(frame), 2))},
+        **more | ({"rowModelType": "infinite"} if paged else {"rowData": []}),
     )
-    if len(shown) == len(frame):
-        return component
-    return html.Div([component, note(f"The first {len(shown):,} rows. The download has them all.")])
+    search = dcc.Input(type="text", placeholder="Search all rows")
+    label = html.Label([html.Span("Search all rows", className="unseen"), search])
+    tools = html.Div([label, html.Span(className="row-count")], className="table-tools")
+    is_long = 46 + 35 * len(frame) > height
+    content = [tools if is_long else None, html.Div(component, key=str(bool(paged)))]
+    return html.Div(content, **paged)
+
+
+def _column(position: int, name: Any, column: pd.Series) -> dict[str, Any]:
+    field = tables.field_of(position)
+    heading = re.sub(r"\b([PpQq]) value", lambda found: f"{found[1].lower()}-value", _plain(name))
+    if tables.is_number(column):
+        look: dict[str, Any] = {"filter": "agNumberColumnFilter"}
+        kinds = list(tables.NUMBER_FILTERS)
+    else:
+        length = column.head(tables.MOST_ROWS).map(lambda cell: len(str(cell))).sum()
+        length /= max(min(len(column), tables.MOST_ROWS), 1)
+        look = {"flex": 7 if length > 30 else 2, "minWidth": min(105 + 5 * length, 260)}
+        look |= {"tooltipField": field, "filter": "agTextColumnFilter"}
+        kinds = list(tables.TEXT_FILTERS)
+    filtering = {"filterOptions": kinds, "maxNumConditions": 1}
+    return look | {"field": field, "headerName": heading, "filterParams": filtering}
+
+
+def _plain(name: Any) -> str:
+    return clipped(str(name)[:1].upper() + str(name)[1:].replace("_", " "))

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -57,7 +59,23 @@ def test_a_cluster_that_is_swallowed_is_not_drawn_as_stable():
 def test_a_heatmap_for_a_file_has_a_shape_for_each_cell(luad):
     figure = View(luad).pathway_figure()
     (cells,) = (trace for trace in figure["data"] if trace["type"] == "heatmap")
-    traces = without_bitmaps(figure)["data"]
-    assert "heatmap" not in {trace["type"] for trace in traces}
-    shapes = sum(np.isnan(trace["x"]).sum() for trace in traces if trace.get("fill"))
-    assert shapes == np.size(cells["z"])
+    drawn = without_bitmaps(figure)
+    assert "heatmap" not in {trace["type"] for trace in drawn["data"]}
+    paths = "".join(shape.get("path", "") for shape in drawn["layout"]["shapes"])
+    assert paths.count("M") == np.size(cells["z"])
+
+
+def test_a_large_heatmap_for_a_file_merges_its_cells_or_stays_a_bitmap():
+    def drawn(z):
+        cells = {"type": "heatmap", "z": z.tolist(), "colorscale": "Viridis", "zmin": 0, "zmax": 1}
+        return without_bitmaps({"data": [cells], "layout": {}})
+
+    blocks = np.kron(np.eye(3), np.ones((100, 100)))
+    painted = np.full(blocks.shape, np.nan)
+    for level, shape in enumerate(drawn(blocks)["layout"]["shapes"]):
+        for left, top, right in re.findall(r"M(.+?),(.+?)H(.+?)V", shape["path"]):
+            row, start, end = (round(float(edge) + 0.5) for edge in (top, left, right))
+            painted[row, start:end] = level
+        assert shape["path"].count("M") <= 400
+    assert np.array_equal(painted, blocks)
+    assert drawn(np.random.default_rng(0).random((300, 300)))["data"][0]["type"] == "heatmap"

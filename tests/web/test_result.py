@@ -29,7 +29,7 @@ def test_a_cohort_gives_all_views_and_the_slider_reclusters_them(user, server, l
 
     jobs = sorted((server.home / "cache/jobs").iterdir())
     user.slide(7)
-    moved = luad.at(4).findings
+    moved = luad.at(luad.lambdas[luad.step + 7]).findings
     user.expects("#headline", f"into {moved.n_major} clusters")
     sees_clusters(user, moved)
     assert [node["colour"] for node in user.nodes()] == [
@@ -46,7 +46,8 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     cluster = luad.clusters.set_index("protein")["cluster"]["Akt_pS473"]
     user.expects("#details .partners", re.compile(r"Akt_pT308\+0\.\d\d\+0\.\d\d1.00direct"))
     user.expects("#details", f"Cluster {cluster}")
-    user.expects(".ag-row-selected", "Akt_pS473")
+    row = user.page.locator(f"#cluster-table .ag-row[row-id='{cluster}']")
+    expect(row).to_have_css("font-weight", "700")
     expect(user.page.locator("#heatmap .shapelayer path")).to_have_count(1)
     expect(user.page.locator("#eigenvalues")).to_be_in_viewport(ratio=1)
     user.sees_scene("panel")
@@ -87,13 +88,13 @@ def test_reload_back_and_a_bookmark_keep_the_view(user, visit, luad):
     user.page.reload()
     for viewer in (user, colleague):
         viewer.sees_result("LUAD")
-        viewer.expects("#readout", "λ = 2.5")
+        viewer.expects("#readout", f"λ = {luad.lambdas[luad.step + 3]:g} ")
         viewer.expects("#details strong", "PTEN")
         viewer.expects("#edge-count", "5 edges")
         viewer.expects("#panel", "What matched")
     while "lambda" in user.page.url:
         user.page.go_back()
-    user.expects("#readout", "λ = 1.8")
+    user.expects("#readout", f"λ = {luad.lam:g} ")
     user.expects("#edge-count", "2 edges")
     user.expects("#headline", f"into {luad.findings.n_major} clusters")
     sees_clusters(user, luad.findings)
@@ -114,6 +115,7 @@ def test_settings_stability_and_the_mixture(user):
     user.menu("Recent")
     expect(user.page.get_by_label("Name").first).to_have_value(re.compile("dimension: 15"))
     user.slide(1)
+    chosen = user.text("#readout").partition("·")[0]
     user.press("How far to trust it")
     user.expects("#panel", "Posterior number of clusters")
     user.page.locator("#heatmap .bars .point").first.click(force=True)
@@ -124,7 +126,7 @@ def test_settings_stability_and_the_mixture(user):
     expect(user.page.locator("#details")).to_be_focused()
     user.page.keyboard.press("Escape")
     user.sees_scene("panel")
-    user.expects("#readout", "λ = 2 ")
+    user.expects("#readout", chosen)
     user.expects("#panel", "Share of refits together")
     user.sees_result("READ")
     before = [node["opacity"] for node in user.nodes()]

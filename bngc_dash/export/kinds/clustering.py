@@ -57,14 +57,15 @@ class ClusteringExports(Exports[C]):
         return plots | self._closeups()
 
     def _closeups(self) -> dict[str, Plot]:
-        """The plot on the card of what is selected."""
+        """Return the plot that the card of the selection shows."""
         findings, values = self.result.findings, self.result.values
+        gaps = closeups.gaps_of(self.result)
         cluster, protein, partner, _ = self.view.selection
         if protein is not None and partner is not None and values is not None:
-            build = partial(closeups.pair_figure, findings, protein, partner, values)
+            build = partial(closeups.pair_figure, findings, protein, partner, values, gaps)
             return {"pair": Plot("The selected edge", build, 360, 320, captions.PAIR)}
         if protein is None and cluster is not None and cluster <= findings.n_major:
-            build = partial(closeups.member_figure, findings, cluster, values)
+            build = partial(closeups.member_figure, findings, cluster, values, gaps)
             height = closeups.member_height(findings, cluster)
             caption = captions.MEMBERS_WITHOUT_SAMPLES if values is None else captions.MEMBERS
             return {"members": Plot(f"Members of cluster {cluster}", build, 480, height, caption)}

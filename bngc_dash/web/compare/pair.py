@@ -14,8 +14,6 @@ from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 
-_MOST_EDGES = 500
-
 
 def pair_panel(tab: str) -> html.Div:
     """Make the place for `pair_cards`, which follow the choice of the two sets."""
@@ -72,7 +70,7 @@ def _differences(view: View[Comparison], pair: Differences) -> list[Any]:
         for measure, heading in (("correlation", "correlation"), ("partial_correlation", "partial"))
         for side, name in (("from", first), ("to", second))
     }
-    edges = pair.labelled_edges(_MOST_EDGES).rename(columns=headings)
+    edges = pair.labelled_edges(len(pair.edges)).rename(columns=headings)
     edges = edges.assign(alike=np.where(edges["alike"], "yes", "")).drop(columns="z")
     changed = (pair.edges["q_value"] < SIGNIFICANT).sum()
     told = widgets.note(

@@ -14,8 +14,6 @@ from bngc_dash.storage.results import member_ids
 from bngc_dash.web import widgets
 from bngc_dash.web.compare.pair import pair_panel
 
-_MOST_PAIRS = 2000
-
 
 def tabs_of(comparison: Comparison) -> dict[str, str]:
     """Two sets have their flow above the tabs, and open on what differs."""
@@ -57,8 +55,8 @@ def _enriched(comparison: Comparison) -> Any:
         "ignores the cluster's size, so it is another list than the pathways that stand out. "
         "Those with one measured member are left out."
     )
-    standing = widgets.note(STANDS_OUT), widgets.grid(comparison.standing_out.head(_MOST_PAIRS))
-    by_rule = widgets.grid(comparison.enriched.head(_MOST_PAIRS))
+    standing = widgets.note(STANDS_OUT), widgets.grid(comparison.standing_out)
+    by_rule = widgets.grid(comparison.enriched)
     cards = [
         widgets.card("Pathways that stand out", *standing),
         widgets.card("Enriched by the paper's rule", rule, by_rule),
@@ -88,7 +86,6 @@ def _pairs(comparison: Comparison) -> Any:
         label |= member.findings.identities.label_of
 
     def grid(rows: pd.DataFrame) -> Any:
-        rows = rows.head(_MOST_PAIRS)
         ends = {end: rows[end].map(label) for end in ("protein_a", "protein_b")}
         return widgets.grid(rows.assign(**ends))
 
@@ -110,8 +107,7 @@ def _pairs(comparison: Comparison) -> Any:
         widgets.card(
             "Pairs together in only one set",
             widgets.note(
-                f"{len(once):,} pairs, the most strongly joined first. "
-                "Many such pairs are chance; pairs.csv has them all."
+                f"{len(once):,} pairs, the most strongly joined first. Many such pairs are chance."
             ),
             grid(once),
         ),

@@ -48,7 +48,7 @@ def _register_lists(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def search(text: str | None, step: int, shown: Address) -> Any:
-        return search_options(view_at_step(shown, step).findings, text or "")
+        return search_options(view_at_step(shown, step), text or "")
 
     @app.callback(
         Output(Id.COLOUR, "options"),
@@ -92,10 +92,4 @@ def _register_scripts(app: Dash) -> None:
         State(Id.EDGE_COUNT, "value"),
         scene,
     )
-    app.clientside_callback(
-        script("markRow"),
-        Output(Id.CLUSTER_TABLE, "selectedRows"),
-        Input(Id.OPEN_CLUSTER, "data"),
-        Input(Id.CLUSTER_TABLE, "rowData"),
-        State(Id.CLUSTER_TABLE, "selectedRows"),
-    )
+    app.clientside_callback(script("markRow"), Input(Id.OPEN_CLUSTER, "data"))

@@ -21,7 +21,7 @@ def network_card(view: View) -> html.Section:
         k: f"{k} edge{'s' * (k > 1)} each" for k in (1, 2, 3, 5, MOST_EDGES, view.edges_per_protein)
     }
     finding = "Find a protein or pathway"
-    hint = {"no_options_found": "No match among the analysed proteins, or in gene sets."}
+    hint = {"no_options_found": "Searching as you type…"}  # the server says if nothing matches
     tools = [
         widgets.choice(Id.SEARCH, {}, None, placeholder=finding, searchable=True, labels=hint),
         dcc.Dropdown(

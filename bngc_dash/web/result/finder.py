@@ -8,30 +8,41 @@ from dash import html
 from bngc_dash.export.view import View
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.theme import is_mapped
-from bngc_dash.results.findings import Findings
-from bngc_dash.results.search import search
+from bngc_dash.results.search import search, search_dropped
+from bngc_dash.web.widgets import clipped
 
 _MOST_SETS = 20
+_NO_MATCH = "No match among the proteins, clusters or gene sets."
 Option = dict[str, Any]
 
 
-def search_options(findings: Findings, text: str) -> list[Option]:
-    """Each value is the change of the URL that shows what was found."""
+def search_options(view: View, text: str) -> list[Option]:
+    """List what matches. Each value is the change of the URL that shows what was found."""
     changes = {
         "protein": lambda index: {"protein": index + 1},
         "cluster": lambda index: {"cluster": index},
         "set": lambda index: {"colour": f"set-{index}"},
     }
-    return [
+    options: list[Option] = [
         {
-            "label": html.Span(
-                [html.B(found.label), " ", html.Small(found.detail)], className="found"
-            ),
+            "label": _line(found.label, found.detail),
             "value": json.dumps(changes[found.kind](int(found.index))),
-            "search": text,  # or the list would filter out what was found by a synonym
         }
-        for found in search(findings, text)
+        for found in search(view.findings, text)
     ]
+    if view.result.is_single:
+        options += [
+            {"label": _line(name, why), "value": f"dropped {place}", "disabled": True}
+            for place, (name, why) in enumerate(search_dropped(view.result.alone().dataset, text))
+        ]
+    if text.strip() and not options:
+        options = [{"label": _NO_MATCH, "value": "none", "disabled": True}]
+    # Without this, the list would filter out what was found by a synonym.
+    return [option | {"search": text} for option in options]
+
+
+def _line(name: str, detail: str) -> html.Span:
+    return html.Span([html.B(clipped(name)), " ", html.Small(clipped(detail))], className="found")
 
 
 def colour_options(view: View, text: str = "") -> list[Option]:
@@ -61,4 +72,6 @@ def colour_options(view: View, text: str = "") -> list[Option]:
         sets = [hit.index for k in largest for hit in findings.sets(k)[:1]]
     chosen = paint.set_named(findings, view.colour)
     sets = ([] if chosen is None else [chosen]) + sets[:_MOST_SETS]
-    return options + [{"value": f"set-{k}", "label": titles[k]} for k in dict.fromkeys(sets)]
+    return options + [
+        {"value": f"set-{k}", "label": clipped(titles[k])} for k in dict.fromkeys(sets)
+    ]

@@ -13,7 +13,7 @@ from bngc_dash.export.view import View
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import CONVERGED, Analysis
-from bngc_dash.results.partners import NEGLIGIBLE, is_direct
+from bngc_dash.results.partners import NEGLIGIBLE, is_direct, listed_links
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
@@ -86,35 +86,27 @@ def _clusters(view: View, _: str) -> Any:
     labels = np.array(findings.identities.labels, object)
     members = ["; ".join(labels[findings.members(cluster)]) for cluster in rows["cluster"]]
     rows = rows.assign(hub=rows["hub"].map(findings.identities.label_of), members=members)
-    selection = {"mode": "singleRow", "checkboxes": False, "enableClickSelection": True}
-    table = widgets.grid(
-        rows.set_axis(rows["cluster"]),
-        keyed=True,
-        id=Id.CLUSTER_TABLE,
-        options={"rowSelection": selection},
-    )
+    table = widgets.grid(rows.set_axis(rows["cluster"]), id=Id.CLUSTER_TABLE)
     return widgets.card("Clusters", widgets.note(reading), table)
 
 
 def _edges(view: View, _: str) -> Any:
     findings = view.findings
-    links = findings.links.assign(direct=is_direct(findings.links), known=findings.known)
-    direct, negligible = links["direct"].sum(), (findings.links["direct"] & ~links["direct"]).sum()
-    links = links[links["direct"] | (is_mapped(findings) & (links["strength"] > 0))]
+    links = listed_links(findings)
+    direct = is_direct(links)
     reading = (
-        f"Direct edges join {count(direct, 'pair')}: more likely than not to depend on each "
-        "other once all other proteins are accounted for. "
-        f"{negligible:,} more have a negligible partial correlation, under ±{NEGLIGIBLE}; "
-        "edges.csv has those too. The strongest ties come first. Click a row to see its edge."
+        f"The {count(len(links), 'edge')} of edges.csv, strongest first. {direct.sum():,} are "
+        "direct: more likely than not to depend on each other once all other proteins are "
+        f"accounted for, with a partial correlation of ±{NEGLIGIBLE} or more. "
+        "Click a row to see its edge."
     )
     names = np.array(findings.identities.labels, object)
     rows = pd.DataFrame({"source": names[links["i"]], "target": names[links["j"]]}, dtype="str")
     for name in ("correlation", "partial_correlation", "probability", "strength"):
-        rows[name] = links[name].to_numpy().round(3)
-    for name in ("direct", "known") if is_mapped(findings) else ("known",):
-        rows[name] = np.where(links[name], "yes", "")
+        rows[name] = links[name].to_numpy()
+    rows = rows.assign(direct=direct, known=findings.known[links.index])
     rows.index = pd.Index([f"{i + 1}-{j + 1}" for i, j in links[["i", "j"]].to_numpy().tolist()])
-    table = widgets.grid(rows, keyed=True, id=Id.EDGE_TABLE)
+    table = widgets.grid(rows, id=Id.EDGE_TABLE)
     return widgets.card("Edges", widgets.note(reading), table)
 
 

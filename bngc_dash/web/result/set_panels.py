@@ -82,7 +82,7 @@ def discoveries_panel(view: View, _: str) -> Any:
         widgets.card(
             "Strong edges not yet known",
             widgets.note(about_edges),
-            _grid(edges, keyed=True, id=Id.EDGE_TABLE),
+            _grid(edges, id=Id.EDGE_TABLE),
         ),
         widgets.card("New members of known sets", widgets.note(about_members), _grid(members)),
     ]

@@ -3,17 +3,26 @@
 from typing import Any
 from urllib.parse import quote
 
+import pandas as pd
 from dash import html
 
 from bngc_dash.export.view import View
 from bngc_dash.figures import closeups
 from bngc_dash.results.findings import Findings
-from bngc_dash.results.partners import NEGLIGIBLE, is_direct, link_between, partners
+from bngc_dash.results.partners import (
+    NEGLIGIBLE,
+    all_partners,
+    is_direct,
+    link_between,
+    listed_links,
+    partners,
+)
 from bngc_dash.web import widgets
+from bngc_dash.web.numbers import written
 from bngc_dash.web.result.cards.pieces import badge, closeup, firmness, head, section
 from bngc_dash.web.result.selection import protein_button
 
-_MOST_SETS = 4
+_MOST_SETS, _MOST_FOLDED = 4, 50
 _DIRECT = (
     "Direct: still linked once the other proteins are accounted for, with a probability over 0.5 "
     f"and a partial correlation of ±{NEGLIGIBLE} or more."
@@ -28,7 +37,7 @@ def protein_card(view: View, protein: int) -> list[Any]:
     sets = [findings.catalog.titles[k] for k in findings.catalog.sets_of(protein)[:_MOST_SETS]]
     place: list[Any]
     if cluster <= findings.n_major:
-        follows = f"It follows the cluster at r = {findings.membership[protein]:.2f}."
+        follows = f"It follows the cluster at r = {written(findings.membership[protein])}."
         place = [badge(findings, cluster), " ", html.B(findings.caption(cluster))]
         place += [html.Br(), html.Small(follows)]
     elif why := view.result.why_set_aside(protein):
@@ -47,23 +56,25 @@ def protein_card(view: View, protein: int) -> list[Any]:
 
 
 def edge_card(view: View, first: int, second: int) -> list[Any]:
-    findings, values = view.findings, view.result.values
+    findings, values, gaps = view.findings, view.result.values, closeups.gaps_of(view.result)
     ends: list[Any] = [
         protein_button(findings, first, "link"),
         " and ",
         protein_button(findings, second, "link"),
     ]
     link = link_between(findings, first, second)
-    facts = {"Correlation": f"{findings.profiles[first] @ findings.profiles[second]:+.2f}"}
-    verdict = "The network has no edge between these two."
+    facts, verdict = {}, "The network has no edge between these two."
     for row in link.itertuples():
-        facts["Partial correlation"] = f"{row.partial_correlation:+.2f}"
-        facts["Probability of an edge"] = f"{row.probability:.2f}"
-        verdict = (
-            "A direct link: it remains once the other proteins are accounted for."
-            if is_direct(link)[0]
-            else "They go together, but the data do not show that the link is direct."
-        )
+        facts["Correlation"] = written(row.correlation, "+")
+        facts["Partial correlation"] = written(row.partial_correlation, "+")
+        facts["Probability of an edge"] = written(row.probability)
+        facts["Strength"] = written(row.strength)
+        if is_direct(link)[0]:
+            verdict = "A direct link: it remains once the other proteins are accounted for."
+        elif row.Index in listed_links(findings).index:
+            verdict = "They go together, but the data do not show that the link is direct."
+        else:
+            verdict = "A weak tie, which helps to place the two but is no edge of edges.csv."
     facts["Already known"] = findings.identities.evidence(first, second) or "no record"
     rows = [html.Tr([html.Th(name, scope="row"), html.Td(fact)]) for name, fact in facts.items()]
     if values is None:
@@ -73,7 +84,7 @@ def edge_card(view: View, first: int, second: int) -> list[Any]:
     else:
         plot = [
             section("A dot for each sample", *widgets.save_buttons("the scatter plot", "pair")),
-            closeup(closeups.pair_figure(findings, first, second, values), 260),
+            closeup(closeups.pair_figure(findings, first, second, values, gaps), 260),
         ]
     return [
         head(html.H2(ends, className="name")),
@@ -92,30 +103,33 @@ def _uniprot(findings: Findings, protein: int) -> html.A | None:
 
 
 def _partners(findings: Findings, protein: int) -> list[Any]:
-    found = partners(findings, protein)
-    if found.empty:
-        return [widgets.note("None: no other protein is linked to it.")]
+    first = partners(findings, protein)
+    rest = all_partners(findings, protein).drop(first.index)
+    if first.empty and rest.empty:
+        return [widgets.note("None: its ties are too weak to count as edges.")]
+    parts: list[Any] = [_partner_table(findings, protein, first)] if len(first) else []
+    if len(rest):
+        table = _partner_table(findings, protein, rest.head(_MOST_FOLDED))
+        beyond = widgets.note("The Edges tab has the rest.") if len(rest) > _MOST_FOLDED else None
+        summary = html.Summary(f"and {len(rest):,} more")
+        parts.append(html.Details([summary, table, beyond], key=str(protein)))
+    return [*parts, html.Small(_DIRECT)]
+
+
+def _partner_table(findings: Findings, protein: int, links: pd.DataFrame) -> html.Table:
     labels, rows = findings.identities.labels, []
-    for link, direct in zip(found.itertuples(), is_direct(found).tolist(), strict=True):
+    for link, direct in zip(links.itertuples(), is_direct(links).tolist(), strict=True):
         edge = {"protein": protein + 1, "partner": link.partner + 1}
         about = f"The edge to {labels[link.partner]}"
+        text, look = ("direct ›", "quiet") if direct else ("unproven ›", "quiet weak")
         cells: list[Any] = [
             protein_button(findings, link.partner, "link"),
-            f"{link.correlation:+.2f}",
-            f"{link.partial_correlation:+.2f}",
-            f"{link.probability:.2f}",
-            widgets.button(
-                "direct ›" if direct else "unproven ›",
-                "quiet" if direct else "quiet weak",
-                about,
-                select=edge,
-            ),
+            written(link.correlation, "+"),
+            written(link.partial_correlation, "+"),
+            written(link.probability),
+            widgets.button(text, look, about, select=edge),
         ]
         rows.append(html.Tr([html.Td(cell) for cell in cells]))
-    headings = html.Tr(
-        [html.Th(name, scope="col") for name in ("Protein", "r", "Partial r", "Prob.", "Edge")]
-    )
-    return [
-        html.Table([html.Thead(headings), html.Tbody(rows)], className="partners"),
-        html.Small(_DIRECT),
-    ]
+    names = "Protein", "r", "Partial r", "Prob.", "Edge"
+    headings = html.Tr([html.Th(name, scope="col") for name in names])
+    return html.Table([html.Thead(headings), html.Tbody(rows)], className="partners")

@@ -1,0 +1,163 @@
+"""One quantity has one value on cards, in tables, in figures and in files."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from dash import html
+from playwright.sync_api import expect
+
+from bngc_dash import analyze
+from bngc_dash.export.kinds import exports
+from bngc_dash.export.view import View
+from bngc_dash.figures.scenes.model import Selection
+from bngc_dash.storage.tables import find_table
+from bngc_dash.support.errors import InputError
+from bngc_dash.web.result.cards import card
+from bngc_dash.web.result.finder import search_options
+from bngc_dash.web.result.panels import analysis_panel
+from bngc_dash.web.tables import page_of
+from tests.made_up import tissue
+
+
+@pytest.fixture(scope="module")
+def study():
+    """A proteome whose skew sets the two kinds of correlation apart, with some values missing."""
+    frame = np.sinh(tissue(k=45, loose=100)[0] / 2)
+    frame = frame.mask(np.random.default_rng(0).random(frame.shape) < 0.05)
+    frame["SPARSE1"] = frame["PROT0"].where(np.arange(len(frame)) < 20)
+    return frame, analyze(frame)
+
+
+@pytest.fixture(params=["proteome", "cohort"])
+def result(request, study, luad):
+    return study[1] if request.param == "proteome" else luad
+
+
+def found(tree, kind):
+    return [part for part in html.Div(tree)._traverse() if isinstance(part, kind)]
+
+
+def words(tree):
+    if isinstance(tree, list):
+        return " ".join(filter(str.strip, map(words, tree)))
+    return tree if isinstance(tree, str) else words(getattr(tree, "children", None) or "")
+
+
+def rows_of(tree):
+    return [[words(cell) for cell in row.children] for row in found(tree, html.Tr)]
+
+
+def table_on(tab, result):
+    panel = analysis_panel(View(result), tab, "")
+    (holder,) = (part for part in found(panel, html.Div) if hasattr(part, "data-table"))
+    return find_table(getattr(holder, "data-table"))
+
+
+def near(text, value):
+    """A value is written to two decimals, and never as nothing unless it is."""
+    return abs(float(text) - value) <= 0.0051 and (float(text) == 0) == (value == 0)
+
+
+def sampled(count, most=8):
+    return np.random.default_rng(0).choice(count, min(count, most), replace=False).tolist()
+
+
+def test_an_edge_has_the_same_values_on_its_card_in_the_table_and_in_the_file(result):
+    edges, table = exports(View(result)).tables()["edges"](), table_on("edges", result)
+    assert len(table) == len(edges)
+    measures = ["correlation", "partial_correlation", "probability", "strength"]
+    for place in sampled(len(edges)):
+        edge, row = edges.iloc[place], page_of(table, {"start": place})["rows"][0]
+        ends = [result.findings.proteins.index(edge[end]) for end in ("source", "target")]
+        assert row["key"] == "{}-{}".format(*np.add(ends, 1))
+        on_card = rows_of(card(View(result, selection=Selection(1, *ends)), None))[:4]
+        for column, measure in enumerate(measures):
+            assert near(on_card[column][1], edge[measure])
+            assert near(row[f"c{column + 2}"], edge[measure])
+
+
+def test_a_proteins_card_lists_its_rows_of_the_files(result):
+    files, findings = exports(View(result)).tables(), result.findings
+    edges, clusters, label = files["edges"](), files["clusters"](), findings.identities.label_of
+    for protein in sampled(len(clusters)):
+        own = clusters.iloc[protein]
+        shown = card(View(result, selection=Selection(own["cluster"], protein)), None)
+        filed = {
+            label[edge.target if edge.source == own["protein"] else edge.source]: edge
+            for edge in edges.itertuples()
+            if own["protein"] in (edge.source, edge.target)
+        }
+        listed = {row[0]: row for row in rows_of(shown) if row[0] != "Protein"}
+        assert listed.keys() == filed.keys()
+        for name, edge in filed.items():
+            assert near(listed[name][1], edge.correlation)
+            assert near(listed[name][2], edge.partial_correlation)
+        if own["cluster"] <= findings.n_major:
+            assert f"Cluster {own['cluster']} " in words(shown)
+            assert near(words(shown).split("at r = ")[1][:4], own["membership"])
+
+
+def test_a_cluster_has_one_size_and_name_on_its_card_in_the_table_and_in_the_file(result):
+    summary = exports(View(result)).tables()["cluster_summary"]().set_index("cluster")
+    table = table_on("clusters", result)
+    for cluster in np.add(sampled(result.findings.n_major), 1).tolist():
+        filed, shown = summary.loc[cluster], card(View(result, selection=Selection(cluster)), None)
+        assert table.loc[cluster, ["size", "name"]].tolist() == filed[["size", "name"]].tolist()
+        assert f"{filed['size']} proteins" in words(shown) and filed["name"] in words(shown)
+
+
+def test_filled_values_look_filled(study):
+    frame, analysis = study
+    findings, missing = analysis.findings, frame[list(analysis.findings.proteins)].isna()
+    plots = exports(View(analysis, selection=Selection(1))).plots()
+    cells = np.array(plots["members"].build()["data"][0]["z"], float)
+    gaps = missing.iloc[:, findings.members(1)[: len(cells)]].sum()
+    assert np.isnan(cells).sum(axis=1).tolist() == gaps.tolist() and gaps.any()
+    plots = exports(View(analysis, selection=Selection(1, 0, 1))).plots()
+    measured, filled, _ = plots["pair"].build()["data"]
+    assert filled["hovertext"] == frame.index[missing.iloc[:, :2].any(axis=1)].tolist()
+    assert filled["marker"]["symbol"] != measured["marker"]["symbol"]
+
+
+def test_the_search_names_a_dropped_protein_and_says_when_nothing_matches(study, luad):
+    def said(result, text):
+        return words([option["label"] for option in search_options(View(result), text)])
+
+    assert said(study[1], "sparse1").startswith("SPARSE1 not analysed: missing in 7")
+    assert said(study[1], "zzz").startswith("No match")
+    assert "Cell cycle" in said(luad, "cellcycle")
+    assert said(luad, "ellcyc").startswith("No match")
+
+
+def test_a_table_is_sorted_and_filtered_over_all_its_rows():
+    values = np.random.default_rng(0).normal(size=30_000)
+    table = pd.DataFrame({"name": [f"P{i}" for i in range(len(values))], "r": values})
+    lowest = page_of(table, {"sort": [{"colId": "c1", "sort": "asc"}]})
+    assert lowest["rows"][0]["c0"] == f"P{values.argmin()}" and len(lowest["rows"]) == 100
+    negative = page_of(table, {"filters": {"c1": {"type": "lessThan", "filter": 0}}})
+    assert (negative["matching"], negative["all"]) == ((values < 0).sum(), len(values))
+    assert page_of(table, {"search": "p29999"})["rows"][0]["key"] == "29999"
+    assert len(json.dumps(page_of(table[:1].assign(name="x" * 100_000), {}))) < 3_000
+    with pytest.raises(InputError, match="cannot be sorted"):
+        page_of(table, {"sort": [{"colId": "c9", "sort": "asc"}]})
+
+
+def test_the_edges_tab_finds_its_last_row_and_opens_that_edge(user, study, tmp_path):
+    analysis = study[1]
+    analysis.save(tmp_path / "study.bngc")
+    last = analysis.edges.iloc[-1]
+    user.upload(tmp_path / "study.bngc")
+    user.press("Edges")
+    user.expects("#panel .row-count", f"{len(analysis.edges):,} rows")
+    user.page.get_by_placeholder("Search all rows").fill(f"{last['source']} {last['target']}")
+    user.expects("#panel .row-count", " of ")
+    ends = [analysis.findings.proteins.index(last[end]) + 1 for end in ("source", "target")]
+    cell = user.page.locator("[row-id='{}-{}'] [col-id='c2']".format(*ends))
+    cell.click()
+    user.expects("#details .name", f"{last['source']} and {last['target']}")
+    expect(user.page.locator("#details td").first).to_contain_text(cell.inner_text())
+    user.page.click("#search")
+    user.page.get_by_role("searchbox").fill("sparse1")
+    user.expects(".found", "not analysed")
