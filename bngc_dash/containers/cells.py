@@ -91,7 +91,6 @@ def find_decimal_mark(
     """Decide between decimal points and decimal commas from a sample of cells."""
     votes = {".": 0, ",": 0}
     unclear: dict[str, list[str]] = {".": [], ",": []}
-    semicolons = separator == ";"
     whole = 0
     grouped = False
     for cell in cells:
@@ -107,18 +106,30 @@ def find_decimal_mark(
                 grouped |= fits == ["."] and "," in text
     if votes[","] > votes["."]:
         return ",", [Decision("numbers", "Read commas in numbers as decimal commas.")]
-    # Grouped counts come with some values under 1,000; three fixed decimals never do.
-    if (commas := unclear[","]) and not grouped:
-        some_small = whole >= 0.02 * len(commas)
-        # Decimal commas are rare between commas. Logs saved so, such as "21,903", stay under 50.
-        if separator == "," and sum(abs(int(c[:-4])) >= 50 for c in commas) > 0.1 * len(commas):
-            note = Decision("numbers", "Read commas in numbers as thousands separators.")
-            return (".", [note]) if some_small else _guess(".", commas[0])
-        decimal = len(commas) > votes["."] and (semicolons or not some_small)
-        return _guess("," if decimal else ".", commas[0])
-    if (points := unclear["."]) and not votes["."] and semicolons and whole > 0.02 * len(points):
-        return _guess(".", points[0])
+    if unclear[","] and not grouped:
+        # Once some points are surely decimal, as in 0.512, those in 2.499 are too.
+        points = votes["."] + len(unclear["."]) if votes["."] > votes[","] else votes["."]
+        return _settle_commas(unclear[","], points, whole, separator)
+    if unclear["."] and not votes["."] and separator == ";" and whole > 0.02 * len(unclear["."]):
+        return _guess(".", unclear["."][0])
     return ".", []
+
+
+def _settle_commas(
+    commas: list[str], points: int, whole: int, separator: str
+) -> tuple[DecimalMark, list[Decision]]:
+    """Decide what the comma means in cells like 1,234.
+
+    `points` and `whole` count the other cells that have a decimal point, and that have no mark.
+    """
+    # Grouped counts come with some values under 1,000; three fixed decimals never do.
+    some_small = whole >= 0.02 * len(commas)
+    # Decimal commas are rare between commas. Logs saved so, such as "21,903", stay under 50.
+    if separator == "," and sum(abs(int(c[:-4])) >= 50 for c in commas) > 0.1 * len(commas):
+        note = Decision("numbers", "Read commas in numbers as thousands separators.")
+        return (".", [note]) if some_small else _guess(".", commas[0])
+    decimal = len(commas) > points and (separator == ";" or not some_small)
+    return _guess("," if decimal else ".", commas[0])
 
 
 def _guess(decimal: DecimalMark, example: str) -> tuple[DecimalMark, list[Decision]]:

@@ -53,7 +53,18 @@ def find_separator(sample: list[str], mostly_text: bool = False) -> str:
             return "\t"  # a single column
     # In aligned text a run of spaces is one break; in R's or pandas' it holds an empty cell.
     spaces = [ALIGNED, " "] if any("  " in line for line in sample) else [" ", ALIGNED]
+    # Text such as "Target 96 plate 2" can hold more numbers than the columns of a long table do.
+    if any(_heads_even_rows(sample[0], lines, separator) for separator in ";,"):
+        spaces = []
     return max(["\t", ";", ",", "|", *spaces], key=lambda separator: _score(lines, separator))
+
+
+def _heads_even_rows(first: str, lines: list[str], separator: str) -> bool:
+    """Return whether a first line of three or more words is as long as every row below it."""
+    titles = _split([first], separator)
+    if len(titles) < 3 or not all(title[:1].isalpha() for title in titles[1:]):
+        return False
+    return all(len(_split([line], separator)) == len(titles) for line in lines)
 
 
 def is_wrapped(sample: list[str]) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from bngc_dash.containers import limits
 from bngc_dash.containers.grid import text_grid
-from bngc_dash.containers.sources import Source, open_sources
+from bngc_dash.containers.sources import TableSource, open_sources
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent
 from bngc_dash.support.wording import Decision
@@ -39,7 +39,7 @@ def read_cells(path: str | os.PathLike[str], limit: int = limits.MAX_SHEET_BYTES
     return found
 
 
-def _cells(source: Source, limit: int) -> Cells:
+def _cells(source: TableSource, limit: int) -> Cells:
     if source.text is None:
         grid = source.load(silent)
     else:

@@ -50,7 +50,7 @@ _MAX_DEPTH = 3
 
 
 @dataclass(frozen=True)
-class Source:
+class TableSource:
     """One table that could be read."""
 
     name: str  # of the sheet or member; empty for a plain file
@@ -63,7 +63,7 @@ class Source:
 @contextmanager
 def open_sources(
     path: str | os.PathLike[str], limit: int, progress: Progress
-) -> Iterator[list[Source]]:
+) -> Iterator[list[TableSource]]:
     with ExitStack() as stack:
         try:
             if Path(path).is_dir():
@@ -87,7 +87,7 @@ class _Opener:
         self._progress = progress
         self._unpacked = 0
 
-    def sources(self, stream: IO[bytes], depth: int) -> list[Source]:
+    def sources(self, stream: IO[bytes], depth: int) -> list[TableSource]:
         stream.seek(0)
         head = stream.read(512)
         stream.seek(0)
@@ -100,7 +100,7 @@ class _Opener:
         if head.startswith(b"\xd0\xcf\x11\xe0"):
             return _from_sheets(workbooks.other_sheets(stream))
         if head.startswith(b"PAR1") and head[4:5] in (b"\x15", b""):
-            return [Source("", partial(parquet_grid, stream))]
+            return [TableSource("", partial(parquet_grid, stream))]
         if head.startswith(b"\x89HDF"):
             self._progress(0, "Opening the file")
             return _from_layers(stream)
@@ -109,9 +109,9 @@ class _Opener:
         for signature, kind in _WRONG_KINDS.items():
             if head.startswith(signature):
                 raise InputError(f"This is {kind}, which cannot be read here. {SAVE_AS}")
-        return [Source("", partial(text_grid, stream), text=stream)]
+        return [TableSource("", partial(text_grid, stream), text=stream)]
 
-    def _zip(self, stream: IO[bytes], depth: int) -> list[Source]:
+    def _zip(self, stream: IO[bytes], depth: int) -> list[TableSource]:
         with _archive_errors():
             archive = zipfile.ZipFile(stream)
         names = set(archive.namelist())
@@ -141,7 +141,7 @@ class _Opener:
             try:
                 inner = self.sources(unpacked, depth + 1)
             except InputError as error:  # a figure beside the table is no reason to stop
-                inner = [Source("", partial(_fail, error))]
+                inner = [TableSource("", partial(_fail, error))]
             for source in inner:
                 name = f"{member.filename}: {source.name}" if source.name else member.filename
                 found.append(replace(source, name=name))
@@ -174,16 +174,16 @@ def _archive_errors() -> Iterator[None]:
         ) from None
 
 
-def _from_sheets(sheets: list[workbooks.Sheet]) -> list[Source]:
+def _from_sheets(sheets: list[workbooks.Sheet]) -> list[TableSource]:
     if not 0 < len(sheets) <= limits.MAX_SHEETS:
         raise InputError(
             f"The workbook has {len(sheets):,} sheets, and must have from 1 to "
             f"{limits.MAX_SHEETS}. Save the table in a workbook of its own."
         )
-    return [Source(sheet.name, sheet.load, sheet.hidden) for sheet in sheets]
+    return [TableSource(sheet.name, sheet.load, sheet.hidden) for sheet in sheets]
 
 
-def _from_layers(stream: IO[bytes]) -> list[Source]:
+def _from_layers(stream: IO[bytes]) -> list[TableSource]:
     layers, first = read_layer(stream)
     no_cells = partial(_fail, InputError(f"This is an .h5ad file, not a table. {SAVE_AS}"))
 
@@ -191,7 +191,7 @@ def _from_layers(stream: IO[bytes]) -> list[Source]:
         return first if layer == layers[0] else read_layer(stream, layer)[1]
 
     return [
-        Source(layer, no_cells, layer != layers[0], layer=partial(load, layer))
+        TableSource(layer, no_cells, layer != layers[0], layer=partial(load, layer))
         for layer in layers[: limits.MAX_SHEETS]
     ]
 

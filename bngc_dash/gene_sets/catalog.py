@@ -11,7 +11,7 @@ from scipy import sparse
 from bngc_dash.gene_sets import matching
 from bngc_dash.gene_sets.identity import Identities, incidence
 from bngc_dash.gene_sets.mapping_words import mapping_sentence, mapping_warning
-from bngc_dash.gene_sets.naming import Demands, aptness, demands, is_place, short_name
+from bngc_dash.gene_sets.naming import Demands, demands, is_place, short_name, suitability
 from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.gene_sets.words import Words, words_of
 from bngc_dash.reference.credits import GENE_LIBRARIES, LIBRARIES, PATHWAYS
@@ -32,7 +32,7 @@ class GeneSets:
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class SetBlock:
     """Sets that are counted in one kind of unit, against one background.
 
     A unit is a gene, however many proteins stand for it; or a protein, for sets of antibodies.
@@ -56,8 +56,8 @@ class Block:
     def sizes(self) -> np.ndarray:
         return np.bincount(self.members.indices, minlength=len(self.sets))
 
-    def only(self, kept: np.ndarray) -> "Block":
-        return Block(self.sets[kept], self.proteins[:, kept], self.units)
+    def only(self, kept: np.ndarray) -> "SetBlock":
+        return SetBlock(self.sets[kept], self.proteins[:, kept], self.units)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class Catalog:
     identities: Identities
     libraries: tuple[str, ...]
     gene_sets: GeneSets | None
-    blocks: tuple[Block, ...]
+    blocks: tuple[SetBlock, ...]
     unmatched: pd.DataFrame  # the pathways and uploaded sets that have no measured member
 
     @cached_property
@@ -101,8 +101,8 @@ class Catalog:
         return [words_of({title, name}) for title, name in named]
 
     @cached_property
-    def aptness(self) -> np.ndarray:
-        return aptness(self.names, self.sets)
+    def suitability(self) -> np.ndarray:
+        return suitability(self.names, self.sets)
 
     @cached_property
     def demands(self) -> Demands:
@@ -143,7 +143,7 @@ class Catalog:
     def sets_of(self, protein: int) -> np.ndarray:
         """The sets that hold a protein, the most telling first."""
         found = self.by_protein[[protein]].indices
-        return found[np.argsort(-self.aptness[found], kind="stable")]
+        return found[np.argsort(-self.suitability[found], kind="stable")]
 
     def matching(self, wanted: np.ndarray) -> pd.DataFrame:
         """What was measured of each set; of the libraries' thousands, only those `wanted`."""
@@ -219,7 +219,7 @@ def build_catalog(
     return Catalog(identities, chosen, gene_sets, tested, unmatched)
 
 
-def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarray) -> Block:
+def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarray) -> SetBlock:
     """The background is the measured genes: a protein that is not mapped is left out."""
     libraries = [load_library(key) for key in keys]
     units = np.full(len(genes), -1)
@@ -242,17 +242,17 @@ def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarra
             "of_disease": np.concatenate([library.of_disease for library in libraries]),
         }
     )
-    block = Block(sets, (measured @ stands_for).T.tocsr(), units)
+    block = SetBlock(sets, (measured @ stands_for).T.tocsr(), units)
     tested = (block.sizes >= FEWEST_GENES) & (block.sizes <= MOST_GENES)
     if identities.organism in RODENTS:  # only the sex chromosomes hold the same genes as ours
         tested &= ~is_place(sets) | sets["pathway"].str.endswith(("X", "Y")).to_numpy()
     return block.only(tested)
 
 
-def _matched_block(found: Sequence[matching.SetMatch], library: str, units: np.ndarray) -> Block:
+def _matched_block(found: Sequence[matching.SetMatch], library: str, units: np.ndarray) -> SetBlock:
     sets = pd.DataFrame(
         [(match.name, library, match.listed - len(match.missing), match.listed) for match in found],
         columns=["pathway", "library", "matched", "listed"],
     )
     proteins = incidence([match.members for match in found], len(units)).T.tocsr()
-    return Block(sets.assign(built_in=False, of_disease=False), proteins, units)
+    return SetBlock(sets.assign(built_in=False, of_disease=False), proteins, units)

@@ -90,7 +90,7 @@ def is_place(sets: pd.DataFrame) -> np.ndarray:
     return (sets["library"] == LIBRARIES[CHROMOSOMES].title).to_numpy()
 
 
-def aptness(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
+def suitability(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
     """How well each set would serve as a name, whatever the cluster: up to 1.
 
     A ribosome is no "Viral mRNA Translation". Users' own sets are taken as they come.

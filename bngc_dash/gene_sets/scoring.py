@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from bngc_dash.gene_sets import kinship, naming
-from bngc_dash.gene_sets.catalog import Block, Catalog
+from bngc_dash.gene_sets.catalog import Catalog, SetBlock
 from bngc_dash.method.enrichment import Overlaps, enrichment_probability, significance
 from bngc_dash.reference.credits import LIBRARIES, PATHWAYS
 
@@ -266,9 +266,9 @@ class Scores:
     def _merit(self, found: Pairs) -> np.ndarray:
         sizes = self.catalog.sizes[found.set]
         alike = naming.likeness(found.hits, sizes, self._group_sizes(found))
-        return evidence(found.p_value) * self.catalog.aptness[found.set] * alike
+        return evidence(found.p_value) * self.catalog.suitability[found.set] * alike
 
-    def _overlaps(self, block: Block) -> Overlaps:
+    def _overlaps(self, block: SetBlock) -> Overlaps:
         inside = (self.labels >= 1) & (self.labels <= self.count) & (block.units >= 0)
         measured = block.members.shape[0]
         at = (self.labels[inside] - 1).astype(np.int32), block.units[inside].astype(np.int32)

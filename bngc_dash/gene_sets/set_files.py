@@ -8,7 +8,7 @@ from itertools import zip_longest
 from bngc_dash.containers import delimited, limits
 from bngc_dash.containers.cells import clean, is_missing
 from bngc_dash.containers.decoding import find_encoding, read_lines
-from bngc_dash.containers.sources import Source, open_sources
+from bngc_dash.containers.sources import TableSource, open_sources
 from bngc_dash.gene_sets.go_annotations import is_gaf, read_gaf
 from bngc_dash.gene_sets.identifiers import are_entrez_ids
 from bngc_dash.gene_sets.set_layouts import EXPECTED, find_sets, look_like_members
@@ -44,7 +44,7 @@ def read_gene_sets(path: str | os.PathLike[str]) -> dict[str, list[str]]:
     return sets
 
 
-def _go_annotations(source: Source) -> list[tuple[str, list[str]]]:
+def _go_annotations(source: TableSource) -> list[tuple[str, list[str]]]:
     """Return the sets of a GO annotation file, or nothing if this is another kind of file."""
     if source.text is None:
         return []
@@ -59,7 +59,7 @@ def _go_annotations(source: Source) -> list[tuple[str, list[str]]]:
     return found
 
 
-def _table(source: Source) -> list[list[str]]:
+def _table(source: TableSource) -> list[list[str]]:
     """Return the rows that hold something, without comments or an empty margin."""
     rows = _without_comments([row for row in map(_trim, _rows(source)) if row])
     while rows and not any(row[0] for row in rows):
@@ -115,7 +115,7 @@ def _shape(cell: str) -> str:
     return re.sub(r"[A-Z]+", "A", re.sub(r"[a-z]+", "a", re.sub(r"\d+", "0", cell)))
 
 
-def _rows(source: Source) -> Iterator[list[str]]:
+def _rows(source: TableSource) -> Iterator[list[str]]:
     if source.text is None:
         grid = source.load(silent)
         return map(grid.row, range(grid.height))

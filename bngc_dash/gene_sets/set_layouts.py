@@ -82,16 +82,12 @@ def _is_by_column(rows: list[list[str]]) -> bool:
     names, members = headed_columns(header)
     if (names and members) or (max(lengths) == 2 and (names or members or _has_lists(rows[1:]))):
         return False
-    gaps = [is_missing(row[0]) for row in rows[1:] if not all(map(is_missing, row))]
-    runs_out = any(gaps) and not gaps[0] and gaps == sorted(gaps)  # as set names never do
+    runs_out = _first_column_runs_out(rows)
     if runs_out and max(lengths) > 2:
         return True
     if max(lengths) > 2 and _has_serial_descriptions(rows):
         return False
-    starts = zip_longest(*(row[:2] for row in rows[:200]), fillvalue="")
-    columns = [column for column in starts if any(column)]
-    likeness = min((_likeness(column[1:]) for column in columns), default=0)
-    if likeness < _LIKE_MEMBERS or any(map(_repeats, columns)):
+    if (likeness := _likeness_of_first_columns(rows)) < _LIKE_MEMBERS:
         return False
     if runs_out or _likeness(header) < max(_LIKE_MEMBERS, likeness - 0.2):
         return True
@@ -99,6 +95,21 @@ def _is_by_column(rows: list[list[str]]) -> bool:
     if by_row or lengths != sorted(lengths, reverse=True):
         return False
     raise InputError(_UNCLEAR)
+
+
+def _first_column_runs_out(rows: list[list[str]]) -> bool:
+    """Return whether the first column ends before the others, as one of set names never does."""
+    gaps = [is_missing(row[0]) for row in rows[1:] if not all(map(is_missing, row))]
+    return any(gaps) and not gaps[0] and gaps == sorted(gaps)
+
+
+def _likeness_of_first_columns(rows: list[list[str]]) -> float:
+    """Return how much both of the first two columns look like members, or 0 if one repeats."""
+    starts = zip_longest(*(row[:2] for row in rows[:200]), fillvalue="")
+    columns = [column for column in starts if any(column)]
+    if any(map(_repeats, columns)):
+        return 0
+    return min((_likeness(column[1:]) for column in columns), default=0)
 
 
 def _repeats(cells: Sequence[str]) -> bool:

@@ -67,20 +67,30 @@ def long_table(rows: list[list[str]]) -> list[tuple[str, list[str]]]:
     numbered = all(row[0].isdigit() for row in rows[1:])
     shift = width - len(rows[0])  # R's row numbers have no heading
     if names and members and (not shift or (shift == 1 and numbered)):
-        ids = [j for j in names[1:] if _ID_HEADING.fullmatch(heading(rows[0][j]))]
-        ids += [j for j, cell in enumerate(rows[0]) if heading(cell) == "id"]
         body = [row[shift:] for row in rows[1:]]
-        # An ID that has several names is a row's or a gene's, and not a set's.
-        found = next((j for j in ids if _is_id_of(body, j, names[0])), None)
-        return paired(body, Columns(names[0], members[0], found))
+        return paired(body, Columns(names[0], members[0], _id_column(rows[0], body, names)))
+    return _without_known_headings(rows, width, partly_headed=bool(names or members))
+
+
+def _id_column(header: list[str], body: list[list[str]], names: list[int]) -> int | None:
+    """Return the column of the sets' IDs, if any. `names` are those headed like a set's name."""
+    ids = [j for j in names[1:] if _ID_HEADING.fullmatch(heading(header[j]))]
+    ids += [j for j, cell in enumerate(header) if heading(cell) == "id"]
+    # An ID that has several names is a row's or a gene's, and not a set's.
+    return next((j for j in ids if _is_id_of(body, j, names[0])), None)
+
+
+def _without_known_headings(
+    rows: list[list[str]], width: int, partly_headed: bool
+) -> list[tuple[str, list[str]]]:
+    """Return the sets of a long table whose columns must be told by what they hold."""
     if width > 6 or sum(len(row) == width for row in rows) < 0.8 * len(rows):
         return []
     if all(is_missing(row[1]) for row in rows) or not (columns := _by_content(rows, width)):
         return []
     first, *others = (_cell(row, columns.name) for row in rows[:50])
-    is_headed = (names or members or not is_gene(_cell(rows[0], columns.member))) and (
-        first not in others
-    )
+    like_heading = partly_headed or not is_gene(_cell(rows[0], columns.member))
+    is_headed = like_heading and first not in others
     return paired(rows[1:] if is_headed else rows, columns)
 
 
@@ -110,17 +120,22 @@ def _by_content(rows: list[list[str]], width: int) -> Columns | None:
     labels = [j for j in range(width) if shares[j] < 0.3]
     if max(shares) < 0.5 or not labels:
         return None
-    distinct, most = {j: len(set(columns[j])) for j in labels}, len(columns[0]) / 2
     if shares[-1] >= 0.3:  # as in a GMT file, whose first column does not repeat
-        if len(labels) != width - 1 or distinct[0] > 0.7 * len(columns[0]):
+        if len(labels) != width - 1 or len(set(columns[0])) > 0.7 * len(columns[0]):
             return None
     elif not all(_are_labels(columns[j]) for j in labels):
         return None
-    ids = [j for j in labels if sum(map(bool, map(_SET_ID.fullmatch, columns[j]))) > most]
-    words = [j for j in labels if j not in ids and distinct[j] >= max(distinct.values()) / 2]
-    name = (words or ids or labels)[0]
+    name, ids = _name_and_ids(columns, labels)
     found = next((j for j in ids if j != name and _is_id_of(rows, j, name)), None)
     return Columns(name, shares.index(max(shares)), found)
+
+
+def _name_and_ids(columns: list[list[str]], labels: list[int]) -> tuple[int, list[int]]:
+    """Return which of the `labels` columns names the sets, and which look like their IDs."""
+    distinct, most = {j: len(set(columns[j])) for j in labels}, len(columns[0]) / 2
+    ids = [j for j in labels if sum(map(bool, map(_SET_ID.fullmatch, columns[j]))) > most]
+    words = [j for j in labels if j not in ids and distinct[j] >= max(distinct.values()) / 2]
+    return (words or ids or labels)[0], ids
 
 
 def _are_labels(cells: list[str]) -> bool:

@@ -116,7 +116,7 @@ def confounding(adjusted: Sequence[Column], columns: Iterable[Column]) -> list[D
     return [Decision("samples", text, warning=True)]
 
 
-def used_up(
+def lost_degrees(
     values: np.ndarray, adjusted: Sequence[Column], columns: Iterable[Column]
 ) -> tuple[int, list[Decision]]:
     """The degrees of freedom lost to adjusting, and to any centring before the upload."""

@@ -37,13 +37,14 @@ def split_antibody_warning(
     return [Decision("missing", text, warning=True)]
 
 
-def sample_warnings(samples: pd.Index, used_up: int) -> list[Decision]:
-    texts = []
-    if len(samples) - used_up < sizes.FEW_SAMPLES:
-        worth = f", worth {len(samples) - used_up} after centring or adjustment" if used_up else ""
+def sample_warnings(samples: pd.Index, lost_degrees: int) -> list[Decision]:
+    """Warn if the samples are few, once `lost_degrees` are taken, or of several TCGA types."""
+    texts, left = [], len(samples) - lost_degrees
+    if left < sizes.FEW_SAMPLES:
+        worth = f", worth {left} after centring or adjustment" if lost_degrees else ""
         meaning = (
             "Little can be concluded from so few: many edges and clusters will be chance."
-            if len(samples) - used_up <= sizes.VERY_FEW_SAMPLES
+            if left <= sizes.VERY_FEW_SAMPLES
             else f"With fewer than {sizes.FEW_SAMPLES}, the network and its clusters are "
             "uncertain: treat them as a first look."
         )

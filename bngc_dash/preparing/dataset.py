@@ -49,7 +49,7 @@ class Dataset:
     annotations: pd.DataFrame | None = None
     given_correlations: tuple[np.ndarray, np.ndarray] | None = None
     decisions: tuple[Decision, ...] = ()  # the notes with their topics, for a preview; not saved
-    used_up: int = 0  # the degrees of freedom that adjustment or centring took
+    lost_degrees: int = 0  # the degrees of freedom that adjustment or centring took
     gaps: np.ndarray | None = None  # which of the values were filled in
     remedies: dict[str, Remedy] = field(default_factory=dict)  # for some of the warnings
     scaled: Matrix | None = None  # logged, but with all its gaps and faults: what `revised` needs
@@ -68,7 +68,7 @@ class Dataset:
     @property
     def effective_n(self) -> int:
         """The number of samples that the method counts on."""
-        return self.n - self.used_up
+        return self.n - self.lost_degrees
 
     @cached_property
     def preparation(self) -> Preparation:
@@ -105,7 +105,7 @@ class Dataset:
             return True
         if self.samples is None or other.samples is None:
             return self.origin == other.origin
-        alike = (self.proteins, self.used_up) == (other.proteins, other.used_up)
+        alike = (self.proteins, self.lost_degrees) == (other.proteins, other.lost_degrees)
         return alike and np.array_equal(self.samples, other.samples)
 
     @cached_property
@@ -215,7 +215,7 @@ def prepared_dataset(
         values=prepared.values,
         annotations=prepared.annotations,
         decisions=decisions,
-        used_up=prepared.used_up,
+        lost_degrees=prepared.lost_degrees,
         gaps=prepared.gaps,
         remedies={d.text: d.remedy for d in decisions if isinstance(d, Artefact) and d.remedy},
         scaled=prepared.scaled,

@@ -32,7 +32,7 @@ class Prepared:
     annotations: pd.DataFrame
     decisions: tuple[Decision, ...]
     gaps: np.ndarray  # the values that were filled in
-    used_up: int  # degrees of freedom
+    lost_degrees: int  # degrees of freedom
     scaled: Matrix  # what `refine` started from
     logged: bool = False
     zeros_missing: bool = False
@@ -82,7 +82,7 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
         values, decision = adjustment.adjust(values, adjusted)
         decisions += [decision, *adjustment.confounding(adjusted, columns.values())]
     usable, variances = _screen(values, proteins[kept], decisions)
-    used_up, notes = adjustment.used_up(unadjusted, adjusted, columns.values())
+    lost_degrees, notes = adjustment.lost_degrees(unadjusted, adjusted, columns.values())
     decisions += notes
     decisions += find_artefacts(
         _only(values, usable), unadjusted, members, columns.values(), adjusted
@@ -91,7 +91,7 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
     usable = _most_variable(usable, variances, preparation.max_proteins, decisions)
     values = _only(values, usable)
     filled, decision = fill_gaps(values, preparation.fill)
-    decisions += [decision, *cautions.sample_warnings(samples, used_up)]
+    decisions += [decision, *cautions.sample_warnings(samples, lost_degrees)]
     decisions += [Decision("columns", column.note) for column in columns.values() if column.note]
     if preparation.survival:
         time, status = preparation.survival
@@ -100,7 +100,9 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
     elif preparation.event is not None:
         raise InputError("An event's value needs the two columns of survival: time, then event.")
     frame = pd.DataFrame(filled, samples, proteins[kept[usable]], copy=False)
-    return Prepared(frame, matrix.annotations, tuple(decisions), np.isnan(values), used_up, scaled)
+    return Prepared(
+        frame, matrix.annotations, tuple(decisions), np.isnan(values), lost_degrees, scaled
+    )
 
 
 def _only(values: np.ndarray, columns: np.ndarray) -> np.ndarray:

@@ -1,10 +1,21 @@
 """Whether zeros are gaps, and whether the values need logging."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from bngc_dash.reading.model import RAW_ABOVE
 from bngc_dash.support.wording import Decision, count, listing
+
+
+class _Look(NamedTuple):
+    """What a matrix's values suggest about their scale."""
+
+    kind: str  # what they seem to be if they need logging, such as "counts"; else ""
+    large: bool  # like raw intensities, whatever their signs
+    strays: list[str]  # the few samples or proteins that alone hold large values
+    zeros_stand_apart: bool
 
 
 @np.errstate(over="ignore", invalid="ignore")  # absurd values are logged, or refused afterwards
@@ -15,63 +26,77 @@ def apply_scale(
     zeros_missing: bool | None,
     blanked_by_format: bool,
 ) -> tuple[bool, bool, list[Decision]]:
-    """Change `values` in place. Returns whether it logged and whether zeros became gaps."""
+    """Blank zeros and take logs in place, as the user chose or else as the values suggest.
+
+    Returns whether it logged, whether zeros became gaps, and the notes on both.
+    """
     fillers = [] if zeros_missing is False else _blank_filler(values)
+    look = _look_at(values, names)
+    has_zeros = bool((values == 0).any())
+    if blanked_by_format:
+        text = "In this format zeros always mean not measured, so they are missing already."
+        blank, about_zeros = True, Decision("zeros", text)
+    else:
+        blank = has_zeros and look.zeros_stand_apart if zeros_missing is None else zeros_missing
+        about_zeros = _treat_zeros(values, blank, chosen=zeros_missing is not None)
+    if logged := bool(look.kind) if log is None else log:
+        why = f"as the values look like {look.kind}" if log is None else "as you chose"
+        about_logs = _take_logs(values, why, has_zeros and not blank)
+    else:
+        about_logs = _why_not_logged(look, chosen=log is not None)
+    return logged, blank, [about_zeros, *fillers, about_logs]
+
+
+def _look_at(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> _Look:
     sample = values[:, :: 1 + values.size // 1_000_000]
     known = sample[~np.isnan(sample)]
     positive = known[known > 0]
     negative_share = (known < 0).sum() / max(len(known), 1)
     low, *quartiles, high = np.percentile(positive if len(positive) else [0], [1, 25, 75, 99])
     strays = _large_strays(values, names) if high > RAW_ABOVE else []
-    large = high > RAW_ABOVE and not strays
-    # A few negative values are what subtracting a background leaves.
-    counts = bool(len(positive) and not negative_share and _are_counts(positive))
-    linear = not large and not counts and _is_log_normal(sample)
-    raw = bool((large and negative_share < 0.01) or linear or counts)
-
-    zeros = values == 0
-    n_zeros = int(zeros.sum())
-    if zeros_missing is None:
-        far = low >= 5 or low > max(2, 2 * np.ptp(quartiles))  # log10 intensities start near 3
-        stand_apart = ((large or linear) and not counts) or far
-        blank = bool(n_zeros and negative_share < 0.01 and stand_apart)
-        why = "as they stand apart from the measurements" if blank else "as they fit the rest"
-    else:
-        blank, why = zeros_missing, "as you chose"
-    if blanked_by_format:
-        blank = True
-        zero_text = "In this format zeros always mean not measured, so they are missing already."
-    elif not n_zeros:
-        zero_text = "There are no zeros."
-    elif blank:
-        values[zeros] = np.nan
-        zero_text = f"Counted {count(n_zeros, 'zero')} as not measured, {why}."
-    else:
-        zero_text = f"Kept {count(n_zeros, 'zero')} as real values, {why}."
-
-    logged = raw if log is None else log
-    if logged:
-        kind = "counts" if counts else "linear values" if linear else "raw intensities"
-        why = f"as the values look like {kind}" if log is None else "as you chose"
-        decision = _take_logs(values, why, has_zeros=bool(n_zeros) and not blank)
-    elif log is not None:
-        decision = Decision("log", "Did not take logs, as you chose.")
-    elif strays:
-        text = (
-            f"Did not take logs: values over {RAW_ABOVE} occur only in {listing(strays)}. Remove "
-            "what is not a measurement like the rest, or switch logs on if all are raw intensities."
-        )
-        decision = Decision("log", text, warning=True)
+    large = bool(high > RAW_ABOVE and not strays)
+    few_negative = negative_share < 0.01  # which is what subtracting a background leaves
+    if len(positive) and not negative_share and _are_counts(positive):
+        kind = "counts"
     elif large:
+        kind = "raw intensities" if few_negative else ""
+    else:
+        kind = "linear values" if _is_log_normal(sample) else ""
+    far = low >= 5 or low > max(2, 2 * np.ptp(quartiles))  # log10 intensities start near 3
+    return _Look(kind, large, strays, bool(few_negative and (far or kind not in ("", "counts"))))
+
+
+def _treat_zeros(values: np.ndarray, blank: bool, chosen: bool) -> Decision:
+    """Turn the zeros into gaps if `blank` is set, and say what was done and why."""
+    zeros = values == 0
+    if not (n := int(zeros.sum())):
+        return Decision("zeros", "There are no zeros.")
+    if not blank:
+        why = "as you chose" if chosen else "as they fit the rest"
+        return Decision("zeros", f"Kept {count(n, 'zero')} as real values, {why}.")
+    values[zeros] = np.nan
+    why = "as you chose" if chosen else "as they stand apart from the measurements"
+    method = f"Zeros ({n:,}) were treated as missing."
+    return Decision("zeros", f"Counted {count(n, 'zero')} as not measured, {why}.", method=method)
+
+
+def _why_not_logged(look: _Look, chosen: bool) -> Decision:
+    if chosen:
+        return Decision("log", "Did not take logs, as you chose.")
+    if look.strays:
+        text = (
+            f"Did not take logs: values over {RAW_ABOVE} occur only in {listing(look.strays)}. "
+            "Remove what is not a measurement like the rest, or switch logs on if all are raw "
+            "intensities."
+        )
+        return Decision("log", text, warning=True)
+    if look.large:
         text = (
             "Did not take logs: the values are large, like raw intensities, but many are "
             "negative. Check that they are normalised."
         )
-        decision = Decision("log", text, warning=True)
-    else:
-        decision = Decision("log", "Did not take logs, as the values look logged already.")
-    blanked = f"Zeros ({n_zeros:,}) were treated as missing." if blank and n_zeros else ""
-    return logged, blank, [Decision("zeros", zero_text, method=blanked), *fillers, decision]
+        return Decision("log", text, warning=True)
+    return Decision("log", "Did not take logs, as the values look logged already.")
 
 
 def _are_counts(positive: np.ndarray) -> bool:

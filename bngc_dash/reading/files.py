@@ -10,14 +10,14 @@ import numpy as np
 from bngc_dash.containers import limits
 from bngc_dash.containers.grid import Grid
 from bngc_dash.containers.h5ad import Layer
-from bngc_dash.containers.sources import Source, open_sources
+from bngc_dash.containers.sources import TableSource, open_sources
 from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.declarations import shows
 from bngc_dash.reading.formats import PROGRAMS, READERS, REPORTS
 from bngc_dash.reading.frames import annotated_draft
 from bngc_dash.reading.model import Axis, Draft, Matrix
 from bngc_dash.reading.record import Columns, Record
-from bngc_dash.reading.tables.long_tables import read_long
+from bngc_dash.reading.tables.long.long_tables import read_long
 from bngc_dash.reading.tables.orientation import orient
 from bngc_dash.reading.tables.plain import read_plain
 from bngc_dash.reading.tables.programs import read_protein_table
@@ -69,7 +69,7 @@ def read_matrix(
 
 
 def _choose(
-    sources: list[Source], wanted: str | None, progress: Progress
+    sources: list[TableSource], wanted: str | None, progress: Progress
 ) -> tuple[str, Grid | Layer, list[Decision]]:
     """Load the sheet that the user named, or else the likeliest, with a note of the choice."""
     sheets = tuple(source.name for source in sources if source.name)
@@ -90,7 +90,7 @@ def _choose(
 
 
 def _largest(
-    candidates: list[Source], reason: str, sheets: tuple[str, ...], progress: Progress
+    candidates: list[TableSource], reason: str, sheets: tuple[str, ...], progress: Progress
 ) -> tuple[str, Grid | Layer, list[Decision]]:
     """Load the first candidate that has about the most numbers, and give `reason` in the note."""
     best: tuple[str, Grid | Layer] | None = None
@@ -119,7 +119,7 @@ def _largest(
     return name, grid, [Decision("sheet", text, warning=rivals or bool(errors))]
 
 
-def _named_for_proteins(sources: list[Source], progress: Progress) -> tuple[str, Grid] | None:
+def _named_for_proteins(sources: list[TableSource], progress: Progress) -> tuple[str, Grid] | None:
     """A program's table of proteins, beside which its table of peptides would be the larger."""
     named = [source for source in sources if _PROTEIN_SHEET.search(source.name)]
     if len(named) == 1 and len(sources) > 1:

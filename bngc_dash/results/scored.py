@@ -81,7 +81,7 @@ class Scored:
     def associations(self) -> pd.DataFrame:
         dataset, subjects = self.dataset, subject_numbers(self.subject) if self.subject else None
         with one_blas_thread():
-            tests = rank_tests(self.scores, self.columns.values(), dataset.used_up, subjects)
+            tests = rank_tests(self.scores, self.columns.values(), dataset.lost_degrees, subjects)
             if dataset.outcome:
                 tests.append(cox_tests(self.scores, dataset.outcome, subjects))
         return associations(tests)

@@ -21,7 +21,7 @@ def pack_corrections(dataset: Dataset) -> tuple[dict[str, Any] | None, Arrays]:
     blank = np.isnan(cells)
     own = ~blank & (cells != _laid_out(dataset.values, *scaled.values.axes))
     facts = {
-        "used_up": dataset.used_up,
+        "used_up": dataset.lost_degrees,
         "remedies": {text: asdict(remedy) for text, remedy in dataset.remedies.items()},
         "samples": scaled.values.index.tolist(),
         "proteins": scaled.values.columns.tolist(),
@@ -54,7 +54,7 @@ def with_corrections(dataset: Dataset, facts: dict[str, Any] | None, arrays: Arr
     )
     return replace(
         dataset,
-        used_up=int(facts["used_up"]),
+        lost_degrees=int(facts["used_up"]),
         gaps=_mask(arrays["gaps"], dataset.values.shape),
         remedies={text: Remedy(**remedy) for text, remedy in facts["remedies"].items()},
         scaled=scaled,

@@ -170,7 +170,7 @@ def test_a_sheet_after_the_fit_gives_what_it_would_have_given_before(tmp_path):
     before = prepared(tmp_path / "s.csv", **choices)
     after = revised(prepared(None), choices, NamedFile("s.csv", tmp_path / "s.csv"))
     np.testing.assert_array_equal(after.samples, before.samples)
-    assert (after.used_up, after.preparation) == (1, before.preparation)
+    assert (after.lost_degrees, after.preparation) == (1, before.preparation)
     assert sorted(after.notes) == sorted(before.notes)
 
 

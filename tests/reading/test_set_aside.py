@@ -108,3 +108,11 @@ def test_wide_olink_reversed_with_many_columns_of_text(read):
     many = pd.concat([table, *[table.iloc[:, -1]] * 8], axis=1).iloc[:, ::-1]
     found = read(many.to_csv(header=False, index=False)).values
     pd.testing.assert_frame_equal(found, expected, check_like=True)
+
+
+def test_numbers_in_other_columns_do_not_decide_how_the_values_are_read(read):
+    small = (LOGS - 21).round(3)
+    in_text = olink(small, Panel="Target 96 plate 2 of 4 lot 7")
+    assert_reads_as(read(in_text.to_csv(index=False)), small.T)
+    grouped = olink(small, Count="6,021").to_csv(index=False, sep=";", float_format="%.3f")
+    assert_reads_as(read(grouped), small.T)

@@ -34,7 +34,7 @@ def steps(dataset: Dataset) -> list[str]:
 
 def software(analysis: Analysis) -> str:
     dataset, settings = analysis.dataset, analysis.settings
-    counted = f" (counted as {dataset.effective_n:,})" if dataset.used_up else ""
+    counted = f" (counted as {dataset.effective_n:,})" if dataset.lost_degrees else ""
     version = analysis.version
     if version != installed_version():  # what follows the clusters is worked out on opening
         version += f" (reopened and scored with {installed_version()})"

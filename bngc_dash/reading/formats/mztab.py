@@ -4,7 +4,7 @@ import numpy as np
 
 from bngc_dash.reading.declarations import Caution, Program
 from bngc_dash.reading.model import Draft, Facts
-from bngc_dash.reading.tables.program_blocks import find_groups
+from bngc_dash.reading.tables.blocks.program_blocks import find_groups
 from bngc_dash.reading.tables.programs import read_groups
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError

@@ -6,7 +6,8 @@ import numpy as np
 
 from bngc_dash.reading.declarations import Program
 from bngc_dash.reading.model import Draft
-from bngc_dash.reading.tables import block_choice, blocks, programs
+from bngc_dash.reading.tables import programs
+from bngc_dash.reading.tables.blocks import block_choice, grouping
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
@@ -32,7 +33,7 @@ def read(page: Table) -> Draft | None:
     table.record.read_as("a Perseus matrix, using its main columns")
     table.check_lengths()
     numeric = np.flatnonzero(np.isin(types, ["E", "N"]))
-    titles, some = [names[j] for j in numeric], grid.numbers[blocks.spread(body)][:, numeric]
+    titles, some = [names[j] for j in numeric], grid.numbers[grouping.even_choice(body)][:, numeric]
     taken, samples = block_choice.choose(titles, some, types[numeric] == "N", None, table.record)
     columns, text = numeric[taken].tolist(), np.flatnonzero(types == "T").tolist()
     facts = [

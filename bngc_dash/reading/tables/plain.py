@@ -12,8 +12,9 @@ from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.model import Draft, Facts
 from bngc_dash.reading.record import Record
-from bngc_dash.reading.tables import block_choice, blocks, flags, orientation, peptides
+from bngc_dash.reading.tables import flags, orientation, peptides
 from bngc_dash.reading.tables.annotations import EDGE, is_whole, numeric_annotations
+from bngc_dash.reading.tables.blocks import block_choice, grouping
 from bngc_dash.reading.tables.layout import Layout, find_layout, is_title
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.table import Table
@@ -90,7 +91,7 @@ def _choose_columns(
     )
     last_named = max((j for j, name in enumerate(names) if name), default=grid.width)
     aside |= numeric > last_named  # sums and the like, worked out beside the table
-    some = grid.numbers[np.ix_(blocks.spread(table.rows), numeric)]
+    some = grid.numbers[np.ix_(grouping.even_choice(table.rows), numeric)]
     among_proteins = not in_rows or (False if sure else None)
     taken, column_names = block_choice.choose(titles, some, aside, among_proteins, record)
     columns = numeric[taken]
@@ -131,7 +132,7 @@ def _choose_rows(
         kept = np.flatnonzero(wanted & ~record.set_aside(side.names, aside)).tolist()
         names = [side.names[k] for k in kept]
     else:
-        some = grid.numbers[np.ix_(rows, blocks.spread(columns))].T
+        some = grid.numbers[np.ix_(rows, grouping.even_choice(columns))].T
         kept, names = block_choice.choose(side.names, some, aside, False if sure else None, record)
     aside[kept] = False
     return kept, names, aside, guessed

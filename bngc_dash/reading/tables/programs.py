@@ -10,10 +10,11 @@ from bngc_dash.reading import labels
 from bngc_dash.reading.declarations import Declaration, Program, shows
 from bngc_dash.reading.model import ZEROS_BLANKED, Draft
 from bngc_dash.reading.record import Record
-from bngc_dash.reading.tables import block_choice, block_headings, flags, peptides
+from bngc_dash.reading.tables import flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole
-from bngc_dash.reading.tables.blocks import Group
-from bngc_dash.reading.tables.program_blocks import compile_quantity, find_groups
+from bngc_dash.reading.tables.blocks import block_choice, block_headings
+from bngc_dash.reading.tables.blocks.grouping import Group
+from bngc_dash.reading.tables.blocks.program_blocks import compile_quantity, find_groups
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError

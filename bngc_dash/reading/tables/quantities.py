@@ -1,7 +1,7 @@
 """Headings that span columns, where a row over the samples' names tells the quantities apart."""
 
 from bngc_dash.containers.grid import Grid
-from bngc_dash.reading.tables.block_headings import names_a_quantity
+from bngc_dash.reading.tables.blocks.block_headings import names_a_quantity
 
 
 def spread_headings(cells: list[str]) -> list[str]:

@@ -12,8 +12,8 @@ from bngc_dash.reading.declarations import Report
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import peptides
 from bngc_dash.reading.tables.annotations import is_whole
+from bngc_dash.reading.tables.long.report_rows import wanted_rows
 from bngc_dash.reading.tables.programs import blank_zeros
-from bngc_dash.reading.tables.report_rows import wanted_rows
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.reading.vocabulary import describes_proteins, is_accession
 from bngc_dash.support.errors import InputError
@@ -69,7 +69,9 @@ def pivot(table: LongTable, report: Report, sample: int, protein: int, value: in
         raise InputError("Every row is a control, a decoy or past its q-value. Check the export.")
     of_samples, of_proteins = [sample], [protein]
     while (clash := _clashes(i, j, numbers)).any():
-        column = _telling_column(table, wanted, i, j, numbers, [value, *of_samples, *of_proteins])
+        column = _separating_column(
+            table, wanted, i, j, numbers, [value, *of_samples, *of_proteins]
+        )
         if column is None:
             if any(map(_OF_PEPTIDES.search, table.headings)) and clash.mean() > 0.1:
                 raise peptides.refusal(report.name, report.protein_file)
@@ -130,7 +132,7 @@ def _split(codes: np.ndarray, by: np.ndarray, clash: np.ndarray) -> np.ndarray:
     return pd.factorize(codes * (by.max() + 2) + np.where(affected[codes], by + 1, 0))[0]
 
 
-def _telling_column(
+def _separating_column(
     table: LongTable,
     wanted: np.ndarray,
     i: np.ndarray,

@@ -6,8 +6,8 @@ import numpy as np
 
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.declarations import Program
-from bngc_dash.reading.tables import block_headings, block_values, blocks
-from bngc_dash.reading.tables.blocks import Group
+from bngc_dash.reading.tables.blocks import block_headings, block_values, grouping
+from bngc_dash.reading.tables.blocks.grouping import Group
 from bngc_dash.reading.tables.table import Table, fit
 
 _VARIANT = re.compile(r"(.+?)(?:[ ._](?:MaxLFQ|Unique|Total|Razor))+")
@@ -15,7 +15,7 @@ _VARIANT = re.compile(r"(.+?)(?:[ ._](?:MaxLFQ|Unique|Total|Razor))+")
 
 def find_groups(table: Table, program: Program) -> list[Group]:
     """Return the blocks of columns, best first, or none unless the program's own are there."""
-    grid, names, some = table.grid, table.names, blocks.spread(table.rows)
+    grid, names, some = table.grid, table.names, grouping.even_choice(table.rows)
     values = grid.numbers[some]
     numeric = np.flatnonzero(grid.is_text[some].mean(axis=0) <= 0.5).tolist()
     numeric = [j for j in numeric if names[j]]
@@ -28,7 +28,7 @@ def find_groups(table: Table, program: Program) -> list[Group]:
         described |= fit(program.own, table.headings) | ~np.isin(range(len(names)), within)
     if documented:  # a program's other columns are often empty, or hold lists of IDs
         described |= np.isnan(values).all(axis=0) | grid.is_text[some].any(axis=0)
-    others = blocks.find_groups(names, values, [j for j in numeric if j not in taken], described)
+    others = grouping.find_groups(names, values, [j for j in numeric if j not in taken], described)
     if not documented:
         return others if others and not described[others[0].columns[0]] else []
     first_choice = compile_quantity(program.quantities[0]).fullmatch(
@@ -96,7 +96,7 @@ def _without_variants(samples: dict[int, str]) -> dict[int, str]:
 def _with_additions_apart(samples: dict[int, str], values: np.ndarray) -> list[Group]:
     """Users head the means and copies that they add like the program's own columns."""
     columns, names = np.array([*samples]), [*samples.values()]
-    found = blocks.by_heading(samples, values).items()
+    found = grouping.by_heading(samples, values).items()
     added = {j for (marks, _), part in found if block_headings.are_statistics(marks) for j in part}
     if len(added) >= len(samples) / 2 + 1 or len(added) == len(samples):
         added = set()

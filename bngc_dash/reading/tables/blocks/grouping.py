@@ -7,8 +7,8 @@ from itertools import compress
 
 import numpy as np
 
-from bngc_dash.reading.tables import block_headings, block_values
-from bngc_dash.reading.tables.block_headings import Marks
+from bngc_dash.reading.tables.blocks import block_headings, block_values
+from bngc_dash.reading.tables.blocks.block_headings import Marks
 from bngc_dash.reading.vocabulary import is_sample_name, stem
 
 ANNOTATION = -100  # the rank of columns that are annotations by their names
@@ -27,7 +27,7 @@ class Group:
     lookalikes: list[int] = field(default_factory=list)  # named as statistics, valued as samples
 
 
-def spread(rows: np.ndarray) -> np.ndarray:
+def even_choice(rows: np.ndarray) -> np.ndarray:
     """Enough rows, from all over the table, to judge its columns by."""
     return rows[:: 1 + len(rows) // 200]
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from bngc_dash.reading.model import Block
 from bngc_dash.reading.record import Record
-from bngc_dash.reading.tables import block_headings
-from bngc_dash.reading.tables.blocks import ANNOTATION, Group, group_unknown
+from bngc_dash.reading.tables.blocks import block_headings
+from bngc_dash.reading.tables.blocks.grouping import ANNOTATION, Group, group_unknown
 from bngc_dash.support.wording import listing, quote
 
 

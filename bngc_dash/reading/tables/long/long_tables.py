@@ -11,9 +11,10 @@ import numpy as np
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.declarations import Report, shows
 from bngc_dash.reading.model import Block, Draft
-from bngc_dash.reading.tables import block_headings, blocks, peptides
+from bngc_dash.reading.tables import peptides
+from bngc_dash.reading.tables.blocks import block_headings, grouping
+from bngc_dash.reading.tables.long.pivot import LongTable, pivot
 from bngc_dash.reading.tables.orientation import name_evidence
-from bngc_dash.reading.tables.pivot import LongTable, pivot
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import listing, quote
@@ -64,7 +65,7 @@ def _brief(table: LongTable, columns: list[int]) -> int:
     """The first that names the proteins briefly: "Protein name" may hold a description."""
 
     def is_prose(j: int) -> bool:
-        cells = table.grid.column(j, blocks.spread(table.rows))
+        cells = table.grid.column(j, grouping.even_choice(table.rows))
         return sum(" " in cell for cell in cells) > len(cells) / 2
 
     return min(columns, key=is_prose) if columns[0] in table.places("protein name") else columns[0]
