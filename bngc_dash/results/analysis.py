@@ -218,6 +218,12 @@ class Analysis(Result):
             return None
         return protein_stability(self.path[step], self.resampled[step]).round(4)
 
+    def correlations_among(self, proteins: np.ndarray) -> np.ndarray:
+        """Return the proteins' correlations as the edges have them: of ranks, if the fit was."""
+        dataset = self.dataset
+        profiles = (dataset.rank_profiles if self.fit.on_ranks else dataset.profiles)[proteins]
+        return profiles @ profiles.T
+
     @cached_property
     def findings(self) -> Findings:
         step = self.step

@@ -183,12 +183,16 @@ class Findings:
         return float(np.sort(np.append(self.network.strength, 0))[-self.listed_ties - 1 :][0])
 
     @cached_property
+    def is_listed(self) -> np.ndarray:
+        """Whether each of the links is one of the `edges`. The others only place proteins."""
+        links = self.links
+        is_strong_tie = (links.index < self.listed_ties) & (links["strength"] > 0)
+        return (links["direct"] | is_strong_tie).to_numpy()
+
+    @cached_property
     def edges(self) -> pd.DataFrame:
         """The pairs more likely joined than not, and the `listed_ties`; strongest first."""
-        listed = self.links["direct"] | (self.links.index < self.listed_ties) & (
-            self.links["strength"] > 0
-        )
-        table = self.links.assign(known=self.known)[listed].reset_index(drop=True)
+        table = self.links.assign(known=self.known)[self.is_listed].reset_index(drop=True)
         ends = {"source": self.names(table["i"]), "target": self.names(table["j"])}
         return pd.DataFrame(ends, dtype="str").join(table.drop(columns=["i", "j", "direct"]))
 

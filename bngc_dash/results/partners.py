@@ -20,9 +20,8 @@ def is_direct(links: pd.DataFrame) -> np.ndarray:
 
 
 def listed_links(findings: Findings) -> pd.DataFrame:
-    """Return the links that edges.csv has, in its order. The others only place proteins."""
-    links = findings.links
-    return links[links["direct"] | (links.index < findings.listed_ties) & (links["strength"] > 0)]
+    """Return the links that edges.csv has, in its order."""
+    return findings.links[findings.is_listed]
 
 
 def all_partners(findings: Findings, protein: int) -> pd.DataFrame:

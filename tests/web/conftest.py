@@ -1,6 +1,7 @@
 import os
 import sys
 
+import pandas as pd
 import pytest
 
 from tests.made_up import modules
@@ -53,3 +54,13 @@ def user(visit, server):
 def matrix(tmp_path):
     modules()[0].assign(Arm=["treated", "control"] * 60).to_csv(tmp_path / "mine.csv")
     return tmp_path / "mine.csv"
+
+
+@pytest.fixture
+def study(tmp_path):
+    """The files of a matrix and of its sample sheet."""
+    frame = modules(seed=5)[0]
+    frame.to_csv(tmp_path / "study.csv")
+    sheet = pd.DataFrame({"Arm": ["treated", "control"] * 60, "Age": range(120)}, frame.index)
+    sheet.to_csv(tmp_path / "sheet.csv")
+    return tmp_path / "study.csv", tmp_path / "sheet.csv"

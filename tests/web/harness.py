@@ -19,6 +19,14 @@ from bngc_dash.support.files import patiently
 ROOT = Path(__file__).resolve().parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 READOUT = "document.getElementById('readout').textContent"
+DROP = """(place, files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, content] of files) {
+        const bytes = Uint8Array.from(atob(content), letter => letter.charCodeAt(0));
+        dataTransfer.items.add(new File([bytes], name));
+    }
+    place.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
+}"""
 PATIENCE_MS = 1000 * int(os.environ.get("PATIENCE", 90))  # for anything to appear on the page
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -29,6 +37,10 @@ def wait_for(condition, seconds=120):
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.05)
     return found
+
+
+def files_to_drop(paths):
+    return [[Path(path).name, base64.b64encode(Path(path).read_bytes()).decode()] for path in paths]
 
 
 def is_running(process):
@@ -155,21 +167,7 @@ class User:
         chooser.value.set_files(paths)
 
     def drop(self, *paths, on="body"):
-        files = [
-            [Path(path).name, base64.b64encode(Path(path).read_bytes()).decode()] for path in paths
-        ]
-        self.page.locator(on).first.evaluate(
-            """(place, files) => {
-                const dataTransfer = new DataTransfer();
-                for (const [name, content] of files) {
-                    const text = atob(content), bytes = new Uint8Array(text.length);
-                    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-                    dataTransfer.items.add(new File([bytes], name));
-                }
-                place.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
-            }""",
-            files,
-        )
+        self.page.locator(on).first.evaluate(DROP, files_to_drop(paths))
 
     def slow_down(self, milliseconds):
         """Delay every request, as a distant server would."""

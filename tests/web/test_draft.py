@@ -1,19 +1,6 @@
 """Nothing that the user chose is lost, and a slow link changes nothing but the wait."""
 
-import pandas as pd
-import pytest
 from playwright.sync_api import expect
-
-from tests.made_up import modules
-
-
-@pytest.fixture
-def study(tmp_path):
-    frame = modules(seed=5)[0]
-    frame.to_csv(tmp_path / "study.csv")
-    sheet = pd.DataFrame({"Arm": ["treated", "control"] * 60, "Age": range(120)}, frame.index)
-    sheet.to_csv(tmp_path / "sheet.csv")
-    return tmp_path / "study.csv", tmp_path / "sheet.csv"
 
 
 def long_fit(user):

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bngc_dash import analyze
-from tests.made_up import tissue
+from tests.made_up import modules, tissue
 from tests.web.harness import wait_for
 from tests.web.test_screens import serious_problems
 
@@ -197,3 +197,52 @@ def test_a_search_leads_to_a_gene_set_whose_figure_is_what_the_screen_shows(mapp
         assert len(lines) == user.canvas("cy.edges().length")
         assert len({re.search(r"stroke-width: ([\d.]+)", style)[1] for style in lines}) > 2
         user.page.mouse.click(*user.point_of(f"cluster-{cluster}" if name == "map" else 0))
+
+
+def test_the_private_parts_of_cytoscape_that_the_page_patches_are_where_they_were(mapped):
+    """Each patch in assets/network.js is skipped in silence if its part has moved."""
+    user = mapped
+    assert user.canvas("cy.renderer().drawLayeredElements === cy.renderer().drawElements")
+    calls = user.canvas(
+        """{
+        const calls = {}, renderer = cy.renderer(), style = cy.style();
+        const parts = [[renderer, 'drawLayeredElements'], [renderer, 'drawCachedElements'],
+            [style, 'applyContextStyle'], [style, 'checkBoundsTrigger']];
+        for (const [owner, name] of parts) {
+            const patched = owner[name];
+            calls[name] = Object.hasOwn(owner, name) && name in Object.getPrototypeOf(owner) && 0;
+            owner[name] = function (...given) {
+                if (calls[name] !== false) calls[name] += 1;
+                return patched.apply(this, given);
+            };
+        }
+        const node = cy.nodes('[size]')[0];
+        node.data('size', node.data('size') + 5).width();
+        renderer.redrawHint('eles', true);
+        renderer.redrawHint('drag', true);
+        renderer.render();
+        return calls;
+    }"""
+    )
+    assert len(calls) == 4 and all(calls.values()), calls
+    # The listeners by which dash-cytoscape copies every element back to Dash are gone.
+    user.page.mouse.click(*user.point_of("cluster-1"))
+    user.sees_scene("cluster-1")
+    props = user.page.evaluate("dash_component_api.getLayout('network').props")
+    assert props["elements"] == [] and not props.get("tapNode")
+
+
+def test_a_large_clusters_card_opens_the_rest_of_its_members(user, tmp_path):
+    analyze(modules(k=2, size=60)[0], lam=30).save(tmp_path / "two.bngc")
+    user.upload(tmp_path / "two.bngc")
+    user.sees_result("")
+    for cluster in (1, 2):
+        user.page.evaluate("cluster => bngc.select({cluster})", cluster)
+        user.expects("#details .badge", f"Cluster {cluster}")
+        members = user.page.locator("#details .chips").last.locator(".chip")
+        expect(members).to_have_count(40)
+        user.press("and 20 more")
+        expect(members).to_have_count(60)
+    name = members.last.inner_text()
+    members.last.click()
+    user.expects("#details strong", name)

@@ -98,6 +98,11 @@ class Consensus(Group):
         n = sum(member.dataset.effective_n for member in self.members)
         return Findings(proteins, self.overall, lineage, network, profiles, n, catalog)
 
+    def correlations_among(self, proteins: np.ndarray) -> np.ndarray:
+        """Return the mean over the sets of the proteins' correlations."""
+        sets = zip(self.members, self.shared, strict=True)
+        return np.mean([member.correlations_among(own[proteins]) for member, own in sets], axis=0)
+
     @property
     def adherence(self) -> pd.DataFrame:
         table = pd.DataFrame(self.adherence_summary.round(4), columns=["adherence", "low", "high"])

@@ -14,7 +14,7 @@ from bngc_dash.results.partners import short_labels
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 
-_MOST_CHIPS = 40
+_MOST_CHIPS, _MOST_REVEALED = 40, 2_000
 
 
 def head(*parts: Any) -> html.Div:
@@ -35,17 +35,24 @@ def section(title: str, *tools: Any) -> html.Div:
 
 
 def chips(findings: Findings, proteins: np.ndarray) -> html.Div:
-    first = proteins[:_MOST_CHIPS].tolist()
-    shown: list[Any] = [
-        widgets.button(label, "chip", select={"protein": i + 1})
-        for i, label in zip(first, short_labels(findings, first), strict=True)
-    ]
-    more = len(proteins) - len(shown)
-    return html.Div([*shown, f"and {more:,} more" if more else None], className="chips")
+    """Make a button for each protein. assets/cards.js adds those past the first few on request."""
+    listed = proteins[:_MOST_REVEALED].tolist()
+    named = list(zip(short_labels(findings, listed), (i + 1 for i in listed), strict=True))
+    first, rest = named[:_MOST_CHIPS], named[_MOST_CHIPS:]
+    shown: list[Any] = [widgets.button(label, "chip", select={"protein": n}) for label, n in first]
+    if rest:
+        opener = widgets.button(f"and {len(proteins) - len(first):,} more", "quiet", reveal=rest)
+        holder = html.Span(style={"display": "contents"})
+        # With another key, what was opened for one cluster does not stay for the next.
+        key = str(hash(tuple(listed)))
+        shown.append(html.Span([opener, holder], style={"display": "contents"}, key=key))
+    if len(listed) < len(proteins):
+        shown.append(html.Small(f"The first {len(listed):,} open here. Copy genes takes them all."))
+    return html.Div(shown, className="chips")
 
 
 def firmness(findings: Findings, proteins: Sequence[int] | np.ndarray) -> list[html.P]:
-    """How well these proteins keep to their cluster, as far as that is known."""
+    """Say how well these proteins keep to their cluster, as far as that is known."""
     lines = []
     if findings.stability is not None:
         score = findings.stability[proteins].mean()
@@ -65,5 +72,5 @@ def _verdict(score: float, good: str, bad: str, measure: str, when: str) -> html
 
 
 def closeup(figure: Figure, height: int) -> html.Div:
-    """It keeps its room while empty, as the plot is drawn after the card's words."""
+    """Make the card's plot. It keeps its room while empty, as it is drawn after the words."""
     return html.Div(widgets.graph(figure), id=Id.CLOSEUP, style={"height": height})
