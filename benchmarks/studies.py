@@ -46,6 +46,27 @@ def whole_and_halves(values, splits):
     return [values, *(half for _ in range(splits) for half in halves(values, rng))]
 
 
+def tightness(labels, other, draws=400):
+    """For each major cluster: its mean inner rank correlation in the `other` samples, and whether
+    that beats 95% of random sets of its size, in which case it is said to hold."""
+    ranks = other.rank().to_numpy().T
+    ranks = ranks - ranks.mean(axis=1, keepdims=True)
+    profiles = ranks / np.maximum(np.linalg.norm(ranks, axis=1, keepdims=True), 1e-9)
+    sizes, rng = np.bincount(labels), np.random.default_rng(0)
+    major = np.flatnonzero(sizes >= 4)
+    sizes = sizes[major]
+
+    def mean_correlation(sums):
+        return ((sums**2).sum(axis=1) - sizes) / (sizes * (sizes - 1))
+
+    if not len(major):
+        return np.zeros(0), np.zeros(0, bool)
+    found = mean_correlation(np.array([profiles[labels == k].sum(axis=0) for k in major]))
+    drawn = (profiles[rng.choice(len(labels), sizes.max(), False)] for _ in range(draws))
+    chance = [mean_correlation(members.cumsum(axis=0)[sizes - 1]) for members in drawn]
+    return found, found > np.quantile(chance, 0.95, axis=0)
+
+
 class Known:
     """CORUM's complexes and STRING's pairs, among these genes."""
 

@@ -104,7 +104,7 @@ def dp_means_path(
         complete = with_singletons(labels[held >= least], stays)
         return without_weak_members(profiles, complete, tuning.least_membership)
 
-    return np.array([*map(without_strays, dp_means(points, penalties, pairs, cohesion, progress))])
+    return dp_means(points, penalties, pairs, cohesion, progress, finish=without_strays)
 
 
 def mixture_path(

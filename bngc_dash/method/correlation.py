@@ -5,7 +5,6 @@ their correlation. A proteome's correlation matrix is never formed.
 """
 
 import numpy as np
-import pandas as pd
 from scipy.special import betaincinv, ndtri
 
 FALSE_PARTNERS = 0.05  # the chance that any of many tests of a correlation passes wrongly
@@ -79,8 +78,17 @@ def sum_of_squares(profiles: np.ndarray) -> float:
 
 def normal_scores(values: np.ndarray) -> np.ndarray:
     """Each column's ranks as normal quantiles, which removes skew and tames outliers."""
-    ranks = pd.DataFrame(values).rank().to_numpy()
-    return ndtri((ranks - 0.5) / len(values))
+    n, rows = len(values), np.ascontiguousarray(values.T)
+    order = np.argsort(rows)
+    ordered = np.take_along_axis(rows, order, 1)
+    begins = np.ones(rows.shape, bool)  # a run of equal values, which share their mean rank
+    begins[:, 1:] = ordered[:, 1:] != ordered[:, :-1]
+    starts = np.flatnonzero(begins)
+    lengths = np.diff(starts, append=rows.size)
+    quantiles = ndtri(np.arange(2 * n) / (2 * n))[2 * (starts % n) + lengths]
+    scores = np.empty(rows.shape)
+    np.put_along_axis(scores, order, quantiles.repeat(lengths).reshape(-1, n), 1)
+    return scores.T
 
 
 def draw_samples(correlation: np.ndarray, n: int, rng: np.random.Generator) -> np.ndarray:

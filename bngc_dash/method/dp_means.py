@@ -4,7 +4,7 @@ The search goes along given pairs of points: only clusters that a pair joins are
 moves only to the cluster of a partner, or to one of its own. With every pair, that is no limit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,8 @@ from bngc_dash.support.threads import in_threads
 
 _TOLERANCE = 1e-5  # above the rounding of float32 sums
 _MOST_PASSES = 30
+# Each pass moves fewer points than the last. Among very many, the last few are not waited for.
+_EXACT_POINTS, _SETTLED_SHARE = 1_000, 0.03
 _FAST = {"contract", "reassoc"}
 
 
@@ -25,8 +27,9 @@ def dp_means(
     pairs: np.ndarray | None = None,
     cohesion: Cohesion | None = None,
     progress: Progress = silent,
+    finish: Callable[[np.ndarray], np.ndarray] = np.asarray,
 ) -> np.ndarray:
-    """A row of labels for each λ. With no `pairs`, all are searched.
+    """Return a row of labels for each λ, as `finish` leaves it. With no `pairs`, all are searched.
 
     Every search starts from one Ward tree, cut where a merger would cost more than λ. That needs no
     random start and keeps neighbouring values of λ alike. Points are then moved, and clusters
@@ -34,7 +37,7 @@ def dp_means(
     """
     points, p = np.ascontiguousarray(points, np.float32), len(points)
     if p < 2:
-        return np.zeros((len(penalties), p), np.int64)
+        return np.array([finish(np.zeros(p, np.int64)) for _ in penalties])
     pairs = np.column_stack(np.triu_indices(p, 1)) if pairs is None else pairs
     cohesion = cohesion or Cohesion.unlimited(p)
     merged, heights = ward_merges(points, pairs, max(penalties), cohesion)
@@ -43,7 +46,8 @@ def dp_means(
     search = _Search(points, lengths, partners.indptr, partners.indices, *cohesion)
 
     def cluster(penalty: float) -> np.ndarray:
-        return _descend(search, after_merges(merged[heights < penalty], p), float(penalty))
+        start = after_merges(merged[heights < penalty], p)
+        return finish(_descend(search, start, float(penalty)))
 
     path = []
     for labels in in_threads(cluster, penalties):
@@ -66,7 +70,7 @@ class _Clusters(NamedTuple):
     size: np.ndarray
     sums: np.ndarray  # of its points; not yet set for an empty cluster
     square: np.ndarray  # the squared length of that sum
-    # The last pass that changed it, so that nothing is weighed twice against the same cluster.
+    # When it last changed, so that nothing is weighed twice against the same cluster.
     changed: np.ndarray
 
 
@@ -77,27 +81,27 @@ def _descend(search: _Search, start: np.ndarray, penalty: float) -> np.ndarray:
     state = _Clusters(start, np.zeros(p), sums, np.zeros(p), changed)
     for i in range(p):
         _shift(search, state, i, start[i], 1, 0)
-    scanned = 0
-    for now in range(1, _MOST_PASSES):
-        if not _move_points(search, state, penalty, now):
-            if not _merge_clusters(search, state, penalty, scanned, now):
+    scanned = -1
+    for now in range(2, 2 * _MOST_PASSES, 2):  # the odd times are the mergers'
+        if _move_points(search, state, penalty, now) <= _SETTLED_SHARE * max(p - _EXACT_POINTS, 0):
+            if not _merge_clusters(search, state, penalty, scanned, now + 1):
                 break
-            scanned = now - 1
+            scanned = now
     return start
 
 
 @njit(fastmath=_FAST)
-def _move_points(search: _Search, state: _Clusters, penalty: float, now: int) -> bool:
-    """Move each point to where it costs least. Returns whether any moved."""
+def _move_points(search: _Search, state: _Clusters, penalty: float, now: int) -> int:
+    """Move each point to where it costs least, and return how many moved."""
     labels, size, changed = state.labels, state.size, state.changed
-    weighed, moved, empty = np.full(len(labels), -1), False, 0
+    weighed, moved, empty = np.full(len(labels), -1), 0, 0
     for i in range(len(labels)):
         own = labels[i]
         best, least, weighed[own] = -1, penalty, i
-        is_stale = has_choice = changed[own] >= now - 1
+        is_stale = has_choice = changed[own] >= now - 2
         for entry in range(search.starts[i], search.starts[i + 1]):
             k = labels[search.partners[entry]]
-            if weighed[k] != i and (is_stale or changed[k] >= now - 1):
+            if weighed[k] != i and (is_stale or changed[k] >= now - 2):
                 weighed[k], has_choice = i, True
                 joining = _distance(search, state, i, k) / (1 + 1 / size[k])
                 if joining < least:
@@ -111,7 +115,7 @@ def _move_points(search: _Search, state: _Clusters, penalty: float, now: int) ->
                 empty = (empty + 1) % len(size)
             _shift(search, state, i, own, -1, now)
             _shift(search, state, i, empty if best < 0 else best, 1, now)
-            moved = True
+            moved += 1
     return moved
 
 

@@ -72,7 +72,8 @@ def _is_median_centred(values: np.ndarray) -> bool:
     rows = np.logical_and(*((~np.isnan(half)).any(axis=1) for half in halves))
     if rows.sum() < 2:
         return False
-    whole, one, other = (np.nanmedian(part[rows], axis=1) for part in (values, *halves))
+    median = np.nanmedian if np.isnan(values).any() else np.median  # which is much quicker
+    whole, one, other = (median(part[rows], axis=1) for part in (values, *halves))
     return bool(whole.std() < _CENTRED * (one - other).std() / 2)
 
 

@@ -17,6 +17,7 @@ from bngc_dash.support.progress import Progress, portion
 # How far correlations are pulled to zero in the fit that weighs overlapping groups, so that
 # near-equal neighbours share weight and do not compete for it.
 DAMPING = 0.5
+_FEWEST_TIE_SWEEPS = 20
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,8 @@ class _Screened:
     @classmethod
     def of(cls, profiles: np.ndarray, n: int, tuning: Tuning, progress: Progress) -> "_Screened":
         levelled = level(profiles, tuning.levelling) if tuning.levelling else profiles
-        return cls(profiles, n, levelled, screen(levelled, tuning.candidates, progress))
+        nearest = screen(levelled, tuning.candidates, progress)
+        return cls(profiles, n, levelled, nearest)
 
     def edges(self, sweeps: int, seed: int, progress: Progress) -> Network:
         """The fit that is reported. Its prior counts every protein, so that noise gets no edges."""
@@ -120,8 +122,12 @@ class _Screened:
         return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
 
     def ties(self, sweeps: int, seed: int, progress: Progress) -> Network:
-        """The fit that weighs. Chance edges do it little harm, so its prior admits more."""
+        """The fit that weighs. Chance edges do it little harm, so its prior admits more.
+
+        Half the sweeps will do, as damping lets the chains mix quickly.
+        """
         model = Model(self.levelled, self.nearest.shape[1], DAMPING)
+        sweeps = max(sweeps // 2, min(sweeps, _FEWEST_TIE_SWEEPS))
         return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
 
     def partnered(self) -> np.ndarray:

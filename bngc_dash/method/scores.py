@@ -3,7 +3,7 @@
 import numpy as np
 from numba import njit
 
-from bngc_dash.method.partitions import MAJOR_SIZE, count_major, with_singletons
+from bngc_dash.method.partitions import MAJOR_SIZE, count_major, in_major, with_singletons
 
 
 def cluster_scores(profiles: np.ndarray, labels: np.ndarray) -> np.ndarray:
@@ -42,40 +42,50 @@ def without_weak_members(profiles: np.ndarray, labels: np.ndarray, least: float)
     """
     if not least:
         return labels
-    order, ends = np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))
     stays = np.ones(len(labels), bool)
-    for cluster in range(count_major(labels)):
-        members = order[ends[cluster] : ends[cluster + 1]]
-        while len(members) >= MAJOR_SIZE:
-            found = _memberships(profiles, members)
-            # The margin covers the power method's error.
-            short = (found < least + 0.005).sum() - (len(members) - 1) // 2
-            if short <= 0:
-                break
-            weakest = np.argsort(found)[:short]
-            stays[members[weakest]] = False
-            members = np.delete(members, weakest)
+    doubtful = np.flatnonzero(in_major(labels))
+    doubtful = doubtful[np.argsort(labels[doubtful], kind="stable")]
+    while len(doubtful):
+        _, starts, sizes = np.unique(labels[doubtful], return_index=True, return_counts=True)
+        found = _memberships(profiles, doubtful, np.append(starts, len(doubtful)))
+        # The margin covers the power method's error.
+        surplus = np.add.reduceat(found < least + 0.005, starts, dtype=int) - (sizes - 1) // 2
+        again = [doubtful[:0]]
+        for start, size, weak in np.column_stack([starts, sizes, surplus])[surplus > 0]:
+            members = doubtful[start + np.argsort(found[start : start + size])]
+            stays[members[:weak]] = False
+            again += [members[weak:]] * int(size - weak >= MAJOR_SIZE)
+        doubtful = np.concatenate(again)
     return labels if stays.all() else with_singletons(labels[stays], stays)
 
 
 @njit(cache=True, nogil=True, fastmath={"contract", "reassoc"})
-def _memberships(profiles: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """As `membership`, by the power method: every cluster at every λ has to be checked."""
-    found = np.ones(len(members), np.float32)
-    for _ in range(1000):
-        score = np.zeros(profiles.shape[1], np.float32)
-        for place, i in enumerate(members):
+def _memberships(profiles: np.ndarray, members: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Return the membership of each of `members`, whose clusters lie between the `bounds`.
+
+    It uses the power method, as every cluster at every λ has to be checked.
+    """
+    found, score = np.ones(len(members), np.float32), np.empty(profiles.shape[1], np.float32)
+    for cluster in range(len(bounds) - 1):
+        places = range(bounds[cluster], bounds[cluster + 1])
+        for _ in range(1000):
+            score[:] = 0
+            for place in places:
+                i, weight = members[place], found[place]
+                for j in range(len(score)):
+                    score[j] += weight * profiles[i, j]
+            square, change = np.float32(1e-30), np.float32(0)
             for j in range(len(score)):
-                score[j] += found[place] * profiles[i, j]
-        square, change = np.float32(1e-30), np.float32(0)
-        for j in range(len(score)):
-            square += score[j] * score[j]
-        for place, i in enumerate(members):
-            product = np.float32(0)
-            for j in range(len(score)):
-                product += score[j] * profiles[i, j]
-            product /= np.sqrt(square)
-            change, found[place] = max(change, abs(product - found[place])), product
-        if change < 5e-4:
-            break
-    return found if found.sum() >= 0 else -found
+                square += score[j] * score[j]
+            for place in places:
+                i, product = members[place], np.float32(0)
+                for j in range(len(score)):
+                    product += score[j] * profiles[i, j]
+                product /= np.sqrt(square)
+                change, found[place] = max(change, abs(product - found[place])), product
+            if change < 5e-4:
+                break
+        own = found[places.start : places.stop]
+        if own.sum() < 0:
+            own *= -1
+    return found

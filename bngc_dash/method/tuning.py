@@ -6,6 +6,7 @@ import numpy as np
 
 # With the protein itself, these fill a whole number of vectors for the sampler.
 CANDIDATES = 63
+LEVELLING = 0.2  # see `correlation.level`
 # The paper's regressions cost p³, which is a minute here and an hour for a proteome.
 MOST_UNSCREENED = 2_000
 
@@ -42,11 +43,13 @@ def auto_tuning(p: int, separate: bool) -> Tuning:
     """The recipe for p proteins, which form separate blocks or else overlapping groups."""
     candidates = min(CANDIDATES, p - 1)
     if separate:
-        return Tuning("blocks", candidates, levelling=0.2, steps=_between(p, {20: 5, 200: 20}))
+        return Tuning(
+            "blocks", candidates, levelling=LEVELLING, steps=_between(p, {20: 5, 200: 20})
+        )
     return Tuning(
         "overlapping",
         candidates,
-        levelling=0.2,
+        levelling=LEVELLING,
         power=_between(p, {200: 1, 3_000: 1.5}),
         steps=_between(p, {200: 2.75, 3_000: 9}),
         default_lambda=2.0,

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 
 class Cohesion(NamedTuple):
@@ -32,7 +31,7 @@ def ward_merges(
     p = len(points)
     profiles, least = cohesion or Cohesion.unlimited(p)
     sums, totals, size, height = points.copy(), profiles.copy(), np.ones(p), np.zeros(p)
-    first, second = pairs.astype(np.int64).T.copy()
+    first, second = np.sort(pairs).astype(np.int64).T.copy()
     cost = _merge_costs(sums, size, first, second, totals, least)
     merged, heights = [np.zeros((0, 2), np.int64)], [np.zeros(0)]
     while len(cost) and cost.min() < highest:
@@ -57,9 +56,19 @@ def ward_merges(
     return np.vstack(merged), np.hstack(heights)
 
 
+@njit(cache=True, nogil=True)
 def after_merges(merged: np.ndarray, p: int) -> np.ndarray:
-    """The labels of p points once the two of each row have been put together."""
-    return connected_components(adjacency(merged, p), directed=False)[1]
+    """Return labels from 0 for p points after these mergers, which are in `ward_merges`' form."""
+    # A merger keeps the lesser of its points, and absorbs the other for good.
+    labels = np.arange(p)
+    for row in range(len(merged)):
+        labels[merged[row, 1]] = merged[row, 0]
+    count = 0
+    for i in range(p):
+        is_first = labels[i] == i
+        labels[i] = count if is_first else labels[labels[i]]
+        count += is_first
+    return labels
 
 
 def adjacency(pairs: np.ndarray, p: int) -> sparse.csr_array:

@@ -79,6 +79,8 @@ def _nearest(points: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
         block = slice(start, start + _BLOCK)
         squares = lengths[block, None] + lengths - 2 * points[block] @ points.T
         np.fill_diagonal(squares[:, start:], np.inf)
-        neighbours.append(np.argsort(squares, axis=1, kind="stable")[:, :k])
+        nearest = np.sort(np.argpartition(squares, k - 1)[:, :k])
+        order = np.argsort(np.take_along_axis(squares, nearest, axis=1), kind="stable")
+        neighbours.append(np.take_along_axis(nearest, order, axis=1))
         distances.append(np.take_along_axis(squares, neighbours[-1], axis=1))
     return np.vstack(neighbours), np.vstack(distances).clip(1e-9 * (1 + lengths.mean()))

@@ -10,23 +10,33 @@ kernel's helper changes in another file, so the helpers stay in this one.
 
 import numpy as np
 from numba import njit
-from scipy.special import gammaincinv, ndtri
+from scipy.special import gammaincinv, logit, ndtri
 
 SLAB_SHAPE = 5.0
 SLAB_RATE = 50.0
 
-# Normal and gamma draws are read from tables of quantiles, so that one 64-bit word gives a
-# candidate all the randomness that it needs. The second gamma table is for included candidates.
-_TABLE_SIZE = 2048
+# Draws are read from shuffled tables of quantiles. A sweep reads a run of each, from a random
+# start, which is many times faster than a draw for every candidate. The second gamma table is for
+# included candidates.
+_RUN = 64
+_TABLE_SIZE = 2**13
 _LEVELS = (np.arange(_TABLE_SIZE) + 0.5) / _TABLE_SIZE
-_NORMAL = ndtri(_LEVELS).astype(np.float32)
-_GAMMA = gammaincinv([[SLAB_SHAPE], [SLAB_SHAPE + 0.5]], _LEVELS).astype(np.float32).ravel()
+_QUANTILES = [
+    *gammaincinv([[SLAB_SHAPE], [SLAB_SHAPE + 0.5]], _LEVELS),
+    ndtri(_LEVELS),
+    logit(_LEVELS),
+]
+_GAMMA_OUT, _GAMMA_IN, _NORMAL, _LOGISTIC = (
+    np.resize(table, _TABLE_SIZE + _RUN).astype(np.float32)
+    for table in np.random.default_rng(0).permuted(_QUANTILES, axis=1)
+)
 
 # Keeps sigma² above the rounding error of float32 when a protein is a sum of others.
 _SMALLEST_RESIDUAL = 1e-4
 
 _f32 = np.float32
 _u64 = np.uint64
+_LAST = _u64(_TABLE_SIZE - 1)
 _LN2 = _f32(np.log(2))
 
 
@@ -37,6 +47,23 @@ def _random_word(counter: np.uint64) -> np.uint64:
     z = (z ^ (z >> _u64(30))) * _u64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> _u64(27))) * _u64(0x94D049BB133111EB)
     return z ^ (z >> _u64(31))
+
+
+@njit(error_model="numpy")
+def gamma_draw(shape: float, counter: np.uint64) -> float:
+    """Draw from Gamma(shape, 1), for a shape of 1 or more (Marsaglia and Tsang 2000)."""
+    d = shape - 1 / 3
+    while True:
+        counter = _random_word(counter)
+        x = float(_NORMAL[counter & _LAST])
+        uniform = (float(np.int64(counter >> _u64(32))) + 0.5) * 2.0**-32
+        root = 1 + x / np.sqrt(9 * d)
+        cube = root * root * root
+        if cube > 0 and (
+            uniform < 1 - 0.0331 * (x * x) * (x * x)
+            or np.log(uniform) < x * x / 2 + d * (1 - cube + np.log(cube))
+        ):
+            return d * cube
 
 
 @njit(inline="always")
@@ -84,7 +111,7 @@ def run_chains(
     beta_hat = np.zeros(width, _f32)  # the least-squares coefficient, given the others
     gamma = np.empty(width, _f32)  # the three standard draws that a candidate takes in a sweep
     normal = np.empty(width, _f32)
-    uniform = np.empty(width, _f32)
+    logistic = np.empty(width, _f32)
     shrinkage = np.empty(width, _f32)  # tau² / (1 + tau²)
     spike_odds = np.empty(width, _f32)  # against inclusion, before the data speak
     threshold = np.empty(width, _f32)  # the beta_hat² above which the candidate is included
@@ -93,7 +120,6 @@ def run_chains(
     for row, target in enumerate(targets):
         correlation, seed = correlations[row % len(correlations)], seeds[row]
         mean, inclusion = means[row], inclusions[row]
-        np.random.seed(np.uint32(seed >> _u64(32)))  # noqa: NPY002 (numba's stream is per thread)
         for j in range(width):
             residual[j], beta[j] = correlation[target, j], 0
         sigma2, u = 1.0, 1.0 / population
@@ -102,20 +128,22 @@ def run_chains(
             half_precision = _f32(0.5 * n / sigma2)
             prior_odds = _f32((1.0 - u) / u)
             sampling_variance = _f32(sigma2 / n)
-            offset = seed + _u64(sweep) * _u64(width)
-            for j in range(width):
-                word = _random_word(offset + _u64(j))
-                level = word & _u64(_TABLE_SIZE - 1)
-                gamma[j] = _GAMMA[level + (_u64(_TABLE_SIZE) if beta[j] != 0 else _u64(0))]
-                normal[j] = _NORMAL[(word >> _u64(16)) & _u64(_TABLE_SIZE - 1)]
-                uniform[j] = (_f32(np.int32(word >> _u64(42))) + _f32(0.5)) * _f32(2.0**-22)
+            counter = seed + _u64(sweep * width)
+            for first in range(0, width, _RUN):
+                word = _random_word(counter + _u64(first))
+                a, b, c = word & _LAST, (word >> _u64(16)) & _LAST, (word >> _u64(32)) & _LAST
+                for i in range(_u64(min(_RUN, width - first))):
+                    k = _u64(first) + i
+                    if_in, if_out = _GAMMA_IN[a + i], _GAMMA_OUT[a + i]
+                    gamma[k] = if_in if beta[k] != 0 else if_out
+                    normal[k], logistic[k] = _NORMAL[b + i], _LOGISTIC[c + i]
             for j in range(width):
                 tau2 = (_f32(SLAB_RATE) + half_precision * beta[j] * beta[j]) / gamma[j]
                 shrinkage[j] = tau2 / (_f32(1) + tau2)
                 spike_odds[j] = prior_odds * np.sqrt(_f32(1) + tau2)
                 deviation[j] = normal[j] * np.sqrt(shrinkage[j] * sampling_variance)
                 # "uniform < chance of inclusion", solved for beta_hat².
-                log_odds = vector_log(spike_odds[j] * uniform[j] / (_f32(1) - uniform[j]))
+                log_odds = vector_log(spike_odds[j]) + logistic[j]
                 threshold[j] = log_odds / (half_precision * shrinkage[j])
             threshold[target] = np.inf
 
@@ -145,8 +173,9 @@ def run_chains(
                 penalty += beta[j] * beta[j] * (_f32(1) - shrinkage[j]) / shrinkage[j]
             count = float(size)
             rate = 0.5 * n * (max(1.0 - float(explained), _SMALLEST_RESIDUAL) + float(penalty))
-            sigma2 = rate / np.random.gamma(0.5 * (n + count), 1.0)  # noqa: NPY002
-            u = np.random.beta(1.0 + count, population - count)  # noqa: NPY002
+            sigma2 = rate / gamma_draw(0.5 * (n + count), counter + _u64(1))
+            inside = gamma_draw(1.0 + count, counter + _u64(2))
+            u = inside / (inside + gamma_draw(population - count, counter + _u64(3)))
 
         for j in range(width):
             scale = 0.0 if j == target else 1.0 / sweeps

@@ -42,9 +42,9 @@ def fit_screened(
     correlations = np.empty((p, width), np.float32)
     means = np.zeros((_CHAINS, p, width), np.float32)
     inclusion = np.zeros_like(means)
-    # Protein by protein, so that one more leaves the streams of the rest as they were.
-    seeds = np.random.SeedSequence(seed).generate_state(_CHAINS * p, np.uint64)
-    seeds, diagonal = seeds.reshape(p, _CHAINS).T.copy(), np.arange(width)
+    # All proteins use the same two streams, so adding or moving one changes no other's draws.
+    seeds = np.random.SeedSequence(seed).generate_state(_CHAINS, np.uint64)
+    diagonal = np.arange(width)
 
     def regress(rows: slice) -> int:
         targets = np.zeros(rows.stop - rows.start, np.int64)
@@ -54,7 +54,7 @@ def fit_screened(
         blocks *= np.float32(1 - model.damping)
         blocks[:, diagonal, diagonal] = 1
         for chain in range(_CHAINS):
-            chains = length // 4, length, seeds[chain, rows]
+            chains = length // 4, length, np.full(len(targets), seeds[chain])
             outputs = means[chain, rows], inclusion[chain, rows]
             run_chains(blocks, targets, n, model.population, *chains, *outputs)
         return rows.stop
