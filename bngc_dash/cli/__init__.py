@@ -1,4 +1,4 @@
-"""The bngc-dash command."""
+"""This folder is the bngc-dash command."""
 
 from bngc_dash.cli.arguments import main
 

@@ -1,4 +1,4 @@
-"""The bngc-dash command: its arguments. The work is in commands.py, loaded once they are valid."""
+"""Parse the command's arguments. The work is in commands.py, which loads once they are valid."""
 
 import argparse
 import io
@@ -22,6 +22,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, or else the process's, and return its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
@@ -132,7 +133,7 @@ def _add_flags(parser: argparse.ArgumentParser, group: type[Options]) -> None:
 
 
 def _add_flag(parser: argparse._ActionsContainer, option: Option) -> None:
-    """Only its type is checked here, so that a wrong value gets the same words as in Python."""
+    """Add an option's flag. Only its type is checked here, so errors read as they do in Python."""
     how: dict[str, Any]
     if option.type is bool:
         how = {"action": "store_true" if option.is_switch else argparse.BooleanOptionalAction}

@@ -1,4 +1,4 @@
-"""What each of the bngc-dash commands does."""
+"""Carry out each of the bngc-dash commands."""
 
 import json
 import sys
@@ -49,6 +49,7 @@ _DECIDED_BY = {
 
 
 def inspect(options: Namespace) -> None:
+    """Print how a file is read, as JSON."""
     if is_saved_analysis(options.file):
         saved = opened(options.file).alone()
         n, p = saved.dataset.n, len(saved.dataset.proteins)
@@ -61,6 +62,7 @@ def inspect(options: Namespace) -> None:
 
 
 def run(options: Namespace) -> None:
+    """Analyse a matrix, a cohort or a saved analysis, and write the results."""
     data, recipe = opened(options.file), _recipe(options)
     of_several = isinstance(data, Result) and not data.is_single
     if of_several and not recipe.named & RUN_OPTIONS.keys():
@@ -79,6 +81,7 @@ def run(options: Namespace) -> None:
 
 
 def consensus(options: Namespace) -> None:
+    """Cluster several data sets together, and write the results."""
     if not 2 <= len(options.files) + len(options.tcga) <= MOST_SETS:
         raise InputError(f"A consensus needs 2 to {MOST_SETS} files or --tcga cohorts.")
     recipe = _recipe(options)
@@ -98,6 +101,7 @@ def consensus(options: Namespace) -> None:
 
 
 def preserve(options: Namespace) -> None:
+    """Test one study's clusters in another, and write the results."""
     first, second = options.sheets or (None, None)
     reference = _run_of_study(_recipe(options, samples=first), options.reference)
     unasked = dict.fromkeys(Question.declared())
@@ -112,6 +116,7 @@ def preserve(options: Namespace) -> None:
 
 
 def simulate(options: Namespace) -> None:
+    """Repeat the paper's simulation, and write its table."""
     from bngc_dash.study.table import run_study  # scikit-learn is slow to import
 
     cells = [
@@ -154,7 +159,7 @@ def _recipe(options: Namespace, **changes: Any) -> Recipe:
 
 
 def _run_of_file(recipe: Recipe, path: Path) -> Run:
-    """Among several files, a refusal has to say which one it means."""
+    """Plan the run of one file among several, naming the file in any refusal."""
     try:
         return recipe.checked_run(opened(path))
     except InputError as error:

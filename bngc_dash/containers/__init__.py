@@ -1,1 +1,1 @@
-"""Bytes to cells, whether they hold a matrix, a sample sheet or gene sets."""
+"""This folder turns bytes into cells, whether they hold a matrix, a sample sheet or gene sets."""

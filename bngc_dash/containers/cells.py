@@ -1,4 +1,4 @@
-"""What one cell means: a number however it was written, a gap, or text."""
+"""Decide what one cell means: a number however it was written, a gap, or text."""
 
 import math
 import re
@@ -40,7 +40,7 @@ _GROUPED = {
 
 
 def clean(text: str) -> str:
-    """A cell's text without padding, invisible characters or Excel's ="…" wrapper."""
+    """Return a cell's text without padding, invisible characters or Excel's ="…" wrapper."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     text = " ".join(text.split())
@@ -52,11 +52,12 @@ def clean(text: str) -> str:
 
 
 def is_missing(text: str) -> bool:
+    """Return whether a cell is empty, or is a word for a gap such as NA."""
     return text.lower().translate(_DASHES) in MISSING_WORDS
 
 
 def parse(text: str, decimal: DecimalMark = ".") -> float | None:
-    """The number in a cell, NaN for a gap, or None for text.
+    """Return the number in a cell, NaN for a gap, or None for text.
 
     `decimal` only settles forms like 1,234 that can be read both ways.
     """
@@ -142,5 +143,5 @@ def _guess(decimal: DecimalMark, example: str) -> tuple[DecimalMark, list[Decisi
 
 
 def number_text(value: float) -> str:
-    """A number as a spreadsheet would show it, for use as a name or an annotation."""
+    """Return a number as a spreadsheet would show it, for use as a name or an annotation."""
     return "" if math.isnan(value) else f"{value:.15g}"

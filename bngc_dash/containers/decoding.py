@@ -1,4 +1,4 @@
-"""Bytes to lines of text, whatever the encoding and the line ending."""
+"""Turn bytes into lines of text, whatever the encoding and the line ending."""
 
 import codecs
 import re
@@ -25,6 +25,7 @@ SAVE_AS = "Save the table as CSV, tab-separated text or an Excel workbook (.xlsx
 
 
 def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
+    """Return a stream's encoding, with a warning if it had to be guessed."""
     stream.seek(0)
     head = stream.read(4096)
     for mark, encoding in _MARKS:
@@ -49,7 +50,7 @@ def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
 
 
 def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:
-    """Each line from the start of the stream, ending in "\\n" unless the file stops short."""
+    """Yield each line of the stream, ending in a line feed unless the file stops short."""
     stream.seek(0)
     errors = "strict" if encoding.startswith(("utf-16", "utf-32")) else "replace"
     decoder = codecs.getincrementaldecoder(encoding)(errors)
@@ -103,13 +104,13 @@ def _refuse_binary(text: str, rows_before: int) -> None:
 
 
 def _is_mostly_utf8(chunk: bytes) -> bool:
-    """One stray byte is no reason to garble every other accent."""
+    """Return whether text is UTF-8 but for a few stray bytes."""
     text = chunk.decode("utf-8", "replace")
     return len(re.findall(r"[^\x00-\x7f\ufffd]", text)) >= 2 * text.count("\ufffd") > 0
 
 
 def _greek_code_page(chunk: bytes) -> str | None:
-    """The code page, if any, in which all that is not ASCII is the Greek of names like TGF-β."""
+    """Return the code page, if any, in which all but ASCII is the Greek of names like TGF-β."""
     for name in ("gb18030", "cp932", "cp949", "cp950", "cp1253"):
         text = chunk.decode(name, "replace")
         # In the Greek code page these bytes are also the accents of Western words.

@@ -1,4 +1,4 @@
-"""Lines of text to rows of cells: find the separator, and honour quotes."""
+"""Split lines of text into rows of cells, finding the separator and honouring quotes."""
 
 import csv
 import re
@@ -26,7 +26,7 @@ _LINES_IN_A_CELL = 30
 
 
 def first_lines(lines: Iterable[str]) -> list[str]:
-    """Enough of a file to tell how it is written."""
+    """Return enough of a file's lines to tell how it is written."""
     sample, size = [], 0
     for line in islice(filter(str.strip, lines), 300):
         sample.append(line.rstrip("\n"))
@@ -39,7 +39,7 @@ def first_lines(lines: Iterable[str]) -> list[str]:
 
 
 def find_separator(sample: list[str], mostly_text: bool = False) -> str:
-    """The separator that gives the most numbers in rows of one length."""
+    """Return the separator that gives the most numbers in rows of one length."""
     if (hint := _EXCEL_HINT.match(sample[0])) and hint[1] in SEPARATOR_NAMES:
         return hint[1]
     lines = [line for line in sample if not line.startswith("#")][-40:] or sample
@@ -68,17 +68,18 @@ def _heads_even_rows(first: str, lines: list[str], separator: str) -> bool:
 
 
 def is_wrapped(sample: list[str]) -> bool:
-    """Whether each line is one quoted cell, as when Excel saves a CSV that it did not split."""
+    """Return whether each line is one quoted cell, as Excel saves a CSV that it did not split."""
     wrapped = [re.fullmatch(r'"[^"]*(?:""[^"]*)*"', line) for line in sample]
     return len(sample) > 1 and all(wrapped)
 
 
 def unwrap(lines: Iterable[str]) -> Iterator[str]:
+    """Take the outer quotes off lines that are each one quoted cell."""
     return (line.strip()[1:-1].replace('""', '"') + "\n" for line in lines)
 
 
 def read_records(lines: Iterable[str], separator: str) -> Iterator[str]:
-    """Each row, its cells joined by JOINT. Empty rows are kept, so row numbers stay true."""
+    """Yield each row as its cells joined by JOINT, with empty rows, so row numbers stay true."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_CHARACTERS))
     lines = iter(lines)
     for row, line in enumerate(lines, start=1):
@@ -113,7 +114,7 @@ def _split(lines: Iterable[str], separator: str) -> list[str]:
 
 
 def _evenness(lines: list[str], separator: str) -> int:
-    """How many rows share one length, of two cells or more."""
+    """Return how many rows share one length, of two cells or more."""
     lengths = Counter(len(_split([line], separator)) for line in lines)
     return max((rows for length, rows in lengths.items() if length > 1), default=0)
 

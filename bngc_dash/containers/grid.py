@@ -1,4 +1,4 @@
-"""A sheet of cells, held as arrays so that 20 million of them stay cheap."""
+"""Hold a sheet of cells as arrays, so that 20 million of them stay cheap."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ _REPORT_EVERY = 1 << 20  # characters
 
 @dataclass
 class Grid:
-    """Cells by row and column, both from 0. A cell is a number, text, or neither: a gap."""
+    """A grid has cells by row and column, both from 0. Each is a number, text or a gap."""
 
     numbers: np.ndarray  # NaN where the cell is not a number
     is_text: np.ndarray
@@ -47,11 +47,12 @@ class Grid:
         return clean(self.written([row], [column])[0][0])
 
     def row(self, row: int, columns: Indices | None = None) -> list[str]:
+        """Return a row's cells as text, in all columns or in these."""
         wanted = range(self.width) if columns is None else list(columns)
         return [clean(cells[0]) for cells in self.written([row], wanted)] if wanted else []
 
     def columns(self, columns: Indices, rows: Indices) -> list[list[str]]:
-        """Several columns in one pass, as each row has to be split to get at them."""
+        """Return several columns as text, in one pass, as each row has to be split for it."""
         wanted = [int(column) for column in columns]
         cleaned = cache(clean)  # long tables repeat their names, which then share memory too
         found: list[list[str]] = [[] for _ in wanted]
@@ -69,7 +70,7 @@ class Grid:
         return self.is_text | ~np.isnan(self.numbers)
 
     def block(self, rows: Indices, columns: Indices) -> np.ndarray:
-        """The measurements in these rows and columns, which must hold no text."""
+        """Return the measurements in these rows and columns, which must hold no text."""
         where = np.ix_(np.asarray(rows, dtype=int), np.asarray(columns, dtype=int))
         stray = self.is_text[where]
         if stray.any():
@@ -85,7 +86,7 @@ class Grid:
 
 
 def place(row: int, column: int) -> str:
-    """A cell's position, with the letters that a spreadsheet shows for its column."""
+    """Return a cell's position, with the letters that a spreadsheet shows for its column."""
     letters, rest = "", column + 1
     while rest:
         rest, letter = divmod(rest - 1, 26)
@@ -94,6 +95,7 @@ def place(row: int, column: int) -> str:
 
 
 def text_grid(stream: IO[bytes], progress: Progress, mostly_text: bool = False) -> Grid:
+    """Read delimited text as a grid. `mostly_text` is for tables such as sample sheets."""
     size = stream.seek(0, 2)
     limits.check_bytes(size, limits.MAX_TEXT_BYTES, "The table's text")
     encoding, decisions = find_encoding(stream)
@@ -151,7 +153,7 @@ def text_grid(stream: IO[bytes], progress: Progress, mostly_text: bool = False) 
 
 
 def _spread_of_cells(records: list[str]) -> Iterable[str]:
-    """About 20,000 cells from all over the file."""
+    """Yield about 20,000 cells from all over the file."""
     for record in islice(records, 0, None, max(1, len(records) // 200)):
         cells = record.split(JOINT)
         yield from cells[:: max(1, len(cells) // 100)]

@@ -1,4 +1,4 @@
-"""An .h5ad file: samples × proteins already, with facts about both."""
+"""Read an .h5ad file, which is samples × proteins already, with facts about both."""
 
 import pickle
 import subprocess
@@ -17,13 +17,15 @@ Facts = tuple[list[str], list[tuple[str, list[str]]]]  # the names, and the colu
 
 
 class Layer(NamedTuple):
+    """A layer is one matrix of an AnnData, with the facts about its samples and its proteins."""
+
     values: np.ndarray
     obs: Facts
     var: Facts
 
 
 def read_layer(stream: IO[bytes], layer: str = "") -> tuple[list[str], Layer]:
-    """The names of all layers, and the one asked for, or else the first."""
+    """Return the names of all layers, and the one asked for, or else the first."""
     if not find_spec("h5py"):
         raise InputError(
             "Reading .h5ad files needs the h5py package, which is not installed with Python 3.15 "

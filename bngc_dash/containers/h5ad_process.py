@@ -14,7 +14,7 @@ import numpy as np
 
 
 def member(group: Any, name: str, most_bytes: float = 1e9) -> Any:
-    """Links and external storage would read other files on this computer."""
+    """Return a group's child, refusing links and external storage, which would read other files."""
     if "/" in name or not isinstance(group.get(name, getlink=True), h5py.HardLink):
         raise ValueError(name)
     item = group[name]
@@ -25,6 +25,7 @@ def member(group: Any, name: str, most_bytes: float = 1e9) -> Any:
 
 
 def cells(item: Any) -> list[str]:
+    """Return a column as text, whether it is plain, categorical or masked."""
     if isinstance(item, h5py.Dataset):
         values = item.asstr(errors="replace") if h5py.check_string_dtype(item.dtype) else item
         return [
@@ -60,6 +61,7 @@ def frame(group: Any, n_rows: int) -> tuple[list[str], list[tuple[str, list[str]
 
 
 def main() -> Any:
+    """Return the layers' names, the shape, and the wanted layer unless it is too large."""
     wanted, most = sys.argv[1], int(sys.argv[2])
     file = h5py.File(io.BytesIO(sys.stdin.buffer.read()), "r")
     # A layer's size is judged by its shape, so that the refusal can state it.

@@ -1,4 +1,4 @@
-"""How large an input may be. Each limit is checked before the memory is spent."""
+"""These limits say how large an input may be. Each is checked before the memory is spent."""
 
 from bngc_dash.support.errors import InputError
 
@@ -16,6 +16,7 @@ MAX_SHEET_CELLS = 10_000_000
 
 
 def check_bytes(size: int, limit: int, what: str) -> None:
+    """Raise InputError if a size is over its limit. `what` starts the message."""
     if size > limit:
         raise InputError(
             f"{what} is larger than the limit of {limit / 1e6:,.0f} MB. "
@@ -24,6 +25,7 @@ def check_bytes(size: int, limit: int, what: str) -> None:
 
 
 def check_shape(rows: int, columns: int, cells: int | None = None) -> None:
+    """Raise InputError if a table has too many rows, columns or cells."""
     cells = cells or MAX_CELLS
     if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > cells:
         raise InputError(

@@ -1,4 +1,4 @@
-"""A Parquet file as a grid, with the names of its columns as the first row."""
+"""Read a Parquet file as a grid, with the names of its columns as the first row."""
 
 from collections.abc import Sequence
 from typing import IO, Any
@@ -15,6 +15,7 @@ _UNREADABLE = "The Parquet file is cut off or damaged. Download or save it again
 
 
 def parquet_grid(stream: IO[bytes], progress: Progress) -> Grid:
+    """Read a Parquet file's flat columns, or raise InputError if it is damaged."""
     import pyarrow
 
     try:
@@ -74,7 +75,7 @@ def _grid(stream: IO[bytes], progress: Progress) -> Grid:
 
 
 def _coded(column: Any) -> tuple[np.ndarray, list[str]]:
-    """Each cell's place among the distinct cells, of which the last is the empty one."""
+    """Return each cell's place among the distinct cells, of which the last is the empty one."""
     import pyarrow as pa
 
     if pa.types.is_null(column.type) or not len(column):

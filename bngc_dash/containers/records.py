@@ -1,4 +1,4 @@
-"""Rows of text to numbers, fast: in bulk where cells are plain, one by one where they are not."""
+"""Turn rows of text into numbers: in bulk where cells are plain, and else one by one."""
 
 import csv
 import io
@@ -25,7 +25,7 @@ _FEW_COLUMNS = 8
 def parse_records(
     records: list[str], lengths: list[int], decimal: DecimalMark, progress: Progress
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each cell's number (NaN if it has none), and whether it is text."""
+    """Return each cell's number, which is NaN if it has none, and whether it is text."""
     width = max(lengths)
     numbers = np.empty((len(records), width))
     is_text = np.zeros(numbers.shape, dtype=bool)
@@ -75,7 +75,7 @@ def _plain(text: str, decimal: DecimalMark) -> str:
 def _parse_block(
     records: list[str], start: int, stop: int, width: int, decimal: DecimalMark
 ) -> np.ndarray | None:
-    """These columns of all the records, or None unless every cell is a plain number or a gap."""
+    """Parse these columns in bulk, or return None unless every cell is a number or a gap."""
     if stop <= start:
         return None
     cores = (record.split(JOINT, start)[-1].rsplit(JOINT, width - stop)[0] for record in records)

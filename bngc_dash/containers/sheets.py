@@ -1,4 +1,4 @@
-"""Any container as rows of text, for tables that are not measurements, such as sample sheets."""
+"""Read any file as rows of text, for tables that are not measurements, such as sample sheets."""
 
 import os
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from bngc_dash.support.wording import Decision
 
 @dataclass(frozen=True)
 class Cells:
-    """One sheet, with its titles and empty rows, so that row numbers are the file's."""
+    """This holds one sheet with its titles and empty rows, so that row numbers are the file's."""
 
     name: str  # of the sheet or member; empty for a plain file
     rows: list[list[str]]  # all of one length, padded with ""
@@ -24,7 +24,7 @@ class Cells:
 
 
 def read_cells(path: str | os.PathLike[str], limit: int = limits.MAX_SHEET_BYTES) -> list[Cells]:
-    """Each visible sheet or member that holds something. Raises InputError if none does."""
+    """Return each visible sheet or member that holds something. Raises InputError if none does."""
     found, errors = [], []
     with open_sources(path, limit, silent) as sources:
         for source in [source for source in sources if not source.hidden] or sources:

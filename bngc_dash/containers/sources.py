@@ -51,7 +51,7 @@ _MAX_DEPTH = 3
 
 @dataclass(frozen=True)
 class TableSource:
-    """One table that could be read."""
+    """This is one table that a file offers, and the means to load it."""
 
     name: str  # of the sheet or member; empty for a plain file
     load: Callable[[Progress], Grid]
@@ -64,6 +64,7 @@ class TableSource:
 def open_sources(
     path: str | os.PathLike[str], limit: int, progress: Progress
 ) -> Iterator[list[TableSource]]:
+    """Open a file of at most `limit` bytes, and give its tables while the block lasts."""
     with ExitStack() as stack:
         try:
             if Path(path).is_dir():
@@ -80,7 +81,7 @@ def open_sources(
 
 
 class _Opener:
-    """Unpacks to temporary files, within one budget for all the layers of a file."""
+    """An opener unpacks to temporary files, within one budget for all the layers of a file."""
 
     def __init__(self, stack: ExitStack, progress: Progress) -> None:
         self._stack = stack
@@ -88,6 +89,10 @@ class _Opener:
         self._unpacked = 0
 
     def sources(self, stream: IO[bytes], depth: int) -> list[TableSource]:
+        """List the tables in a stream, by its first bytes.
+
+        `depth` counts the archives around it.
+        """
         stream.seek(0)
         head = stream.read(512)
         stream.seek(0)
@@ -197,7 +202,7 @@ def _from_layers(stream: IO[bytes]) -> list[TableSource]:
 
 
 def _is_content(name: str) -> bool:
-    """Not a folder, nor the hidden files that macOS and Office leave behind."""
+    """Return whether a member is a real file, and not one that macOS or Office left behind."""
     base = PurePosixPath(name).name
     return not (name.endswith("/") or name.startswith("__MACOSX") or base.startswith((".", "~$")))
 

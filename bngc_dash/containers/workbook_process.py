@@ -11,6 +11,7 @@ import sys
 
 
 def main() -> None:
+    """Read the workbook with limited memory, and write each sheet's name, visibility and rows."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     if sys.platform != "win32":

@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks to grids."""
+"""Read Excel and OpenDocument workbooks as grids."""
 
 import datetime
 import math
@@ -30,12 +30,15 @@ _CELL_REFERENCE = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"')
 
 
 class Sheet(NamedTuple):
+    """This is one sheet of a workbook, and the means to load it."""
+
     name: str
     hidden: bool
     load: Callable[[Progress], Grid]
 
 
 def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Sheet]:
+    """List the sheets of an .xlsx workbook, after checking that none is too large."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     for part in archive.namelist():
@@ -65,7 +68,7 @@ def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 def other_sheets(stream: IO[bytes]) -> list[Sheet]:
-    """Sheets of .xls, .xlsb and .ods, whose extent cannot be checked before they are parsed."""
+    """Read the sheets of .xls, .xlsb or .ods in another process, as their size is unknown."""
     stream.seek(0)
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py"))]
     try:
@@ -81,7 +84,7 @@ def other_sheets(stream: IO[bytes]) -> list[Sheet]:
 
 
 def _check_extent(xml: IO[bytes]) -> None:
-    """The parser allocates the whole rectangle, so one stray far-off cell could fill memory."""
+    """Refuse a sheet with a far-off cell, since the parser would allocate the whole rectangle."""
     height = width = 0
     rest = b""
     while chunk := xml.read(1 << 20):

@@ -1,1 +1,1 @@
-"""Gene sets: reading the files that hold them, and laying them over the measured proteins."""
+"""This folder finds each protein's gene, reads gene sets, scores clusters and names them."""

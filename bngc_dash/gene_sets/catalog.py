@@ -1,4 +1,4 @@
-"""The chosen gene sets laid over the measured proteins. None of this depends on λ."""
+"""Lay the chosen gene sets over the measured proteins. None of this depends on λ."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ _HARDLY = 0.05
 
 @dataclass(frozen=True)
 class GeneSets:
-    """The sets of one uploaded file."""
+    """This holds the sets of one uploaded file."""
 
     file_name: str
     sets: dict[str, list[str]]
@@ -33,7 +33,7 @@ class GeneSets:
 
 @dataclass(frozen=True, eq=False)
 class SetBlock:
-    """Sets that are counted in one kind of unit, against one background.
+    """A block holds sets that are counted in one kind of unit, against one background.
 
     A unit is a gene, however many proteins stand for it; or a protein, for sets of antibodies.
     """
@@ -44,7 +44,7 @@ class SetBlock:
 
     @cached_property
     def members(self) -> sparse.csr_array:
-        """Units × sets."""
+        """Return which units are in which sets, as units × sets."""
         inside = np.flatnonzero(self.units >= 0)
         shape = self.units.max(initial=-1) + 1, len(self.units)
         of_unit = sparse.csr_array(
@@ -62,7 +62,7 @@ class SetBlock:
 
 @dataclass(frozen=True, eq=False)
 class Catalog:
-    """A set is known by its index, which runs on through the blocks."""
+    """A catalog holds all the sets to score. A set's index runs on through the blocks."""
 
     identities: Identities
     libraries: tuple[str, ...]
@@ -72,6 +72,7 @@ class Catalog:
 
     @cached_property
     def sets(self) -> pd.DataFrame:
+        """Return a table with a row for each set, and its number of measured units as `size`."""
         sized = [block.sets.assign(size=block.sizes) for block in self.blocks]
         return pd.concat(sized, ignore_index=True)
 
@@ -81,22 +82,24 @@ class Catalog:
 
     @cached_property
     def sources(self) -> list[str]:
-        """Each set's library, or the name of the user's file."""
+        """Return each set's library, or the name of the user's file."""
         return self.sets["library"].tolist()
 
     @cached_property
     def titles(self) -> list[str]:
+        """Return each set's name as a heading."""
         named = zip(self.sets["pathway"].tolist(), self.sets["built_in"].tolist(), strict=True)
         return [set_title(name) if built_in else name for name, built_in in named]
 
     @cached_property
     def names(self) -> list[str]:
-        """What each set would call a cluster."""
+        """Return what each set would call a cluster."""
         complexes = (self.sets["library"] == LIBRARIES["complexportal"].title).tolist()
         return [short_name(t) if cut else t for t, cut in zip(self.titles, complexes, strict=True)]
 
     @cached_property
     def words(self) -> list[Words]:
+        """Return what a search can find each set by."""
         named = zip(self.titles, self.sets["pathway"].tolist(), strict=True)
         return [words_of({title, name}) for title, name in named]
 
@@ -106,32 +109,32 @@ class Catalog:
 
     @cached_property
     def demands(self) -> Demands:
-        """What each set needs in order to name a cluster."""
+        """Return what each set needs in order to name a cluster."""
         return demands(self.names, self.sets)
 
     @cached_property
     def families(self) -> np.ndarray:
-        """A number for each protein, shared by those whose genes start with the same letters."""
+        """Return a number for each protein, shared by genes that start with the same letters."""
         named = zip(self.identities.genes, self.identities.proteins, strict=True)
         stems = [(*own, name)[0][:3].upper() for own, name in named]
         return np.unique(stems, return_inverse=True)[1]
 
     @cached_property
     def gene_units(self) -> np.ndarray:
-        """A number for each protein, which the sites and isoforms of one gene share."""
+        """Return a number for each protein, which the sites and isoforms of one gene share."""
         return matching.gene_units(self.identities)
 
     @cached_property
     def by_protein(self) -> sparse.csr_array:
-        """Proteins × sets."""
+        """Return which proteins are in which sets, as proteins × sets."""
         return sparse.hstack([block.proteins for block in self.blocks], format="csr")
 
     def members(self, index: int) -> np.ndarray:
-        """The proteins of a set."""
+        """Return the proteins of a set."""
         return self._by_set.indices[self._by_set.indptr[index] : self._by_set.indptr[index + 1]]
 
     def holds(self, proteins: np.ndarray, sets: np.ndarray) -> np.ndarray:
-        """Dense: these proteins × these sets. SciPy's indexing is too slow for every cluster."""
+        """Return which of these proteins are in which of these sets, faster than SciPy indexes."""
         column = np.full(len(self.sets), len(sets))  # the other sets share a spare one
         column[sets] = np.arange(len(sets))
         held = np.zeros((len(proteins), len(sets) + 1), bool)
@@ -141,12 +144,15 @@ class Catalog:
         return held[:, :-1]
 
     def sets_of(self, protein: int) -> np.ndarray:
-        """The sets that hold a protein, the most telling first."""
+        """Return the sets that hold a protein, the most telling first."""
         found = self.by_protein[[protein]].indices
         return found[np.argsort(-self.suitability[found], kind="stable")]
 
     def matching(self, wanted: np.ndarray) -> pd.DataFrame:
-        """What was measured of each set; of the libraries' thousands, only those `wanted`."""
+        """Tabulate what was measured of each set.
+
+        Of the libraries' sets, only the `wanted` count.
+        """
         sets = self.sets[~self.sets["built_in"] | self.sets.index.isin(wanted)]
         names = np.array(self.identities.proteins, object)
         held = pd.array(["; ".join(names[self.members(index)]) for index in sets.index], "str")
@@ -156,7 +162,7 @@ class Catalog:
 
     @cached_property
     def sentence(self) -> str:
-        """How many proteins were mapped to genes, and to the user's sets."""
+        """Say how many proteins were mapped to genes, and how many are in the user's sets."""
         if self.gene_sets is None:
             return mapping_sentence(self.identities)
         return (
@@ -166,7 +172,7 @@ class Catalog:
 
     @cached_property
     def warning(self) -> str:
-        """Empty unless so few names are understood that the clusters cannot be named."""
+        """Warn if so few names are understood that clusters cannot be named, or else return ""."""
         if self.gene_sets is None:
             return mapping_warning(self.identities, matched=bool(len(self.sets)))
         own = self.blocks[-1].sets
@@ -186,6 +192,7 @@ class Catalog:
 
 
 def default_libraries(is_panel: bool, gene_sets: GeneSets | None) -> tuple[str, ...]:
+    """Return the libraries to score if none is named: none beside the user's own sets."""
     if gene_sets is not None:
         return ()
     return (PATHWAYS,) if is_panel else GENE_LIBRARIES
@@ -196,7 +203,7 @@ def build_catalog(
     libraries: Sequence[str] | None = None,
     gene_sets: GeneSets | None = None,
 ) -> Catalog:
-    """With no `libraries`, the user's sets alone, or else the default for these proteins."""
+    """Lay the libraries, by default those that suit the proteins, and the user's sets over them."""
     chosen = tuple(libraries or default_libraries(identities.is_panel, gene_sets))
     genes, proteins = matching.gene_units(identities), np.arange(len(identities.proteins))
     blocks = []
@@ -220,7 +227,7 @@ def build_catalog(
 
 
 def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarray) -> SetBlock:
-    """The background is the measured genes: a protein that is not mapped is left out."""
+    """Make the block of these libraries, whose background is the proteins that have a gene."""
     libraries = [load_library(key) for key in keys]
     units = np.full(len(genes), -1)
     units[identities.mapped] = np.unique(genes[identities.mapped], return_inverse=True)[1]

@@ -1,4 +1,4 @@
-"""The one rule that decides which human gene a protein is.
+"""Decide which human gene a protein is, by one rule.
 
 An accession beats a symbol, and an approved symbol beats a former one or an alias. A name that
 several genes bear gets no gene.
@@ -25,7 +25,7 @@ _INITIALS = re.compile(r"[A-Z]{1,3}")
 
 
 class Evidence(NamedTuple):
-    """The genes that a protein was given, and on what grounds."""
+    """This holds the genes that a protein was given, and on what grounds."""
 
     genes: tuple[int, ...] = ()  # rows of the gene table
     kind: str = ""  # one of KINDS

@@ -20,7 +20,7 @@ _SERIAL = re.compile(r"(\D+)\d+")
 
 
 class Clues(NamedTuple):
-    """What a name says about its gene, before it is known which organism it is from."""
+    """Clues are what a name says about its gene, before its organism is known."""
 
     identified: tuple[int, ...] = ()  # the genes of its accessions or IDs, as rows of the table
     symbols: tuple[str, ...] = ()  # as written

@@ -1,4 +1,4 @@
-"""Which gene each measured protein is, what to call it, and which pairs are already known."""
+"""Find which gene each measured protein is, what to call it, and which pairs are known."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -34,7 +34,7 @@ _LONGEST_LABEL = 32
 
 @dataclass(frozen=True, eq=False)
 class Identities:
-    """The genes of a dataset's proteins. Each sequence has an entry for each protein."""
+    """This holds the genes of a dataset's proteins. Each sequence has an entry for each protein."""
 
     proteins: tuple[str, ...]
     grounds: list[Evidence]
@@ -47,7 +47,7 @@ class Identities:
 
     @cached_property
     def rows(self) -> list[tuple[int, ...]]:
-        """Each protein's rows in the table of human genes; none if it is not mapped."""
+        """Return each protein's rows in the table of human genes, or none if it is not mapped."""
         return [found.genes for found in self.grounds]
 
     @cached_property
@@ -56,7 +56,7 @@ class Identities:
 
     @cached_property
     def labels(self) -> list[str]:
-        """What the page calls each protein: short, readable and all different."""
+        """Return what the page calls each protein: short, readable and all different."""
         short = [self.short_label(i) for i in range(len(self.proteins))]
         times = Counter(short)
         labels = [
@@ -71,12 +71,12 @@ class Identities:
 
     @cached_property
     def label_of(self) -> dict[str, str]:
-        """The label that the page shows, for each name that the files use."""
+        """Return the label that the page shows, for each name that the files use."""
         return dict(zip(self.proteins, self.labels, strict=True))
 
     @cached_property
     def accessions(self) -> list[str]:
-        """Each protein's UniProt accession: the file's, or else that of its human gene."""
+        """Return each protein's UniProt accession: the file's, or else that of its human gene."""
         return [self._accession(i) for i in range(len(self.proteins))]
 
     @cached_property
@@ -91,7 +91,7 @@ class Identities:
         return [self._words(i) for i in range(len(self.proteins))]
 
     def known(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """For each pair of proteins, whether STRING, a complex or a shared gene joins them."""
+        """Return for each pair of proteins whether STRING, a complex or a gene joins them."""
         if not len(first):
             return np.zeros(0, bool)
         return (
@@ -101,15 +101,16 @@ class Identities:
         )
 
     def same_gene(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """For each pair of proteins, whether they are isoforms, sites or antibodies of one gene."""
+        """Return for each pair whether they are isoforms, sites or antibodies of one gene."""
         return self._incidence[first].multiply(self._incidence[second]).sum(axis=1) > 0
 
     def one_family(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """For each pair, whether similar symbols (MYLK2, MYLK4) suggest shared peptides."""
+        """Return for each pair, whether similar symbols (MYLK2, MYLK4) suggest shared peptides."""
         pairs = ((self.genes[i], self.genes[j]) for i, j in zip(first, second, strict=True))
         return np.array([bool(a and b) and _share_stem(a[0], b[0]) for a, b in pairs], bool)
 
     def evidence(self, first: int, second: int) -> str:
+        """Say what joins two proteins: "same gene", "complex", "STRING" or ""."""
         if set(self.rows[first]) & set(self.rows[second]):
             return "same gene"
         if self._complexes[first, second]:
@@ -230,7 +231,7 @@ def _gather_clues(proteins: Sequence[str], genes: Mapping[str, Sequence[str]]) -
 
 
 def _are_made_up(identified: Sequence[tuple[int, ...]], as_human: Sequence[Evidence]) -> bool:
-    """Row labels such as P10001, P10002… are mostly unknown, and the rest hit genes by chance."""
+    """Return whether accessions are row labels such as P10001, which hit genes by chance."""
     agree = [
         not set(genes).isdisjoint(found.genes)
         for genes, found in zip(identified, as_human, strict=True)
@@ -240,7 +241,7 @@ def _are_made_up(identified: Sequence[tuple[int, ...]], as_human: Sequence[Evide
 
 
 def _are_nicknames(as_human: Sequence[Evidence]) -> bool:
-    """In a list of gene symbols, however old, hardly any is an alias."""
+    """Return whether names are those of assays: too many are aliases for a list of symbols."""
     kinds = Counter(found.kind for found in as_human)
     informal = kinds["alias"] + kinds["antibody name"] + kinds["ambiguous"]
     return informal >= max(3, 0.05 * len(as_human))

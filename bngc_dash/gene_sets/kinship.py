@@ -18,7 +18,7 @@ _NO_FAMILY = frozenset({"ATP", "CCDC", "FAM", "KIAA", "LOC", "RNF", "SLC", "TMEM
 
 
 class Kinship(NamedTuple):
-    """A cluster's name, and a sentence that gives the reason for it."""
+    """This holds a cluster's name, and a sentence that gives the reason for it."""
 
     name: str
     reason: str

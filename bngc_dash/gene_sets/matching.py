@@ -1,4 +1,4 @@
-"""Which of the measured proteins belong to each of the 12 pathways, or to a user's sets."""
+"""Find which measured proteins belong to each of the 12 pathways, or to a user's sets."""
 
 import json
 from collections import defaultdict
@@ -26,7 +26,7 @@ from bngc_dash.support.locations import DATA
 
 @dataclass(frozen=True)
 class SetMatch:
-    """One set, laid over the measured proteins."""
+    """This holds one set, laid over the measured proteins."""
 
     name: str
     members: tuple[int, ...]  # indices into the proteins
@@ -103,7 +103,7 @@ def _symbols(identities: Identities, i: int) -> list[str]:
 
 
 class _Index:
-    """The measured proteins, by each thing that a set might call them."""
+    """An index finds the measured proteins by each thing that a set might call them."""
 
     def __init__(self, identities: Identities) -> None:
         proteins = identities.proteins

@@ -1,4 +1,4 @@
-"""The rules for naming a cluster: which sets may, and which of those tells a biologist most.
+"""These rules say which sets may name a cluster, and which of those tells a biologist most.
 
 They choose among sets that are already significant, and change no p-value or q-value.
 """
@@ -46,12 +46,12 @@ _OF_WHOLE_BODIES = re.compile(
 
 
 def short_name(title: str) -> str:
-    """Without its variant: "Exocyst, EXOC6 variant" claims more than abundances can show."""
+    """Drop a complex's variant: "Exocyst, EXOC6 variant" claims more than abundances can show."""
     return _VARIANT.sub("", title) if "variant" in title else title
 
 
 class Demands(NamedTuple):
-    """What each set needs in order to name a cluster."""
+    """This holds what each set needs in order to name a cluster."""
 
     hits: np.ndarray
     share: np.ndarray  # of the cluster
@@ -91,7 +91,7 @@ def is_place(sets: pd.DataFrame) -> np.ndarray:
 
 
 def suitability(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
-    """How well each set would serve as a name, whatever the cluster: up to 1.
+    """Rate how well each set would serve as a name, whatever the cluster, up to 1.
 
     A ribosome is no "Viral mRNA Translation". Users' own sets are taken as they come.
     """
@@ -104,7 +104,7 @@ def suitability(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
 
 
 def likeness(hits: np.ndarray, set_sizes: np.ndarray, cluster_sizes: np.ndarray) -> np.ndarray:
-    """A name should fit both ways: dozens of clusters lie within "Mitochondrial matrix".
+    """Rate how closely a set and a cluster fit: dozens lie within "Mitochondrial matrix".
 
     This is Dice's overlap, softened. The first hit is not counted, so that pairs weigh little.
     """

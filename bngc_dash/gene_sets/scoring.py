@@ -1,4 +1,4 @@
-"""One partition scored against a catalog, and the names that its groups get from that."""
+"""Score one partition against a catalog of gene sets, and name its groups."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,6 +25,8 @@ _LEAST_OF_THEME, _MUCH_OF_THEME = 0.03, 0.15
 
 @dataclass(frozen=True)
 class SetHit:
+    """This holds the scores of one set in one group, and the near-duplicates folded under it."""
+
     index: int  # in the catalog
     title: str
     library: str
@@ -38,7 +40,7 @@ class SetHit:
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """Pairs of a group and a set, both counted from 0, with their scores."""
+    """This holds pairs of a group and a set, both counted from 0, with their scores."""
 
     group: np.ndarray
     set: np.ndarray
@@ -52,7 +54,7 @@ class Pairs:
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """Groups are clusters or themes. Those numbered 1 to `count` are scored."""
+    """This scores the groups numbered 1 to `count`, which are clusters or themes."""
 
     catalog: Catalog
     labels: np.ndarray  # each protein's group
@@ -64,7 +66,7 @@ class Scores:
 
     @cached_property
     def pairs(self) -> Pairs:
-        """Every pair with a hit."""
+        """Return every pair with a hit."""
         overlaps = [self._overlaps(block) for block in self.catalog.blocks]
         parts, start = [], 0
         for found, (p_value, q_value) in zip(overlaps, significance(overlaps), strict=True):
@@ -77,14 +79,14 @@ class Scores:
 
     @cached_property
     def ranked(self) -> Pairs:
-        """The significant pairs, group by group: the set that names it, then the most telling."""
+        """Return the significant pairs by group: the set that names it, then the most telling."""
         found = self.pairs[np.flatnonzero(self.pairs.q_value < SIGNIFICANT)]
         order = np.lexsort((found.set, -self._merit(found), ~self._describes(found), found.group))
         return found[order]
 
     @cached_property
     def naming_sets(self) -> np.ndarray:
-        """For each group, the set that names it, or -1."""
+        """Return for each group, the set that names it, or -1."""
         found = np.full(self.count, -1)
         best = self.ranked[self._starts[:-1][np.diff(self._starts) > 0]]
         best = best[self._describes(best)]
@@ -94,7 +96,7 @@ class Scores:
 
     @cached_property
     def names(self) -> list[str]:
-        """For each group, its name: that of a set, of one protein or of a family, or else ""."""
+        """Return each group's name: that of a set, of one protein or of a family, or else ""."""
         kin = {group: found.name for group, found in self._kinships.items()}
         return [
             self.catalog.names[index] if index >= 0 else kin.get(group, "")
@@ -144,19 +146,23 @@ class Scores:
         return names
 
     def significant_in(self, group: int) -> Pairs:
+        """Return one group's significant pairs, in the order of `ranked`."""
         if not 1 <= group <= self.count:
             return self.ranked[:0]
         return self.ranked[self._starts[group - 1] : self._starts[group]]
 
     def leading(self, group: int, most: int) -> list[int]:
-        """The first few significant sets of a group that are not near-duplicates."""
+        """Return the first few significant sets of a group that are not near-duplicates."""
         if not 1 <= group <= self.count:
             return []
         found = self.significant_in(group).set
         return [int(found[family[0]]) for family in self._families(group, found, most)]
 
     def sets(self, group: int) -> list[SetHit]:
-        """A group's significant sets, each with its near-duplicates. The first is its name."""
+        """List a group's significant sets with their near-duplicates.
+
+        Any that names it is first.
+        """
         found = self.significant_in(group)
         sizes = self.catalog.sizes[found.set]
         columns = (
@@ -176,7 +182,7 @@ class Scores:
         ]
 
     def grid(self, groups: Sequence[int] | np.ndarray, sets: Sequence[int] | np.ndarray) -> Pairs:
-        """Each of these groups, counted from 1, against each of these sets, hit or not."""
+        """Return each of these groups, counted from 1, against each of these sets, hit or not."""
         row_of, column_of = np.full(self.count, -1), np.full(len(self.catalog.sets), -1)
         rows, columns = np.asarray(groups, int) - 1, np.asarray(sets, int)
         row_of[rows], column_of[columns] = np.arange(len(rows)), np.arange(len(columns))
@@ -193,6 +199,7 @@ class Scores:
         )
 
     def frame(self, pairs: Pairs) -> pd.DataFrame:
+        """Tabulate these pairs as rows of the enrichment table."""
         sets = self.catalog.sets
         sizes = self.catalog.sizes[pairs.set]
         return pd.DataFrame(
@@ -210,7 +217,7 @@ class Scores:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """Every test if that is not too many. The 12 pathways always have all their rows."""
+        """Tabulate every test or, if there are too many, the notable ones and the 12 pathways'."""
         groups, sets = np.arange(1, self.count + 1), self.catalog.sets
         if self.tests <= MOST_ROWS:
             return self.frame(self.grid(groups, np.arange(len(sets))))
@@ -230,20 +237,20 @@ class Scores:
 
     @cached_property
     def _kinships(self) -> dict[int, kinship.Kinship]:
-        """The names for groups that no set names. Families come with the built-in libraries."""
+        """Return the names for groups that no set names. Families come with the libraries."""
         if not self.catalog.sets["built_in"].any():
             return self._one_protein
         return kinship.of_one_family(self.catalog, self.labels, self.count) | self._one_protein
 
     @cached_property
     def _in_one_family(self) -> np.ndarray:
-        """For each group, whether half of its members have symbols of one stem."""
+        """Return for each group, whether half of its members have symbols of one stem."""
         found = kinship.dominant(self.catalog.families, self.labels, self.count, kinship.ONE_FAMILY)
         return np.isin(np.arange(1, self.count + 1), [group for group, _, _ in found])
 
     @cached_property
     def _units_held(self) -> np.ndarray:
-        """Blocks × groups: how many genes a group has, counting each unmapped protein as one."""
+        """Count each group's genes for each block, with each unmapped protein as one more."""
         rows = []
         for block in self.catalog.blocks:
             units = np.where(block.units >= 0, block.units, -1 - self.catalog.gene_units)
@@ -277,7 +284,7 @@ class Scores:
         return Overlaps(hits, np.diff(holds.indptr), block.sizes, measured)
 
     def _families(self, group: int, sets: np.ndarray, most: int) -> list[np.ndarray]:
-        """Positions in `sets`: each family's leader, then the sets folded under it."""
+        """Return places in `sets` by family: its leader, then the sets folded under it."""
         if len(sets) < 2:
             return [np.arange(1)] * len(sets)
         held = self.catalog.holds(np.flatnonzero(self.labels == group), sets)
@@ -291,4 +298,5 @@ class Scores:
 
 
 def evidence(p_values: np.ndarray) -> np.ndarray:
+    """Return −log10 of p-values, kept finite."""
     return -np.log10(np.maximum(p_values, 1e-300))

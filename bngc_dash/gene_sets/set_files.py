@@ -80,14 +80,14 @@ def _members(cells: Iterable[str]) -> list[str]:
 
 
 def _named_apart(found: list[tuple[str, list[str]]]) -> dict[str, list[str]]:
-    """Only an exact copy is dropped."""
+    """Number the sets that share a name, and drop only exact copies."""
     distinct = {(name, frozenset(members)): members for name, members in found if name and members}
     names = number_repeats([name for name, _ in distinct])
     return dict(zip(names, distinct.values(), strict=True))
 
 
 def _without_comments(rows: list[list[str]]) -> list[list[str]]:
-    """A line that starts with # is a comment, unless it holds a set or heads sets in columns."""
+    """Drop the lines that start with #, unless they hold a set or head sets in columns."""
     plain = [row for row in rows if not row[0].startswith("#")]
     if len(plain) == len(rows):
         return rows
@@ -139,7 +139,7 @@ def _rows(source: TableSource) -> Iterator[list[str]]:
 
 
 def _check_guess(lines: Iterable[str], encoding: str) -> None:
-    """Gene sets have no preview to carry a warning, so a doubtful code page is refused."""
+    """Refuse a doubtful code page, as gene sets have no preview to carry a warning."""
     # A GMT file's descriptions are never shown.
     used = (re.sub(r"\t[^\t]*\t", "\t", line, count=1) for line in lines if not line.isascii())
     text = "".join(line for line in used if not line.startswith("#"))

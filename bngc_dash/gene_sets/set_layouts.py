@@ -1,4 +1,4 @@
-"""Whether a table of gene sets is a GMT file, pairs of set and member, or a set a column."""
+"""Decide whether a table of gene sets has a set in each row, in each column, or pairs."""
 
 import re
 from collections.abc import Sequence
@@ -29,16 +29,17 @@ _LIKE_MEMBERS = 0.3  # the least _likeness of a column of members
 
 
 def find_sets(rows: list[list[str]]) -> list[tuple[str, list[str]]]:
-    """Names with their members. Two sets may have one name."""
+    """Return each set's name and members, in any layout. Two sets may have one name."""
     return long_table(rows) or _sets_in_columns(rows) or _sets_in_rows(rows)
 
 
 def look_like_members(cells: Sequence[str]) -> bool:
+    """Return whether cells look more like genes than like words."""
     return _likeness(cells) >= _LIKE_MEMBERS
 
 
 def _likeness(cells: Sequence[str]) -> float:
-    """Likeness to members: 1 for known proteins, 0.5 for other symbols, 0 for words."""
+    """Rate cells as members: 1 for known proteins, 0.5 for other symbols, 0 for words."""
     scores = [
         1 if is_gene(cell) else 0.5 * bool(_SYMBOL.fullmatch(cell))
         for cell in cells[:200]
@@ -48,7 +49,7 @@ def _likeness(cells: Sequence[str]) -> float:
 
 
 def _sets_in_columns(rows: list[list[str]]) -> list[tuple[str, list[str]]]:
-    """Each column under its heading, or nothing if the table is laid out by row."""
+    """Return each column under its heading, or nothing if the table is laid out by row."""
     rows = _without_row_numbers(rows)
     rows = list(dropwhile(lambda row: len(row) == 1, rows)) or rows  # titles
     if len(rows) < 2 or not _is_by_column(rows):
@@ -67,7 +68,7 @@ def _sets_in_columns(rows: list[list[str]]) -> list[tuple[str, list[str]]]:
 
 
 def _without_row_numbers(rows: list[list[str]]) -> list[list[str]]:
-    """R and pandas number the rows, under an empty heading or none."""
+    """Drop the row numbers that R and pandas write under an empty heading or none."""
     numbered = any(
         all(row[0] == str(k) for k, row in enumerate(rows[1:], start)) for start in (0, 1)
     )
@@ -77,7 +78,7 @@ def _without_row_numbers(rows: list[list[str]]) -> list[list[str]]:
 
 
 def _is_by_column(rows: list[list[str]]) -> bool:
-    """By row, one of the first two columns holds set names or descriptions, not members."""
+    """Return whether each column is a set, which is so if the first two hold members."""
     header, lengths = rows[0], [len(row) for row in rows]
     names, members = headed_columns(header)
     if (names and members) or (max(lengths) == 2 and (names or members or _has_lists(rows[1:]))):
@@ -139,7 +140,7 @@ def _sets_in_rows(rows: list[list[str]]) -> list[tuple[str, list[str]]]:
 
 
 def _starts_with_members(sets: list[list[str]]) -> bool:
-    """Whether the cell after each set's name is like those after it, and so no description."""
+    """Return whether the cell after each set's name is a member, and no description."""
     sets = sets[:200]
     seconds = [row[1] for row in sets]
     later = [cell for row in sets for cell in row[2:12] if not is_missing(cell)]
@@ -155,7 +156,7 @@ def _starts_with_members(sets: list[list[str]]) -> bool:
 
 
 def _has_descriptions(columns: list[list[str]]) -> bool:
-    """A GMX file has a row of them under the sets' names."""
+    """Return whether a row of descriptions follows the sets' names, as in a GMX file."""
     seconds = [column[1] for column in columns]
     later = [cell for column in columns for cell in column[2:12]]
     if not later or gene_share(seconds) >= 0.5 or sum(" " in c for c in later) > len(later) / 2:
@@ -181,7 +182,7 @@ def _is_gmt(rows: list[list[str]]) -> bool:
 
 
 def _has_serial_descriptions(rows: list[list[str]]) -> bool:
-    """Like hsa04110, hsa04115…: they look like symbols, but no member is named that way."""
+    """Return whether the second column has IDs like hsa04110, unlike any member."""
     second, third = ({re.sub(r"\d+", "", r[j]) for r in rows[:200] if len(r) > j} for j in (1, 2))
     return len(second) == 1 and any(second) and not second & third
 
@@ -191,7 +192,7 @@ def _has_lists(rows: list[list[str]]) -> bool:
 
 
 def _set_column(rows: list[list[str]]) -> int:
-    """Members look like proteins; failing that, it is the sets whose names repeat."""
+    """Return which of two columns names the sets: the one less like proteins, or that repeats."""
     columns = [list(dict.fromkeys(row[j] for row in rows))[:2000] for j in (0, 1)]
     first, second = (
         sum(is_gene(cell.split(",")[0]) for cell in column) / len(column) for column in columns

@@ -1,4 +1,4 @@
-"""Gene sets in a long table: a row for each set and member, with its columns in any order."""
+"""Read gene sets from a long table, which has a row for each set and member."""
 
 import re
 from collections.abc import Sequence
@@ -26,13 +26,15 @@ _SET_ID = re.compile(r"[A-Za-z-]{1,8}[:_]?\d{3,}")
 
 
 class Columns(NamedTuple):
+    """This says which columns of a long table hold the set's name, the member and the set's ID."""
+
     name: int
     member: int
     id: int | None = None
 
 
 def headed_columns(header: Sequence[str]) -> tuple[list[int], list[int]]:
-    """The columns headed like "set", and those headed like "gene". Names come before IDs."""
+    """Return the columns headed like "set", and those headed like "gene". Names come before IDs."""
     headings = [heading(cell) for cell in header]
     order = sorted(
         range(len(header)),
@@ -45,7 +47,7 @@ def headed_columns(header: Sequence[str]) -> tuple[list[int], list[int]]:
 
 
 def gene_share(cells: Sequence[str]) -> float:
-    """How many of the cells are known to name a gene or a protein."""
+    """Return the share of the cells that are known to name a gene or a protein."""
     filled = [cell for cell in cells[:400] if not is_missing(cell)]
     if sum(map(str.isdigit, filled)) > len(filled) / 2:
         return float(are_entrez_ids(filled))
@@ -53,12 +55,13 @@ def gene_share(cells: Sequence[str]) -> float:
 
 
 def is_gene(cell: str) -> bool:
+    """Return whether a cell is a gene's symbol or ID, or a protein's name or accession."""
     by_form = ENSEMBL.match(cell) or ACCESSION.fullmatch(cell)
     return bool(by_form or is_protein_name(cell) or gene_table().is_symbol(cell))
 
 
 def long_table(rows: list[list[str]]) -> list[tuple[str, list[str]]]:
-    """The sets of a table of three or more columns, or nothing if it is not such a table."""
+    """Return the sets of a table of three or more columns, or nothing if it is not such a table."""
     rows = [row for row in rows if len(row) > 1]
     width = max(map(len, rows), default=0)
     if width < 3 or len(rows) < 2:
@@ -95,7 +98,10 @@ def _without_known_headings(
 
 
 def paired(rows: list[list[str]], columns: Columns) -> list[tuple[str, list[str]]]:
-    """A name in another letter case is the same set; one with another ID is not."""
+    """Gather rows into sets.
+
+    A name in another letter case is the same set; with another ID it is not.
+    """
     name, member = columns.name, columns.member
     rows = [row for row in rows if len(row) > max(name, member)]
     written = [row[name] for row in rows if row[name]]
@@ -114,7 +120,7 @@ def paired(rows: list[list[str]], columns: Columns) -> list[tuple[str, list[str]
 
 
 def _by_content(rows: list[list[str]], width: int) -> Columns | None:
-    """One column of genes, or of each kind of their IDs, beside those that label the sets."""
+    """Find the column of genes and that of the sets by what they hold, or return None."""
     columns = [[_cell(row, j) for row in rows[:400]] for j in range(width)]
     shares = [gene_share(column) for column in columns]
     labels = [j for j in range(width) if shares[j] < 0.3]

@@ -1,4 +1,4 @@
-"""Matching typed text against names, whatever their case, punctuation and Greek letters."""
+"""Match typed text against names, whatever their case, punctuation and Greek letters."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -11,7 +11,7 @@ _MOST_TERMS = 8
 
 
 class Words(NamedTuple):
-    """Names, each between line breaks."""
+    """This holds a thing's own names, and all that find it, each between line breaks."""
 
     own: str
     every: str
@@ -19,6 +19,7 @@ class Words(NamedTuple):
 
 
 def words_of(own: Iterable[str], others: Iterable[str] = ()) -> Words:
+    """Prepare a thing's own names and its other names for searching."""
     first = _spaced("\n".join(["", *own, ""]))
     spaced = first + _spaced("\n".join([*others, ""]))
     return Words(first.replace(" ", ""), spaced.replace(" ", ""), spaced)

@@ -1,1 +1,1 @@
-"""From a matrix as read to what the method is given: subset, scale, gaps and checks."""
+"""This folder turns a matrix as read into what the method is given: subset, scale, gaps, checks."""

@@ -1,4 +1,4 @@
-"""Regressing sample columns out of the proteins, and the degrees of freedom that this costs."""
+"""Regress sample columns out of the proteins, and count the degrees of freedom that this costs."""
 
 from collections.abc import Iterable, Sequence
 
@@ -20,7 +20,10 @@ _CENTRED = 0.01  # variance between groups, as a share of what chance gives
 
 
 def basis(columns: Iterable[Column], n: int) -> np.ndarray:
-    """Orthonormal axes that span a constant and the columns. Unknown values form one more group."""
+    """Return orthonormal axes that span a constant and the columns.
+
+    Unknown values are one more group.
+    """
     parts = [np.ones((n, 1))]
     for column in columns:
         parts += [_indicators(column), ~column.known[:, None]]
@@ -28,7 +31,7 @@ def basis(columns: Iterable[Column], n: int) -> np.ndarray:
 
 
 def adjust(values: np.ndarray, columns: Sequence[Column]) -> tuple[np.ndarray, Decision]:
-    """Each protein's least-squares residuals about its mean, from its measured values alone."""
+    """Regress the columns out of each protein's measured values, keeping its mean, and say so."""
     n, names = len(values), listing((column.name for column in columns), 20)
     for column in columns:
         if basis([column], n).shape[1] == 1:
@@ -60,6 +63,7 @@ def adjust(values: np.ndarray, columns: Sequence[Column]) -> tuple[np.ndarray, D
 
 
 def residuals(values: np.ndarray, axes: np.ndarray) -> np.ndarray:
+    """Return what is left of each protein's measured values after a fit to the axes."""
     measured = ~np.isnan(values)
     centred = np.where(measured, values - np.nanmean(values, axis=0), 0)
     slopes, k = axes.T @ centred, axes.shape[1]
@@ -74,7 +78,7 @@ def residuals(values: np.ndarray, axes: np.ndarray) -> np.ndarray:
 
 
 def explained(values: np.ndarray, column: Column) -> np.ndarray:
-    """The share of each series' variance that the column explains, less what chance would."""
+    """Return the share of each series' variance that the column explains beyond chance."""
     n = len(values)
     axes = basis([column], n)
     centred = values - values.mean(axis=0)
@@ -83,14 +87,14 @@ def explained(values: np.ndarray, column: Column) -> np.ndarray:
 
 
 def by_chance(column: Column) -> float:
-    """What `explained` exceeds once in 200, for a series that has nothing to do with the column."""
+    """Return what `explained` exceeds once in 200, for a series unrelated to the column."""
     n = len(column.values)
     left = n - basis([column], n).shape[1]
     return 1 - special.betaincinv(left / 2, (n - 1 - left) / 2, 0.005) * (n - 1) / max(left, 1)
 
 
 def confounding(adjusted: Sequence[Column], columns: Iterable[Column]) -> list[Decision]:
-    """Adjusting for one column takes with it whatever another column shares with it."""
+    """Warn of the columns whose differences the adjustment would largely remove as well."""
     n, lost = len(adjusted[0].values), {}
     axes = basis(adjusted, n)
     for column in columns:
@@ -119,7 +123,7 @@ def confounding(adjusted: Sequence[Column], columns: Iterable[Column]) -> list[D
 def lost_degrees(
     values: np.ndarray, adjusted: Sequence[Column], columns: Iterable[Column]
 ) -> tuple[int, list[Decision]]:
-    """The degrees of freedom lost to adjusting, and to any centring before the upload."""
+    """Return the degrees of freedom lost to adjusting, and to any centring before the upload."""
     n, some = len(values), spread_of_proteins(values)
     whole = some[:, ~np.isnan(some).any(axis=0)]
     few = spread_of_proteins(whole if whole.shape[1] >= 10 else some, 40)
@@ -149,7 +153,7 @@ def _indicators(column: Column) -> np.ndarray:
 
 
 def _is_centred(values: np.ndarray, column: Column) -> bool:
-    """Whether nearly every protein has the same mean, or the same median, in every group."""
+    """Return whether nearly every protein has the same mean, or the same median, in every group."""
     if column.type != "groups" or not 1 < len(column.levels) <= len(values) / 2:
         return False
     groups = [values[column.values == code] for code in range(len(column.levels))]
@@ -167,7 +171,7 @@ def _is_centred(values: np.ndarray, column: Column) -> bool:
 
 
 def _null_directions(values: np.ndarray) -> int:
-    """Contrasts of the samples in which no protein varies. Only a wide matrix can show them."""
+    """Count the contrasts of samples in which no protein varies. Only wide data show them."""
     n, p = values.shape
     if p < n + 10:
         return 0

@@ -1,4 +1,4 @@
-"""Faults of the samples that make clusters out of nothing, each with its remedy."""
+"""Find the faults of samples that make clusters out of nothing, each with its remedy."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ _BATCH_SHARE = 0.2  # of the variance, in a quarter of the proteins
 
 @dataclass(frozen=True)
 class Remedy:
-    """A change to the `Preparation`. Names are added to those already excluded or adjusted for."""
+    """A remedy changes the `Preparation`. Its names add to those excluded or adjusted for."""
 
     label: str
     changes: dict[str, Any]
@@ -42,10 +42,13 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Artefact(Decision):
+    """An artefact is a warning about the samples, which may come with a remedy."""
+
     remedy: Remedy | None = None
 
 
 def adjusting_for(column: str) -> Remedy:
+    """Return the remedy that adjusts for a column."""
     return Remedy(f"Adjust for {quote(column)}", {"adjust": [column]})
 
 
@@ -56,7 +59,10 @@ def find_artefacts(
     columns: Iterable[Column],
     adjusted: Iterable[Column],
 ) -> list[Decision]:
-    """`values` may have gaps. `members` gives each sample's name, and its names in the file."""
+    """Warn of unequal loading, outliers, near-copies and batches.
+
+    `values` may have gaps. `members` gives each sample's name, and its names in the file.
+    """
     some, columns = spread_of_proteins(values), list(columns)
     found = _loading(some)
     if found:  # the offsets would hide the other faults, or pass for them
@@ -75,7 +81,7 @@ def _warn(text: str, remedy: Remedy | None) -> list[Decision]:
 
 
 def _loading(values: np.ndarray) -> list[Decision]:
-    """One offset for each sample moves nearly every protein."""
+    """Warn if one offset for each sample moves nearly every protein."""
     if values.shape[1] < _MANY_PROTEINS:
         return []
     few = np.nan_to_num(robust_scores(spread_of_proteins(values, 300))).clip(-3, 3)
@@ -157,13 +163,13 @@ def _near_copies(
 
 
 def _fills_group(samples: np.ndarray, column: Column) -> bool:
-    """Whether these samples are most of one of the column's groups, and in no other."""
+    """Return whether these samples are most of one of the column's groups, and in no other."""
     group = column.values == column.values[samples[0]]
     return column.type == "groups" and group[samples].all() and 2 * len(samples) > group.sum()
 
 
 def _same_groups(units: np.ndarray, column: Column) -> bool:
-    """Whether the column's groups are the near-copies, give or take a few that were missed."""
+    """Return whether the column's groups are the near-copies, give or take a few."""
     if column.type != "groups":
         return False
     codes = np.where(column.known, column.values, -1 - np.arange(len(units)))
@@ -172,7 +178,7 @@ def _same_groups(units: np.ndarray, column: Column) -> bool:
 
 
 def _batches(scores: np.ndarray, batches: list[Column]) -> list[Decision]:
-    """Only the strongest is named, as plates within batches would say the same thing twice."""
+    """Warn of the strongest batch alone, as plates within batches would say the same twice."""
     shares = {}
     for column in batches:
         share = float(np.quantile(explained(scores, column), 0.75))

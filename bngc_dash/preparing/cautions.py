@@ -1,4 +1,4 @@
-"""Warnings about data that can be fitted, but may mislead."""
+"""Warn of data that can be fitted, but may mislead."""
 
 import math
 import re
@@ -16,7 +16,7 @@ from bngc_dash.support.wording import Decision, count, quote
 def split_antibody_warning(
     values: np.ndarray, proteins: pd.Index, dropped: np.ndarray
 ) -> list[Decision]:
-    """The RPPA core's suffix, as in p53-R-E and p53-R-V, can change from batch to batch."""
+    """Warn of antibodies lost because batches name them apart, as p53-R-E and p53-R-V."""
     versions = defaultdict(list)
     for j, name in zip(dropped, proteins[dropped], strict=True):
         versions[antibody_key(re.sub(r"[-._][RMGT][-._][A-Z]{1,2}$", "", name))].append(j)

@@ -1,4 +1,4 @@
-"""The user's choices on the way from a file to what the method is given."""
+"""Declare the user's choices on the way from a file to what the method is given."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +12,10 @@ COLUMN_TYPES = ("groups", "numbers")
 
 @dataclass(frozen=True)
 class Reading(Options):
-    """Each is a keyword of `read_matrix`, and a parameter of the preview's URL."""
+    """These say how to read a file.
+
+    Each is a keyword of `read_matrix`, and in the preview's URL.
+    """
 
     heading = "reading the file (worked out if not given)"
 
@@ -40,7 +43,7 @@ class Reading(Options):
 
 @dataclass(frozen=True)
 class Preparation(Options):
-    """None leaves a choice to be decided from the values."""
+    """These say how to prepare a matrix. None leaves a choice to be decided from the values."""
 
     heading = "preparing the matrix"
 
@@ -148,7 +151,7 @@ class Preparation(Options):
 
 @dataclass(frozen=True)
 class Files(Options):
-    """What comes with the matrix. Each is a NamedFile, or its content handed over in Python."""
+    """These come with the matrix. Each is a NamedFile, or its content handed over in Python."""
 
     heading = "other files"
 
@@ -165,6 +168,6 @@ class Files(Options):
     )
 
     def for_dataset(self) -> dict[str, Any]:
-        """Those given that shape what the method is given."""
+        """Return the files that were given and that change what the method is given."""
         declared = self.declared()
         return {n: file for n, file in self.changed().items() if declared[n].redoes == "network"}

@@ -1,4 +1,4 @@
-"""The remedies that a user can choose: leave samples out, normalise, average replicates."""
+"""Apply the remedies that a user can choose: leave samples out, normalise, average replicates."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,7 +20,10 @@ _NEARLY_EMPTY = 0.2  # of what a typical sample has measured
 
 
 def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, list[str]]]:
-    """Also returns, for each sample that is left, the samples that it was made from."""
+    """Apply the chosen remedies.
+
+    Return the matrix, and the samples that each of its own came from.
+    """
     if names := [name for name in chosen.exclude if name in matrix.values.index]:
         text = f"Excluded {count(len(names), 'sample')}, as you chose: {listing(names, 50)}."
         method = f"The analysis excluded {count(len(names), 'sample')} ({listing(names, 20)})."
@@ -71,7 +74,7 @@ def _normalise(matrix: Matrix) -> Matrix:
 
 
 def sample_offsets(values: np.ndarray) -> np.ndarray:
-    """Tukey's median polish. A plain median would depend on which proteins a sample lacks."""
+    """Return each sample's offset by Tukey's median polish, which its gaps do not sway."""
     offsets = np.zeros(len(values))
     measured = (~np.isnan(values)).sum(axis=0)
     values = values[:, measured >= measured.max() / 2]
@@ -82,7 +85,7 @@ def sample_offsets(values: np.ndarray) -> np.ndarray:
 
 
 def _average_replicates(matrix: Matrix, column: str) -> tuple[Matrix, list[str]]:
-    """Samples that share a value become one, with the annotations that they agree on.
+    """Merge the samples that share a value, keeping the annotations that they agree on.
 
     Also returns each sample's new name.
     """

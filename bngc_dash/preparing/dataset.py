@@ -1,4 +1,4 @@
-"""What the method is given: a prepared upload or a built-in cohort, and where it came from."""
+"""Make what the method is given, from an upload or a built-in cohort, and note its origin."""
 
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -34,6 +34,8 @@ _SUFFIXES = (".gz", ".zip", ".csv", ".tsv", ".txt", ".gct", ".xlsx", ".xls")
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
+    """A dataset is ready to fit. It has an upload's prepared values, or a cohort's correlations."""
+
     name: str  # short: a cohort's code or a file's stem
     title: str
     proteins: tuple[str, ...]
@@ -58,7 +60,7 @@ class Dataset:
 
     @cached_property
     def identities(self) -> Identities:
-        """Which gene each protein is, by all that the file says of it."""
+        """Return which gene each protein is, by all that the file says of it."""
         return identify(self.proteins, self.genes, self.descriptions, self.accessions)
 
     @cached_property
@@ -67,7 +69,7 @@ class Dataset:
 
     @property
     def effective_n(self) -> int:
-        """The number of samples that the method counts on."""
+        """Return the number of samples that the method counts on."""
         return self.n - self.lost_degrees
 
     @cached_property
@@ -76,13 +78,14 @@ class Dataset:
 
     @cached_property
     def columns(self) -> dict[str, Column]:
-        """The annotations, as groups or numbers."""
+        """Return the annotations, as groups or numbers."""
         if self.annotations is None:
             return {}
         return read_columns(self.annotations, self.preparation.types)
 
     @cached_property
     def outcome(self) -> Outcome | None:
+        """Return the samples' survival, if its two columns were chosen and can be read."""
         if self.annotations is None or not self.preparation.survival:
             return None
         time, status = self.preparation.survival
@@ -93,14 +96,14 @@ class Dataset:
 
     @cached_property
     def measured(self) -> pd.DataFrame | None:
-        """The logged values of every protein in the file, with gaps unfilled and no adjustment."""
+        """Return the logged values of every protein in the file, unfilled and unadjusted."""
         if self.scaled is None:
             return self.values
         with one_blas_thread():
             return corrected(self.scaled, self.preparation)[0].values
 
     def fits_like(self, other: "Dataset") -> bool:
-        """Whether the method is given the same by both."""
+        """Return whether the method is given the same by both."""
         if self is other:
             return True
         if self.samples is None or other.samples is None:
@@ -118,7 +121,7 @@ class Dataset:
 
     @cached_property
     def correlations(self) -> tuple[np.ndarray, np.ndarray]:
-        """Of the values, and of their normal scores. Too large to ask of a proteome."""
+        """Return the correlations of values and of normal scores. A proteome's are too large."""
         if self.given_correlations is not None:
             return self.given_correlations
         assert self.samples is not None
@@ -126,7 +129,7 @@ class Dataset:
             return correlate(self.samples), correlate(normal_scores(self.samples))
 
     def exceeds_chance(self, seed: int) -> bool:
-        """Whether the proteins are more related than chance, gaps and centring would make them."""
+        """Return whether proteins are more related than chance, gaps and scaling make them."""
         n, samples = self.effective_n, self.samples
         gaps = None if self.gaps is None else self.gaps.T
         found = shows_dependence(self.rank_profiles, n, samples is not None, seed, gaps)
@@ -143,6 +146,7 @@ class Dataset:
 
 
 def cohort_dataset(code: str) -> Dataset:
+    """Return the dataset of a built-in TCGA cohort."""
     cohort = load_cohort(code)
     tumours = "metastases" if cohort.code == "SKCM" else "primary tumours"
     note = (
@@ -169,7 +173,7 @@ def matrix_dataset(
     reading: Reading = Reading(),
     files: Files = Files(),
 ) -> Dataset:
-    """The one path from a matrix to a dataset, for the page, the command and Python."""
+    """Join any sheet and prepare a matrix, the same way for the page, the command and Python."""
     own = list(matrix.annotations)
     if files.samples is not None:
         matrix = join_sheet(matrix, read_sheet(files.samples))
@@ -198,6 +202,7 @@ def prepared_dataset(
     title: str,
     origin: dict[str, Any],
 ) -> Dataset:
+    """Make a dataset of a prepared matrix, with the decisions as its notes and warnings."""
     # The page folds all but the first warnings, and those about the samples weigh most.
     weightiest = sorted(
         decisions, key=lambda d: (not isinstance(d, Artefact), d.topic != "samples")
@@ -225,10 +230,12 @@ def prepared_dataset(
 
 
 def example_dataset() -> Dataset:
+    """Return the simulated example, prepared with the default choices."""
     return matrix_dataset(matrix_from_frame(example_frame()), Preparation(), EXAMPLE_FILE)
 
 
 def file_stem(file_name: str) -> str:
+    """Return a file's name without the endings of archives and tables."""
     for suffix in _SUFFIXES:
         if file_name.lower().endswith(suffix) and len(file_name) > len(suffix):
             file_name = file_name[: -len(suffix)]

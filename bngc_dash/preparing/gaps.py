@@ -1,4 +1,4 @@
-"""Filling gaps, in a way that does not make proteins alike for lacking the same samples."""
+"""Fill gaps in a way that does not make proteins alike for lacking the same samples."""
 
 import numpy as np
 from scipy import special, stats
@@ -15,7 +15,7 @@ _BLOCK = 512
 
 
 def fill_gaps(values: np.ndarray, fill: str) -> tuple[np.ndarray, Decision]:
-    """With each protein's median or minimum, but for gaps that would make a cluster that way."""
+    """Fill gaps with each protein's median or minimum, unless that would make a cluster."""
     gaps = np.isnan(values)
     if not gaps.any():
         return values, Decision("fill", "There are no gaps to fill.")
@@ -60,7 +60,7 @@ def _fill_by_lot(values: np.ndarray) -> np.ndarray:
 
 
 def _shares_gaps(gaps: np.ndarray) -> np.ndarray:
-    """The proteins whose gaps are more like others' than chance allows, as a whole or in pairs."""
+    """Return which proteins' gaps are more like others' than chance allows."""
     shared = np.asarray(gaps.any(axis=0))
     pattern, n = gaps[:, shared], len(gaps)
     sizes, g = pattern.sum(axis=0), pattern.shape[1]
@@ -80,7 +80,7 @@ def _shares_gaps(gaps: np.ndarray) -> np.ndarray:
 
 
 def _low_where_missing(values: np.ndarray, proteins: np.ndarray) -> np.ndarray:
-    """Whether those that each protein correlates with were measured, and low, in its gaps."""
+    """Return for each protein whether those it correlates with were low in its gaps."""
     if not len(proteins):
         return np.zeros(0, bool)
     gaps = np.isnan(values)
@@ -104,7 +104,7 @@ def _sum_of_squares(unit: np.ndarray) -> float:
 
 
 def _nearest(unit: np.ndarray, columns: np.ndarray, k: int) -> np.ndarray:
-    """For each of these columns, the k others that it correlates with most."""
+    """Return for each of these columns, the k others that it correlates with most."""
     found = []
     for some in np.array_split(columns, 1 + len(columns) // _BLOCK):
         correlations = unit[:, some].T @ unit

@@ -1,4 +1,4 @@
-"""Checking the samples and columns that a user's choices name, and spelling them as the data do."""
+"""Check the samples and columns that a user's choices name, and spell them as the data do."""
 
 from dataclasses import replace
 
@@ -12,6 +12,8 @@ from bngc_dash.support.wording import listing
 
 
 def spelled_as_in(matrix: Matrix, chosen: Preparation) -> Preparation:
+    """Return the choices with their names spelled as in the matrix, or raise InputError."""
+
     def column(name: str) -> str:
         return find_column(name, matrix.annotations)
 

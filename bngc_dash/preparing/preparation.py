@@ -1,4 +1,4 @@
-"""From a matrix as read to one that can be fitted: complete, finite and not too wide."""
+"""Turn a matrix as read into one that can be fitted: complete, finite and not too wide."""
 
 import hashlib
 from dataclasses import dataclass, replace
@@ -28,6 +28,8 @@ _BLOCK = 500  # proteins at a time, where NumPy would copy the whole matrix
 
 @dataclass(frozen=True)
 class Prepared:
+    """This holds a matrix that can be fitted, and what was done to make it so."""
+
     values: pd.DataFrame  # samples × proteins, with no gaps and no constant or identical proteins
     annotations: pd.DataFrame
     decisions: tuple[Decision, ...]
@@ -106,7 +108,7 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
 
 
 def _only(values: np.ndarray, columns: np.ndarray) -> np.ndarray:
-    """These columns, given in order. A proteome is too large to copy for nothing."""
+    """Return these columns, given in order. A proteome is too large to copy for nothing."""
     return np.asfortranarray(values) if len(columns) == values.shape[1] else values[:, columns]
 
 
@@ -154,7 +156,7 @@ def _drop_sparse(
 def _screen(
     values: np.ndarray, proteins: pd.Index, decisions: list[Decision]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The columns worth keeping, and the variances of all."""
+    """Return the columns that are neither constant nor copies, and the variances of all."""
     # Of the measured values, so that the filler does not decide which proteins are kept.
     blocks = np.array_split(values, 1 + values.shape[1] // _BLOCK, axis=1)
     variances = np.concatenate([np.nanvar(block, axis=0) for block in blocks])

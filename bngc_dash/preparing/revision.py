@@ -1,4 +1,4 @@
-"""Changing a fitted dataset's sample sheet or corrections, without the file that it came from."""
+"""Change a fitted dataset's sample sheet or corrections, without the file that it came from."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
@@ -96,7 +96,7 @@ def _without_columns(chosen: Preparation, gone: set[str]) -> tuple[Preparation, 
 
 
 def scaled_matrix(dataset: Dataset) -> Matrix:
-    """An analysis saved in format 1 kept only its prepared values, which have to serve."""
+    """Return a dataset's logged matrix. For one saved in format 1, its prepared values serve."""
     if dataset.scaled is not None:
         return dataset.scaled
     if dataset.values is None or dataset.annotations is None:

@@ -1,4 +1,4 @@
-"""Medians and scales that pass over gaps, and that a wild sample does not move."""
+"""Compute medians and scales that pass over gaps, and that a wild sample does not move."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ _THIRD_QUARTILE_OF_SIZE = 1.15  # of a standard normal value
 
 
 def quantiles(values: np.ndarray, share: float | np.ndarray = 0.5) -> np.ndarray:
-    """Of each column's measured values, a row for each share. Far faster than np.nanquantile."""
+    """Return quantiles of each column's measured values, far faster than np.nanquantile does."""
     ordered, known = np.sort(values, axis=0), (~np.isnan(values)).sum(axis=0)
     place, columns = np.multiply.outer(share, np.maximum(known - 1, 0)), np.arange(len(known))
     below, above = (ordered[nearest(place).astype(int), columns] for nearest in (np.floor, np.ceil))
@@ -16,7 +16,7 @@ def quantiles(values: np.ndarray, share: float | np.ndarray = 0.5) -> np.ndarray
 
 
 def spread_of_proteins(values: np.ndarray, most: int = _ENOUGH_PROTEINS) -> np.ndarray:
-    """An even choice among the proteins that vary and are mostly measured."""
+    """Return an even choice among the proteins that vary and are mostly measured."""
     measured = (~np.isnan(values)).sum(axis=0)
     varies = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
     usable = np.flatnonzero(varies & (measured >= measured.max(initial=0) / 2))
@@ -24,7 +24,7 @@ def spread_of_proteins(values: np.ndarray, most: int = _ENOUGH_PROTEINS) -> np.n
 
 
 def robust_scores(values: np.ndarray) -> np.ndarray:
-    """Standard deviations from each protein's median. Gaps stay gaps."""
+    """Return values as standard deviations from each protein's median. Gaps stay gaps."""
     centred = values - quantiles(values)
     sizes = np.abs(centred)
     # Counts that are mostly zero have no quartile to speak of.

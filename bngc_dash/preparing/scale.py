@@ -1,4 +1,4 @@
-"""Whether zeros are gaps, and whether the values need logging."""
+"""Decide whether zeros are gaps, and whether the values need logging."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from bngc_dash.support.wording import Decision, count, listing
 
 
 class _Look(NamedTuple):
-    """What a matrix's values suggest about their scale."""
+    """This holds what a matrix's values suggest about their scale."""
 
     kind: str  # what they seem to be if they need logging, such as "counts"; else ""
     large: bool  # like raw intensities, whatever their signs
@@ -100,7 +100,7 @@ def _why_not_logged(look: _Look, chosen: bool) -> Decision:
 
 
 def _are_counts(positive: np.ndarray) -> bool:
-    """Whole numbers that start low. Rounded logs start higher, and rounded intensities far so."""
+    """Return whether values are whole numbers that start lower than rounded logs do."""
     if (positive % 1).any():
         return False
     least, middle, most = np.percentile(positive, [0, 50, 100])
@@ -135,7 +135,7 @@ def _blank_filler(values: np.ndarray) -> list[Decision]:
 
 
 def _large_strays(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> list[str]:
-    """The few samples or proteins that hold every large value, as IDs or totals would."""
+    """Return the few samples or proteins that hold every large value, as IDs or totals would."""
     large = values > RAW_ABOVE
     for labels, across in zip(names, (1, 0), strict=True):
         holds = large.any(axis=across)
@@ -161,7 +161,7 @@ def _take_logs(values: np.ndarray, why: str, has_zeros: bool) -> Decision:
 
 
 def _is_log_normal(values: np.ndarray) -> bool:
-    """Small linear values, such as ratios: positive, skewed, and symmetric once logged."""
+    """Return whether small values are linear, as ratios are: skewed, and symmetric once logged."""
     usable = np.where(values > 0, values, np.nan)[:, (values > 0).sum(axis=0) >= 8]
     if (values < 0).any() or not usable.size:
         return False
@@ -178,7 +178,7 @@ def _is_log_normal(values: np.ndarray) -> bool:
 
 
 def _spread_grows_with_level(values: np.ndarray) -> bool:
-    """The mark of a linear scale where samples are too few to show a skew."""
+    """Return whether abundant proteins vary more, as they do on a linear scale."""
     with np.errstate(all="ignore"):
         level, spread = np.log(np.nanmean(values, axis=0)), np.log(np.nanstd(values, axis=0))
     level, spread = level[np.isfinite(spread)], spread[np.isfinite(spread)]

@@ -9,7 +9,7 @@ from bngc_dash.support.wording import Decision, listing
 
 
 def merge_spellings(matrix: Matrix) -> tuple[Matrix, list[Decision]]:
-    """Under the spelling with most values. Two that share a sample are two measurements."""
+    """Join each antibody under its commonest spelling, unless a sample has both."""
     spellings = defaultdict(list)
     gappy = matrix.values.columns[matrix.values.isna().any()]
     for name in filter(is_antibody, gappy.tolist()):

@@ -1,4 +1,4 @@
-"""Analysing only the samples that share a value of one annotation, or a range of its numbers."""
+"""Choose the samples that share a value of one annotation, or a range of its numbers."""
 
 import operator
 import re
@@ -20,7 +20,7 @@ _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operato
 
 
 def subset_choices(annotations: pd.DataFrame) -> dict[str, dict[str, int]]:
-    """Annotation → value → samples, for annotations that pick out a group large enough to fit."""
+    """Count the samples with each value, for the annotations that give a group large enough."""
     choices = {}
     for title, cells in annotations.items():
         groups = Counter(map(group_label, filter(None, cells)))
@@ -38,7 +38,7 @@ def subset_choices(annotations: pd.DataFrame) -> dict[str, dict[str, int]]:
 def choose_samples(
     matrix: Matrix, title: str | None, value: str | None
 ) -> tuple[np.ndarray, list[Decision]]:
-    """The positions of the chosen samples: all of them when no annotation is named."""
+    """Return the positions of the chosen samples: all of them when no annotation is named."""
     if title is None or value is None:
         return np.arange(len(matrix.values)), []
     cells = matrix.annotations[find_column(title, matrix.annotations)].tolist()

@@ -1,4 +1,4 @@
-"""A file's cells to a samples × proteins matrix, with a record of each decision.
+"""This folder turns a file's cells into a samples × proteins matrix, and records each decision.
 
 formats/ (what each program writes) → tables/ (long, declared or plain; one block of samples) →
 assembly (names, repeats). The rules are in docs/formats.md.

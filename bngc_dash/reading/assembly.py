@@ -1,4 +1,4 @@
-"""From a format's draft to a matrix: unique names, no repeats, and a note of what was done."""
+"""Finish a format's draft as a matrix with unique names and no repeats, noting what was done."""
 
 from collections import Counter
 
@@ -23,7 +23,7 @@ _LONGEST_GROUP = 300  # characters; a group of antibody chains can list thousand
 
 
 def assemble(draft: Draft, record: Record) -> Matrix:
-    """Finish a draft, which this uses up."""
+    """Turn a draft into a matrix, without controls, fragments or repeats. The draft is changed."""
     if not draft.screened:
         _set_annotations_aside(draft, record)
     _match_pattern(draft, record)
@@ -106,7 +106,7 @@ def _set_annotations_aside(draft: Draft, record: Record) -> None:
 
 
 def _match_pattern(draft: Draft, record: Record) -> None:
-    """For a format with one block, whose reader had no use for the pattern."""
+    """Keep the columns that the user's pattern picks, if the format's reader did not apply it."""
     if record.pattern_used:
         return
     in_rows = draft.proteins_in == "rows"

@@ -1,4 +1,7 @@
-"""How a program's layout is declared. Headings are written as `vocabulary.heading` gives them."""
+"""These classes declare a program's layout.
+
+Headings are written as `vocabulary.heading` gives them.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -11,7 +14,7 @@ NO_SAMPLES = (
 
 
 def shows(signs: Sequence[str], headings: Sequence[str]) -> bool:
-    """Whether each of these patterns fits a heading."""
+    """Return whether each of the patterns in `signs` fits one of the headings."""
     lines = "\n".join(headings)
     signs = [re.sub(r"(?<=[a-z]) (?=[a-z])", " ?", sign) for sign in signs]
     return all(re.search(f"^(?:{sign})$", lines, re.M) for sign in signs)
@@ -19,7 +22,7 @@ def shows(signs: Sequence[str], headings: Sequence[str]) -> bool:
 
 @dataclass(frozen=True)
 class Caution:
-    """A warning or a refusal, for those of a program's tables that have these signs."""
+    """A caution warns of, or refuses, those of a program's tables that have certain headings."""
 
     text: str
     signs: Sequence[str] = ()
@@ -29,6 +32,8 @@ class Caution:
 
 @dataclass(frozen=True)
 class Declaration:
+    """A declaration says how to recognise a program's table, and which rows to drop."""
+
     name: str
     signs: Sequence[str]  # patterns for the headings that together give the program away
     _: KW_ONLY
@@ -41,7 +46,7 @@ class Declaration:
 
 @dataclass(frozen=True)
 class Program(Declaration):
-    """A table with a row for each protein, in which most columns are not measurements."""
+    """This declares a table with a row for each protein, and many other columns too."""
 
     # Patterns for the columns of each quantity, best first. Group 1 is the sample, and a group
     # "plex" its TMT plex. A space also matches the dot or underscore that a script leaves, or none.
@@ -61,7 +66,10 @@ class Program(Declaration):
 
 @dataclass(frozen=True)
 class Report(Declaration):
-    """A table with a row for each measurement. Each part lists its headings, best first."""
+    """This declares a long table, with a row for each measurement.
+
+    Headings are listed best first.
+    """
 
     samples: Sequence[str] = ()
     proteins: Sequence[str] = ()

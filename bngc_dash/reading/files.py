@@ -44,12 +44,21 @@ def read_matrix(
 ) -> Matrix:
     """Read a table of protein measurements. Its content alone decides the format.
 
-    `proteins` says whether the proteins are in the file's "rows" or "columns", and `sheet` names
-    a workbook's sheet or a zip archive's member. Both are worked out when left as None.
-    `columns` picks the columns of measurements by a pattern, such as "iBAQ *". It may be a list,
-    in which "also:NAME" puts one row or column in and "not:NAME" leaves one out.
-    The result's `values` is samples × proteins, and its `notes` say what was decided.
+    Returns a Matrix, whose `values` is samples × proteins and whose `notes` say what was decided.
     Raises InputError, with the cause and the next step, if the file cannot be used.
+
+    path: a text table, workbook, archive, Parquet or .h5ad file.
+    proteins: "rows" or "columns", for where the file has the proteins. None works it out.
+    sheet: the name of a workbook's sheet or of a zip archive's member. None works it out.
+    columns: a pattern for the columns of measurements, such as "iBAQ *". It may be a list, in
+        which "also:NAME" puts one row or column in and "not:NAME" leaves one out.
+    progress: a function that is told the share done, and what is going on.
+
+    >>> with open("study.csv", "w") as file:
+    ...     for line in ("Gene,ctrl_1,ctrl_2,drug_1", "TP53,1.5,2.5,4", "EGFR,3,1.5,2"):
+    ...         print(line, file=file)
+    >>> read_matrix("study.csv").values.loc["drug_1"].to_dict()
+    {'TP53': 4.0, 'EGFR': 2.0}
     """
     record = Record(proteins, columns)
     with open_sources(path, limits.MAX_FILE_BYTES, progress) as sources:
@@ -120,7 +129,7 @@ def _largest(
 
 
 def _named_for_proteins(sources: list[TableSource], progress: Progress) -> tuple[str, Grid] | None:
-    """A program's table of proteins, beside which its table of peptides would be the larger."""
+    """Find the sheet that a program names for proteins, as that of peptides is larger."""
     named = [source for source in sources if _PROTEIN_SHEET.search(source.name)]
     if len(named) == 1 and len(sources) > 1:
         with contextlib.suppress(InputError):
@@ -149,7 +158,7 @@ def _interpret(grid: Grid | Layer, record: Record) -> Draft:
 
 
 def _blank_gap_codes(draft: Draft, record: Record) -> None:
-    """A code such as -999 stands for a gap when no real value comes anywhere near it."""
+    """Turn a code such as -999 into gaps, if no real value comes anywhere near it."""
     low = draft.values[(draft.values < -100) & np.isfinite(draft.values)]
     if len(low) and low[0] in _GAP_CODES and (low == low[0]).all():
         draft.values[draft.values == low[0]] = np.nan

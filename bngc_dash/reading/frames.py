@@ -1,4 +1,4 @@
-"""A matrix from what is one already: a DataFrame or an AnnData."""
+"""Make a matrix from a DataFrame or an AnnData."""
 
 from typing import Any
 
@@ -75,6 +75,7 @@ def _from_anndata(data: Any) -> Matrix:
 
 
 def annotated_draft(layer: Layer, record: Record) -> Draft:
+    """Make a draft of an AnnData layer, naming accessions by their genes where it has them."""
     record.read_as("AnnData, with “obs” as sample annotations")
     values, (samples, annotations), (names, about) = layer
     genes = labels.gene_cells(about)
@@ -87,7 +88,7 @@ def annotated_draft(layer: Layer, record: Record) -> Draft:
 
 
 def _check_orientation(draft: Draft, record: Record) -> None:
-    """A frame is never turned round, as its shape is a promise, but the names can belie it."""
+    """Warn if a frame's names suggest proteins in rows. A frame is never turned round."""
     turns = [(f"frame.set_index({title!r}).T", cells) for title, cells in draft.annotations]
     # The names are in the index, unless that only numbers the rows.
     turns.insert(
@@ -113,7 +114,7 @@ def _labels(items: pd.Index | pd.Series) -> list[str]:
 
 
 def _numbers(name: str, cells: list[str]) -> list[float | None] | None:
-    """The column's numbers, if it is a protein whose values happen to be held as objects."""
+    """Return the column's numbers, if it is a protein whose values happen to be held as objects."""
     numbers = [parse(cell) for cell in cells]
     measured = [number for number in numbers if number is not None and not np.isnan(number)]
     if describes_samples(name) or len(measured) <= numbers.count(None):

@@ -24,7 +24,10 @@ _DESCRIPTION = re.compile(
 
 
 def protein_names(columns: Facts) -> Choice:
-    """An antibody column, or else the first of those that tell the most proteins apart."""
+    """Choose the column that names the proteins: that of antibodies, or the most distinct.
+
+    Return the names, their genes and the column's place.
+    """
     if not columns:
         return None, None, None
 
@@ -47,7 +50,7 @@ def protein_names(columns: Facts) -> Choice:
 
 
 def sample_names(columns: Facts) -> Choice:
-    """The column that tells the samples apart. One that only groups them stays an annotation."""
+    """Choose the column that tells the samples apart. Return the names, None and its place."""
 
     def merit(k: int) -> tuple[bool, bool, bool, bool, int]:
         title, cells = columns[k]
@@ -67,7 +70,7 @@ def sample_names(columns: Facts) -> Choice:
 
 
 def gene_cells(columns: Facts) -> list[str] | None:
-    """The column of gene symbols, with what FASTA headers give as GN= where it has none."""
+    """Return the column of gene symbols, with what FASTA headers give as GN= where it has none."""
     titled = [(words.heading(title), cells) for title, cells in columns]
     found = [c for title, c in titled if words.GENE_HEADING.fullmatch(title) and _is_text(c)]
     found = [cells for cells in found if not cells[0].startswith("HGNC:")]
@@ -96,7 +99,7 @@ def accession_cells(columns: Facts) -> list[str] | None:
 
 
 def descriptions(columns: Facts) -> list[str] | None:
-    """What each protein is called in full, without the tags of a FASTA header."""
+    """Return what each protein is called in full, without the tags of a FASTA header."""
     for title, cells in columns:
         spread = cells[:: 1 + len(cells) // 50]
         if _DESCRIPTION.fullmatch(words.heading(title)) and any(" " in cell for cell in spread):
@@ -106,7 +109,7 @@ def descriptions(columns: Facts) -> list[str] | None:
 
 
 def joined_names(names: list[str], parts: Sequence[list[str]], form: str) -> list[str]:
-    """Names that repeat, each with its cells of the columns that tell them apart."""
+    """Add to each repeated name its cells of the columns in `parts`, joined by `form`."""
     for part in parts:
         times = Counter(names)
         pairs = zip(names, part, strict=True)
@@ -115,6 +118,7 @@ def joined_names(names: list[str], parts: Sequence[list[str]], form: str) -> lis
 
 
 def split_genes(cell: str) -> tuple[str, ...]:
+    """Return the distinct symbols in a cell such as "AKT1;AKT2"."""
     if is_missing(cell):
         return ()
     if cell[0].isalpha() and cell.isalnum():
@@ -140,7 +144,7 @@ def readable_names(ids: Sequence[str], genes: Sequence[str]) -> list[str]:
 
 
 def run_names(paths: Sequence[str]) -> list[str]:
-    """Instrument runs without their folder and extension, unless that makes two alike."""
+    """Strip the folder and extension from instrument runs, unless that makes two alike."""
     short = [words.RUN_FILE.sub("", re.split(r"[\\/]", path)[-1]) for path in paths]
     return short if len(set(short)) == len(set(paths)) else list(paths)
 
@@ -156,6 +160,7 @@ def _is_id_title(title: str) -> bool:
 
 
 def are_gene_symbols(cells: list[str]) -> bool:
+    """Return whether most cells have the form of a symbol, and some are known genes."""
     spread = cells[:: 1 + len(cells) // 500]
     symbols = [cell for cell in spread if re.fullmatch(r"[A-Za-z][A-Za-z\d-]{1,14}", cell)]
     return len(symbols) > len(spread) / 2 and any(map(words.is_protein_name, symbols))

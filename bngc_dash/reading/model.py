@@ -1,4 +1,4 @@
-"""What reading produces: a matrix, and a record of each decision on the way to it."""
+"""These classes hold what reading produces: a matrix, and each decision on the way to it."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -17,7 +17,7 @@ ZEROS_BLANKED = "zeros_blanked"  # the topic of a format's own rule that 0 means
 
 @dataclass(frozen=True)
 class Block:
-    """Columns that could be taken for the measurements."""
+    """A block is a group of columns that could be taken for the measurements."""
 
     label: str  # given as `columns`, it picks the block
     size: int
@@ -26,7 +26,7 @@ class Block:
 
 @dataclass(frozen=True)
 class Matrix:
-    """A matrix as read: annotations and repeats gone, nothing yet logged, filtered or filled."""
+    """A matrix holds a file's values without annotations or repeats, not yet logged or filled."""
 
     values: pd.DataFrame  # samples × proteins; gaps are NaN
     annotations: pd.DataFrame  # text about each sample; "" where there is none
@@ -48,7 +48,7 @@ class Matrix:
 
 @dataclass
 class Draft:
-    """What a format's reader hands on. Names may still be blank, repeated or damaged."""
+    """A draft is what a format's reader hands on. Its names may be blank, repeated or damaged."""
 
     values: np.ndarray  # samples × proteins
     samples: list[str]
@@ -63,10 +63,12 @@ class Draft:
     screened: bool = True  # whether annotations are out from among the proteins already
 
     def keep_samples(self, kept: Sequence[int]) -> None:
+        """Keep only the samples at these places, with their annotations."""
         self.values, self.samples = self.values[kept], [self.samples[i] for i in kept]
         self.annotations = [(name, [cells[i] for i in kept]) for name, cells in self.annotations]
 
     def keep_proteins(self, kept: Sequence[int]) -> None:
+        """Keep only the proteins at these places, with their genes and details."""
         self.values, self.proteins = self.values[:, kept], [self.proteins[j] for j in kept]
         self.genes = self.genes and [self.genes[j] for j in kept]
         self.details = [(name, [cells[j] for j in kept]) for name, cells in self.details]

@@ -1,4 +1,4 @@
-"""Which TMT plex each sample was run in, where the samples' names say so."""
+"""Find which TMT plex each sample was run in, where the samples' names say so."""
 
 import re
 from collections import Counter
@@ -12,7 +12,7 @@ _LARGEST = 35
 
 
 def find_plexes(samples: Sequence[str]) -> list[str] | None:
-    """The plex in names such as "Set2_liver", or what stands before the channel in "F3: 127N"."""
+    """Return each sample's plex, such as Set2 in "Set2_liver" or F3 in "F3: 127N", or None."""
     channels = [_CHANNEL.search(name) for name in samples]
     readings = [[match[0] if (match := _PLEX.search(name)) else "" for name in samples]]
     if any(match and not match[0].isdigit() for match in channels) or all(channels):

@@ -1,4 +1,4 @@
-"""One reading of a file: what the user chose, what they could choose, and what was decided."""
+"""Keep track of one reading of a file: what the user chose or could choose, and each decision."""
 
 from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
@@ -14,7 +14,7 @@ Columns = str | Sequence[str] | None
 
 
 def entries(columns: Columns) -> list[str]:
-    """The parts of a choice. As one text, such as a link's, it has one part on each line."""
+    """Split the user's choice of columns into its parts. A single text has one on each line."""
     parts = [columns] if isinstance(columns, str) else columns or []
     if not isinstance(parts, Sequence) or not all(isinstance(part, str) for part in parts):
         raise InputError("Columns are chosen by a pattern, such as “LFQ intensity *”, or a list.")
@@ -22,7 +22,7 @@ def entries(columns: Columns) -> list[str]:
 
 
 class Record:
-    """Readers pass whatever they would set aside through this, which spares and records it."""
+    """A record notes what readers set aside, and spares whatever the user has put back."""
 
     def __init__(self, proteins: Axis | None = None, columns: Columns = None) -> None:
         if proteins not in (None, "rows", "columns"):
@@ -44,7 +44,7 @@ class Record:
         self.decisions.insert(0, Decision("format", f"Read as {kind}.", method=method))
 
     def set_aside(self, names: Sequence[str], unwanted: Sequence[bool] | np.ndarray) -> np.ndarray:
-        """Which of the unwanted do go."""
+        """Offer the unwanted names for putting back, and return which of them still go."""
         gone = np.array(unwanted, dtype=bool)
         for k in np.flatnonzero(gone).tolist():
             if names[k]:
@@ -55,7 +55,7 @@ class Record:
     def remove(
         self, ids: Sequence[str], reasons: Mapping[str, np.ndarray], noun: str = "row"
     ) -> np.ndarray:
-        """Which to keep. What goes is counted under its first reason."""
+        """Return which lines to keep, and note those that go, each under its first reason."""
         kept = np.ones(len(ids), dtype=bool)
         for reason, unwanted in reasons.items():
             if (gone := self.set_aside(ids, unwanted & kept)).any():
@@ -67,7 +67,10 @@ class Record:
         return kept
 
     def match(self, names: Sequence[str], several: bool = False) -> list[int]:
-        """The names that a pattern picks. Plain text finds equals, else beginnings, else parts."""
+        """Return the places of the names that the user's patterns pick.
+
+        Plain text finds equal names, or else their beginnings, or else any part.
+        """
         lowered = [name.lower() for name in names] if self.patterns else []
         found: set[int] = set()
         for pattern in self.patterns:
@@ -81,11 +84,13 @@ class Record:
         return sorted(found)
 
     def note_pattern(self, size: int) -> None:
+        """Note that the user's patterns picked this many columns."""
         text = f"Used {count(size, 'column')} matching {listing(self.patterns)}, as you chose."
         method = f"The columns {listing(self.patterns, 99)} were taken as the measurements."
         self.note("blocks", text, method=method)
 
     def unmatched(self) -> InputError:
+        """Make the error for patterns that pick no column."""
         offer = f" The blocks are {listing((b.label for b in self.blocks), 12)}."
         return InputError(
             f"No column of numbers matches {listing(self.patterns)}. Give part of the headings, "

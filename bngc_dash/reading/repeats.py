@@ -1,4 +1,4 @@
-"""Names that come more than once: copies, distinct proteins, replicates or a second table."""
+"""Resolve names that come more than once: copies, distinct proteins or a second table."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ def resolve_repeats(draft: Draft, record: Record) -> None:
 
 
 def _tell_proteins_apart(draft: Draft, record: Record) -> None:
-    """Rows that share a name, but differ in an accession, site or assay, are different proteins."""
+    """Rename the rows that share a name but differ in an accession, site or assay."""
     genes = draft.genes or [""] * len(draft.proteins)
     # Row numbers differ whatever the rows hold.
     details = [cells for _, cells in draft.details if not _counts_up(cells)]
@@ -61,7 +61,7 @@ def _positions(names: Sequence[str]) -> dict[str, list[int]]:
 
 
 def _check_second_table(names: list[str], values: np.ndarray, noun: str, record: Record) -> None:
-    """Names that come round again are often a second table, such as the logs of the first."""
+    """Refuse or warn if names come round again as a second table, such as of logs."""
     positions = _positions(names)
     pairs = [(group[0], group[-1]) for group in positions.values() if len(group) > 1]
     if len(pairs) < 4:
@@ -119,7 +119,7 @@ def _merge_repeated_proteins(draft: Draft, record: Record) -> None:
 
 
 def _resolve_repeated_samples(draft: Draft, record: Record) -> None:
-    """Samples are never averaged: a shared name is often just a group, such as "control"."""
+    """Drop exact copies of samples and number the rest, as "control" may name many."""
     if len(set(draft.samples)) == len(draft.samples):
         return
     first: dict[tuple[str, int], int] = {}
@@ -141,7 +141,7 @@ def _resolve_repeated_samples(draft: Draft, record: Record) -> None:
 
 
 def _differ_in_scale(first: np.ndarray, second: np.ndarray) -> bool:
-    """Whether one block of values looks raw and the other logged."""
+    """Return whether one block of values looks raw and the other logged."""
     sizes = [np.abs(block[np.isfinite(block) & (block != 0)]) for block in (first, second)]
     if not all(map(len, sizes)):
         return False

@@ -1,4 +1,4 @@
-"""What names and headings suggest: a protein, a sample, or a fact about one of them."""
+"""Judge what a name or heading suggests: a protein, a sample, or a fact about one of them."""
 
 import re
 from collections import Counter
@@ -108,16 +108,17 @@ _CAMEL, _WORDS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])"), re.compile(r"[^\W_]+")
 
 
 def heading(text: str) -> str:
-    """A heading as lower-case words, so that Gene.names, gene_names and GeneNames agree."""
+    """Return a heading as lower-case words, so that Gene.names, gene_names and GeneNames agree."""
     return " ".join(_WORDS.findall(_CAMEL.sub(" ", text).lower()))
 
 
 def heads_genes(title: str) -> bool:
+    """Return whether a title is that of a column of gene symbols."""
     return bool(GENE_HEADING.fullmatch(heading(title)))
 
 
 def describes_samples(name: str) -> bool:
-    """Whether a name found among the proteins is a fact about samples, like SetID or Age."""
+    """Return whether a name found among the proteins is a fact about samples, like SetID or Age."""
     if _DERIVED.fullmatch(name):
         return True
     if name.isalnum() and name.isupper() and name.lower() not in _ABOUT_SAMPLES and len(name) < 6:
@@ -130,7 +131,7 @@ def describes_samples(name: str) -> bool:
 
 
 def describes_proteins(name: str) -> bool:
-    """Whether a name found among the samples is a fact about proteins, like Peptides or MW."""
+    """Return whether a name among the samples is a fact about proteins, like Peptides."""
     title = heading(name)
     typed_by_perseus = name.startswith(PERSEUS_TYPES)
     return (
@@ -141,7 +142,7 @@ def describes_proteins(name: str) -> bool:
 
 
 def annotation_mask(names: Sequence[str], among_proteins: bool) -> list[bool]:
-    """Which names are annotations. Where nearly all seem so, it is just how things are named."""
+    """Return which names are annotations. If nearly all seem so, none is."""
     mask = list(map(describes_samples if among_proteins else describes_proteins, names))
     if among_proteins:
         # Clinical chemistry has units. Where many names do, they are an immunoassay's proteins.
@@ -162,7 +163,7 @@ def annotation_mask(names: Sequence[str], among_proteins: bool) -> list[bool]:
 
 
 def may_be_gene(names: Sequence[str], k: int, mask: Sequence[bool]) -> bool:
-    """Whether a name that reads as a heading is a known symbol, or one word amid the proteins."""
+    """Return whether a name that reads as a heading is a known symbol, or stands amid proteins."""
     if _HOMONYM.fullmatch(names[k]):
         return True
     around = [*range(k - 3, k), *range(k + 1, k + 4)]
@@ -174,7 +175,7 @@ def may_be_gene(names: Sequence[str], k: int, mask: Sequence[bool]) -> bool:
 
 
 def odd_ones_out(names: Sequence[str], among_proteins: bool) -> list[str]:
-    """Names at either end that break the pattern of all the rest, as an unknown annotation does."""
+    """Return the names at either end that break the pattern of all the rest."""
     stems = Counter(map(stem, names))
     middle = names[len(names) // 4 : -len(names) // 4 : 1 + len(names) // 200]
     accessions, capitals = all(map(is_accession, middle)), all(map(str.isupper, middle))
@@ -197,15 +198,17 @@ def odd_ones_out(names: Sequence[str], among_proteins: bool) -> list[str]:
 
 
 def stem(name: str) -> str:
-    """A name without its numbering."""
+    """Return a name without its numbering."""
     return re.sub(r"\d+", "0", name)
 
 
 def is_accession(name: str) -> bool:
+    """Return whether a name is an identifier of UniProt, Ensembl or RefSeq."""
     return bool(_PROTEIN_NAME.fullmatch(name))
 
 
 def is_protein_name(name: str) -> bool:
+    """Return whether a name is a common gene, an accession, a probe or an antibody."""
     if re.fullmatch(r"[A-Za-z][-_ ]?\d{1,4}", name):
         return False  # S6 and P53 are as likely to be a sample and a patient
     symbol = name.partition(";")[0].partition("|")[0].upper()
@@ -219,6 +222,7 @@ def is_protein_name(name: str) -> bool:
 
 
 def is_sample_name(name: str) -> bool:
+    """Return whether a name is a barcode or a run's file, or has a word such as "control"."""
     return bool(_SAMPLE_NAME.search(name))
 
 

@@ -1,1 +1,1 @@
-"""What ships with the tool: TCGA cohorts, antibody names and gene sets."""
+"""This folder loads what ships with the tool: TCGA cohorts, antibody names, genes and gene sets."""

@@ -1,4 +1,4 @@
-"""The forms that the identifiers of proteins and genes take."""
+"""These patterns give the forms that the identifiers of proteins and genes take."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""What a TCGA barcode says about its sample."""
+"""Read what a TCGA barcode says about its sample."""
 
 import re
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ _SAMPLE_TYPES = {
 
 
 def sample_types(samples: Iterable[str]) -> list[str] | None:
-    """Each sample's type, or None unless most of the names are barcodes."""
+    """Return each sample's type, or None unless most of the names are barcodes."""
     codes = [match[1] if (match := _BARCODE.match(name)) else "" for name in samples]
     if sum(map(bool, codes)) <= len(codes) / 2:
         return None

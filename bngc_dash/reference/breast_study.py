@@ -1,4 +1,4 @@
-"""The CPTAC breast cancer proteome, which ships as an example of a whole study."""
+"""Load and save the CPTAC breast cancer proteome, which ships as an example of a whole study."""
 
 from dataclasses import dataclass
 
@@ -31,12 +31,15 @@ _GAP = np.iinfo(np.int16).min
 
 @dataclass(frozen=True)
 class Study:
+    """This holds the example's values, its samples' annotations and its proteins' genes."""
+
     values: pd.DataFrame  # samples × proteins; gaps are NaN
     annotations: pd.DataFrame
     genes: dict[str, tuple[str, ...]]
 
 
 def load_study() -> Study:
+    """Load the example from the shipped file."""
     with np.load(_FILE) as stored:
         samples, proteins, genes, columns = (
             stored[name].tolist() for name in ("samples", "proteins", "genes", "columns")
@@ -50,6 +53,7 @@ def load_study() -> Study:
 
 
 def save_study(study: Study) -> None:
+    """Write the shipped file, with values rounded to hundredths."""
     steps = (study.values * _STEPS).round()
     assert steps.abs().max(axis=None) < -_GAP
     np.savez_compressed(

@@ -1,4 +1,4 @@
-"""The built-in TCGA cohorts: for each, n and two correlation matrices, and no sample's values."""
+"""Load and save the built-in TCGA cohorts, which have correlations and no sample's values."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,6 +47,8 @@ PAPER_COHORTS = tuple(COHORTS)[:11]
 
 @dataclass(frozen=True)
 class Cohort:
+    """A cohort has its size, its antibodies, and the correlations of values and of ranks."""
+
     code: str
     n: int
     proteins: tuple[str, ...]
@@ -55,6 +57,7 @@ class Cohort:
 
 
 def load_cohort(code: str) -> Cohort:
+    """Load a cohort by its code, in any letter case, or raise InputError."""
     known = {"OVCA": "OV"}.get(code.upper(), code.upper())  # the paper's name for it
     if known not in COHORTS:
         raise InputError(f"There is no cohort “{code}”. Choose from {', '.join(sorted(COHORTS))}.")
@@ -70,6 +73,7 @@ def load_cohort(code: str) -> Cohort:
 
 
 def save_cohort(cohort: Cohort) -> None:
+    """Write a cohort's shipped file."""
     np.savez_compressed(
         cohort_file(cohort.code),
         n=cohort.n,
@@ -80,4 +84,5 @@ def save_cohort(cohort: Cohort) -> None:
 
 
 def cohort_file(code: str) -> Path:
+    """Return the path of a cohort's shipped file."""
     return DATA / "tcga" / f"{code}.npz"

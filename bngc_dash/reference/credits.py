@@ -1,4 +1,7 @@
-"""The built-in libraries' names, releases and citations. `--help` reads this: keep it light."""
+"""List the built-in libraries' names, releases and citations.
+
+`--help` reads this: keep it light.
+"""
 
 import re
 from collections.abc import Iterable
@@ -9,7 +12,7 @@ from bngc_dash.support.errors import InputError
 
 @dataclass(frozen=True)
 class Credit:
-    """A source of built-in data, as the page and the methods text name it."""
+    """A credit names a source of built-in data, as the page and the methods text give it."""
 
     title: str
     release: str

@@ -1,4 +1,4 @@
-"""A simulated matrix to try the tool on, and to copy the format from."""
+"""Simulate a matrix to try the tool on, and to copy the format from."""
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ _GROUPS = (
 
 
 def example_frame() -> pd.DataFrame:
-    """Eight planted groups, the first of which is raised in the treated samples."""
+    """Simulate eight planted groups, the first of which is raised in the treated samples."""
     rng = np.random.default_rng(0)
     treated = np.arange(_SAMPLES) % 2 == 1
     columns = {}

@@ -1,4 +1,4 @@
-"""The genes that spreadsheets turn into dates, in a matrix or in a gene set."""
+"""Recover the genes that spreadsheets turn into dates, in a matrix or in a gene set."""
 
 import datetime
 import re
@@ -12,7 +12,7 @@ _MONTH = rf"({'|'.join(_MONTHS)})(?:ch|t|s|z)?\.?"
 
 
 def undo_date(name: str) -> str | None:
-    """The gene that a spreadsheet turned into this date: SEPT2 for 2-Sep or 2021-09-02."""
+    """Return the gene that a spreadsheet turned into this date: SEPT2 for 2-Sep or 2021-09-02."""
     if name.isalnum():
         return None
     text = name.lower()
@@ -43,7 +43,7 @@ def undo_date(name: str) -> str | None:
 
 
 def date_of_serial(name: str) -> str:
-    """The date that Excel shows as this number when its format is lost; else the name itself."""
+    """Return the date that Excel stores as this number, or else the name itself."""
     if re.fullmatch(r"3[6-9]\d{3}|4\d{4}", name):
         date = datetime.date(1899, 12, 30) + datetime.timedelta(int(name))
         if date.year <= datetime.date.today().year:  # Excel supplies the year of the typing
@@ -52,6 +52,7 @@ def date_of_serial(name: str) -> str:
 
 
 def is_date(name: str) -> bool:
+    """Return whether a name has the form of a date."""
     return bool(
         re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d\d?([/.])\d\d?\1\d{2,4}|\d\d?-[A-Z][a-z]{2}", name)
     )

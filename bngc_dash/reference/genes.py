@@ -1,4 +1,4 @@
-"""The HGNC table of human genes, and their mouse orthologues. A gene is its row number."""
+"""Load HGNC's table of human genes, and their mouse orthologues. A gene is its row number."""
 
 import lzma
 import re
@@ -16,7 +16,7 @@ _PUNCTUATION = re.compile(r"[^A-Z\d|\n]")
 
 
 class GeneTable:
-    """The human genes, with look-ups by upper-case text that are built on first use."""
+    """This holds the human genes, with look-ups by upper-case text that are built on first use."""
 
     def __init__(self, text: str) -> None:
         cells = text.replace("\n", "\t").split("\t")[len(COLUMNS) : -1]
@@ -30,7 +30,7 @@ class GeneTable:
 
     @cached_property
     def by_former(self) -> dict[str, int]:
-        """The heir of each former symbol. Of several, it is the one with a protein, or its stem."""
+        """Map each former symbol to its gene: of several, the one with a protein or its stem."""
         heirs: dict[str, list[tuple[bool, bool, int]]] = {}
         for gene, cell in enumerate(self._former):
             for name in cell.upper().split("|") if cell else ():
@@ -41,13 +41,13 @@ class GeneTable:
 
     @cached_property
     def by_alias(self) -> dict[str, int]:
-        """The aliases that one gene alone has, and that were never another gene's symbol."""
+        """Return the aliases that one gene alone has, and that were never another gene's symbol."""
         former = set("|".join(self._former).upper().split("|"))
         return {name: g for name, g in _unambiguous(self._aliases).items() if name not in former}
 
     @cached_property
     def by_uniprot(self) -> dict[str, list[int]]:
-        """The genes of each accession. Several can code for one protein, as the histones' do."""
+        """Map each accession to its genes. Several can code for one protein, as for histones."""
         found: dict[str, list[int]] = {}
         for gene, cell in enumerate(self._uniprot):
             for accession in cell.split("|") if cell else ():
@@ -88,17 +88,19 @@ class GeneTable:
         return self._uniprot[gene].partition("|")[0]
 
     def other_names(self, gene: int) -> list[str]:
+        """List a gene's former symbols, aliases and identifiers."""
         columns = (self._former, self._aliases, self._uniprot, self._ensembl, self._entrez)
         return [name for column in columns for name in column[gene].split("|") if name]
 
 
 @cache
 def gene_table() -> GeneTable:
+    """Load the table of human genes, once."""
     return GeneTable(lzma.decompress(GENE_FILE.read_bytes()).decode())
 
 
 class Orthologues(NamedTuple):
-    """The human orthologues of mouse genes. Most rat symbols are the mouse's."""
+    """This holds the human orthologues of mouse genes. Most rat symbols are the mouse's."""
 
     by_symbol: dict[str, tuple[int, ...]]  # in upper case
     by_ensembl: dict[str, int]  # only of the genes that have a single one
@@ -106,6 +108,7 @@ class Orthologues(NamedTuple):
 
 @cache
 def orthologues() -> Orthologues:
+    """Load the table of orthologues, once."""
     found = Orthologues({}, {})
     for line in lzma.decompress(ORTHOLOGUE_FILE.read_bytes()).decode().splitlines():
         symbol, gene_id, listed = line.split("\t")

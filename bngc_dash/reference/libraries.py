@@ -1,4 +1,4 @@
-"""The gene-set libraries and known interactions that ship with the tool."""
+"""Load and save the gene-set libraries and known interactions that ship with the tool."""
 
 import lzma
 import re
@@ -19,13 +19,18 @@ _HALLMARK_CAPITALS = re.compile(r".*\d.*|dna|jak|akt|myc|tgf|uv")
 
 @dataclass(frozen=True, eq=False)
 class Library:
+    """A library holds the names and the genes of one source's sets."""
+
     names: list[str]
     genes: sparse.csr_array  # sets × rows of the gene table
     of_disease: np.ndarray  # sets that are about a disease or an infection
 
 
 def set_title(name: str) -> str:
-    """A built-in set's name as a heading. Words like “mRNA” keep their small first letter."""
+    """Turn a built-in set's name into a heading.
+
+    Words like “mRNA” keep their small first letter.
+    """
     if name.startswith("HALLMARK_"):
         name = " ".join(
             _HALLMARK_WORDS.get(word, word.upper() if _HALLMARK_CAPITALS.fullmatch(word) else word)
@@ -36,6 +41,7 @@ def set_title(name: str) -> str:
 
 @cache
 def load_library(key: str) -> Library:
+    """Load a library by its key, such as "reactome", once."""
     with np.load(ANNOTATION / f"{key}.npz") as stored:
         names = stored["names"].tobytes().decode().split("\n")
         return Library(names, _unpack(stored["sizes"], stored["steps"]), stored["of_disease"])
@@ -44,6 +50,7 @@ def load_library(key: str) -> Library:
 def save_library(
     key: str, names: Sequence[str], members: Sequence[Sequence[int]], of_disease: Sequence[bool]
 ) -> None:
+    """Write a library's shipped file. `members` lists each set's rows of the gene table."""
     text = np.frombuffer("\n".join(names).encode(), np.uint8)
     np.savez_compressed(ANNOTATION / key, names=text, of_disease=of_disease, **_pack(members))
 
@@ -56,18 +63,19 @@ def go_term_names() -> dict[str, str]:
 
 @cache
 def string_pairs() -> sparse.csr_array:
-    """Genes × genes, symmetric: STRING's associations of combined score 0.8 or more."""
+    """Load STRING's associations of score 0.8 or more, as a symmetric genes × genes matrix."""
     with np.load(ANNOTATION / "string.npz") as stored:
         upper = _unpack(stored["sizes"], stored["steps"])
     return upper + upper.T
 
 
 def save_string_pairs(partners: Sequence[Sequence[int]]) -> None:
+    """Write STRING's shipped file. `partners` lists each gene's later partners."""
     np.savez_compressed(ANNOTATION / "string", **_pack(partners))
 
 
 def _pack(rows: Sequence[Sequence[int]]) -> dict:
-    """Steps between sorted gene numbers compress far better than the numbers. They wrap round."""
+    """Store lists of genes as the steps between them, which wrap round and compress far better."""
     genes = np.array([gene for row in rows for gene in sorted(row)], np.uint16)
     sizes = np.array([len(row) for row in rows], np.int32)
     return {"sizes": sizes, "steps": np.diff(genes, prepend=np.uint16(0))}

@@ -1,4 +1,4 @@
-"""What a protein's name stands for: which antibody, and which genes."""
+"""Work out which antibody a protein's name stands for, and which genes."""
 
 import json
 import re
@@ -54,23 +54,23 @@ class _Antibody(NamedTuple):
 
 
 def antibody_key(name: str) -> str:
-    """One key for all spellings of an antibody. Other names only lose their letter case."""
+    """Return one key for all spellings of an antibody. Other names only lose their case."""
     antibody = _look_up(name)
     return antibody.key if antibody else _tidy(name).casefold()
 
 
 def readable_antibody(name: str) -> str:
-    """The one spelling that the page uses for a cohort's antibody. Other names stay as they are."""
+    """Return the spelling that the page uses for an antibody. Other names stay as they are."""
     return _spellings().get(antibody_key(name), name)
 
 
 def antibodies_against(symbol: str) -> list[str]:
-    """What the antibodies against a gene's whole product are called, such as E-Cadherin."""
+    """List what the antibodies against a gene's whole product are called, as E-Cadherin."""
     return _common_names().get(symbol, [])
 
 
 def genes_of(name: str) -> tuple[str, ...]:
-    """The upper-case gene symbols that a name stands for, or else the name itself."""
+    """Return the upper-case gene symbols that a name stands for, or else the name itself."""
     antibody = _look_up(name)
     if antibody and antibody.genes:
         return antibody.genes
@@ -85,24 +85,24 @@ def genes_of(name: str) -> tuple[str, ...]:
 
 
 def site_of(name: str) -> str:
-    """The phosphosites that end a name, as in "T202Y204"; empty for a total protein."""
+    """Return the phosphosites that end a name, as in "T202Y204"; empty for a total protein."""
     site = _SITE.search(without_host(_tidy(name)))
     return "".join(re.findall(r"[STY]\d+", site[1].upper())) if site else ""
 
 
 def is_antibody(name: str) -> bool:
-    """Whether the name is a spelling of an antibody in the built-in table."""
+    """Return whether the name is a spelling of an antibody in the built-in table."""
     return _look_up(name) is not None
 
 
 def is_antibody_panel(names: Iterable[str]) -> bool:
-    """Whether these are antibody names, like HER2 and Akt_pS473, rather than gene symbols."""
+    """Return whether these are antibody names, like HER2 and Akt_pS473, and not symbols."""
     distinct = set(names)
     return sum(map(_is_antibody_only, distinct)) >= max(1, 0.2 * len(distinct))
 
 
 def is_known_panel(names: Iterable[str]) -> bool:
-    """A panel of the table's own antibodies, and not, say, a phosphoproteome."""
+    """Return whether these are the table's own antibodies, and not, say, a phosphoproteome."""
     distinct = set(names)
     least = 0.3 * len(distinct)
     if least > len(_antibodies()):
@@ -112,7 +112,7 @@ def is_known_panel(names: Iterable[str]) -> bool:
 
 @cache
 def known_genes() -> frozenset[str]:
-    """The symbols of all genes that the known antibodies detect."""
+    """Return the symbols of all genes that the known antibodies detect."""
     return frozenset(gene for antibody in _antibodies().values() for gene in antibody.genes)
 
 
@@ -123,7 +123,7 @@ def _is_antibody_only(name: str) -> bool:
 
 
 def without_host(name: str) -> str:
-    """Without an ending like “-R-V”: the antibody's host animal and validation status."""
+    """Drop an ending like “-R-V”, which gives an antibody's host and validation status."""
     return _HOST_AND_STATUS.sub("", name)
 
 

@@ -1,1 +1,1 @@
-"""Small tools for every layer: errors, progress, atomic files."""
+"""This folder has small tools for every layer: errors, progress, atomic files."""

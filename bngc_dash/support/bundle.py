@@ -1,4 +1,4 @@
-"""The container behind saved analyses and caches: a zip of manifest.json and .npy arrays."""
+"""Read and write bundles: the zips of manifest.json and .npy arrays that hold saved analyses."""
 
 import json
 import math
@@ -26,6 +26,7 @@ class DamagedError(Exception):
 def write_bundle(
     stream: IO[bytes], manifest: Mapping[str, Any], arrays: Mapping[str, np.ndarray | None]
 ) -> None:
+    """Write a manifest and the arrays that are not None."""
     with zipfile.ZipFile(stream, "w", compresslevel=1) as bundle:
         bundle.writestr(zipfile.ZipInfo(MANIFEST), json.dumps(manifest))
         for name, array in arrays.items():
@@ -38,13 +39,14 @@ def write_bundle(
 
 
 def read_manifest(path: Path) -> dict[str, Any]:
+    """Read a bundle's manifest, or raise DamagedError."""
     with as_damage(), zipfile.ZipFile(path) as bundle:
         require(bundle.getinfo(MANIFEST).file_size <= _MOST_MANIFEST_BYTES)
         return dict(json.loads(bundle.read(MANIFEST)))
 
 
 def read_arrays(path: Path) -> Arrays:
-    """Every array, checked against its checksum."""
+    """Return every array, checked against its checksum."""
     with as_damage(), zipfile.ZipFile(path) as bundle:
         require(sum(part.file_size for part in bundle.infolist()) <= _MOST_UNPACKED_BYTES)
         arrays = {}
@@ -68,13 +70,14 @@ def _declared_bytes(part: IO[bytes]) -> int:
 
 
 def require(condition: object) -> None:
+    """Raise DamagedError unless the condition holds."""
     if not condition:
         raise DamagedError
 
 
 @contextmanager
 def as_damage() -> Iterator[None]:
-    """Whatever goes wrong while decoding a file means that it is damaged, but lack of memory."""
+    """Turn any error in the block into DamagedError, except a lack of memory."""
     try:
         yield
     except Exception as error:  # zipfile, NumPy and a wrong manifest raise almost any kind

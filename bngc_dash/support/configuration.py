@@ -1,4 +1,4 @@
-"""The server's settings: every environment variable is read, and checked, here alone."""
+"""Read and check the server's settings. Every environment variable is read here alone."""
 
 import math
 import os
@@ -17,6 +17,8 @@ _REDIS_SCHEMES = ("redis", "rediss", "redis+socket", "sentinel")
 
 @dataclass(frozen=True)
 class Configuration:
+    """This holds the server's settings, which docs/server.md describes."""
+
     token: str | None
     hosts: frozenset[str]
     prefix: str  # begins and ends with a slash
@@ -27,7 +29,7 @@ class Configuration:
 
 
 def configuration() -> Configuration:
-    """Raises InputError with the name of a setting that cannot be used."""
+    """Read the settings, or raise InputError with the name of one that cannot be used."""
     check_numba_threads()
     return Configuration(
         token=_token(),
@@ -41,22 +43,24 @@ def configuration() -> Configuration:
 
 
 def check_numba_threads() -> None:
-    """Before numba is imported, which crashes on a bad one."""
+    """Refuse a bad NUMBA_NUM_THREADS before numba is imported, which would crash on it."""
     _count("NUMBA_NUM_THREADS", default=1, least=1)
 
 
 def saved_root() -> Path:
+    """Return the folder that holds what users have saved."""
     return Path(os.environ.get("BNGC_DASH_HOME") or platformdirs.user_data_dir("bngc-dash"))
 
 
 def cache_root() -> Path:
+    """Return the folder that holds what can be made again."""
     if os.environ.get("BNGC_DASH_HOME"):
         return saved_root() / "cache"
     return platformdirs.user_cache_path("bngc-dash")
 
 
 def unknown_settings() -> list[str]:
-    """Variables that look like ours and are not: most likely misspelt."""
+    """List the variables that look like ours and are not, and so are likely misspelt."""
     ours = {f"BNGC_DASH_{name}" for name in _NAMES}
     return sorted(name for name in os.environ if name.startswith("BNGC_DASH_") and name not in ours)
 
@@ -100,7 +104,7 @@ def _token() -> str | None:
 
 
 def _host(listed: str) -> str:
-    """A name may come with the rest of its address, as it is copied from a browser."""
+    """Return the host's name from an address, as it may have been copied from a browser."""
     try:
         name = urlsplit(listed if "://" in listed else f"//{listed}").hostname or ""
     except ValueError:

@@ -1,4 +1,4 @@
-"""The one error that users are meant to see, and words for the others."""
+"""Define the one error that users are meant to see, and give words for the others."""
 
 import errno
 import logging
@@ -23,6 +23,7 @@ class InputError(ValueError):
 
 
 def is_out_of_memory(error: BaseException) -> bool:
+    """Return whether an error, or any that caused it, means a lack of memory."""
     if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
         return True
     if any(sign in str(error) for sign in _NO_MEMORY_SIGNS):
@@ -32,7 +33,7 @@ def is_out_of_memory(error: BaseException) -> bool:
 
 
 def explain(error: BaseException) -> str:
-    """A message for the user. Our own faults are logged, without text that may hold data."""
+    """Return a message for the user. Our own faults are logged, without text that may hold data."""
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):

@@ -1,4 +1,4 @@
-"""Writing files so that a crash or a full disk never leaves half of one."""
+"""Write files so that a crash or a full disk never leaves half of one."""
 
 import json
 import os
@@ -18,7 +18,7 @@ _PAUSES = (0.001, 0.005, 0.02, 0.05, *[0.1] * 19)
 
 
 def patiently(action: Callable[[], T]) -> T:
-    """Windows refuses to replace or delete a file that is open, and to open one being replaced."""
+    """Do something to a file, trying again for two seconds while Windows has it locked."""
     for pause in _PAUSES:
         with suppress(PermissionError):
             return action()
@@ -27,10 +27,12 @@ def patiently(action: Callable[[], T]) -> T:
 
 
 def remove(path: Path) -> None:
+    """Delete a file if it is there."""
     patiently(lambda: path.unlink(missing_ok=True))
 
 
 def is_locked(lock: BaseFileLock) -> bool:
+    """Return whether someone holds the lock now."""
     try:
         with lock.acquire(blocking=False):
             return False
@@ -40,7 +42,7 @@ def is_locked(lock: BaseFileLock) -> bool:
 
 @contextmanager
 def atomic_write(path: Path, durable: bool = True) -> Iterator[IO[bytes]]:
-    """The file appears whole when the block ends, or stays as it was."""
+    """Give a stream whose file appears whole when the block ends, or stays as it was."""
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     try:
         with partial.open("xb") as stream:
@@ -55,12 +57,13 @@ def atomic_write(path: Path, durable: bool = True) -> Iterator[IO[bytes]]:
 
 
 def write_json(path: Path, content: Any, durable: bool = True) -> None:
+    """Write JSON atomically. `durable` waits until it is on the disk."""
     with atomic_write(path, durable) as stream:
         stream.write(json.dumps(content).encode())
 
 
 def read_json(path: Path) -> Any:
-    """The content, or None if the file is missing or damaged."""
+    """Return the content, or None if the file is missing or damaged."""
     try:
         return json.loads(patiently(path.read_bytes))
     except (OSError, ValueError):

@@ -1,4 +1,4 @@
-"""Where numba keeps the kernels that it compiles."""
+"""Choose where numba keeps the kernels that it compiles."""
 
 import atexit
 import os

@@ -1,4 +1,4 @@
-"""Where the shipped files are: inside the package in a wheel, beside it in a checkout."""
+"""Find the shipped files, which are inside the package in a wheel and beside it in a checkout."""
 
 from pathlib import Path
 

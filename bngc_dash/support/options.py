@@ -17,7 +17,7 @@ from bngc_dash.support.errors import InputError
 
 @dataclass(frozen=True)
 class NamedFile:
-    """An upload is stored under another name than the one that its user knows."""
+    """This pairs a file's path with the name that its user knows, as uploads are renamed."""
 
     name: str
     path: Path
@@ -25,6 +25,8 @@ class NamedFile:
 
 @dataclass(frozen=True)
 class Option:
+    """An option declares one setting: its default, help, type, limits and control."""
+
     default: Any
     help: str
     type: type = str  # bool, int, float, str or NamedFile
@@ -46,17 +48,17 @@ class Option:
 
     @property
     def is_switch(self) -> bool:
-        """Off unless asked for. Any other bool has a --no- flag too."""
+        """Return whether this is off unless asked for. Any other bool has a --no- flag too."""
         return self.default is False
 
     @property
     def described(self) -> str:
-        """The help, with the default if that is a value which it does not mention."""
+        """Return the help, with the default if that is a value which it does not mention."""
         unsaid = self.default is None or self.is_switch or self.count or "By default" in self.help
         return self.help if unsaid else f"{self.help} Default: {self.default}."
 
     def checked(self, value: Any) -> Any:
-        """As a plain Python value, since NumPy's cannot be written to JSON."""
+        """Check a value, and return it as a plain Python one that JSON can hold."""
         noun = self.noun or self.name.replace("_", " ")
         if value is None and (self.default is None or self.count):
             return self.default
@@ -81,7 +83,7 @@ class Option:
         return str(value)
 
     def words(self, value: Any) -> list[str]:
-        """How the command is given this value."""
+        """Return the words that give the command this value."""
         if value is None or value == ():
             return []
         if isinstance(value, bool):
@@ -113,13 +115,13 @@ class Option:
 
 
 def option(default: Any, help: str, **declared: Any) -> Any:
-    """A field of `Options`. The keywords are those of `Option`."""
+    """Declare a field of `Options`. The keywords are those of `Option`."""
     return field(default=default, metadata={"option": Option(default, help, **declared)})
 
 
 @dataclass(frozen=True)
 class Options:
-    """A group of settings, each declared with `option` and checked when the group is made."""
+    """This is a group of settings, each declared with `option` and checked when it is made."""
 
     heading: ClassVar[str]  # in --help
 
@@ -133,11 +135,11 @@ class Options:
 
     @classmethod
     def picked(cls, values: Mapping[str, Any]) -> Self:
-        """From those of the values that belong to this group."""
+        """Make the group from those of the values that belong to it."""
         return cls(**{name: values[name] for name in cls.declared() if name in values})
 
     def changed(self) -> dict[str, Any]:
-        """The values that are not the defaults."""
+        """Return the values that are not the defaults."""
         return {
             name: value
             for name, declared in self.declared().items()
@@ -146,12 +148,13 @@ class Options:
         }
 
     def words(self) -> list[str]:
-        """The flags that give these values."""
+        """Return the flags that give these values."""
         declared = self.declared()
         return [w for name, value in self.changed().items() for w in declared[name].words(value)]
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:
+    """Return the value as an int, or raise InputError unless it is from `least` to `most`."""
     if not isinstance(value, Integral) or not least <= int(value) <= most:
         raise InputError(f"The {name} must be a whole number from {least:,} to {most:,}.")
     return int(value)

@@ -1,4 +1,4 @@
-"""How slow steps report to whoever waits for them."""
+"""Let slow steps report to whoever waits for them."""
 
 from collections.abc import Callable
 

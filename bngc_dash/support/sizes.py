@@ -1,4 +1,4 @@
-"""How many samples and proteins the method takes."""
+"""These limits say how many samples and proteins the method takes."""
 
 MIN_SAMPLES = 8
 FEW_SAMPLES, VERY_FEW_SAMPLES = 50, 25

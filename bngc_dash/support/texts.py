@@ -1,4 +1,4 @@
-"""Small operations on text that several folders need."""
+"""These small operations on text are needed by several folders."""
 
 from collections.abc import Collection
 from itertools import takewhile

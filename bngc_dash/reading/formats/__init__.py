@@ -1,4 +1,4 @@
-"""One file for each program or format. Nothing lists them: a file here is found.
+"""This folder has a file for each program or format. A file here is found without being listed.
 
 A file declares a `Program` or a `Report`. A format that marks its own structure has a function
 `read` instead, which is given the rows in use and returns None for a file that is not its own.

@@ -1,4 +1,4 @@
-"""AlphaPept's results_proteins.csv, whose first column has no heading."""
+"""Declare AlphaPept's results_proteins.csv, whose first column has no heading."""
 
 from bngc_dash.reading.declarations import Program
 

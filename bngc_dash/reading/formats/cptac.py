@@ -1,4 +1,4 @@
-"""The protein reports of CPTAC's common data analysis pipeline."""
+"""Declare the protein reports of CPTAC's common data analysis pipeline."""
 
 from bngc_dash.reading.declarations import Program
 

@@ -1,4 +1,4 @@
-"""DIA-NN's matrices and its main report."""
+"""Declare DIA-NN's matrices and its main report."""
 
 from bngc_dash.reading.declarations import Program, Report
 

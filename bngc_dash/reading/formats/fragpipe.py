@@ -1,4 +1,4 @@
-"""FragPipe's combined_protein.tsv, one plex's protein.tsv, and TMT-Integrator's reports."""
+"""Declare FragPipe's combined_protein.tsv, one plex's protein.tsv and TMT-Integrator's reports."""
 
 from bngc_dash.reading.declarations import NO_SAMPLES, Caution, Program
 

@@ -1,4 +1,4 @@
-"""GCT 1.2 and 1.3."""
+"""Read GCT 1.2 and 1.3."""
 
 import re
 
@@ -9,6 +9,7 @@ from bngc_dash.support.errors import InputError
 
 
 def read(page: Table) -> Draft | None:
+    """Read a GCT file, checking the size that it states, or return None for any other file."""
     if not re.fullmatch(r"#1[.,][23]", page.starts[0]):
         return None
     grid, rows, version = page.grid, page.rows, f"1.{page.starts[0][-1]}"

@@ -1,4 +1,4 @@
-"""The GDC's RPPA files, of which each holds one sample."""
+"""Recognise the GDC's RPPA files, and refuse them, as each holds one sample."""
 
 from bngc_dash.reading.declarations import Caution, Program
 

@@ -1,4 +1,4 @@
-"""GEO series matrices."""
+"""Read GEO series matrices."""
 
 import re
 from collections import defaultdict
@@ -9,6 +9,7 @@ from bngc_dash.support.errors import InputError
 
 
 def read(page: Table) -> Draft | None:
+    """Read a series matrix with its samples' characteristics, or return None for any other file."""
     if not any(cell.lower().startswith(("!series_", "!sample_")) for cell in page.starts):
         if page.starts[0].startswith(("^SERIES", "^DATABASE", "^PLATFORM", "^SAMPLE")):
             raise InputError("This is a GEO SOFT file. Download the series matrix file instead.")

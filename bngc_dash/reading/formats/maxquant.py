@@ -1,4 +1,4 @@
-"""MaxQuant's proteinGroups.txt and site tables."""
+"""Declare MaxQuant's proteinGroups.txt and site tables."""
 
 from bngc_dash.reading.declarations import NO_SAMPLES, Caution, Program
 

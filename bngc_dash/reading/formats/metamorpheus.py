@@ -1,4 +1,4 @@
-"""MetaMorpheus' AllQuantifiedProteinGroups.tsv, and FlashLFQ's QuantifiedProteins.tsv."""
+"""Declare MetaMorpheus' AllQuantifiedProteinGroups.tsv and FlashLFQ's QuantifiedProteins.tsv."""
 
 from bngc_dash.reading.declarations import Program
 

@@ -1,4 +1,4 @@
-"""The ProteinLevelData of MSstats and MSstatsTMT, and the peptide tables that they start from."""
+"""Declare the ProteinLevelData of MSstats and MSstatsTMT, and refuse their tables of peptides."""
 
 from bngc_dash.reading.declarations import Report
 

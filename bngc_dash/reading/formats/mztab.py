@@ -1,4 +1,4 @@
-"""The protein section of mzTab 1.0, and of its drafts."""
+"""Read the protein section of mzTab 1.0, and of its drafts."""
 
 import numpy as np
 
@@ -28,6 +28,7 @@ _PROGRAM = Program(
 
 
 def read(page: Table) -> Draft | None:
+    """Read an mzTab file's protein abundances, or return None for any other file."""
     grid, rows, starts = page.grid, page.rows, page.starts
     if not {"MTD", "PRH"} & set(starts) or not {"MTD", "PRH", "COM"} & set(starts[:3]):
         return None

@@ -1,4 +1,4 @@
-"""Olink's NPX exports: long, as text or Parquet, and wide."""
+"""Declare Olink's long NPX export, and read its wide one."""
 
 from itertools import compress
 

@@ -1,4 +1,4 @@
-"""PEAKS' proteins.csv, from a database search or a quantification."""
+"""Declare PEAKS' proteins.csv, from a database search or a quantification."""
 
 from bngc_dash.reading.declarations import Program
 

@@ -1,4 +1,4 @@
-"""Perseus matrices."""
+"""Read Perseus matrices."""
 
 import re
 
@@ -13,6 +13,7 @@ from bngc_dash.support.errors import InputError
 
 
 def read(page: Table) -> Draft | None:
+    """Read a Perseus matrix's main columns, or return None for any other file."""
     if not any(cell.startswith("#!{Type}") for cell in page.starts[1:]):
         return None
     grid, rows = page.grid, page.rows

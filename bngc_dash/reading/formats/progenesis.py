@@ -1,4 +1,4 @@
-"""Progenesis QI's protein measurements, whose quantity stands two rows over the samples."""
+"""Declare Progenesis QI's protein table, whose quantity stands two rows over the samples."""
 
 from bngc_dash.reading.declarations import Program
 

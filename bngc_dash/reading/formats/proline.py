@@ -1,4 +1,4 @@
-"""Proline's sheet of protein sets."""
+"""Declare Proline's sheet of protein sets."""
 
 from bngc_dash.reading.declarations import Program
 

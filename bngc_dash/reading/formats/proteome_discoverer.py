@@ -1,4 +1,4 @@
-"""Proteome Discoverer's table of proteins, with its usual or its R-friendly headings."""
+"""Declare Proteome Discoverer's table of proteins, with its usual or its R-friendly headings."""
 
 from bngc_dash.reading.declarations import Program
 

@@ -1,4 +1,4 @@
-"""SomaScan's ADAT files, and the tables that its R and Python packages make of them."""
+"""Read SomaScan's ADAT files, and the tables that its R and Python packages make of them."""
 
 import re
 
@@ -17,6 +17,7 @@ _APTAMER = re.compile(r"(?i:seq)[._]\d{4,5}[._]\d{1,3}|(?:[\w.]+\.|X)?\d{4,5}[-.
 
 
 def read(page: Table) -> Draft | None:
+    """Read an ADAT file or a table of aptamers, or return None for any other file."""
     if any(cell.startswith(("^HEADER", "^COL_DATA", "^TABLE_BEGIN")) for cell in page.starts):
         return _adat(page)
     for table in page.headed():

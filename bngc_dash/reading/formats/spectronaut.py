@@ -1,4 +1,4 @@
-"""Spectronaut's pivot and long reports."""
+"""Declare Spectronaut's pivot and long reports."""
 
 from bngc_dash.reading.declarations import Program, Report
 

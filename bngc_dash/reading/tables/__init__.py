@@ -1,1 +1,1 @@
-"""A grid to a draft: where the table is, and which of its cells are measurements."""
+"""This folder finds the table in a grid, and which of its cells are measurements."""

@@ -1,4 +1,4 @@
-"""Rows and columns of numbers that describe the samples or proteins, such as Age or Peptides."""
+"""Find the rows and columns of numbers that only describe, such as Age or Peptides."""
 
 import string
 from collections import Counter
@@ -73,6 +73,7 @@ def _odd_at_the_edges(
 
 
 def is_whole(values: np.ndarray) -> bool:
+    """Return whether all the finite values are whole numbers."""
     return not (values[np.isfinite(values)] % 1).any()
 
 
@@ -87,7 +88,7 @@ def _lies_among(values: np.ndarray, others: list[np.ndarray]) -> bool:
 
 
 def _is_code(values: np.ndarray) -> bool:
-    """Whole numbers that vary, and are small or in order, unlike a rounded intensity."""
+    """Return whether values are whole, vary, and are small or in order, unlike intensities."""
     known = values[np.isfinite(values)]
     if len(known) < max(6, len(values) / 2) or not is_whole(known) or known.min() == known.max():
         return False

@@ -1,4 +1,4 @@
-"""What is measured but is no part of the study: decoys, contaminants, doubtful rows, controls."""
+"""Find what is measured but is no part of the study: decoys, contaminants, failures, controls."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -32,22 +32,23 @@ FLAGGED = "marked as reverse (decoy), contaminant or only identified by site"
 
 
 def flagged(groups: Sequence[str]) -> np.ndarray:
-    """Which protein groups' IDs mark them as decoys or contaminants."""
+    """Return which protein groups' IDs mark them as decoys or contaminants."""
     return np.array([bool(_FLAGGED_ID.match(group)) for group in groups], dtype=bool)
 
 
 def is_summary(name: str) -> bool:
+    """Return whether a name is that of a total or a mean."""
     return name.lower().rstrip(":") in _SUMMARIES
 
 
 def marked_rows(table: Table, marks: Mapping[str, str]) -> np.ndarray:
-    """Rows with a flag set. `marks` has, by a program's headings, a pattern for such cells."""
+    """Return which rows have a flag set. `marks` gives a pattern for such cells, by heading."""
     usual = {title: r"\+|true|yes|1" for title in table.headings if _FLAG.fullmatch(title)}
     return table.fitting({**usual, **marks})
 
 
 def doubtful_rows(table: Table, limits: Mapping[str, float]) -> tuple[np.ndarray, str]:
-    """Rows past a program's q-values, and the rules that they break, in words."""
+    """Return which rows are past a program's q-values, and the rules they break, in words."""
     found, broken = np.zeros(len(table.rows), dtype=bool), []
     for j, limit in sorted((j, limits[title]) for title in limits for j in table.places(title)):
         if (past := table.grid.numbers[table.rows, j] > limit * 1.0001).any():
@@ -57,7 +58,7 @@ def doubtful_rows(table: Table, limits: Mapping[str, float]) -> tuple[np.ndarray
 
 
 def control_samples(annotations: Sequence[tuple[str, list[str]]], n: int) -> np.ndarray:
-    """The samples that a column of types, in which the others are "Sample", calls controls."""
+    """Return which samples are controls, by a column of types that calls the rest "Sample"."""
     for title, cells in annotations:
         if heading(title) in ("sample type", "sampletype"):
             types = [heading(cell) for cell in cells]

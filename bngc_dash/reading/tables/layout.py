@@ -1,4 +1,4 @@
-"""Where the table is in a grid: its header, its rows, and what lies around it."""
+"""Find where the table is in a grid: its header, its rows, and what lies around it."""
 
 import re
 from dataclasses import dataclass, field
@@ -18,6 +18,8 @@ _COMMENT = re.compile(r"#(?!\d|N/A)|//|```")  # "#12" is a sample's name
 
 @dataclass
 class Layout:
+    """A layout says which rows of a grid are the table's header, annotations and body."""
+
     names: list[str]  # one for each column of the grid; all blank where there is no header
     rows: np.ndarray  # the body, with any annotation rows in it
     above: list[int] = field(default_factory=list)  # annotation rows over the header
@@ -27,6 +29,7 @@ class Layout:
 
 
 def find_layout(grid: Grid) -> Layout:
+    """Find the header and the body of a table, or raise InputError if the grid has none."""
     is_number = ~np.isnan(grid.numbers)
     numeric = is_number.sum(axis=0) > grid.is_text.sum(axis=0) - 1
     numeric &= is_number.any(axis=0)
@@ -71,7 +74,7 @@ def find_layout(grid: Grid) -> Layout:
 
 
 def header_rows(grid: Grid) -> list[int]:
-    """The rows that could head a program's table: the first few of text, up to the numbers."""
+    """Return the rows that could head a program's table: the first few that are text."""
     top = slice(_HEADER_SEARCH_ROWS * 5)
     texts, numbers = grid.is_text[top].sum(axis=1), (~np.isnan(grid.numbers[top])).sum(axis=1)
     rows = np.flatnonzero(texts >= 2)[:10]
@@ -79,7 +82,7 @@ def header_rows(grid: Grid) -> list[int]:
 
 
 def header_names(grid: Grid, header: int, rows: np.ndarray) -> list[str]:
-    """The column names. R writes none over its row names, which shifts the rest to the left."""
+    """Return the columns' names, shifted right if R wrote none over its row names."""
     names = grid.row(header)
     if not names[0]:
         return names
@@ -104,7 +107,7 @@ def header_names(grid: Grid, header: int, rows: np.ndarray) -> list[str]:
 
 
 def _text_under_a_measurement(grid: Grid, names: list[str], rows: np.ndarray) -> bool:
-    """Whether the last column of text is headed like a sample or protein, and so is misplaced."""
+    """Return whether the last column of text is headed like a sample or protein."""
     texts = np.flatnonzero(grid.is_text[rows[:200]].mean(axis=0) > 0.5)
     if not len(texts) or not 0 < texts[-1] < grid.width - 1:
         return False
@@ -119,7 +122,7 @@ def _text_under_a_measurement(grid: Grid, names: list[str], rows: np.ndarray) ->
 def _find_header(
     grid: Grid, wide: np.ndarray, is_data: np.ndarray, numeric: np.ndarray
 ) -> int | None:
-    """The fullest row of distinct names over the numbers; annotation rows repeat themselves."""
+    """Return the fullest row of distinct names over the numbers, or None if there is none."""
     first_data = next((int(row) for row in wide if is_data[row]), None)
     # Under merged headings, the names may be only replicate numbers, and so repeat.
     if first_data is not None and _numbers_replicates(grid, first_data, numeric):
@@ -171,7 +174,7 @@ def _possible_headers(
 
 
 def _heads_groups(grid: Grid, row: int, header: int, numeric: np.ndarray) -> bool:
-    """Whether a row holds merged headings, each saved in the first column of its group."""
+    """Return whether a row holds merged headings, each saved in the first column of its group."""
     if row < 0 or _is_comment(grid, row):
         return False
     cells, names = grid.row(row), grid.row(header)
@@ -185,7 +188,7 @@ def _heads_groups(grid: Grid, row: int, header: int, numeric: np.ndarray) -> boo
 
 
 def _follows_labels(grid: Grid, wide: np.ndarray) -> bool:
-    """Whether the top rows are indented, as the RPPA core's antibody annotations are."""
+    """Return whether the top rows are indented, as the RPPA core's antibody annotations are."""
     return grid.width > 2 and not any(grid.row(wide[0], [0, 1]))
 
 
@@ -195,7 +198,7 @@ def _has_fractions(grid: Grid, row: int, numeric: np.ndarray) -> bool:
 
 
 def _numbers_replicates(grid: Grid, row: int, numeric: np.ndarray) -> bool:
-    """Whether a row counts 1, 2, 3 … afresh under each merged heading."""
+    """Return whether a row counts 1, 2, 3 … afresh under each merged heading."""
     values = grid.numbers[row, numeric]
     values = values[np.isfinite(values)]
     counts = (
@@ -207,7 +210,7 @@ def _numbers_replicates(grid: Grid, row: int, numeric: np.ndarray) -> bool:
 
 
 def _numbers_are_names(grid: Grid, row: int, is_data: np.ndarray, numeric: np.ndarray) -> bool:
-    """Whether the first row of numbers is a header, of sample numbers or Entrez IDs, say."""
+    """Return whether the first row of numbers is a header, of sample numbers or Entrez IDs, say."""
     values = grid.numbers[row, numeric]
     values = values[np.isfinite(values)]
     if len(set(values)) < 0.8 * numeric.sum() - 1:
@@ -226,7 +229,7 @@ def _numbers_are_names(grid: Grid, row: int, is_data: np.ndarray, numeric: np.nd
 
 
 def is_title(text: str) -> bool:
-    """Whether this is what a column of names is headed, like "Gene" or "Sample ID"."""
+    """Return whether this is what a column of names is headed, like "Gene" or "Sample ID"."""
     title = words.heading(text)
     known = words.PROTEIN_HEADING.match(title) or words.SAMPLE_HEADING.match(title)
     return title in ("id", "name") or (bool(known) and not any(map(str.isdigit, title)))
@@ -239,7 +242,7 @@ def _is_comment(grid: Grid, row: int) -> bool:
 def _body(
     grid: Grid, layout: Layout, start: int, used: np.ndarray, numbers: np.ndarray, texts: np.ndarray
 ) -> np.ndarray:
-    """The rows from `start` on, without comments, footnotes or a second table."""
+    """Return the rows from `start` on, without comments, footnotes or a second table."""
     keep = used.copy()
     keep[:start] = False
     header = None if layout.header is None else grid.row(layout.header)

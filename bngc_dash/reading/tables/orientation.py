@@ -1,4 +1,4 @@
-"""Which way round a table is, from what its names and headings say."""
+"""Decide which way round a table is, from what its names and headings say."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _CHECK = "Check this, and swap rows and columns if it is wrong."
 
 
 def orient(draft: Draft, record: Record) -> Draft:
-    """A format says which way round it is, though a GCT or Perseus matrix can be transposed."""
+    """Turn a format's draft round if the user says so, or if its names clearly do."""
     axis, sure = draft.proteins_in, False
     if record.proteins_in:
         axis, sure = record.proteins_in, True
@@ -41,13 +41,14 @@ def orient(draft: Draft, record: Record) -> Draft:
 
 
 def clearly_in_rows(row_names: Sequence[str], column_names: Sequence[str]) -> bool:
+    """Return whether the names leave no doubt that the proteins are in rows."""
     return name_evidence(row_names) - name_evidence(column_names) >= _STRONG
 
 
 def find_orientation(
     column_names: Sequence[str], side_columns: Facts, n_rows: int, record: Record
 ) -> tuple[Axis, bool]:
-    """Where the proteins are, and whether that is sure. `side_columns` may name the rows."""
+    """Return where the proteins are, and whether that is sure. `side_columns` may name rows."""
     if record.proteins_in:
         record.note("orientation", _CHOSEN.format(record.proteins_in))
         return record.proteins_in, True
@@ -77,7 +78,7 @@ def find_orientation(
 
 
 def name_evidence(names: Sequence[str]) -> float:
-    """Positive for a list of proteins, negative for a list of samples, 0 for no telling."""
+    """Rate a list of names: positive for proteins, negative for samples, and 0 if unclear."""
     spread = list(dict.fromkeys(filter(None, names[:: 1 + len(names) // 1000])))
     # A few values repeated down a column are groups, such as a drug's target, and name nothing.
     if not spread or len(set(names)) < 0.25 * len(names):
@@ -111,7 +112,7 @@ def _heading_evidence(titles: list[str]) -> float:
 
 
 def _by_shape(n_rows: int, n_columns: int) -> Axis:
-    """Samples × proteins is the convention, unless that would be a very odd study."""
+    """Guess that proteins are in columns, unless that would make a very odd study."""
     if n_rows < sizes.MIN_SAMPLES <= n_columns:
         return "rows"
     long_list = n_rows >= 1000 and n_rows >= 10 * n_columns

@@ -23,6 +23,7 @@ _PEPTIDE = re.compile(r"[ACDEFGHIKLMNPQRSTVWY]{6,60}", re.I)
 
 
 def refusal(program: str = "", protein_file: str = "") -> InputError:
+    """Make the error for a table of peptides, which names the table of proteins to use."""
     return InputError(
         f"This {program + ' ' if program else ''}table lists peptides, not proteins. Use the "
         f"protein table from the same search: {protein_file or _ANY_FILE}."
@@ -30,11 +31,12 @@ def refusal(program: str = "", protein_file: str = "") -> InputError:
 
 
 def has_peptide_heading(headings: Sequence[str]) -> bool:
+    """Return whether any heading is one that only a table of peptides has."""
     return any(map(_SURE.fullmatch, headings))
 
 
 def lists_peptides(table: Table, known: bool = False) -> bool:
-    """Whether each row is a peptide. Modified sites are not, though they name one."""
+    """Return whether each row is a peptide. Modified sites are not, though they name one."""
     grid, headings, rows = table.grid, table.headings, table.rows
     texts = np.flatnonzero(grid.is_text[rows[:200]].mean(axis=0) > 0.5)[:60]
     if not len(texts) or any(map(_SITE_HEADING.fullmatch, headings)):

@@ -1,4 +1,4 @@
-"""A table in no special format: tell names, annotations and measurements apart."""
+"""Read a table in no special format, by telling names, annotations and measurements apart."""
 
 import re
 from collections import Counter
@@ -26,7 +26,7 @@ _IDS = re.compile(r"accession|uniprot|protein(?: id|$)")
 
 
 class _Side(NamedTuple):
-    """The columns beside the measurements, of which one names the rows."""
+    """This holds the columns beside the measurements, of which one names the rows."""
 
     names: list[str]  # of the rows
     genes: list[str] | None
@@ -168,7 +168,7 @@ def _report(record: Record, beside: Facts, over: Facts, guessed: list[str]) -> N
 def _split_by_content(
     grid: Grid, layout: Layout
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[int]]:
-    """Rows of numbers, rows of text, columns of numbers, and columns of text or of IDs."""
+    """Return the rows of numbers, the rows of text, the columns of numbers and the rest."""
     is_number, is_text = ~np.isnan(grid.numbers)[layout.rows], grid.is_text[layout.rows]
     numeric = is_number.sum(axis=0) >= is_text.sum(axis=0)
     is_data = is_number[:, numeric].sum(axis=1) >= is_text[:, numeric].sum(axis=1)
@@ -190,7 +190,7 @@ def _split_by_content(
 def _holds_ids(
     grid: Grid, layout: Layout, rows: np.ndarray, columns: np.ndarray, has_names: bool
 ) -> bool:
-    """Whether the first column of numbers names or counts the rows."""
+    """Return whether the first column of numbers names or counts the rows."""
     first = columns[0]
     title = layout.names[first]
     values = grid.numbers[rows, first]
@@ -213,7 +213,7 @@ def _holds_ids(
 
 
 def _end_of_side_block(side: list[int], names: list[str], n_columns: int) -> int:
-    """The last column of the descriptions that precede the measurements."""
+    """Return the last column of the descriptions that precede the measurements."""
     leading = [
         j
         for j in side
@@ -230,7 +230,7 @@ def _spread_groups(grid: Grid, row: int, columns: np.ndarray) -> tuple[str, list
 
 
 def _warn_of_names(record: Record, aside: Facts, kept: list[str], are_proteins: bool) -> None:
-    """Of text that is named like the measurements, and of measurements that are not."""
+    """Warn of text that is named like the measurements, and of measurements that are not."""
     noun, stems = "proteins" if are_proteins else "samples", Counter(map(words.stem, kept))
     texts = [title for title, _ in aside if title and title not in record.aside]
     alike = [

@@ -101,6 +101,7 @@ def _warn_of_ratings(table: Table, program: Program, proteins: list[str]) -> Non
 
 
 def blank_zeros(values: np.ndarray, program: Declaration, record: Record) -> None:
+    """Turn zeros into gaps if this program writes 0 for not measured, unless they are counts."""
     # Negative values mean that someone has logged or centred the table since.
     if not program.zero_is_missing or not (zeros := values == 0).any() or (values < 0).any():
         return
@@ -130,6 +131,7 @@ def _later_members(table: Table, title: str) -> np.ndarray:
 def read_groups(
     table: Table, program: Program, groups: list[Group], conditions: list[str] | None = None
 ) -> Draft:
+    """Make a draft from one of a program's blocks. `conditions` has each column's group."""
     names, headings, record = table.names, table.headings, table.record
     table.check_lengths()
     columns, samples = block_choice.take(names, groups, record, groups[0].samples is not None)

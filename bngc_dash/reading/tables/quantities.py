@@ -1,11 +1,11 @@
-"""Headings that span columns, where a row over the samples' names tells the quantities apart."""
+"""Read headings that span columns, where a row over the samples' names gives the quantity."""
 
 from bngc_dash.containers.grid import Grid
 from bngc_dash.reading.tables.blocks.block_headings import names_a_quantity
 
 
 def spread_headings(cells: list[str]) -> list[str]:
-    """A merged heading holds for every column up to the next one."""
+    """Repeat each merged heading for every column up to the next one."""
     spread = cells[:1]
     for cell in cells[1:]:
         spread.append(cell or spread[-1])
@@ -13,7 +13,7 @@ def spread_headings(cells: list[str]) -> list[str]:
 
 
 def with_quantities(grid: Grid, header: int, names: list[str]) -> tuple[list[str], int]:
-    """The names, each after the quantity that stands over it, and how many rows up that is."""
+    """Return the names, each after the quantity that stands over it, and how far up that is."""
     given = list(filter(None, names))
     if len(given) - len(set(given)) >= 2:
         for up in range(1, min(header, 2) + 1):

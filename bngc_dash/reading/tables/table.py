@@ -1,4 +1,4 @@
-"""Some rows of a grid under a header: what every format's reader works on."""
+"""Give every format's reader the same view of a grid: some rows under a header."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,6 +20,8 @@ from bngc_dash.support.wording import count
 
 @dataclass
 class Table:
+    """A table is some rows of a grid, with the names of its columns and the reading's record."""
+
     grid: Grid
     record: Record
     rows: np.ndarray
@@ -34,7 +36,7 @@ class Table:
         return replace(self, rows=self.rows[kept])
 
     def headed(self, cut_off: bool = False) -> Iterator["Table"]:
-        """The table under each row that could be a program's header."""
+        """Return the table under each row that could be a program's header."""
         grid = self.grid
         # A row with one cell is a footnote, unless it is where the file was cut off.
         wide = grid.filled().sum(axis=1) > 1
@@ -48,32 +50,34 @@ class Table:
         self.record.decisions += check_rows(self.grid, self.names, self.rows, trims)
 
     def note_annotations(self, columns: int, rows: int) -> None:
+        """Note how many columns and rows of annotations were set aside."""
         text = f"Set aside {count(columns, 'annotation column')}"
         self.record.note("annotations", f"{text} and {count(rows, 'annotation row')}.")
 
     @cached_property
     def starts(self) -> list[str]:
-        """How the first rows begin, which is where formats put their marks."""
+        """Return the first cells of the first rows, which is where formats put their marks."""
         return self.grid.column(0, self.rows[:30])
 
     @cached_property
     def headings(self) -> list[str]:
-        """Perseus puts the column's type before its name, as in "T: Gene names"."""
+        """Return the names as lower-case words, without Perseus' types, as in "T: Gene names"."""
         return [words.heading(n[3:] if n[:3] in words.PERSEUS_TYPES else n) for n in self.names]
 
     def places(self, title: str) -> list[int]:
-        """The columns headed so. A change of case loses breaks: PG.MaxLFQ is pg.maxlfq."""
+        """Return the columns with this heading, whatever the breaks between its words."""
         squeezed = title.replace(" ", "")
         return [j for j, h in enumerate(self.headings) if h.replace(" ", "") == squeezed]
 
     def find(self, titles: Sequence[str]) -> list[int]:
-        """The first column under each of these headings that is there."""
+        """Return the first column under each of these headings that is there."""
         return [j for title in titles for j in self.places(title)[:1]]
 
     def cells(self, column: int) -> list[str]:
         return self.grid.column(column, self.rows)
 
     def facts(self, columns: Indices) -> Facts:
+        """Return each of these columns as its title and its cells."""
         cells = self.grid.columns(columns, self.rows)
         return [(self.names[j], column) for j, column in zip(columns, cells, strict=True)]
 
@@ -81,14 +85,14 @@ class Table:
         return self.grid.block(self.rows, columns)
 
     def coded(self, column: int) -> tuple[np.ndarray, list[str]]:
-        """Each row's place among the column's distinct cells, and those cells."""
+        """Return each row's place among the column's distinct cells, and those cells."""
         if column not in self._coded:
             codes, cells = pd.factorize(np.array(self.cells(column), dtype=object))
             self._coded[column] = codes, list(cells)
         return self._coded[column]
 
     def fitting(self, patterns: Mapping[str, str]) -> np.ndarray:
-        """The rows with a cell that fits the pattern for its heading."""
+        """Return the rows with a cell that fits the pattern for its heading."""
         found = np.zeros(len(self.rows), dtype=bool)
         for title, pattern in patterns.items():
             for codes, cells in map(self.coded, self.places(title)):

@@ -1,4 +1,4 @@
-"""What headings say about blocks: which are statistics, and which quantity the others hold."""
+"""Tell from their headings which columns are statistics, and which quantity the others hold."""
 
 import re
 from collections import Counter, defaultdict
@@ -46,7 +46,7 @@ Marks = frozenset[str]
 
 
 def find_marks(names: Sequence[str]) -> list[Marks]:
-    """For each name, its words that tell of a quantity and not of the sample."""
+    """Return each heading's marks: its words that tell of a quantity, such as "lfq" or "mean"."""
     titles = [heading(name) for name in names]
     words = [frozenset(_WORD.findall(title)) for title in titles]
     # A doubtful word counts once it is all that tells two columns of one sample apart.
@@ -82,14 +82,14 @@ def find_marks(names: Sequence[str]) -> list[Marks]:
 
 
 def unsure_words(name: str, marks: Marks) -> Marks:
-    """The marks that may name a sample instead, as N does normal tissue. Values settle it."""
+    """Return the marks that may name a sample instead, as N does normal tissue."""
     if marks and _NUMBERED_GROUP.fullmatch(heading(name)):
         return marks
     return frozenset(filter(_UNSURE.fullmatch, marks))
 
 
 def find_twins(names: Sequence[str]) -> tuple[list[int], list[int]]:
-    """Names that come again with one same start or end added: the plain ones, and their twins."""
+    """Find names that recur with one same start or end added. Return the places of both."""
     places = {name: k for k, name in enumerate(names)}
     pairs = defaultdict(list)
     for k, name in enumerate(names):
@@ -105,6 +105,7 @@ def find_twins(names: Sequence[str]) -> tuple[list[int], list[int]]:
 
 
 def are_statistics(marks: Marks) -> bool:
+    """Return whether a heading's marks make it a statistic, and not a measurement."""
     # "Median normalized" is a way of normalising, and no median.
     method = {"median", "mean"} if marks & {"normalized", "normalised", "norm", "centered"} else ()
     return any(
@@ -114,11 +115,12 @@ def are_statistics(marks: Marks) -> bool:
 
 
 def rank(marks: Marks) -> int:
-    """Higher for the quantity that is more often the one to analyse."""
+    """Rate a heading's marks, higher for a quantity that is more often the one to analyse."""
     return sum(worth for words, worth in _RANKS if any(map(words.fullmatch, marks)))
 
 
 def names_a_quantity(text: str) -> bool:
+    """Return whether a heading surely tells of a quantity or a statistic."""
     return any(_is_sure(word) or word in ("raw", "log") for word in _WORD.findall(heading(text)))
 
 
@@ -128,7 +130,7 @@ def names_an_average(text: str) -> bool:
 
 
 def label(names: Sequence[str], taken: Sequence[str] = ()) -> str:
-    """A pattern for these names, or else the first and the last."""
+    """Return a pattern for these names, or else the first and the last."""
     if len(names) == 1:
         return names[0]
     start, end = _affixes(names)
@@ -139,7 +141,7 @@ def label(names: Sequence[str], taken: Sequence[str] = ()) -> str:
 
 
 def sample_names(names: Sequence[str]) -> list[str]:
-    """The names without the words for the quantity that they all share."""
+    """Return the names without the words for the quantity that they all share."""
     start, end = _affixes(names)
     leading, trailing = _LEADING.match(start), _TRAILING.search(end[-60:])
     first = leading.end() if leading else 0

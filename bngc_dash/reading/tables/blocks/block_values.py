@@ -1,4 +1,4 @@
-"""What values say about blocks, whatever the headings. Arrays are some proteins × the columns."""
+"""Tell blocks apart by their values. Each array has some proteins in rows, and the columns."""
 
 import re
 import warnings
@@ -29,13 +29,13 @@ def by_scale(values: np.ndarray, families: Sequence[str]) -> list[np.ndarray]:
 
 
 def are_tallies(values: np.ndarray) -> bool:
-    """Whether the columns hold small whole numbers or probabilities."""
+    """Return whether the columns hold small whole numbers or probabilities."""
     typical = _profiles(values).median()
     return bool(typical["counts"] > 0.5 or typical["shares"] > 0.5)
 
 
 def are_alike(usual: np.ndarray, others: np.ndarray) -> bool | None:
-    """Whether other columns hold the same kind of value. None if they may, but nothing shows it."""
+    """Return whether other columns hold the same kind of value, or None if nothing shows it."""
     a, b = _profiles(usual).median(), _profiles(others).median()
     with warnings.catch_warnings(action="ignore"):
         sizes = [np.nanmedian(np.where(x == 0, np.nan, abs(x)), axis=1) for x in (usual, others)]
@@ -69,14 +69,14 @@ def resemble_samples(samples: np.ndarray, others: np.ndarray) -> np.ndarray:
 
 
 def move_together(first: np.ndarray, second: np.ndarray) -> bool:
-    """Whether each protein puts the samples of two blocks in the same order."""
+    """Return whether each protein puts the samples of two blocks in the same order."""
     a, b = (pd.DataFrame(x.T).where(np.isfinite(first + second).T).rank() for x in (first, second))
     with warnings.catch_warnings(action="ignore"):
         return bool(a.corrwith(b).quantile(0.2) > 0.995)  # replicates often agree by chance
 
 
 def find_copies(values: np.ndarray) -> np.ndarray:
-    """The columns that are an earlier one logged or rescaled, where many are."""
+    """Return the columns that are an earlier one logged or rescaled, where many are."""
     if not 6 <= values.shape[1] <= _MOST_COMPARED:
         return np.zeros(values.shape[1], dtype=bool)
     raw = (values > RAW_ABOVE).any(axis=0)
@@ -94,7 +94,7 @@ def find_copies(values: np.ndarray) -> np.ndarray:
 
 
 def find_summaries(values: np.ndarray, names: Sequence[str]) -> np.ndarray:
-    """The columns that were worked out from the replicates of a group, or from two groups."""
+    """Return which columns were worked out from a group's replicates, or from two groups."""
     found = np.zeros(len(names), dtype=bool)
     groups: dict[str, list[int]] = defaultdict(list)
     for k, name in enumerate(names):
@@ -152,7 +152,7 @@ def _unlike(each: pd.DataFrame, usual: pd.Series) -> np.ndarray:
 
 
 def _distances(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """One minus the correlation of each pair of columns, over the rows that both have."""
+    """Return one minus the correlation of each pair of columns, over the rows that both have."""
     in_a, in_b = np.isfinite(a).astype(float), np.isfinite(b).astype(float)
     a, b = np.where(in_a, a, 0), np.where(in_b, b, 0)
     with np.errstate(all="ignore"):

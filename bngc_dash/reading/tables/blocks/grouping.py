@@ -16,6 +16,8 @@ ANNOTATION = -100  # the rank of columns that are annotations by their names
 
 @dataclass
 class Group:
+    """A group is some columns of one kind, which may become the block that is used."""
+
     columns: list[int]
     measures: bool = True  # as against statistics and counts
     rank: int = 0
@@ -28,7 +30,7 @@ class Group:
 
 
 def even_choice(rows: np.ndarray) -> np.ndarray:
-    """Enough rows, from all over the table, to judge its columns by."""
+    """Return enough rows, from all over the table, to judge its columns by."""
     return rows[:: 1 + len(rows) // 200]
 
 
@@ -72,7 +74,7 @@ def _with_lookalikes(groups: list[Group], names: Sequence[str], values: np.ndarr
 def by_heading(
     names: Mapping[int, str], values: np.ndarray, annotations: Container[int] = ()
 ) -> dict[tuple[Marks, bool], list[int]]:
-    """The columns for each set of marks, with those that are annotations by name apart."""
+    """Return the columns for each set of marks, with those that are annotations by name apart."""
     found = defaultdict(list)
     for k, marks in zip(names, block_headings.find_marks([*names.values()]), strict=True):
         found[marks, k in annotations].append(k)
@@ -145,7 +147,7 @@ def _by_value(group: Group, names: Sequence[str], values: np.ndarray) -> list[Gr
 
 
 def _by_twins(group: Group, names: Sequence[str], values: np.ndarray) -> list[Group]:
-    """Beside S1, S2 …, the columns S1_x, S2_x … are another quantity, or else paired samples."""
+    """Split off S1_x, S2_x … from S1, S2 … if they are another quantity of the same samples."""
     found = block_headings.find_twins([names[k] for k in group.columns])
     plain, twins = ([group.columns[k] for k in part] for part in found)
     if not twins:

@@ -77,6 +77,7 @@ def _ranked(
 
 
 def compile_quantity(pattern: str) -> re.Pattern[str]:
+    """Compile a declared pattern, in which a space also matches a dot or an underscore."""
     # Only between two words may the space be gone, or any heading that starts so would fit.
     pattern = re.sub(r"(?<=[A-Za-z]) (?=[A-Za-z])", "[\0._]?", pattern)
     return re.compile(pattern.replace(" ", "[ ._]").replace("\0", " "), re.I)
@@ -94,7 +95,7 @@ def _without_variants(samples: dict[int, str]) -> dict[int, str]:
 
 
 def _with_additions_apart(samples: dict[int, str], values: np.ndarray) -> list[Group]:
-    """Users head the means and copies that they add like the program's own columns."""
+    """Group a quantity's columns apart from means and copies that are headed alike."""
     columns, names = np.array([*samples]), [*samples.values()]
     found = grouping.by_heading(samples, values).items()
     added = {j for (marks, _), part in found if block_headings.are_statistics(marks) for j in part}

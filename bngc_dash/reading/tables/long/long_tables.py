@@ -45,6 +45,7 @@ _ANY = Report(
 
 
 def read_long(page: Table, reports: Sequence[Report]) -> Draft | None:
+    """Read the grid as a long table, of a known program or any, or return None if it is not one."""
     for under in page.headed() if page.grid.width <= _WIDEST else ():
         table = LongTable(under.grid, under.record, under.rows, under.names)
         shown = [report for report in reports if shows(report.signs, table.headings)]
@@ -62,7 +63,7 @@ def read_long(page: Table, reports: Sequence[Report]) -> Draft | None:
 
 
 def _brief(table: LongTable, columns: list[int]) -> int:
-    """The first that names the proteins briefly: "Protein name" may hold a description."""
+    """Return the first of the columns that names proteins briefly, and not by a description."""
 
     def is_prose(j: int) -> bool:
         cells = table.grid.column(j, grouping.even_choice(table.rows))
@@ -138,7 +139,7 @@ def _merit_as_keys(
 
 
 def _evidence(table: LongTable, column: int) -> float:
-    """Positive for proteins. R and pandas write "name" and "variable" for either."""
+    """Rate a column of names: positive if they are proteins, and negative if samples."""
     title = table.headings[column]
     protein = title in _ANY.proteins[:-2] or bool(words.PROTEIN_HEADING.search(title))
     sample = title in _ANY.samples or bool(words.SAMPLE_HEADING.search(title))
@@ -148,7 +149,7 @@ def _evidence(table: LongTable, column: int) -> float:
 
 
 def _one_quantity(table: LongTable, sample: int) -> LongTable:
-    """Where a column such as "Measure" stacks several quantities, the rows of one."""
+    """Keep the rows of one quantity, where a column such as "Measure" stacks several."""
     record = table.record
     for j, title in enumerate(table.headings):
         if not _KIND.fullmatch(title) or not 1 < len(kinds := table.labels(j)) <= 12:

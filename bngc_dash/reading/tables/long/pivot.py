@@ -1,4 +1,4 @@
-"""From a row for each measurement to samples × proteins."""
+"""Turn a table with a row for each measurement into samples × proteins."""
 
 import re
 from collections import Counter
@@ -29,7 +29,7 @@ _SOME = 3000
 
 
 class LongTable(Table):
-    """Its columns are keys, whose cells repeat."""
+    """A long table has columns of keys, such as the sample, whose cells repeat."""
 
     def codes(self, column: int) -> np.ndarray:
         return self.coded(column)[0]
@@ -53,12 +53,16 @@ class LongTable(Table):
         return not is_whole(self.some_numbers(column))
 
     def follows(self, column: int, key: int) -> bool:
-        """Whether a column of numbers has one value for each name in the key column."""
+        """Return whether a column of numbers has one value for each name in the key column."""
         values, codes = np.nan_to_num(self.grid.numbers[self.rows, column]), self.codes(key)
         return _constant_within(values, codes)
 
 
 def pivot(table: LongTable, report: Report, sample: int, protein: int, value: int) -> Draft:
+    """Make a draft from the columns of the sample, the protein and the value.
+
+    Where those leave two values in one cell, further columns tell the samples or proteins apart.
+    """
     grid, names = table.grid, table.names
     table.check_lengths()
     numbers = table.values([value])[:, 0]
@@ -119,7 +123,7 @@ def _warn_of_reruns(table: LongTable, sample: int, first_rows: np.ndarray) -> No
 
 
 def _clashes(i: np.ndarray, j: np.ndarray, numbers: np.ndarray) -> np.ndarray:
-    """Reports repeat a protein's quantity for each of its peptides, which is no clash."""
+    """Return which rows give a sample and protein another value than a later row does."""
     cells, measured = pd.factorize(i * (j.max() + 1) + j)[0], ~np.isnan(numbers)
     last = np.full(len(cells), np.nan)
     last[cells[measured]] = numbers[measured]
@@ -140,7 +144,7 @@ def _separating_column(
     numbers: np.ndarray,
     used: list[int],
 ) -> int | None:
-    """The column that ends the most clashes, while leaving whole samples and whole proteins."""
+    """Return the column that ends the most clashes and leaves whole samples and proteins."""
     clash = _clashes(i, j, numbers)
     best, fewest = None, clash.sum()
     for column, title in enumerate(table.headings):
