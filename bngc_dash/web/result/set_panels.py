@@ -33,8 +33,9 @@ def pathways_panel(view: View, _: str) -> list[Any]:
     else:
         rows = _folded_rows(findings)
         reading = (
-            f"Each cluster's sets with q < {SIGNIFICANT}; the first is its name. Sets that owe "
-            f"their place to much the same proteins are folded into one row. {reading}"
+            f"Each cluster's sets with q < {SIGNIFICANT}. The first names it, if it holds enough "
+            "of it. Sets that owe their place to much the same proteins are folded into one row. "
+            f"{reading}"
         )
     matched, label = catalog.matching(findings.set_scores.naming_sets), findings.identities.label_of
     about = "How many of each set's listed members were measured, and under which names."
@@ -95,7 +96,7 @@ def _folded_rows(findings: Findings) -> pd.DataFrame:
             *(cluster, hit.title, hit.library, hit.hits, hit.size, hit.probability, hit.q_value),
             "; ".join(dict.fromkeys(like.title for like in hit.folded)),
         )
-        for cluster in findings.set_scores.best_named()
+        for cluster in findings.set_scores.best_supported()
         for hit in findings.sets(cluster)
     ]
     return pd.DataFrame(rows, columns=[*columns, "similar_sets"])
