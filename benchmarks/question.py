@@ -188,11 +188,11 @@ def replication():
     sheet = REAL / "csf_bader2020.samples.tsv.gz"
     sites = pd.read_csv(sheet, sep="\t", index_col=0)["collection site"]
     question = {"test": "primary biochemical AD classification", "covariates": ["collection site"]}
-    for site in sites.unique():
+    for site in sites.dropna().unique():
         try:
             here, others = (
                 analyze(values[rows], samples=sheet, **question)
-                for rows in (sites == site, sites != site)
+                for rows in (sites == site, sites.notna() & (sites != site))
             )
         except InputError as error:
             print(f"{site}: {error}")
