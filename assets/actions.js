@@ -7,13 +7,14 @@ window.bngc = window.dash_clientside.bngc ??= {};
     for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu === except;
   };
 
-  // A change to the analysis on screen keeps its λ and its libraries.
+  // A change to the analysis on screen keeps its λ, its libraries and its question.
   bngc.request = (request) => {
     bngc.settle();
     const lam = Number(bngc.address().lambda);
     if (request.settings && lam) request.settings.lam = lam;
     const sets = bngc.address().sets?.split(",");
     if (request.settings && sets) request.settings.library = sets.filter((key) => key !== "own" && key !== "built-in");
+    if (request.source?.analysis) request.source.ask = bngc.address().ask ?? null;
     bngc.visit += 1;
     bngc.set("request", { data: { request, at: Date.now() } });
   };
@@ -30,6 +31,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     upload: (purpose) => bngc.upload(purpose),
     download: (file) => bngc.download(file),
     figure: (file) => bngc.figure(file),
+    savegroups: (grid) => bngc.saveGroups(grid),
     select: (place) => bngc.select(place),
     zoom: (way) => bngc.viewport.zoom(way),
     tidy: () => bngc.tidy(),
@@ -70,7 +72,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   });
 
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "Escape" || document.querySelector(".dash-dropdown-content")) return;
+    if (event.key !== "Escape" || document.querySelector(".dash-dropdown-content, .ag-cell-inline-editing")) return;
     if (!document.querySelector("details.menu[open], .dialog")) return bngc.goUp();
     document.querySelector("details.menu[open] > summary")?.focus();
     bngc.closeMenus();

@@ -7,14 +7,14 @@ window.bngc = window.dash_clientside.bngc ??= {};
     settled: ["lambda"],
     selection: ["protein", "partner", "cluster", "around", "theme"],
     tab: ["tab"],
-    edges: ["edges", "colour", "shape"],
+    edges: ["edges", "colour", "term", "shape"],
     flow: ["from", "to"],
     "trait-chosen": ["trait"],
     "bars-chosen": ["bars"],
     job: ["job"],
     upload: ["upload"], // and the settings for reading it, which the server names
     previewed: ["upload"],
-    route: ["page", "id", "sets"], // last, as a new screen reads the others
+    route: ["page", "id", "sets", "ask"], // last, as a new screen reads the others
   };
   const sent = {};
   const only = (names, address) => Object.fromEntries(names.filter((n) => address[n] != null).map((n) => [n, address[n]]));

@@ -22,8 +22,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.set("search", { value: null });
   };
 
-  bngc.chooseColour = (colour) => {
-    if (colour) bngc.go({ colour: colour === "cluster" ? null : colour });
+  bngc.chooseColour = (colour, { defaultColour }) => {
+    if (colour) bngc.go({ colour: colour === defaultColour ? null : colour });
   };
 
   bngc.chooseEdges = (edges, { defaultEdges }) => {

@@ -51,6 +51,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
     if (ids.length) bngc.set("uploaded", { data: { ids, purpose, address: bngc.address() } });
   });
 
+  bngc.send = upload;
+
   // A new input each time, so that choosing a corrected file of the same name still fires.
   let input = null; // held, or the browser may discard it while its dialog is open
   bngc.upload = (purpose) => {
@@ -106,6 +108,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   }
+
+  bngc.save = save;
 
   bngc.figure = (file) => whileBusy(async () => {
     const [name, format] = file.split(".");

@@ -9,7 +9,7 @@ from bngc_dash.results.findings import Findings
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import ANY, INTERACTION, Design
 from bngc_dash.samples.wording import direction
-from bngc_dash.support.wording import count, joined, shorten
+from bngc_dash.support.wording import count, joined, shorten, written
 
 
 def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> str:
@@ -33,7 +33,7 @@ def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> 
     verb = _verb(design, sum(map(len, found.values())))
     way = direction(design, best["term"], best["estimate"])
     name = caption(findings, level, number)
-    return f"{joined(counts)} {verb}. {'Most clearly, ' * (len(rows) > 1)}{name}: {way}."
+    return f"{joined(counts)} {verb}{'; most clearly' if len(rows) > 1 else ':'} {name}, {way}."
 
 
 def protein_sentence(answer: Answer) -> str:
@@ -78,11 +78,11 @@ def effect_size(design: Design, level: str, test: Mapping[str, Any]) -> str:
     if np.isinf(estimate):
         return "it orders the events perfectly, so there is no finite hazard ratio"
     if design.outcome:
-        estimate, low, high = np.exp(np.clip([estimate, low, high], -99, 99))
+        ratio, low, high = map(written, np.exp(np.clip([estimate, low, high], -99, 99)))
         each = "each unit" if level == "protein" else "each SD"
-        return f"hazard ratio {estimate:.3g} for {each} ({low:.3g} to {high:.3g})"
+        return f"hazard ratio {ratio} for {each} ({low} to {high})"
     unit = ("" if level == "protein" else " SD") + ("" if design.levels else " a unit")
-    return f"{estimate:+.3g}{unit} ({low:.3g} to {high:.3g})".replace("-", "−")
+    return f"{written(estimate, '+')}{unit} ({written(low)} to {written(high)})"
 
 
 def _verb(design: Design, subjects: int) -> str:

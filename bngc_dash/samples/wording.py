@@ -41,9 +41,9 @@ def direction(design: Design, term: str, estimate: float) -> str:
     elif level:
         words = f"{way} in {shorten(level)} than in {shorten(str(design.question.baseline))}"
     elif design.outcome:
-        words = f"high levels go with {way} risk"
+        words = f"with {way} risk when high"
     else:
-        words = f"{'rises' if estimate > 0 else 'falls'} with {shorten(design.name)}"
+        words = f"{'rising' if estimate > 0 else 'falling'} with {shorten(design.name)}"
     return words + (f" ({shorten(part)})" if part else "")
 
 
@@ -57,14 +57,18 @@ def design_notes(design: Design, dataset: Dataset) -> list[str]:
         notes.append(f"The question leaves out {left_out:,} of {dataset.n:,} samples, which {why}.")
     if question.test not in dataset.columns and design.column:
         notes.append(f"The groups {listing(design.levels)} were read from the samples' names.")
+    if design.subject and design.subject.name not in dataset.columns:
+        some = listing(design.subject.levels, 2)
+        notes.append(f"The subjects were read from the samples' names: {some}.")
     if question.subject and not design.subject:
         notes.append(f"No {quote(question.subject)} has two samples, so there are no repeats.")
     if design.model == "blocked" and design.column and design.subject:
         changing = subjects_that_change(design.column.values, design.subjects)
-        notes.append(
-            f"The effect is estimated within the {changing:,} of {design.subjects.max() + 1:,} "
-            f"values of {quote(design.subject.name)} in which {quote(design.name)} changes."
-        )
+        if changing < (total := design.subjects.max() + 1):
+            notes.append(
+                f"The effect is estimated within the {changing:,} of {total:,} values of "
+                f"{quote(design.subject.name)} in which {quote(design.name)} changes."
+            )
     return notes
 
 

@@ -20,6 +20,14 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
+def written(value: float, sign: str = "") -> str:
+    """Write two decimals, or two digits of a value that would round to nothing.
+
+    Cards, figures and tables all use this. A `sign` of "+" is written before a positive value.
+    """
+    return f"{value:{sign}.2g}" if 0 < abs(value) < 0.01 else f"{value:{sign}.2f}"
+
+
 def quote(text: str) -> str:
     return f"“{text}”" if len(text) <= 50 else f"“{text[:49]}…”"
 

@@ -108,6 +108,19 @@ class Id(StrEnum):
     TRAIT_VERDICT = auto()
     TRAIT_PLOT = auto()
 
+    # The question, in the preview and beside a result, and its answer
+    GROUPS = auto()
+    GROUPS_OPEN = auto()
+    GROUPS_EDITOR = auto()
+    GROUPS_GRID = auto()
+    ASK_OPEN = auto()
+    ASK_FORM = auto()
+    ASK_GRID = auto()
+    USE_GROUPS = auto()
+    ASK = auto()
+    TERM = auto()
+    EFFECT_TABLES = auto()
+
     # Compare
     SETS = auto()
     CLUSTER_COUNT = auto()

@@ -15,6 +15,7 @@ from bngc_dash.figures.scenes.model import DEFAULT_EDGES
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.samples.question import Question, question_in
 from bngc_dash.storage.home import NOT_FOUND
 from bngc_dash.storage.results import is_saved, load_result
 from bngc_dash.support.errors import InputError
@@ -42,9 +43,25 @@ class _Held:
 
     def __init__(self, result: Result) -> None:
         self.result = result
-        self.views: LRUCache[object, Any] = LRUCache(6)
+        self.views: LRUCache[object, Any] = LRUCache(10)
         self.size = min(sum(map(_bytes_of, result.analyses)), _ROOM_BYTES)
         self.scored_on = lru_cache(2)(partial(rescored, result))  # every λ shares its sets
+
+    def viewed(
+        self, choice: Any, lam: float | None, sides: tuple, question: Question | None
+    ) -> Any:
+        """Give the result on these gene sets, at this λ. Every question shares its clusters."""
+        key = choice, lam, sides, question
+        with _lock:
+            result = self.views.get(key)
+        if result is None:
+            if question is not None:
+                result = self.viewed(choice, lam, sides, None).with_question(question)
+            elif isinstance(result := self.scored_on(choice).at(lam), Comparison):
+                result = result.between(*(side and side - 1 for side in sides))
+            with _lock:
+                self.views[key] = result
+        return result
 
 
 _held: LRUCache[str, _Held] = LRUCache(_ROOM_BYTES, getsizeof=lambda held: held.size)
@@ -69,23 +86,15 @@ def view_of(address: Mapping[str, Any]) -> View:
     held = _hold(address.get("id"))
     lam, choice = number(address.get("lambda"), float), choice_in(address.get("sets"))
     sides = [number(address.get(side), int) for side in ("from", "to")]
-    key = lam, choice, *sides
-    with _lock:
-        result = held.views.get(key)
-    if result is None:
-        result = held.scored_on(choice).at(lam)
-        if isinstance(result, Comparison):
-            result = result.between(*(side and side - 1 for side in sides))
-        with _lock:
-            held.views[key] = result
+    result = held.viewed(choice, lam, tuple(sides), question_in(address.get("ask")))
     edges = min(number(address.get("edges"), int) or DEFAULT_EDGES, MOST_EDGES)
     view = View(result, edges)
     if not result.has_network:
         return view
     selection = selection_in(address, view.findings)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
-    colour, tall = str(address.get("colour", view.shown_colour)), address.get("shape") == "tall"
-    return replace(view, selection=selection, colour=colour, tall=tall)
+    colour, tall = address.get("colour"), address.get("shape") == "tall"
+    return replace(view, selection=selection, colour=colour, tall=tall, term=address.get("term"))
 
 
 def view_at_step(address: Mapping[str, Any], step: int) -> View:

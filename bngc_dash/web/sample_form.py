@@ -28,9 +28,11 @@ _LABELS = {
     "adjust": "Adjust for",
     "time": "Survival: time",
     "event": "Survival: event",
+    "event_value": "The value that means the event",
     "column_types": "Change a column's type",
 }
 _SEVERAL = ("exclude", "adjust", "column_types")
+_EMPTY = {"subset": "All samples", "event_value": "As its words suggest"}
 _ALL, _MEDIANS = "[]", "medians"
 
 
@@ -53,7 +55,7 @@ class SampleForm:
         fields = {}
         for name, control in self.ids.items():
             more |= {"multi": name in _SEVERAL, "clearable": name != "subset", "searchable": True}
-            more |= {"placeholder": "All samples" if name == "subset" else "None"}
+            more |= {"placeholder": _EMPTY.get(name, "None")}
             dropdown = widgets.choice(control, offered[name], held[name], **more)
             fields[name] = widgets.field(_LABELS[name], dropdown)
         return fields
@@ -121,6 +123,7 @@ def on_offer(matrix: Matrix, held: Held, chosen: Preparation = Preparation()) ->
     samples = annotations.index
     with contextlib.suppress(InputError):  # too few, which the preview says
         samples = samples[choose_samples(matrix, *subset)[0]]
+    status = columns.get(held["event"])
     excluded = [name for name in held["exclude"] or () if name in annotations.index]
     return {
         "subset": subsets if chosen.subset_column else {_ALL: "All samples"} | subsets,
@@ -130,6 +133,7 @@ def on_offer(matrix: Matrix, held: Held, chosen: Preparation = Preparation()) ->
         "adjust": varying,
         "time": varying,
         "event": {name: name for name, column in columns.items() if 0 < len(column.levels) <= 6},
+        "event_value": {level: level for level in (status.levels if status else ())},
         "column_types": {kind: " as ".join(kind.rsplit("=", 1)) for kind in types},
     }
 
@@ -152,6 +156,7 @@ def held_for(chosen: Preparation) -> Held:
         "adjust": list(chosen.adjust),
         "time": time,
         "event": event,
+        "event_value": chosen.event,
         "column_types": list(chosen.column_types),
     }
 
@@ -161,11 +166,13 @@ def choices_in(held: Held) -> dict[str, Any]:
     values = dict(held)
     column, value = json.loads(values.pop("subset") or _ALL) or (None, None)
     survival = values.pop("time"), values.pop("event")
+    event = values.pop("event_value")
     return values | {
         "subset_column": column,
         "subset_value": value,
         "normalize": bool(values["normalize"]),
         "survival": survival if all(survival) else (),
+        "event": event if all(survival) else None,
     }
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.support.errors import InputError
-from bngc_dash.web.numbers import PROBABILITIES, written
+from bngc_dash.support.wording import written
 
 MOST_ROWS = 100  # in one page
 _LONGEST_CELL, _MOST_TERMS = 2_000, 8
@@ -81,7 +81,7 @@ def _folded(column: pd.Series) -> pd.Series:
 def _cells(column: pd.Series, name: str) -> list[str]:
     def cell(value: Any) -> str:
         if isinstance(value, float):
-            return f"{value:.2g}" if name.endswith(PROBABILITIES) else written(value)
+            return f"{value:.2g}" if name.endswith(("p_value", "q_value")) else written(value)
         if isinstance(value, bool):
             return "yes" if value else "no"
         text = str(value)

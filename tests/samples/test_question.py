@@ -101,7 +101,7 @@ def test_the_answer_finds_the_planted_module_and_says_so_first(study):
     assert list(effects) == COLUMNS and set(effects["term"]) == {"drug vs vehicle"}
     found = effects[effects["q_value"] < 0.01].groupby("level")["name"].agg(set)
     assert found["cluster"] == {str(planted)} and found["protein"] == {f"PROT{k}" for k in range(8)}
-    assert study.headline.startswith("1 of 4 clusters responds to Arm.")
+    assert study.headline.startswith("1 of 4 clusters responds to Arm: ")
     assert study.headline.endswith("higher in drug than in vehicle.")
     assert study.summary["question"]["baseline"] == "vehicle"
 

@@ -144,3 +144,8 @@ def test_a_long_sheet_is_searched_once_and_not_once_a_row(monkeypatch):
     sheet = sheets.read_sheet(pd.DataFrame({"group": ["a", "b"] * 150}, frame.index))
     assert "group" in sheets.join_sheet(matrix_from_frame(frame), sheet).annotations
     assert len(searches) == 1
+
+
+def test_text_among_numbers_is_a_gap_that_is_told():
+    column = read_column("bmi", ["about 17", *map(str, range(20, 32))])
+    assert np.isnan(column.values[0]) and "“about 17”" in column.note

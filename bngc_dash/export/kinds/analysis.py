@@ -82,7 +82,9 @@ class AnalysisExports(ClusteringExports[Analysis]):
     def trust(self) -> list[str]:
         analysis = self.result
         return [
-            narrative.aside_sentence(analysis),
+            protein_sentence(analysis.answer)
+            if analysis.answer
+            else narrative.aside_sentence(analysis),
             narrative.stability_sentence(analysis),
             narrative.certainty_sentence(analysis.findings),
         ]

@@ -49,7 +49,7 @@ class ClusteringExports(Exports[C]):
             "adjacency": Plot("Adjacency matrix", adjacency, 760, 680, captions.ADJACENCY),
         }
         if view.selection != Selection():
-            whole = View(self.result, view.edges_per_protein, colour=view.colour)
+            whole = View(self.result, view.edges_per_protein, colour=view.colour, term=view.term)
             plots = {"overview": _network(whole)} | plots
         if is_mapped(findings):
             themes = partial(matrices.theme_figure, findings)

@@ -47,7 +47,7 @@ def ranking_figure(
     marked = [k for k, number in enumerate(numbers) if chosen == (level, number)]
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     band |= {"fillcolor": theme.faded(theme.ACCENT, 0.1), "line": {"width": 0}}
-    q_values = [f"{row['q_value']:.1g}" for row in rows]
+    q_values = [f"{row['q_value']:.2g}" for row in rows]
     heading = {"text": "q", "x": 1, "y": 1, "xanchor": "left", "yanchor": "bottom", "xshift": 8}
     return theme.figure(
         [points, {"type": "scatter", "x": [None], "y": [None], "yaxis": "y2"}],

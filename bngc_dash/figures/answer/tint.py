@@ -28,7 +28,7 @@ def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Respon
     steps = np.sign(found) * np.where(found.abs() >= strong, 2, 1)
     lower, higher = _directions(answer.design, term)
     size = f"by {strong:g}{'' if level == 'protein' or answer.design.outcome else ' SD'}+"
-    words = (size, f"▼ {lower}", f"q ≥ {RESPONDS}", f"▲ {higher}", size)
+    words = (size, f"↓ {lower}", f"q ≥ {RESPONDS}", f"↑ {higher}", size)
     places = names.get_indexer(found.index)
     return Responses(steps.reindex(names).fillna(0).to_numpy(int), words, places[places >= 0])
 

@@ -30,8 +30,8 @@ def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject |
     responds, rising = points["q_value"] < RESPONDS, points["x"] > 0
     rest = {
         f"q ≥ {RESPONDS}": (~responds, "#cdd3da"),
-        f"▼ {(responds & ~rising).sum():,}": (responds & ~rising, theme.blend(LOWER, 0.55)),
-        f"▲ {(responds & rising).sum():,}": (responds & rising, theme.blend(HIGHER, 0.55)),
+        f"↓ {(responds & ~rising).sum():,}": (responds & ~rising, theme.blend(LOWER, 0.55)),
+        f"↑ {(responds & rising).sum():,}": (responds & rising, theme.blend(HIGHER, 0.55)),
     }
     size = 5 if len(points) > theme.MOST_IN_PANEL else 7
     traces = [
@@ -39,7 +39,7 @@ def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject |
         for name, (rows, shade) in rest.items()
     ]
     if lit:
-        name = f"{lit.name} · {theme.shorten(caption(findings, *lit), 26)}"
+        name = f"{lit.level} {lit.name}"
         marker = {"color": theme.INK, "size": 7, "line": {"color": "white", "width": 0.7}}
         traces.append(_trace(findings, points[inside], name, marker | {"symbol": "diamond"}))
     limit = {"type": "line", "xref": "paper", "x0": 0, "x1": 1}

@@ -4,11 +4,12 @@ import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.model import Key, Look, Tint
+from bngc_dash.method.stability import STABLE
 from bngc_dash.results.findings import Findings
 
 BY_CLUSTER, BY_EFFECT = "cluster", "effect"
 _EFFECT = ("#3f7fd0", "#a9c8ef", "#dfe3e8", "#f5b5ae", "#e0574c")
-_STEPS = (0.3, 0.5, 0.7, 0.85)  # the stable start at the third
+_STEPS = (0.3, 0.45, STABLE, 0.8)
 _SCALE = ("#b8400f", "#f0a05a", "#d9d3b8", "#6fa8dc", "#143f8c")
 _IN_SET = ("#dde2e8", "#f6c9c4", "#ea8c88", "#c7254e", "#8f1236")
 _SHARES = (1e-9, 0.1, 0.25, 0.5)
@@ -51,9 +52,9 @@ def tinted(tint: Tint, scores: np.ndarray) -> list[str]:
 
 def arrow(look: Look, level: str, place: int) -> str:
     """Give the mark that goes before a name, so that colour is not the only sign of an effect."""
-    if look.tint is None or look.tint.responses is None:
+    if look.tint is None or look.tint.responses is None or place < 0:  # as for no theme
         return ""
-    return ("", "▲ ", "▼ ")[np.sign(look.tint.responses[level].steps[place])]
+    return ("", "↑ ", "↓ ")[np.sign(look.tint.responses[level].steps[place])]
 
 
 def opacity(scores: np.ndarray) -> np.ndarray:

@@ -109,7 +109,9 @@ def read_column(name: str, cells: list[str], chosen: str | None = None) -> Colum
         raise InputError(f"{quote(name)} cannot be taken as numbers: it holds {listing(cells)}.")
     filled = sum(cell in known for cell in cells)
     if chosen == "numbers" or (chosen is None and _is_quantity(name, numbers, filled)):
-        return Column(name, "numbers", numbers, note=note)
+        if words := sorted(cell for cell in known if np.isnan(parsed[cell])):
+            note += f" In {quote(name)}, text among numbers was taken as a gap: {listing(words)}."
+        return Column(name, "numbers", numbers, note=note.strip())
     labels = [group_label(cell) if cell in known else "" for cell in cells]
     return replace(_groups(name, labels), note=note)
 

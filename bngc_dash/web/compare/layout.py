@@ -13,12 +13,13 @@ from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web import parts, widgets
-from bngc_dash.web.compare.pair import preservation_cards
-from bngc_dash.web.compare.panels import tabs_of
+from bngc_dash.web.compare.pair import preservation_cards, replication_cards
+from bngc_dash.web.compare.panels import has_samples, tabs_of
 from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource
+from bngc_dash.web.result.question import question_menu
 
 _BY_CHANCE = "Clusters also break up by chance: “Does it hold?” is the test. "
 
@@ -80,12 +81,13 @@ def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any
             (second_plot(comparison), Id.COUNTS, ""),
         )
     ]
+    asking = question_menu(comparison.differences().first) if has_samples(comparison) else None
     slider = parts.slider(comparison, counts, comparison.default_lambda)
     return [
         dcc.Store(Id.STEP, data=comparison.lambdas.index(comparison.lam)),
         dcc.Store(Id.MEMBERS, data=ids),
         parts.heading(
-            view, route["id"], "", widgets.menu("Change the sets", picker_for(members, ids))
+            view, route["id"], "", asking, widgets.menu("Change the sets", picker_for(members, ids))
         ),
         widgets.warnings(comparison.warnings),
         html.Div([html.Div(finding), slider], className="finding"),
@@ -97,6 +99,8 @@ def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any
 def preservation_screen(view: View[Preservation], route: dict[str, str]) -> list[Any]:
     """For what the command saved."""
     cards = preservation_cards(view, view.result, view.result.warnings)
+    if view.result.replication:
+        cards[1:1] = replication_cards(view, view.result)[1:]  # its warnings are among those above
     return [parts.heading(view, route["id"], f"λ = {view.result.reference.lam:g}"), *cards]
 
 

@@ -11,7 +11,7 @@ from bngc_dash.results.findings import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.differences import FATE_RULE, Differences
 from bngc_dash.results.several.preservation import Preservation
-from bngc_dash.web import widgets
+from bngc_dash.web import sample_form, widgets
 from bngc_dash.web.ids import Id
 
 
@@ -27,6 +27,8 @@ def pair_cards(view: View[Comparison], tab: str) -> list[Any]:
     doubts = [text for text in pair.preservation.doubts if text not in view.result.warnings]
     if tab == "holds":
         cards = preservation_cards(view, pair.preservation, pair.preservation.doubts)
+    elif tab == "replicates":
+        cards = [*replication_cards(view, pair.preservation), _sheets(pair)]
     elif tab == "flow":
         lead = html.P(pair.sentence, className="lead")
         cards = [widgets.warnings(doubts), lead, _plot(view, "flow", 620)]
@@ -38,7 +40,7 @@ def pair_cards(view: View[Comparison], tab: str) -> list[Any]:
 def _sides(comparison: Comparison, tab: str) -> html.Div:
     names = dict(enumerate(comparison.names, 1))
     first, second = (side + 1 for side in comparison.pair)
-    labels = ("The clusters of", "Tested in") if tab == "holds" else ("From", "To")
+    labels = ("The clusters of", "Tested in") if tab in ("holds", "replicates") else ("From", "To")
     parts = [
         widgets.field(labels[0], widgets.choice(Id.FLOW_FROM, names, first)),
         widgets.field(labels[1], widgets.choice(Id.FLOW_TO, names, second)),
@@ -56,11 +58,39 @@ def preservation_cards(view: View, tested: Preservation, warnings: list[str]) ->
     return [
         widgets.warnings(warnings),
         html.Div(
-            [html.P(tested.headline, className="lead"), widgets.note(tested.matching_sentence)]
+            [html.P(tested.holding, className="lead"), widgets.note(tested.matching_sentence)]
         ),
         html.Div(plots, className="wide-narrow"),
         widgets.card("Every cluster", widgets.grid(rows)),
     ]
+
+
+def replication_cards(view: View, tested: Preservation) -> list[Any]:
+    """Show each cluster's effect in both studies, or say what that still needs."""
+    if tested.replication is None:
+        wanted = "Ask a question, at the top of the page, that both sets' samples can answer."
+        return [widgets.warnings(tested.question_doubts) or widgets.note(wanted)]
+    rows = tested.replication.table.sort_values("q_value", kind="stable")
+    verdicts = rows["replicated"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
+    rows.insert(1, "name", [tested.reference.findings.caption(k) for k in rows["cluster"]])
+    table = widgets.card("Every cluster", widgets.grid(rows.assign(replicated=verdicts), 520))
+    return [
+        widgets.warnings([*tested.doubts, *tested.question_doubts]),
+        html.P(tested.headline, className="lead"),
+        html.Div([table, _plot(view, "replication", 460)], className="wide-narrow"),
+    ]
+
+
+def _sheets(pair: Differences) -> html.Div:
+    sheets = [
+        side.dataset.origin.get("files", {}).get("samples") for side in (pair.first, pair.second)
+    ]
+    said = [
+        f"{name}: {sheet or 'no sheet'}." for name, sheet in zip(pair.names, sheets, strict=True)
+    ]
+    return html.Div(
+        [sample_form.sheet_button(False), widgets.note(" ".join(said))], className="chips"
+    )
 
 
 def _differences(view: View[Comparison], pair: Differences) -> list[Any]:

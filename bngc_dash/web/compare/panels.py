@@ -18,11 +18,20 @@ from bngc_dash.web.compare.pair import pair_panel
 def tabs_of(comparison: Comparison) -> dict[str, str]:
     """Two sets have their flow above the tabs, and open on what differs."""
     pair = {"differences": "What differs", "holds": "Does it hold?"}
+    if has_samples(comparison):
+        replicates = {"replicates": "Does the effect replicate?"}
+        asked = any(member.answer for member in comparison.members)
+        pair = replicates | pair if asked else pair | replicates
     pathways = {"enriched": "Enriched pathways"}
     first = pair | pathways
     if len(comparison.members) > 2:
         first = pathways | pair | {"flow": "Flow between two sets"}
     return first | {"pairs": "Protein pairs", "sets": "The sets"}
+
+
+def has_samples(comparison: Comparison) -> bool:
+    """Say whether two of the sets come with their samples, as a question needs."""
+    return sum(member.dataset.values is not None for member in comparison.members) > 1
 
 
 def comparison_panel(view: View[Comparison], tab: str | None, result_id: str) -> Any:

@@ -10,6 +10,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.narrative import changed_settings
 from bngc_dash.results.several.comparison import MOST_SETS
 from bngc_dash.storage.archive import load_analysis, looks_like_analysis
+from bngc_dash.storage.drafts import find_draft
 from bngc_dash.storage.recent import Entry
 from bngc_dash.storage.results import is_saved
 from bngc_dash.storage.uploads import Upload
@@ -18,7 +19,7 @@ from bngc_dash.web import page, widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
-from bngc_dash.web.jobs.sources import parse_source
+from bngc_dash.web.jobs.sources import Source, UploadSource, parse_source
 from bngc_dash.web.start.welcome import COHORT_NAMES
 
 # A choice is "cohort:CODE", "analysis:ID" or "upload:ID": a source in one string.
@@ -51,7 +52,7 @@ def picker_for(members: Sequence[Analysis], ids: Sequence[str], k: int | None = 
     sets_help = (
         "Matrices that you have analysed are listed too. To compare treated with control, analyse "
         "each subset first. Saved analyses keep their settings, and other files added here are "
-        "read with the default choices."
+        "read with the default choices. Add a matrix's sample sheet together with it."
     )
     clusters = widgets.number_input(Id.CLUSTER_COUNT, k, placeholder="The paper's rule")
     buttons = [
@@ -90,6 +91,13 @@ def _choice(upload: Upload) -> str:
         raise InputError(f"{upload.name}: {error}") from None
 
 
+def _source(choice: str) -> Source:
+    source = parse_source(dict([choice.split(":")]))
+    if isinstance(source, UploadSource) and (sheet := find_draft(source.id).files.get("samples")):
+        return replace(source, files={"samples": sheet})
+    return source
+
+
 def _is_usual(member: Analysis) -> bool:
     return not member.gene_sets and not replace(member.settings, lam=None).changed()
 
@@ -107,5 +115,4 @@ def register(app: Dash) -> None:
     ) -> None:
         if compare or joint:
             kind = ConsensusRequest if ctx.triggered_id == Id.RUN_CONSENSUS else ComparisonRequest
-            sources = [parse_source(dict([choice.split(":")])) for choice in chosen or []]
-            submit(kind(tuple(sources), k))
+            submit(kind(tuple(map(_source, chosen or [])), k))

@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from bngc_dash.preparing.breast_example import breast_dataset
 from bngc_dash.preparing.choices import Files, Preparation, Reading
@@ -20,6 +20,7 @@ from bngc_dash.reference import breast_study
 from bngc_dash.results.analysis import Analysis, GeneSets
 from bngc_dash.results.recipe import Run
 from bngc_dash.results.settings import Settings
+from bngc_dash.samples.question import question_in
 from bngc_dash.storage import fits
 from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import InputError
@@ -32,6 +33,8 @@ Json = dict[str, Any]
 
 
 class Source(ABC):
+    question: ClassVar[Json] = {}  # what an example is asked
+
     @abstractmethod
     def to_json(self) -> Json: ...
 
@@ -66,7 +69,7 @@ class Source(ABC):
 
     def plan(self, changes: Mapping[str, Any], gene_sets: GeneSets | None = None) -> Run:
         """Plan the analysis of these data. An earlier one passes on its other settings."""
-        return Run.planned(self.dataset(), changes, self.earlier(), gene_sets)
+        return Run.planned(self.dataset(), {**self.question, **changes}, self.earlier(), gene_sets)
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,8 @@ class CohortSource(Source):
 
 @dataclass(frozen=True)
 class ExampleSource(Source):
+    question: ClassVar[Json] = {"test": "Group"}
+
     def to_json(self) -> Json:
         return {"example": True}
 
@@ -116,12 +121,14 @@ class BreastSource(Source):
 @dataclass(frozen=True)
 class SavedSource(Source):
     id: str
+    ask: str | None = field(default=None, kw_only=True)  # the URL's question, if it has one
 
     def to_json(self) -> Json:
-        return {"analysis": self.id}
+        return {"analysis": self.id, "ask": self.ask}
 
     def earlier(self) -> Analysis:
-        return load(self.id, Analysis)
+        saved = load(self.id, Analysis)
+        return saved.with_question(question_in(self.ask) or saved.question)
 
     def dataset(self) -> Dataset:
         return self.earlier().dataset
@@ -210,9 +217,10 @@ def parse_source(message: Json) -> Source:
     if "cohort" in message:
         return CohortSource(str(message["cohort"]))
     if "changes" in message:
-        return RevisedSource(message["analysis"], dict(message["changes"]), message.get("sheet"))
+        changes, sheet = dict(message["changes"]), message.get("sheet")
+        return RevisedSource(message["analysis"], changes, sheet, ask=message.get("ask"))
     if "analysis" in message:
-        return SavedSource(message["analysis"])
+        return SavedSource(message["analysis"], ask=message.get("ask"))
     if "upload" in message:
         return UploadSource(
             message["upload"],
@@ -235,7 +243,9 @@ def effort_of(source: Source, changes: Mapping[str, Any]) -> float:
     """In proteins fitted with the default settings. It need only tell seconds from minutes."""
     try:
         earlier, proteins = source.earlier(), source.effort()
-        settings = replace(earlier.settings if earlier else Settings(), **changes)
+        settings = Settings.picked(
+            vars(earlier.settings if earlier else Settings()) | dict(changes)
+        )
     except InputError:  # the job will say why
         return 0
     fits = settings.sweeps / Settings.sweeps + 30 * settings.stability

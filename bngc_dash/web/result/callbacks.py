@@ -36,7 +36,7 @@ def register(app: Dash) -> None:
             # Each preset has its own scale for λ.
             lam = now.lam if settings["preset"] == now.settings.preset else None
             changes = settings | {"lam": lam, "stability": False, "library": now.settings.library}
-            submit(AnalysisRequest(SavedSource(shown["id"]), changes))
+            submit(AnalysisRequest(SavedSource(shown["id"], ask=shown.get("ask")), changes))
 
 
 def _register_lists(app: Dash) -> None:
@@ -63,7 +63,7 @@ def _register_lists(app: Dash) -> None:
             raise PreventUpdate
         view = view_at_step(shown | look, step)
         moved = Id.EDGES in ctx.triggered_prop_ids.values()
-        return colour_options(view, text or ""), view.colour if moved else no_update
+        return colour_options(view, text or ""), view.shown_colour if moved else no_update
 
 
 def _register_scripts(app: Dash) -> None:
@@ -77,7 +77,7 @@ def _register_scripts(app: Dash) -> None:
     scene = State(Id.FIRST_SCENE, "data")
     choices: dict[str, list[Input | State]] = {
         "pickFound": [Input(Id.SEARCH, "value")],
-        "chooseColour": [Input(Id.COLOUR, "value")],
+        "chooseColour": [Input(Id.COLOUR, "value"), scene],
         "chooseEdges": [Input(Id.EDGE_COUNT, "value"), scene],
         "clickHeatmap": [Input(Id.HEATMAP, "clickData")],
         "pickCluster": [Input(Id.CLUSTER_TABLE, "cellClicked")],

@@ -25,7 +25,7 @@ def network_card(view: View) -> html.Section:
     tools = [
         widgets.choice(Id.SEARCH, {}, None, placeholder=finding, searchable=True, labels=hint),
         dcc.Dropdown(
-            colour_options(view), view.colour, id=Id.COLOUR, clearable=False, maxHeight=420
+            colour_options(view), view.shown_colour, id=Id.COLOUR, clearable=False, maxHeight=420
         ),
         widgets.choice(Id.EDGE_COUNT, amounts, view.edges_per_protein),
     ]

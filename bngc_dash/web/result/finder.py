@@ -61,6 +61,8 @@ def colour_options(view: View, text: str = "") -> list[Option]:
             "disabled": True,
         },
     ]
+    if view.result.answer:
+        options.insert(0, {"value": paint.BY_EFFECT, "label": "Colour by effect"})
     if findings.certainty is not None:
         options.append({"value": "certainty", "label": "Colour by certainty"})
     if text or len(titles) <= _MOST_SETS:
@@ -70,7 +72,7 @@ def colour_options(view: View, text: str = "") -> list[Option]:
     else:
         largest = range(1, min(findings.n_major, _MOST_SETS) + 1)
         sets = [hit.index for k in largest for hit in findings.sets(k)[:1]]
-    chosen = paint.set_named(findings, view.colour)
+    chosen = paint.set_named(findings, view.shown_colour)
     sets = ([] if chosen is None else [chosen]) + sets[:_MOST_SETS]
     return options + [
         {"value": f"set-{k}", "label": clipped(titles[k])} for k in dict.fromkeys(sets)

@@ -24,6 +24,7 @@ from bngc_dash.web.result.canvas import network_card
 from bngc_dash.web.result.live import Live, first_stores, live_parts
 from bngc_dash.web.result.offers import offers
 from bngc_dash.web.result.panels import Tab, analysis_tabs, consensus_tabs
+from bngc_dash.web.result.question import question_menu
 from bngc_dash.web.result.set_choice import set_tools
 
 
@@ -33,6 +34,7 @@ def analysis_screen(view: View[Analysis], route: Address, _: Address) -> list[An
     facts = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
     changed = narrative.changed_settings(vars(analysis.settings))
     actions = (
+        question_menu(analysis),
         offers(analysis, result_id).check,
         widgets.menu("Settings", _settings(analysis, result_id)),
     )

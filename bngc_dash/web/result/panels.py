@@ -19,6 +19,7 @@ from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
 from bngc_dash.web.compare.panels import methods_card
 from bngc_dash.web.ids import Id
+from bngc_dash.web.result.answer import answer_tab
 from bngc_dash.web.result.offers import change_button, offers
 from bngc_dash.web.result.samples import samples_tab
 from bngc_dash.web.result.set_panels import discoveries_panel, pathways_panel
@@ -35,7 +36,8 @@ def analysis_tabs(analysis: Analysis) -> dict[str, Tab]:
         "trust": Tab("How far to trust it", _trust),
         "methods": Tab("Input and methods", _methods),
     }
-    return _shared_tabs() | samples | last
+    answer = {"answer": Tab("Answer", answer_tab)} if analysis.answer else {}
+    return answer | _shared_tabs() | samples | last
 
 
 def consensus_tabs() -> dict[str, Tab]:
@@ -52,7 +54,7 @@ def consensus_panel(view: View[Consensus], tab: str | None, result_id: str) -> A
 
 
 def _open(tabs: dict[str, Tab], name: str | None) -> Tab:
-    return tabs.get(name or "", tabs["clusters"])
+    return tabs.get(name or "", next(iter(tabs.values())))
 
 
 def _shared_tabs() -> dict[str, Tab]:
@@ -119,7 +121,12 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
     analysis = view.result
     mixture = change_button("Use the mixture", result_id, method="mixture")
     checks = [
-        [html.Strong("Structure. "), narrative.structure_sentence(analysis)],
+        [
+            html.Strong("Structure. "),
+            narrative.structure_sentence(analysis),
+            " ",
+            narrative.aside_sentence(analysis),
+        ],
         [
             html.Strong("Sampler. "),
             f"Two independent runs agree on the edges at {analysis.agreement_said}; "

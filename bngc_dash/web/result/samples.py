@@ -68,7 +68,7 @@ def register(app: Dash) -> None:
     def revise(clicks: int | None, shown: Address, settled: Address, *values: Any) -> None:
         if clicks:
             held = dict(zip(_FORM.ids, values, strict=True))
-            source = RevisedSource(shown["id"], sample_form.choices_in(held))
+            source = RevisedSource(shown["id"], sample_form.choices_in(held), ask=shown.get("ask"))
             submit(AnalysisRequest(source, {"lam": view_of(shown | settled).result.settings.lam}))
 
     choices: dict[str, list[Input | State]] = {
@@ -121,7 +121,7 @@ def _register_plots(app: Dash, screen: tuple[State, State]) -> None:
         if (test := shown_test(view)) is None:
             return no_update
         cluster, name = test["cluster"], test["annotation"]
-        event = widgets.note(outcome.sentence) if outcome and test["test"] == "Cox" else None
+        event = widgets.note(outcome.sentence) if outcome and name == outcome.name else None
         title = html.Strong(f"Cluster {cluster}, {view.findings.caption(cluster)}. ")
         said = [html.P([title, f"{traits.verdict(test)}."]), event]
         return plots["traits"].build(), plots["trait"].build(), said, name, name

@@ -12,12 +12,15 @@ from bngc_dash.preparing.choices import Reading
 from bngc_dash.preparing.revision import scaled_matrix
 from bngc_dash.reading import Matrix
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.result import Result
+from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.storage.archive import open_result
 from bngc_dash.storage.drafts import keep_file
 from bngc_dash.storage.uploads import Upload, find_upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.web import page
 from bngc_dash.web.compare.picker import add_uploads
+from bngc_dash.web.compare.sheets import described_by, with_sheet
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
@@ -42,8 +45,7 @@ def register(app: Dash) -> None:
     def on_arrival(arrived: dict[str, Any], waiting: Any, *picker: Any) -> None:
         uploads, address = [find_upload(upload) for upload in arrived["ids"]], arrived["address"]
         if arrived["purpose"] == "compare":
-            _refuse_companions(uploads)
-            add_uploads(uploads, *picker)
+            _add_to_picker(uploads, *picker)
             return
         shown = _matrix_on_screen(address)
         files = roles_of(uploads, Role(arrived["purpose"]), shown)
@@ -54,16 +56,18 @@ def register(app: Dash) -> None:
             _start_draft(matrix, _still_waiting(waiting) | files)
         elif shown and "upload" in address:
             _add_to_draft(address["upload"], files, shown)
-        elif _is_analysis(address):
+        elif isinstance(on_screen := _result_on_screen(address), Analysis):
             _add_to_analysis(files, address)
+        elif isinstance(on_screen, Comparison) and Role.SHEET in files:
+            submit(with_sheet(on_screen, address, files[Role.SHEET]))
         else:
             _wait_for_matrix(files)
 
 
-def _is_analysis(address: Address) -> bool:
+def _result_on_screen(address: Address) -> Result | None:
     with contextlib.suppress(InputError):
-        return isinstance(load(address.get("id")), Analysis)
-    return False
+        return load(address.get("id"))
+    return None
 
 
 def _matrix_on_screen(address: Address) -> Matrix | None:
@@ -105,7 +109,8 @@ def _add_to_analysis(files: Arrived, address: Address) -> None:
     if sets:
         with _blaming(sets):
             read_gene_sets(sets.path)
-    source = RevisedSource(address["id"], sheet=sheet.id) if sheet else SavedSource(address["id"])
+    saved = SavedSource(address["id"], ask=address.get("ask"))
+    source = RevisedSource(saved.id, sheet=sheet.id, ask=saved.ask) if sheet else saved
     with _blaming(sheet or files[Role.GENE_SETS]):
         submit(AnalysisRequest(source, {"lam": lam} if lam else {}, sets.id if sets else None))
 
@@ -131,13 +136,20 @@ def _still_waiting(waiting: Any) -> Arrived:
     return {}
 
 
-def _refuse_companions(uploads: list[Upload]) -> None:
-    for upload in uploads:
-        if noun := _NOUNS.get(role_of(upload, Role.MATRIX)):
-            raise InputError(
-                f"{upload.name} looks like {noun}. To use it, analyse it with its matrix first "
-                "(Upload a matrix), and then pick that result here."
-            )
+def _add_to_picker(uploads: list[Upload], options: Any, chosen: list[str] | None) -> None:
+    """Add data sets to Compare. A sheet goes to the matrices that came with it, or before it."""
+    roles = {upload: role_of(upload, Role.MATRIX) for upload in uploads}
+    if sets := next((upload for upload in uploads if roles[upload] == Role.GENE_SETS), None):
+        raise InputError(
+            f"{sets.name} looks like a list of gene sets. To use it, analyse it with its matrix "
+            "first (Upload a matrix), and then pick that result here."
+        )
+    earlier = [find_upload(c.partition(":")[2]) for c in chosen or [] if c.startswith("upload:")]
+    matrices = [upload for upload in uploads if roles[upload] == Role.MATRIX] or earlier
+    for sheet in (upload for upload in uploads if roles[upload] == Role.SHEET):
+        for matrix_id in described_by(sheet, {upload.id: upload.matrix() for upload in matrices}):
+            keep_file(matrix_id, "samples", sheet.id)
+    add_uploads([upload for upload in uploads if roles[upload] != Role.SHEET], options, chosen)
 
 
 @contextlib.contextmanager

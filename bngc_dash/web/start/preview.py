@@ -22,11 +22,11 @@ from bngc_dash.web.jobs.sources import UploadSource
 from bngc_dash.web.jobs.warm_up import warm_names
 from bngc_dash.web.loaded import Address
 from bngc_dash.web.parts import script
-from bngc_dash.web.start import blocks, samples
+from bngc_dash.web.start import blocks, question, samples
 
 _OPTIONS = controls.on_page(Preparation)
 # The draft keeps the value of each of these.
-_CONTROLS = (*samples.FORM.ids.values(), *(option.flag for option in _OPTIONS))
+_CONTROLS = (*samples.FORM.ids.values(), *(option.flag for option in _OPTIONS), question.FORM.held)
 # The decisions that have a control, and are shown beside it.
 _TOPICS = ("subset", *(option.topic or option.name for option in _OPTIONS))
 # A doubt about which cells are the measurements comes before the table and the plots.
@@ -36,6 +36,7 @@ _WHAT_WAS_READ = ("sheet", "format", "blocks", "annotations")
 def register(app: Dash) -> None:
     blocks.register(app)
     samples.register(app)
+    question.register(app)
     _register_draft(app)
     app.clientside_callback(
         script("chooseSheet"),
@@ -76,6 +77,7 @@ def register(app: Dash) -> None:
             as_read = _as_read(matrix, matrix.decisions) if matrix else []
             return [problem, *as_read], True, *[None] * len(_TOPICS)
         warm_names()
+        question.remember(source, dataset)
         beside = [[_said(d) for d in dataset.decisions if d.topic == topic] for topic in _TOPICS]
         return _body(matrix, dataset, source), False, *beside
 
@@ -87,9 +89,11 @@ def register(app: Dash) -> None:
     )
     def analyse(clicks: int | None, address: Address, *values: Any) -> None:
         if clicks:
-            source = _source(address, dict(zip(_CONTROLS, values, strict=True)))
+            choices = dict(zip(_CONTROLS, values, strict=True))
+            source = _source(address, choices)
+            asked = question.asked(choices[question.FORM.held], source)
             gene_sets = find_draft(source.id).files.get("gene_sets")
-            submit(AnalysisRequest(source, gene_sets=gene_sets), **page.NO_PREVIEW)
+            submit(AnalysisRequest(source, asked, gene_sets), **page.NO_PREVIEW)
 
 
 def _register_draft(app: Dash) -> None:
@@ -159,18 +163,19 @@ def _dialog(upload: Upload, draft: Draft) -> html.Div:
     for option, topic in zip(_OPTIONS, _TOPICS[1:], strict=True):
         field = widgets.field(option.label, controls.control(option, option.default))
         fields.append(html.Div([field, html.Div(id=f"decided-{topic}", className="note")]))
-    form = html.Div(fields, className="stack")
+    findings = [question.section(), html.Div(widgets.note("Preparing…"), id=Id.PREVIEW_BODY)]
+    body = [html.Div(findings, className="stack"), html.Div(fields, className="stack")]
+    form = html.Div(body, className="preview", tabIndex=0)
     for control in draft.controls.keys() & _CONTROLS:
         form[control].value = draft.controls[control]
     footer = [
         widgets.button("Close", go=page.NO_PREVIEW),
         html.Button("Find clusters", id=Id.ANALYSE, className="primary", disabled=True),
     ]
-    body = [html.Div(widgets.note("Preparing…"), id=Id.PREVIEW_BODY), form]
     modal: dict[str, Any] = {"aria-modal": "true", "aria-labelledby": "preview-title"}
     content = [
         html.H2(upload.name, id="preview-title"),
-        html.Div(body, className="preview", tabIndex=0),
+        form,
         html.Div(footer, className="footer"),
         dcc.Store(Id.CHOICES, data={control: form[control].value for control in _CONTROLS}),
         dcc.Store(Id.DRAFT_CONTROLS, data={"upload": upload.id, "ids": _CONTROLS}),

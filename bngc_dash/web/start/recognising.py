@@ -42,7 +42,7 @@ def role_of(upload: Upload, meant: Role, shown: Matrix | None = None, alone: boo
     matrix = _as_matrix(upload)
     if matrix and _holds_proteins(matrix, meant, shown):
         return Role.MATRIX
-    if shown and _describes(upload, shown):
+    if shown and describes(upload, shown):
         return Role.SHEET
     if meant != Role.MATRIX:
         return meant
@@ -80,7 +80,8 @@ def _holds_proteins(matrix: Matrix, meant: Role, shown: Matrix | None) -> bool:
     return len(measures) >= max(_FEW_MEASURES, _MEASURES_PER_NOTE * matrix.annotations.shape[1])
 
 
-def _describes(upload: Upload, matrix: Matrix) -> bool:
+def describes(upload: Upload, matrix: Matrix) -> bool:
+    """Say whether the file is a sheet that names some of the matrix's samples."""
     try:
         join_sheet(matrix, read_sheet(upload.file))
     except InputError:

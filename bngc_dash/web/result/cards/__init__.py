@@ -14,4 +14,4 @@ def card(view: View, check: Any) -> list[Any] | None:
         return protein_card(view, protein) if partner is None else edge_card(view, protein, partner)
     if cluster is not None:
         return cluster_card(view, cluster, check)
-    return None if theme is None else theme_card(view.findings, theme)
+    return None if theme is None else theme_card(view, theme)

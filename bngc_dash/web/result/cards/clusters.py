@@ -10,6 +10,7 @@ from bngc_dash.figures import closeups
 from bngc_dash.results.findings import Findings
 from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
+from bngc_dash.web.result.cards.effects import response
 from bngc_dash.web.result.cards.pieces import badge, chips, closeup, firmness, head, section
 
 _MOST_SETS, _HUBS, _MOST_CLUSTERS = 3, 4, 60
@@ -27,10 +28,12 @@ def cluster_card(view: View, cluster: int, check: Any) -> list[Any]:
             chips(findings, members),
         ]
     unchecked = html.P(["Stability has not been checked. ", check], className="verdict")
-    plot, listed = _heatmap(view, cluster), _members(findings, cluster)
+    answered, listed = response(view, "cluster", cluster), _members(findings, cluster)
+    plot = [] if answered else _heatmap(view, cluster)  # the Answer tab has it, by group
     return [
         top,
         html.H2(findings.caption(cluster), className="name"),
+        *answered,
         *firmness(findings, members),
         unchecked if check else None,
         *_evidence(findings, cluster),
@@ -40,7 +43,8 @@ def cluster_card(view: View, cluster: int, check: Any) -> list[Any]:
     ]
 
 
-def theme_card(findings: Findings, theme: int) -> list[Any]:
+def theme_card(view: View, theme: int) -> list[Any]:
+    findings = view.findings
     clusters = (np.flatnonzero(findings.themes == theme) + 1).tolist()
     sizes, members = np.bincount(findings.labels), findings.theme_members(theme)
     facts = f"Theme of {count(len(clusters), 'cluster')}, {count(len(members), 'protein')}"
@@ -57,6 +61,7 @@ def theme_card(findings: Findings, theme: int) -> list[Any]:
     return [
         head(html.Span(facts, className="facts"), _copy_genes(findings, members)),
         html.H2(findings.theme_caption(theme), className="name"),
+        *response(view, "theme", theme),
         widgets.note(
             "A theme gathers clusters that rise and fall together over the samples, and the "
             "other proteins that follow them."

@@ -17,8 +17,9 @@ from bngc_dash.results.partners import (
     listed_links,
     partners,
 )
+from bngc_dash.support.wording import written
 from bngc_dash.web import widgets
-from bngc_dash.web.numbers import written
+from bngc_dash.web.result.cards.effects import response
 from bngc_dash.web.result.cards.pieces import badge, closeup, firmness, head, section
 from bngc_dash.web.result.selection import protein_button
 
@@ -49,6 +50,7 @@ def protein_card(view: View, protein: int) -> list[Any]:
         widgets.note(" · ".join(filter(None, about))) if any(about) else None,
         html.P(place),
         *(firmness(findings, [protein]) if cluster <= findings.n_major else []),
+        *response(view, "protein", name),
         section("Partners, strongest first"),
         *_partners(findings, protein),
         *([section("Gene sets"), widgets.note("; ".join(sets))] if sets else []),

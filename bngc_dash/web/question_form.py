@@ -1,0 +1,146 @@
+"""The question as a sentence with pickers, for the preview and for a result.
+
+The server says what can be picked, and assets/question.js keeps the pickers in step.
+"""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import dash_ag_grid as dag
+from dash import Dash, Input, Output, State, dcc, html
+
+from bngc_dash.preparing.annotations.name_parts import GROUP, SUBJECT
+from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.samples.design import design_of
+from bngc_dash.samples.guess import guess_question
+from bngc_dash.samples.question import SURVIVAL, question_in
+from bngc_dash.samples.roles import MOST_GROUPS
+from bngc_dash.samples.variables import offered_variables, variables_of
+from bngc_dash.samples.wording import design_notes, design_warnings
+from bngc_dash.support.errors import InputError
+from bngc_dash.web import widgets
+from bngc_dash.web.parts import script
+
+TYPED_SHEET = "groups.csv"  # as in assets/question.js
+
+# Each picker's words before it, and what it shows while it is empty.
+_PICKERS = {
+    "test": ("Test", "a column"),
+    "order": ("for", "all groups"),
+    "baseline": ("against", "the first"),
+    "subject": ("within each", "(no repeats)"),
+    "covariates": ("allowing for", "nothing"),
+    "by": ("split by", "nothing"),
+}
+_SEVERAL = ("order", "covariates")
+_MOST_TYPED = 500  # samples
+_DIFFERENCE = "“Allowing for” changes only this test; “Adjust for” changes the network too."
+
+
+@dataclass(frozen=True)
+class QuestionForm:
+    """One copy of the form. Its `held` control has the question as JSON, or None for the guess."""
+
+    prefix: str  # of its components' IDs
+
+    def id(self, part: str) -> str:
+        return f"{self.prefix}-{part}"
+
+    @property
+    def held(self) -> str:
+        return self.id("held")
+
+    def layout(self, held: str | None = None, offer: dict[str, Any] | None = None) -> html.Div:
+        phrases = []
+        for name, (words, empty) in _PICKERS.items():
+            look = {"multi": name in _SEVERAL, "clearable": name != "baseline", "searchable": True}
+            picker = widgets.choice(self.id(name), {}, None, placeholder=empty, **look)
+            label = html.Label(words, htmlFor=self.id(name))
+            phrases.append(html.Div([label, picker], id=self.id(f"{name}-phrase"), hidden=True))
+        parts = [
+            html.Div(phrases, className="sentence"),
+            html.Div(id=self.id("said"), role="status"),
+            html.Div(dcc.Input(held, id=self.held), hidden=True),
+            dcc.Store(self.id("offer"), data=offer),
+        ]
+        return html.Div(parts, className="question")
+
+    def register(self, app: Dash) -> None:
+        app.clientside_callback(
+            script("keepQuestion"),
+            Output(self.held, "value"),
+            *(Output(self.id(name), "value") for name in _PICKERS),
+            *(Output(self.id(name), "options") for name in _PICKERS),
+            *(Output(self.id(f"{name}-phrase"), "hidden") for name in _PICKERS),
+            Input(self.id("offer"), "data"),
+            *(Input(self.id(name), "value") for name in _PICKERS),
+            State(self.held, "value"),
+        )
+
+
+def offer_for(dataset: Dataset) -> dict[str, Any]:
+    """List the columns that can be picked, the groups of each, and the guess."""
+    columns = offered_variables(dataset)
+    names = {name: name for name in columns}
+    few = {name: c.levels for name, c in columns.items() if 0 < len(c.levels) <= MOST_GROUPS}
+    repeated = [name for name, c in columns.items() if c.levels and c.sizes.max() > 1]
+    tested = {n: n for n, c in columns.items() if not c.levels or (n in few and n in repeated)}
+    return {
+        "test": widgets.listed(({SURVIVAL: "Survival"} if dataset.outcome else {}) | tested),
+        "covariates": widgets.listed({n: n for n in names if n in tested or n in repeated}),
+        "subject": widgets.listed({name: name for name in repeated}),
+        "by": widgets.listed({name: name for name in few if name in repeated}),
+        "levels": {
+            name: widgets.listed(dict(zip(own, own, strict=True))) for name, own in few.items()
+        },
+        "guess": asdict(guess_question(dataset)),
+    }
+
+
+def comments(held: str | None, dataset: Dataset) -> list[Any]:
+    """Say what is wrong with the form's question, or else what its asker should know."""
+    chosen = question_in(held)
+    try:
+        design = design_of(chosen or guess_question(dataset), dataset)
+    except InputError as error:
+        return [html.P(str(error), className="warnings", role="alert")]
+    if design is None:
+        some = offered_variables(dataset)
+        lead = "Pick a column" if some else "Add a sample sheet, or type the samples' groups,"
+        return [widgets.note(f"{lead} to see which modules respond to your design.")]
+    guessed = [] if chosen else ["This is a guess: change any part of it."]
+    return [
+        *(html.P(text, className="warnings") for text in design_warnings(design, dataset)),
+        widgets.note(" ".join([*guessed, *design_notes(design, dataset), _DIFFERENCE])),
+    ]
+
+
+def can_type_groups(dataset: Dataset) -> bool:
+    """Say whether the groups can be typed, which would replace a sheet of the user's own."""
+    sheet = dataset.origin.get("files", {}).get("samples", TYPED_SHEET)
+    return sheet == TYPED_SHEET and dataset.values is not None and dataset.n <= _MOST_TYPED
+
+
+def groups_editor(grid_id: str, dataset: Dataset) -> list[Any]:
+    """Make a table of each sample's group and subject, which becomes a sheet once it is edited."""
+    assert dataset.values is not None
+    columns, samples = variables_of(dataset), [str(name) for name in dataset.values.index]
+    cells = {"sample": samples} | {
+        part: columns[part].labels if part in columns else [""] * len(samples)
+        for part in (GROUP, SUBJECT)
+    }
+    headings = {"sample": "Sample", GROUP: "Group", SUBJECT: "Subject, if repeated"}
+    grid = dag.AgGrid(
+        id=grid_id,
+        rowData=[dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)],
+        columnDefs=[
+            {"field": name, "headerName": heading, "editable": name != "sample"}
+            for name, heading in headings.items()
+        ],
+        defaultColDef={"flex": 1, "cellDataType": False, "sortable": False},
+        dashGridOptions={"singleClickEdit": True, "stopEditingWhenCellsLoseFocus": True}
+        | {"enterNavigatesVerticallyAfterEdit": True, "rowHeight": 28, "headerHeight": 30},
+        style={"height": min(34 + 28 * len(samples), 260)},
+    )
+    save = widgets.button("Save it as a sheet", "quiet", savegroups=grid_id)
+    return [grid, widgets.note(["Click a cell to change it. ", save])]

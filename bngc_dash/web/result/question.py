@@ -1,0 +1,80 @@
+"""The menu beside a result that says its question, and asks another without refitting."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, html, no_update
+
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.result import Result
+from bngc_dash.samples.design import design_of
+from bngc_dash.samples.guess import guess_question
+from bngc_dash.samples.question import question_in, question_text
+from bngc_dash.samples.wording import question_sentence
+from bngc_dash.web import page, question_form, widgets
+from bngc_dash.web.ids import Id
+from bngc_dash.web.loaded import Address, view_of
+from bngc_dash.web.parts import script
+
+_FORM = question_form.QuestionForm("ask")
+
+
+def question_menu(analysis: Analysis) -> html.Details | None:
+    """Make the closed menu, whose form comes once it is opened. A cohort can be asked nothing."""
+    if analysis.dataset.values is None:
+        return None
+    said = question_sentence(analysis.answer.design) if analysis.answer else "Ask a question"
+    summary = html.Summary(html.Span(widgets.clipped(said, 200)), id=Id.ASK_OPEN, title=said[:400])
+    body = html.Div(
+        widgets.note("Reading the samples' columns…"), Id.ASK_FORM, className="menu-body"
+    )
+    return html.Details([summary, body], className="menu question-menu")
+
+
+def register(app: Dash) -> None:
+    _FORM.register(app)
+    shown = State(Id.SHOWN, "data"), State(Id.FLOW, "data")
+
+    @app.callback(
+        Output(Id.ASK_FORM, "children"),
+        Input(Id.ASK_OPEN, "n_clicks"),
+        *shown,
+        prevent_initial_call=True,
+    )
+    def open_form(clicks: int | None, route: Address, flow: Address) -> Any:
+        return _form(view_of(route | flow).result) if clicks == 1 else no_update
+
+    @app.callback(Output(_FORM.id("said"), "children"), Input(_FORM.held, "value"), *shown)
+    def comment(held: str | None, route: Address, flow: Address) -> Any:
+        return question_form.comments(held, view_of(route | flow).result.first.dataset)
+
+    @app.callback(
+        Input(Id.ASK, "n_clicks"), State(_FORM.held, "value"), *shown, prevent_initial_call=True
+    )
+    def ask(clicks: int | None, held: str | None, route: Address, flow: Address) -> None:
+        if clicks:
+            dataset = view_of(route | flow).result.first.dataset
+            question = question_in(held) or guess_question(dataset)
+            design = design_of(question, dataset)  # if it is refused, the screen stays as it is
+            text = question_text(design.question if design else question)
+            page.go(ask=text, term=None, colour=None)
+
+    app.clientside_callback(
+        script("sendGroups"),
+        Input(Id.USE_GROUPS, "n_clicks"),
+        State(Id.ASK_GRID, "id"),
+        prevent_initial_call=True,
+    )
+
+
+def _form(result: Result) -> html.Div:
+    dataset, answer = result.first.dataset, result.first.answer
+    held = question_text(answer.design.question) if answer else None
+    parts: list[Any] = [_FORM.layout(held, question_form.offer_for(dataset))]
+    if result.is_single and question_form.can_type_groups(dataset):
+        editor = question_form.groups_editor(Id.ASK_GRID, dataset)
+        use = html.Button("Use these groups", id=Id.USE_GROUPS)
+        parts.append(
+            html.Details([html.Summary("Type or correct the samples' groups"), *editor, use])
+        )
+    footer = html.Div(html.Button("Ask", id=Id.ASK, className="primary"), className="footer")
+    return html.Div([*parts, footer], className="asking")

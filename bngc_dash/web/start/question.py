@@ -1,0 +1,82 @@
+"""The preview's question: its sentence, what is said of it, and the table for typing groups."""
+
+import json
+import threading
+from dataclasses import asdict, replace
+from typing import Any
+
+from cachetools import LRUCache
+from dash import Dash, Input, Output, State, html, no_update
+
+from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.samples.guess import guess_question
+from bngc_dash.samples.overlooked import some_proteins
+from bngc_dash.samples.question import question_in
+from bngc_dash.web import question_form
+from bngc_dash.web.ids import Id
+from bngc_dash.web.jobs.sources import UploadSource, parse_source
+from bngc_dash.web.parts import script
+
+FORM = question_form.QuestionForm("question")
+
+_previewed: LRUCache[str, Dataset] = LRUCache(16)
+_lock = threading.Lock()
+
+
+def section() -> html.Div:
+    summary = html.Summary("Type or correct the samples' groups", id=Id.GROUPS_OPEN)
+    editor = html.Details([summary, html.Div(id=Id.GROUPS_EDITOR)], id=Id.GROUPS, hidden=True)
+    return html.Div([FORM.layout(), editor], className="asking")
+
+
+def remember(source: UploadSource, dataset: Dataset) -> None:
+    """Keep what a question needs of the data, which is all but most of their values."""
+    light = replace(dataset, values=some_proteins(dataset).copy(), scaled=None, gaps=None)
+    with _lock:
+        _previewed[json.dumps(source.to_json())] = light
+
+
+def asked(held: str | None, source: UploadSource) -> dict[str, Any]:
+    """Give the fields of the question that was chosen, or else of the guess."""
+    key = json.dumps(source.to_json())
+    return asdict(question_in(held) or guess_question(_samples_of(key)))
+
+
+def register(app: Dash) -> None:
+    FORM.register(app)
+    source = Input(Id.SAMPLE_SOURCE, "data", allow_optional=True)  # it comes with the plots
+
+    @app.callback(Output(FORM.id("offer"), "data"), Output(Id.GROUPS, "hidden"), source)
+    def offer(key: str | None) -> Any:
+        if not key:
+            return no_update
+        dataset = _samples_of(key)
+        return question_form.offer_for(dataset), not question_form.can_type_groups(dataset)
+
+    @app.callback(Output(FORM.id("said"), "children"), Input(FORM.held, "value"), source)
+    def comment(held: str | None, key: str | None) -> Any:
+        return question_form.comments(held, _samples_of(key)) if key else None
+
+    @app.callback(
+        Output(Id.GROUPS_EDITOR, "children"),
+        Input(Id.GROUPS_OPEN, "n_clicks"),
+        State(Id.SAMPLE_SOURCE, "data", allow_optional=True),
+        prevent_initial_call=True,
+    )
+    def open_editor(clicks: int | None, key: str | None) -> Any:
+        if not key or not clicks or clicks % 2 == 0:
+            return no_update
+        return question_form.groups_editor(Id.GROUPS_GRID, _samples_of(key))
+
+    app.clientside_callback(
+        script("sendGroups"),
+        Input(Id.GROUPS_GRID, "cellValueChanged"),
+        State(Id.GROUPS_GRID, "id"),
+        prevent_initial_call=True,
+    )
+
+
+def _samples_of(key: str) -> Dataset:
+    with _lock:
+        known = _previewed.get(key)
+    return known or parse_source(json.loads(key)).dataset()
