@@ -1,6 +1,6 @@
 """The answer to a question: is it R's, is it calibrated, is it quick, and does it replicate?
 
-Run `question.py agreement`, `calibration`, `speed` or `replication`.
+Run `question.py agreement`, `calibration`, `speed`, `page` or `replication`.
 """
 
 import subprocess
@@ -43,6 +43,15 @@ STUDIES = {
         {"survival": ["daystodeath_or_LFU", "vital_status"], "covariates": ["age_at_diagnosis"]},
     ),
 }
+UNTIL_ANSWERED = """async (column) => {
+    const [start, before] = [performance.now(), bngc.scene()];
+    const frame = () => new Promise(requestAnimationFrame);
+    document.getElementById("ask").click();
+    const said = () => document.getElementById("headline")?.textContent.includes(column);
+    while (!said() || !bngc.scene() || bngc.scene() === before) await frame();
+    await frame();
+    return performance.now() - start;
+}"""
 warnings.simplefilter("ignore")
 
 
@@ -182,6 +191,34 @@ def speed():
         )
 
 
+def page():
+    """From the press of Ask to the new sentence and map, on the breast study, at best and worst."""
+    from tests.web.harness import Server, User, chromium
+
+    with tempfile.TemporaryDirectory() as home, Server(home) as server, chromium() as browser:
+        user, samples = User(browser, server.url), breast_dataset().values.index
+        pairs = np.arange(len(samples)) // 2
+        arms = {f"arm{k}": np.where(pairs // k % 2, "a", "b") for k in range(1, 7)}
+        pd.DataFrame(arms | {"pair": pairs}, samples).to_csv(Path(home) / "sheet.csv")
+        user.press("Or try a whole breast cancer proteome")
+        user.sees_result("breast")
+        first = user.page.url
+        user.upload(Path(home) / "sheet.csv")
+        user.page.wait_for_function(
+            "url => location.href !== url && !bngc.address().job", arg=first
+        )
+        times = []
+        for k, arm in enumerate(arms):
+            user.page.wait_for_timeout(4000)
+            user.page.click("#ask-open")
+            user.choose("ask-test", arm, typed=True)
+            if k == 3:
+                user.choose("ask-subject", "pair", typed=True)
+            user.page.wait_for_timeout(500)
+            times.append(user.page.evaluate(UNTIL_ANSWERED, arm) / 1000)
+    print(f"Linear: {np.round(times[:3], 2)} s; mixed: {np.round(times[3:], 2)} s")
+
+
 def replication():
     """Spinal fluid: Alzheimer's disease at each site, against the other three sites together."""
     values = pd.read_csv(REAL / "csf_bader2020.clean.tsv.gz", sep="\t", index_col=0)
@@ -207,10 +244,6 @@ def replication():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:]:
-        {
-            "agreement": agreement,
-            "calibration": calibration,
-            "speed": speed,
-            "replication": replication,
-        }[part]()
+    parts = {part.__name__: part for part in (agreement, calibration, speed, page, replication)}
+    for name in sys.argv[1:]:
+        parts[name]()

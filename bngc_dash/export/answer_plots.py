@@ -7,6 +7,7 @@ from bngc_dash.export.kinds.base import Plot
 from bngc_dash.export.view import View
 from bngc_dash.figures.answer import ranking, samples
 from bngc_dash.figures.answer.common import COLUMN_WIDTH, Subject, members_of, shown_module
+from bngc_dash.figures.answer.tint import number_labels
 from bngc_dash.figures.answer.volcano import volcano_figure
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.scenes.drawing import Frame, scene_figure
@@ -29,7 +30,10 @@ _CURVES = (
     "model of the values themselves, not of these halves."
 )
 _HEATMAP = "The best connected members, each scaled over the samples. Grey was not measured."
-_MAP = "The network, coloured where q < 0.05 by the direction and size of the effect."
+_MAP = (
+    "The network, coloured where q < 0.05 by the direction and size of the effect. The clusters "
+    "that respond most clearly have their numbers."
+)
 
 
 def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
@@ -71,6 +75,11 @@ def _title(view: View, shown: Subject) -> str:
 
 
 def _narrow_map(view: View) -> Figure:
-    """Draw the overview with only the names that have room in one column."""
+    """Draw the overview in one column, where a responding cluster only has room for its number."""
     scene = replace(view, selection=Selection(), colour=paint.BY_EFFECT, positions=None).scene
-    return scene_figure(scene, Frame(scene.box, COLUMN_WIDTH / (scene.box[2] - scene.box[0])))
+    frame = Frame(scene.box, COLUMN_WIDTH / (scene.box[2] - scene.box[0]))
+    if scene.name == "map" and view.result.answer:
+        clusters = view.result.answer.responding("cluster", view.shown_term).index
+        numbers = number_labels(scene, clusters[: ranking.MOST_ROWS].tolist(), frame.zoom)
+        scene = replace(scene, labels=[*(label for label in scene.labels if label.title), *numbers])
+    return scene_figure(scene, frame)

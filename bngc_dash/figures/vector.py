@@ -19,13 +19,14 @@ def without_bitmaps(figure: Figure) -> Figure:
     """
     traces, layout = [], dict(figure["layout"])
     for trace in figure["data"]:
-        is_plain = trace.get("type") == "heatmap" and _is_on_a_grid(trace)
-        shapes = _patches(trace, layout.get("plot_bgcolor") == "white") if is_plain else None
-        if shapes is None:
+        if trace.get("type") != "heatmap" or not _is_on_a_grid(trace):
             traces.append(trace)
             continue
-        traces.append(_colour_bar(trace))
-        layout["shapes"] = [*shapes, *layout.get("shapes", [])]
+        shapes = _patches(trace, layout.get("plot_bgcolor") == "white")
+        # Its axes are about to hold places, and no longer names.
+        placed = trace | {"x": None, "y": None, "x0": _first(trace, "x"), "y0": _first(trace, "y")}
+        traces.append(placed if shapes is None else _colour_bar(trace))
+        layout["shapes"] = [*(shapes or []), *layout.get("shapes", [])]
         for axis, count in zip("xy", np.shape(trace["z"])[::-1], strict=True):
             name = f"{axis}axis{trace.get(f'{axis}axis', axis)[1:]}"
             layout[name] = _spanning(layout.get(name, {}), count, trace.get(axis, ()))
@@ -33,13 +34,22 @@ def without_bitmaps(figure: Figure) -> Figure:
 
 
 def _is_on_a_grid(trace: dict[str, Any]) -> bool:
-    """Whether its cells are at 0, 1, 2… as categories are, and under `theme.named_axis`."""
+    """Whether its cells are one apart, as categories are, and under `theme.named_axis`."""
     placed = any(key in trace for key in ("x0", "y0", "dx", "dy", "texttemplate"))
     in_order = all(
-        all(isinstance(at, str) or at == place for place, at in enumerate(trace.get(axis, ())))
+        all(
+            isinstance(at, str) or at == place
+            for place, at in enumerate(trace.get(axis, ()), _first(trace, axis))
+        )
         for axis in "xy"
     )
     return in_order and not placed and np.size(trace["z"]) > 0
+
+
+def _first(trace: dict[str, Any], axis: str) -> int:
+    """Give the place of the first row or column, which is 0 unless the trace numbers them."""
+    first = next(iter(trace.get(axis, ())), 0)
+    return 0 if isinstance(first, str) else int(first)
 
 
 def _spanning(axis: dict[str, Any], count: int, names: list[Any]) -> dict[str, Any]:
@@ -71,7 +81,8 @@ def _patches(trace: dict[str, Any], on_white: bool) -> list[dict[str, Any]] | No
         return None
     ends = np.nonzero(differs[:, 1:])[1]
     reach = 0.5 - gap
-    sides = np.column_stack([starts - reach, ends + reach, rows - reach, rows + reach]).round(2)
+    sides = np.column_stack([starts - reach, ends + reach, rows - reach, rows + reach])
+    sides = (sides + np.repeat([_first(trace, axis) for axis in "xy"], 2)).round(2)
     own, shapes = levels[rows, starts], []
     for level in np.unique(own[np.isfinite(own)]).tolist():
         colour = _colour(trace, level / (_LEVELS - 1))

@@ -1,5 +1,6 @@
 """The samples behind an effect: one score by group, and a module's proteins in every sample."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -90,6 +91,8 @@ def heatmap_figure(answer: Answer, findings: Findings, module: Subject) -> Figur
         [cells | scale],
         xaxis=across,
         yaxis=theme.named_axis(names, autorange="reversed", tickfont={"size": 11}),
+        annotations=_part_titles(design, order),
+        margin={"l": 8, "r": 8, "t": 22 if design.by else 10, "b": 8},
         shapes=[rule | {"x0": x, "x1": x} for x in borders],
         plot_bgcolor=theme.GREY if scaled.isna().any(axis=None) else "white",
     )
@@ -158,11 +161,23 @@ def _group_axis(design: Design, order: np.ndarray) -> tuple[dict[str, Any], list
     if not design.levels:
         by = label(design.name, 40) if design.column else "score"
         return theme.named_axis([], f"{len(order):,} samples, by {by}"), []
-    places = {name: np.flatnonzero(rows[order]) for name, rows in design.groups.items()}
-    places = {name: own for name, own in places.items() if len(own)}
-    axis = theme.named_axis((theme.shorten(name, 22) for name in places), tickfont={"size": 11})
-    axis["tickvals"] = [float(own.mean()) for own in places.values()]
-    return axis, [float(own[0]) - 0.5 for own in places.values()][1:]
+    groups = zip(cycle(design.levels), design.groups.values())
+    places = [(level, np.flatnonzero(rows[order])) for level, rows in groups if rows[order].any()]
+    axis = theme.named_axis(
+        (theme.shorten(level, 22) for level, _ in places), tickfont={"size": 11}
+    )
+    axis["tickvals"] = [float(own.mean()) for _, own in places]
+    return axis, [float(own[0]) - 0.5 for _, own in places[1:]]
+
+
+def _part_titles(design: Design, order: np.ndarray) -> list[dict[str, Any]]:
+    above = {"y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
+    parts = zip(design.by.levels if design.by else (), design.parts[order].T, strict=False)
+    return [
+        above | {"x": float(np.flatnonzero(rows).mean()), "text": label(name, 16)}
+        for name, rows in parts
+        if rows.any()
+    ]
 
 
 def _listed(values: np.ndarray, decimals: int = 4) -> list[float | None]:

@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.scenes.model import Responses, Tint
+from bngc_dash.figures.scenes.model import Label, Responses, Scene, Tint
 from bngc_dash.results.findings import Findings
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
+
+_NUMBER_ROOM = np.array([20, 12])  # pixels
 
 
 def effect_tint(answer: Answer, findings: Findings, term: str) -> Tint:
@@ -18,6 +20,19 @@ def effect_tint(answer: Answer, findings: Findings, term: str) -> Tint:
     }
     graded = {level: _responses(answer, level, names[level], term) for level in names}
     return Tint("effect", term, graded["protein"].steps, graded)
+
+
+def number_labels(scene: Scene, clusters: list[int], zoom: float) -> list[Label]:
+    """Number these clusters on a map, but for any that an earlier number would hide."""
+    labels: list[Label] = []
+    for node in (scene.nodes[cluster - 1] for cluster in clusters):
+        apart = (zoom * np.abs([node.x - other.x, node.y - other.y]) for other in labels)
+        if all((distances > _NUMBER_ROOM).any() for distances in apart):
+            look = str(node.number), 11, True, theme.INK, None
+            side = (0, 0) if zoom * node.radius > _NUMBER_ROOM[0] / 2 else (0, -1)
+            above = node.y + side[1] * node.radius
+            labels.append(Label(node.number - 1, False, *look, node.x, above, side, 0))
+    return labels
 
 
 def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Responses:

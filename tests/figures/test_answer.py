@@ -1,0 +1,70 @@
+"""The answer's figures hold the table's values, and survive export."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from bngc_dash import analyze
+from bngc_dash.export.gallery import gallery
+from bngc_dash.export.view import View
+from bngc_dash.figures.scenes.model import Selection
+from bngc_dash.figures.vector import without_bitmaps
+from tests.made_up import AWKWARD_NAMES, modules
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+AFTER = np.arange(40) % 2 == 1
+
+
+@pytest.fixture(scope="module")
+def paired():
+    frame = modules(n=40, names=AWKWARD_NAMES)[0]
+    frame.iloc[:, :8] -= 2.0 * AFTER[:, None]
+    frame.iloc[3, 2] = np.nan
+    sheet = pd.DataFrame(index=frame.index).assign(
+        When=np.where(AFTER, "<b>after", "before"), Mouse=np.arange(40) // 2, Sex=["F", "M"] * 20
+    )
+    return analyze(frame, samples=sheet, test="When", subject="Mouse")
+
+
+def drawn(analysis, name, **view):
+    return gallery(View(analysis, **view))[name].sized()
+
+
+def test_the_ranked_list_and_the_volcano_show_the_tables_values(paired):
+    clusters = paired.effects.query("level == 'cluster'")
+    points = drawn(paired, "responding_clusters")["data"][0]
+    assert points["customdata"] == [f"cluster={name}" for name in clusters["name"]]
+    np.testing.assert_allclose(points["x"], clusters["estimate"], atol=1e-4)
+    lit = drawn(paired, "volcano", selection=Selection(2))["data"][-1]
+    members = paired.effects[
+        paired.effects["name"].isin(paired.clusters.query("cluster == 2")["protein"])
+    ]
+    np.testing.assert_allclose(lit["x"], members["estimate"], atol=1e-4)
+
+
+def test_each_pair_is_joined_and_the_control_is_drawn_first(paired):
+    figure = drawn(paired, "by_group")
+    assert figure["data"][0]["x"].count(None) == 19
+    assert figure["layout"]["xaxis"]["ticktext"] == ["before", "&lt;b&gt;after"]
+
+
+def test_the_heatmap_is_ordered_by_group_and_leaves_a_gap_empty(paired):
+    z = np.array(drawn(paired, "members_by_group")["data"][0]["z"], float)
+    assert np.nanmean(z[:, :20]) > 0.5 > -0.5 > np.nanmean(z[:, 20:])
+    assert np.isnan(z).sum() == 1
+
+
+def test_only_what_responds_is_coloured(paired):
+    scene = View(paired).scene
+    colours = {node.number: node.colour for node in scene.nodes}
+    legend = {key.colour: key.text for key in scene.keys}
+    assert {legend[colours[protein]] for protein in range(8, 32)} == {"q ≥ 0.05"}
+    assert "q ≥ 0.05" not in {legend[colours[protein]] for protein in range(8)}
+
+
+def test_every_bar_above_the_scores_is_exported(paired):
+    figure = without_bitmaps(drawn(paired, "sample_scores", bars=("When", "Sex")))
+    assert "heatmap" not in {trace["type"] for trace in figure["data"]}
+    bars = "".join(shape["path"] for shape in figure["layout"]["shapes"] if shape["yref"] == "y2")
+    assert ",-0.46H" in bars and ",0.54H" in bars
