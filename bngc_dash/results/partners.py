@@ -15,8 +15,8 @@ _MOST_PARTNERS, _MOST_OPPOSED = 10, 2
 
 def is_direct(links: pd.DataFrame) -> np.ndarray:
     """Say which links are probable and have a partial correlation that is not negligible."""
-    size = links["partial_correlation"].abs()
-    return (links["direct"] & (size >= NEGLIGIBLE)).to_numpy()
+    size = np.abs(links["partial_correlation"].to_numpy())
+    return links["direct"].to_numpy() & (size >= NEGLIGIBLE)
 
 
 def listed_links(findings: Findings) -> pd.DataFrame:
@@ -24,20 +24,29 @@ def listed_links(findings: Findings) -> pd.DataFrame:
     return findings.links[findings.is_listed]
 
 
-def all_partners(findings: Findings, protein: int) -> pd.DataFrame:
-    """Return the protein's rows of edges.csv, strongest first, with the other end as `partner`."""
-    links = listed_links(findings)
-    own = links[(links["i"] == protein) | (links["j"] == protein)]
-    return own.assign(partner=own["i"] + own["j"] - protein)
+def partner_rows(findings: Findings, protein: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return where the protein's listed links are among all: those shown at first, and the rest.
+
+    Its strongest come first, then a few direct ones with no strength, such as negative ones.
+    """
+    links = findings.links
+    is_own = (links["i"].to_numpy() == protein) | (links["j"].to_numpy() == protein)
+    own = np.flatnonzero(is_own & findings.is_listed)
+    is_used = links["strength"].to_numpy()[own] > 0
+    opposed = own[~is_used & is_direct(links)[own]]
+    first = np.append(own[is_used][:_MOST_PARTNERS], opposed[:_MOST_OPPOSED])
+    return first, np.setdiff1d(own, first)
 
 
 def partners(findings: Findings, protein: int) -> pd.DataFrame:
-    """Return its strongest partners, then a few direct ones with no strength, such as negative."""
-    own = all_partners(findings, protein)
-    used = own["strength"] > 0
-    return pd.concat(
-        [own[used].head(_MOST_PARTNERS), own[~used & is_direct(own)].head(_MOST_OPPOSED)]
-    )
+    """Return the links that a protein's card shows at first, with the other end as `partner`."""
+    own = findings.links.take(partner_rows(findings, protein)[0])
+    return own.assign(partner=own["i"] + own["j"] - protein)
+
+
+def all_partners(findings: Findings, protein: int) -> pd.DataFrame:
+    own = findings.links.take(np.concatenate(partner_rows(findings, protein)))
+    return own.assign(partner=own["i"] + own["j"] - protein)
 
 
 def short_labels(findings: Findings, proteins: Sequence[int]) -> list[str]:

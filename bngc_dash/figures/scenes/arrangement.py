@@ -16,6 +16,7 @@ _MOST_SWAPPED = 120
 _MOST_CUT = 3  # from an outline's corners, as they are rounded
 _AROUND = np.linspace(0, 2 * np.pi, 48, endpoint=False)
 _DIRECTIONS = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
+_BEFORE, _AFTER = (np.roll(np.arange(len(_AROUND)), turn) for turn in (1, -1))
 
 
 class Springs(NamedTuple):
@@ -24,10 +25,11 @@ class Springs(NamedTuple):
 
     def between(self, groups: np.ndarray) -> "Springs":
         """Summed over the items of each group. Items of a negative group are left out."""
-        ends = np.sort(groups[self.pairs], axis=1).astype(np.int64)
-        kept = (ends[:, 0] >= 0) & (ends[:, 0] != ends[:, 1])
+        first, second = groups[self.pairs.T].astype(np.int64, copy=False)
+        low, high = np.minimum(first, second), np.maximum(first, second)
+        kept = (low >= 0) & (low != high)
         span = int(groups.max(initial=0)) + 1
-        keys, which = np.unique(ends[kept, 0] * span + ends[kept, 1], return_inverse=True)
+        keys, which = np.unique(low[kept] * span + high[kept], return_inverse=True)
         totals = np.bincount(which, self.weights[kept], len(keys)).astype(float)
         return Springs(np.column_stack(np.divmod(keys, span)), totals)
 
@@ -130,9 +132,9 @@ def outline(xy: np.ndarray, radii: np.ndarray) -> np.ndarray:
     centre = xy.mean(axis=0)
     hull = reach = ((xy - centre) @ _DIRECTIONS.T + radii[:, None]).max(axis=0)
     for _ in range(5):  # a blend of the hull turned a little each way, which is convex too
-        reach = (np.roll(reach, 1) + reach + np.roll(reach, -1)) / 3
+        reach = (reach[_BEFORE] + reach + reach[_AFTER]) / 3
     reach = reach + max((hull - reach).max() - _MOST_CUT, 0)
-    slope = (np.roll(reach, -1) - np.roll(reach, 1)) / (2 * np.sin(_AROUND[1]))
+    slope = (reach[_AFTER] - reach[_BEFORE]) / (2 * np.sin(_AROUND[1]))
     return centre + reach[:, None] * _DIRECTIONS + slope[:, None] * _DIRECTIONS[:, ::-1] * [-1, 1]
 
 

@@ -20,6 +20,7 @@ SMALL_CANVAS = (720, 400)
 _TIED = "\xa0·\xa0"  # a cluster's number never has a line to itself
 
 BESIDE = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_ON_RIM = [(x * 0.72, y * 0.72, (x, y)) if x and y else (x, y, (x, y)) for x, y in BESIDE]
 
 
 class Spot(NamedTuple):
@@ -44,8 +45,9 @@ class Wish(NamedTuple):
 
 
 def beside(node: Node) -> list[Spot]:
-    steps = ((side, node.radius * (0.72 if all(side) else 1)) for side in BESIDE)
-    return [Spot(node.x + side[0] * r, node.y + side[1] * r, side) for side, r in steps]
+    """Return the spots around a node, in the order in which they are preferred."""
+    x, y, radius = node.x, node.y, node.radius
+    return [Spot(x + across * radius, y + down * radius, side) for across, down, side in _ON_RIM]
 
 
 @lru_cache(8192)
@@ -82,7 +84,9 @@ def place_labels(wishes: Sequence[Wish], nodes: Sequence[Node], box: Box) -> lis
     """`wishes` come in order of importance. Labels stay inside `box`, and off the nodes."""
     if not wishes:
         return []
-    spots = np.array([(s.x, s.y, *s.side) for wish in wishes for s in wish.spots], float)
+    spots = np.fromiter(
+        (n for wish in wishes for x, y, side in wish.spots for n in (x, y, *side)), float
+    ).reshape(-1, 4)
     ends = np.cumsum([len(wish.spots) for wish in wishes])
     extents = np.array([text_extent(wish.text, wish.size, wish.bold) for wish in wishes])
     extents += [(2 * PADDING + 3,) * 2 if wish.fill else (6, 1) for wish in wishes]

@@ -113,9 +113,9 @@ def _links(
     links = findings.links
     role = np.zeros(len(findings.labels), int)
     role[members], role[outside] = 1, 3
-    i, j = links["i"].to_numpy(), links["j"].to_numpy()
-    inner = proteins.strongest_links(links[role[i] * role[j] == 1], look.edges_per_protein)
-    ties = links[role[i] * role[j] == 3]
+    roles = role[links["i"].to_numpy()] * role[links["j"].to_numpy()]
+    inner, ties = (links.take(np.flatnonzero(roles == product)) for product in (1, 3))
+    inner = proteins.strongest_links(inner, look.edges_per_protein)
     outsider = np.where(role[ties["i"]] == 3, ties["i"], ties["j"])
     return pd.concat([inner, ties.groupby(outsider).head((look.edges_per_protein + 1) // 2)])
 
@@ -124,7 +124,7 @@ def _ties(springs: Springs, members: np.ndarray, labels: np.ndarray) -> pd.DataF
     """The links from the members, by their place among them, to proteins of other clusters."""
     place = np.full(len(labels), -1)
     place[members] = np.arange(len(members))
-    touching = (place[springs.pairs] >= 0).any(axis=1)
+    touching = np.flatnonzero(np.maximum(*place[springs.pairs.T]) >= 0)
     pairs, weights = springs.pairs[touching], springs.weights[touching]
     ends = np.where(place[pairs[:, :1]] >= 0, pairs, pairs[:, ::-1])
     out = labels[ends[:, 1]] != labels[members[0]]

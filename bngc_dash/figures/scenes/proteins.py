@@ -12,7 +12,7 @@ from bngc_dash.results.partners import (
     among_strongest,
     is_direct,
     link_between,
-    partners,
+    partner_rows,
     short_labels,
 )
 
@@ -29,23 +29,23 @@ def cluster_title(findings: Findings, cluster: int) -> str:
 
 
 def selected_links(findings: Findings, look: Look) -> pd.DataFrame:
-    """The selected protein's links as its card lists them, and the selected edge."""
+    """Return the selected protein's links as its card lists them, and the selected edge."""
     protein, partner = look.selection.protein, look.selection.partner
     if protein is None:
         return findings.links[:0]
-    listed = partners(findings, protein).index
+    rows = partner_rows(findings, protein)[0]
     if partner is not None:
-        listed = listed.union(link_between(findings, protein, partner).index)
-    return findings.links.loc[listed]
+        rows = np.union1d(rows, link_between(findings, protein, partner).index)
+    return findings.links.take(rows)
 
 
 def lit_proteins(findings: Findings, look: Look, selected: pd.DataFrame) -> np.ndarray:
-    """All but those that the selection dims."""
+    """Say which proteins the selection leaves undimmed."""
     cluster, protein, partner, _ = look.selection
     lit = np.full(len(findings.labels), cluster is None)
     if protein is None:
         return lit | (findings.labels == cluster)
-    lit[selected[["i", "j"]].to_numpy()] = True
+    lit[selected["i"].to_numpy()] = lit[selected["j"].to_numpy()] = True
     lit[[protein, protein if partner is None else partner]] = True
     return lit
 
@@ -72,28 +72,26 @@ def protein_nodes(
 
 
 def strongest_links(links: pd.DataFrame, each: int) -> pd.DataFrame:
-    """Each protein's strongest few, and its plainest negative one."""
-    used = links[links["strength"] > 0]
-    opposed = links[(links["strength"] == 0) & (links["partial_correlation"] < _PLAINLY_NEGATIVE)]
-    opposed = opposed[is_direct(opposed)]
-    return pd.concat(
-        [
-            used[among_strongest(used[["i", "j"]].to_numpy(), each)],
-            opposed[among_strongest(opposed[["i", "j"]].to_numpy(), (each + 1) // 2)],
-        ]
-    )
+    """Return each protein's strongest few links, and its plainest negative one."""
+    pairs = np.column_stack([links["i"].to_numpy(), links["j"].to_numpy()])
+    is_used = links["strength"].to_numpy() > 0
+    is_negative = links["partial_correlation"].to_numpy() < _PLAINLY_NEGATIVE
+    used = np.flatnonzero(is_used)
+    opposed = np.flatnonzero(~is_used & is_negative & is_direct(links))
+    used = used[among_strongest(pairs[used], each)]
+    return links.take(np.append(used, opposed[among_strongest(pairs[opposed], (each + 1) // 2)]))
 
 
 def protein_edges(
     findings: Findings, look: Look, nodes: list[Node], links: pd.DataFrame, selected: pd.DataFrame
 ) -> list[Edge]:
-    """`links`, and in front of them the `selected` ones."""
+    """Make the edges of `links`, and in front of them those of the `selected` ones."""
     top = max(links["strength"].quantile(0.95), 1e-9) if len(links) else 1
     links = pd.concat([links.drop(selected.index, errors="ignore")[::-1], selected])
     size = np.where(links["strength"] > 0, links["strength"] / top, -links["partial_correlation"])
     at = {node.number: place for place, node in enumerate(nodes)}
     cluster, protein, partner, _ = look.selection
-    names, edges = findings.identities.labels, []
+    names, edges, picked = findings.identities.labels, [], set(selected.index)
     for link, weight in zip(links.itertuples(), np.clip(np.abs(size), 0, 1).tolist(), strict=True):
         first, second = nodes[at[link.i]], nodes[at[link.j]]
         negative = link.partial_correlation < 0
@@ -103,8 +101,8 @@ def protein_edges(
         if known := findings.known[link.Index]:
             colour = _KNOWN
         if protein is not None:
-            shade = 0.85 if link.Index in selected.index else 0.3 * shade
-            if partner is not None and link.Index in selected.index:
+            shade = 0.85 if link.Index in picked else 0.3 * shade
+            if partner is not None and link.Index in picked:
                 pair = partner in (link.i, link.j)
                 colour, width, shade = (theme.INK, width + 2, 1) if pair else (colour, width, 0.35)
         elif cluster is not None:
@@ -129,12 +127,11 @@ def cluster_outline(findings: Findings, look: Look, cluster: int, corners: np.nd
 
 
 def title_wish(owner: int, around: Outline, text: str, width: int = 22) -> Wish:
-    """On the outline's rim."""
-    spots = []
+    """Ask for a title on the outline's rim."""
+    spots, middle = [], float(around.corners[:, 1].mean())
     for lean in (1, 0):
         for x, y in around.corners[list(_OF_48_CORNERS)].tolist():
-            middle = around.corners.mean(axis=0)
-            up = int(np.sign(y - middle[1])) if lean else 0
+            up = lean * ((y > middle) - (y < middle))
             spots.append(Spot(round(x, 1), round(y - 4 * up, 1), (0, up)))
     return Wish(
         owner, True, wrapped(text, width), TITLE_SIZE, True, "#ffffff", around.colour, spots
@@ -144,7 +141,7 @@ def title_wish(owner: int, around: Outline, text: str, width: int = 22) -> Wish:
 def name_wishes(
     findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray, size: float = NAME_SIZE
 ) -> tuple[list[Wish], list[Wish]]:
-    """Those that the selection asks for, and the rest. Hubs come first."""
+    """Ask for the names that the selection wants, and for the rest. Hubs come first."""
     hubs = {findings.hub(k) for k in {node.cluster for node in nodes} if k <= findings.n_major}
     marked = look.tint.scores > 0 if look.tint and look.tint.kind == "set" else np.zeros_like(lit)
     some = not lit[[node.number for node in nodes]].all()
