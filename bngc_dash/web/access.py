@@ -38,7 +38,10 @@ class Access:
 
     @classmethod
     def configured(cls, listening_on: str | None) -> "Access":
-        """`listening_on` is None under another WSGI server, where only the environment speaks."""
+        """Read the rules of access from the configuration.
+
+        `listening_on` is None under another WSGI server, where only the environment speaks.
+        """
         public, token = configuration().hosts, configuration().token
         exposed = listening_on is not None and not is_loopback(listening_on)
         if listening_on is not None and (exposed or public):
@@ -110,7 +113,10 @@ def guard(server: flask.Flask, access: Access, prefix: str) -> None:
 
 
 def _is_own_origin(origin: str, access: Access) -> bool:
-    """A proxy may rewrite the Host, so a listed name counts as this server's origin too."""
+    """Say whether a request comes from our own page.
+
+    A proxy may rewrite the Host, so a listed name counts as this server's origin too.
+    """
     place = origin.partition("://")[2].lower()
     if place == flask.request.host.lower():
         return True

@@ -60,7 +60,7 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
 
 
 def _compress_bundle(response: flask.Response) -> flask.Response:
-    """The libraries' scripts are nearly all of a first visit. Each is compressed only once."""
+    """Compress the libraries' scripts, which are nearly all of a first visit."""
     if "/_dash-component-suites/" in flask.request.path and response.status_code == 200:
         response.vary.add("Accept-Encoding")
         if flask.request.accept_encodings["gzip"]:

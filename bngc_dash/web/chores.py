@@ -24,7 +24,7 @@ def start_chores() -> None:
 
 
 def _warm_up() -> None:
-    """After others have compiled the kernels: doing that here would stall every request."""
+    """Load the kernels once others have compiled them, as compiling would stall requests."""
     processes.wait_for_spare()
     with contextlib.suppress(OSError):
         processes.compiler()

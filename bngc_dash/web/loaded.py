@@ -32,7 +32,7 @@ MOST_EDGES = 10
 
 
 def _bytes_of(analysis: Analysis) -> float:
-    """With all its views in use. The breast study was measured at 115 MB, and a cohort at 9."""
+    """Estimate an analysis's memory with its views: 115 MB for the breast study, 9 for a cohort."""
     p, n = len(analysis.dataset.proteins), analysis.dataset.n
     repeats = sum(a.nbytes for a in (analysis.draws, analysis.resampled) if a is not None)
     return 6e6 + p * (9_000 + 32 * n) + repeats
@@ -74,7 +74,7 @@ def load(result_id: Any) -> Result: ...
 @overload
 def load(result_id: Any, kind: type[R]) -> R: ...
 def load(result_id: Any, kind: type = object) -> Any:
-    """With a `kind`, the ID of any other kind of result is refused."""
+    """Return a saved result. With a `kind`, the ID of any other kind of result is refused."""
     result = _hold(result_id).result
     if not isinstance(result, kind):
         raise InputError("This link names another kind of result.")
@@ -82,7 +82,7 @@ def load(result_id: Any, kind: type = object) -> Any:
 
 
 def view_of(address: Mapping[str, Any]) -> View:
-    """The result as the URL's parameters show it. A parameter that makes no sense is ignored."""
+    """Return the result as the URL's parameters show it, ignoring any that make no sense."""
     held = _hold(address.get("id"))
     lam, choice = number(address.get("lambda"), float), choice_in(address.get("sets"))
     sides = [number(address.get(side), int) for side in ("from", "to")]
@@ -98,12 +98,12 @@ def view_of(address: Mapping[str, Any]) -> View:
 
 
 def view_at_step(address: Mapping[str, Any], step: int) -> View:
-    """The view at a position of the slider, if the result has one."""
+    """Return the view at a position of the slider, if the result has one."""
     return view_of({**address, "lambda": load(address.get("id")).lambda_at(step)})
 
 
 def number(text: object, kind: type) -> Any:
-    """A positive number from the URL, or None."""
+    """Read a positive number from the URL, or return None."""
     try:
         value = kind(text)
     except (TypeError, ValueError):
@@ -112,7 +112,7 @@ def number(text: object, kind: type) -> Any:
 
 
 def _names(text: Any) -> tuple[str, ...] | None:
-    """A JSON list from the URL, or None."""
+    """Read a JSON list from the URL, or return None."""
     try:
         return tuple(map(str, json.loads(text)))
     except (TypeError, ValueError, RecursionError):

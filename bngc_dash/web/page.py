@@ -48,7 +48,7 @@ def keep(result: Result) -> str:
 
 
 def report_error(error: Exception) -> None:
-    """Whatever was on the screen stays."""
+    """Show an error above the screen, and leave the screen as it is."""
     set_props(Id.NOTICE, {"children": html.Span(explain(error))})
 
 

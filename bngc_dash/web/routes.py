@@ -45,7 +45,7 @@ def example() -> flask.Response:
 
 @blueprint.post("/upload")
 def upload() -> dict[str, str]:
-    """The body is the file itself, streamed to disk. Its name is in a header, which logs omit."""
+    """Stream the request's body to disk. The file's name is in a header, which logs omit."""
     limits.check_bytes(flask.request.content_length or 0, MAX_FILE_BYTES, "The file")
     name = _plain(unquote(flask.request.headers.get("X-File-Name", ""))) or "upload"
     evict()
@@ -54,7 +54,7 @@ def upload() -> dict[str, str]:
 
 @blueprint.post("/_live")
 def live() -> flask.Response:
-    """For the page alone: a result at a stop of its slider."""
+    """Give the page a result's scene, card and plots at a stop of its slider."""
     form = flask.request.form.to_dict()
     step = min(number(form.get("step"), int) or 0, load(form.get("id")).stops[-1])
     view = view_at_step(form, step)
@@ -72,7 +72,7 @@ def table(table_id: str) -> dict[str, Any]:
 
 @blueprint.post("/figures")
 def figures() -> flask.Response:
-    """One figure by name, or all, for the browser to turn into images."""
+    """Give one figure by name, or all of them, for the browser to turn into images."""
     view, wanted = _view(), flask.request.form.get("name")
     plots = gallery(view)
     drawn = {
@@ -101,7 +101,7 @@ def download(name: str) -> flask.Response:
 
 @blueprint.app_errorhandler(Exception)
 def as_plain_text(error: Exception) -> flask.Response | HTTPException:
-    """This also keeps Flask from logging the error's text, which may quote a user's data."""
+    """Answer with the error in words. Flask then does not log text that may quote a user's data."""
     if isinstance(error, HTTPException):
         return error
     status = 400 if isinstance(error, InputError) else 500
@@ -109,7 +109,7 @@ def as_plain_text(error: Exception) -> flask.Response | HTTPException:
 
 
 def _view() -> View:
-    """The page sends its URL's parameters, where its nodes are, and the part that is in view."""
+    """Rebuild the page's view from its URL, where its nodes are, and the part that is in sight."""
     view, positions, frame = view_of(flask.request.form), _numbers("positions"), _numbers("frame")
     if positions.size:
         view = replace(view, positions=positions)

@@ -42,7 +42,7 @@ class SampleForm:
 
     @property
     def ids(self) -> dict[str, str]:
-        """The controls' IDs, by the names of their fields."""
+        """Return the controls' IDs, by the names of their fields."""
         return {name: self.prefix + name.replace("_", "-") for name in _LABELS}
 
     def held(self, controls: Mapping[str, Any]) -> Held:
@@ -95,7 +95,7 @@ def sheet_button(has_one: bool, look: str = "") -> html.Button:
 
 
 def match_report(decisions: Sequence[Decision]) -> list[Any]:
-    """How many samples the sheet matched. The long lists of the rest are folded."""
+    """Say how many samples the sheet matched, and fold the long lists of the rest."""
     told: list[Any] = [
         html.P(d.text, className="note caution" if d.warning else "note")
         for d in decisions

@@ -22,7 +22,7 @@ _THREADS = 12
 
 
 def check_settings(needs_redis: bool = True) -> None:
-    """Raises InputError with the name of a setting that the server cannot work with."""
+    """Raise InputError with the name of any setting that the server cannot work with."""
     settings = configuration()
     check_home()
     for name in unknown_settings():
@@ -34,7 +34,7 @@ def check_settings(needs_redis: bool = True) -> None:
 
 
 def exit_on_bad_settings(needs_redis: bool = True) -> None:
-    """For the entry points that other programs import."""
+    """Check the settings and exit if one is bad, for entry points that other programs import."""
     try:
         check_settings(needs_redis)
     except InputError as error:

@@ -26,7 +26,7 @@ from bngc_dash.web.start.welcome import COHORT_NAMES
 
 
 def picker_for(members: Sequence[Analysis], ids: Sequence[str], k: int | None = None) -> html.Div:
-    """With these analyses already chosen."""
+    """Make the form for choosing data sets, with these analyses already chosen."""
     options, chosen = {}, []
     for member, member_id in zip(members, ids, strict=True):
         if (code := member.dataset.origin.get("tcga")) and _is_usual(member):

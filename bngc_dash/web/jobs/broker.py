@@ -45,6 +45,6 @@ def redis_answers() -> bool:
 
 
 def _route(name: str, args: Any, *_: Any, **__: Any) -> dict[str, str] | None:
-    """Dash's task takes two keys, and then the callback's arguments."""
+    """Choose a job's queue. Dash's task takes two keys, and then the callback's arguments."""
     is_small = name.startswith("background_callback") and Job(args[2][0]).size == Size.SMALL
     return {"queue": "small"} if is_small else None

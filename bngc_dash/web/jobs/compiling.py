@@ -23,7 +23,7 @@ def is_anything_compiling() -> bool:
 
 
 def drawing_lock() -> FileLock:
-    """Held until the kernels that draw a result are compiled."""
+    """Return the lock that is held until the kernels that draw a result are compiled."""
     return FileLock(cache_folder("locks") / "drawing")
 
 

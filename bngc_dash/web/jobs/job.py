@@ -35,7 +35,7 @@ class Size(IntEnum):
 
     @classmethod
     def of(cls, effort: float) -> "Size":
-        """An effort of one is a protein fitted with the default settings."""
+        """Return the size of a job. An effort of one is a protein fitted with default settings."""
         return cls((effort > 1000) + (effort > 40_000))
 
 
@@ -99,7 +99,7 @@ class Job:
         return Status("failed", "This job is no longer on record.")
 
     def status(self) -> Status:
-        """What was last reported, unless the worker has died since."""
+        """Return what was last reported, or a failure if the worker has died since."""
         status = self.reported()
         if status.is_over or self._is_alive(status):
             return status
@@ -114,7 +114,7 @@ class Job:
             write_json(self.folder / "process.json", facts, durable=False)
 
     def cancel(self) -> None:
-        """A local worker is killed. One on another machine looks for the file."""
+        """Stop the job. A local worker is killed, and one on another machine finds a file."""
         if self.reported().is_over:
             return
         with contextlib.suppress(OSError):
@@ -144,7 +144,7 @@ class Job:
 
 
 def give_way(steps: int) -> None:
-    """Leave the processor to smaller jobs, and to the page."""
+    """Lower this process's priority, in favour of smaller jobs and of the page."""
     with contextlib.suppress(OSError, psutil.Error):
         if sys.platform != "win32":
             os.nice(3 * steps)

@@ -35,7 +35,7 @@ class _FolderManager:
     UNDEFINED: object
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
-        """The context stays here. No job reads it, and it holds the cookies, so the token."""
+        """Start the job, without the request's context, whose cookies hold the token."""
         job = Job(args[0])
         if job.reported().state == "submitted":
             try:
@@ -48,11 +48,14 @@ class _FolderManager:
         raise NotImplementedError
 
     def job_running(self, job: str) -> bool:
-        """The tab polls until this is false. To Celery, a job that nobody takes runs for ever."""
+        """Say whether the tab should go on polling.
+
+        Celery's own answer would be yes for ever, for a job that nobody takes.
+        """
         return not Job(job).status().is_over
 
     def terminate_job(self, job: Any) -> None:
-        """Dash kills a tab's earlier job when it launches another. Here only Cancel ends one."""
+        """Do nothing, where Dash would kill a tab's earlier job. Here only Cancel ends one."""
 
     def get_result(self, key: str, job: Any) -> object:
         return self.UNDEFINED
@@ -85,7 +88,7 @@ def make_manager() -> Workers:
 
 
 def _open_cache() -> diskcache.Cache:
-    """It holds nothing that outlasts a job, so a damaged one is simply replaced."""
+    """Open Dash's cache. It holds nothing that outlasts a job, so a damaged one is replaced."""
     folder = cache_folder("dash")
     if is_on_network(folder):  # where SQLite's write-ahead log does not work
         folder = Path(tempfile.mkdtemp(prefix="bngc-dash-"))
@@ -97,7 +100,10 @@ def _open_cache() -> diskcache.Cache:
 
 
 def _is_damaged(database: Path) -> bool:
-    """On a connection of its own: diskcache would leave a failed one open, holding its locks."""
+    """Say whether SQLite finds the file damaged.
+
+    This uses its own connection, as diskcache would leave a failed one open, holding its locks.
+    """
     try:
         with contextlib.closing(sqlite3.connect(database)) as connection:
             return connection.execute("PRAGMA quick_check").fetchone() != ("ok",)

@@ -64,14 +64,14 @@ def run(work: Callable[[], None]) -> int:
 
 
 def start_first_spare() -> None:
-    """Spawned on any system: a fork server would load everything else before compiling."""
+    """Spawn the first spare, as a fork server would load everything else before compiling."""
     global _spare
     _spare = _Spare("spawn")
 
 
 @cache
 def compiler() -> "subprocess.Popen[bytes]":
-    """The process that compiles ahead what the spare does not: see warm_up.py. It starts once.
+    """Return the process that compiles what the spare does not (see warm_up.py). It starts once.
 
     If it fails, each kernel is compiled on first use. Started by multiprocess, it would run again
     the script that imported us.

@@ -44,7 +44,7 @@ def enqueue(request: dict[str, Any], size: Size = Size.SMALL) -> Job:
 
 
 def standing(job: Job) -> tuple[Status, int]:
-    """The job's status, which says what it waits for, and its place if others hold it up."""
+    """Return the job's status, and its place in the queue if others hold it up."""
     line, status = _line(), job.status()
     if status.is_over:
         return status, 0
@@ -74,7 +74,7 @@ def turn(job: Job) -> Iterator[None]:
 
 
 def _ahead(job: Job, line: Line) -> Line:
-    """The other jobs that came earlier or are running."""
+    """Return the other jobs that came earlier or are running."""
     ids = [other.id for other, _ in line]
     position = ids.index(job.id) if job.id in ids else len(ids)
     later = line[position + 1 :]
@@ -91,7 +91,7 @@ def _slots_for(job: Job, ahead: Line) -> list[str]:
 
 
 def _place(job: Job, ahead: Line) -> int:
-    """Counted from 1, or 0 if there is a slot for it."""
+    """Return the job's place in the queue, counted from 1, or 0 if there is a slot for it."""
     room = configuration().jobs
     if len(ahead) >= room and any(other.size > job.size for other, _ in ahead):
         ahead, room = [entry for entry in ahead if entry[0].size == job.size], 1
@@ -99,7 +99,7 @@ def _place(job: Job, ahead: Line) -> int:
 
 
 def _line() -> Line:
-    """The unfinished jobs, oldest first. Those that are over, or that nobody takes, leave it."""
+    """Return the unfinished jobs, oldest first, and drop those that are over or never taken."""
     folder, line = cache_folder("queue"), []
     for ticket in sorted(folder.iterdir()):
         job = Job(ticket.name.partition("-")[2])

@@ -43,7 +43,7 @@ class Request(ABC):
 
     @abstractmethod
     def content(self) -> Json:
-        """What `parse` reads."""
+        """Return the JSON that `parse` reads."""
 
     @abstractmethod
     def label(self) -> Label: ...
@@ -52,15 +52,15 @@ class Request(ABC):
     def run(self, progress: Progress) -> Result | None: ...
 
     def is_quick(self) -> bool:
-        """Whether it takes less time than starting a job would. Refuses early what cannot work."""
+        """Say whether it takes less time than starting a job. Refuse early what cannot work."""
         return False
 
     def effort(self) -> float:
-        """In proteins fitted with the default settings, so that the queue can let small jobs by."""
+        """Estimate the work, in proteins fitted with default settings, for the queue."""
         return 10_000
 
     def destination(self) -> Json | None:
-        """The changes to the URL once it is done, if it has no result to show."""
+        """Return the changes to the URL once it is done, if it has no result to show."""
         return None
 
     def to_json(self) -> Json:
@@ -142,7 +142,7 @@ class AnalysisRequest(Request):
         return self.source.plan(changes, sets).finish(progress, cached_fit)
 
     def _change(self, earlier: Analysis | None) -> str:
-        """What tells this run from others on the same data."""
+        """Say what tells this run from others on the same data."""
         values = (vars(earlier.settings) if earlier else {}) | dict(self.settings or {})
         parts = [*self.source.changes_said(), *changed_settings(values)]
         parts += ["with stability"] if values.get("stability") else []

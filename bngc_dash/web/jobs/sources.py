@@ -43,7 +43,7 @@ class Source(ABC):
 
     @abstractmethod
     def name(self) -> str:
-        """For a title: a cohort's code, or a file's name."""
+        """Return a name for a title: a cohort's code, or a file's name."""
 
     def earlier(self) -> Analysis | None:
         return None
@@ -52,7 +52,7 @@ class Source(ABC):
         return True
 
     def changes_said(self) -> list[str]:
-        """What sets it apart from the earlier analysis, for a title."""
+        """Say what sets it apart from the earlier analysis, for a title."""
         return []
 
     def detail(self) -> str:
@@ -64,7 +64,7 @@ class Source(ABC):
         return None
 
     def effort(self) -> float:
-        """Roughly its number of proteins, found without reading a large file."""
+        """Estimate its number of proteins without reading a large file."""
         return len(self.dataset().proteins)
 
     def plan(self, changes: Mapping[str, Any], gene_sets: GeneSets | None = None) -> Run:
@@ -232,7 +232,7 @@ def parse_source(message: Json) -> Source:
 
 
 def is_quick(run: Run) -> bool:
-    """Whether the run would be over before a job could start."""
+    """Say whether the run would be over before a job could start."""
     plain = run.settings.method == "dp-means" and not run.settings.stability
     small = plain and len(run.dataset.proteins) <= PANEL_PROTEINS
     fitted = small and (run.keeps_fit or fits.is_cached(run.dataset, run.settings))
@@ -240,7 +240,7 @@ def is_quick(run: Run) -> bool:
 
 
 def effort_of(source: Source, changes: Mapping[str, Any]) -> float:
-    """In proteins fitted with the default settings. It need only tell seconds from minutes."""
+    """Estimate the work roughly, in proteins fitted with the default settings."""
     try:
         earlier, proteins = source.earlier(), source.effort()
         settings = Settings.picked(

@@ -32,7 +32,7 @@ def parse(message: Json) -> Request:
 
 
 def record(request: Request, label: Label) -> Json:
-    """What a job keeps. With its label in it, following a job loads no data."""
+    """Return what a job keeps. That includes its label, so that following it loads no data."""
     return request.to_json() | asdict(label)
 
 

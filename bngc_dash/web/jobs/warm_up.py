@@ -42,7 +42,7 @@ def warm_server() -> None:
 
 @cache
 def warm_names() -> None:
-    """The genes and libraries load on first use, which had better be while a preview is read."""
+    """Load the genes and libraries in the background, while the user reads a preview."""
     from bngc_dash.gene_sets.catalog import build_catalog
     from bngc_dash.gene_sets.identity import identify
 
@@ -86,7 +86,7 @@ def compile_the_rest() -> None:
 
 
 def _analysis(proteins: int, **settings: Any) -> Any:
-    """Of made-up groups of five that overlap, as real ones do."""
+    """Analyse made-up groups of five proteins that overlap, as real ones do."""
     import numpy as np
     import pandas as pd
 
@@ -116,7 +116,7 @@ def _compile_all() -> None:
 
 
 def _state() -> bytes:
-    """What numba's cache depends on."""
+    """Return a fingerprint of all that numba's cache depends on."""
     import numba
     from llvmlite.binding import get_host_cpu_name
 

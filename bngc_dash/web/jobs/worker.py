@@ -30,7 +30,10 @@ def run_local_job(job_id: str) -> None:
 
 
 def run_celery_job(job_id: str) -> None:
-    """Once cancelled it stops at its next report. In a long step, Celery ends its process."""
+    """Run a job under Celery.
+
+    Once cancelled it stops at its next report. In a long step, Celery ends its process.
+    """
     from celery import current_app, current_task
 
     job, over = Job(job_id), threading.Event()
@@ -98,6 +101,9 @@ def _work(job: Job) -> None:
 
 
 def _tell(job: Job, status: Status) -> None:
-    """A report that cannot be written never fails the job. The page looks for its result too."""
+    """Report a job's status.
+
+    If that fails the job goes on, as the page looks for its result too.
+    """
     with contextlib.suppress(OSError):
         job.report(status)

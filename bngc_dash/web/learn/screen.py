@@ -28,7 +28,7 @@ _CONTROLS = {
 
 @cache
 def example_screen() -> list[Any]:
-    """Small enough to fit while the page loads. It is not saved, so it offers no files."""
+    """Lay out a lesson that is small enough to fit while the page loads. It is not saved."""
     n, p, k = 100, 60, 6
     analysis = run_analysis(lesson_data(n, p, k, Settings.seed).dataset, Settings())
     return screen(Lesson(analysis, k), saved=False)

@@ -12,7 +12,10 @@ from bngc_dash.web import widgets
 
 
 def selection_in(address: Mapping[str, Any], findings: Findings) -> Selection:
-    """`around` is a protein whose cluster is meant: unlike a number, it holds as λ moves."""
+    """Read the selection from the URL.
+
+    `around` is a protein whose cluster is meant: unlike a number, it holds as λ moves.
+    """
 
     def up_to(name: str, most: int) -> int | None:
         text = str(address.get(name))
@@ -34,7 +37,7 @@ def selection_in(address: Mapping[str, Any], findings: Findings) -> Selection:
 
 
 def above(selection: Selection, findings: Findings) -> dict[str, int]:
-    """Where Escape leads. On a panel, a protein is reached without passing through its cluster."""
+    """Return the place that Escape leads to. On a panel it skips the protein's cluster."""
     cluster, protein, partner, _ = selection
     if protein is not None and partner is not None:
         return {"protein": protein + 1}

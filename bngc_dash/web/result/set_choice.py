@@ -16,7 +16,7 @@ Choice = tuple[str, ...]
 
 
 def choice_in(text: object) -> Choice:
-    """Empty for the sets that the result was saved with."""
+    """Read the choice of gene sets from the URL. Empty means those saved with the result."""
     named = str(text).split(",")
     return tuple(key for key in (_OWN, *LIBRARIES, _DEFAULT) if key in named)
 
@@ -28,7 +28,10 @@ def rescored(result: Result, choice: Choice) -> Result:
 
 
 def set_tools(shown: Analysis, saved: Analysis) -> list[Any]:
-    """A name switches to those sets alone; the button beside it adds or drops them."""
+    """Make the menu of gene sets.
+
+    A name switches to those alone, and a button adds or drops them.
+    """
     now = (_OWN,) * bool(shown.gene_sets) + shown.catalog.libraries
     titles = {_OWN: saved.gene_sets.file_name} if saved.gene_sets else {}
     titles |= {key: source.title for key, source in LIBRARIES.items()}

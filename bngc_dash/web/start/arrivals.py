@@ -92,7 +92,7 @@ def _start_draft(matrix: Upload, files: Arrived) -> None:
 
 
 def _add_to_draft(upload_id: str, files: Arrived, matrix: Matrix | None = None) -> None:
-    """A file that is refused leaves the earlier one in place."""
+    """Give the draft these files. One that is refused leaves the earlier one in place."""
     for role, file in files.items():
         with _blaming(file):
             if role == Role.GENE_SETS:

@@ -76,7 +76,7 @@ def fields(matrix: Matrix, reading: Reading) -> list[Any]:
 
 
 def _on_offer(mark: str, matrix: Matrix, reading: Reading) -> dict[str, str]:
-    """The entries that could be added to `columns`, each with the name that it shows."""
+    """Return the entries that could be added to `columns`, each with the name that it shows."""
     names = [*matrix.values.index, *matrix.values.columns] if mark == LEAVE_OUT else matrix.aside
     given = entries(reading.columns)
     return {mark + name: name for name in names if mark + name not in given}

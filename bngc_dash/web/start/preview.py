@@ -230,7 +230,7 @@ def _as_read(matrix: Matrix, decisions: Any) -> list[Any]:
 
 
 def _corner(matrix: Matrix) -> pd.DataFrame:
-    """The way round that the file has it. Proteins with gaps give way: blanks show nothing."""
+    """Return a few cells, the way round that the file has them, preferring those with values."""
     top = matrix.values.iloc[:5]
     first = top.isna().sum().to_numpy().argsort(kind="stable")[:5]
     corner, axes = top.iloc[:, sorted(first)], "Samples ↓  Proteins →"

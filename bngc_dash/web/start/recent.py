@@ -51,7 +51,7 @@ def register(app: Dash) -> None:
 
 
 def _listed(recent: Recent) -> Iterator[tuple[Entry, dict[str, str]]]:
-    """Each entry with the address that opens it. A draft leaves the list when its upload goes."""
+    """Give each entry with the address that opens it, and drop drafts whose upload has gone."""
     for entry in recent.entries()[:_MOST_LISTED]:
         if entry.kind != "draft":
             yield entry, {"id" if is_saved(entry.id) else "job": entry.id}

@@ -90,7 +90,7 @@ def describes(upload: Upload, matrix: Matrix) -> bool:
 
 
 def _is_mostly_text(upload: Upload) -> bool:
-    """Whether the file is a short table with a column of words beside its first."""
+    """Say whether the file is a short table with a column of words beside its first."""
     try:
         table = read_cells(upload.path)[0]
     except InputError:

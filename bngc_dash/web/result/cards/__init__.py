@@ -8,7 +8,7 @@ from bngc_dash.web.result.cards.proteins import edge_card, protein_card
 
 
 def card(view: View, check: Any) -> list[Any] | None:
-    """`check` is the button that checks stability, if that is still to be done."""
+    """Make the selection's card. `check` is the button that checks stability, if still needed."""
     cluster, protein, partner, theme = view.selection
     if protein is not None:
         return protein_card(view, protein) if partner is None else edge_card(view, protein, partner)
