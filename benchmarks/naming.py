@@ -16,7 +16,7 @@ from bngc_dash.gene_sets.catalog import FEWEST_GENES, build_catalog
 from bngc_dash.gene_sets.identity import identify
 from bngc_dash.gene_sets.scoring import Scores
 
-SHUFFLES = 20
+SHUFFLES = 50
 HUMAN_STUDIES = ("breast", "colon", "brain")
 RAT = SHARED / "proteomes" / "rat_wat_motrpac.export.tsv.gz"
 ANNOTATION = SHARED / "annotation"

@@ -69,6 +69,7 @@ class Catalog:
     gene_sets: GeneSets | None
     blocks: tuple[SetBlock, ...]
     unmatched: pd.DataFrame  # the pathways and uploaded sets that have no measured member
+    gene_units: np.ndarray  # a number for each protein, which the forms of one gene share
 
     @cached_property
     def sets(self) -> pd.DataFrame:
@@ -118,11 +119,6 @@ class Catalog:
         named = zip(self.identities.genes, self.identities.proteins, strict=True)
         stems = [(*own, name)[0][:3].upper() for own, name in named]
         return np.unique(stems, return_inverse=True)[1]
-
-    @cached_property
-    def gene_units(self) -> np.ndarray:
-        """Return a number for each protein, which the sites and isoforms of one gene share."""
-        return matching.gene_units(self.identities)
 
     @cached_property
     def by_protein(self) -> sparse.csr_array:
@@ -223,7 +219,7 @@ def build_catalog(
         start += len(block.sets)
     unmatched = pd.concat([block.sets[block.sizes == 0] for block in blocks])
     tested = tuple(block if block.sizes.all() else block.only(block.sizes > 0) for block in blocks)
-    return Catalog(identities, chosen, gene_sets, tested, unmatched)
+    return Catalog(identities, chosen, gene_sets, tested, unmatched, genes)
 
 
 def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarray) -> SetBlock:

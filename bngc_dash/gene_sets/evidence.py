@@ -6,6 +6,7 @@ several genes bear gets no gene.
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from bngc_dash.gene_sets.identifiers import Clues
@@ -68,6 +69,7 @@ def read_antibody(targets: Sequence[str]) -> Evidence:
     return Evidence(found, "antibody name" if found else "")
 
 
+@lru_cache(65_536)  # each symbol is read once to find the organism, and again to find its gene
 def _human_gene(key: str, among_nicknames: bool) -> Evidence:
     table = gene_table()
     if (gene := table.by_symbol.get(key)) is not None:

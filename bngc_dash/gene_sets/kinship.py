@@ -12,7 +12,7 @@ from bngc_dash.gene_sets.naming import FEWEST_HITS
 from bngc_dash.support.texts import shared_start
 
 ONE_PROTEIN, ONE_FAMILY = 0.6, 0.5  # shares of a cluster
-_BY_CHANCE = 1e-6
+_BY_CHANCE = 1e-7
 # Symbols that start so are only numbered alike, or are of a class too wide to be a family.
 _NO_FAMILY = frozenset({"ATP", "CCDC", "FAM", "KIAA", "LOC", "RNF", "SLC", "TMEM", "WDR", "ZNF"})
 

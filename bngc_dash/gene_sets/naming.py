@@ -5,6 +5,7 @@ They choose among sets that are already significant, and change no p-value or q-
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,15 +34,14 @@ _VAGUE = re.compile(
     r"|^(?:positive |negative )?regulation of|establishment of|microbody|involved in"
     r"|encapsulating|lytic vacuol|vacuolar (?!proton)|supramolecular|compound|derivative"
     r"|allograft|storage granule|^(?:transferase|catalytic) complex"
-    r"|chromosomal region|^nuclear body",
-    re.IGNORECASE,
+    r"|chromosomal region|^nuclear body|^(?:plasma )?membrane protein complex",
 )
 # What happens to an embryo, an organ or an animal, and cannot be read from one tissue's proteins.
 _OF_WHOLE_BODIES = re.compile(
     r"development|morphogenesis|(?:derm|tissue|pattern|axis) (?:formation|specification)|behavior"
-    r"|organism|pregnancy|perception|cachexia|therapy|differentiation|ROBO|axon guidance"
+    r"|organism|pregnancy|perception|cachexia|therapy|differentiation"
+    r"|robo receptor|robos|axon guidance"
     r"|^response to (?!.*(?:interferon|virus|unfolded|reticulum|hypoxia))",
-    re.IGNORECASE,
 )
 
 
@@ -82,7 +82,13 @@ def demands(names: Sequence[str], sets: pd.DataFrame) -> Demands:
 
 
 def _is_unfit(name: str) -> bool:
-    return len(name) > _LONGEST_NAME or bool(_VAGUE.search(name) or _OF_WHOLE_BODIES.search(name))
+    too_long = len(name) > _LONGEST_NAME
+    return too_long or _is_vague(name) or bool(_OF_WHOLE_BODIES.search(name.lower()))
+
+
+@lru_cache(65_536)
+def _is_vague(name: str) -> bool:
+    return bool(_VAGUE.search(name.lower()))  # several times as fast as ignoring case
 
 
 def is_place(sets: pd.DataFrame) -> np.ndarray:
@@ -98,7 +104,7 @@ def suitability(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
     brief = np.interp([len(name) for name in names], [25, 45, 80], [1, 0.78, 0.45])
     narrow = np.interp(np.log10(sets["listed"].to_numpy(float)), [1.5, 3.3], [1, 0.85])
     kind = np.array([_KINDS.get(library, 1) for library in sets["library"].tolist()])
-    plain = np.where([bool(_VAGUE.search(name)) for name in names], 0.55, 1)
+    plain = np.where([*map(_is_vague, names)], 0.55, 1)
     healthy = np.where(sets["of_disease"], 0.5, 1)
     return np.where(sets["built_in"], brief * narrow * kind * plain * healthy, 1)
 

@@ -265,10 +265,11 @@ class Scores:
 
     def _describes(self, found: Pairs) -> np.ndarray:
         """Return which sets hold enough of their group to name it."""
-        hits, share, q_value, in_family = (each[found.set] for each in self.catalog.demands)
-        needed = np.maximum(share * self._group_sizes(found), hits)
-        needed = np.where(self._in_one_family[found.group], np.maximum(needed, in_family), needed)
-        return (found.hits >= needed) & (found.q_value < q_value)
+        demands = naming.Demands(*(each[found.set] for each in self.catalog.demands))
+        needed = np.maximum(demands.share * self._group_sizes(found), demands.hits)
+        alike = self._in_one_family[found.group]
+        needed[alike] = np.maximum(needed, demands.hits_in_one_family)[alike]
+        return (found.hits >= needed) & (found.q_value < demands.q_value)
 
     def _merit(self, found: Pairs) -> np.ndarray:
         sizes = self.catalog.sizes[found.set]

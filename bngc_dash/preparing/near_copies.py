@@ -1,4 +1,4 @@
-"""Samples that are far closer to each other than to any other, as technical replicates are."""
+"""Find samples that are far closer to each other than to any other, as technical replicates are."""
 
 from dataclasses import dataclass
 
@@ -21,17 +21,19 @@ _BLOCK = 1_000
 
 @dataclass(frozen=True)
 class NearCopies:
+    """This holds the groups of samples that are near-copies of each other."""
+
     groups: list[np.ndarray]
     ratios: np.ndarray  # for each group, how close it is
 
     def surplus(self, closer_than: float = 1) -> int:
-        """How many samples averaging would take away."""
+        """Return how many samples averaging would take away."""
         pairs = zip(self.groups, self.ratios, strict=True)
         return sum(len(group) - 1 for group, ratio in pairs if ratio < closer_than)
 
 
 def find_near_copies(values: np.ndarray) -> NearCopies:
-    """Looks for a jump in each sample's distances to its nearest neighbours."""
+    """Find near-copies by a jump in each sample's distances to its nearest neighbours."""
     n = len(values)
     most = min(_MOST_COPIES, n // 3) - 1
     if most < 1:
@@ -63,7 +65,7 @@ def find_near_copies(values: np.ndarray) -> NearCopies:
 
 
 def _too_many(chance: np.ndarray) -> np.ndarray:
-    """The least likely samples, if there are far more of them than chance would give."""
+    """Return the least likely samples, if there are far more of them than chance would give."""
     n, ordered = len(chance), np.sort(chance)
     # Close samples come in pairs, and each had several places at which to find a jump.
     pairs = np.arange(1, n + 1) / 2
@@ -72,7 +74,7 @@ def _too_many(chance: np.ndarray) -> np.ndarray:
 
 
 def _nearest(points: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each point's k nearest others, and their squared distances, nearest first."""
+    """Return each point's k nearest others, and their squared distances, nearest first."""
     lengths = (points**2).sum(axis=1)
     neighbours, distances = [], []
     for start in range(0, len(points), _BLOCK):

@@ -1,4 +1,4 @@
-"""Linear algebra on one thread, so that rounding, and with it the result, is the same on any."""
+"""Run linear algebra on one thread, so that rounding does not depend on the number of cores."""
 
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -17,7 +17,7 @@ _Outcome = TypeVar("_Outcome")
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """Any number of threads may be inside at once, and leave in any order.
+    """Limit linear algebra to one thread. Any number of threads may enter and leave this.
 
     The limit is the whole process's in the OpenBLAS of the usual wheels, and each thread's own in
     MKL and under OpenMP. So a pool's threads should each enter this too.
@@ -27,7 +27,7 @@ def one_blas_thread() -> Iterator[None]:
 
 
 class _ProcessLimit:
-    """Held from the first caller's entry to the last one's exit.
+    """This limit is held from the first caller's entry to the last one's exit.
 
     A thread of its own holds it, as threadpoolctl lets only the thread that set a limit lift it.
     """
@@ -75,7 +75,7 @@ def _controller() -> ThreadpoolController:
 
 
 def in_threads(work: Callable[[_Task], _Outcome], tasks: Iterable[_Task]) -> Iterator[_Outcome]:
-    """The outcomes in order, from every core. Tasks not yet begun are dropped if the caller stops.
+    """Yield the tasks' outcomes in order, using every core. Stopping early drops the rest.
 
     Tasks must be cut the same way on any number of cores, or rounding would depend on it.
     """
@@ -93,4 +93,5 @@ def in_threads(work: Callable[[_Task], _Outcome], tasks: Iterable[_Task]) -> Ite
 
 
 def spans(count: int, step: int) -> list[slice]:
+    """Cut the numbers up to `count` into slices of `step`."""
     return [slice(start, min(start + step, count)) for start in range(0, count, step)]

@@ -1,4 +1,4 @@
-"""What the user is told: the record of a decision, and pieces for its sentences."""
+"""Record what was decided for the user, and build the pieces of its sentences."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Decision:
-    """One thing that was decided for the user, in a plain sentence."""
+    """A decision tells the user, in a plain sentence, one thing that was decided for them."""
 
     topic: str
     text: str
@@ -17,6 +17,7 @@ class Decision:
 
 
 def count(number: int, noun: str) -> str:
+    """Return a number with its noun, as in "1 sample" and "1,200 samples"."""
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
@@ -29,11 +30,12 @@ def written(value: float, sign: str = "") -> str:
 
 
 def quote(text: str) -> str:
+    """Put a user's text in quotation marks, cut short if it is long."""
     return f"“{text}”" if len(text) <= 50 else f"“{text[:49]}…”"
 
 
 def listing(names: Iterable[str], most: int = 6) -> str:
-    """The first few names, for use in a sentence."""
+    """Return the first few names, for use in a sentence."""
     distinct = list(dict.fromkeys(names))
     shown = ", ".join(map(quote, distinct[:most]))
     return shown if len(distinct) <= most else f"{shown} and {len(distinct) - most:,} more"
@@ -50,6 +52,7 @@ def shorten(name: str, most: int = 40) -> str:
 
 
 def number_repeats(names: Sequence[str]) -> list[str]:
+    """Make names distinct by adding (2), (3) … to the later ones."""
     taken, last, unique = set(names), Counter[str](), []
     for name in names:
         last[name] += 1

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from bngc_dash import analyze
 from bngc_dash.gene_sets.catalog import GeneSets, build_catalog
 from bngc_dash.gene_sets.identity import identify
 from bngc_dash.gene_sets.naming import short_name
@@ -126,3 +127,10 @@ def test_four_antibodies_against_one_gene_are_one_hit():
     scores = Scores(build_catalog(identify(antibodies, {}), (), sets), np.repeat([1, 2], [5, 3]), 1)
     assert scores.table[["hits", "pathway_size"]].to_numpy().tolist() == [[2, 3]]
     assert scores.table["p_value"][0] == pytest.approx(stats.hypergeom.sf(1, 5, 3, 2))
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_colon_studys_amplicon_is_named_for_its_arm(shared):
+    analysis = analyze(shared / "proteomes/coad_vasaikar2019_tumor.clean.tsv.gz")
+    assert any(name.startswith("Chromosome 20q") for name in analysis.cluster_summary["name"])
