@@ -55,7 +55,8 @@ def colour(findings: Findings, cluster: int) -> str:
 
 
 def theme_colour(number: int) -> str:
-    return PALETTE[(number - 1) % len(PALETTE)]
+    """Return a theme's colour, which is a slate grey for the clusters of no theme."""
+    return PALETTE[(number - 1) % len(PALETTE)] if number else MUTED
 
 
 @lru_cache(4096)

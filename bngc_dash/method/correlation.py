@@ -69,6 +69,11 @@ def correlations_of(profiles: np.ndarray) -> np.ndarray:
     return correlation
 
 
+def pair_correlations(profiles: np.ndarray, pairs: np.ndarray) -> np.ndarray:
+    """Return the correlation of each pair of proteins, given as rows of two indices."""
+    return np.einsum("ij,ij->i", profiles[pairs[:, 0]], profiles[pairs[:, 1]])
+
+
 def sum_of_squares(profiles: np.ndarray) -> float:
     """Of all pairs' correlations. The samples' Gram matrix has the same sum."""
     exact = profiles.astype(float)

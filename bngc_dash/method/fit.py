@@ -1,16 +1,17 @@
 """The slow step: from the proteins' profiles to a network, and the graph to cluster."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from bngc_dash.method.borrowing import Borrowing, blend, mixed_graph
 from bngc_dash.method.correlation import correlations_of, level
 from bngc_dash.method.network import Network
 from bngc_dash.method.regressions.complete import fit_network
 from bngc_dash.method.regressions.screened import Model, fit_screened
 from bngc_dash.method.regressions.screening import screen
 from bngc_dash.method.structure import has_partner, has_separate_blocks
-from bngc_dash.method.tuning import Tuning, auto_tuning, published_tuning
+from bngc_dash.method.tuning import ATLAS_SAMPLES, Tuning, auto_tuning, published_tuning
 from bngc_dash.method.weights import Graph, blocks_graph, overlapping_graph, published_graph
 from bngc_dash.support.progress import Progress, portion
 
@@ -25,6 +26,7 @@ class Fit:
     structure: str  # "separate", "overlapping" or "none"
     graph: Graph
     on_ranks: bool  # fitted to normal scores, not to the values themselves
+    borrowing: Borrowing = field(default_factory=Borrowing)
 
     @property
     def network(self) -> Network:
@@ -53,6 +55,36 @@ def fit_auto(
         damped = screened.ties(sweeps, seed, portion(progress, 0.55, 1))
         graph = overlapping_graph(network, damped, screened.partnered(), tuning)
     return Fit(structure, graph, on_ranks=True)
+
+
+def without_network(p: int, dependent: bool) -> Fit:
+    """Stand in for the fit of so few samples that no regression could be trusted."""
+    network = Network(p, np.zeros((0, 2), np.int32), *np.zeros((4, 0), np.float32))
+    # Nor are they a judge of which members belong in the atlas's clusters.
+    tuning = replace(auto_tuning(p, False), least_membership=0.0)
+    graph = Graph(network, np.zeros(p, bool), tuning)
+    return Fit("overlapping" if dependent else "none", graph, on_ranks=True)
+
+
+def with_atlas(
+    fit: Fit,
+    rank_profiles: np.ndarray,
+    n: int,
+    atlas: np.ndarray,
+    sweeps: int,
+    seed: int,
+    progress: Progress,
+) -> Fit:
+    """Mix the study's graph with that of its profiles blended with the `atlas`'s."""
+    share, tuning = fit.borrowing.share, fit.tuning
+    if tuning.weights != "overlapping":
+        tuning = auto_tuning(len(atlas), False)
+    profiles = blend(rank_profiles, atlas, share)
+    samples = round(n / (1 - share)) if share < 1 else ATLAS_SAMPLES
+    levelled = replace(tuning, levelling=0.0)  # both sides of the blend are so already
+    graph = refit_graph(profiles, samples, levelled, sweeps=sweeps, seed=seed, progress=progress)
+    blended = replace(graph, tuning=tuning)
+    return replace(fit, graph=mixed_graph(fit.network, blended, rank_profiles, share))
 
 
 def fit_published(

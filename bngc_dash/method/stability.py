@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from bngc_dash.method.correlation import normal_scores, standardise
+from bngc_dash.method.correlation import normal_scores, standardise, unit_rows
+from bngc_dash.method.partitions import count_major, group_means
 
 # A protein, pair or cluster that scores this much or more is called stable.
 STABLE = 0.6
+STABLE_SCORE = 0.7  # a correlation, at which two scores share half of their variance
 REFIT_SWEEPS = 100
 
 
@@ -19,6 +21,25 @@ def resampled_profiles(
     """Of a bootstrap sample or, with only a `root` of the correlations, of n Gaussian draws."""
     drawn = rng.standard_normal((n, len(root))) @ root if values is None else rng.choice(values, n)
     return standardise(normal_scores(drawn) if on_ranks else drawn)
+
+
+def score_stability(
+    profiles: np.ndarray, labels: np.ndarray, scores: np.ndarray, resampled: np.ndarray
+) -> np.ndarray:
+    """Return how well each major cluster's score comes back in the refits, from -1 to 1.
+
+    A cluster's heir in a refit is the major cluster that holds most of its members. The result is
+    the mean correlation, in the study's own samples, of the score with the mean of the heir's
+    profiles. A refit with no heir counts as 0.
+    """
+    members, total = group_means(labels, len(scores)), np.zeros(len(scores))
+    for again in resampled:
+        others = group_means(again, count_major(again))
+        if others.shape[0]:
+            shared = (members @ (others > 0).T.astype(np.float32)).toarray()
+            heirs = unit_rows(others @ profiles)[shared.argmax(axis=1)]
+            total += np.einsum("ij,ij->i", scores, heirs) * shared.any(axis=1)
+    return (total / len(resampled)).clip(-1, 1)
 
 
 def protein_stability(labels: np.ndarray, resampled: np.ndarray) -> np.ndarray:

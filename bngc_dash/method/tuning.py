@@ -4,11 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bngc_dash.support.sizes import FEW_SAMPLES, MIN_SAMPLES, PANEL_PROTEINS
+
 # With the protein itself, these fill a whole number of vectors for the sampler.
 CANDIDATES = 63
 LEVELLING = 0.2  # see `correlation.level`
 # The paper's regressions cost p³, which is a minute here and an hour for a proteome.
 MOST_UNSCREENED = 2_000
+ATLAS_SAMPLES = 60  # the atlas counts as this many more samples of a small study
+FEWEST_MATCHED = PANEL_PROTEINS
 
 WEIGHTS = ("published", "blocks", "overlapping")  # each has its function in weights.py
 # Of earlier releases. Saved networks still have these, but none is fitted.
@@ -58,6 +62,17 @@ def auto_tuning(p: int, separate: bool) -> Tuning:
         # Among many proteins neighbours stand in for each other, so few pairs are probable alone.
         listed_ties=round(p * _between(p, {500: 0, 1_000: 1})),
     )
+
+
+def atlas_share(n: int, matched: int, forced: bool = False) -> float:
+    """Return the atlas's share of the correlations, for n samples and the proteins that it knows.
+
+    Unless it is `forced`, it fades out towards a panel, and towards a study that can stand alone.
+    """
+    fade = _between(n, {25: 1, FEW_SAMPLES: 0})
+    fade *= _between(max(matched, 1), {FEWEST_MATCHED: 0, 2 * FEWEST_MATCHED: 1})
+    worth = ATLAS_SAMPLES * (matched >= 20 if forced else fade)
+    return 1.0 if worth and n < MIN_SAMPLES else round(worth / (worth + n), 3)
 
 
 def _between(p: int, values: dict[int, float]) -> float:

@@ -38,7 +38,7 @@ def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, li
         )
         matrix = _leave_out(matrix, names, Decision("samples", text, warning=True, method=method))
     names = units = matrix.values.index.tolist()
-    if len(names) >= sizes.MIN_SAMPLES:  # fewer are about to be refused
+    if len(names) >= sizes.FEWEST_SAMPLES:  # fewer are about to be refused
         if chosen.normalize:
             matrix = _normalise(matrix)
         if chosen.replicates is not None:

@@ -113,11 +113,12 @@ def _only(values: np.ndarray, columns: np.ndarray) -> np.ndarray:
 
 
 def _require_samples(n_samples: int, n_proteins: int) -> None:
-    if n_samples < sizes.MIN_SAMPLES:
+    if n_samples < sizes.FEWEST_SAMPLES:
         raise InputError(
             f"Too few samples: {count(n_samples, 'sample')} × {count(n_proteins, 'protein')}. "
-            f"A network needs at least {sizes.MIN_SAMPLES} samples, and {sizes.FEW_SAMPLES} to "
-            "be reliable. Add samples, or swap rows and columns if they are the wrong way round."
+            f"At least {sizes.FEWEST_SAMPLES} samples are needed, and a network of their own needs "
+            f"at least {sizes.MIN_SAMPLES}. Add samples, or swap rows and columns if they are the "
+            "wrong way round."
         )
 
 

@@ -43,11 +43,11 @@ def choose_samples(
         return np.arange(len(matrix.values)), []
     cells = matrix.annotations[find_column(title, matrix.annotations)].tolist()
     rows = _rows(cells, value)
-    if len(rows) < sizes.MIN_SAMPLES:
+    if len(rows) < sizes.FEWEST_SAMPLES:
         raise InputError(
             f"Too few samples: {quote(title)} is {quote(value)} in {len(rows)}, and at least "
-            f"{sizes.MIN_SAMPLES} are needed. Its values are {listing(filter(None, cells), 15)}. "
-            "Choose another, or use all samples."
+            f"{sizes.FEWEST_SAMPLES} are needed. Its values are "
+            f"{listing(filter(None, cells), 15)}. Choose another, or use all samples."
         )
     text = (
         f"Used the {len(rows):,} of {len(cells):,} samples whose {quote(title)} is {quote(value)}."

@@ -1,6 +1,6 @@
 """A finished analysis: the clusters at every λ, seen at one of them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from importlib import metadata
@@ -18,7 +18,8 @@ from bngc_dash.method.stability import protein_stability
 from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.artefacts import Remedy
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.results import doubts, narrative
+from bngc_dash.results import doubts, headlines
+from bngc_dash.results.atlas import Origins
 from bngc_dash.results.earlier import FORMAT_VERSION, earlier_notes
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.result import Result
@@ -27,10 +28,11 @@ from bngc_dash.results.settings import Settings
 from bngc_dash.samples.answer import Answer, Questions, effects_table
 from bngc_dash.samples.question import Question
 from bngc_dash.samples.wording import determines
+from bngc_dash.support.sizes import FEW_SAMPLES
 
 # Below this agreement between the two chains, the sampler has not run long enough.
 CONVERGED = 0.9
-_SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions")
+_SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions", "origins")
 
 NOISE_WARNING = (
     "These proteins are no more related than they would be in shuffled data. "
@@ -46,7 +48,7 @@ def installed_version() -> str:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Analysis(Result):
+class Analysis(Result["Analysis"]):
     """The result of `analyze`. Public: `clusters`, `edges`, `enrichment` and `summary`."""
 
     kind = "analysis"
@@ -66,6 +68,7 @@ class Analysis(Result):
     version: str = field(default_factory=installed_version)
     first_format: int = FORMAT_VERSION  # that of the release which found these clusters
     question: Question = Question()
+    saved_origins: Mapping[str, np.ndarray] = field(default_factory=dict)  # see `Origins`
 
     @property
     def clusters(self) -> pd.DataFrame:
@@ -122,13 +125,29 @@ class Analysis(Result):
             "notes": [*self.notes, self.catalog.sentence],
             "version": self.version,
             "question": asdict(self.answer.design.question) if self.answer else None,
+            "atlas_share": self.fit.borrowing.share,
         }
 
     @property
     def notes(self) -> list[str]:
         """How the data were read and prepared, and what has changed since an earlier release."""
         earlier = earlier_notes(self.first_format, self.fit.tuning, self.findings)
-        return [*earlier, *self.dataset.notes, *(self.answer.proteins.notes if self.answer else ())]
+        of_question = self.answer.proteins.notes if self.answer else ()
+        return [*earlier, *self.dataset.notes, *filter(None, [self.atlas_note]), *of_question]
+
+    @property
+    def atlas_note(self) -> str:
+        """What was borrowed, or why nothing was, where a reader might have expected it."""
+        borrowing = self.fit.borrowing
+        if borrowing.share:
+            return (
+                f"An atlas of {len(borrowing.studies)} reference studies gave "
+                f"{borrowing.share:.0%} of the correlations that placed the proteins. Edges' "
+                "probabilities and correlations, memberships and tests use these samples alone."
+            )
+        expected = self.settings.atlas or self.dataset.n < FEW_SAMPLES
+        reason = borrowing.reason * bool(expected and self.dataset.values is not None)
+        return reason and f"The atlas of reference proteomes was not used, as {reason}."
 
     def __repr__(self) -> str:
         return f"<Analysis: {len(self.dataset.proteins)} proteins, λ = {self.lam:g}>"
@@ -143,7 +162,7 @@ class Analysis(Result):
 
     @property
     def headline(self) -> str:
-        return narrative.analysis_headline(self)
+        return headlines.analysis_headline(self.findings, self.answer, self.fit.structure != "none")
 
     @property
     def lam(self) -> float:
@@ -239,7 +258,15 @@ class Analysis(Result):
             None if self.draws is None else protein_stability(self.path[step], self.draws[step]),
             home=None if self.home is self else self.home.findings,
             listed_ties=self.fit.tuning.listed_ties if self.fit.structure != "none" else 0,
+            refits=None if self.resampled is None else self.resampled[step],
+            origins=self.origins,
+            step=step,
         )
+
+    @cached_property
+    def origins(self) -> Origins:
+        share, has_structure = self.fit.borrowing.share, self.fit.structure != "none"
+        return Origins(self.dataset, self.path, share, has_structure, self.saved_origins)
 
     @property
     def set_aside(self) -> np.ndarray:
@@ -334,6 +361,9 @@ class Analysis(Result):
         checked = self.resampled is not None and not noise
         unstable = doubts.instability(self.findings) if checked else []
         unsettled = [] if self.converged else [self.unsettled]
-        ranked = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled)
+        share, n = self.fit.borrowing.share, self.dataset.n
+        is_lent = share and n < FEW_SAMPLES and not noise
+        lent = [headlines.borrowing_warning(self.findings, n, share)] if is_lent else []
+        ranked = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)
         of_question = self.answer.proteins.warnings if self.answer else []
         return [*of_question, *ranked, *filter(None, [self.catalog.warning])]

@@ -43,7 +43,8 @@ def new_members(findings: Findings) -> pd.DataFrame:
 
     First come the clusters that their set explains best, where an outsider means most.
     """
-    identities, clusters = findings.identities, range(1, findings.n_major + 1)
+    identities = findings.identities
+    clusters = [k for k in range(1, findings.n_major + 1) if not findings.is_borrowed(k)]
     proteins = np.concatenate([np.zeros(0, int), *map(findings.outside_naming_set, clusters)])
     cluster = findings.labels[proteins].astype(int)
     outside = np.bincount(cluster)[cluster] / np.bincount(findings.labels)[cluster]

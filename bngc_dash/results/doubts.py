@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from bngc_dash.method.stability import STABLE
+from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.findings import Findings
 from bngc_dash.support.sizes import VERY_FEW_SAMPLES
@@ -12,6 +12,7 @@ from bngc_dash.support.wording import count
 
 # Saved analyses hold their warnings as text, so that is how this one is known.
 _FEW_SAMPLES = re.compile(r"\bonly \d+ (independent )?samples\b", re.IGNORECASE)
+_ONLY = "There are only "
 
 
 def ranked(
@@ -20,11 +21,16 @@ def ranked(
     noise: list[str],
     unstable: list[str],
     unsettled: list[str],
+    borrowed: list[str],
 ) -> list[str]:
-    """What leaves nothing to conclude, then what makes false clusters, then what blurs them."""
-    few = [text for text in dataset.warnings if _FEW_SAMPLES.search(text)]
+    """Order the warnings: what leaves nothing to conclude, makes false clusters, or blurs them.
+
+    The warning about what was `borrowed` takes the place of the plain one about few samples.
+    """
+    told = [text for text in dataset.warnings if not (borrowed and text.startswith(_ONLY))]
+    few = borrowed + [text for text in told if _FEW_SAMPLES.search(text)]
     hopeless = few if dataset.effective_n <= VERY_FEW_SAMPLES else []
-    rest = [text for text in dataset.warnings if text not in dataset.remedies]
+    rest = [text for text in told if text not in dataset.remedies]
     order = hopeless, noise, artefacts, unstable, few, unsettled, rest
     return list(dict.fromkeys(text for texts in order for text in texts))
 
@@ -35,9 +41,15 @@ def firm_clusters(findings: Findings, scores: np.ndarray | None) -> int:
     return int((np.bincount(labels, scores)[major] / np.bincount(labels)[major] >= STABLE).sum())
 
 
+def steady_scores(findings: Findings) -> int:
+    """Count the major clusters whose scores come back in the refits."""
+    scores = findings.score_stability
+    return 0 if scores is None else int((scores >= STABLE_SCORE).sum())
+
+
 def instability(findings: Findings) -> list[str]:
-    """A warning, if most clusters are unstable."""
-    stable, total = firm_clusters(findings, findings.stability), findings.n_major
+    """Return a warning if the scores of most clusters do not come back."""
+    stable, total = steady_scores(findings), findings.n_major
     if 2 * stable >= total:
         return []
     some = f"Only {stable:,}" if stable else "None"

@@ -14,7 +14,9 @@ from bngc_dash.gene_sets.scoring import Scores, SetHit
 from bngc_dash.method import scores as scoring
 from bngc_dash.method.network import Network
 from bngc_dash.method.partitions import count_major, in_major
+from bngc_dash.method.stability import score_stability
 from bngc_dash.method.themes import FEW_CLUSTERS, find_themes, inherit_themes
+from bngc_dash.results.atlas import BORROWED, OWN, Origins
 
 ENRICHED = 0.5
 _LINKS_EACH = 5
@@ -36,6 +38,9 @@ class Findings:
     home: "Findings | None" = None
     # How many of the strongest ties are listed as edges, whatever their probability.
     listed_ties: int = 0
+    refits: np.ndarray | None = None  # refits × proteins: the labels behind `stability`
+    origins: Origins | None = None  # of one study's clusters, and the `step` of λ that these are
+    step: int = 0
 
     @cached_property
     def n_major(self) -> int:
@@ -72,6 +77,39 @@ class Findings:
     @cached_property
     def membership(self) -> np.ndarray:
         return scoring.membership(self.profiles, self.labels, self.scores)
+
+    @cached_property
+    def score_stability(self) -> np.ndarray | None:
+        """For each major cluster, how well its score comes back in the refits, if there are any."""
+        if self.refits is None:
+            return None
+        return score_stability(self.profiles, self.labels, self.scores, self.refits).round(4)
+
+    @cached_property
+    def support(self) -> list[str]:
+        """For each major cluster, "own" if this study alone shows it, or else "borrowed"."""
+        return self.origins.support(self.step) if self.origins else [OWN] * self.n_major
+
+    def is_borrowed(self, cluster: int) -> bool:
+        return cluster <= self.n_major and self.support[cluster - 1] == BORROWED
+
+    @property
+    def borrows(self) -> bool:
+        """Whether the atlas had a part in finding the clusters."""
+        return bool(self.origins and self.origins.share)
+
+    @property
+    def seen_in(self) -> np.ndarray | None:
+        """For each major cluster of a proteome, the number of reference studies where it holds."""
+        seen = self.origins.seen_in if self.origins else None
+        return None if seen is None else seen[self.step, : self.n_major]
+
+    @property
+    def new_clusters(self) -> list[int]:
+        """The clusters that are this study's own, and that hold in no reference study."""
+        if self.seen_in is None:
+            return []
+        return [k + 1 for k in np.flatnonzero(self.seen_in == 0).tolist() if self.support[k] == OWN]
 
     @cached_property
     def protein_themes(self) -> np.ndarray:
@@ -262,6 +300,11 @@ class Findings:
         table["name"] = [self.name(number) for number in numbers]
         table["hub"] = self.names([self.hub(number) for number in numbers])
         table["theme"] = _blank_if_zero(self._cluster_themes)
+        if self.origins:  # these are blank for the small clusters
+            table["support"] = pd.Series([text or None for text in self.support], dtype="str")
+            table["seen_in"] = pd.Series(self.seen_in, dtype="Int64")
+        if self.score_stability is not None:
+            table["score_stability"] = pd.Series(self.score_stability)
         return table
 
     @cached_property

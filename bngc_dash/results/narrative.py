@@ -1,64 +1,53 @@
 """What a result shows, in plain sentences for the page and the report."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from bngc_dash.method.stability import STABLE
+from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.reference.paper import PAPER_DATA_DIFFER
-from bngc_dash.results.answering import answer_headline
-from bngc_dash.results.doubts import firm_clusters
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.doubts import firm_clusters, steady_scores
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.settings import Settings
-from bngc_dash.support.wording import count, joined
+from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.results.several.consensus import Consensus
+from bngc_dash.support.sizes import MIN_SAMPLES
+from bngc_dash.support.wording import count
 
-if TYPE_CHECKING:
-    from bngc_dash.results.analysis import Analysis
-    from bngc_dash.results.several.comparison import Comparison
-    from bngc_dash.results.several.consensus import Consensus
-
-
+_SWITCHED = {"True": "on", "False": "off"}
 NO_MATCH = (
     "None of the protein names matches a member of these gene sets. "
     "Use gene symbols, UniProt accessions or antibody names, or upload sets that use your names."
 )
 
 
-def analysis_headline(analysis: Analysis) -> str:
-    """Give the answer to the question, or else what the clusters are."""
-    if answer := analysis.answer:
-        return answer_headline(answer, analysis.findings, analysis.fit.structure != "none")
-    if analysis.fit.structure == "none":
-        total = len(analysis.dataset.proteins)
-        return f"No real structure was found among these {total:,} proteins."
-    return clusters_headline(analysis.findings)
-
-
 def changed_settings(values: Mapping[str, Any]) -> list[str]:
     """Those of the form that are not at their default: what tells two runs on one file apart."""
     return [
-        f"{option.label.lower()}: {(option.choices or {}).get(str(value), value)}"
+        f"{option.label.lower()}: {(option.choices or _SWITCHED).get(str(value), value)}"
         for name, option in Settings.declared().items()
         if option.label and (value := values.get(name, option.default)) != option.default
     ]
 
 
 def settings_sentence(several: Comparison | Consensus) -> str:
-    """Empty if all the sets were analysed with the defaults."""
-    changes = [", ".join(changed_settings(vars(member.settings))) for member in several.members]
+    """Say how the sets' settings differ from the defaults; "" if they do not."""
+    settings = [member.settings for member in several.members]
+    changes = [", ".join(changed_settings(vars(own) | {"atlas": None})) for own in settings]
     if len(set(changes)) == 1:
-        return changes[0] and f"All sets were analysed with {changes[0]}."
-    told = [f"{name} ({own})" for name, own in zip(several.names, changes, strict=True) if own]
-    return f"These keep the settings that they were saved with: {'; '.join(told)}."
-
-
-def sets_title(kind: str, names: list[str]) -> str:
-    sets = " and ".join(names) if len(names) == 2 else count(len(names), "data set")
-    return f"{kind.title()} of {sets}"
+        text = changes[0] and f"All sets were analysed with {changes[0]}."
+    else:
+        told = [f"{name} ({own})" for name, own in zip(several.names, changes, strict=True) if own]
+        text = f"These keep the settings that they were saved with: {'; '.join(told)}."
+    if any(own.atlas is False for own in settings):
+        text += " The atlas is left out, so that sets cannot agree because both borrowed."
+    return text.strip()
 
 
 def structure_sentence(analysis: Analysis) -> str:
+    """Say what kind of structure the study's own samples show, and how it was clustered."""
+    if analysis.dataset.n < MIN_SAMPLES and analysis.fit.structure != "none":
+        return "The proteins are related, but there are too few samples to tell how."
     if analysis.fit.structure == "separate":
         blocks = "The proteins form separate blocks"
         if analysis.fit.tuning.weights != "published":
@@ -76,6 +65,8 @@ def structure_sentence(analysis: Analysis) -> str:
 def aside_sentence(analysis: Analysis) -> str:
     """Empty if no protein is set aside."""
     aside = int(analysis.set_aside.sum())
+    if analysis.dataset.n < MIN_SAMPLES and not analysis.fit.borrowing.share:
+        return ""
     return f"Set aside: {count(aside, 'protein')}, as {analysis.aside_rule}." if aside else ""
 
 
@@ -88,6 +79,8 @@ def certainty_sentence(findings: Findings) -> str:
 
 
 def stability_sentence(analysis: Analysis) -> str:
+    if analysis.dataset.n < MIN_SAMPLES:
+        return "There are too few samples to check stability."
     if analysis.resampled is None:
         return "Stability has not been checked."
     findings = analysis.findings
@@ -98,8 +91,11 @@ def stability_sentence(analysis: Analysis) -> str:
         else "bootstrap samples"
     )
     return (
-        f"{stable} of {count(findings.n_major, 'cluster')} are stable (score {STABLE} or more) "
-        f"over {analysis.resampled.shape[1]} refits on {source}."
+        f"Over {analysis.resampled.shape[1]} refits on {source}"
+        f"{', without the atlas' * findings.borrows}, {steady_scores(findings):,} of "
+        f"{count(findings.n_major, 'cluster')} keep their score (score stability {STABLE_SCORE} or "
+        f"more), which a finding about a cluster rests on. {stable:,} are stable in their members "
+        f"(stability {STABLE} or more), which a claim about one protein needs."
     )
 
 
@@ -119,28 +115,3 @@ def paper_sentence(comparison: Comparison) -> str:
         f"Of the paper's {both + missed} enriched pairs of cancer and pathway, {both} are found "
         f"here too, along with {verdicts.count('only here')} that it lacks. {PAPER_DATA_DIFFER}"
     )
-
-
-def clusters_headline(findings: Findings) -> str:
-    total = len(findings.proteins)
-    if not findings.n_major:
-        return f"No cluster of four or more forms among these {total:,} proteins."
-    sentence = (
-        f"{findings.clustered:,} of {total:,} proteins fall into "
-        f"{count(findings.n_major, 'cluster')} of four or more"
-    )
-    best: dict[str, int] = {}
-    for cluster in findings.set_scores.best_named():
-        best.setdefault(findings.name(cluster), cluster)
-    named = [
-        f"{name} (unstable)" if _is_unstable(findings, cluster) else name
-        for name, cluster in list(best.items())[:3]
-    ]
-    if not named:
-        return sentence + ("; no pathway stands out." if findings.set_scores.tests else ".")
-    return f"{sentence}; {joined(named)} {'stands' if len(named) == 1 else 'stand'} out."
-
-
-def _is_unstable(findings: Findings, cluster: int) -> bool:
-    stability = findings.stability
-    return stability is not None and stability[findings.labels == cluster].mean() < STABLE

@@ -7,30 +7,75 @@ import numba
 import numpy as np
 
 from bngc_dash.method.clustering import dp_means_path, embed, mixture_path
-from bngc_dash.method.fit import Fit, fit_auto, fit_published, refit_graph
+from bngc_dash.method.fit import (
+    Fit,
+    fit_auto,
+    fit_published,
+    refit_graph,
+    with_atlas,
+    without_network,
+)
 from bngc_dash.method.stability import REFIT_SWEEPS, resample_count, resampled_profiles
 from bngc_dash.method.tuning import RETIRED_WEIGHTS, auto_tuning, published_tuning
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis, GeneSets
+from bngc_dash.results.atlas import borrowing_for, may_borrow
 from bngc_dash.results.settings import LAMBDAS, Settings
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion, silent
-from bngc_dash.support.sizes import MIXTURE_PROTEINS
+from bngc_dash.support.sizes import MIN_SAMPLES, MIXTURE_PROTEINS
 from bngc_dash.support.threads import one_blas_thread
 
 Fitter = Callable[[Dataset, Settings, Progress], Fit]
 
 
 def fit_dataset(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
-    """The slow step: fit the network, and weigh it for clustering."""
+    """Fit the network, and weigh it for clustering. This is the slow step."""
     progress(0, "Comparing the data with chance")
-    n, dependent = dataset.effective_n, dataset.exceeds_chance(settings.seed)
-    sampling = settings.sweeps, settings.seed, progress
+    borrowing, atlas = borrowing_for(dataset, settings)
+    own_part = 1 if atlas is None else 0.5
+    fit = replace(_own_fit(dataset, settings, portion(progress, 0, own_part)), borrowing=borrowing)
+    if atlas is None:
+        return fit
+    sampling = settings.sweeps, settings.seed, portion(progress, own_part, 1)
+    return with_atlas(fit, dataset.rank_profiles, dataset.effective_n, atlas, *sampling)
+
+
+def _own_fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
+    p, n = len(dataset.proteins), dataset.effective_n
+    dependent, sampling = dataset.exceeds_chance(settings.seed), (settings.sweeps, settings.seed)
+    if dataset.n < MIN_SAMPLES:
+        return without_network(p, dependent)
     if settings.preset == "auto":
-        return fit_auto(dataset.rank_profiles, n, dependent, *sampling)
-    is_screened = published_tuning(len(dataset.proteins)).candidates
-    correlation = None if is_screened else dataset.correlations[0]
-    return fit_published(dataset.profiles, correlation, n, dependent, *sampling)
+        return fit_auto(dataset.rank_profiles, n, dependent, *sampling, progress)
+    correlation = None if published_tuning(p).candidates else dataset.correlations[0]
+    return fit_published(dataset.profiles, correlation, n, dependent, *sampling, progress)
+
+
+def alone_settings(dataset: Dataset, settings: Settings) -> Settings:
+    """Return the settings for a study that is set beside others, and so must not borrow.
+
+    Raises InputError if it has too few samples to stand alone.
+    """
+    _require_network(dataset, "Comparing its clusters with another study")
+    return replace(settings, atlas=False) if may_borrow(dataset, settings) else settings
+
+
+def without_atlas(analysis: Analysis) -> Analysis:
+    """Return the analysis of the study's own samples, refitting it only if it borrowed."""
+    settings = alone_settings(analysis.dataset, analysis.settings)
+    if not analysis.fit.borrowing.share:
+        return analysis
+    alone = run_analysis(analysis.dataset, settings, gene_sets=analysis.gene_sets)
+    return alone.with_question(analysis.question)
+
+
+def _require_network(dataset: Dataset, purpose: str) -> None:
+    if dataset.n < MIN_SAMPLES:
+        raise InputError(
+            f"{dataset.title} has {dataset.n} samples, which is too few for a network of its own. "
+            f"{purpose} needs at least {MIN_SAMPLES}."
+        )
 
 
 def estimate_seconds(p: int, settings: Settings) -> float:
@@ -44,6 +89,10 @@ def estimate_seconds(p: int, settings: Settings) -> float:
 def check_dimension(dataset: Dataset, settings: Settings) -> None:
     """Refuse, before any work, the settings that these proteins do not allow."""
     p = len(dataset.proteins)
+    if settings.stability:
+        _require_network(dataset, "A check of stability")
+    if settings.preset == "published":
+        _require_network(dataset, "The published method")
     if (settings.dimension or 0) > p:
         raise InputError(f"The dimension can be at most {p}, one a protein.")
     if settings.method == "mixture" and p > MIXTURE_PROTEINS:
@@ -94,7 +143,7 @@ def run_analysis(
 
 
 def _refits(analysis: Analysis, progress: Progress) -> np.ndarray:
-    """The whole path again on resampled data, many times: λ × refits × proteins."""
+    """Cluster resampled data many times, never with the atlas. Returns λ × refits × proteins."""
     dataset, settings, fit = analysis.dataset, analysis.settings, analysis.fit
     rng = np.random.default_rng([settings.seed, 1])
     count = resample_count(len(dataset.proteins))

@@ -1,29 +1,24 @@
 """What every kind of result offers, so that storage, export and the page need not ask which."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.question import Question
-from bngc_dash.support.errors import InputError
-
-if TYPE_CHECKING:
-    from bngc_dash.results.analysis import Analysis
-    from bngc_dash.support.bundle import Arrays
+from bngc_dash.support.bundle import Arrays
 
 Facts = dict[str, Any]
+A = TypeVar("A")  # always Analysis, which is itself a result and so cannot be imported here
 
 
-class Result(ABC):
+class Result(ABC, Generic[A]):
     kind: ClassVar[str]  # saved results name it, so it never changes
     has_network: ClassVar[bool] = False  # if so, it has `findings`
 
     @property
     @abstractmethod
-    def analyses(self) -> tuple[Analysis, ...]:
+    def analyses(self) -> tuple[A, ...]:
         """Those that it is made of. An analysis is made of itself."""
 
     @property
@@ -40,7 +35,7 @@ class Result(ABC):
     def warnings(self) -> list[str]: ...
 
     @property
-    def first(self) -> Analysis:
+    def first(self) -> A:
         """The analysis whose clusters it starts from, and whose samples a question is put to."""
         return self.analyses[0]
 
@@ -58,7 +53,7 @@ class Result(ABC):
         """Whether it is made of itself alone."""
         return self.analyses[0] is self
 
-    def alone(self) -> Analysis:
+    def alone(self) -> A:
         """Where only the analysis of one data set will do."""
         return self.analyses[0]
 
@@ -91,22 +86,3 @@ class Result(ABC):
     def pack(self) -> tuple[Facts, Arrays]:
         """What has to be saved beside its analyses."""
         return {}, {}
-
-
-class Group(Result):
-    """A result that is saved as its analyses, and whatever `pack` adds to them."""
-
-    def alone(self) -> Analysis:
-        raise InputError(
-            f"This is a saved {self.kind}, and one data set is needed here. "
-            "Drop it on the page to reopen it."
-        )
-
-    @classmethod
-    @abstractmethod
-    def unpack(cls, analyses: tuple[Analysis, ...], facts: Facts, arrays: Arrays) -> Self: ...
-
-    @classmethod
-    def of_kind(cls, kind: str) -> type[Group] | None:
-        """Among the kinds imported so far. export/kinds imports them all."""
-        return next((group for group in cls.__subclasses__() if group.kind == kind), None)

@@ -89,6 +89,13 @@ class Settings(Options):
         metavar="NAME",
         redoes="nothing",
     )
+    atlas: bool | None = option(
+        None,
+        "Borrow strength from reference proteomes. By default, a proteome of under 50 samples "
+        "does if its correlations follow them.",
+        type=bool,
+        label="Atlas",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

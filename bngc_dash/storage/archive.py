@@ -10,18 +10,23 @@ import numpy as np
 import pandas as pd
 from scipy.spatial.distance import squareform
 
+from bngc_dash.method.borrowing import Borrowing
 from bngc_dash.method.clustering import Embedding
 from bngc_dash.method.fit import Fit
 from bngc_dash.method.network import MEASURES, Network
+from bngc_dash.method.partitions import count_major
 from bngc_dash.method.tuning import RETIRED_WEIGHTS, WEIGHTS, Tuning
 from bngc_dash.method.weights import Graph
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis, GeneSets
+from bngc_dash.results.atlas import SAVED_TABLES
 from bngc_dash.results.earlier import FORMAT_VERSION
-from bngc_dash.results.result import Group, Result
+from bngc_dash.results.group import Group
+from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
 from bngc_dash.samples.question import Question
 from bngc_dash.storage.corrections import pack_corrections, with_corrections
+from bngc_dash.storage.kinds import GROUPS
 from bngc_dash.storage.migrations import migrate, square
 from bngc_dash.support import bundle
 from bngc_dash.support.bundle import Arrays, require
@@ -46,7 +51,7 @@ def _pack_group(group: Result) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def _unpack_group(manifest: dict[str, Any], arrays: Arrays) -> Group:
-    group, members = Group.of_kind(manifest["kind"]), []
+    group, members = GROUPS.get(manifest["kind"]), []
     if group is None:
         raise bundle.DamagedError
     for number, own in enumerate(manifest["members"], 1):
@@ -84,6 +89,7 @@ def _pack(analysis: Analysis) -> tuple[dict[str, Any], dict[str, Any]]:
         "path": analysis.path,
         "draws": analysis.draws,
         "resampled": analysis.resampled,
+        **{name: getattr(analysis.origins, name) for name in SAVED_TABLES},
     }
     return manifest, (arrays | fit_arrays | uncorrected)
 
@@ -133,6 +139,7 @@ def pack_fit(fit: Fit) -> tuple[dict[str, Any], Arrays]:
         "structure": fit.structure,
         "on_ranks": fit.on_ranks,
         "chain_agreement": fit.network.chain_agreement,
+        "borrowing": asdict(fit.borrowing),
         **asdict(fit.tuning),
     }
     arrays = {name: getattr(fit.network, name) for name in ("pairs", *MEASURES)}
@@ -151,7 +158,15 @@ def unpack_fit(facts: dict[str, Any], arrays: Arrays) -> Fit:
     tuning = Tuning(**{name: type(usual)(facts[name]) for name, usual in asdict(Tuning()).items()})
     agreement = float(facts["chain_agreement"])
     network = Network(len(kept), pairs, r, probability, correlation, strength, agreement)
-    return Fit(facts["structure"], Graph(network, kept, tuning), bool(facts["on_ranks"]))
+    graph, borrowing = Graph(network, kept, tuning), _unpack_borrowing(facts)
+    return Fit(facts["structure"], graph, bool(facts["on_ranks"]), borrowing)
+
+
+def _unpack_borrowing(facts: dict[str, Any]) -> Borrowing:
+    saved = asdict(Borrowing()) | facts.get("borrowing", {})
+    require(0 <= saved["share"] <= 1)
+    studies = tuple(map(str, saved["studies"]))
+    return Borrowing(float(saved["share"]), str(saved["version"]), studies, str(saved["reason"]))
 
 
 def _dataset_facts(dataset: Dataset) -> dict[str, Any]:
@@ -217,6 +232,7 @@ def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:
         str(manifest["written_by"]),
         int(manifest["first_format"]),
         question=Question(**manifest.get("question", {})),
+        saved_origins={name: arrays[name] for name in SAVED_TABLES if name in arrays},
     )
     p, kept = len(analysis.dataset.proteins), analysis.fit.graph.kept
     require(len(kept) == p and {analysis.lam, analysis.default_lambda} <= set(analysis.lambdas))
@@ -226,6 +242,9 @@ def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:
             require(labels.ndim == axes and labels.dtype.kind == "i")
             require((labels.shape[0], labels.shape[-1]) == (len(analysis.lambdas), p))
             require(labels.min() >= 1 and labels.max() <= p)
+    for table in analysis.saved_origins.values():
+        shape = len(analysis.lambdas), max(map(count_major, analysis.path))
+        require(table.shape == shape and table.dtype.kind == "i")
     return analysis
 
 

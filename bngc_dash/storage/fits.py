@@ -9,6 +9,8 @@ from pathlib import Path
 from bngc_dash import method
 from bngc_dash.method.fit import Fit
 from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.reference.atlas import atlas_version
+from bngc_dash.results.atlas import may_borrow
 from bngc_dash.results.pipeline import fit_dataset
 from bngc_dash.results.settings import Settings
 from bngc_dash.storage.archive import pack_fit, unpack_fit
@@ -42,11 +44,16 @@ def _path(dataset: Dataset, settings: Settings) -> Path:
         digest.update(array.tobytes())
     if dataset.gaps is not None:
         digest.update(dataset.gaps.tobytes())
+    # Whether the atlas is used, or why not, also rests on which genes the proteins are.
+    digest.update(repr((dataset.n, dataset.proteins, dataset.genes, dataset.accessions)).encode())
+    if may_borrow(dataset, settings):
+        digest.update(atlas_version().encode())
     return cache_folder("fits") / digest.hexdigest()
 
 
 @cache
 def _method_source() -> bytes:
     """Part of every key, so that a changed method never meets an old fit."""
-    paths = [*sorted(Path(method.__path__[0]).rglob("*.py")), Path(inspect.getfile(fit_dataset))]
+    callers = [Path(inspect.getfile(caller)) for caller in (fit_dataset, may_borrow)]
+    paths = [*sorted(Path(method.__path__[0]).rglob("*.py")), *callers]
     return b"".join(path.read_bytes() for path in paths)

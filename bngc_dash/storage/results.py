@@ -6,9 +6,10 @@ import itertools
 from pathlib import Path
 from typing import Any
 
-from bngc_dash.results.result import Group, Result
+from bngc_dash.results.result import Result
 from bngc_dash.storage.archive import load_analysis, write_analysis
 from bngc_dash.storage.home import NOT_FOUND, checked, saved_folder
+from bngc_dash.storage.kinds import GROUPS
 from bngc_dash.support import bundle
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.files import atomic_write, remove
@@ -51,7 +52,7 @@ def load_result(result_id: object) -> Result:
     if _path(result_id, ".bngc").exists():
         return load_analysis(_path(result_id, ".bngc"))
     facts = _group_facts(result_id)
-    group = Group.of_kind(facts["kind"])
+    group = GROUPS.get(facts["kind"])
     if group is None:
         raise _newer()
     members = tuple(load_analysis(_path(member, ".bngc")) for member in facts["members"])

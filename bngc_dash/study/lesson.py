@@ -9,7 +9,8 @@ import pandas as pd
 
 from bngc_dash.method.embedding import laplacian
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.result import Facts, Group
+from bngc_dash.results.group import Group
+from bngc_dash.results.result import Facts
 from bngc_dash.study.simulation import Simulated, check_cell, simulate_blocks
 from bngc_dash.support.bundle import Arrays
 

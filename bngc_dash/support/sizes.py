@@ -1,6 +1,7 @@
 """These limits say how many samples and proteins the method takes."""
 
-MIN_SAMPLES = 8
+FEWEST_SAMPLES = 4  # for a question, and for scores on the atlas's clusters
+MIN_SAMPLES = 8  # for a network of the study's own
 FEW_SAMPLES, VERY_FEW_SAMPLES = 50, 25
 MIN_PROTEINS = 4
 # Up to here the page draws every protein. The method is the same on either side.

@@ -7,8 +7,9 @@ from bngc_dash.export import kinds
 from bngc_dash.export.kinds.base import Exports, Plot
 from bngc_dash.export.package import files
 from bngc_dash.figures.spectrum import eigenvalue_figure
-from bngc_dash.results.result import Group
+from bngc_dash.results.group import Group
 from bngc_dash.storage.home import new_id
+from bngc_dash.storage.kinds import GROUPS
 from bngc_dash.storage.results import save_result
 from bngc_dash.web import page
 from bngc_dash.web.loaded import view_of
@@ -42,8 +43,9 @@ class TallyExports(Exports):
         return {"first": Plot("The first", lambda: eigenvalue_figure(self.result.members[0]))}
 
 
-def test_a_new_kind_is_saved_exported_and_shown_with_one_line_in_the_registry(example, monkeypatch):
+def test_a_new_kind_is_saved_exported_and_shown_with_a_line_in_two_tables(example, monkeypatch):
     monkeypatch.setitem(kinds.KINDS, "tally", TallyExports)
+    monkeypatch.setitem(GROUPS, "tally", Tally)
     monkeypatch.setattr(page, "recent", lambda: page.Recent("a browser"))
     route = {"id": new_id()}
     save_result(Tally((example, example), 4321), route["id"])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bngc_dash.export.methods import data, fit, gene_sets, question, traits
+from bngc_dash.export.methods import atlas, data, fit, gene_sets, question, traits
 from bngc_dash.export.methods.repeat import command as command
 from bngc_dash.reference.credits import LIBRARIES, PATHWAYS
 from bngc_dash.results.analysis import Analysis
@@ -22,9 +22,8 @@ _TCGA = (
 def citations(members: Sequence[Analysis]) -> list[str]:
     tcga = _TCGA if any("tcga" in member.dataset.origin for member in members) else ()
     models = [cited for member in members for cited in question.question_citations(member)]
-    return list(
-        dict.fromkeys([*METHOD_CITATIONS, *models, *tcga, *gene_sets.data_citations(members)])
-    )
+    sources = [*tcga, *atlas.citations(members), *gene_sets.data_citations(members)]
+    return list(dict.fromkeys([*METHOD_CITATIONS, *models, *sources]))
 
 
 def methods_paragraph(analysis: Analysis) -> str:
@@ -32,9 +31,8 @@ def methods_paragraph(analysis: Analysis) -> str:
         data.source(analysis.dataset),
         *data.steps(analysis.dataset),
         data.software(analysis),
-        fit.network(analysis),
-        fit.embedding(analysis),
-        fit.clusters(analysis),
+        *fit.steps(analysis),
+        atlas.support(analysis),
         fit.stability(analysis),
         traits.scores(analysis),
         gene_sets.gene_set_methods(analysis.findings),

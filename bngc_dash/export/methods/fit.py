@@ -3,6 +3,7 @@
 Each sentence is read off the result, so it holds for a saved analysis too.
 """
 
+from bngc_dash.export.methods import atlas
 from bngc_dash.method.clustering import SEARCHED_EDGES
 from bngc_dash.method.correlation import FALSE_PARTNERS
 from bngc_dash.method.embedding import eigengap, gaps_searched
@@ -10,13 +11,14 @@ from bngc_dash.method.fit import DAMPING
 from bngc_dash.method.regressions.screened import ONE_SIDED_SHARE, ONE_SIDED_TIES
 from bngc_dash.method.stability import REFIT_SWEEPS
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count
 
 _ABSOLUTE = "Edges were weighted by absolute partial correlation"
 _DAMPED = (
-    f"The regressions were repeated on correlations shrunk by {DAMPING:.0%}{{}}, and each edge was "
-    "weighted by the positive part of that partial correlation times the positive part of the "
-    "correlation"
+    f"The weights came from regressions on correlations shrunk by {DAMPING:.0%}{{}}, and each "
+    "edge was weighted by the positive part of that partial correlation times the positive part "
+    "of the correlation"
 )
 _NO_PARTNER = f"no weight, or no correlation past Bonferroni's bound at {FALSE_PARTNERS},"
 # For each kind of weights, today's and the retired: what they are, and who is set aside.
@@ -36,6 +38,15 @@ _STRUCTURES = {
     "overlapping": "The graph had no separate blocks.",
     "separate": "The graph fell into separate blocks.",
 }
+
+
+def steps(analysis: Analysis) -> list[str]:
+    """Describe the way from the prepared values to the clusters."""
+    has_own = analysis.dataset.n >= MIN_SAMPLES
+    first = network(analysis) if has_own else "There were too few samples to fit a network."
+    if not has_own and not analysis.fit.borrowing.share:
+        return [first]
+    return [first, weights(analysis), atlas.use(analysis), embedding(analysis), clusters(analysis)]
 
 
 def network(analysis: Analysis) -> str:
@@ -58,11 +69,11 @@ def network(analysis: Analysis) -> str:
     )
 
 
-def embedding(analysis: Analysis) -> str:
+def weights(analysis: Analysis) -> str:
     fit, tuning = analysis.fit, analysis.fit.tuning
-    weights, lacking = _WEIGHTS[tuning.weights]
+    weights = _WEIGHTS[tuning.weights][0]
     weights += "." if tuning.power == 1 else f", to the power {tuning.power:g}."
-    if tuning.weights != "published":
+    if tuning.weights != "published" and analysis.dataset.n >= MIN_SAMPLES:
         weights = f"{_STRUCTURES[fit.structure]} {weights}"
     if tuning.weights != "published" and _is_screened(analysis):
         weights += (
@@ -70,7 +81,12 @@ def embedding(analysis: Analysis) -> str:
             f"screened it, with {ONE_SIDED_SHARE} times its coefficient in place of the partial "
             "correlation."
         )
-    who = "The proteins were"
+    return weights
+
+
+def embedding(analysis: Analysis) -> str:
+    fit, tuning = analysis.fit, analysis.fit.tuning
+    who, lacking = "The proteins were", _WEIGHTS[tuning.weights][1]
     if aside := int((~fit.graph.kept).sum()):
         verb = "was" if aside == 1 else "were"
         who = f"Then {count(aside, 'protein')} with {lacking} {verb} set aside, and the rest"
@@ -85,7 +101,7 @@ def embedding(analysis: Analysis) -> str:
         )
     else:
         how = f" ({_dimension_rule(analysis)}) and scaled to unit length"
-    return f"{weights} {who} embedded in {vectors}{how}."
+    return f"{who} embedded in {vectors}{how}."
 
 
 def _dimension_rule(analysis: Analysis) -> str:
@@ -133,7 +149,10 @@ def stability(analysis: Analysis) -> str:
     return (
         "A protein's stability is the Jaccard index between the other members of its cluster and "
         f"those in a refit, averaged over {analysis.resampled.shape[1]} DP-means refits of "
-        f"{_per_chain(analysis, REFIT_SWEEPS)} sweeps a chain on {source}."
+        f"{_per_chain(analysis, REFIT_SWEEPS)} sweeps a chain on {source}"
+        f"{', without the atlas' * bool(analysis.fit.borrowing.share)}. A cluster's score "
+        "stability is the mean correlation of its score with that of the refit's cluster which "
+        "holds most of its members."
     )
 
 

@@ -1,5 +1,6 @@
 """What the methods text says of the clusters' scores, and of their tests against the samples."""
 
+from bngc_dash.method import themes
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.rank_nulls import FEW
 from bngc_dash.support.wording import listing, quote
@@ -17,8 +18,15 @@ def scores(analysis: Analysis) -> str:
         "principal component of its z-scored members, and a protein's membership is its "
         "correlation with that score."
     )
-    if (themes := int(findings.themes.max())) < findings.n_major:
-        sentence += f" Ward's tree of the scores was cut into {themes} themes."
+    if findings.has_themes:
+        sentence += (
+            f" At the default λ, Ward's tree of the clusters was cut into at most "
+            f"{themes.MOST_THEMES} groups. Each cluster then moved to the group that its members "
+            f"followed best, if at a mean correlation of {themes.CLUSTER_JOINS_FROM} or more, "
+            f"other proteins joined at {themes.PROTEIN_JOINS_FROM} or more if that was beyond "
+            f"chance, and groups correlated above {themes.MERGED_FROM} were merged. That left "
+            f"{findings.n_themes} themes, each scored as a cluster is."
+        )
     return sentence
 
 

@@ -78,11 +78,12 @@ def _rows(findings: Findings) -> tuple[list[int], dict[str, Any]]:
     """Too many clusters to name are put in their themes, and those are named."""
     if findings.n_major <= _MOST_ROW_NAMES:
         return list(range(1, findings.n_major + 1)), {"dtick": 1}
-    sizes = np.bincount(findings.themes)[1:]
+    sizes = np.bincount(findings.themes)
     ticks: dict[float, str] = {}
-    for number, middle in enumerate((np.cumsum(sizes) - (sizes + 1) / 2).tolist(), 1):
-        if not ticks or middle - max(ticks) >= findings.n_major / _MOST_ROW_NAMES:
-            ticks[middle] = label(findings.theme_name(number) or f"Theme {number}", 34)
+    for number, middle in enumerate((np.cumsum(sizes) - (sizes + 1) / 2).tolist()):
+        has_room = not ticks or middle - max(ticks) >= findings.n_major / _MOST_ROW_NAMES
+        if has_room and sizes[number]:
+            ticks[middle] = label(findings.theme_caption(number), 34)
     order = np.argsort(findings.themes, kind="stable") + 1
     return order.tolist(), {"tickvals": list(ticks), "ticktext": list(ticks.values())}
 

@@ -25,7 +25,7 @@ from bngc_dash.figures.scenes.model import (
     box_around,
     focus_on,
 )
-from bngc_dash.figures.scenes.placement import Placement, springs_of, theme_caption, theme_title
+from bngc_dash.figures.scenes.placement import Placement, springs_of, theme_title
 from bngc_dash.figures.scenes.proteins import DIMMED, cluster_title
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.partners import among_strongest
@@ -54,7 +54,7 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
             theme.MUTED if look.tint else theme.theme_colour(number),
             0.1,
             number == chosen,
-            f"{theme_caption(findings, number)}\na theme of {count(held[number], 'cluster')}",
+            f"{findings.theme_caption(number)}\na theme of {count(held[number], 'cluster')}",
         )
         for number, corners in placement.outlines.items()
     ]
@@ -199,7 +199,7 @@ def _responders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]
 def _names(findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray) -> list[Wish]:
     """On its disc, once that is large enough to tell whose name it is."""
     held, themes = np.bincount(findings.themes), findings.themes.tolist()
-    titles = {number: theme_caption(findings, number) for number in set(themes)}
+    titles = {number: findings.theme_caption(number) for number in set(themes)}
     # A name that only repeats its theme's can wait.
     repeats = [findings.caption(k + 1) == titles[number] for k, number in enumerate(themes)]
     needed = _NAMED_FROM * np.where(repeats, 2, 1) * np.where(lit.all(), 1, np.where(lit, 0.6, 2))

@@ -32,10 +32,6 @@ def place(findings: Findings, near: Placement | None = None) -> Placement:
     return (_place_clusters if is_mapped(findings) else _place_proteins)(findings, near)
 
 
-def theme_caption(findings: Findings, theme: int) -> str:
-    return findings.theme_caption(theme)
-
-
 def theme_title(findings: Findings, theme: int) -> str:
     return wrapped(findings.theme_caption(theme), 19)
 

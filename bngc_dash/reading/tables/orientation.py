@@ -113,7 +113,8 @@ def _heading_evidence(titles: list[str]) -> float:
 
 def _by_shape(n_rows: int, n_columns: int) -> Axis:
     """Guess that proteins are in columns, unless that would make a very odd study."""
-    if n_rows < sizes.MIN_SAMPLES <= n_columns:
+    fewest = sizes.FEWEST_SAMPLES if n_columns >= 1000 else sizes.MIN_SAMPLES
+    if n_rows < fewest <= n_columns:
         return "rows"
     long_list = n_rows >= 1000 and n_rows >= 10 * n_columns
-    return "rows" if long_list and n_columns >= sizes.MIN_SAMPLES else "columns"
+    return "rows" if long_list and n_columns >= sizes.FEWEST_SAMPLES else "columns"

@@ -13,13 +13,14 @@ from bngc_dash.method.partitions import count_major
 from bngc_dash.reference.cohorts import PAPER_COHORTS
 from bngc_dash.reference.credits import GENE_LIBRARIES
 from bngc_dash.reference.paper import PAPER_ENRICHED
-from bngc_dash.results import narrative
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import ENRICHED, SIGNIFICANT
-from bngc_dash.results.result import Facts, Group
+from bngc_dash.results.group import Group
+from bngc_dash.results.pipeline import without_atlas
+from bngc_dash.results.result import Facts
 from bngc_dash.results.settings import LAMBDAS
 from bngc_dash.results.several.differences import Differences
-from bngc_dash.results.several.pairing import align, distinct_names, in_all
+from bngc_dash.results.several.pairing import align, distinct_names, in_all, sets_title
 from bngc_dash.results.several.pairs import pair_table
 from bngc_dash.samples.question import Question
 from bngc_dash.support.bundle import Arrays, require
@@ -55,6 +56,7 @@ class Comparison(Group):
     @classmethod
     def of(cls, members: Sequence[Analysis], failures: tuple[str, ...] = ()) -> Self:
         """Compare these on one collection of gene sets, and at their own λ if they agree on it."""
+        members = [without_atlas(member) for member in members]
         sets = next((member.gene_sets for member in members if member.gene_sets), None)
         chosen = {member.catalog.libraries for member in members}
         if sets is not None or len(chosen) > 1:
@@ -110,7 +112,7 @@ class Comparison(Group):
 
     @property
     def title(self) -> str:
-        return narrative.sets_title(self.kind, self.names)
+        return sets_title(self.kind, self.names)
 
     @property
     def headline(self) -> str:

@@ -16,12 +16,14 @@ from bngc_dash.method.partitions import count_major
 from bngc_dash.method.several.consensus import find_consensus
 from bngc_dash.method.several.starts import ward_start
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.results import narrative
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import Findings
-from bngc_dash.results.result import Facts, Group
+from bngc_dash.results.group import Group
+from bngc_dash.results.headlines import clusters_headline
+from bngc_dash.results.pipeline import without_atlas
+from bngc_dash.results.result import Facts
 from bngc_dash.results.several.comparison import member_warnings
-from bngc_dash.results.several.pairing import distinct_names, fits, shared_proteins
+from bngc_dash.results.several.pairing import distinct_names, fits, sets_title, shared_proteins
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.options import whole_number
 from bngc_dash.support.progress import Progress, silent
@@ -53,11 +55,11 @@ class Consensus(Group):
 
     @property
     def title(self) -> str:
-        return narrative.sets_title(self.kind, self.names)
+        return sets_title(self.kind, self.names)
 
     @property
     def headline(self) -> str:
-        return narrative.clusters_headline(self.findings)
+        return clusters_headline(self.findings)
 
     @property
     def seed(self) -> int:
@@ -142,6 +144,7 @@ def run_consensus(
 ) -> Consensus:
     """With no `k`, it is the largest count of major clusters among the separate analyses."""
     shared = check_consensus([member.dataset for member in members], k)
+    members = [without_atlas(member) for member in members]
     most_major = max(member.findings.n_major for member in members)
     clusters = k or int(np.clip(most_major, 2, shared.shape[1] // 2))
     seed, sets = _seed(members), list(zip(members, shared, strict=True))

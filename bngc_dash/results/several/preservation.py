@@ -11,7 +11,9 @@ from bngc_dash.method.several.preservation import FEWEST_MEMBERS, Tightness, clu
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import SIGNIFICANT
-from bngc_dash.results.result import Facts, Group
+from bngc_dash.results.group import Group
+from bngc_dash.results.pipeline import without_atlas
+from bngc_dash.results.result import Facts
 from bngc_dash.results.several.overlap import count_shared_samples
 from bngc_dash.results.several.pairing import distinct_names, fits
 from bngc_dash.results.several.replication import Replication, replicate
@@ -154,6 +156,7 @@ class Preservation(Group):
 
 def run_preservation(reference: Analysis, test: Dataset, shared: np.ndarray) -> Preservation:
     """Test the reference's clusters on the rank correlations of `test`, with no fit of it."""
+    reference = without_atlas(reference)  # the atlas's clusters would hold anywhere
     profiles = reference.dataset.rank_profiles[shared[0]], test.rank_profiles[shared[1]]
     findings, seed = reference.findings, reference.settings.seed
     with one_blas_thread():
