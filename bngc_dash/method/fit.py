@@ -8,7 +8,7 @@ from bngc_dash.method.borrowing import Borrowing, blend, mixed_graph
 from bngc_dash.method.correlation import correlations_of, level
 from bngc_dash.method.network import Network
 from bngc_dash.method.regressions.complete import fit_network
-from bngc_dash.method.regressions.screened import Model, fit_screened
+from bngc_dash.method.regressions.screened import Model, fit_screened, stream_numbers
 from bngc_dash.method.regressions.screening import screen
 from bngc_dash.method.structure import has_partner, has_separate_blocks
 from bngc_dash.method.tuning import ATLAS_SAMPLES, Tuning, auto_tuning, published_tuning
@@ -18,7 +18,6 @@ from bngc_dash.support.progress import Progress, portion
 # How far correlations are pulled to zero in the fit that weighs overlapping groups, so that
 # near-equal neighbours share weight and do not compete for it.
 DAMPING = 0.5
-_FEWEST_TIE_SWEEPS = 20
 
 
 @dataclass(frozen=True)
@@ -106,6 +105,11 @@ def fit_published(
     return Fit(_structure(graph.network, profiles, n, dependent), graph, on_ranks=False)
 
 
+def tie_sweeps(sweeps: int) -> int:
+    """Return how many sweeps the fit that weighs the ties takes. Damped, it mixes quickly."""
+    return max(sweeps // 2, min(sweeps, 20))
+
+
 def _structure(network: Network, profiles: np.ndarray, n: int, dependent: bool) -> str:
     if not dependent:
         return "none"
@@ -141,25 +145,23 @@ class _Screened:
     n: int
     levelled: np.ndarray
     nearest: np.ndarray
+    streams: np.ndarray
 
     @classmethod
     def of(cls, profiles: np.ndarray, n: int, tuning: Tuning, progress: Progress) -> "_Screened":
         levelled = level(profiles, tuning.levelling) if tuning.levelling else profiles
         nearest = screen(levelled, tuning.candidates, progress)
-        return cls(profiles, n, levelled, nearest)
+        return cls(profiles, n, levelled, nearest, stream_numbers(profiles, nearest))
 
     def edges(self, sweeps: int, seed: int, progress: Progress) -> Network:
         """The fit that is reported. Its prior counts every protein, so that noise gets no edges."""
-        model = Model(self.profiles, len(self.profiles))
+        model = Model(self.profiles, len(self.profiles), self.streams)
         return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
 
     def ties(self, sweeps: int, seed: int, progress: Progress) -> Network:
-        """The fit that weighs. Chance edges do it little harm, so its prior admits more.
-
-        Half the sweeps will do, as damping lets the chains mix quickly.
-        """
-        model = Model(self.levelled, self.nearest.shape[1], DAMPING)
-        sweeps = max(sweeps // 2, min(sweeps, _FEWEST_TIE_SWEEPS))
+        """The fit that weighs. Chance edges do it little harm, so its prior admits more."""
+        model = Model(self.levelled, self.nearest.shape[1], self.streams, DAMPING)
+        sweeps = tie_sweeps(sweeps)
         return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
 
     def partnered(self) -> np.ndarray:

@@ -355,15 +355,21 @@ class Analysis(Result["Analysis"]):
         )
 
     @property
+    def atlas_warning(self) -> str:
+        """The warning that the clusters of a small study lean on the atlas; "" if they do not."""
+        share, n = self.fit.borrowing.share, self.dataset.n
+        if not share or n >= FEW_SAMPLES or self.fit.structure == "none":
+            return ""
+        return headlines.borrowing_warning(self.findings, n, share)
+
+    @property
     def warnings(self) -> list[str]:
         """The gravest first."""
         noise = [NOISE_WARNING] if self.fit.structure == "none" else []
         checked = self.resampled is not None and not noise
         unstable = doubts.instability(self.findings) if checked else []
         unsettled = [] if self.converged else [self.unsettled]
-        share, n = self.fit.borrowing.share, self.dataset.n
-        is_lent = share and n < FEW_SAMPLES and not noise
-        lent = [headlines.borrowing_warning(self.findings, n, share)] if is_lent else []
+        lent = [self.atlas_warning] if self.atlas_warning else []
         ranked = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)
         of_question = self.answer.proteins.warnings if self.answer else []
         return [*of_question, *ranked, *filter(None, [self.catalog.warning])]

@@ -33,6 +33,7 @@ def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> 
     verb = _verb(design, sum(map(len, found.values())))
     way = direction(design, best["term"], best["estimate"])
     name = caption(findings, level, number)
+    name += " (borrowed)" * (level == "cluster" and findings.is_borrowed(number))
     return f"{joined(counts)} {verb}{'; most clearly' if len(rows) > 1 else ':'} {name}, {way}."
 
 

@@ -90,12 +90,13 @@ def stability_sentence(analysis: Analysis) -> str:
         if analysis.dataset.values is None
         else "bootstrap samples"
     )
+    clusters = count(findings.n_major, "cluster")
     return (
         f"Over {analysis.resampled.shape[1]} refits on {source}"
-        f"{', without the atlas' * findings.borrows}, {steady_scores(findings):,} of "
-        f"{count(findings.n_major, 'cluster')} keep their score (score stability {STABLE_SCORE} or "
-        f"more), which a finding about a cluster rests on. {stable:,} are stable in their members "
-        f"(stability {STABLE} or more), which a claim about one protein needs."
+        f"{', without the atlas' * findings.borrows}, {steady_scores(findings):,} of {clusters} "
+        f"keep their score ({STABLE_SCORE} or more): go by that for a finding about a cluster. "
+        f"{stable:,} of {clusters} are stable in their members ({STABLE} or more): go by that for "
+        "a claim about one protein."
     )
 
 

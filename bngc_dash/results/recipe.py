@@ -13,7 +13,13 @@ from bngc_dash.preparing.dataset import Dataset, cohort_dataset, matrix_dataset
 from bngc_dash.preparing.revision import revised
 from bngc_dash.reading import Matrix, matrix_from_frame, read_matrix
 from bngc_dash.results.analysis import Analysis, GeneSets
-from bngc_dash.results.pipeline import Fitter, check_dimension, fit_dataset, run_analysis
+from bngc_dash.results.pipeline import (
+    Fitter,
+    alone_settings,
+    check_dimension,
+    fit_dataset,
+    run_analysis,
+)
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
 from bngc_dash.samples.design import design_of
@@ -60,6 +66,10 @@ class Run:
             return cls(dataset, settings, gene_sets, None, question)
         reusable = earlier if dataset.fits_like(earlier.dataset) else None
         return cls(dataset, settings, gene_sets or earlier.gene_sets, reusable, question)
+
+    def alone(self) -> Self:
+        """Return the run without the atlas, for a study that is to be set beside others."""
+        return replace(self, settings=alone_settings(self.dataset, self.settings))
 
     @property
     def keeps_fit(self) -> bool:

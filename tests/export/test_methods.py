@@ -29,6 +29,7 @@ CHANGES = [
     ({"method": "mixture"}, "Dirichlet process mixture"),
     ({"lam": 0.77}, "λ = 0.77"),
     ({"stability": True}, "bootstrap samples"),
+    ({"atlas": True}, "The atlas of reference proteomes was not used"),
     ({"library": ["reactome"]}, "measured genes in Reactome ("),
     ({"gene_sets": "mine.gmt"}, "mine.gmt"),
     ({"samples": "other.csv"}, "“other.csv”"),

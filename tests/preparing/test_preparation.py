@@ -87,9 +87,9 @@ def test_the_most_variable_are_kept_in_their_order():
 
 
 def test_few_samples_or_proteins():
-    assert warned(prepared(FRAME[:8])) == warned(prepared(FRAME[:49])) == {"samples"}
+    assert warned(prepared(FRAME[:4])) == warned(prepared(FRAME[:49])) == {"samples"}
     with pytest.raises(InputError, match="Too few samples"):
-        prepared(FRAME[:7])
+        prepared(FRAME[:3])
     with pytest.raises(InputError, match="Too few proteins"):
         prepared(FRAME[GENES[:3]].assign(FLAT=1.0))
 

@@ -7,7 +7,7 @@ from bngc_dash.export.methods import atlas
 from bngc_dash.method.clustering import SEARCHED_EDGES
 from bngc_dash.method.correlation import FALSE_PARTNERS
 from bngc_dash.method.embedding import eigengap, gaps_searched
-from bngc_dash.method.fit import DAMPING
+from bngc_dash.method.fit import DAMPING, tie_sweeps
 from bngc_dash.method.regressions.screened import ONE_SIDED_SHARE, ONE_SIDED_TIES
 from bngc_dash.method.stability import REFIT_SWEEPS
 from bngc_dash.results.analysis import Analysis
@@ -45,7 +45,7 @@ def steps(analysis: Analysis) -> list[str]:
     has_own = analysis.dataset.n >= MIN_SAMPLES
     first = network(analysis) if has_own else "There were too few samples to fit a network."
     if not has_own and not analysis.fit.borrowing.share:
-        return [first]
+        return [first, atlas.use(analysis)]
     return [first, weights(analysis), atlas.use(analysis), embedding(analysis), clusters(analysis)]
 
 
@@ -75,6 +75,8 @@ def weights(analysis: Analysis) -> str:
     weights += "." if tuning.power == 1 else f", to the power {tuning.power:g}."
     if tuning.weights != "published" and analysis.dataset.n >= MIN_SAMPLES:
         weights = f"{_STRUCTURES[fit.structure]} {weights}"
+    if tuning.weights == "overlapping" and analysis.first_format >= 3:
+        weights += f" Those chains ran {tie_sweeps(analysis.settings.sweeps) // 2:,} sweeps."
     if tuning.weights != "published" and _is_screened(analysis):
         weights += (
             f" A protein was also tied to those of its {ONE_SIDED_TIES} nearest that had not "
@@ -149,11 +151,17 @@ def stability(analysis: Analysis) -> str:
     return (
         "A protein's stability is the Jaccard index between the other members of its cluster and "
         f"those in a refit, averaged over {analysis.resampled.shape[1]} DP-means refits of "
-        f"{_per_chain(analysis, REFIT_SWEEPS)} sweeps a chain on {source}"
+        f"{_refit_sweeps(analysis)} sweeps a chain on {source}"
         f"{', without the atlas' * bool(analysis.fit.borrowing.share)}. A cluster's score "
         "stability is the mean correlation of its score with that of the refit's cluster which "
         "holds most of its members."
     )
+
+
+def _refit_sweeps(analysis: Analysis) -> int:
+    """A refit of overlapping groups only weighs the ties."""
+    only_ties = analysis.fit.tuning.weights == "overlapping" and analysis.first_format >= 3
+    return _per_chain(analysis, tie_sweeps(REFIT_SWEEPS) if only_ties else REFIT_SWEEPS)
 
 
 def _per_chain(analysis: Analysis, sweeps: int) -> int:

@@ -54,17 +54,20 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
             theme.MUTED if look.tint else theme.theme_colour(number),
             0.1,
             number == chosen,
-            f"{findings.theme_caption(number)}\na theme of {count(held[number], 'cluster')}",
+            f"{findings.theme_caption(number)}\n{'a theme of ' * bool(number)}"
+            + count(held[number], "cluster"),
         )
         for number, corners in placement.outlines.items()
     ]
     titles = _titles(findings, look, outlines)
     box = _box(outlines, titles)
     keys = [Key("line", theme.POSITIVE, "linked clusters"), *paint.colour_keys(look, True)]
+    pale = theme.blend(theme.ACCENT, 0.55)
+    if findings.borrows:
+        keys.insert(0, Key("ring", pale, "borrowed from the atlas"))
     if not look.tint:
-        keys.insert(
-            0, Key("dot", theme.blend(theme.ACCENT, 0.55), "a cluster, sized by its proteins")
-        )
+        disc = "this study's own" if findings.borrows else "a cluster, sized by its proteins"
+        keys.insert(0, Key("dot", pale, disc))
     holders = _holders(findings, look, nodes) + _responders(findings, look, nodes)
     named = {wish.owner for wish in holders}
     rest = [wish for wish in _names(findings, look, nodes, lit) if wish.owner not in named]
@@ -72,7 +75,7 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
     return Scene(
         "map",
         "Map of clusters" if chosen is None else f"Theme {chosen} on the map",
-        _CAPTION,
+        _CAPTION + " A ring is a cluster that is borrowed from the atlas." * findings.borrows,
         nodes,
         _edges(findings, look, sizes, lit),
         outlines,
@@ -113,10 +116,11 @@ def _nodes(
     hints = [
         paint.arrow(look, "cluster", k - 1)
         + f"{k} · {findings.caption(k)}\n{sizes[k - 1]:,} proteins"
+        + ", borrowed from the atlas" * findings.is_borrowed(k)
         for k in numbers
     ]
     return [
-        Node("cluster", k, k, x, y, radius, colour, shade, False, hint)
+        Node("cluster", k, k, x, y, radius, colour, shade, False, hint, findings.is_borrowed(k))
         for k, (x, y, radius), colour, shade, hint in zip(
             numbers, discs.round(1).tolist(), colours, shades.tolist(), hints, strict=True
         )

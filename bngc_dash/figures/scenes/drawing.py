@@ -85,13 +85,22 @@ def _edges(scene: Scene, zoom: float) -> list[Trace]:
 
 def _nodes(scene: Scene, zoom: float) -> Trace:
     nodes = scene.nodes
+    paints = [theme.blend(node.colour, node.opacity) for node in nodes]
+    looks = [
+        ("white", paint, 1.6) if node.hollow else (paint, "white", 0.8)
+        for node, paint in zip(nodes, paints, strict=True)
+    ]
+    rims = [
+        (theme.INK, 2.5) if node.chosen else look[1:]
+        for node, look in zip(nodes, looks, strict=True)
+    ]
     marker = {
         "size": [round(2 * node.radius * zoom, 1) for node in nodes],
-        "color": [theme.blend(node.colour, node.opacity) for node in nodes],
+        "color": [fill for fill, _, _ in looks],
         "opacity": 1,
         "line": {
-            "color": [theme.INK if node.chosen else "white" for node in nodes],
-            "width": [(2.5 if node.chosen else 0.8) * zoom for node in nodes],
+            "color": [colour for colour, _ in rims],
+            "width": [width * zoom for _, width in rims],
         },
     }
     hints = [theme.text(node.hint).replace("\n", "<br>") for node in nodes]
@@ -101,9 +110,10 @@ def _nodes(scene: Scene, zoom: float) -> Trace:
 
 def _key(key: Key) -> Trace:
     line = {"color": key.colour, "width": 2, "dash": "5px,3px" if key.mark == "dashes" else "solid"}
+    symbol = {"dot": "circle", "ring": "circle-open"}.get(key.mark)
     look = (
-        {"mode": "markers", "marker": {"color": key.colour, "size": 10}}
-        if key.mark == "dot"
+        {"mode": "markers", "marker": {"color": key.colour, "size": 10, "symbol": symbol}}
+        if symbol
         else {"mode": "lines", "line": line}
     )
     return _trace([(None, None)], name=theme.text(key.text), showlegend=True, **look)

@@ -58,6 +58,7 @@ class Node(NamedTuple):
     opacity: float
     chosen: bool
     hint: str
+    hollow: bool = False  # a cluster that is borrowed from the atlas
 
 
 class Edge(NamedTuple):
@@ -97,7 +98,7 @@ class Label(NamedTuple):
 class Key(NamedTuple):
     """An entry of the legend."""
 
-    mark: Literal["line", "dashes", "dot"]
+    mark: Literal["line", "dashes", "dot", "ring"]
     colour: str
     text: str
 

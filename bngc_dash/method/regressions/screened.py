@@ -23,7 +23,23 @@ class Model:
     # How many proteins the prior takes the included ones to be chosen from. Probabilities are
     # honest only if that is all of them, since the candidates were picked for looking good.
     population: int
+    streams: np.ndarray  # see `stream_numbers`
     damping: float = 0.0
+
+
+def stream_numbers(profiles: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+    """Return a number for each protein that picks its random streams.
+
+    It is made of its two leading correlations, rounded. Unlike its place or its name, those stay
+    as they are when the table is sorted or renamed, and mostly when a protein is added.
+    """
+    leading = [np.einsum("ij,ij->i", profiles, profiles[k]) for k in candidates.T[1:3]]
+    return (np.rint(100 * np.add(leading, 1)).T @ [256, 1][: len(leading)]).astype(np.uint64)
+
+
+def _seeds(streams: np.ndarray, seed: int) -> np.ndarray:
+    scale, *shifts = np.random.SeedSequence(seed).generate_state(1 + _CHAINS, np.uint64)
+    return streams * (scale | np.uint64(1)) + np.array(shifts)[:, None]
 
 
 def fit_screened(
@@ -42,9 +58,7 @@ def fit_screened(
     correlations = np.empty((p, width), np.float32)
     means = np.zeros((_CHAINS, p, width), np.float32)
     inclusion = np.zeros_like(means)
-    # All proteins use the same two streams, so adding or moving one changes no other's draws.
-    seeds = np.random.SeedSequence(seed).generate_state(_CHAINS, np.uint64)
-    diagonal = np.arange(width)
+    seeds, diagonal = _seeds(model.streams, seed), np.arange(width)
 
     def regress(rows: slice) -> int:
         targets = np.zeros(rows.stop - rows.start, np.int64)
@@ -54,7 +68,7 @@ def fit_screened(
         blocks *= np.float32(1 - model.damping)
         blocks[:, diagonal, diagonal] = 1
         for chain in range(_CHAINS):
-            chains = length // 4, length, np.full(len(targets), seeds[chain])
+            chains = length // 4, length, seeds[chain, rows]
             outputs = means[chain, rows], inclusion[chain, rows]
             run_chains(blocks, targets, n, model.population, *chains, *outputs)
         return rows.stop

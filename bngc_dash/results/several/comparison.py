@@ -184,7 +184,7 @@ class Comparison(Group):
     def warnings(self) -> list[str]:
         # Of more sets, the pair's doubts are shown where the pair is.
         doubts = self.differences().preservation.doubts if len(self.members) == 2 else []
-        return [*doubts, *self.failures, *member_warnings(self.members)]
+        return [*self.failures, *doubts, *member_warnings(self.members)]
 
     @cached_property
     def counts(self) -> pd.DataFrame:

@@ -24,6 +24,10 @@ from bngc_dash.web.jobs.sources import (
 )
 
 
+def _plan_alone(source: Source) -> Run:
+    return source.plan({}).alone()
+
+
 @dataclass(frozen=True)
 class SetsRequest(Request):
     """Each set gets an equal stretch of the progress, and so does each further step."""
@@ -69,7 +73,7 @@ class SetsRequest(Request):
                 failures.append(f"{self.label().names[index]} was left out. {explain(error)}")
 
         for index, source in enumerate(self.sources):
-            if planned := attempt(index, partial(source.plan, {})):
+            if planned := attempt(index, partial(_plan_alone, source)):
                 plans[index] = planned
         if len(plans) > 1:
             self.check(list(plans.values()))

@@ -132,6 +132,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     | _from_data(events="events"),
     "node[size]": {"border-width": 0.8, "border-color": "white", "z-index": 3}
     | _from_data(width="size", height="size", background_color="paint"),
+    "node[hollow > 0]": {"background-color": "white", "border-width": 1.6}
+    | _from_data(border_color="paint"),
     "node[ring > 0]": {"border-color": theme.INK, "z-index": 6} | _from_data(border_width="ring"),
     "node[kind = 'label']": {"width": 0.1, "height": 0.1, "background-opacity": 0, "z-index": 5}
     | _from_data(events="events", text_events="events"),

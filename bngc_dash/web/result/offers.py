@@ -8,6 +8,7 @@ from dash import html
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import MOST_SWEEPS
+from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.web import widgets
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
@@ -37,6 +38,11 @@ def _of_analysis(analysis: Analysis, result_id: str) -> Offers:
     sweeps = min(10 * analysis.settings.sweeps, MOST_SWEEPS)
     if sweeps > analysis.settings.sweeps:
         remedies[analysis.unsettled] = change_button("Run longer", result_id, sweeps=sweeps)
+    if analysis.dataset.n < MIN_SAMPLES:
+        return Offers(None, remedies)
+    if analysis.atlas_warning:
+        alone = change_button("Use this study alone", result_id, atlas=False)
+        remedies[analysis.atlas_warning] = alone
     check = change_button("Check stability", result_id, stability=True)
     return Offers(check if analysis.resampled is None else None, remedies)
 

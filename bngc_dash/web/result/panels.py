@@ -13,6 +13,7 @@ from bngc_dash.export.view import View
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import CONVERGED, Analysis
+from bngc_dash.results.findings import Findings
 from bngc_dash.results.partners import NEGLIGIBLE, is_direct, listed_links
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.support.wording import count
@@ -78,7 +79,10 @@ def plot_card(view: View, name: str, caption: str = "", height: int = 520) -> An
 def _clusters(view: View, _: str) -> Any:
     findings = view.findings
     rows, reading = findings.overview, "Click a heading to sort, and a row to select."
-    first = [name for name in ("cluster", "size", "stability", "name", "hub") if name in rows]
+    unused = ["support"] * (not findings.borrows) + ["seen_in"] * (findings.seen_in is None)
+    rows = rows.drop(columns=unused, errors="ignore")
+    leading = "cluster", "size", "score_stability", "stability", "name", "hub", "support", "seen_in"
+    first = [name for name in leading if name in rows]
     rows = rows[[*first, *rows.columns.drop(first)]]
     if is_mapped(findings):
         rows = rows[: findings.n_major]
@@ -89,7 +93,18 @@ def _clusters(view: View, _: str) -> Any:
     members = ["; ".join(labels[findings.members(cluster)]) for cluster in rows["cluster"]]
     rows = rows.assign(hub=rows["hub"].map(findings.identities.label_of), members=members)
     table = widgets.grid(rows.set_axis(rows["cluster"]), id=Id.CLUSTER_TABLE)
-    return widgets.card("Clusters", widgets.note(reading), table)
+    clusters = widgets.card("Clusters", widgets.note(reading), table)
+    return [_themes(findings), clusters] if findings.has_themes else clusters
+
+
+def _themes(findings: Findings) -> Any:
+    label, rows = findings.identities.label_of, []
+    for theme, size, hub in findings.theme_table[["theme", "size", "hub"]].to_numpy().tolist():
+        title = f"{theme} · {findings.theme_caption(theme)}"
+        button = widgets.button(title, "link", select={"theme": theme})
+        rows.append(html.Li([button, html.Small(f"{size:,} proteins, hub {label[hub]}")]))
+    reading = "Broad modules of clusters that rise and fall together. They hold still as λ moves."
+    return widgets.card("Themes", widgets.note(reading), html.Ul(rows, className="listing columns"))
 
 
 def _edges(view: View, _: str) -> Any:
@@ -139,6 +154,11 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
             offers(analysis, result_id).check,
         ],
     ]
+    if analysis.atlas_note:
+        borrows = analysis.findings.borrows
+        label = "Use this study alone" if borrows else "Use the atlas anyway"
+        switch = change_button(label, result_id, atlas=not borrows)
+        checks.append([html.Strong("Atlas. "), analysis.atlas_note, " ", switch])
     if analysis.draws is None:
         checks.append(
             [

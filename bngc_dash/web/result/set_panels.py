@@ -80,6 +80,7 @@ def discoveries_panel(view: View, _: str) -> Any:
     )
     return [
         widgets.warnings([NOISE_WARNING] if NOISE_WARNING in view.result.warnings else []),
+        _new_clusters(findings),
         widgets.card(
             "Strong edges not yet known",
             widgets.note(about_edges),
@@ -87,6 +88,28 @@ def discoveries_panel(view: View, _: str) -> Any:
         ),
         widgets.card("New members of known sets", widgets.note(about_members), _grid(members)),
     ]
+
+
+def _new_clusters(findings: Findings) -> Any:
+    """List the clusters that are this study's own and that the atlas lacks."""
+    if findings.seen_in is None:
+        return None
+    sizes = np.bincount(findings.labels)
+    rows = [
+        html.Li(
+            [
+                widgets.button(f"{k} · {findings.caption(k)}", "link", select={"cluster": k}),
+                html.Small(count(sizes[k], "protein")),
+            ]
+        )
+        for k in findings.new_clusters
+    ]
+    about = (
+        "These are the study's own, and hold in none of the reference proteomes, which may also "
+        "not have measured their members."
+    )
+    listing = html.Ul(rows, className="listing columns") if rows else widgets.note("None.")
+    return widgets.card("Clusters that the atlas lacks", widgets.note(about), listing)
 
 
 def _folded_rows(findings: Findings) -> pd.DataFrame:

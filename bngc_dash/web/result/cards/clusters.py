@@ -7,6 +7,7 @@ from dash import html
 
 from bngc_dash.export.view import View
 from bngc_dash.figures import closeups
+from bngc_dash.method.stability import STABLE_SCORE
 from bngc_dash.results.findings import Findings
 from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
@@ -34,6 +35,8 @@ def cluster_card(view: View, cluster: int, check: Any) -> list[Any]:
         top,
         html.H2(findings.caption(cluster), className="name"),
         *answered,
+        *_origin(findings, cluster),
+        *_score_stability(findings, cluster),
         *firmness(findings, members),
         unchecked if check else None,
         *_evidence(findings, cluster),
@@ -52,7 +55,7 @@ def theme_card(view: View, theme: int) -> list[Any]:
         html.Li(
             [
                 widgets.button(f"{k} · {findings.caption(k)}", "link", select={"cluster": k}),
-                html.Small(f"{sizes[k]:,}"),
+                html.Small("borrowed · " * findings.is_borrowed(k) + f"{sizes[k]:,}"),
             ]
         )
         for k in clusters[:_MOST_CLUSTERS]
@@ -72,6 +75,29 @@ def theme_card(view: View, theme: int) -> list[Any]:
         html.Ul(rows, className="listing"),
         widgets.note(f"And {more} smaller ones.") if more else None,
     ]
+
+
+def _origin(findings: Findings, cluster: int) -> list[html.P]:
+    """Say whether this study alone shows the cluster, and how many reference studies do."""
+    seen = ""
+    if findings.seen_in is not None:
+        seen = f"It holds in {count(findings.seen_in[cluster - 1], 'reference proteome')}."
+    if findings.is_borrowed(cluster):
+        text = ": these samples alone do not show it, so its name is not this study's discovery. "
+        return [html.P([html.B("Borrowed"), text, seen], className="verdict bad")]
+    if findings.borrows:
+        text = ": these samples alone show it, beyond chance. "
+        return [html.P([html.B("This study's own"), text, seen], className="verdict good")]
+    return [widgets.note(seen)] if seen else []
+
+
+def _score_stability(findings: Findings, cluster: int) -> list[html.P]:
+    if findings.score_stability is None:
+        return []
+    score = findings.score_stability[cluster - 1]
+    word, kind = ("comes back", "good") if score >= STABLE_SCORE else ("is unsteady", "bad")
+    text = f": score stability {score:.2f}; a finding about the cluster wants {STABLE_SCORE}."
+    return [html.P([html.B(f"Its score {word}"), text], className=f"verdict {kind}")]
 
 
 def _copy_genes(findings: Findings, members: np.ndarray) -> Any:
