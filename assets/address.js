@@ -4,7 +4,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const STORES = {
-    settled: ["lambda"],
+    settled: ["lambda", "ask"],
+    asked: ["ask"],
     selection: ["protein", "partner", "cluster", "around", "theme"],
     tab: ["tab"],
     edges: ["edges", "colour", "term", "shape"],
@@ -14,7 +15,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     job: ["job"],
     upload: ["upload"], // and the settings for reading it, which the server names
     previewed: ["upload"],
-    route: ["page", "id", "sets", "ask"], // last, as a new screen reads the others
+    route: ["page", "id", "sets"], // last, as a new screen reads the others
   };
   const sent = {};
   const only = (names, address) => Object.fromEntries(names.filter((n) => address[n] != null).map((n) => [n, address[n]]));
@@ -25,7 +26,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   bngc.place = () => STORES.selection.map((name) => bngc.address()[name]).join();
   bngc.nowhere = () => Object.fromEntries(STORES.selection.map((name) => [name, null]));
   // The parameters that the network's picture depends on, beside the route and the slider.
-  bngc.picture = (address) => only([...STORES.selection, ...STORES.edges], { ...address, ...bngc.shape() });
+  bngc.picture = (address) => only([...STORES.selection, ...STORES.edges, ...STORES.asked], { ...address, ...bngc.shape() });
   bngc.set = (id, props) => dash_clientside.set_props(id, props);
   bngc.tell = (text) => bngc.set("notice", { children: text });
 

@@ -22,8 +22,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.set("search", { value: null });
   };
 
-  bngc.chooseColour = (colour, { defaultColour }) => {
-    if (colour) bngc.go({ colour: colour === defaultColour ? null : colour });
+  // The first colouring is the default, which the URL does not name.
+  bngc.chooseColour = (colour, [first]) => {
+    if (colour) bngc.go({ colour: colour === first.value ? null : colour });
   };
 
   bngc.chooseEdges = (edges, { defaultEdges }) => {

@@ -14,6 +14,7 @@ class Id(StrEnum):
     PREVIEWED = auto()
     UPLOAD = auto()
     SETTLED = auto()
+    ASKED = auto()
     SELECTION = auto()
     TAB = auto()
     EDGES = auto()
@@ -64,6 +65,7 @@ class Id(StrEnum):
     LADDER = auto()
     STEP = auto()
     READOUT = auto()
+    TAB_LIST = auto()
     PANEL = auto()
     PANEL_DELAY = auto()
 

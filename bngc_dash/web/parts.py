@@ -61,15 +61,20 @@ def slider(result: Analysis | Comparison, counts: Sequence[str], saved_lambda: f
     )
 
 
-def tabs(names: Mapping[str, str]) -> html.Div:
-    """The first is the one shown by default."""
-    buttons = [
+def tab_buttons(names: Mapping[str, str]) -> list[html.Button]:
+    return [
         widgets.button(label, props={"id": {"tab": name}}, go={"tab": name})
         for name, label in names.items()
     ]
+
+
+def tabs(names: Mapping[str, str]) -> html.Div:
+    """Make the row of tabs and the panel under it. The first tab is shown by default."""
     # The panel is below the fold, so it waits until the plots above it are drawn.
     delay = dcc.Interval(Id.PANEL_DELAY, interval=900, max_intervals=1)
-    return html.Div([html.Div(buttons, className="tabs"), html.Div(id=Id.PANEL), delay])
+    return html.Div(
+        [html.Div(tab_buttons(names), Id.TAB_LIST, className="tabs"), html.Div(id=Id.PANEL), delay]
+    )
 
 
 def register(app: Dash) -> None:

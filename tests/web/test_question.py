@@ -48,6 +48,9 @@ def test_the_guess_is_answered_and_another_question_needs_no_fit(user, tmp_path)
     user.expects("#ask-open", "Arm: vehicle against drug, split by Sex")
     assert user.page.evaluate("bngc.address().id") == result
 
+    user.page.go_back()
+    user.expects("#ask-open", "Arm: vehicle against drug, allowing for Sex")
+    user.page.go_forward()
     user.choose("term", "vehicle vs drug in M")
     user.expects("#legend", "lower in vehicle, M")
     user.page.locator("#responding_clusters .point").first.click(force=True)

@@ -20,9 +20,10 @@ def register(app: Dash) -> None:
         Input(Id.STEP, "data"),
         Input(Id.SHOWN, "data"),
         Input(Id.FLOW, "data"),
+        State(Id.ASKED, "data"),
     )
-    def follow_slider(step: int, shown: Address, flow: Address) -> tuple[Any, ...]:
-        view = view_at_step(shown | flow, step)
+    def follow_slider(step: int, shown: Address, flow: Address, asked: Address) -> tuple[Any, ...]:
+        view = view_at_step(shown | flow | asked, step)
         plots = exports(view).plots()
         beside = plots[second_plot(view.result)]
         return plots["pathways"].build(), beside.build(), view.result.headline

@@ -25,18 +25,21 @@ def register(app: Dash) -> None:
     @app.callback(
         Input(Id.APPLY, "n_clicks"),
         State(Id.SHOWN, "data"),
+        State(Id.ASKED, "data"),
         State(Id.STEP, "data"),
         *(State(option.flag, "value") for option in _SETTINGS),
         prevent_initial_call=True,
     )
-    def apply_settings(clicks: int | None, shown: Address, step: int, *values: Any) -> None:
+    def apply_settings(
+        clicks: int | None, shown: Address, asked: Address, step: int, *values: Any
+    ) -> None:
         if clicks:
             now = view_at_step(shown, step).result
             settings = controls.values_of(_SETTINGS, values)
             # Each preset has its own scale for λ.
             lam = now.lam if settings["preset"] == now.settings.preset else None
             changes = settings | {"lam": lam, "stability": False, "library": now.settings.library}
-            submit(AnalysisRequest(SavedSource(shown["id"], ask=shown.get("ask")), changes))
+            submit(AnalysisRequest(SavedSource(shown["id"], ask=asked.get("ask")), changes))
 
 
 def _register_lists(app: Dash) -> None:
@@ -55,14 +58,17 @@ def _register_lists(app: Dash) -> None:
         Output(Id.COLOUR, "value"),
         Input(Id.COLOUR, "search_value"),
         Input(Id.EDGES, "data"),
+        Input(Id.ASKED, "data"),
         State(Id.STEP, "data"),
         State(Id.SHOWN, "data"),
     )
-    def offer_colours(text: str | None, look: Address, step: int, shown: Address) -> Any:
+    def offer_colours(
+        text: str | None, look: Address, asked: Address, step: int, shown: Address
+    ) -> Any:
         if ctx.triggered_id is None:  # the screen came with them filled in
             raise PreventUpdate
-        view = view_at_step(shown | look, step)
-        moved = Id.EDGES in ctx.triggered_prop_ids.values()
+        view = view_at_step(shown | look | asked, step)
+        moved = {Id.EDGES, Id.ASKED} & set(ctx.triggered_prop_ids.values())
         return colour_options(view, text or ""), view.shown_colour if moved else no_update
 
 
@@ -77,7 +83,7 @@ def _register_scripts(app: Dash) -> None:
     scene = State(Id.FIRST_SCENE, "data")
     choices: dict[str, list[Input | State]] = {
         "pickFound": [Input(Id.SEARCH, "value")],
-        "chooseColour": [Input(Id.COLOUR, "value"), scene],
+        "chooseColour": [Input(Id.COLOUR, "value"), State(Id.COLOUR, "options")],
         "chooseEdges": [Input(Id.EDGE_COUNT, "value"), scene],
         "clickHeatmap": [Input(Id.HEATMAP, "clickData")],
         "pickCluster": [Input(Id.CLUSTER_TABLE, "cellClicked")],

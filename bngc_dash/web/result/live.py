@@ -36,10 +36,7 @@ def live_parts(view: View, result_id: str) -> Live:
 
 
 def first_stores(view: View, step: int) -> list[dcc.Store]:
-    first = _network(view, step) | {
-        "defaultEdges": DEFAULT_EDGES,
-        "defaultColour": view.default_colour,
-    }
+    first = _network(view, step) | {"defaultEdges": DEFAULT_EDGES}
     return [
         dcc.Store(Id.STEP, data=step),
         dcc.Store(Id.FIRST_SCENE, data=first),

@@ -6,42 +6,65 @@ from dash import Dash, Input, Output, State, html, no_update
 
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
+from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.design import design_of
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import question_in, question_text
 from bngc_dash.samples.wording import question_sentence
 from bngc_dash.web import page, question_form, widgets
+from bngc_dash.web.compare.panels import tabs_of
 from bngc_dash.web.ids import Id
 from bngc_dash.web.loaded import Address, view_of
-from bngc_dash.web.parts import script
+from bngc_dash.web.parts import script, tab_buttons
+from bngc_dash.web.result.panels import analysis_tabs
 
 _FORM = question_form.QuestionForm("ask")
+_WAITING = widgets.note("Reading the samples' columns…")
 
 
 def question_menu(analysis: Analysis) -> html.Details | None:
     """Make the closed menu, whose form comes once it is opened. A cohort can be asked nothing."""
     if analysis.dataset.values is None:
         return None
-    said = question_sentence(analysis.answer.design) if analysis.answer else "Ask a question"
-    summary = html.Summary(html.Span(widgets.clipped(said, 200)), id=Id.ASK_OPEN, title=said[:400])
-    body = html.Div(
-        widgets.note("Reading the samples' columns…"), Id.ASK_FORM, className="menu-body"
-    )
+    summary = html.Summary(_sentence(analysis), id=Id.ASK_OPEN)
+    body = html.Div(_WAITING, Id.ASK_FORM, className="menu-body")
     return html.Details([summary, body], className="menu question-menu")
 
 
 def register(app: Dash) -> None:
     _FORM.register(app)
-    shown = State(Id.SHOWN, "data"), State(Id.FLOW, "data")
+    asked, shown = Input(Id.ASKED, "data"), (State(Id.SHOWN, "data"), State(Id.FLOW, "data"))
+
+    @app.callback(
+        Output(Id.ASK_OPEN, "children"),
+        Output(Id.TAB_LIST, "children"),
+        Output(Id.ASK_FORM, "children", allow_duplicate=True),
+        asked,
+        *shown,
+        prevent_initial_call=True,
+    )
+    def follow_question(question: Address, route: Address, flow: Address) -> Any:
+        result = view_of(route | flow | question).result
+        if isinstance(result, Comparison):
+            return _sentence(result.differences().first), tab_buttons(tabs_of(result)), _WAITING
+        names = {name: tab.label for name, tab in analysis_tabs(result).items()}
+        return _sentence(result), tab_buttons(names), _WAITING
 
     @app.callback(
         Output(Id.ASK_FORM, "children"),
         Input(Id.ASK_OPEN, "n_clicks"),
+        State(Id.ASKED, "data"),
+        State(_FORM.id("offer"), "data", allow_optional=True),
         *shown,
         prevent_initial_call=True,
     )
-    def open_form(clicks: int | None, route: Address, flow: Address) -> Any:
-        return _form(view_of(route | flow).result) if clicks == 1 else no_update
+    def open_form(
+        clicks: int | None, question: Address, filled: Any, route: Address, flow: Address
+    ) -> Any:
+        """Fill the form in, unless it is already there and may hold changes."""
+        if not clicks or filled:
+            return no_update
+        return _form(view_of(route | flow | question).result)
 
     @app.callback(Output(_FORM.id("said"), "children"), Input(_FORM.held, "value"), *shown)
     def comment(held: str | None, route: Address, flow: Address) -> Any:
@@ -56,7 +79,7 @@ def register(app: Dash) -> None:
             question = question_in(held) or guess_question(dataset)
             design = design_of(question, dataset)  # if it is refused, the screen stays as it is
             text = question_text(design.question if design else question)
-            page.go(ask=text, term=None, colour=None)
+            page.go(ask=text, term=None, colour=None, tab=None)
 
     app.clientside_callback(
         script("sendGroups"),
@@ -64,6 +87,11 @@ def register(app: Dash) -> None:
         State(Id.ASK_GRID, "id"),
         prevent_initial_call=True,
     )
+
+
+def _sentence(analysis: Analysis) -> html.Span:
+    said = question_sentence(analysis.answer.design) if analysis.answer else "Ask a question"
+    return html.Span(widgets.clipped(said, 200), title=said[:400])
 
 
 def _form(result: Result) -> html.Div:

@@ -68,7 +68,9 @@ def register(app: Dash) -> None:
     def revise(clicks: int | None, shown: Address, settled: Address, *values: Any) -> None:
         if clicks:
             held = dict(zip(_FORM.ids, values, strict=True))
-            source = RevisedSource(shown["id"], sample_form.choices_in(held), ask=shown.get("ask"))
+            source = RevisedSource(
+                shown["id"], sample_form.choices_in(held), ask=settled.get("ask")
+            )
             submit(AnalysisRequest(source, {"lam": view_of(shown | settled).result.settings.lam}))
 
     choices: dict[str, list[Input | State]] = {

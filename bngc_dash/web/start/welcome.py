@@ -42,7 +42,7 @@ def screen(problem: str = "") -> html.Div:
     ]
     lead = (
         "See which proteins depend directly on each other, how they cluster, "
-        "which pathways the clusters hold, and how far to trust them."
+        "which pathways the clusters hold, and which respond to your experiment."
     )
     parts: list[Any] = [
         widgets.warnings([problem] if problem else []),
