@@ -61,6 +61,7 @@ def _remove_controls(draft: Draft, record: Record) -> None:
     reasons = {
         flags.CONTROLS: flags.control_samples(draft.annotations, len(draft.samples)),
         flags.FAILED: flags.failed_samples(draft.annotations, len(draft.samples)),
+        "of totals or means": flags.summary_samples(draft.samples, draft.values),
     }
     if not (kept := record.remove(draft.samples, reasons, "sample")).all():
         draft.keep_samples(np.flatnonzero(kept).tolist())

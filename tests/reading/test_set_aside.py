@@ -68,6 +68,14 @@ def test_a_sample_flagged_in_rowcheck_goes_and_can_be_put_back(read):
     assert_reads_as(read(content, columns="also:ctrl_1"), table)
 
 
+def test_a_total_under_a_makers_table_goes_but_a_sample_called_total_stays(read):
+    table = (2**LOGS.T).round(1).set_axis([f"seq.{10000 + k}.1" for k in range(len(LOGS))], axis=1)
+    summed = pd.concat([table, table.sum().to_frame("Total").T])
+    assert_reads_as(read(summed.to_csv(index_label="SampleId")), table)
+    renamed = table.rename(index={"drug_5": "Total"})
+    assert_reads_as(read(renamed.to_csv(index_label="SampleId")), renamed)
+
+
 def olink(table=LOGS, **columns):
     long = table.rename_axis(index="Assay", columns="SampleID").stack().rename("NPX").reset_index()
     return long.assign(OlinkID="OID" + long["Assay"], **columns)

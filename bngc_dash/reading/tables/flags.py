@@ -1,6 +1,7 @@
 """Find what is measured but is no part of the study: decoys, contaminants, failures, controls."""
 
 import re
+import warnings
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -39,6 +40,17 @@ def flagged(groups: Sequence[str]) -> np.ndarray:
 def is_summary(name: str) -> bool:
     """Return whether a name is that of a total or a mean."""
     return name.lower().rstrip(":") in _SUMMARIES
+
+
+def summary_samples(names: Sequence[str], values: np.ndarray) -> np.ndarray:
+    """Return which samples are named as totals or means, and hold those of all the others."""
+    found = np.array([*map(is_summary, names)], dtype=bool)
+    others = values[~found, :200] if found.any() else values
+    for i in np.flatnonzero(found):
+        with warnings.catch_warnings(action="ignore"):
+            made = [summary(others, axis=0) for summary in (np.nansum, np.nanmean, np.nanmedian)]
+            found[i] = (np.isclose(made, values[i, :200], rtol=0.01).mean(axis=1) > 0.8).any()
+    return found
 
 
 def marked_rows(table: Table, marks: Mapping[str, str]) -> np.ndarray:
