@@ -6,12 +6,12 @@ import warnings
 import numpy as np
 import pandas as pd
 from common import cohort_values, halves
-from sklearn.metrics import normalized_mutual_info_score
-from studies import STUDIES, study
+from sklearn.metrics import normalized_mutual_info_score, roc_auc_score
+from studies import FIFTY_OR_MORE, STUDIES, study, tightness
 
 from bngc_dash import analyze
 from bngc_dash.method.partitions import in_major
-from bngc_dash.method.stability import STABLE
+from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.preparing.dataset import Dataset, cohort_dataset
 from bngc_dash.reference.cohorts import COHORTS, PAPER_COHORTS
 from bngc_dash.results.narrative import paper_sentence
@@ -24,7 +24,7 @@ rng = np.random.default_rng(0)
 
 
 def recurrence():
-    """Of a protein's companions in one half of the samples, the share that are so in the other."""
+    """Of the companions of a protein in half of a cohort, the share that recur in the other."""
     rows = []
     for code in PAPER_COHORTS:
         first, second = halves(cohort_values(code), rng)
@@ -36,11 +36,44 @@ def recurrence():
         drawn = run_analysis(summary, Settings(stability=True))
         rows += [("panel, bootstrap", *recurring(bootstrapped, other))]
         rows += [("panel, drawn", *recurring(drawn, other))]
-    for name in STUDIES:
-        first, second = halves(study(name), rng)
-        rows += [("proteome", *recurring(analyze(first, stability=True), analyze(second)))]
     table = pd.DataFrame(rows, columns=["refits", "called stable", "stable recur", "others recur"])
     print(table.groupby("refits").mean().round(2))
+
+
+def scores():
+    """Does score stability, in half of the samples of a proteome, foretell the other half?"""
+    rows = []
+    for name in ("breast", "ovary", "colon", "brain", "heart"):
+        first, second = (analyze(half) for half in halves(study(name), rng))
+        checked = analyze(first, stability=True)
+        labels, found = checked.findings.labels, checked.findings
+        other = second.values.reindex(columns=list(checked.values)).fillna(0)
+        correlation, holds = tightness(labels, other)
+        members = found.overview["stability"][: found.n_major]
+        steady = found.score_stability >= STABLE_SCORE
+        row = {"study": name, "members stable": (members >= STABLE).mean()}
+        row |= {"scores stable": steady.mean()}
+        for title, which in (("stable", steady), ("others", ~steady)):
+            row |= {f"hold, {title}": holds[which].mean(), f"r, {title}": correlation[which].mean()}
+        row["AUC"] = np.nan if holds.all() else roc_auc_score(holds, found.score_stability)
+        if checked.dataset.proteins == second.dataset.proteins:
+            row["companions, stable"], row["companions, others"] = recurring(checked, second)[1:]
+        rows.append(row)
+    table = pd.DataFrame(rows).set_index("study")
+    print(pd.concat([table, table.mean().to_frame("mean").T]).round(3).to_string())
+
+
+def memberships():
+    """The least median membership of any major cluster at any λ, and the coverage."""
+    coverages = []
+    for name in FIFTY_OR_MORE:
+        analysis = analyze(study(name))
+        tables = (analysis.at(lam).findings for lam in analysis.lambdas)
+        least = min(pd.Series(t.membership).groupby(t.labels).median().min() for t in tables)
+        coverages.append(in_major(analysis.findings.labels).mean())
+        themes = analysis.findings.n_themes
+        print(f"{name}: least median {least:.3f}, coverage {coverages[-1]:.2f}, {themes} themes")
+    print(f"Mean coverage: {np.mean(coverages):.3f}")
 
 
 def recurring(checked, other):
@@ -94,6 +127,6 @@ def cohorts():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    for benchmark in (recurrence, screening, noise, cohorts):
+    for benchmark in (recurrence, scores, memberships, screening, noise, cohorts):
         if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
             benchmark()

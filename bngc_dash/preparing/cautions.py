@@ -43,7 +43,7 @@ def sample_warnings(samples: pd.Index, lost_degrees: int) -> list[Decision]:
     if left < sizes.FEW_SAMPLES:
         worth = f", worth {left} after centring or adjustment" if lost_degrees else ""
         meaning = (
-            "Little can be concluded from so few: many edges and clusters will be chance."
+            "A network of so few is mostly chance, so trust its edges and clusters little."
             if left <= sizes.VERY_FEW_SAMPLES
             else f"With fewer than {sizes.FEW_SAMPLES}, the network and its clusters are "
             "uncertain: treat them as a first look."

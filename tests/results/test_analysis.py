@@ -95,7 +95,7 @@ def test_a_near_miss_of_the_sampler_is_not_rounded_up_to_what_is_wanted():
 
 
 def test_a_short_run_warns_and_a_longer_one_does_not():
-    frame = modules(n=50, k=3, size=50)[0]
+    frame = modules(n=50, size=30, noise=0.4)[0]
     assert "has not settled" in analyze(frame, sweeps=10).summary["warnings"][0]
     (only,) = analyze(frame, sweeps=1000).summary["warnings"]
     assert "could be mapped to human genes" in only
