@@ -68,7 +68,7 @@ def embed(
 
 
 def block_count(found: embedding.Spectrum) -> int:
-    """The eigengap. One that only chips a piece off a lump of more blocks is passed over."""
+    """Count the blocks by the eigengap. A gap that only chips a piece off a lump is passed over."""
     p, values = len(found.vectors), found.values[: found.settled]
     gap = embedding.eigengap(values, p)
     while gap < len(values) and values[gap] < NEAR_ZERO * found.unit:
@@ -87,7 +87,7 @@ def dp_means_path(
     penalties: Sequence[float],
     progress: Progress = silent,
 ) -> np.ndarray:
-    """Every protein's cluster at each λ. Memberships are judged on the `profiles`."""
+    """Return every protein's cluster at each λ. Memberships are judged on the `profiles`."""
     network, tuning = graph.kept_network, graph.tuning
     pairs = network.pairs[network.strongest(SEARCHED_EDGES)] if tuning.candidates else None
     cohesion = None
@@ -115,7 +115,7 @@ def mixture_path(
     seed: int,
     progress: Progress,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """At each λ, the mixture's point estimate and its posterior draws."""
+    """Return the mixture's point estimate and its posterior draws, at each λ."""
     estimates, draws = [], []
     for step, start in enumerate(dp_means(points, penalties)):
         progress(step / len(penalties), "Sampling the Dirichlet process mixture")

@@ -12,7 +12,7 @@ _ROUNDING = 1e-6  # of float32 sums, relative to the largest
 
 
 def standardise(values: np.ndarray) -> np.ndarray:
-    """The profiles of samples × proteins. A constant protein's is zero: it correlates with none."""
+    """Turn samples × proteins into profiles. A constant protein's is zero."""
     return np.ascontiguousarray(_unit_columns(values).T, np.float32)
 
 
@@ -26,13 +26,13 @@ def _unit_columns(values: np.ndarray) -> np.ndarray:
 
 
 def root_profiles(correlation: np.ndarray) -> np.ndarray:
-    """Profiles for a correlation matrix, which may be singular, when its samples are not known."""
+    """Return profiles that have these correlations, for when the samples are not known."""
     variances, axes = np.linalg.eigh(correlation.astype(float))
     return ((axes * np.sqrt(np.clip(variances, 0, None))) @ axes.T).astype(np.float32)
 
 
 def level(profiles: np.ndarray, power: float) -> np.ndarray:
-    """Profiles whose leading principal components weigh less.
+    """Return profiles whose leading principal components weigh less.
 
     A variance w above the median m becomes w·(m/w)^power. A tissue's few broad trends, such as its
     share of stroma, otherwise decide every protein's nearest, and hide its complex.
@@ -58,7 +58,7 @@ def chance_bound(n: int, tests: float) -> float:
 
 
 def correlate(values: np.ndarray) -> np.ndarray:
-    """Pearson correlations between columns, as float32."""
+    """Return Pearson correlations between columns, as float32."""
     return correlations_of(_unit_columns(values).T)
 
 
@@ -75,14 +75,14 @@ def pair_correlations(profiles: np.ndarray, pairs: np.ndarray) -> np.ndarray:
 
 
 def sum_of_squares(profiles: np.ndarray) -> float:
-    """Of all pairs' correlations. The samples' Gram matrix has the same sum."""
+    """Sum the squares of all pairs' correlations, by way of the smaller Gram matrix."""
     exact = profiles.astype(float)
     gram = exact.T @ exact if len(exact) > exact.shape[1] else exact @ exact.T
     return float((gram**2).sum() - ((exact**2).sum(axis=1) ** 2).sum()) / 2
 
 
 def normal_scores(values: np.ndarray) -> np.ndarray:
-    """Each column's ranks as normal quantiles, which removes skew and tames outliers."""
+    """Replace each column's values by normal quantiles of their ranks, to tame outliers."""
     n, rows = len(values), np.ascontiguousarray(values.T)
     order = np.argsort(rows)
     ordered = np.take_along_axis(rows, order, 1)
@@ -97,5 +97,5 @@ def normal_scores(values: np.ndarray) -> np.ndarray:
 
 
 def draw_samples(correlation: np.ndarray, n: int, rng: np.random.Generator) -> np.ndarray:
-    """Gaussian samples with this correlation, which may be singular."""
+    """Draw n Gaussian samples with this correlation matrix, which may be singular."""
     return rng.standard_normal((n, len(correlation))) @ root_profiles(correlation)

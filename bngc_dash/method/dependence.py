@@ -24,7 +24,7 @@ _BLOCK = 512  # proteins correlated with the others at a time
 def shows_dependence(
     profiles: np.ndarray, n: int, of_samples: bool, seed: int, gaps: np.ndarray | None = None
 ) -> bool:
-    """Whether the correlations of normal scores, in sum or at their strongest, exceed chance.
+    """Say whether the correlations of normal scores, in sum or at most, exceed chance.
 
     The distributions under shuffling have closed forms unless the scores are tied or few. Then
     profiles that are `of_samples`, and not just a root of the correlations, really are shuffled.

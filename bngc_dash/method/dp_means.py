@@ -165,7 +165,7 @@ def _shift(search: _Search, state: _Clusters, i: int, k: int, sign: int, now: in
 
 @njit(inline="always")
 def _distance(search: _Search, state: _Clusters, i: int, k: int) -> float:
-    """The squared distance from point i to the mean of cluster k."""
+    """Return the squared distance from point i to the mean of cluster k."""
     product = _dot(search.points, i, state.sums, k)
     return search.lengths[i] + (state.square[k] / state.size[k] - 2 * product) / state.size[k]
 

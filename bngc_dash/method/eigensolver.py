@@ -24,7 +24,10 @@ _TOLERANCE = 0.01  # of the largest eigenvalue found, for the change in the lead
 def smallest_eigenpairs(
     matrix: sparse.csr_array, count: int, ceiling: float, seed: int, progress: Progress = silent
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Of a symmetric matrix with eigenvalues from 0 to `ceiling`. The last are the roughest."""
+    """Return the `count` smallest eigenvalues and their vectors.
+
+    The last are the roughest. The matrix must be symmetric, with eigenvalues from 0 to `ceiling`.
+    """
     matrix, width = matrix.astype(np.float32), count + -count % _COLUMNS
     start = np.random.default_rng([seed, 3]).random((matrix.shape[0], width), np.float32)
     vectors, values = start - np.float32(0.5), np.full(width, matrix.diagonal().mean() / 2)
@@ -43,7 +46,7 @@ def smallest_eigenpairs(
 def _filtered(
     matrix: sparse.csr_array, vectors: np.ndarray, cut: float, ceiling: float, degree: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The vectors after the filter, in place, and the matrix times those."""
+    """Filter the vectors in place, and return them with the matrix times them."""
     centre, radius = (ceiling + cut) / 2, (ceiling - cut) / 2
     shifted = ((matrix - centre * sparse.eye_array(len(vectors))) * (2 / radius)).astype(np.float32)
     images = np.empty_like(vectors)
@@ -67,7 +70,7 @@ def _filtered(
 def _rayleigh_ritz(
     vectors: np.ndarray, images: np.ndarray, ceiling: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The best eigenpairs within the span of the vectors, which are turned in place."""
+    """Find the best eigenpairs within the span of the vectors, which are turned in place."""
     blocks = spans(len(vectors), _ROWS)
     gram, projected = np.zeros((2, vectors.shape[1], vectors.shape[1]))
     for lengths, products in in_threads(
@@ -91,7 +94,7 @@ def _rayleigh_ritz(
 def _times_less(
     starts: np.ndarray, columns: np.ndarray, entries: np.ndarray, x: np.ndarray, y: np.ndarray
 ) -> None:
-    """y ← A x − y, the step of Chebyshev's recurrence, for a sparse A."""
+    """Set y to A x − y for a sparse A, which is one step of Chebyshev's recurrence."""
     total = np.empty(_COLUMNS, np.float32)
     for i in range(len(x)):
         for c in range(_COLUMNS):

@@ -30,7 +30,7 @@ class Spectrum:
 
 
 def laplacian(weights: np.ndarray, kind: str = "symmetric") -> np.ndarray:
-    """D - W, I - D^-½ W D^-½ or I - D⁻¹ W. A node with no edge gets a row of zeros."""
+    """Return D - W, I - D^-½ W D^-½ or I - D⁻¹ W. A node with no edge gets a row of zeros."""
     degree = weights.sum(axis=1, dtype=float)
     matrix = -weights.astype(float)
     np.fill_diagonal(matrix, degree)
@@ -46,7 +46,7 @@ def laplacian(weights: np.ndarray, kind: str = "symmetric") -> np.ndarray:
 def spectrum(
     weights: sparse.csr_array, kind: str, count: int, seed: int = 0, progress: Progress = silent
 ) -> Spectrum:
-    """The first `count` eigenpairs of the Laplacian, or all if it has fewer."""
+    """Return the first `count` eigenpairs of the Laplacian, or all if it has fewer."""
     p, degree = weights.shape[0], weights.sum(axis=1, dtype=float)
     # The random-walk Laplacian is similar to the symmetric one, whose solver is stable.
     root = np.ones(p) if kind == "unnormalised" else np.sqrt(np.maximum(degree, 1e-30))
@@ -70,7 +70,7 @@ def spectrum(
 
 
 def eigengap(values: np.ndarray, p: int, skip: int = 1) -> int:
-    """How many eigenvalues lie below the largest gap among the first p/3, `skip` gaps aside."""
+    """Count the eigenvalues below the largest gap among the first p/3, `skip` gaps aside."""
     gaps = np.diff(values[: gaps_searched(p) + 1])[skip:]
     return int(gaps.argmax()) + skip + 1 if len(gaps) else skip
 
@@ -81,12 +81,12 @@ def gaps_searched(p: int) -> int:
 
 
 def block_embedding(found: Spectrum, dimension: int) -> np.ndarray:
-    """The paper's embedding: the leading eigenvectors, all with the same weight."""
+    """Embed as the paper does, in the leading eigenvectors with equal weights."""
     return unit_rows(found.vectors[:, :dimension])
 
 
 def diffusion_embedding(found: Spectrum, dimension: int, steps: float) -> np.ndarray:
-    """For a graph with no gap: eigenvectors fade out by eigenvalue and the trivial one goes."""
+    """Embed in eigenvectors that fade out by eigenvalue, without the trivial one."""
     fading = _diffusion_weights(found, steps)[:dimension].astype(found.vectors.dtype)
     points = found.vectors[:, :dimension] * fading
     # Projecting it out, unlike dropping the first column, is right for a disconnected graph too.
@@ -96,7 +96,7 @@ def diffusion_embedding(found: Spectrum, dimension: int, steps: float) -> np.nda
 
 
 def diffusion_dimension(found: Spectrum, steps: float) -> int:
-    """How many eigenvectors carry weight in the diffusion embedding."""
+    """Count the eigenvectors that carry weight in the diffusion embedding."""
     weights = _diffusion_weights(found, steps)
     count = int((weights > _NEGLIGIBLE_WEIGHT * weights[1:].max(initial=0)).sum())
     return min(max(count, 2), len(weights))

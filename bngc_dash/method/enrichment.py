@@ -22,12 +22,15 @@ class Overlaps:
 
 
 def enrichment_probability(hits: np.ndarray, set_sizes: np.ndarray) -> np.ndarray:
-    """Pr(θ > ½) under Beta(y + 1, N - y + 1). Exactly half must not round up to "enriched"."""
+    """Return Pr(θ > ½) under Beta(y + 1, N - y + 1).
+
+    Exactly half must not round up to "enriched".
+    """
     return np.where(2 * hits == set_sizes, 0.5, betainc(set_sizes - hits + 1, hits + 1, 0.5))
 
 
 def significance(groups: Sequence[Overlaps]) -> list[tuple[np.ndarray, np.ndarray]]:
-    """For each group, the p-value and q-value of each stored hit count.
+    """Return the p-value and q-value of each stored hit count, for each group.
 
     The q-values are Benjamini and Hochberg's, over every pair of cluster and set in all groups.
     """
@@ -39,7 +42,7 @@ def significance(groups: Sequence[Overlaps]) -> list[tuple[np.ndarray, np.ndarra
 
 
 def _distinct_p_values(group: Overlaps) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each distinct test's p-value, how often it occurs, and which of them each hit count is.
+    """Return the distinct tests' p-values, how often each occurs, and each hit count's test.
 
     The tests are told apart with no sort, in a table of cluster size × hits × set size.
     """
@@ -63,7 +66,7 @@ def _distinct_p_values(group: Overlaps) -> tuple[np.ndarray, np.ndarray, np.ndar
 
 
 def _upper_tail(hits: np.ndarray, drawn: np.ndarray, marked: np.ndarray, total: int) -> np.ndarray:
-    """The hypergeometric Pr(this many hits or more). SciPy's takes seconds for 100,000.
+    """Return the hypergeometric Pr(this many hits or more). SciPy's takes seconds for 100,000.
 
     Terms are summed away from the mean, where they fall fast: below it, those of the misses.
     """
@@ -88,7 +91,10 @@ def _upper_tail(hits: np.ndarray, drawn: np.ndarray, marked: np.ndarray, total: 
 
 
 def _step_up(p_values: np.ndarray, times: np.ndarray, tests: int) -> np.ndarray:
-    """Benjamini and Hochberg's q for p-values that each occur `times`; the other tests have 1."""
+    """Return Benjamini and Hochberg's q for p-values that each occur `times`.
+
+    The other tests have a p-value of 1.
+    """
     order = np.argsort(p_values)
     scaled = p_values[order] * tests / np.cumsum(times[order])
     q_values = np.empty(len(p_values))

@@ -20,7 +20,7 @@ _BLOCK = 1_000
 def without_gaps(
     profiles: np.ndarray, gaps: np.ndarray, rng: np.random.Generator
 ) -> tuple[np.ndarray, int]:
-    """Gaps take random measured values, and the samples' numbers of gaps are regressed out.
+    """Fill gaps with random measured values, and regress out the samples' numbers of gaps.
 
     A weak sample shows only its high values, which would otherwise look like a common factor.
     Also returns the degrees of freedom that this took.
@@ -39,7 +39,7 @@ def without_gaps(
 
 
 def with_sample_offsets(profiles: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Centring each sample makes all proteins correlate negatively. A random offset undoes it."""
+    """Add random offsets, to undo the negative correlations that centring samples makes."""
     p, n = profiles.shape
     lacking = 1 - _variance_of_sum(profiles)
     if lacking < 0.25:
@@ -66,7 +66,7 @@ def _has_common_total(values: np.ndarray) -> bool:
 
 
 def _is_median_centred(values: np.ndarray) -> bool:
-    """Whether the samples' medians agree far better than those of two halves of the proteins."""
+    """Say whether the samples' medians agree far better than those of halves of the proteins."""
     values = values[:, np.isnan(values).mean(axis=0) < 1]
     halves = values[:, ::2], values[:, 1::2]
     rows = np.logical_and(*((~np.isnan(half)).any(axis=1) for half in halves))
@@ -78,7 +78,7 @@ def _is_median_centred(values: np.ndarray) -> bool:
 
 
 def with_other_offsets(values: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Each sample's offset is replaced by one that independent proteins might have had.
+    """Replace each sample's offset by one that independent proteins might have had.
 
     Among proteins of unlike abundance, a sample's median rests on the few in the middle.
     Subtracting it hands their noise to all the others, as a faint common factor. Dividing by a
@@ -91,7 +91,7 @@ def with_other_offsets(values: np.ndarray, rng: np.random.Generator) -> np.ndarr
 
 
 def exceeds_centring(profiles: np.ndarray, left: float) -> bool:
-    """Whether the proteins are more related than centring within unknown groups could make them.
+    """Say whether proteins are more related than centring in unknown groups could make them.
 
     That raises all squared correlations evenly, as if only `left` samples had been measured, and
     makes the samples of a group unlike each other. It favours neither sign, makes no samples alike
@@ -110,12 +110,12 @@ def exceeds_centring(profiles: np.ndarray, left: float) -> bool:
 
 
 def _variance_of_sum(profiles: np.ndarray) -> float:
-    """As a multiple of what independent proteins give."""
+    """Return the variance of the proteins' sum, as a multiple of that of independent ones."""
     return float((profiles.sum(axis=0, dtype=float) ** 2).sum()) / len(profiles)
 
 
 def _refilled(gram: np.ndarray) -> np.ndarray:
-    """Rows with these products, but for a usual variance in the directions that have far less."""
+    """Return rows with these products, but with a usual variance wherever there is far less."""
     n, p = len(gram), np.trace(gram)
     sizes, axes = np.linalg.eigh(gram)
     usual = np.quantile(sizes, _MOST_LOST)
@@ -125,7 +125,7 @@ def _refilled(gram: np.ndarray) -> np.ndarray:
 
 
 def _alike(unit: np.ndarray, p: int) -> bool:
-    """Whether the samples' positive correlations exceed those of random directions."""
+    """Say whether the samples' positive correlations exceed those of random directions."""
     n = len(unit)
     blocks = (unit[start : start + _BLOCK] @ unit.T for start in range(0, n, _BLOCK))
     total = (sum(float((block.clip(0) ** 2).sum()) for block in blocks) - n) / 2
@@ -134,7 +134,7 @@ def _alike(unit: np.ndarray, p: int) -> bool:
 
 
 def _has_spike(rows: np.ndarray, p: int, n: float) -> bool:
-    """Whether the largest eigenvalue stands out of the bulk (Johnstone 2001)."""
+    """Say whether the largest eigenvalue stands out of the bulk (Johnstone 2001)."""
     sizes = np.linalg.eigvalsh(rows @ rows.T if len(rows) < rows.shape[1] else rows.T @ rows)
     a, b = np.sqrt(n - 1), np.sqrt(p)
     largest = sizes[-1] / sizes.sum() * p * (n - 1)

@@ -95,7 +95,7 @@ def fit_published(
     seed: int,
     progress: Progress,
 ) -> Fit:
-    """The paper's fit: to the whole `correlation` matrix or, without one, to screened profiles."""
+    """Fit as the paper does: to the whole `correlation` matrix or, with none, by screening."""
     tuning = published_tuning(len(profiles))
     if correlation is None:
         graph = refit_graph(profiles, n, tuning, sweeps=sweeps, seed=seed, progress=progress)
@@ -119,7 +119,7 @@ def _structure(network: Network, profiles: np.ndarray, n: int, dependent: bool) 
 def refit_graph(
     profiles: np.ndarray, n: int, tuning: Tuning, *, sweeps: int, seed: int, progress: Progress
 ) -> Graph:
-    """The graph of other profiles under a tuning that is already chosen.
+    """Fit the graph of other profiles, under a tuning that is already chosen.
 
     It is only for clustering: the fit that reports the edges is skipped where it gives no weights.
     """
@@ -154,12 +154,15 @@ class _Screened:
         return cls(profiles, n, levelled, nearest, stream_numbers(profiles, nearest))
 
     def edges(self, sweeps: int, seed: int, progress: Progress) -> Network:
-        """The fit that is reported. Its prior counts every protein, so that noise gets no edges."""
+        """Fit the edges that are reported. The prior counts every protein, so noise gets none."""
         model = Model(self.profiles, len(self.profiles), self.streams)
         return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
 
     def ties(self, sweeps: int, seed: int, progress: Progress) -> Network:
-        """The fit that weighs. Chance edges do it little harm, so its prior admits more."""
+        """Fit the ties that are clustered.
+
+        Chance does them little harm, so the prior admits more.
+        """
         model = Model(self.levelled, self.nearest.shape[1], self.streams, DAMPING)
         sweeps = tie_sweeps(sweeps)
         return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)

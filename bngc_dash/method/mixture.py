@@ -13,7 +13,7 @@ _SMALLEST_SIGMA = 0.005
 
 
 def sample_mixture(points: np.ndarray, start: np.ndarray, penalty: float, seed: int) -> np.ndarray:
-    """Posterior draws of the partition, from the model whose small-sigma limit is DP-means at λ."""
+    """Draw partitions from the posterior of the model that tends to DP-means at this λ."""
     if len(points) < 2:
         return np.zeros((DRAWS, len(points)), np.int64)
     start = np.unique(start, return_inverse=True)[1]
@@ -25,7 +25,7 @@ def sample_mixture(points: np.ndarray, start: np.ndarray, penalty: float, seed: 
 
 
 def _spread(points: np.ndarray, labels: np.ndarray) -> float:
-    """The variance within clusters, along the directions in which they do vary.
+    """Return the variance within clusters, along the directions in which they do vary.
 
     The plain mean over dimensions would count the many flat ones and make the posterior too sure.
     """
@@ -48,7 +48,7 @@ def gibbs(
     thinning: int,
     seed: int,
 ) -> np.ndarray:
-    """Neal's (2000) algorithm 3, with the component means integrated out."""
+    """Run Neal's (2000) algorithm 3, with the component means integrated out."""
     np.random.seed(seed)  # noqa: NPY002 (numba's stream is per thread)
     p, d = points.shape
     # What a cluster of each size predicts; size 0 stands for a new cluster.

@@ -25,7 +25,7 @@ class Network:
 
     @classmethod
     def from_matrices(cls, *measures: np.ndarray, chain_agreement: float = 1.0) -> "Network":
-        """From a symmetric matrix for each of MEASURES."""
+        """Build a network from a symmetric matrix for each of MEASURES."""
         pairs = np.triu_indices(size := len(measures[0]), 1)
         r, probability, correlation, strength = (m[pairs].astype(np.float32) for m in measures)
         ends = np.column_stack(pairs).astype(np.int32)
@@ -36,17 +36,17 @@ class Network:
         return (self.probability > EDGE_PROBABILITY) & (self.partial_correlation != 0)
 
     def matrix(self, measure: np.ndarray) -> sparse.csr_array:
-        """One value for each pair, as a symmetric sparse matrix."""
+        """Return one value for each pair, as a symmetric sparse matrix."""
         held = measure != 0
         upper = sparse.csr_array((measure[held], self.pairs[held].T), (self.size, self.size))
         return upper + upper.T
 
     def totals(self, measure: np.ndarray) -> np.ndarray:
-        """For each protein, the sum over its pairs."""
+        """Sum a measure over each protein's pairs."""
         return np.bincount(self.pairs.ravel(), np.repeat(measure, 2), self.size)
 
     def strongest(self, count: int) -> np.ndarray:
-        """Whether each pair has any strength, and is among the first `count` of either protein."""
+        """Mark the pairs with any strength that are among the first `count` of either protein."""
         ranked = np.argsort(-self.strength, kind="stable")[: np.count_nonzero(self.strength)]
         ends = self.pairs[ranked].ravel()
         by_protein = np.argsort(ends.astype(np.min_scalar_type(self.size)), kind="stable")
@@ -57,7 +57,7 @@ class Network:
         return chosen
 
     def among(self, proteins: np.ndarray) -> "Network":
-        """The network of these proteins alone, numbered in the order given."""
+        """Return the network of these proteins alone, numbered in the order given."""
         place = np.full(self.size, -1, np.int32)
         place[proteins] = np.arange(len(proteins))
         moved = replace(self, size=len(proteins), pairs=np.sort(place[self.pairs], axis=1))
@@ -67,17 +67,17 @@ class Network:
         return replace(self, **{name: getattr(self, name)[chosen] for name in ("pairs", *MEASURES)})
 
     def pruned(self) -> "Network":
-        """Without the pairs that neither fit gave any coefficient."""
+        """Drop the pairs that neither fit gave any coefficient."""
         return self.select((self.partial_correlation != 0) | (self.strength != 0))
 
 
 def partial_correlation(there: np.ndarray, back: np.ndarray) -> np.ndarray:
-    """The signed geometric mean of an edge's two coefficients; 0 where their signs disagree."""
+    """Return the signed geometric mean of an edge's coefficients; 0 if their signs differ."""
     return np.sign(there) * np.sqrt(np.clip(there * back, 0, 1))
 
 
 def agreement(first: np.ndarray, second: np.ndarray) -> float:
-    """The uncentred correlation of two chains' partial correlations."""
+    """Return the uncentred correlation of two chains' partial correlations."""
 
     def dot(a: np.ndarray, b: np.ndarray) -> float:
         return float(np.sum(a * b, dtype=np.float64))
@@ -87,7 +87,10 @@ def agreement(first: np.ndarray, second: np.ndarray) -> float:
 
 
 def mean_network(networks: list[Network]) -> Network:
-    """Of networks on the same proteins. A correlation is the mean over those that list its pair."""
+    """Average networks on the same proteins.
+
+    A correlation is the mean over those that list its pair.
+    """
     size = networks[0].size
     keys = np.concatenate([network.pairs.astype(np.int64) @ [size, 1] for network in networks])
     distinct, place, listed = np.unique(keys, return_inverse=True, return_counts=True)

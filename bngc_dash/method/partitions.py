@@ -17,7 +17,7 @@ def number_by_size(labels: np.ndarray) -> np.ndarray:
 
 
 def with_singletons(labels: np.ndarray, kept: np.ndarray) -> np.ndarray:
-    """Labels for all proteins from those of the `kept` ones; each of the rest stands alone."""
+    """Label all proteins, given the labels of the `kept` ones. Each of the rest stands alone."""
     complete = -1 - np.arange(len(kept))
     complete[kept] = labels
     return number_by_size(complete)
@@ -28,7 +28,7 @@ def count_major(labels: np.ndarray) -> int:
 
 
 def in_major(labels: np.ndarray) -> np.ndarray:
-    """Whether each protein is in a cluster of four or more."""
+    """Say whether each protein is in a cluster of four or more."""
     return np.bincount(labels)[labels] >= MAJOR_SIZE
 
 
@@ -40,7 +40,7 @@ def group_means(groups: np.ndarray, count: int) -> sparse.csr_array:
 
 
 def co_clustering(partitions: np.ndarray) -> np.ndarray:
-    """For each pair of proteins, the share of the partitions (rows) that put them together."""
+    """Return the share of the partitions (rows) that put each pair of proteins together."""
     together = np.zeros((partitions.shape[1],) * 2, np.float32)
     for labels in partitions:
         together += labels[:, None] == labels
@@ -49,7 +49,7 @@ def co_clustering(partitions: np.ndarray) -> np.ndarray:
 
 @njit(cache=True, nogil=True)
 def least_squares_partition(draws: np.ndarray) -> np.ndarray:
-    """The draw nearest to the co-clustering matrix (Dahl 2006), without forming that matrix."""
+    """Return the draw nearest to the co-clustering matrix (Dahl 2006), without forming it."""
     count, p = draws.shape
     table = np.zeros((draws.max() + 1, draws.max() + 1), np.int32)
     loss = np.zeros(count)

@@ -29,14 +29,14 @@ def group_scores(profiles: np.ndarray, groups: np.ndarray, count: int) -> np.nda
 
 
 def membership(profiles: np.ndarray, labels: np.ndarray, scores: np.ndarray) -> np.ndarray:
-    """Each protein's correlation with its cluster's score; NaN in a cluster too small for one."""
+    """Return each protein's correlation with its cluster's score; NaN if that has none."""
     found, scored = np.full(len(labels), np.nan), labels <= len(scores)
     found[scored] = np.einsum("ij,ij->i", profiles[scored], scores[labels[scored] - 1])
     return found.clip(-1, 1)
 
 
 def without_weak_members(profiles: np.ndarray, labels: np.ndarray, least: float) -> np.ndarray:
-    """The labels once each major cluster has a median membership of `least` or more.
+    """Trim the major clusters until each has a median membership of `least` or more.
 
     A cluster that falls short loses its weakest members, which then stand alone.
     """

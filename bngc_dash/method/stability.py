@@ -18,7 +18,10 @@ def resample_count(p: int) -> int:
 def resampled_profiles(
     values: np.ndarray | None, root: np.ndarray, n: int, on_ranks: bool, rng: np.random.Generator
 ) -> np.ndarray:
-    """Of a bootstrap sample or, with only a `root` of the correlations, of n Gaussian draws."""
+    """Return the profiles of a bootstrap sample or, with no `values`, of n Gaussian draws.
+
+    `root` is a root of the correlation matrix.
+    """
     drawn = rng.standard_normal((n, len(root))) @ root if values is None else rng.choice(values, n)
     return standardise(normal_scores(drawn) if on_ranks else drawn)
 
@@ -43,7 +46,7 @@ def score_stability(
 
 
 def protein_stability(labels: np.ndarray, resampled: np.ndarray) -> np.ndarray:
-    """The Jaccard index of a protein's companions with those in a refit, averaged over refits.
+    """Return the mean Jaccard index of each protein's companions with those in the refits.
 
     It falls both when a cluster splits and when it is swallowed. A protein that stands alone
     scores how often it stands alone again.

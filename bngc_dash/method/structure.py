@@ -16,7 +16,7 @@ _LEADING = 8  # a protein that has a partner has one among its first few nearest
 
 
 def has_separate_blocks(network: Network, profiles: np.ndarray, n: int) -> bool:
-    """Whether the pairs that are surely related join the proteins into unrelated pieces."""
+    """Say whether the pairs that are surely related join the proteins into unrelated pieces."""
     p = len(profiles)
     correlated = np.abs(network.correlation) > chance_bound(n, p * (p - 1) / 2)
     sure = correlated | (network.probability > _SURE_EDGE)
@@ -35,13 +35,13 @@ def has_separate_blocks(network: Network, profiles: np.ndarray, n: int) -> bool:
 
 
 def splits_widely(sizes: np.ndarray) -> bool:
-    """Whether pieces of these sizes are more than one lump and a few chips off it."""
+    """Say whether pieces of these sizes are more than one lump and a few chips off it."""
     *others, largest = np.sort(sizes)
     major = sum(size for size in others if size >= MAJOR_SIZE)
     return bool(largest <= sizes.sum() / 2 or major >= 0.15 * sizes.sum())
 
 
 def has_partner(profiles: np.ndarray, nearest: np.ndarray, n: int) -> np.ndarray:
-    """Whether each protein correlates with another more than chance allows among so many."""
+    """Mark the proteins that correlate with another more than chance allows among so many."""
     leading = [np.einsum("ij,ij->i", profiles, profiles[k]) for k in nearest.T[1 : _LEADING + 1]]
     return np.abs(leading).max(axis=0) > chance_bound(n, len(profiles) - 1)

@@ -39,12 +39,12 @@ class Tuning:
 
 
 def published_tuning(p: int) -> Tuning:
-    """The paper's method. Only where that would take too long are its regressions screened."""
+    """Return the paper's settings. Its regressions are screened only where they must be."""
     return Tuning(candidates=0 if p <= MOST_UNSCREENED else CANDIDATES)
 
 
 def auto_tuning(p: int, separate: bool) -> Tuning:
-    """The recipe for p proteins, which form separate blocks or else overlapping groups."""
+    """Return the recipe's numbers for p proteins, in separate blocks or overlapping groups."""
     candidates = min(CANDIDATES, p - 1)
     if separate:
         return Tuning(
@@ -76,5 +76,5 @@ def atlas_share(n: int, matched: int, forced: bool = False) -> float:
 
 
 def _between(p: int, values: dict[int, float]) -> float:
-    """The value at p, on a line in log p through the given sizes, and level beyond them."""
+    """Interpolate the `values` at p, on a line in log p, which is level beyond their ends."""
     return round(float(np.interp(np.log(p), np.log(list(values)), list(values.values()))), 3)

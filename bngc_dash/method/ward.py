@@ -24,7 +24,7 @@ class Cohesion(NamedTuple):
 def ward_merges(
     points: np.ndarray, pairs: np.ndarray, highest: float, cohesion: Cohesion | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A point of either cluster for each merger, and the λ above which it is made.
+    """Return the mergers, each as a point of either cluster, and the λ above which each is made.
 
     In each round, all clusters that are each other's cheapest merger are merged.
     """
@@ -72,7 +72,7 @@ def after_merges(merged: np.ndarray, p: int) -> np.ndarray:
 
 
 def adjacency(pairs: np.ndarray, p: int) -> sparse.csr_array:
-    """A sparse matrix with a one for each pair, in the direction given."""
+    """Return a sparse matrix with a one for each pair, in the direction given."""
     return sparse.csr_array((np.ones(len(pairs)), pairs.T.astype(np.int32)), (p, p))
 
 
@@ -102,7 +102,7 @@ def _merge_costs(
     totals: np.ndarray,
     least: float,
 ) -> np.ndarray:
-    """What each merger would add to the sum of squares; infinite if it would lose its cohesion."""
+    """Return what each merger adds to the sum of squares; infinity if cohesion would be lost."""
     cost = np.full(len(first), np.inf)
     for pair in range(len(first)):
         a, b, square = first[pair], second[pair], np.float32(0)
@@ -118,7 +118,7 @@ def _merge_costs(
 def _distance(
     first: np.ndarray, a: int, size_a: float, second: np.ndarray, b: int, size_b: float
 ) -> float:
-    """The squared distance between two means, given as rows of sums."""
+    """Return the squared distance between two means, given as rows of sums."""
     scale_a, scale_b, total = np.float32(1 / size_a), np.float32(1 / size_b), np.float32(0)
     for j in range(first.shape[1]):
         step = first[a, j] * scale_a - second[b, j] * scale_b

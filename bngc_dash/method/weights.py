@@ -50,7 +50,7 @@ def overlapping_graph(
 
 
 def _among(network: Network, members: np.ndarray, tuning: Tuning) -> Graph:
-    """Any protein has some nearest, and those that depend on none would cluster by such ties."""
+    """Keep the ties among `members` alone, as the rest would cluster by chance neighbours."""
     first, second = network.pairs.T
     strength = network.strength**tuning.power * (members[first] & members[second])
     network = replace(network, strength=strength)

@@ -72,7 +72,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def clusters(self) -> pd.DataFrame:
-        """protein, cluster (1 is the largest), stability if checked, gene, membership and theme."""
+        """A row for each protein: its cluster, stability if checked, gene, membership and theme."""
         return self.findings.clusters
 
     @property
@@ -87,12 +87,12 @@ class Analysis(Result["Analysis"]):
 
     @property
     def enrichment(self) -> pd.DataFrame:
-        """cluster, pathway, hits, pathway_size, probability, p_value, q_value and library."""
+        """A row for each cluster and gene set: the hits, the paper's probability, p and q."""
         return self.findings.enrichment
 
     @property
     def sample_scores(self) -> pd.DataFrame:
-        """sample, and its score for each cluster of four or more. Empty for a built-in cohort."""
+        """A row for each sample: its cluster and theme scores. Empty for a built-in cohort."""
         return self.scored.score_table
 
     @property
@@ -137,7 +137,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def atlas_note(self) -> str:
-        """What was borrowed, or why nothing was, where a reader might have expected it."""
+        """A sentence on what was borrowed, or why nothing was where a reader might expect it."""
         borrowing = self.fit.borrowing
         if borrowing.share:
             return (
@@ -173,7 +173,7 @@ class Analysis(Result["Analysis"]):
         return self.lambdas.index(self.lam)
 
     def at(self, lam: float | None) -> Self:
-        """The same analysis at the nearest λ that it holds."""
+        """Return the same analysis at the nearest λ that it holds."""
         if lam is None or lam == self.lam:
             return self
         nearest = min(self.lambdas, key=lambda held: abs(held - lam))
@@ -193,7 +193,7 @@ class Analysis(Result["Analysis"]):
 
     @cached_property
     def home(self) -> Self:
-        """At the default λ. Its layout is where that of any other λ starts."""
+        """The analysis at its default λ, from whose layout that of any other λ starts."""
         if self.lam == self.default_lambda:
             return self
         home = replace(self, settings=replace(self.settings, lam=None))
@@ -211,7 +211,7 @@ class Analysis(Result["Analysis"]):
         return self.lambdas[step]
 
     def scored_on(self, gene_sets: GeneSets | None, library: Sequence[str] = ()) -> Self:
-        """With neither, on the default for these proteins."""
+        """Return the analysis scored on these sets and libraries; with neither, on the default."""
         if gene_sets is self.gene_sets and tuple(library) == self.settings.library:
             return self
         settings = replace(self.settings, library=tuple(library))
@@ -279,7 +279,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def inner_share(self) -> float:
-        """What a protein needed of its strength inside its cluster. The mixture asks for none."""
+        """The share of its strength that a protein needed in its cluster; 0 under the mixture."""
         return self.fit.tuning.inner_share if self.draws is None else 0
 
     def why_set_aside(self, protein: int) -> str:
@@ -287,7 +287,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def aside_rule(self) -> str:
-        """Why, in words that follow “set aside, as”."""
+        """The reason for which proteins are set aside, in words that follow “set aside, as”."""
         tuning = self.fit.tuning
         if self.inner_share:
             return (
@@ -314,7 +314,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def remedies(self) -> dict[str, Remedy]:
-        """By the warning that each answers. The clusters are judged at the default λ."""
+        """The remedies, by the warning that each answers. Clusters are judged at the default λ."""
         found = self.dataset.remedies
         followed = None if self.fit.structure == "none" else self.home.scored.followed
         if followed is None or followed.remedy is None or self._was_asked_about(followed.remedy):
@@ -342,7 +342,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def agreement_said(self) -> str:
-        """Rounded down, so that a near miss does not read as the agreement that is wanted."""
+        """The chains' agreement, rounded down so that a near miss does not read as enough."""
         return f"{np.floor(100 * self.fit.network.chain_agreement) / 100:.2f}"
 
     @property

@@ -10,7 +10,7 @@ _STRONG_SHARE = 0.5
 
 
 def strong_links(findings: Findings) -> pd.DataFrame:
-    """The strongest edges that could be looked up, with `known`: between two mapped genes."""
+    """Return the strongest edges between two mapped genes, and whether each is `known`."""
     identities = findings.identities
     links = findings.links.assign(known=findings.known)
     links = links[links["direct"] & (links["strength"] > 0)]
@@ -20,7 +20,7 @@ def strong_links(findings: Findings) -> pd.DataFrame:
 
 
 def unknown_edges(findings: Findings) -> pd.DataFrame:
-    """The strong edges that neither STRING nor a complex has, strongest first.
+    """Return the strong edges that neither STRING nor a complex has, strongest first.
 
     Those within a gene family come last: its proteins share peptides, and so their errors.
     The index is the edge's place among the links.
@@ -39,7 +39,7 @@ def unknown_edges(findings: Findings) -> pd.DataFrame:
 
 
 def new_members(findings: Findings) -> pd.DataFrame:
-    """Each named cluster's members that are not in its set.
+    """Return each named cluster's members that are not in its set.
 
     First come the clusters that their set explains best, where an outsider means most.
     """

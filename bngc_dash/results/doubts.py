@@ -36,7 +36,7 @@ def ranked(
 
 
 def firm_clusters(findings: Findings, scores: np.ndarray | None) -> int:
-    """How many major clusters have a mean score that counts as stable."""
+    """Count the major clusters whose members' mean score counts as stable."""
     labels, major = findings.labels, slice(1, findings.n_major + 1)
     return int((np.bincount(labels, scores)[major] / np.bincount(labels)[major] >= STABLE).sum())
 

@@ -21,7 +21,7 @@ _RETIRED = (
 
 
 def earlier_notes(first_format: int, tuning: Tuning, findings: Findings) -> list[str]:
-    """What a reader should know of a result that was first saved in this format."""
+    """Return what a reader should know of a result that was first saved in this format."""
     notes = {
         _THEMES: first_format == 2 and findings.has_themes,
         _STABILITY: first_format == 1 and findings.stability is not None,

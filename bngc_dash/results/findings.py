@@ -58,7 +58,7 @@ class Findings:
         return network.totals(network.strength * np.equal(*self.labels[network.pairs.T]))
 
     def members(self, cluster: int) -> np.ndarray:
-        """Best connected within the cluster first."""
+        """Return a cluster's proteins, those best connected within it first."""
         order, ends = self._by_cluster
         return order[ends[cluster - 1] : ends[cluster]] if 0 < cluster < len(ends) else order[:0]
 
@@ -264,7 +264,7 @@ class Findings:
         return self.set_scores.names[cluster - 1] if 1 <= cluster <= self.set_scores.count else ""
 
     def caption(self, cluster: int) -> str:
-        """What the page calls a cluster: by its name, or else by its hub."""
+        """Return what the page calls a cluster: its name, or else that of its hub."""
         return self.name(cluster) or f"{self.identities.short_label(self.hub(cluster))} cluster"
 
     def sets(self, cluster: int) -> list[SetHit]:
@@ -279,7 +279,7 @@ class Findings:
         return members[~np.isin(members, inside)]
 
     def theme_name(self, theme: int) -> str:
-        """Empty if no set is significant in the theme as a whole, at the default λ."""
+        """Return a theme's name, from its sets at the default λ; "" if none is significant."""
         return self._themes_source._theme_names[theme - 1]
 
     @cached_property

@@ -22,7 +22,7 @@ NO_MATCH = (
 
 
 def changed_settings(values: Mapping[str, Any]) -> list[str]:
-    """Those of the form that are not at their default: what tells two runs on one file apart."""
+    """Word the form's settings that are not at their default, which tell two runs apart."""
     return [
         f"{option.label.lower()}: {(option.choices or _SWITCHED).get(str(value), value)}"
         for name, option in Settings.declared().items()
@@ -63,7 +63,7 @@ def structure_sentence(analysis: Analysis) -> str:
 
 
 def aside_sentence(analysis: Analysis) -> str:
-    """Empty if no protein is set aside."""
+    """Say how many proteins are set aside, and why; "" if none is."""
     aside = int(analysis.set_aside.sum())
     if analysis.dataset.n < MIN_SAMPLES and not analysis.fit.borrowing.share:
         return ""
@@ -71,7 +71,7 @@ def aside_sentence(analysis: Analysis) -> str:
 
 
 def certainty_sentence(findings: Findings) -> str:
-    """Empty unless the mixture was sampled."""
+    """Say of how many clusters the mixture is sure; "" if it was not sampled."""
     if findings.certainty is None:
         return ""
     certain = firm_clusters(findings, findings.certainty)

@@ -79,7 +79,7 @@ def _require_network(dataset: Dataset, purpose: str) -> None:
 
 
 def estimate_seconds(p: int, settings: Settings) -> float:
-    """A rough guide for the user, fitted to benchmarks/scaling.py."""
+    """Estimate the time of a fit roughly, by a formula fitted to benchmarks/scaling.py."""
     is_dense = settings.preset == "published" and not published_tuning(p).candidates
     sampling = 8e-4 * p + is_dense * (6e-6 * p**2 + 2.6e-9 * p**3)
     work = sampling * settings.sweeps / Settings.sweeps + 3e-4 * p + 2e-8 * p**2

@@ -137,7 +137,7 @@ class Recipe:
         )
 
     def checked_run(self, data: Any = None, tcga: str | None = None) -> Run:
-        """For a cohort's code, or else for a path, a read matrix, a frame or an analysis."""
+        """Plan the run of a cohort, or else of a path, a read matrix, a frame or an analysis."""
         gene_sets = load_gene_sets(self.files.gene_sets)
         earlier = data.alone() if isinstance(data, Result) else None
         if earlier:
@@ -154,7 +154,7 @@ class Recipe:
         return Run.planned(dataset, changes, earlier, gene_sets)
 
     def dataset(self, data: Any) -> Dataset:
-        """For a path, a read matrix, a frame or an AnnData."""
+        """Read and prepare a path, a read matrix, a frame or an AnnData."""
         name = None
         if isinstance(data, str | os.PathLike):
             matrix, name = read_matrix(data, **self.reading.changed()), Path(data).name

@@ -19,7 +19,7 @@ class Result(ABC, Generic[A]):
     @property
     @abstractmethod
     def analyses(self) -> tuple[A, ...]:
-        """Those that it is made of. An analysis is made of itself."""
+        """The analyses that the result is made of. An analysis is made of itself."""
 
     @property
     @abstractmethod
@@ -54,35 +54,35 @@ class Result(ABC, Generic[A]):
         return self.analyses[0] is self
 
     def alone(self) -> A:
-        """Where only the analysis of one data set will do."""
+        """Return the result's one analysis, for a use that takes a single data set."""
         return self.analyses[0]
 
     def at(self, lam: float | None) -> Self:
-        """At this λ, if it has a slider."""
+        """Return the result at this λ, if it has a slider."""
         return self
 
     @property
     def stops(self) -> range:
-        """Those of its slider. With no slider, there is one."""
+        """The stops of the result's slider. With no slider, there is one."""
         return range(1)
 
     def lambda_at(self, step: int) -> float | None:
-        """At this stop of its slider, if it has one."""
+        """Return λ at this stop of the slider, if there is one."""
         return None
 
     def rescored(self, own_sets: bool, library: Sequence[str]) -> Self:
-        """On its uploaded gene sets or not, and on these libraries, if it offers that choice."""
+        """Score the result on its uploaded sets or not, and on these libraries, if it can be."""
         return self
 
     def why_set_aside(self, protein: int) -> str:
-        """Empty if it was not."""
+        """Say why a protein was set aside; "" if it was not."""
         return ""
 
     @property
     def listed_as(self) -> str:
-        """Its kind in the list of recent results."""
+        """The kind under which the list of recent results shows it."""
         return self.kind
 
     def pack(self) -> tuple[Facts, Arrays]:
-        """What has to be saved beside its analyses."""
+        """Return the facts and arrays that have to be saved beside the result's analyses."""
         return {}, {}

@@ -20,7 +20,7 @@ class Found:
 
 
 def search(findings: Findings, text: str, most: int = 12) -> list[Found]:
-    """The best matches. Each kind that has any gets some of the places."""
+    """Return the best matches. Each kind that has any gets some of the places."""
     catalog = findings.catalog
     proteins = rank_matches(findings.identities.words, text)
     sets = rank_matches(catalog.words, text)
@@ -78,7 +78,7 @@ def _set(findings: Findings, index: int) -> Found:
 def _clusters(
     findings: Findings, text: str, sets: dict[int, int], most: int
 ) -> list[tuple[int, Found]]:
-    """By number, by name, or by any other significant set; the best supported first."""
+    """Find clusters by number, name or any other significant set, the best supported first."""
     found: dict[int, tuple[int, Found]] = {}
     number = text.lower().removeprefix("cluster").strip()
     if number.isdecimal() and len(number) < 7 and 1 <= int(number) <= findings.n_major:

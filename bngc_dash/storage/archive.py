@@ -41,7 +41,7 @@ def write_analysis(result: Result, stream: IO[bytes]) -> None:
 
 
 def _pack_group(group: Result) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Each analysis as it would be alone, with its arrays in a folder numbered from 1."""
+    """Pack each analysis as it would be alone, with its arrays in a folder numbered from 1."""
     (facts, arrays), members = group.pack(), [_pack(member) for member in group.analyses]
     manifest = {key: members[0][0][key] for key in ("format", "format_version", "written_by")}
     manifest |= {"kind": group.kind, "facts": facts, "members": [own for own, _ in members]}
@@ -123,7 +123,7 @@ def open_result(path: str | os.PathLike[str]) -> Result:
 
 
 def looks_like_analysis(path: Path) -> bool:
-    """By its first bytes, which a cut-off copy still has."""
+    """Say whether a file is a saved analysis, by its first bytes, which a cut-off copy has too."""
     with path.open("rb") as stream:
         start = stream.read(200)
     if start.startswith(b"PK") and FORMAT.encode() in start:

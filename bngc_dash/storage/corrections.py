@@ -14,7 +14,10 @@ from bngc_dash.support.wording import Decision
 
 
 def pack_corrections(dataset: Dataset) -> tuple[dict[str, Any] | None, Arrays]:
-    """Of the scaled matrix, only the cells that differ from the prepared values take room."""
+    """Pack what a change of the corrections needs.
+
+    Of the scaled matrix, only the cells that differ from the prepared values take room.
+    """
     if (scaled := dataset.scaled) is None or dataset.values is None or dataset.gaps is None:
         return None, {}
     cells = scaled.values.to_numpy()

@@ -42,7 +42,7 @@ def _size(path: Path) -> int:
 
 
 def _remove(path: Path) -> None:
-    """What is open cannot be deleted on Windows. It goes the next time."""
+    """Delete a cache entry. One that is open cannot be deleted on Windows, and goes next time."""
     if path.is_dir():
         shutil.rmtree(path, ignore_errors=True)
     else:

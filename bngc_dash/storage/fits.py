@@ -25,7 +25,10 @@ def is_cached(dataset: Dataset, settings: Settings) -> bool:
 
 
 def cached_fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
-    """A missing or damaged entry is fitted again. One that cannot be written is skipped."""
+    """Return the cached fit, or fit and cache it.
+
+    A damaged entry is fitted again, and one that cannot be written is skipped.
+    """
     path = _path(dataset, settings)
     with contextlib.suppress(bundle.DamagedError), bundle.as_damage():
         fit = unpack_fit(bundle.read_manifest(path), bundle.read_arrays(path))
@@ -53,7 +56,7 @@ def _path(dataset: Dataset, settings: Settings) -> Path:
 
 @cache
 def _method_source() -> bytes:
-    """Part of every key, so that a changed method never meets an old fit."""
+    """Return the method's source code. It is in every key, so a changed method meets no old fit."""
     callers = [Path(inspect.getfile(caller)) for caller in (fit_dataset, may_borrow)]
     paths = [*sorted(Path(method.__path__[0]).rglob("*.py")), *callers]
     return b"".join(path.read_bytes() for path in paths)

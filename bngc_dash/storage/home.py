@@ -47,7 +47,7 @@ def is_on_network(folder: Path) -> bool:
 
 
 def new_id() -> str:
-    """128 random bits. Knowing an ID is what gives access to what it names."""
+    """Return an ID of 128 random bits. Knowing it is what gives access to what it names."""
     return secrets.token_hex(16)
 
 
@@ -56,14 +56,17 @@ def is_id(candidate: object) -> bool:
 
 
 def checked(candidate: object) -> str:
-    """IDs come from the browser and go into paths."""
+    """Return the ID if it is well formed. IDs come from the browser and go into paths."""
     if not is_id(candidate):
         raise InputError(NOT_FOUND)
     return str(candidate)
 
 
 def _private(root: Path, name: str) -> Path:
-    """For this user alone: the folders hold users' data, and Dash's cache unpickles its own."""
+    """Make a folder for this user alone.
+
+    The folders hold users' data, and Dash's cache unpickles its own.
+    """
     root.mkdir(mode=0o700, parents=True, exist_ok=True)
     (root / name).mkdir(mode=0o700, exist_ok=True)
     return root / name

@@ -24,7 +24,7 @@ def migrate(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) -> None:
 
 
 def _from_version_1(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) -> None:
-    """Version 1 held the network as whole triangles, and no correlations beside them."""
+    """List the pairs of version 1, which held whole triangles and no correlations."""
     r, probability, strength = (
         square(arrays[name], len(dataset.proteins))
         for name in ("partial_correlation", "probability", "weights")
@@ -38,7 +38,7 @@ def _from_version_1(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) 
 
 
 def _tuning_of_version_2(fit: dict[str, Any], p: int) -> Tuning:
-    """Version 2 only named its weights. These are the numbers that went with each name."""
+    """Return the numbers that went with the name that version 2 gave its weights."""
     weights, candidates = fit["weights"], fit["candidates"]
     if weights == "blocks":
         return Tuning("plain blocks", candidates, levelling=0.2, steps=20, default_lambda=1.8)
@@ -59,6 +59,6 @@ def _tuning_of_version_2(fit: dict[str, Any], p: int) -> Tuning:
 
 
 def square(triangle: np.ndarray, p: int) -> np.ndarray:
-    """The symmetric matrix, with zeros on its diagonal, that was saved as this triangle."""
+    """Return the symmetric matrix, with zeros on its diagonal, that was saved as this triangle."""
     require(triangle.shape == (p * (p - 1) // 2,))
     return squareform(triangle.astype(np.float32))

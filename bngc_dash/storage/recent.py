@@ -27,7 +27,7 @@ class Recent:
         self._folder = saved_folder("browsers") / hashlib.sha256(browser.encode()).hexdigest()
 
     def entries(self) -> list[Entry]:
-        """Newest first."""
+        """Return this browser's recent results, newest first."""
         found = (read_json(path) for path in self._folder.glob("*.json"))
         return sorted((Entry(**facts) for facts in found if facts), key=lambda e: -e.created)
 

@@ -43,7 +43,7 @@ class Upload:
         return self.is_small or self._matrix_path(reading).exists()
 
     def matrix(self, reading: Reading = Reading(), progress: Progress = silent) -> Matrix:
-        """Each way of reading is done once."""
+        """Return the upload as a matrix. Each way of reading it is done only once."""
         path = self._matrix_path(reading)
         with contextlib.suppress(bundle.DamagedError), bundle.as_damage():
             return _unpack(bundle.read_manifest(path), bundle.read_arrays(path))
@@ -53,7 +53,7 @@ class Upload:
         return matrix
 
     def rough_proteins(self, reading: Reading) -> int:
-        """Exact, unless that would take reading a large file."""
+        """Count the proteins: exactly, unless that would take reading a large file."""
         with contextlib.suppress(bundle.DamagedError):
             return len(bundle.read_manifest(self._matrix_path(reading))["proteins"])
         if self.is_small:

@@ -14,7 +14,7 @@ def k_means(points: np.ndarray, k: int, seed: int) -> np.ndarray:
 
 
 def kernel_spectral(correlation: np.ndarray, k: int, seed: int) -> np.ndarray:
-    """A Gaussian kernel on the standardised proteins, as wide as their median distance."""
+    """Cluster spectrally, by a Gaussian kernel as wide as the proteins' median distance."""
     squared_distance = 1 - correlation.astype(float)
     kernel = np.exp(-squared_distance / (2 * np.median(squared_distance)))
     return SpectralClustering(k, affinity="precomputed", random_state=seed).fit_predict(kernel)

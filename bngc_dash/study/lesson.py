@@ -68,7 +68,10 @@ class Lesson(Group):
 
     @cached_property
     def weights(self) -> tuple[np.ndarray, np.ndarray]:
-        """True and estimated. The theory needs positive degrees, so blocks of one are left out."""
+        """The true and estimated weights.
+
+        The theory needs positive degrees, so blocks of one are left out.
+        """
         true = np.abs(self.truth.partial_correlation)
         linked = np.ix_(true.any(axis=1), true.any(axis=1))
         network = self.analysis.fit.network

@@ -36,7 +36,7 @@ def simulate_blocks(n: int, p: int, k: int, rng: np.random.Generator) -> Simulat
 def block_values(
     n: int, labels: np.ndarray, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Samples with these blocks, and their true partial correlations."""
+    """Draw samples with these blocks, and return them with their true partial correlations."""
     p = len(labels)
     values, partial = np.empty((n, p)), np.zeros((p, p))
     for block in np.unique(labels):
@@ -51,7 +51,7 @@ def block_values(
 
 
 def random_partition(p: int, k: int, rng: np.random.Generator) -> np.ndarray:
-    """Uniform over partitions into k non-empty blocks, by the recursion of Stirling numbers."""
+    """Draw a partition into k non-empty blocks evenly, by the recursion of Stirling numbers."""
     log_ways = np.full((p + 1, k + 1), -np.inf)
     log_ways[0, 0] = 0
     for items in range(1, p + 1):

@@ -26,7 +26,7 @@ def nmi(first: np.ndarray, second: np.ndarray) -> float:
 def run_study(
     cells: Sequence[Cell], replicates: int, seed: int, progress: Progress = silent
 ) -> pd.DataFrame:
-    """Mean NMI and between-cluster edge weight, with standard errors, for each cell and method."""
+    """Return each cell's and method's mean NMI and between-cluster weight, with their errors."""
     rows = []
     for index, cell in enumerate(cells):
         for replicate in range(replicates):

@@ -29,7 +29,7 @@ def fit_network(
 def regress_all(
     correlation: np.ndarray, n: int, *, sweeps: int, seed: int, progress: Progress = silent
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each chain's posterior mean coefficients, and the inclusion probabilities; a row a target.
+    """Return each chain's mean coefficients and the inclusion probabilities, by target.
 
     Every chain has its own random stream, so the number of threads does not change the result.
     """

@@ -42,7 +42,7 @@ _LN2 = _f32(np.log(2))
 
 @njit(inline="always")
 def _random_word(counter: np.uint64) -> np.uint64:
-    """SplitMix64 (Steele, Lea and Flood 2014). It has no state, so a loop over it vectorises."""
+    """Hash a counter to 64 random bits, by SplitMix64 (Steele, Lea and Flood 2014)."""
     z = counter * _u64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> _u64(30))) * _u64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> _u64(27))) * _u64(0x94D049BB133111EB)
@@ -68,7 +68,7 @@ def gamma_draw(shape: float, counter: np.uint64) -> float:
 
 @njit(inline="always")
 def vector_log(x: np.float32) -> np.float32:
-    """log(x) to within 3e-5, from the float's exponent and a series. libm's would not vectorise."""
+    """Return log(x) to within 3e-5, by a series, as libm's would not vectorise."""
     bits = _f32(x).view(np.int32)
     mantissa = np.int32((bits & 0x7FFFFF) | 0x3F800000).view(_f32)
     s = (mantissa - _f32(1)) / (mantissa + _f32(1))
@@ -79,7 +79,7 @@ def vector_log(x: np.float32) -> np.float32:
 
 @njit(inline="always")
 def vector_exp(x: np.float32) -> np.float32:
-    """exp(x) for x from -80 to 80, to a relative error of 1e-5."""
+    """Return exp(x) for x from -80 to 80, to a relative error of 1e-5."""
     whole = np.floor(x / _LN2 + _f32(0.5))
     r = x - whole * _LN2
     tail = _f32(1 / 6) + r * (_f32(1 / 24) + r * _f32(1 / 120))

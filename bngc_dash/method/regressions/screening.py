@@ -10,7 +10,7 @@ _GROUPS = 256
 
 
 def screen(profiles: np.ndarray, count: int, progress: Progress = silent) -> np.ndarray:
-    """A row for each protein: itself, then the `count` most correlated with it, of either sign."""
+    """List, for each protein, itself and the `count` most correlated with it, of either sign."""
     p = len(profiles)
     padded = np.zeros((p + -p % _GROUPS, profiles.shape[1]), np.float32)
     padded[:p] = profiles
@@ -30,7 +30,7 @@ def screen(profiles: np.ndarray, count: int, progress: Progress = silent) -> np.
 
 
 def _largest(values: np.ndarray, count: int) -> np.ndarray:
-    """The columns of each row's largest values, in order.
+    """Return the columns of each row's largest values, in order.
 
     The maxima of groups of columns give a floor that few values reach, and only those are sorted.
     """

@@ -54,7 +54,7 @@ class Sets:
 
     @classmethod
     def of(cls, embeddings: Sequence[np.ndarray], k: int, start: Start) -> "Sets":
-        """A row of zeros is a protein about which that set says nothing."""
+        """Gather the sets' embeddings. A row of zeros is a protein that its set says nothing of."""
         placed = np.array([points.any(axis=1) for points in embeddings])
         scaled = []
         for points, has in zip(embeddings, placed, strict=True):
@@ -141,7 +141,10 @@ def sample_consensus(
 
 
 def _spread(centred: np.ndarray, labels: np.ndarray, k: int) -> float:
-    """The mean squared distance to a cluster's centre. Perfect blocks have none, hence a floor."""
+    """Return the mean squared distance to a cluster's centre.
+
+    Perfect blocks have none, hence a floor.
+    """
     total, sizes = float((centred**2).sum()), np.bincount(labels, minlength=k)
     between = (_sums(centred, labels, k) ** 2).sum(axis=1) @ (1 / np.maximum(sizes, 1))
     within = max(total - between, _LEAST_SPREAD * total, 1e-12)
@@ -154,7 +157,7 @@ def _sums(points: np.ndarray, labels: np.ndarray, k: int) -> np.ndarray:
 
 
 def _candidates(sets: Sets, sums: np.ndarray, overall: np.ndarray) -> np.ndarray:
-    """For each protein, the components that point most its way in any one set."""
+    """List, for each protein, the components that point most its way in any one set."""
     p, k = len(overall), len(sums)
     if k <= CANDIDATES:
         return np.tile(np.arange(k), (p, 1))
@@ -175,7 +178,7 @@ def _candidates(sets: Sets, sums: np.ndarray, overall: np.ndarray) -> np.ndarray
 def _draw_adherence(
     agrees: np.ndarray, placed: np.ndarray, k: int, rng: np.random.Generator
 ) -> np.ndarray:
-    """Beta, cut to [1/k, 1]; drawn through its mirror image, whose small tail keeps its digits.
+    """Draw from a Beta law cut to [1/k, 1], through its mirror image, which keeps more digits.
 
     Two sets share one value: when they disagree, nothing tells which of them has strayed.
     """

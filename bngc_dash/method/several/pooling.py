@@ -16,7 +16,9 @@ _MOST_ROUNDS = 30
 
 
 def pooled_partition(draws: np.ndarray, most: int) -> np.ndarray:
-    """At most `most` clusters, from 0, whose pairs share a cluster in over `TOGETHER` of the draws.
+    """Pool draws into at most `most` clusters, numbered from 0.
+
+    Their pairs share a cluster in over `TOGETHER` of the draws.
 
     Average linkage joins the pieces that a few draws leave whole; then proteins move one by one.
     """
@@ -29,12 +31,12 @@ def pooled_partition(draws: np.ndarray, most: int) -> np.ndarray:
 
 
 def commonest_labels(draws: np.ndarray) -> np.ndarray:
-    """Each protein's most frequent label, in draws whose labels all mean the same."""
+    """Return each protein's most frequent label, in draws whose labels all mean the same."""
     return _row_best(sum(_indicator(labels, draws.max() + 1) for labels in draws))[0]
 
 
 def _pieces(draws: np.ndarray, most: int) -> np.ndarray:
-    """The groups that some draws all leave whole; fewer draws are asked if that makes too many."""
+    """Find the groups that some draws all leave whole, asking fewer draws if there are too many."""
     founders = draws[np.linspace(0, len(draws) - 1, _FOUNDERS).astype(int)]
     while True:
         pieces = np.unique(founders, axis=1, return_inverse=True)[1].ravel()
@@ -49,7 +51,7 @@ def _indicator(labels: np.ndarray, width: int = 0) -> sparse.csr_array:
 
 
 def _row_best(table: sparse.sparray) -> tuple[np.ndarray, np.ndarray]:
-    """The column and value of each row's largest stored entry; -inf where it has none."""
+    """Return the column and value of each row's largest stored entry; -inf where it has none."""
     entries = table.tocoo()
     column, value = np.zeros(table.shape[0], int), np.full(table.shape[0], -np.inf)
     np.maximum.at(value, entries.row, entries.data)
@@ -60,7 +62,7 @@ def _row_best(table: sparse.sparray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _average_linkage(together: sparse.sparray, sizes: np.ndarray, most: int) -> np.ndarray:
-    """Each round joins all the pairs of groups that are each other's nearest."""
+    """Join groups by average linkage, in rounds of all pairs that are each other's nearest."""
     labels = np.arange(len(sizes))
     while True:
         pairs = together.tocoo()

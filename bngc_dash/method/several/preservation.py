@@ -61,7 +61,10 @@ def cluster_tightness(
 def _random_tightness(
     profiles: np.ndarray, weights: list[np.ndarray], rng: np.random.Generator
 ) -> np.ndarray:
-    """Random sets × clusters. The first members of one random set serve for every size."""
+    """Return the tightness of random sets × clusters.
+
+    The first members of one random set serve for every size.
+    """
     largest = max(map(len, weights))
     batches = []
     for _ in range(RANDOM_SETS // _BATCH):

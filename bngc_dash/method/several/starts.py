@@ -12,7 +12,10 @@ from bngc_dash.method.ward import after_merges, ward_merges
 
 
 def ward_start(networks: Sequence[Network], k: int) -> Start:
-    """Among many proteins, only those that an edge joins in some set are weighed for merging."""
+    """Return a function that cuts Ward's tree of points into k clusters.
+
+    Among many proteins, only those that an edge joins in some set are weighed for merging.
+    """
     p = networks[0].size
     if p <= SMALL:
         return lambda points: fcluster(linkage(points, "ward"), k, "maxclust") - 1

@@ -116,7 +116,7 @@ class Comparison(Group):
 
     @property
     def headline(self) -> str:
-        """Two sets lead with what differs between them, and more with their counts."""
+        """The finding: what differs between two sets, or the counts of more."""
         counts = self.counts.set_index("dataset")["clusters"]
         if len(counts) == 2:
             opening = self.differences().sentence
@@ -141,7 +141,7 @@ class Comparison(Group):
 
     @cached_property
     def pathway_titles(self) -> dict[str, str]:
-        """What the page calls each of the leading pathways."""
+        """The title that the page gives each of the leading pathways."""
         titles = {}
         for member in self.members:
             names = member.catalog.sets["pathway"]
@@ -203,7 +203,7 @@ class Comparison(Group):
         )
 
     def stacked(self, table: Callable[[Analysis], pd.DataFrame]) -> pd.DataFrame:
-        """The same table of every set, one under another."""
+        """Return the same table of every set, one under another."""
         named = dict(zip(self.names, map(table, self.members), strict=True))
         return pd.concat(named, names=["dataset"]).reset_index("dataset").reset_index(drop=True)
 
@@ -243,7 +243,7 @@ class Comparison(Group):
 
     @property
     def enriched(self) -> pd.DataFrame:
-        """By the paper's rule, but for pathways that it would pass on their one measured member."""
+        """The pathways of two or more measured members that the paper's rule calls enriched."""
         return self.best[(self.best["probability"] > ENRICHED) & (self.best["hits"] > 1)]
 
     @cached_property

@@ -142,7 +142,10 @@ def check_consensus(datasets: Sequence[Dataset], k: int | None) -> np.ndarray:
 def run_consensus(
     members: Sequence[Analysis], *, k: int | None = None, progress: Progress = silent
 ) -> Consensus:
-    """With no `k`, it is the largest count of major clusters among the separate analyses."""
+    """Find the clusters that the analyses share.
+
+    With no `k`, there are at most as many as any of them has major clusters.
+    """
     shared = check_consensus([member.dataset for member in members], k)
     members = [without_atlas(member) for member in members]
     most_major = max(member.findings.n_major for member in members)
@@ -158,12 +161,12 @@ def run_consensus(
 
 
 def _seed(members: Sequence[Analysis]) -> int:
-    """The least, so that the order of the sets changes nothing."""
+    """Return the least of the sets' seeds, so that their order changes nothing."""
     return min(member.settings.seed for member in members)
 
 
 def _points(member: Analysis) -> np.ndarray:
-    """A point for every protein: one that is weakly attached here may be well placed elsewhere."""
+    """Embed every protein with an edge: one set aside here may be well placed elsewhere."""
     graph = member.fit.graph
     if graph.tuning.steps:
         graph = replace(graph, kept=graph.degree > 0)

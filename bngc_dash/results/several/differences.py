@@ -117,13 +117,13 @@ class Differences:
         return table.iloc[np.lexsort((-np.abs(z), alike))].reset_index(drop=True)
 
     def labelled_edges(self, most: int) -> pd.DataFrame:
-        """The first few, under the names that a screen shows."""
+        """Return the first few changed edges, under the names that a screen shows."""
         label, edges = self.first.findings.identities.label_of, self.edges.head(most)
         return edges.assign(**{end: edges[end].map(label) for end in ("protein_a", "protein_b")})
 
 
 def fate_of(destinations: np.ndarray) -> tuple[str, list[tuple[int, int]]]:
-    """From where a cluster's members are in another set, 0 being nowhere: its fate and pieces."""
+    """Return a cluster's fate and pieces, from its members' clusters elsewhere (0 for none)."""
     total = len(destinations)
     if total < FEWEST_MEMBERS:
         return UNMEASURED, []

@@ -42,7 +42,7 @@ def distinct_names(datasets: Iterable[Dataset]) -> list[str]:
 
 
 def align(datasets: Sequence[Dataset]) -> np.ndarray:
-    """Sets × all their proteins: each one's index in each set, or ABSENT.
+    """Return a table of sets × all their proteins, holding each one's index or ABSENT.
 
     No protein is used twice, and the order of the sets changes only that of the rows.
     """
@@ -81,12 +81,12 @@ def align(datasets: Sequence[Dataset]) -> np.ndarray:
 
 
 def in_all(table: np.ndarray) -> np.ndarray:
-    """The columns of the proteins that every one of these sets has."""
+    """Return the columns of the proteins that every one of these sets has."""
     return table[:, (table != ABSENT).all(axis=0)]
 
 
 def shared_proteins(datasets: Sequence[Dataset], purpose: str) -> np.ndarray:
-    """Where each set has each protein that all have. Too few are refused, with the cause."""
+    """Return where each set has each protein that all have, or refuse too few, with the cause."""
     table = align(datasets)
     shared = in_all(table)
     if shared.shape[1] < FEWEST_SHARED:
@@ -95,7 +95,7 @@ def shared_proteins(datasets: Sequence[Dataset], purpose: str) -> np.ndarray:
 
 
 def fits(shared: np.ndarray, datasets: Sequence[Dataset]) -> bool:
-    """Whether a table read from a file can be that of these sets."""
+    """Say whether a table of shared proteins, read from a file, can be that of these sets."""
     if shared.ndim != 2 or len(shared) != len(datasets) or shared.dtype.kind != "i":
         return False
     sizes = np.array([[len(dataset.proteins)] for dataset in datasets])
@@ -120,7 +120,10 @@ def _too_few(datasets: Sequence[Dataset], measured: np.ndarray, purpose: str) ->
 
 
 def _describe(dataset: Dataset, by_gene: bool) -> list[_Protein]:
-    """Approved symbols come first; those as written serve for genes that are not human."""
+    """Describe each protein for matching.
+
+    Approved symbols come first; those as written serve for genes that are not human.
+    """
     found, symbols = [], gene_table().symbols
     mapped = dataset.identities
     for name, rows, own in zip(dataset.proteins, mapped.rows, mapped.genes, strict=True):
@@ -134,5 +137,8 @@ def _describe(dataset: Dataset, by_gene: bool) -> list[_Protein]:
 
 
 def _differ(one: _Protein, other: _Protein) -> bool:
-    """Two files may both number their rows, and an antibody may bear another gene's symbol."""
+    """Say whether two proteins of one name are different.
+
+    Two files may both number their rows, and an antibody may bear another gene's symbol.
+    """
     return bool(one.genes and other.genes) and set(one.genes).isdisjoint(other.genes)

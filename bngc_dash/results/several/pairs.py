@@ -19,7 +19,7 @@ def has_too_many_pairs(findings: Findings) -> bool:
 
 
 def pair_table(sets: Sequence[Findings], names: Sequence[str], table: np.ndarray) -> pd.DataFrame:
-    """Pairs measured in two or more sets that share a cluster in at least one.
+    """Return pairs measured in two or more sets that share a cluster in at least one.
 
     Those together most often come first, and among equals those most strongly joined.
     """
@@ -66,7 +66,7 @@ def partial_correlations(findings: Findings, first: np.ndarray, second: np.ndarr
 
 
 def linked_columns(findings: Findings, own: np.ndarray) -> np.ndarray:
-    """A set's links, strongest first, as pairs of places in `own`, the smaller place first."""
+    """Return a set's links, strongest first, as pairs of places in `own`, the smaller first."""
     place = np.full(len(findings.proteins), ABSENT)
     place[own[own != ABSENT]] = np.flatnonzero(own != ABSENT)
     ends = np.sort(place[findings.links[["i", "j"]].to_numpy()], axis=1)

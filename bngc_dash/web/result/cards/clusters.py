@@ -34,8 +34,8 @@ def cluster_card(view: View, cluster: int, check: Any) -> list[Any]:
     return [
         top,
         html.H2(findings.caption(cluster), className="name"),
-        *answered,
         *_origin(findings, cluster),
+        *answered,
         *_score_stability(findings, cluster),
         *firmness(findings, members),
         unchecked if check else None,
