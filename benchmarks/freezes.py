@@ -1,8 +1,11 @@
 """The longest task on the browser's main thread, for each real study from its drop to its zip.
 
+Tasks are in processor time, so that the server, on the same cores, does not lengthen them.
+
 python benchmarks/freezes.py [--stability] [PART OF A STUDY'S NAME...]
 """
 
+import json
 import sys
 import tempfile
 from pathlib import Path
@@ -12,9 +15,6 @@ from common import SHARED
 from tests.web.harness import Server, User, chromium
 from tests.web.studies import real_studies
 
-WATCH = """window.tasks = [];
-new PerformanceObserver(list => tasks.push(...list.getEntries().map(task => task.duration)))
-  .observe({type: 'longtask'})"""
 # Nothing is being fetched, and a frame has been drawn since.
 SETTLED = """() => new Promise(done => requestIdleCallback(() =>
   done(!document.querySelector('[data-dash-is-loading=true]'))))"""
@@ -43,14 +43,24 @@ def steps(user, files, stability):
     yield "zip"
 
 
-def longest_tasks(user, files, stability):
-    user.page.evaluate(WATCH)
-    longest = {}
+def longest_task(trace):
+    """Return the processor time of the longest task on a page's main thread, in milliseconds."""
+    events = json.loads(trace)["traceEvents"]
+    named = (e for e in events if e.get("args", {}).get("name") == "CrRendererMain")
+    main = {(event["pid"], event["tid"]) for event in named}
+    return max(e.get("tdur", 0) for e in events if (e["pid"], e["tid"]) in main) / 1000
+
+
+def longest_tasks(browser, user, files, stability):
+    longest, watch = {}, {"page": user.page, "categories": ["toplevel"]}
+    browser.start_tracing(**watch)
     for step in steps(user, files, stability):
         user.page.wait_for_timeout(500)
         while not user.page.evaluate(SETTLED):
             user.page.wait_for_timeout(300)
-        longest[step] = user.page.evaluate("Math.max(0, ...tasks.splice(0))")
+        longest[step] = longest_task(browser.stop_tracing())
+        browser.start_tracing(**watch)
+    browser.stop_tracing()
     return longest
 
 
@@ -60,7 +70,7 @@ if __name__ == "__main__":
         for files in real_studies(SHARED):
             if any(word in files[0].name for word in wanted):
                 user = User(browser, server.url)
-                longest = longest_tasks(user, files, "--stability" in sys.argv)
+                longest = longest_tasks(browser, user, files, "--stability" in sys.argv)
                 worst = sorted(longest, key=longest.get, reverse=True)[:3]
                 said = ", ".join(f"{step} {longest[step]:.0f} ms" for step in worst)
                 print(f"{files[0].name.partition('.')[0]}: {said}", *user.complaints, flush=True)
