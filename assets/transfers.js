@@ -95,7 +95,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
     return response;
   };
 
-  async function draw(figure, format) {
+  async function draw({ figures, for_png }, name, format) {
+    const figure = (format === "png" ? for_png : figures)[name];
     const { width, height } = figure.layout;
     // Browsers refuse a canvas much over 8,000 pixels a side.
     const scale = format === "png" ? Math.min(PRINT_SCALE, 8000 / Math.max(width, height)) : 1;
@@ -113,8 +114,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
   bngc.figure = (file) => whileBusy(async () => {
     const [name, format] = file.split(".");
-    const { stem, figures } = await (await post("figures", { name })).json();
-    save(await draw(figures[name], format), `${stem}-${file}`);
+    const sent = await (await post("figures", { name })).json();
+    save(await draw(sent, name, format), `${sent.stem}-${file}`);
   });
 
   bngc.download = (file) => whileBusy(async () => {
@@ -122,9 +123,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
     showBusy(`Preparing ${file}`);
     const images = {};
     if (file === "everything.zip") {
-      const { figures } = await (await post("figures")).json();
-      for (const [name, figure] of Object.entries(figures)) {
-        for (const format of ["svg", "png"]) images[`${name}.${format}`] = await draw(figure, format);
+      const sent = await (await post("figures")).json();
+      for (const name of Object.keys(sent.figures)) {
+        for (const format of ["svg", "png"]) images[`${name}.${format}`] = await draw(sent, name, format);
       }
     }
     const response = await post(`download/${file}`, images);

@@ -8,7 +8,7 @@ from plotly.colors import get_colorscale, sample_colorscale, validate_colors
 from bngc_dash.figures.theme import Figure
 
 _LEVELS = 65  # odd, so that the middle of a diverging scale is one of them
-_MOST_PATCHES = 40_000
+_MOST_PATCHES = 10_000
 _SHARED = ("xaxis", "yaxis")
 
 

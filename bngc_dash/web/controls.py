@@ -16,7 +16,10 @@ def on_page(group: type[Options]) -> list[Option]:
 
 
 def control(option: Option, value: Any, names: Iterable[str] = (), **more: Any) -> Any:
-    """`names` are on offer where the data decide the choices, as for a sample sheet's columns."""
+    """Make the control of a setting.
+
+    `names` are on offer where the data decide the choices, as for a sample sheet's columns.
+    """
     if option.type is bool:
         offered = {
             key: label
@@ -34,7 +37,7 @@ def control(option: Option, value: Any, names: Iterable[str] = (), **more: Any) 
 
 
 def values_of(options: Sequence[Option], held: Sequence[Any]) -> dict[str, Any]:
-    """From what their controls hold."""
+    """Turn what the controls hold into the values of their settings."""
     return {option.name: _value(option, raw) for option, raw in zip(options, held, strict=True)}
 
 

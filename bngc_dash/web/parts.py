@@ -34,7 +34,7 @@ def heading(view: View, result_id: str, facts: str, *actions: Any) -> html.Div:
 
 
 def slider(result: Analysis | Comparison, counts: Sequence[str], saved_lambda: float) -> html.Div:
-    """Its value is an index into the result's λ values, and `counts` go in the readout beside them.
+    """Make the λ slider, whose value is an index into the result's λ values and into `counts`.
 
     It returns to `saved_lambda` when the URL names no λ.
     """

@@ -74,13 +74,10 @@ def table(table_id: str) -> dict[str, Any]:
 def figures() -> flask.Response:
     """Give one figure by name, or all of them, for the browser to turn into images."""
     view, wanted = _view(), flask.request.form.get("name")
-    plots = gallery(view)
-    drawn = {
-        name: without_bitmaps(plot.sized())
-        for name, plot in plots.items()
-        if wanted in (None, name)
-    }
-    content = to_json_plotly({"stem": _stem(view), "figures": drawn})
+    plain = {name: plot.sized() for name, plot in gallery(view).items() if wanted in (None, name)}
+    vectors = {name: without_bitmaps(figure) for name, figure in plain.items()}
+    # For a PNG, thousands of shapes would only take the browser seconds longer.
+    content = to_json_plotly({"stem": _stem(view), "figures": vectors, "for_png": plain})
     return flask.Response(content, mimetype="application/json")
 
 

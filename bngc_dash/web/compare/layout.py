@@ -97,7 +97,7 @@ def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any
 
 
 def preservation_screen(view: View[Preservation], route: dict[str, str]) -> list[Any]:
-    """For what the command saved."""
+    """Lay out a test of preservation that the command saved."""
     cards = preservation_cards(view, view.result, view.result.warnings)
     if view.result.replication:
         cards[1:1] = replication_cards(view, view.result)[1:]  # its warnings are among those above
@@ -105,7 +105,7 @@ def preservation_screen(view: View[Preservation], route: dict[str, str]) -> list
 
 
 def second_plot(comparison: Comparison) -> str:
-    """The one that follows the slider beside the pathways."""
+    """Name the plot that follows the slider beside the pathways."""
     return "flow" if len(comparison.members) == 2 else "cluster_counts"
 
 

@@ -16,7 +16,7 @@ from bngc_dash.web.compare.pair import pair_panel
 
 
 def tabs_of(comparison: Comparison) -> dict[str, str]:
-    """Two sets have their flow above the tabs, and open on what differs."""
+    """Return the tabs' names and labels. Two sets open on what differs between them."""
     pair = {"differences": "What differs", "holds": "Does it hold?"}
     if has_samples(comparison):
         replicates = {"replicates": "Does the effect replicate?"}

@@ -63,7 +63,7 @@ class SetsRequest(Request):
         """Refuse what cannot work, before any set is fitted."""
 
     def analyses(self, progress: Progress) -> tuple[list[Analysis], tuple[str, ...]]:
-        """Those that could be made, and a sentence for each that could not."""
+        """Return the analyses that could be made, and a sentence for each that could not."""
         plans, members, failures = {}, [], []
 
         def attempt(index: int, step: Callable[[], Any]) -> Any:

@@ -66,7 +66,7 @@ def network_card(view: View) -> html.Section:
 
 
 def scene_message(view: View) -> dict[str, Any]:
-    """The scene, and what the page needs to move on from it."""
+    """Return the scene for the browser, with what the page needs to move on from it."""
     scene, findings, selection = view.scene, view.findings, view.selection
     nodes = _rows(scene.nodes)
     # A cluster's number changes with λ. Known by its lineage, it keeps its disc and its edges.

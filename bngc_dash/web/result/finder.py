@@ -46,7 +46,7 @@ def _line(name: str, detail: str) -> html.Span:
 
 
 def colour_options(view: View, text: str = "") -> list[Option]:
-    """The gene sets offered are those that match `text`, or else the most significant."""
+    """List the colourings, with the gene sets that match `text` or else the most significant."""
     findings, titles = view.findings, view.findings.catalog.titles
     options: list[Option] = [
         {

@@ -92,7 +92,7 @@ def _board(view: View, live: Live, tools: list[Any], side: Any) -> html.Div:
 
 
 def _counts(analysis: Analysis) -> list[str]:
-    """At each stop. Proteins that are set aside are counted beside the finding, and not here."""
+    """Word the number of clusters at each stop, leaving out the proteins that are set aside."""
     counts = []
     for step, (labels, lineage) in enumerate(zip(analysis.path, analysis.lineages, strict=True)):
         placed = labels[~analysis.set_aside_at(step)]

@@ -45,7 +45,7 @@ def first_stores(view: View, step: int) -> list[dcc.Store]:
 
 
 def live_message(view: View, result_id: str, step: int) -> dict[str, Any]:
-    """The properties to set: the card's words with the network, then one plot to each frame."""
+    """Return the scene and the properties to set, in stages that each get a frame."""
     live = live_parts(view, result_id)
     around = {Id.DETAILS: live.card, Id.WAY_UP: canvas.way_up(view), Id.LEGEND: canvas.legend(view)}
     stages = [_children(around)]
@@ -65,13 +65,13 @@ def _children(parts: dict[Id, Any]) -> dict[Id, dict[str, Any]]:
 
 
 def _network(view: View, step: int) -> dict[str, Any]:
-    """With the slider's stops on both sides, which the browser asks for ahead."""
+    """Return the scene, and the slider's stops on both sides, which the browser asks for ahead."""
     beside = [k for k in (step - 1, step + 1) if k in view.result.stops]
     return {"scene": canvas.scene_message(view), "beside": beside}
 
 
 def _doubts(texts: list[str], remedies: dict[str, Any]) -> html.Div | None:
-    """The gravest is as large as the finding. More would push the plots off the screen."""
+    """Show the gravest doubt as large as the finding, and fold the others to save room."""
     if not texts:
         return None
     parts = [html.P(texts[0], className="lead"), remedies.get(texts[0])]

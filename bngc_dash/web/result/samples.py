@@ -24,7 +24,7 @@ _MOST_ROWS = 500
 
 
 def samples_tab(view: View[Analysis], result_id: str) -> list[Any]:
-    """Comes at once. Callbacks fill in the scores, and then the tests, which can take longer."""
+    """Lay out the tab at once. Callbacks fill in the scores and the tests, which take longer."""
     dataset, plots = view.result.dataset, sample_plots(view)
     cards = [_sheet_card(view.result)]
     if not view.findings.n_major:
