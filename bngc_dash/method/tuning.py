@@ -55,7 +55,7 @@ def auto_tuning(p: int, separate: bool) -> Tuning:
         candidates,
         levelling=LEVELLING,
         power=_between(p, {200: 1, 3_000: 1.5}),
-        steps=_between(p, {200: 2.75, 3_000: 9}),
+        steps=_between(p, {200: 2.6, 3_000: 9}),
         default_lambda=2.0,
         inner_share=_between(p, {200: 0.2, 3_000: 0.3}),
         least_membership=0.4,
