@@ -9,7 +9,7 @@ from unittest import mock
 import numpy as np
 import pandas as pd
 from common import wgcna
-from studies import Known, study, tightness
+from studies import Known, study, tightness, undated
 
 from bngc_dash import analyze
 from bngc_dash.method.partitions import count_major, in_major
@@ -41,8 +41,7 @@ def cut(values, n, draw):
 
 def ours(frame, **options):
     """Each protein's cluster, where one that was dropped stands alone; the analysis; its time."""
-    # Genes that a spreadsheet turned into dates would be renamed, and so not found again.
-    frame = frame.rename(columns=lambda name: name.replace("Sep-", "SEP_").replace("Mar-", "MAR_"))
+    frame = frame.rename(columns=undated)
     start = time.process_time()
     analysis = analyze(frame, **options)
     seconds = time.process_time() - start

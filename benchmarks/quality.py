@@ -62,6 +62,7 @@ def main():
     parser.add_argument("--splits", type=int, default=5)
     parser.add_argument("--seed", type=int, default=0, help="of the splits")
     parser.add_argument("--others", action="store_true", help="the other cohorts of 100 or more")
+    parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     others = [code for code in COHORTS if code not in PAPER_COHORTS and load_cohort(code).n >= 100]
@@ -70,8 +71,8 @@ def main():
     for code in others if options.others else PAPER_COHORTS:
         values = cohort_values(code)
         split = [half for _ in range(options.splits) for half in halves(values, rng)]
-        for name, method in METHODS.items():
-            rows.append({"cohort": code, "method": name, **score(method, values, split)})
+        for name in options.methods:
+            rows.append({"cohort": code, "method": name, **score(METHODS[name], values, split)})
     table = pd.DataFrame(rows).set_index(["method", "cohort"])
     print(table.sort_index().round(3).to_string(), end="\n\n")
     print(table.groupby("method", sort=False).agg(["mean", "sem"]).round(3).to_string())

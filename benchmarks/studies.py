@@ -41,6 +41,11 @@ def study(name):
     return values.loc[:, ~values.T.duplicated() & (values.std() > 0)]
 
 
+def undated(name):
+    """A gene that a spreadsheet turned into a date would be mended, and so not found again."""
+    return name.replace("Sep-", "SEP_").replace("Mar-", "MAR_")
+
+
 def whole_and_halves(values, splits):
     rng = np.random.default_rng(0)
     return [values, *(half for _ in range(splits) for half in halves(values, rng))]

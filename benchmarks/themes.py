@@ -8,13 +8,14 @@ import pandas as pd
 from common import halves, wgcna
 from joblib import Memory
 from sklearn.metrics import adjusted_rand_score
-from studies import SIXTY_OR_MORE, study
+from studies import SIXTY_OR_MORE, study, undated
 
 from bngc_dash import analyze
 
 
 def our_modules(frames):
     """Each protein's theme, or 0."""
+    frames = [frame.rename(columns=undated) for frame in frames]
     tables = (analyze(frame).clusters.set_index("protein") for frame in frames)
     return [table["theme"].reindex(list(frames[0])).fillna(0).to_numpy(int) for table in tables]
 
