@@ -6,7 +6,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const MOST_KEPT = 12;
-  const REST_MS = 150;
+  const REST_MS = { slider: 150, pointer: 40 };
   const FIRST_PLOTS_MS = 900; // a new screen draws its plots before it asks ahead
   let screen = null; // its route and step, and what has been fetched and drawn for it
   let resting = null;
@@ -24,13 +24,13 @@ window.bngc = window.dash_clientside.bngc ??= {};
     return answer;
   }
 
-  function whenResting(keys) {
+  function whenResting(delay, keys) {
     clearTimeout(resting);
-    resting = setTimeout(() => screen && keys().forEach(ask), REST_MS);
+    resting = setTimeout(() => screen && keys().forEach(ask), delay);
   }
 
   // An open cluster has another number at another stop.
-  const askBeside = (stops) => whenResting(() => (bngc.address().cluster ? [] : stops.map((step) => keyOf(step))));
+  const askBeside = (stops) => whenResting(REST_MS.slider, () => (bngc.address().cluster ? [] : stops.map((step) => keyOf(step))));
 
   function fill(own, stage) {
     for (const [id, props] of Object.entries(stage)) {
@@ -88,9 +88,14 @@ window.bngc = window.dash_clientside.bngc ??= {};
     },
     // A pointer that rests on a cluster is about to open it.
     expect(place) {
-      if (screen) whenResting(() => [keyOf(screen.step, { ...bngc.address(), ...bngc.nowhere(), ...place })]);
+      if (screen) whenResting(REST_MS.pointer, () => [keyOf(screen.step, { ...bngc.address(), ...bngc.nowhere(), ...place })]);
     },
   };
+
+  // Dash's callback would tell of a step a frame later. With a cluster open, the URL changes first.
+  new MutationObserver(([{ target }]) => {
+    if (target.closest("#slider") && !bngc.address().cluster) bngc.live.moveTo(Number(target.getAttribute("aria-valuenow")));
+  }).observe(document.documentElement, { subtree: true, attributeFilter: ["aria-valuenow"] });
 
   // A screen comes with everything filled in but the canvas.
   bngc.enterScreen = ({ scene, beside }, route, step) => {

@@ -5,6 +5,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const GLIDE_MS = 260;
+  const HOLD_MS = 400;
   const PADDING = 2; // around a title's text, as in figures/scenes/labels.py
   const NEVER_DRAWN = new Set(["hint", "select", "label", "cluster"]);
   const OF_LABELS = new Set(["ink", "weight", "fill", "halign", "valign", "dx", "dy", "text", "font", "halo", "pad"]);
@@ -14,6 +15,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
   let dragged = new Set();
   let gliding = 0;
   let waiting = []; // the moves that have not begun
+  let lateEdges = null; // those of a map, which follow its discs once these have been painted
+  let holding = null; // the timer of a pause in drawing
 
   // dash-cytoscape passes this on even at its default, and Cytoscape warns whenever it is given.
   delete window.dash_cytoscape?.Cytoscape.defaultProps?.wheelSensitivity;
@@ -22,10 +25,15 @@ window.bngc = window.dash_clientside.bngc ??= {};
   function connect() {
     const found = document.getElementById("network")?._cyreg?.cy;
     if (!found || found === cy) return found;
+    release();
     [cy, scene, dragged] = [found, null, new Set()];
     cy.off("add remove dragfree tap mouseover"); // with these it copies every element back to Dash
     cy.on("dragfree", "node", ({ target }) => dragged.add(target.id()));
-    cy.on("tap", ({ target }) => bngc.select(target === cy ? scene.blank : target.data("select")));
+    cy.on("tap", ({ target }) => {
+      const place = target === cy ? scene.blank : target.data("select");
+      if (scene.name === "map" && place?.cluster) hold();
+      bngc.select(place);
+    });
     cy.on("mouseover", "node", ({ target }) => target.data("select")?.cluster && bngc.live.expect(target.data("select")));
     cy.on("zoom", sizeLabels);
     drawDirectly(cy.renderer());
@@ -33,6 +41,19 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.viewport.attach(cy);
     bngc.hover.attach(cy);
     return cy;
+  }
+
+  // A map that is about to be replaced is not worth drawing again for the pointer's sake.
+  function hold() {
+    if (holding) return;
+    cy.startBatch();
+    holding = setTimeout(release, HOLD_MS);
+  }
+
+  function release() {
+    if (holding) cy.endBatch();
+    clearTimeout(holding);
+    holding = null;
   }
 
   // Cytoscape paints each element to a texture first. For a few hundred plain shapes that change at
@@ -153,6 +174,10 @@ window.bngc = window.dash_clientside.bngc ??= {};
   // Proteins keep their old places until the plots have been drawn, which would make them stutter.
   bngc.glide = (start = null) => {
     const moves = waiting.splice(0);
+    if (lateEdges) {
+      match(cy.edges(), lateEdges);
+      [lateEdges, scene.gliding] = [null, false];
+    }
     if (!moves.length) return;
     cy.batch(() => moves.forEach(([node, , , data]) => update(node, data)));
     sizeLabels();
@@ -170,7 +195,29 @@ window.bngc = window.dash_clientside.bngc ??= {};
     });
   };
 
+  // Make the elements `held` into those `wanted`, with as little change as can be.
+  function match(held, wanted) {
+    const ids = new Set(wanted.map(({ data }) => data.id));
+    cy.batch(() => {
+      held.filter((element) => !ids.has(element.id())).remove();
+      const fresh = wanted.filter(({ data, position }) => {
+        const element = cy.$id(data.id);
+        if (element.empty()) return true;
+        const from = { ...element.position() };
+        const moves = position && !dragged.has(data.id) && (from.x !== position.x || from.y !== position.y);
+        const glides = moves && data.kind === "protein";
+        // A name's new side suits the new place, so it waits too.
+        update(element, glides ? withoutLabel(data) : data);
+        if (glides) waiting.push([element, from, position, data]);
+        else if (moves) element.position(position);
+        return false;
+      });
+      cy.add(fresh);
+    });
+  }
+
   function draw(next) {
+    release();
     const same = next.name === scene?.name;
     if (!same) dragged = new Set();
     const outlines = next.outlines.map(outlineElement);
@@ -185,29 +232,14 @@ window.bngc = window.dash_clientside.bngc ??= {};
       return [carrier, label];
     });
     const added = carriers.map(([carrier]) => carrier).filter(({ data }) => data.kind === "label" && data.text);
-    const wanted = [...outlines, ...nodes, ...added, ...next.edges.map((edge) => edgeElement(edge, next.nodes))];
-    const ids = new Set(wanted.map(({ data }) => data.id));
+    const edges = next.edges.map((edge) => edgeElement(edge, next.nodes));
     const underWay = scene?.gliding; // as when the slider is dragged
     cancelAnimationFrame(gliding);
     waiting = [];
-    cy.batch(() => {
-      cy.elements().filter((element) => !ids.has(element.id())).remove();
-      const fresh = wanted.filter(({ data, position }) => {
-        const held = cy.$id(data.id);
-        if (held.empty()) return true;
-        const from = { ...held.position() };
-        const moves = position && !dragged.has(data.id) && (from.x !== position.x || from.y !== position.y);
-        const glides = moves && data.kind === "protein";
-        // A name's new side suits the new place, so it waits too.
-        update(held, glides ? withoutLabel(data) : data);
-        if (glides) waiting.push([held, from, position, data]);
-        else if (moves) held.position(position);
-        return false;
-      });
-      cy.add(fresh);
-    });
+    lateEdges = same && next.name === "map" ? edges : null;
+    match(lateEdges ? cy.nodes() : cy.elements(), [...outlines, ...nodes, ...added, ...(lateEdges ? [] : edges)]);
     scene = next;
-    scene.gliding = waiting.length > 0;
+    scene.gliding = waiting.length > 0 || Boolean(lateEdges);
     if (underWay) bngc.glide(performance.now());
   }
 

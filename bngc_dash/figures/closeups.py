@@ -3,40 +3,33 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.theme import Figure
+from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.partners import short_labels
-from bngc_dash.results.result import Result
+from bngc_dash.results.several.consensus import Consensus
 
 MOST_ROWS = 20
 _ROW, _BELOW, _NAME_SIZE = 13, 62, 10  # pixels
-
-
-def gaps_of(result: Result) -> np.ndarray | None:
-    """Return which of the result's values were filled in, if it has values and that is known."""
-    return result.alone().dataset.gaps if result.is_single else None
 
 
 def member_height(findings: Findings, cluster: int) -> int:
     return _ROW * min(len(findings.members(cluster)), MOST_ROWS) + _BELOW
 
 
-def member_figure(
-    findings: Findings, cluster: int, values: pd.DataFrame | None, gaps: np.ndarray | None = None
-) -> Figure:
-    """Draw the best connected members over the samples or, with no `values`, against each other.
+def member_figure(result: Analysis | Consensus, cluster: int) -> Figure:
+    """Draw the best connected members over the samples or, if there are none, against each other.
 
-    The `gaps`, whose values were filled in, are left grey.
+    Values that were filled in are left grey.
     """
+    findings, values, gaps = result.findings, result.values, result.analyses[0].dataset.gaps
     members = findings.members(cluster)[:MOST_ROWS]
     names = short_labels(findings, members.tolist())
     if values is None:
-        profiles = findings.profiles[members]
-        z, reach, unit, across = profiles @ profiles.T, 1.0, "Correlation", names
+        z, reach, unit, across = result.correlations_among(members), 1.0, "Correlation", names
         title = "The same proteins, in that order"
     else:
         own = values.iloc[:, members]
@@ -75,14 +68,10 @@ def member_figure(
     )
 
 
-def pair_figure(
-    findings: Findings,
-    first: int,
-    second: int,
-    values: pd.DataFrame,
-    gaps: np.ndarray | None = None,
-) -> Figure:
+def pair_figure(result: Analysis | Consensus, first: int, second: int) -> Figure:
     """Draw a dot for each sample, hollow if a value was filled in, and the least-squares line."""
+    findings, values, gaps = result.findings, result.values, result.analyses[0].dataset.gaps
+    assert values is not None
     pair = values.iloc[:, [first, second]]
     filled = np.zeros(len(pair), bool) if gaps is None else gaps[:, [first, second]].any(axis=1)
     x, y = pair.to_numpy(float).T

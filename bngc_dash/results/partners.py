@@ -38,17 +38,6 @@ def partner_rows(findings: Findings, protein: int) -> tuple[np.ndarray, np.ndarr
     return first, np.setdiff1d(own, first)
 
 
-def partners(findings: Findings, protein: int) -> pd.DataFrame:
-    """Return the links that a protein's card shows at first, with the other end as `partner`."""
-    own = findings.links.take(partner_rows(findings, protein)[0])
-    return own.assign(partner=own["i"] + own["j"] - protein)
-
-
-def all_partners(findings: Findings, protein: int) -> pd.DataFrame:
-    own = findings.links.take(np.concatenate(partner_rows(findings, protein)))
-    return own.assign(partner=own["i"] + own["j"] - protein)
-
-
 def short_labels(findings: Findings, proteins: Sequence[int]) -> list[str]:
     """Label proteins without an isoform's accession, unless it tells two of them apart."""
     known = findings.identities

@@ -162,15 +162,21 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
     The frame's index gives the IDs by which a click names a row, so it must not repeat.
     """
     theme = f"themeQuartz.withParams({{fontFamily: {json.dumps(FONT)}, fontSize: 13, spacing: 6}})"
-    options = {"enableCellTextSelection": True, "theme": {"function": theme}, "animateRows": False}
+    options: dict[str, Any] = {
+        "enableCellTextSelection": True,
+        "theme": {"function": theme},
+        "animateRows": False,
+    }
     options["suppressContentVisibilityAuto"] = True  # or screen readers find it empty off screen
-    grid_id, paged = more.pop("id", f"grid-{new_id()}"), {}
+    grid_id = more.pop("id", f"grid-{new_id()}")
+    paged: dict[str, Any] = {}
     if len(frame):
         options |= {"cacheBlockSize": tables.MOST_ROWS, "maxBlocksInCache": 10}
         # Dash's own source of rows, which tables.js replaces, leaves its request open for ever.
         options["maxConcurrentDatasourceRequests"] = -1
         rows = frame if frame.index.is_unique else frame.reset_index(drop=True)
         paged = {"data-table": keep_table(rows), "data-grid": grid_id}
+    source: dict[str, Any] = {"rowModelType": "infinite"} if paged else {"rowData": []}
     component = dag.AgGrid(
         id=grid_id,
         columnDefs=[_column(place, *column) for place, column in enumerate(frame.items())],
@@ -178,7 +184,7 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
         dashGridOptions=options,
         getRowId="params.data.key",
         style={"height": min(height, 46 + 35 * max(len(frame), 2))},
-        **more | ({"rowModelType": "infinite"} if paged else {"rowData": []}),
+        **more | source,
     )
     search = dcc.Input(type="text", placeholder="Search all rows")
     label = html.Label([html.Span("Search all rows", className="unseen"), search])

@@ -10,7 +10,7 @@ from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.scenes.placement import place
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.method.stability import STABLE, protein_stability
-from bngc_dash.results.partners import is_direct, partners
+from bngc_dash.results.partners import is_direct, partner_rows
 
 LAPTOP = (800, 410)  # the canvas in a window of 1280×720
 
@@ -42,7 +42,8 @@ def test_each_partner_that_is_listed_is_drawn(luad):
         scene = View(luad, selection=Selection(int(findings.labels[protein]), protein)).scene
         pairs = [{edge.source, edge.target} for edge in scene.edges]
         drawn = set().union(*(pair for pair in pairs if protein in pair))
-        assert set(partners(findings, protein)["partner"]) <= drawn
+        listed = findings.links.take(partner_rows(findings, protein)[0])
+        assert set(listed[["i", "j"]].to_numpy().ravel()) - {protein} <= drawn
 
 
 def test_only_a_probable_edge_of_some_size_is_called_direct():

@@ -108,6 +108,14 @@ def test_a_cluster_has_one_size_and_name_on_its_card_in_the_table_and_in_the_fil
         assert f"{filed['size']} proteins" in words(shown) and filed["name"] in words(shown)
 
 
+def test_a_cohorts_heatmap_of_members_shows_the_correlations_of_its_edges(luad):
+    cells = exports(View(luad, selection=Selection(1))).plots()["members"].build()["data"][0]["z"]
+    place = {luad.findings.proteins[i]: k for k, i in enumerate(luad.findings.members(1)[:20])}
+    inside = luad.edges[luad.edges["source"].isin(place) & luad.edges["target"].isin(place)]
+    drawn = [cells[place[edge.source]][place[edge.target]] for edge in inside.itertuples()]
+    assert len(drawn) > 10 and drawn == pytest.approx(inside["correlation"].tolist(), abs=0.006)
+
+
 def test_filled_values_look_filled(study):
     frame, analysis = study
     findings, missing = analysis.findings, frame[list(analysis.findings.proteins)].isna()

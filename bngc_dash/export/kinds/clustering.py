@@ -59,13 +59,12 @@ class ClusteringExports(Exports[C]):
     def _closeups(self) -> dict[str, Plot]:
         """Return the plot that the card of the selection shows."""
         findings, values = self.result.findings, self.result.values
-        gaps = closeups.gaps_of(self.result)
         cluster, protein, partner, _ = self.view.selection
         if protein is not None and partner is not None and values is not None:
-            build = partial(closeups.pair_figure, findings, protein, partner, values, gaps)
+            build = partial(closeups.pair_figure, self.result, protein, partner)
             return {"pair": Plot("The selected edge", build, 360, 320, captions.PAIR)}
         if protein is None and cluster is not None and cluster <= findings.n_major:
-            build = partial(closeups.member_figure, findings, cluster, values, gaps)
+            build = partial(closeups.member_figure, self.result, cluster)
             height = closeups.member_height(findings, cluster)
             caption = captions.MEMBERS_WITHOUT_SAMPLES if values is None else captions.MEMBERS
             return {"members": Plot(f"Members of cluster {cluster}", build, 480, height, caption)}

@@ -38,8 +38,10 @@ def theme_title(findings: Findings, theme: int) -> str:
 
 def springs_of(findings: Findings) -> Springs:
     links = findings.links
-    used = links["strength"].to_numpy() > 0
-    return Springs(links[["i", "j"]].to_numpy(np.int64)[used], links["strength"].to_numpy()[used])
+    strength = links["strength"].to_numpy()
+    used = np.count_nonzero(strength > 0)  # they come strongest first
+    ends = [links[end].to_numpy(np.int64)[:used] for end in ("i", "j")]
+    return Springs(np.column_stack(ends), strength[:used].copy())
 
 
 def protein_radii(degree: np.ndarray) -> np.ndarray:

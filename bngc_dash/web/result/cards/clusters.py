@@ -133,7 +133,7 @@ def _evidence(findings: Findings, cluster: int) -> list[Any]:
 
 def _heatmap(view: View, cluster: int) -> list[Any]:
     findings, values = view.findings, view.result.values
-    figure = closeups.member_figure(findings, cluster, values)
+    figure = closeups.member_figure(view.result, cluster)
     plot = closeup(figure, closeups.member_height(findings, cluster))
     some = len(findings.members(cluster)) > closeups.MOST_ROWS
     who = f"Top {closeups.MOST_ROWS} members" if some else "Members"

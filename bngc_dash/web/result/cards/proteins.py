@@ -11,11 +11,10 @@ from bngc_dash.figures import closeups
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.partners import (
     NEGLIGIBLE,
-    all_partners,
     is_direct,
     link_between,
     listed_links,
-    partners,
+    partner_rows,
 )
 from bngc_dash.support.wording import written
 from bngc_dash.web import widgets
@@ -58,7 +57,7 @@ def protein_card(view: View, protein: int) -> list[Any]:
 
 
 def edge_card(view: View, first: int, second: int) -> list[Any]:
-    findings, values, gaps = view.findings, view.result.values, closeups.gaps_of(view.result)
+    findings, values = view.findings, view.result.values
     ends: list[Any] = [
         protein_button(findings, first, "link"),
         " and ",
@@ -86,7 +85,7 @@ def edge_card(view: View, first: int, second: int) -> list[Any]:
     else:
         plot = [
             section("A dot for each sample", *widgets.save_buttons("the scatter plot", "pair")),
-            closeup(closeups.pair_figure(findings, first, second, values, gaps), 260),
+            closeup(closeups.pair_figure(view.result, first, second), 260),
         ]
     return [
         head(html.H2(ends, className="name")),
@@ -105,8 +104,7 @@ def _uniprot(findings: Findings, protein: int) -> html.A | None:
 
 
 def _partners(findings: Findings, protein: int) -> list[Any]:
-    first = partners(findings, protein)
-    rest = all_partners(findings, protein).drop(first.index)
+    first, rest = map(findings.links.take, partner_rows(findings, protein))
     if first.empty and rest.empty:
         return [widgets.note("None: its ties are too weak to count as edges.")]
     parts: list[Any] = [_partner_table(findings, protein, first)] if len(first) else []
@@ -121,11 +119,12 @@ def _partners(findings: Findings, protein: int) -> list[Any]:
 def _partner_table(findings: Findings, protein: int, links: pd.DataFrame) -> html.Table:
     labels, rows = findings.identities.labels, []
     for link, direct in zip(links.itertuples(), is_direct(links).tolist(), strict=True):
-        edge = {"protein": protein + 1, "partner": link.partner + 1}
-        about = f"The edge to {labels[link.partner]}"
+        partner = link.i + link.j - protein
+        edge = {"protein": protein + 1, "partner": partner + 1}
+        about = f"The edge to {labels[partner]}"
         text, look = ("direct ›", "quiet") if direct else ("unproven ›", "quiet weak")
         cells: list[Any] = [
-            protein_button(findings, link.partner, "link"),
+            protein_button(findings, partner, "link"),
             written(link.correlation, "+"),
             written(link.partial_correlation, "+"),
             written(link.probability),
