@@ -3,8 +3,9 @@
 import inspect
 import os
 import warnings
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from bngc_dash.api.analysis import Analysis, public
 from bngc_dash.api.running import make_folder, opened, progress_bar
@@ -18,7 +19,28 @@ from bngc_dash.results.settings import RUN_OPTIONS
 from bngc_dash.storage import archive
 from bngc_dash.support.errors import InputError
 
+F = TypeVar("F", bound=Callable[..., Any])
 
+
+def _with_settings_listed(function: F) -> F:
+    """Add the declared settings to a function's signature and docstring, for help() to list."""
+    signature = inspect.signature(function)
+    own = [p for p in signature.parameters.values() if p.kind is not p.VAR_KEYWORD]
+    declared = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default)
+        for name, option in RUN_OPTIONS.items()
+    ]
+    vars(function)["__signature__"] = signature.replace(parameters=own + declared)
+    lines = []
+    for name, option in RUN_OPTIONS.items():
+        choices = f" One of {', '.join(map(repr, option.choices))}." if option.choices else ""
+        lines.append(f"{name}: {option.described}{choices}")
+    prose, mark, example = (inspect.getdoc(function) or "").partition("\n\n>>>")
+    function.__doc__ = "\n".join([prose, *lines]) + mark + example
+    return function
+
+
+@_with_settings_listed
 def analyze(
     frame: Any = None,
     *,
@@ -66,22 +88,3 @@ def load_analysis(path: str | os.PathLike[str]) -> Any:
     """
     result = archive.open_result(path)
     return public(result.alone()) if result.is_single else Several(result)
-
-
-def _show_keywords(function: Any) -> None:
-    """So that help() and a notebook's completion list the declared settings."""
-    signature = inspect.signature(function)
-    own = [p for p in signature.parameters.values() if p.kind is not p.VAR_KEYWORD]
-    declared = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default)
-        for name, option in RUN_OPTIONS.items()
-    ]
-    function.__signature__ = signature.replace(parameters=own + declared)
-    lines = [inspect.getdoc(function) or ""]
-    for name, option in RUN_OPTIONS.items():
-        choices = f" One of {', '.join(map(repr, option.choices))}." if option.choices else ""
-        lines.append(f"{name}: {option.described}{choices}")
-    function.__doc__ = "\n".join(lines)
-
-
-_show_keywords(analyze)

@@ -42,6 +42,7 @@ COHORTS = {
     "THCA": "Thyroid carcinoma",
     "UCS": "Uterine carcinosarcoma",
 }
+COHORT_NAMES = {code: f"{name} ({code})" for code, name in COHORTS.items()}
 PAPER_COHORTS = tuple(COHORTS)[:11]
 
 

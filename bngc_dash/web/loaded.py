@@ -11,16 +11,17 @@ from weakref import WeakValueDictionary
 from cachetools import LRUCache
 
 from bngc_dash.export.view import View
-from bngc_dash.figures.scenes.model import DEFAULT_EDGES
+from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Selection
+from bngc_dash.figures.theme import is_mapped
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.findings import Findings
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.question import Question, question_in
 from bngc_dash.storage.home import NOT_FOUND
 from bngc_dash.storage.results import is_saved, load_result
 from bngc_dash.support.errors import InputError
-from bngc_dash.web.result.selection import selection_in
-from bngc_dash.web.result.set_choice import choice_in, rescored
+from bngc_dash.web.set_choice import choice_in, rescored
 
 # Some of the URL's parameters.
 Address = dict[str, str]
@@ -91,7 +92,7 @@ def view_of(address: Mapping[str, Any]) -> View:
     view = View(result, edges)
     if not result.has_network:
         return view
-    selection = selection_in(address, view.findings)
+    selection = _selection_in(address, view.findings)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
     colour, tall = address.get("colour"), address.get("shape") == "tall"
     return replace(view, selection=selection, colour=colour, tall=tall, term=address.get("term"))
@@ -132,3 +133,28 @@ def _hold(result_id: Any) -> _Held:
             with _lock:
                 _held[result_id] = held
     return held
+
+
+def _selection_in(address: Mapping[str, Any], findings: Findings) -> Selection:
+    """Read the selection from the URL, where proteins count from 1.
+
+    `around` is a protein whose cluster is meant: unlike a number, it holds as λ moves.
+    """
+
+    def up_to(name: str, most: int) -> int | None:
+        text = str(address.get(name))
+        return int(text) if text.isdecimal() and len(text) < 10 and 0 < int(text) <= most else None
+
+    protein, partner, around = (
+        up_to(name, len(findings.labels)) for name in ("protein", "partner", "around")
+    )
+    if protein:
+        other = partner - 1 if partner and partner != protein else None
+        return Selection(int(findings.labels[protein - 1]), protein - 1, other)
+    cluster = (
+        int(findings.labels[around - 1]) if around else up_to("cluster", findings.labels.max())
+    )
+    if cluster or not is_mapped(findings):
+        return Selection(cluster)
+    theme = up_to("theme", len(findings.labels))
+    return Selection(theme=theme if theme and theme in findings.themes else None)

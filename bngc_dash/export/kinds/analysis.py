@@ -4,10 +4,10 @@ from functools import partial
 from typing import Any
 
 from bngc_dash.export import captions, methods
-from bngc_dash.export.answer_plots import answer_plots
+from bngc_dash.export.kinds.answer_plots import answer_plots
 from bngc_dash.export.kinds.base import Plot, Tables
 from bngc_dash.export.kinds.clustering import ClusteringExports
-from bngc_dash.export.sample_plots import sample_plots
+from bngc_dash.export.kinds.sample_plots import sample_plots
 from bngc_dash.figures import matrices, spectrum
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.results import narrative

@@ -14,5 +14,7 @@ _DECLARED = [value for module in _MODULES for name, value in module.items() if n
 
 READERS = [module["read"] for module in _MODULES if "read" in module]
 REPORTS = [value for value in _DECLARED if isinstance(value, Report)]
-PROGRAMS = [value for value in _DECLARED if isinstance(value, Program)]
-PROGRAMS.sort(key=lambda program: -program.priority)
+PROGRAMS = sorted(
+    (value for value in _DECLARED if isinstance(value, Program)),
+    key=lambda program: -program.priority,
+)

@@ -19,7 +19,7 @@ from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource
-from bngc_dash.web.result.question import question_menu
+from bngc_dash.web.question_menu import question_menu
 
 _BY_CHANCE = "Clusters also break up by chance: “Does it hold?” is the test. "
 

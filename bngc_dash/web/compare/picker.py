@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import Dash, Input, State, ctx, html, set_props
 
+from bngc_dash.reference.cohorts import COHORT_NAMES
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.narrative import changed_settings
 from bngc_dash.results.several.comparison import MOST_SETS
@@ -20,7 +21,6 @@ from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import Source, UploadSource, parse_source
-from bngc_dash.web.start.welcome import COHORT_NAMES
 
 # A choice is "cohort:CODE", "analysis:ID" or "upload:ID": a source in one string.
 

@@ -12,7 +12,7 @@ from bngc_dash.support.errors import InputError
 from bngc_dash.web.jobs.several import ComparisonRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
 from bngc_dash.web.loaded import Address
-from bngc_dash.web.start.recognising import describes
+from bngc_dash.web.recognising import describes
 
 Key = TypeVar("Key")
 

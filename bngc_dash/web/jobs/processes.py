@@ -108,7 +108,11 @@ def tend() -> None:
             _spare = _Spare(START_METHOD)
 
 
-@atexit.register
+@cache  # once is enough
+def _stop_all_at_exit() -> None:
+    atexit.register(_stop_all)
+
+
 def _stop_all() -> None:
     for child in multiprocess.active_children():
         with contextlib.suppress(psutil.Error):
@@ -124,6 +128,7 @@ def _context(method: str) -> Any:
 
 
 def _start(method: str, target: Callable[..., None], *arguments: Any) -> Any:
+    _stop_all_at_exit()
     process = _context(method).Process(target=target, args=arguments, daemon=True)
     process.start()
     return process

@@ -20,12 +20,12 @@ from bngc_dash.web import controls, parts, widgets
 from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.ids import Id
 from bngc_dash.web.loaded import Address, load
+from bngc_dash.web.question_menu import question_menu
 from bngc_dash.web.result.canvas import network_card
 from bngc_dash.web.result.live import Live, first_stores, live_parts
 from bngc_dash.web.result.offers import offers
 from bngc_dash.web.result.panels import Tab, analysis_tabs, consensus_tabs
-from bngc_dash.web.result.question import question_menu
-from bngc_dash.web.result.set_choice import set_tools
+from bngc_dash.web.set_choice import set_tools
 
 
 def analysis_screen(view: View[Analysis], route: Address, _: Address) -> list[Any]:

@@ -1,34 +1,23 @@
-"""The menu beside a result that says its question, and asks another without refitting."""
+"""Fill the menu of a result's question, and ask another question without refitting."""
 
 from typing import Any
 
 from dash import Dash, Input, Output, State, html, no_update
 
-from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.design import design_of
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import question_in, question_text
-from bngc_dash.samples.wording import question_sentence
-from bngc_dash.web import page, question_form, widgets
+from bngc_dash.web import page, question_form
 from bngc_dash.web.compare.panels import tabs_of
 from bngc_dash.web.ids import Id
 from bngc_dash.web.loaded import Address, view_of
 from bngc_dash.web.parts import script, tab_buttons
+from bngc_dash.web.question_menu import WAITING, menu_title
 from bngc_dash.web.result.panels import analysis_tabs
 
 _FORM = question_form.QuestionForm("ask")
-_WAITING = widgets.note("Reading the samples' columns…")
-
-
-def question_menu(analysis: Analysis) -> html.Details | None:
-    """Make the closed menu, whose form comes once it is opened. A cohort can be asked nothing."""
-    if analysis.dataset.values is None:
-        return None
-    summary = html.Summary(_sentence(analysis), id=Id.ASK_OPEN)
-    body = html.Div(_WAITING, Id.ASK_FORM, className="menu-body")
-    return html.Details([summary, body], className="menu question-menu")
 
 
 def register(app: Dash) -> None:
@@ -46,9 +35,9 @@ def register(app: Dash) -> None:
     def follow_question(question: Address, route: Address, flow: Address) -> Any:
         result = view_of(route | flow | question).result
         if isinstance(result, Comparison):
-            return _sentence(result.differences().first), tab_buttons(tabs_of(result)), _WAITING
+            return menu_title(result.differences().first), tab_buttons(tabs_of(result)), WAITING
         names = {name: tab.label for name, tab in analysis_tabs(result).items()}
-        return _sentence(result), tab_buttons(names), _WAITING
+        return menu_title(result), tab_buttons(names), WAITING
 
     @app.callback(
         Output(Id.ASK_FORM, "children"),
@@ -87,11 +76,6 @@ def register(app: Dash) -> None:
         State(Id.ASK_GRID, "id"),
         prevent_initial_call=True,
     )
-
-
-def _sentence(analysis: Analysis) -> html.Span:
-    said = question_sentence(analysis.answer.design) if analysis.answer else "Ask a question"
-    return html.Span(widgets.clipped(said, 200), title=said[:400])
 
 
 def _form(result: Result) -> html.Div:

@@ -26,7 +26,7 @@ from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
 from bngc_dash.web.loaded import Address, load, number
-from bngc_dash.web.start.recognising import Role, role_of, roles_of
+from bngc_dash.web.recognising import Role, role_of, roles_of
 
 _FIELDS = {Role.SHEET: "samples", Role.GENE_SETS: "gene_sets"}  # of `Files`
 _NOUNS = {Role.SHEET: "a sample sheet", Role.GENE_SETS: "a list of gene sets"}

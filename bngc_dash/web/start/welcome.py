@@ -5,12 +5,10 @@ from typing import Any
 from dash import Dash, Input, State, dcc, html
 
 from bngc_dash.reference import breast_study
-from bngc_dash.reference.cohorts import COHORTS
+from bngc_dash.reference.cohorts import COHORT_NAMES, COHORTS
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.parts import script
-
-COHORT_NAMES = {code: f"{name} ({code})" for code, name in COHORTS.items()}
 
 
 def cohort_picker(component_id: Id) -> dcc.Dropdown:
