@@ -12,7 +12,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     if (!scene) return;
     const { protein, partner } = bngc.address();
     if (protein && partner) bngc.select({ protein });
-    else bngc.select(protein && scene.name !== "panel" && scene.scored ? { cluster: scene.cluster } : {});
+    else bngc.select(protein && scene.name !== "whole" && scene.scored ? { cluster: scene.cluster } : {});
   };
 
   bngc.pickFound = (found) => {

@@ -15,7 +15,7 @@ _UPPER, _LOWER = [0.58, 0.92], [0, 0.46]
 _LAMBDAS = (0.3, 3, 30)
 
 
-class _Panels:
+class _Subplots:
     """A figure of small plots in columns, each column under a heading."""
 
     def __init__(self, *headings: str) -> None:
@@ -57,7 +57,9 @@ def partial_correlation_figure() -> Figure:
     targets = kinase + 0.6 * rng.standard_normal((2, len(kinase)))
     left_over = np.array([t - np.polyval(np.polyfit(kinase, t, 1), kinase) for t in targets])
     plain, partial = (np.corrcoef(pair)[0, 1] for pair in (targets, left_over))
-    panels = _Panels(f"<b>Correlation</b> {plain:.2f}", f"<b>Partial correlation</b> {partial:.2f}")
+    subplots = _Subplots(
+        f"<b>Correlation</b> {plain:.2f}", f"<b>Partial correlation</b> {partial:.2f}"
+    )
 
     corners = np.array([[0, 1], [-1, 0], [1, 0]])
     proteins = _dots(corners, [theme.PALETTE[1], theme.INK, theme.INK], 14) | {
@@ -69,14 +71,14 @@ def partial_correlation_figure() -> Figure:
     cases = (targets, [(0, 1), (0, 2), (1, 2)], ""), (left_over, [(0, 1), (0, 2)], ", less kinase")
     for column, (pair, edges, suffix) in enumerate(cases):
         diagram = [_lines(corners, np.array(edges), 3), proteins]
-        panels.add(
+        subplots.add(
             column, _UPPER, diagram, _BARE | {"range": [-1.6, 1.6]}, _BARE | {"range": [-0.2, 1.5]}
         )
         cloud = _dots(pair.T, kinase.tolist(), 5)
         cloud["marker"]["colorscale"] = shades
         x, y = (_plain(name + suffix, range=[-3.6, 3.6]) for name in "AB")
-        panels.add(column, [0, 0.54], [cloud], x, y)
-    return panels.figure()
+        subplots.add(column, [0, 0.54], [cloud], x, y)
+    return subplots.figure()
 
 
 def eigengap_figure() -> Figure:
@@ -85,7 +87,7 @@ def eigengap_figure() -> Figure:
     turns = np.exp(2j * np.pi * (group / 3 + 0.25)), np.exp(2j * np.pi * np.arange(15) / 5)
     within = np.triu(group[:, None] == group, 1)
     chance = np.triu(np.random.default_rng(3).random(within.shape), 1) * ~within
-    panels = _Panels("<b>Separate groups</b>", "<b>Overlapping groups</b>")
+    subplots = _Subplots("<b>Separate groups</b>", "<b>Overlapping groups</b>")
     for column, (crossing, apart) in enumerate(((0.04, 1.9), (0.3, 1.75))):
         edges = within | (chance > 1 - crossing)
         at = apart * turns[0] + turns[1]
@@ -93,7 +95,7 @@ def eigengap_figure() -> Figure:
         dots = _dots(places, [theme.PALETTE[g] for g in group], 9)
         square = _BARE | {"range": [-2.1, 3]}
         network = [_lines(places, np.argwhere(edges), 0.8), dots]
-        panels.add(column, _UPPER, network, _BARE | {"range": [-3.6, 3.6]}, square)
+        subplots.add(column, _UPPER, network, _BARE | {"range": [-3.6, 3.6]}, square)
 
         values = np.linalg.eigvalsh(laplacian((edges | edges.T).astype(float)))[:8]
         ranks = np.column_stack([np.arange(1, 9), values])
@@ -107,8 +109,8 @@ def eigengap_figure() -> Figure:
             }
             traces.append(gap | {"line": {"color": theme.NEGATIVE, "width": 3}})
         y = _plain("Eigenvalue" * (not column), range=[-0.1, 1.4])
-        panels.add(column, _LOWER, traces, _plain("Rank", showticklabels=True, dtick=1), y)
-    return panels.figure()
+        subplots.add(column, _LOWER, traces, _plain("Rank", showticklabels=True, dtick=1), y)
+    return subplots.figure()
 
 
 def lambda_figure() -> Figure:
@@ -118,7 +120,7 @@ def lambda_figure() -> Figure:
     near = np.tile([[-0.3, -0.45], [0.3, -0.5], [-0.3, 0.55], [0.3, 0.5]], (2, 1))
     points = (far + near).repeat(6, axis=0) + rng.normal(0, 0.07, (48, 2))
     found = [number_by_size(labels) for labels in dp_means(points, _LAMBDAS)]
-    panels = _Panels(
+    subplots = _Subplots(
         *(
             f"<b>λ = {lam:g}</b><br>{labels.max()} clusters"
             for lam, labels in zip(_LAMBDAS, found, strict=True)
@@ -129,8 +131,8 @@ def lambda_figure() -> Figure:
         outlines = [
             _outline(points[labels == k], theme.PALETTE[k - 1]) for k in range(1, labels.max() + 1)
         ]
-        panels.add(column, [0, 0.92], [*outlines, dots], _BARE | {"range": [-0.7, 0.9]}, _BARE)
-    return panels.figure()
+        subplots.add(column, [0, 0.92], [*outlines, dots], _BARE | {"range": [-0.7, 0.9]}, _BARE)
+    return subplots.figure()
 
 
 def _plain(title: str, **options: Any) -> dict[str, Any]:

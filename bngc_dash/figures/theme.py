@@ -9,6 +9,7 @@ import numpy as np
 from plotly.colors import hex_to_rgb
 
 from bngc_dash.results.findings import Findings
+from bngc_dash.support.sizes import PANEL_PROTEINS
 from bngc_dash.support.wording import shorten as shorten
 
 # Plain dicts, as Plotly's own classes take longer to build than a slider step may.
@@ -21,9 +22,6 @@ POSITIVE, NEGATIVE = "#4d5b6b", "#d1352b"
 SEQUENTIAL = [[0, "#f7f9fc"], [0.5, "#c5d8f2"], [0.75, "#5b93d8"], [1, "#123f86"]]
 DIVERGING = [[0, NEGATIVE], [0.5, "#ffffff"], [1, "#123f86"]]
 ON_PAPER = {"showarrow": False, "xref": "paper", "yref": "paper"}  # for an annotation
-
-# More proteins than this cannot be told apart in one picture.
-MOST_IN_PANEL = 500
 
 # White text is legible on every colour. The two lengths have no common factor, so 84 clusters
 # each get their own pair of colour and shape.
@@ -43,7 +41,7 @@ SHAPES = (
 
 def is_mapped(findings: Findings) -> bool:
     """Whether the overview is a map of clusters, and not the network of every protein."""
-    return len(findings.proteins) > MOST_IN_PANEL
+    return len(findings.proteins) > PANEL_PROTEINS
 
 
 def colour(findings: Findings, cluster: int) -> str:

@@ -13,7 +13,7 @@ def strong_links(findings: Findings) -> pd.DataFrame:
     """Return the strongest edges between two mapped genes, and whether each is `known`."""
     identities = findings.identities
     links = findings.links.assign(known=findings.known)
-    links = links[links["direct"] & (links["strength"] > 0)]
+    links = links[links["probable"] & (links["strength"] > 0)]
     links = links.head(int(_STRONG_SHARE * len(findings.proteins)))
     i, j = links["i"].to_numpy(), links["j"].to_numpy()
     return links[identities.mapped[i] & identities.mapped[j] & ~identities.same_gene(i, j)]

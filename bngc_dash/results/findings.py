@@ -197,7 +197,7 @@ class Findings:
 
     @cached_property
     def links(self) -> pd.DataFrame:
-        """The edges (`direct`), and each protein's strongest few ties to the clustering besides.
+        """The edges (`probable`), and each protein's strongest few ties to the clustering besides.
 
         Strongest first, with the proteins as indices `i` and `j`.
         """
@@ -212,7 +212,7 @@ class Findings:
             for name in ("partial_correlation", "probability", "strength", "correlation")
         }
         i, j = chosen.pairs.T
-        return pd.DataFrame({"i": i, "j": j, **measures, "direct": chosen.is_edge})
+        return pd.DataFrame({"i": i, "j": j, **measures, "probable": chosen.is_edge})
 
     @cached_property
     def _least_listed(self) -> float:
@@ -225,14 +225,14 @@ class Findings:
         """Whether each of the links is one of the `edges`. The others only place proteins."""
         links = self.links
         is_strong_tie = (links.index < self.listed_ties) & (links["strength"] > 0)
-        return (links["direct"] | is_strong_tie).to_numpy()
+        return (links["probable"] | is_strong_tie).to_numpy()
 
     @cached_property
     def edges(self) -> pd.DataFrame:
         """The pairs more likely joined than not, and the `listed_ties`; strongest first."""
         table = self.links.assign(known=self.known)[self.is_listed].reset_index(drop=True)
         ends = {"source": self.names(table["i"]), "target": self.names(table["j"])}
-        return pd.DataFrame(ends, dtype="str").join(table.drop(columns=["i", "j", "direct"]))
+        return pd.DataFrame(ends, dtype="str").join(table.drop(columns=["i", "j", "probable"]))
 
     @cached_property
     def known(self) -> np.ndarray:
@@ -252,12 +252,6 @@ class Findings:
     @property
     def enrichment(self) -> pd.DataFrame:
         return self.set_scores.table
-
-    @cached_property
-    def significant(self) -> pd.DataFrame:
-        """The rows of the enrichment that the hypergeometric test supports, best first."""
-        found = self.set_scores.frame(self.set_scores.ranked)
-        return found.sort_values("p_value", kind="stable")
 
     def name(self, cluster: int) -> str:
         """Return a cluster's name, or "" if nothing describes enough of it."""

@@ -16,7 +16,7 @@ _MOST_PARTNERS, _MOST_OPPOSED = 10, 2
 def is_direct(links: pd.DataFrame) -> np.ndarray:
     """Say which links are probable and have a partial correlation that is not negligible."""
     size = np.abs(links["partial_correlation"].to_numpy())
-    return links["direct"].to_numpy() & (size >= NEGLIGIBLE)
+    return links["probable"].to_numpy() & (size >= NEGLIGIBLE)
 
 
 def listed_links(findings: Findings) -> pd.DataFrame:

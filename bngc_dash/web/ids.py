@@ -67,7 +67,7 @@ class Id(StrEnum):
     READOUT = auto()
     TAB_LIST = auto()
     PANEL = auto()
-    PANEL_DELAY = auto()
+    TAB_DELAY = auto()
 
     # An analysis or a consensus
     NETWORK = auto()

@@ -9,11 +9,11 @@ from bngc_dash.export.kinds import exports
 from bngc_dash.export.view import View
 from bngc_dash.web import parts, widgets
 from bngc_dash.web.compare.layout import comparison_screen, preservation_screen
-from bngc_dash.web.compare.panels import comparison_panel
+from bngc_dash.web.compare.tabs import comparison_tab_body
 from bngc_dash.web.learn import screen as learn
 from bngc_dash.web.loaded import Address
 from bngc_dash.web.result.layout import analysis_screen, consensus_screen
-from bngc_dash.web.result.panels import analysis_panel, consensus_panel
+from bngc_dash.web.result.tabs import analysis_tab_body, consensus_tab_body
 
 
 def _plain_layout(view: View, route: Address, address: Address) -> list[Any]:
@@ -32,20 +32,22 @@ def _plain_layout(view: View, route: Address, address: Address) -> list[Any]:
     ]
 
 
-def _plain_panel(view: View, tab: str | None, result_id: str) -> Any:
+def _plain_tab_body(view: View, tab: str | None, result_id: str) -> Any:
     tables = exports(view).tables()
     return widgets.grid(tables[tab if tab in tables else next(iter(tables))]())
 
 
 class Screen(NamedTuple):
     layout: Callable[[View, Address, Address], list[Any]] = _plain_layout  # route, whole address
-    panel: Callable[[View, str | None, str], Any] = _plain_panel  # open tab, result's ID
+    tab_body: Callable[[View, str | None, str], Any] = _plain_tab_body  # open tab, result's ID
 
 
 _SCREENS = {
-    "analysis": Screen(analysis_screen, analysis_panel),
-    "consensus": Screen(consensus_screen, consensus_panel),
-    "comparison": Screen(lambda view, route, _: comparison_screen(view, route), comparison_panel),
+    "analysis": Screen(analysis_screen, analysis_tab_body),
+    "consensus": Screen(consensus_screen, consensus_tab_body),
+    "comparison": Screen(
+        lambda view, route, _: comparison_screen(view, route), comparison_tab_body
+    ),
     "preservation": Screen(lambda view, route, *_: preservation_screen(view, route)),
     "lesson": Screen(lambda view, *_: learn.screen(view.result)),
 }

@@ -92,20 +92,22 @@ def register(app: Dash) -> None:
 
     @app.callback(
         Output(Id.PANEL, "children"),
-        Input(Id.PANEL_DELAY, "n_intervals"),
+        Input(Id.TAB_DELAY, "n_intervals"),
         Input(Id.TAB, "data"),
         Input(Id.SETTLED, "data"),
         State(Id.SHOWN, "data"),
         State(Id.FLOW, "data"),
     )
-    def show_panel(due: int, tab: Address, settled: Address, shown: Address, flow: Address) -> Any:
+    def show_tab_body(
+        due: int, tab: Address, settled: Address, shown: Address, flow: Address
+    ) -> Any:
         if not due:
             return no_update
         view = view_of(shown | settled | flow)
-        panel = screen_of(view).panel
+        tab_body = screen_of(view).tab_body
         # Without a key, a table would keep the formats and sorting of the last tab's.
         name = tab.get("tab")
-        return html.Div(panel(view, name, shown["id"]), className="stack", key=str(name))
+        return html.Div(tab_body(view, name, shown["id"]), className="stack", key=str(name))
 
 
 def _screen(route: Address, address: Address) -> Any:

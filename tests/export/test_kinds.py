@@ -55,5 +55,5 @@ def test_a_new_kind_is_saved_exported_and_shown_with_a_line_in_two_tables(exampl
     assert b"They were counted." in made["report.html"]
     assert len(json.loads(made["summary.json"])["datasets"]) == 2
     screen = screen_of(view)
-    shown = str([screen.layout(view, route, route), screen.panel(view, None, route["id"])])
+    shown = str([screen.layout(view, route, route), screen.tab_body(view, None, route["id"])])
     assert all(text in shown for text in ("A tally", "Count again.", "The first", "4321"))

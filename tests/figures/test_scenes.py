@@ -47,7 +47,7 @@ def test_each_partner_that_is_listed_is_drawn(luad):
 
 
 def test_only_a_probable_edge_of_some_size_is_called_direct():
-    links = {"direct": [True, True, True, False], "partial_correlation": [0.3, -0.3, 0.02, 0.3]}
+    links = {"probable": [True, True, True, False], "partial_correlation": [0.3, -0.3, 0.02, 0.3]}
     assert is_direct(pd.DataFrame(links)).tolist() == [True, True, False, False]
 
 

@@ -16,7 +16,7 @@ from bngc_dash.storage.tables import find_table
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.result.cards import card
 from bngc_dash.web.result.finder import search_options
-from bngc_dash.web.result.panels import analysis_panel
+from bngc_dash.web.result.tabs import analysis_tab_body
 from bngc_dash.web.tables import page_of
 from tests.made_up import tissue
 
@@ -50,7 +50,7 @@ def rows_of(tree):
 
 
 def table_on(tab, result):
-    panel = analysis_panel(View(result), tab, "")
+    panel = analysis_tab_body(View(result), tab, "")
     (holder,) = (part for part in found(panel, html.Div) if hasattr(part, "data-table"))
     return find_table(getattr(holder, "data-table"))
 

@@ -17,7 +17,7 @@ def clusters_on(user):
 def sees_clusters(user, findings):
     """The network has a callback of its own, so it may come after the headline."""
     wait_for(lambda: clusters_on(user) == findings.labels.tolist(), 60)
-    user.sees_scene("panel")
+    user.sees_scene("whole")
 
 
 def test_a_cohort_gives_all_views_and_the_slider_reclusters_them(user, server, luad):
@@ -50,7 +50,7 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     expect(row).to_have_css("font-weight", "700")
     expect(user.page.locator("#heatmap .shapelayer path")).to_have_count(1)
     expect(user.page.locator("#eigenvalues")).to_be_in_viewport(ratio=1)
-    user.sees_scene("panel")
+    user.sees_scene("whole")
     assert [node["label"] for node in user.nodes() if node["ring"]] == ["Akt_pS473"]
     listed = user.page.locator(".partners td:first-child").all_inner_texts()
     drawn = user.canvas("cy.nodes('[ring > 0]').neighborhood('node').map(n => n.data('label'))")
@@ -60,14 +60,14 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     number = int(tag.text_content())
     tag.click(force=True)
     user.expects("#details .badge", f"Cluster {number}")
-    user.sees_scene("panel")
+    user.sees_scene("whole")
     assert {node["cluster"] for node in user.nodes() if node["opacity"] == 1} == {number}
     user.page.locator(".ag-row[row-id='3'] .ag-cell").first.click()
     user.expects("#details", "Cluster 3")
     user.page.locator(".ag-row[row-id='4'] .ag-cell").first.press("Enter")
     user.expects("#details", "Cluster 4")
 
-    user.sees_scene("panel")
+    user.sees_scene("whole")
     user.press("Fit to view")
     user.page.mouse.click(*user.point_of(0))
     user.expects("#details strong", luad.findings.identities.labels[0])
@@ -125,7 +125,7 @@ def test_settings_stability_and_the_mixture(user):
     user.expects("#details .verdict", re.compile(r"table: stability \d\.\d\d"))
     expect(user.page.locator("#details")).to_be_focused()
     user.page.keyboard.press("Escape")
-    user.sees_scene("panel")
+    user.sees_scene("whole")
     user.expects("#readout", chosen)
     user.expects("#panel", "Share of refits together")
     user.sees_result("READ")

@@ -11,6 +11,7 @@ from bngc_dash.figures.theme import Figure
 from bngc_dash.results.answering import caption
 from bngc_dash.results.findings import Findings
 from bngc_dash.samples.answer import RESPONDS, Answer
+from bngc_dash.support.sizes import PANEL_PROTEINS
 
 _GRID = 90  # cells each way; of the points that share one, only the strongest is drawn
 _NAMED = 8
@@ -33,7 +34,7 @@ def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject |
         f"↓ {(responds & ~rising).sum():,}": (responds & ~rising, theme.blend(LOWER, 0.55)),
         f"↑ {(responds & rising).sum():,}": (responds & rising, theme.blend(HIGHER, 0.55)),
     }
-    size = 5 if len(points) > theme.MOST_IN_PANEL else 7
+    size = 5 if len(points) > PANEL_PROTEINS else 7
     traces = [
         _trace(findings, points[rows & ~inside], name, {"color": shade, "size": size})
         for name, (rows, shade) in rest.items()
@@ -58,7 +59,7 @@ def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject |
 
 
 def _trace(findings: Findings, points: pd.DataFrame, name: str, marker: Any) -> dict[str, Any]:
-    if len(points) > theme.MOST_IN_PANEL:
+    if len(points) > PANEL_PROTEINS:
         points = points[~(points[["across", "up"]] * _GRID).round().duplicated()]
     places = pd.Index(findings.proteins).get_indexer(points.index) + 1
     hints = zip(points.index, points["q_value"], strict=True)

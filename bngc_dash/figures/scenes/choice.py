@@ -3,14 +3,14 @@
 from bngc_dash.figures.scenes.cluster_map import map_scene
 from bngc_dash.figures.scenes.model import Look, Scene
 from bngc_dash.figures.scenes.neighbourhood import neighbourhood_scene
-from bngc_dash.figures.scenes.panel import panel_scene
 from bngc_dash.figures.scenes.placement import Placement
+from bngc_dash.figures.scenes.whole_network import whole_network_scene
 from bngc_dash.results.findings import Findings
 
 
 def scene_of(findings: Findings, placement: Placement, look: Look) -> Scene:
     if placement.discs is None:
-        return panel_scene(findings, placement, look)
+        return whole_network_scene(findings, placement, look)
     if look.selection.cluster is None:
         return map_scene(findings, placement, look)
     return neighbourhood_scene(findings, look)

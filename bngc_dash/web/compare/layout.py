@@ -14,8 +14,8 @@ from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web import parts, widgets
 from bngc_dash.web.compare.pair import preservation_cards, replication_cards
-from bngc_dash.web.compare.panels import has_samples, tabs_of
 from bngc_dash.web.compare.picker import picker_for
+from bngc_dash.web.compare.tabs import has_samples, tabs_of
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource

@@ -15,7 +15,7 @@ from bngc_dash.web import sample_form, widgets
 from bngc_dash.web.ids import Id
 
 
-def pair_panel(tab: str) -> html.Div:
+def pair_tab_body(tab: str) -> html.Div:
     """Make the place for `pair_cards`, which follow the choice of the two sets."""
     marked: dict[str, Any] = {"data-tab": tab}
     return html.Div(id=Id.FLOW_PLOT, className="stack", **marked)

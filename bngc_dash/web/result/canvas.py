@@ -111,7 +111,7 @@ def way_up(view: View) -> html.Button | None:
     elif "cluster" in up:
         text = f"Cluster {up['cluster']}"
     else:
-        text = "Whole network" if view.scene.name == "panel" else "Map of all clusters"
+        text = "Whole network" if view.scene.name == "whole" else "Map of all clusters"
     return widgets.button(f"← {text}", select=up)
 
 

@@ -24,7 +24,7 @@ from bngc_dash.web.question_menu import question_menu
 from bngc_dash.web.result.canvas import network_card
 from bngc_dash.web.result.live import Live, first_stores, live_parts
 from bngc_dash.web.result.offers import offers
-from bngc_dash.web.result.panels import Tab, analysis_tabs, consensus_tabs
+from bngc_dash.web.result.tabs import Tab, analysis_tabs, consensus_tabs
 from bngc_dash.web.set_choice import set_tools
 
 

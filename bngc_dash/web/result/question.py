@@ -10,12 +10,12 @@ from bngc_dash.samples.design import design_of
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import question_in, question_text
 from bngc_dash.web import page, question_form
-from bngc_dash.web.compare.panels import tabs_of
+from bngc_dash.web.compare.tabs import tabs_of
 from bngc_dash.web.ids import Id
 from bngc_dash.web.loaded import Address, view_of
 from bngc_dash.web.parts import script, tab_buttons
 from bngc_dash.web.question_menu import WAITING, menu_title
-from bngc_dash.web.result.panels import analysis_tabs
+from bngc_dash.web.result.tabs import analysis_tabs
 
 _FORM = question_form.QuestionForm("ask")
 

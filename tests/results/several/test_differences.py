@@ -102,7 +102,8 @@ def test_headline_heatmap_and_table_agree_on_what_stands_out():
     cohorts = [run_analysis(cohort_dataset(code), Settings()) for code in ("BRCA", "KIRC")]
     comparison = Comparison.of(cohorts)
     listed = set(map(tuple, comparison.standing_out[["dataset", "pathway"]].to_numpy()))
-    significant = {(m.dataset.name, p) for m in cohorts for p in m.findings.significant["pathway"]}
+    scores = {member.dataset.name: member.findings.set_scores for member in cohorts}
+    significant = {(name, p) for name, s in scores.items() for p in s.frame(s.ranked)["pathway"]}
     dots = exports(View(comparison)).plots()["pathways"].build()["data"][1]
     cells = zip(dots["x"], dots["y"], strict=True)
     assert {(comparison.names[x], comparison.leading_pathways[y]) for x, y in cells} == listed

@@ -18,12 +18,12 @@ from bngc_dash.results.partners import NEGLIGIBLE, is_direct, listed_links
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
-from bngc_dash.web.compare.panels import methods_card
+from bngc_dash.web.compare.tabs import methods_card
 from bngc_dash.web.ids import Id
 from bngc_dash.web.result.answer import answer_tab
 from bngc_dash.web.result.offers import change_button, offers
 from bngc_dash.web.result.samples import samples_tab
-from bngc_dash.web.result.set_panels import discoveries_panel, pathways_panel
+from bngc_dash.web.result.set_tabs import discoveries_tab_body, pathways_tab_body
 
 
 class Tab(NamedTuple):
@@ -46,11 +46,11 @@ def consensus_tabs() -> dict[str, Tab]:
     return _shared_tabs() | {"own": own, "methods": Tab("Methods", lambda v, _: methods_card(v))}
 
 
-def analysis_panel(view: View[Analysis], tab: str | None, result_id: str) -> Any:
+def analysis_tab_body(view: View[Analysis], tab: str | None, result_id: str) -> Any:
     return _open(analysis_tabs(view.result), tab).build(view, result_id)
 
 
-def consensus_panel(view: View[Consensus], tab: str | None, result_id: str) -> Any:
+def consensus_tab_body(view: View[Consensus], tab: str | None, result_id: str) -> Any:
     return _open(consensus_tabs(), tab).build(view, result_id)
 
 
@@ -61,8 +61,8 @@ def _open(tabs: dict[str, Tab], name: str | None) -> Tab:
 def _shared_tabs() -> dict[str, Tab]:
     return {
         "clusters": Tab("Clusters", _clusters),
-        "pathways": Tab("Pathways", pathways_panel),
-        "discoveries": Tab("Discoveries", discoveries_panel),
+        "pathways": Tab("Pathways", pathways_tab_body),
+        "discoveries": Tab("Discoveries", discoveries_tab_body),
         "edges": Tab("Edges", _edges),
         "matrix": Tab("Matrix", _matrix),
     }

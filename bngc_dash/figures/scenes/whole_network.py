@@ -15,7 +15,7 @@ _CAPTION = (
 )
 
 
-def panel_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
+def whole_network_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
     xy = placement.positions
     selected = proteins.selected_links(findings, look)
     lit = proteins.lit_proteins(findings, look, selected)
@@ -38,7 +38,7 @@ def panel_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
     if findings.clustered < len(xy) and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     return Scene(
-        "panel",
+        "whole",
         _title(findings, look),
         _CAPTION.format(look.edges_per_protein),
         nodes,

@@ -12,7 +12,7 @@ from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
 from bngc_dash.results.several.pairs import has_too_many_pairs
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web import widgets
-from bngc_dash.web.compare.pair import pair_panel
+from bngc_dash.web.compare.pair import pair_tab_body
 
 
 def tabs_of(comparison: Comparison) -> dict[str, str]:
@@ -34,7 +34,7 @@ def has_samples(comparison: Comparison) -> bool:
     return sum(member.dataset.values is not None for member in comparison.members) > 1
 
 
-def comparison_panel(view: View[Comparison], tab: str | None, result_id: str) -> Any:
+def comparison_tab_body(view: View[Comparison], tab: str | None, result_id: str) -> Any:
     comparison, tabs = view.result, tabs_of(view.result)
     tab = tab if tab in tabs else next(iter(tabs))
     if tab == "enriched":
@@ -48,7 +48,7 @@ def comparison_panel(view: View[Comparison], tab: str | None, result_id: str) ->
         ]
         sets = html.Div(links, className="chips"), widgets.grid(comparison.counts)
         return [widgets.card("The sets", *sets), methods_card(view)]
-    return pair_panel(tab)
+    return pair_tab_body(tab)
 
 
 def methods_card(view: View) -> html.Section:
