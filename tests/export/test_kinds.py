@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import dataclass
 
 import pandas as pd
@@ -11,6 +12,7 @@ from bngc_dash.results.group import Group
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.kinds import GROUPS
 from bngc_dash.storage.results import save_result
+from bngc_dash.storage.tables import find_table
 from bngc_dash.web import page
 from bngc_dash.web.loaded import view_of
 from bngc_dash.web.screens import screen_of
@@ -56,4 +58,6 @@ def test_a_new_kind_is_saved_exported_and_shown_with_a_line_in_two_tables(exampl
     assert len(json.loads(made["summary.json"])["datasets"]) == 2
     screen = screen_of(view)
     shown = str([screen.layout(view, route, route), screen.tab_body(view, None, route["id"])])
-    assert all(text in shown for text in ("A tally", "Count again.", "The first", "4321"))
+    assert all(text in shown for text in ("A tally", "Count again.", "The first"))
+    (table_id,) = re.findall(r"data-table'?[=:] ?'(\w+)'", shown)
+    assert find_table(table_id)["total"].tolist() == [4321]

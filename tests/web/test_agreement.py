@@ -50,8 +50,8 @@ def rows_of(tree):
 
 
 def table_on(tab, result):
-    panel = analysis_tab_body(View(result), tab, "")
-    (holder,) = (part for part in found(panel, html.Div) if hasattr(part, "data-table"))
+    body = analysis_tab_body(View(result), tab, "")
+    (holder,) = (part for part in found(body, html.Div) if hasattr(part, "data-table"))
     return find_table(getattr(holder, "data-table"))
 
 
@@ -158,9 +158,9 @@ def test_the_edges_tab_finds_its_last_row_and_opens_that_edge(user, study, tmp_p
     last = analysis.edges.iloc[-1]
     user.upload(tmp_path / "study.bngc")
     user.press("Edges")
-    user.expects("#panel .row-count", f"{len(analysis.edges):,} rows")
+    user.expects("#body .row-count", f"{len(analysis.edges):,} rows")
     user.page.get_by_placeholder("Search all rows").fill(f"{last['source']} {last['target']}")
-    user.expects("#panel .row-count", " of ")
+    user.expects("#body .row-count", " of ")
     ends = [analysis.findings.proteins.index(last[end]) + 1 for end in ("source", "target")]
     cell = user.page.locator("[row-id='{}-{}'] [col-id='c2']".format(*ends))
     cell.click()
