@@ -158,9 +158,9 @@ def test_the_edges_tab_finds_its_last_row_and_opens_that_edge(user, study, tmp_p
     last = analysis.edges.iloc[-1]
     user.upload(tmp_path / "study.bngc")
     user.press("Edges")
-    user.expects("#body .row-count", f"{len(analysis.edges):,} rows")
+    user.expects("#panel .row-count", f"{len(analysis.edges):,} rows")
     user.page.get_by_placeholder("Search all rows").fill(f"{last['source']} {last['target']}")
-    user.expects("#body .row-count", " of ")
+    user.expects("#panel .row-count", " of ")
     ends = [analysis.findings.proteins.index(last[end]) + 1 for end in ("source", "target")]
     cell = user.page.locator("[row-id='{}-{}'] [col-id='c2']".format(*ends))
     cell.click()
