@@ -1,1 +1,1 @@
-"""What Python users are given. The package's own __init__ names it."""
+"""This folder has what Python users call and hold. The package's own __init__ exports it."""

@@ -1,4 +1,4 @@
-"""An analysis as Python users hold it: with its tables, figures and file at hand."""
+"""Give Python users an analysis with its tables, figures and saved file at hand."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping
@@ -22,7 +22,7 @@ _SHOWN_CLUSTERS = 8
 
 
 class OnDemand(Mapping[str, T], Generic[T]):
-    """Each value is made when it is looked up."""
+    """This mapping makes each value when it is looked up."""
 
     def __init__(self, makers: Mapping[str, Callable[[], T]]) -> None:
         self._makers = makers

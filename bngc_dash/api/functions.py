@@ -1,4 +1,4 @@
-"""`analyze` and `load_analysis`."""
+"""These functions run an analysis from Python, and reopen a saved one."""
 
 import inspect
 import os

@@ -1,4 +1,4 @@
-"""`read_matrix`, apart from the rest so that reading a file does not load the method."""
+"""Offer `read_matrix` apart from the rest, so that reading a file does not load the method."""
 
 import warnings
 from collections.abc import Callable

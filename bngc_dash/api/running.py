@@ -1,4 +1,4 @@
-"""What Python and the command both need around a run."""
+"""Python and the command both use these around a run: its input, its folder and its progress."""
 
 import os
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from bngc_dash.support.progress import Progress, silent
 
 
 def opened(data: Any) -> Any:
-    """The result, if this is the path of a saved one. Anything else comes back as it is."""
+    """Open a saved result if this is the path of one. Return anything else as it is."""
     return open_result(data) if is_saved_analysis(data) else data
 
 
@@ -24,7 +24,7 @@ def is_saved_analysis(data: Any) -> bool:
 
 
 def make_folder(folder: Path, option: str = "--out") -> None:
-    """Before the work, so that a wrong path costs no time."""
+    """Make the output folder. Call this before the work, so that a wrong path costs no time."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

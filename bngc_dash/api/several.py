@@ -1,4 +1,4 @@
-"""A saved result of several data sets, as Python users hold it."""
+"""Give Python users a saved comparison, consensus or test of preservation."""
 
 import os
 from pathlib import Path
@@ -14,7 +14,7 @@ from bngc_dash.results.result import Result
 
 
 class Several:
-    """Each of its `tables` is an attribute too, such as `clusters` or `preservation`."""
+    """This holds a result of several data sets. Each of its `tables` is an attribute too."""
 
     def __init__(self, result: Result) -> None:
         self._exports = exports(View(result.at(None)))

@@ -1,1 +1,1 @@
-"""Results as files: tables, networks, the report, and all of them together."""
+"""This folder turns results into files: tables, networks, the report, and a zip of them all."""

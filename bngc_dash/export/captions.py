@@ -1,4 +1,4 @@
-"""What the figures of an analysis show, for the report and the page. A scene brings its own."""
+"""These captions say what an analysis's figures show. A scene brings its own."""
 
 PATHWAYS = (
     "Gene sets against the clusters with the most evidence. The darker a cell, the smaller its "

@@ -1,4 +1,4 @@
-"""Which figures a result has. Each is built only when asked for."""
+"""List the figures that a result has. Each is built only when asked for."""
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.kinds.base import Plot

@@ -1,4 +1,4 @@
-"""The network for other programs: GraphML, Cytoscape JSON, and the clusters as GMT."""
+"""Write the network for other programs: GraphML, Cytoscape JSON, and the clusters as GMT."""
 
 import io
 import json
@@ -42,7 +42,7 @@ def to_cytoscape(findings: Findings, placement: Placement) -> bytes:
 
 
 def to_gmt(findings: Findings) -> bytes:
-    """The clusters of four or more, as genes where those are known, each gene once."""
+    """Write the major clusters as gene sets, by gene where that is known, and each gene once."""
     named = zip(findings.identities.genes, findings.proteins, strict=True)
     genes = np.array([own[0] if own else protein for own, protein in named], object)
     lines = [

@@ -1,4 +1,4 @@
-"""Every file that a result can be taken away as."""
+"""List every file that a result can be downloaded as, and zip them."""
 
 import io
 import json
@@ -16,7 +16,7 @@ from bngc_dash.export.view import View
 
 
 def files(view: View) -> Files:
-    """Each file's name, and the function that makes it."""
+    """Return each file's name, with the function that makes it."""
     own = exports(view)
     return {
         "report.html": partial(report, view),
@@ -28,7 +28,7 @@ def files(view: View) -> Files:
 
 
 def to_zip(view: View, images: Mapping[str, bytes]) -> bytes:
-    """All the files, and the figures that the browser has drawn."""
+    """Zip all the files, and the figures that the browser has drawn."""
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, make in files(view).items():

@@ -1,4 +1,4 @@
-"""report.html: one file that opens offline."""
+"""Write report.html, a single file that opens offline."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""A command line that the user's shell reads as it is meant."""
+"""Quote a command line so that the user's shell reads it as it is meant."""
 
 import re
 import shlex

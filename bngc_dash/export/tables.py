@@ -1,4 +1,4 @@
-"""A result's tables, as CSV and as one workbook."""
+"""Write a result's tables, as CSV and as one workbook."""
 
 import io
 from typing import Any
@@ -20,7 +20,7 @@ def tables(view: View) -> dict[str, pd.DataFrame]:
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
-    """UTF-8. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    """Write a table as UTF-8. Text that a spreadsheet would run gets an apostrophe in front."""
     safe = table.copy()
     for column in table.select_dtypes(exclude="number"):
         safe[column] = table[column].map(_defused)
@@ -32,7 +32,7 @@ def to_csv(table: pd.DataFrame) -> bytes:
 
 
 def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
-    """Text is written as text, so a name never turns into a date, a link or a formula."""
+    """Write a sheet for each table. Text never turns into a date, a link or a formula."""
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
         bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
@@ -57,7 +57,7 @@ def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
 
 
 def _with_long_cells_split(table: pd.DataFrame) -> pd.DataFrame:
-    """What a cell cannot hold goes on in further columns, after the last."""
+    """Move the text that is too long for its cell into further columns, after the last."""
     for name, column in list(table.select_dtypes(exclude="number").items()):
         if any(isinstance(cell, str) and len(cell) > _EXCEL_CHARACTERS // 2 for cell in column):
             pieces = pd.DataFrame([dict(enumerate(_pieces(cell))) for cell in column], table.index)
@@ -67,7 +67,7 @@ def _with_long_cells_split(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _pieces(cell: Any) -> list[Any]:
-    """A list of names is cut between two of them."""
+    """Cut a text into pieces that fit a cell. A list of names is cut between two of them."""
     pieces = []
     while isinstance(cell, str) and len(units := cell.encode("utf-16-le")) > 2 * _EXCEL_CHARACTERS:
         most = units[: 2 * _EXCEL_CHARACTERS].decode("utf-16-le", "ignore")

@@ -1,4 +1,4 @@
-"""A result exactly as a screen shows it."""
+"""Hold a result exactly as a screen shows it, so that a download can draw the same."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -26,7 +26,7 @@ _placed: WeakKeyDictionary[Findings, Placement] = WeakKeyDictionary()
 
 @dataclass(frozen=True, eq=False)
 class View(Generic[R]):
-    """All but `result` concern a result that has a network."""
+    """A view is a result with the user's choices of what to show, which concern its network."""
 
     result: R
     edges_per_protein: int = DEFAULT_EDGES
@@ -54,13 +54,13 @@ class View(Generic[R]):
 
     @property
     def shown_term(self) -> str:
-        """The chosen term, or else that of the whole question. With no question it is empty."""
+        """Return the chosen term, or else the whole question's. With no question it is empty."""
         terms = self.result.answer.design.terms if self.result.answer else [""]
         return self.term if self.term in terms else terms[0]
 
     @cached_property
     def placement(self) -> Placement:
-        """With a panel's proteins where the user has left them."""
+        """Return where the network is drawn, with any proteins where the user has dragged them."""
         placement = _placement(self.findings)
         if self.positions is None or self.positions.shape != placement.positions.shape:
             return placement
@@ -80,7 +80,7 @@ class View(Generic[R]):
         return scene_figure(self.scene, self.frame)
 
     def pathway_figure(self) -> Figure:
-        """Of the clusters in the scene, or in its selected theme."""
+        """Draw the gene sets of the clusters in the scene, or in its selected theme."""
         findings, (cluster, _, _, theme) = self.findings, self.selection
         in_view = None
         if theme is not None:
@@ -91,7 +91,7 @@ class View(Generic[R]):
 
 
 def _placement(findings: Findings) -> Placement:
-    """Every λ starts from the placement at the default one, so that little moves between them."""
+    """Place the network, starting from the default λ's placement so that little moves."""
     if findings not in _placed:
         home = findings.home
         if home is not None and np.array_equal(home.labels, findings.labels):

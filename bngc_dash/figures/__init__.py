@@ -1,1 +1,1 @@
-"""Results to Plotly figures, as plain dicts, and to network drawings. Nothing here knows Dash."""
+"""This folder turns results into Plotly figures, as plain dicts. Nothing here knows Dash."""

@@ -1,4 +1,4 @@
-"""The values behind a cluster, and behind an edge."""
+"""Draw the values behind a cluster, and those behind an edge."""
 
 from typing import Any
 

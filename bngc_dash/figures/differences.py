@@ -1,4 +1,4 @@
-"""Figures of one data set against another: where its clusters go, and what holds or changes."""
+"""Draw one data set against another: where its clusters go, and what holds or changes."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ _SIDES = (theme.ACCENT, "circle"), (theme.PALETTE[1], "diamond")
 
 
 def flow_figure(differences: Differences) -> Figure:
-    """One set's clusters by fate, each with a band to every cluster that takes a piece of it."""
+    """Draw a band from each cluster of one set to those of the other that take a piece of it."""
     before, after = differences.first.findings, differences.second.findings
     fates = differences.fates[differences.fates["fate"].isin(_FATES)]
     if fates.empty:
@@ -94,7 +94,7 @@ def flow_figure(differences: Differences) -> Figure:
 
 
 def _pieces(differences: Differences, cluster: int) -> list[tuple[int, np.ndarray]]:
-    """The largest few pieces and their members; then, under 0, all the other members."""
+    """Return where a cluster's largest pieces went, with their members. The rest go under 0."""
     inside = differences.labels[0] == cluster
     members, went = differences.shared[0, inside], differences.labels[1, inside]
     drawn = [to for to, _ in fate_of(went)[1][:_MOST_PIECES]]
@@ -124,7 +124,7 @@ def changed_edge_figure(differences: Differences) -> Figure:
 
 
 def tightness_figure(preservation: Preservation) -> Figure:
-    """The clusters by name, best preserved first; of very many, those at the two ends."""
+    """Draw the clusters by name, best preserved first. Of very many, draw the two ends."""
     ranked = preservation.table.dropna().sort_values("z", ascending=False, kind="stable")
     if ranked.empty:
         return theme.message(preservation.holding)
@@ -147,7 +147,7 @@ def tightness_figure(preservation: Preservation) -> Figure:
 
 
 def preservation_figure(preservation: Preservation) -> Figure:
-    """Every cluster's z against its size: a larger one needs less correlation to pass."""
+    """Draw each cluster's z against its size, as a larger one needs less correlation to pass."""
     tested, findings = preservation.table.dropna(), preservation.reference.findings
     if tested.empty:
         return theme.message(preservation.holding)

@@ -1,4 +1,4 @@
-"""Three ideas of the method in pictures, each worked out on a few made-up proteins."""
+"""Draw three ideas of the method, each worked out on a few made-up proteins."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ _LAMBDAS = (0.3, 3, 30)
 
 
 class _Subplots:
-    """A figure of small plots in columns, each column under a heading."""
+    """This builds a figure of small plots in columns, each column under a heading."""
 
     def __init__(self, *headings: str) -> None:
         self.width = 1 / len(headings)
@@ -51,7 +51,7 @@ class _Subplots:
 
 
 def partial_correlation_figure() -> Figure:
-    """A kinase drives two targets, which have nothing else to do with each other."""
+    """Draw two targets of one kinase, which correlate only until the kinase is allowed for."""
     rng = np.random.default_rng(0)
     kinase = rng.standard_normal(150)
     targets = kinase + 0.6 * rng.standard_normal((2, len(kinase)))
@@ -82,7 +82,7 @@ def partial_correlation_figure() -> Figure:
 
 
 def eigengap_figure() -> Figure:
-    """Fifteen proteins in three groups, with weak and with strong edges between the groups."""
+    """Draw three groups of proteins and their eigenvalues, with weak and strong edges between."""
     group = np.repeat(np.arange(3), 5)
     turns = np.exp(2j * np.pi * (group / 3 + 0.25)), np.exp(2j * np.pi * np.arange(15) / 5)
     within = np.triu(group[:, None] == group, 1)
@@ -114,7 +114,7 @@ def eigengap_figure() -> Figure:
 
 
 def lambda_figure() -> Figure:
-    """The same points, clustered at three prices."""
+    """Draw the same points clustered at three values of λ."""
     rng = np.random.default_rng(1)
     far = np.array([[0, 0], [0.2, 3.2]]).repeat(4, axis=0)
     near = np.tile([[-0.3, -0.45], [0.3, -0.5], [-0.3, 0.55], [0.3, 0.5]], (2, 1))
@@ -151,7 +151,7 @@ def _lines(places: np.ndarray, edges: np.ndarray, width: float) -> dict[str, Any
 
 
 def _outline(points: np.ndarray, colour: str) -> dict[str, Any]:
-    """A soft edge a little beyond the outermost points."""
+    """Return a trace that shades a cluster, to a little beyond its outermost points."""
     turn = np.linspace(0, 2 * np.pi, 49)
     ways = np.column_stack([np.cos(turn), np.sin(turn)])
     x, y = (points[(ways @ points.T).argmax(axis=1)] + 0.14 * ways).T.tolist()

@@ -1,4 +1,4 @@
-"""Heatmaps ordered by cluster, and the posterior of the number of clusters."""
+"""Draw heatmaps ordered by cluster, and the posterior of the number of clusters."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ def adjacency_figure(findings: Findings) -> Figure:
 
 
 def theme_figure(findings: Findings) -> Figure:
-    """The correlations between the largest clusters' scores, theme by theme."""
+    """Draw the correlations between the largest clusters' scores, theme by theme."""
     shown = np.flatnonzero(findings.themes)[:_MOST_CLUSTERS]
     if not len(shown):
         return theme.message("Only clusters of four or more are scored.")
@@ -68,7 +68,7 @@ def cluster_count_figure(draws: np.ndarray) -> Figure:
 
 
 def in_cluster_order(findings: Findings) -> np.ndarray:
-    """On a map, the best connected members of the largest clusters."""
+    """Return the proteins by cluster. Of a proteome, take the best connected of the largest."""
     if not theme.is_mapped(findings):
         return np.lexsort((-findings.degree, findings.labels))
     clusters = range(1, min(int(findings.labels.max()), _MOST_CELLS_A_SIDE) + 1)
@@ -100,7 +100,7 @@ def _blocks(
     caption: str,
     scale: dict[str, Any],
 ) -> Figure:
-    """The rows come in the order of their groups, and those with a colour are framed."""
+    """Draw a square heatmap whose rows are sorted by group, and frame each coloured group."""
     sizes = np.bincount(groups)[1 : len(colours) + 1].tolist()
     frames = [
         {"type": "rect", "x0": end - size, "y0": end - size, "x1": end, "y1": end}

@@ -1,4 +1,4 @@
-"""The network of some findings as one figure, where there is no screen to follow."""
+"""Draw the network as one figure, for callers that have no screen's view to follow."""
 
 from bngc_dash.figures.scenes.choice import scene_of
 from bngc_dash.figures.scenes.drawing import scene_figure

@@ -1,4 +1,4 @@
-"""The heatmap of gene sets against clusters."""
+"""Draw the heatmap of gene sets against clusters."""
 
 import textwrap
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 def pathway_figure(
     findings: Findings, selected: int | None = None, clusters: Sequence[int] | None = None
 ) -> Figure:
-    """Of the `clusters` in view, or of all, those with the most evidence and their best sets."""
+    """Draw the clusters with the most evidence against their best sets, among any `clusters`."""
     scores, catalog = findings.set_scores, findings.catalog
     if catalog.sets.empty:
         return theme.message(NO_MATCH)
@@ -72,7 +72,7 @@ def pathway_figure(
 
 
 def _shown(scores: Scores, in_view: list[int], selected: int | None) -> tuple[list[int], list[int]]:
-    """The clusters and sets to draw."""
+    """Choose the clusters and the gene sets to draw."""
     titles, pairs = scores.catalog.titles, scores.ranked
     if not np.isin(pairs.group + 1, in_view).any() or len(titles) <= _MOST_SETS:
         pairs = scores.pairs
@@ -102,7 +102,7 @@ def _shown(scores: Scores, in_view: list[int], selected: int | None) -> tuple[li
     columns = sorted(ranked)
 
     def first_column(index: int) -> int:
-        """Each set beside the cluster that it came from, so that the cells run diagonally."""
+        """Return the cluster that a set was chosen for. Sorted by it, cells run diagonally."""
         return min((k for k in columns if index in leading[k][:1]), default=0) or min(
             (k for k in columns if index in leading[k]), default=0
         )
@@ -111,7 +111,7 @@ def _shown(scores: Scores, in_view: list[int], selected: int | None) -> tuple[li
 
 
 def _tags(findings: Findings, clusters: list[int], rows: int) -> dict[str, Any]:
-    """Each cluster's number, in its colour, under its column."""
+    """Return a trace that puts each cluster's number, in its colour, under its column."""
     return {
         "type": "bar",
         "x": list(range(len(clusters))),
@@ -133,7 +133,7 @@ def _tags(findings: Findings, clusters: list[int], rows: int) -> dict[str, Any]:
 
 
 def wrapped(title: str) -> str:
-    """Whole, on one line or two where it can be."""
+    """Break a gene set's title into lines, one or two where it can be, with nothing cut off."""
     width = max(_LINE, min(len(title) // 2 + 8, 50))
     return "<br>".join(map(theme.text, textwrap.wrap(title, width)))
 
@@ -141,7 +141,7 @@ def wrapped(title: str) -> str:
 def enrichment_cells(
     table: pd.DataFrame, across: str, columns: list[Any], pathways: list[str]
 ) -> list[dict[str, Any]]:
-    """A heatmap of the evidence, with a dot where it is significant."""
+    """Return the traces of a heatmap of the evidence, with a dot where it is significant."""
     x_of, y_of = ({key: i for i, key in enumerate(keys)} for keys in (columns, pathways))
     z, hover, cluster = ([[None] * len(columns) for _ in pathways] for _ in range(3))
     dots = []
@@ -170,7 +170,7 @@ def enrichment_cells(
 
 
 def _colour_scale(shades: np.ndarray) -> dict[str, Any]:
-    """It reaches past most of the significant cells, and a barely significant one still shows."""
+    """Return a scale that spans most significant cells, on which the weakest still shows."""
     least = float(evidence(np.array(SIGNIFICANT)))
     typical = np.median(shades[shades > least]) if (shades > least).any() else 0
     top = next((top for top in _FULL_COLOURS if top >= typical), _FULL_COLOURS[-1])

@@ -1,4 +1,4 @@
-"""The names of data sets, as labels in a figure."""
+"""Shorten the names of data sets, to be labels in a figure."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Figures of several data sets: counts, pathways, flows between clusters, and adherence."""
+"""Draw several data sets together: counts, pathways, flows between clusters, and adherence."""
 
 import textwrap
 from typing import Any
@@ -31,7 +31,7 @@ def count_figure(comparison: Comparison) -> Figure:
 
 
 def best_pathway_figure(comparison: Comparison) -> Figure:
-    """Each pathway's best evidence in each set; a frame where the paper's Table 2 has it."""
+    """Draw each pathway's best evidence in each set, framed where the paper's Table 2 has it."""
     best, names, pathways = comparison.strongest, comparison.names, comparison.leading_pathways
     if best.empty:
         return theme.message(NO_MATCH)
@@ -84,7 +84,7 @@ def adherence_figure(consensus: Consensus) -> Figure:
 
 
 def local_figure(consensus: Consensus) -> Figure:
-    """Each protein's cluster in each set, under its global one."""
+    """Draw each protein's cluster in each set, under its cluster in the consensus."""
     findings = consensus.findings
     if theme.is_mapped(findings):
         return _following_figure(consensus)
@@ -110,7 +110,7 @@ def local_figure(consensus: Consensus) -> Figure:
 
 
 def _following_figure(consensus: Consensus) -> Figure:
-    """In place of thousands of proteins: how much of each large cluster each set follows."""
+    """Draw the share of each large cluster that each set keeps, where proteins are too many."""
     findings = consensus.findings
     clusters = range(1, min(findings.n_major, _MOST_CLUSTERS) + 1)
     follows = consensus.local == consensus.overall
@@ -126,7 +126,7 @@ def _following_figure(consensus: Consensus) -> Figure:
 
 
 def _set_columns(names: list[str]) -> dict[str, Any]:
-    """Left to itself, Plotly slants long names to the right, and drops those that overflow."""
+    """Return an axis of the sets' names, slanted so that Plotly drops none that overflow."""
     short = _short(names)
     axis = theme.named_axis(short, range=[-0.5, len(names) - 0.5], ticklabeloverflow="allow")
     if len(names) == 2:

@@ -1,4 +1,4 @@
-"""The Laplacian's eigenvalues and leading eigenvectors."""
+"""Draw the Laplacian's eigenvalues and leading eigenvectors."""
 
 from typing import Any
 
@@ -41,7 +41,7 @@ def eigenvalue_figure(analysis: Analysis) -> Figure:
 
 
 def _gap_note(values: list[float], gap: int, clear: bool) -> dict[str, Any]:
-    """The values rise, so there is room under them to the right, and over them to the left."""
+    """Return the note that points at the eigengap, on a side where the rising values leave room."""
     early, low = gap < len(values) / 2, values[gap] < values[-1] / 2
     colour = theme.PALETTE[1]
     return {
@@ -58,7 +58,7 @@ def _gap_note(values: list[float], gap: int, clear: bool) -> dict[str, Any]:
 
 
 def eigenvector_figure(analysis: Analysis) -> Figure:
-    """One strip for each eigenvector, with the proteins in cluster order."""
+    """Draw one strip for each eigenvector, with the proteins in cluster order."""
     findings, vectors = analysis.findings, analysis.embedding.eigenvectors[:, :6]
     if not vectors.size:
         return theme.message(_NO_GRAPH)

@@ -1,4 +1,4 @@
-"""Figures of the simulation: Table 1, and one data set beside its truth."""
+"""Draw the simulation: the paper's Table 1, and one data set beside its truth."""
 
 from dataclasses import replace
 
@@ -18,7 +18,7 @@ _SCORES = {"nmi": "NMI with the true blocks", "between_weight": "Edge weight bet
 
 
 def study_figures(table: pd.DataFrame) -> dict[str, Figure]:
-    """Each score in each cell, with one standard error."""
+    """Draw a figure for each score, with each method's mean and standard error at each size."""
     cells = table[["n", "p", "K"]].drop_duplicates().to_numpy()
     x = theme.named_axis([f"{n}, {p}, {k}" for n, p, k in cells], "n, p, K")
     dots = {"type": "scatter", "mode": "markers"}
@@ -49,7 +49,7 @@ def true_findings(lesson: Lesson) -> Findings:
 
 
 def lesson_networks(lesson: Lesson) -> tuple[Figure, Figure]:
-    """The same positions in both. An estimated cluster borrows the colour of its main block."""
+    """Draw the true and the estimated network alike. A cluster takes its main block's colour."""
     truth, found = true_findings(lesson), lesson.analysis.findings
     spare = iter(range(truth.n_major, truth.n_major + found.n_major))
     lineage: list[int] = []

@@ -1,4 +1,4 @@
-"""The look that all figures share."""
+"""All figures share this look."""
 
 import html
 from collections.abc import Iterable
@@ -40,7 +40,7 @@ SHAPES = (
 
 
 def is_mapped(findings: Findings) -> bool:
-    """Whether the overview is a map of clusters, and not the network of every protein."""
+    """Return whether the overview is a map of clusters, and not the network of every protein."""
     return len(findings.proteins) > PANEL_PROTEINS
 
 
@@ -59,7 +59,7 @@ def theme_colour(number: int) -> str:
 
 @lru_cache(4096)
 def blend(shade: str, opacity: float) -> str:
-    """The solid colour that it would look like on white."""
+    """Return the solid colour that a shade of this opacity looks like on white."""
     return "#" + "".join(f"{round(255 - (255 - c) * opacity):02x}" for c in hex_to_rgb(shade))
 
 
@@ -74,7 +74,7 @@ def symbol(findings: Findings, cluster: int) -> str:
 
 
 def text(name: object) -> str:
-    """Plotly reads tags in labels, so every name from a user passes through here."""
+    """Escape a name from a user, as Plotly would read any tags in it."""
     return html.escape(str(name), quote=False)
 
 
@@ -84,7 +84,7 @@ def axis(title: str = "", **options: Any) -> dict[str, Any]:
 
 
 def named_axis(labels: Iterable[object], title: str = "", **options: Any) -> dict[str, Any]:
-    """Names at 0, 1, 2…, so that one that looks like a number or a date stays a name."""
+    """Return an axis with names at 0, 1, 2…, so that none is read as a number or a date."""
     ticks = [text(label) for label in labels]
     named = {"tickvals": list(range(len(ticks))), "ticktext": ticks, "showgrid": False, "ticks": ""}
     return axis(title, **named | {"fixedrange": True} | options)
@@ -113,7 +113,7 @@ def figure(data: list[dict[str, Any]], **layout: Any) -> Figure:
 
 
 def message(sentence: str) -> Figure:
-    """In place of a plot that has nothing to show: why."""
+    """Return a figure that only says why there is nothing to plot."""
     words = sentence.split()
     lines = (text(" ".join(words[i : i + 9])) for i in range(0, len(words), 9))
     note = {"text": "<br>".join(lines), **ON_PAPER}
@@ -122,7 +122,7 @@ def message(sentence: str) -> Figure:
 
 
 def cluster_ticks(ordered_labels: np.ndarray, n_major: int) -> dict[str, Any]:
-    """Clusters' numbers at the middles of their runs along sorted proteins, as many as fit."""
+    """Return ticks that number the clusters along an axis of sorted proteins, as many as fit."""
     sizes = np.bincount(ordered_labels, minlength=n_major + 1)[1 : n_major + 1]
     middles = np.cumsum(sizes) - (sizes + 1) / 2
     ticks: dict[int, float] = {}

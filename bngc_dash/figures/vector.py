@@ -1,4 +1,4 @@
-"""Heatmaps as filled shapes. Plotly draws them as bitmaps, even in an SVG."""
+"""Redraw heatmaps as filled shapes. Plotly draws them as bitmaps, even in an SVG."""
 
 from typing import Any
 
@@ -34,7 +34,7 @@ def without_bitmaps(figure: Figure) -> Figure:
 
 
 def _is_on_a_grid(trace: dict[str, Any]) -> bool:
-    """Whether its cells are one apart, as categories are, and under `theme.named_axis`."""
+    """Return whether a heatmap's cells are one apart, as categories and `named_axis` have them."""
     placed = any(key in trace for key in ("x0", "y0", "dx", "dy", "texttemplate"))
     in_order = all(
         all(
@@ -53,7 +53,7 @@ def _first(trace: dict[str, Any], axis: str) -> int:
 
 
 def _spanning(axis: dict[str, Any], count: int, names: list[Any]) -> dict[str, Any]:
-    """A heatmap fills its axes, where shapes would get a margin. Its categories become ticks."""
+    """Return the axis without the margin that shapes would get, and with its names as ticks."""
     if any(isinstance(name, str) for name in names):
         axis = {"tickvals": list(range(count)), "ticktext": names} | axis | {"type": "linear"}
     axis = {"showgrid": False, "zeroline": False} | axis

@@ -41,7 +41,7 @@ class Prepared:
 
 
 def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepared:
-    """Subset and log, then refine. Names in `preparation` are spelled as in the matrix."""
+    """Subset and log a matrix, then `refine` it. Names must be spelled as in the matrix."""
     matrix, joins = merge_spellings(matrix)
     rows, decisions = choose_samples(matrix, preparation.subset_column, preparation.subset_value)
     decisions = [*joins, *decisions]

@@ -1,1 +1,1 @@
-"""The clusters seen from the samples' side: scores, and how they go with traits."""
+"""This folder tests proteins and modules against what is known of the samples."""

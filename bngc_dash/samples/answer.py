@@ -1,4 +1,4 @@
-"""The answer to a question: its effect on every protein, cluster and theme."""
+"""Answer a question with its effect on every protein, cluster and theme."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -25,14 +25,14 @@ COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class ProteinAnswer:
-    """Tests the proteins, which is the part of an answer that is the same at every λ."""
+    """This tests the proteins, which is the part of an answer that is the same at every λ."""
 
     design: Design
     dataset: Dataset
 
     @cached_property
     def values(self) -> pd.DataFrame:
-        """Samples × the proteins that are in the network, or pass the missing rule in a group."""
+        """Return samples × the proteins that are in the network, or measured enough in a group."""
         assert self.dataset.measured is not None
         measured = self.dataset.measured.iloc[self.design.rows]
         gaps, allowed = np.isnan(measured.to_numpy()), self.dataset.preparation.max_missing
@@ -80,14 +80,14 @@ class ProteinAnswer:
 
 
 class Questions:
-    """Remembers the proteins' answers to the last few questions that one dataset was asked."""
+    """This remembers the proteins' answers to the last few questions about one dataset."""
 
     def __init__(self, dataset: Dataset) -> None:
         self._dataset = dataset
         self._answers: dict[Question, ProteinAnswer | None] = {}
 
     def answered(self, question: Question) -> ProteinAnswer | None:
-        """Give None if nothing is asked, or if these samples cannot answer it."""
+        """Answer the question, or give None if nothing is asked or these samples cannot answer."""
         answers = self._answers
         if question not in answers:
             try:
@@ -102,7 +102,7 @@ class Questions:
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """Adds to the proteins' effects those of the clusters and themes at one λ."""
+    """An answer adds to the proteins' effects those of the clusters and themes at one λ."""
 
     proteins: ProteinAnswer
     # For "cluster" and "theme": samples × their numbers, each with unit variance.
@@ -137,7 +137,7 @@ class Answer:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """All effects: themes, clusters and then proteins, with each term's strongest first."""
+        """Return all effects: themes, clusters and then proteins, each term's strongest first."""
         parts = [
             table.sort_values("p_value", kind="stable")
             .reset_index(names="name")

@@ -1,4 +1,4 @@
-"""Turns a question into a model: which samples it uses, its design matrix, and its terms."""
+"""Turn a question into a model: which samples it uses, its design matrix, and its terms."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,7 +26,7 @@ Model = Literal["linear", "blocked", "mixed", "cox"]
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """Holds a question's columns, for the samples that have a value in all of them."""
+    """A design holds a question's columns, for the samples that have a value in all of them."""
 
     question: Question
     rows: np.ndarray  # those samples' places in the dataset
@@ -39,7 +39,7 @@ class Design:
 
     @property
     def name(self) -> str:
-        """What is tested."""
+        """Return the name of what is tested: a column, or survival."""
         return self.column.name if self.column else SURVIVAL
 
     @property
@@ -48,7 +48,7 @@ class Design:
 
     @cached_property
     def comparisons(self) -> list[tuple[str | None, str | None]]:
-        """The group and the part of the split that each tested coefficient is about."""
+        """Return the group and the part of the split that each tested coefficient is about."""
         others: list[str | None] = [
             level for level in self.levels if level != self.question.baseline
         ]
@@ -57,7 +57,7 @@ class Design:
 
     @cached_property
     def effect_terms(self) -> list[str]:
-        """The terms that have a size and a direction: one for each tested coefficient."""
+        """Name the terms that have a size and a direction: one for each tested coefficient."""
         return [
             (f"{level} vs {self.question.baseline}" if level else self.name)
             + (f" in {part}" if part else "")
@@ -66,7 +66,7 @@ class Design:
 
     @cached_property
     def joint_terms(self) -> dict[str, np.ndarray]:
-        """The terms that test several coefficients at once, each with its contrasts."""
+        """Return the terms that test several coefficients at once, each with its contrasts."""
         tested = len(self.comparisons)
         terms = {ANY: np.eye(tested)} if tested > 1 else {}
         if self.by:
@@ -77,18 +77,18 @@ class Design:
 
     @property
     def terms(self) -> list[str]:
-        """All terms, with the one that answers the whole question first."""
+        """Name all the terms, with the one that answers the whole question first."""
         joint = list(self.joint_terms)
         return [*joint[:1], *self.effect_terms, *joint[1:]]
 
     @cached_property
     def parts(self) -> np.ndarray:
-        """Samples × the parts of the split, marking which each is in. No split is one part."""
+        """Mark each sample's part of the split, as samples × parts. No split is one part."""
         return _indicators(self.by) if self.by else np.ones((len(self.rows), 1))
 
     @cached_property
     def tested(self) -> np.ndarray:
-        """Samples × the coefficients of interest."""
+        """Return the design matrix's columns for the coefficients that are tested."""
         assert self.column
         own = _indicators(self.column)
         if self.levels:
@@ -97,7 +97,7 @@ class Design:
 
     @cached_property
     def nuisance(self) -> np.ndarray:
-        """Samples × the other coefficients, without the constant."""
+        """Return the design matrix's other columns, without the constant."""
         others = [*self.covariates, *self.adjusted, *([self.by] if self.by else [])]
         return _beside_constant(others, len(self.rows))
 
@@ -107,12 +107,12 @@ class Design:
 
     @cached_property
     def subjects(self) -> np.ndarray:
-        """Each sample's subject, numbered from 0. With none named, each sample is its own."""
+        """Number each sample's subject from 0. With none named, each sample is its own."""
         return subject_numbers(self.subject) if self.subject else np.arange(len(self.rows))
 
     @cached_property
     def model(self) -> Model:
-        """Subjects are blocks if they alone can show every effect, and random otherwise."""
+        """Choose the model. Subjects are blocks if every effect shows within them, else random."""
         if self.column is None:
             return "cox"
         if self.subject is None:
@@ -122,7 +122,7 @@ class Design:
 
     @cached_property
     def groups(self) -> dict[str, np.ndarray]:
-        """The samples of each group, within each part of the split. Numbers have no groups."""
+        """Mark the samples of each group, in each part of the split. Numbers have no groups."""
         parts = [f" in {part}" for part in self.by.levels] if self.by else [""]
         return {
             level + part: (self.column.values == code) & (self.parts[:, k] > 0)

@@ -1,4 +1,4 @@
-"""Fits a question's model to many proteins or scores at once, and tabulates the effects."""
+"""Fit a question's model to many proteins or scores at once, and tabulate the effects."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ MEASURES = ("estimate", "low", "high", "statistic", "p_value", "q_value")
 
 @dataclass(frozen=True, eq=False)
 class Effects:
-    """Holds a table for each term, with a row for each protein, cluster or theme."""
+    """This holds a table for each term, with a row for each protein, cluster or theme."""
 
     design: Design
     tables: dict[str, pd.DataFrame]

@@ -1,4 +1,4 @@
-"""A sample column that most of the clusters follow, and that may be all there is to them."""
+"""Find a sample column that most of the clusters follow, and that may be all there is to them."""
 
 from collections.abc import Iterable
 
@@ -18,7 +18,10 @@ _LEFT_OF_VANISHED = 0.3  # of the correlation within a cluster
 def followed_column(
     scores: np.ndarray, profiles: np.ndarray, labels: np.ndarray, columns: Iterable[Column]
 ) -> Artefact | None:
-    """The gravest, if any. `scores` is samples × major clusters, `profiles` proteins × samples."""
+    """Return a warning about the column that most explains the clusters away, if there is one.
+
+    `scores` is samples × major clusters, and `profiles` is proteins × samples.
+    """
     found = []
     for column in columns:
         if not scores.size or not column.testable.any():
@@ -49,7 +52,7 @@ def followed_column(
 def _vanishing(
     scores: np.ndarray, profiles: np.ndarray, labels: np.ndarray, column: Column
 ) -> np.ndarray:
-    """For each cluster, whether its members stop correlating once the column is regressed out."""
+    """Return whether each cluster's members stop correlating once the column is regressed out."""
     n, k = scores.shape
     axes = basis([column], n)
     inside = labels <= k
@@ -63,7 +66,7 @@ def _vanishing(
 
 
 def _coherence(members: np.ndarray, cluster: np.ndarray) -> np.ndarray:
-    """The mean covariance of each cluster's pairs, over its members' mean variance."""
+    """Return the mean covariance of each cluster's pairs, over its members' mean variance."""
     sums = csr_array((np.ones(len(cluster)), (cluster, np.arange(len(cluster))))) @ members
     own = np.bincount(cluster, (members**2).sum(axis=1))
     return ((sums**2).sum(axis=1) - own) / np.maximum(own * (np.bincount(cluster) - 1), 1e-12)

@@ -1,4 +1,4 @@
-"""Guesses the question that a study was run to answer, from its sample columns."""
+"""Guess the question that a study was run to answer, from its sample columns."""
 
 import re
 from contextlib import suppress
@@ -59,7 +59,10 @@ def _could_be_tested(column: Column) -> bool:
 
 
 def _is_likely(column: Column) -> bool:
-    """A column of yes and no has a control too, but may be any of a cohort's dozens."""
+    """Say whether a column's heading, or a control among its groups, marks it as the condition.
+
+    "No" does not count as a control, as a cohort has dozens of columns of yes and no.
+    """
     named = _heading_rank(column) < len(_CONDITIONS)
     return named or (is_control(column.levels[0]) and len(column.levels[0]) > 2)
 

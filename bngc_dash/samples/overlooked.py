@@ -1,4 +1,4 @@
-"""Finds replicates, batches and subjects that the proteins follow, but a question leaves out."""
+"""Find replicates, batches and subjects that the proteins follow, but a question leaves out."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The samples at a glance, before any fit: their spread, their gaps and their main differences."""
+"""Sum up the samples before any fit: their spread, their gaps and their main differences."""
 
 from dataclasses import dataclass
 
@@ -25,7 +25,7 @@ class Overview:
 
 @one_blas_thread()
 def overview_of(dataset: Dataset) -> Overview:
-    """Of the values as they will be fitted. Gaps are counted before sparse proteins are dropped."""
+    """Sum up the values as they will be fitted. Gaps are counted before any protein is dropped."""
     values, gaps, scaled = dataset.values, dataset.gaps, dataset.scaled
     assert values is not None and gaps is not None and scaled is not None
     quartiles = _quartiles(values.to_numpy(), gaps)
@@ -52,7 +52,7 @@ def overview_of(dataset: Dataset) -> Overview:
 
 
 def _quartiles(values: np.ndarray, gaps: np.ndarray) -> np.ndarray:
-    """A few samples at a time, as sorting copies them."""
+    """Return each sample's quartiles. A few are taken at a time, as sorting copies them."""
     parts = [slice(first, first + 32) for first in range(0, len(values), 32)]
     measured = (np.where(gaps[part], np.nan, values[part]).T for part in parts)
     return np.hstack([quantiles(part, np.array([0.25, 0.5, 0.75])) for part in measured])

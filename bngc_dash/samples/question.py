@@ -1,4 +1,4 @@
-"""The question that a user puts to a study, such as “what changes with treatment?”."""
+"""Declare the question that a user puts to a study, such as “what changes with treatment?”."""
 
 import json
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ SURVIVAL = "survival"
 
 @dataclass(frozen=True)
 class Question(Options):
-    """Names the sample columns that a question is about. With no `test`, nothing is asked."""
+    """A question names the sample columns that it is about. With no `test`, nothing is asked."""
 
     heading = "the question (never refits the network)"
 
@@ -67,7 +67,7 @@ class Question(Options):
         super().__post_init__()
 
     def revised(self, changes: Mapping[str, Any]) -> Self:
-        """Apply the changes. Those to the tested column drop what was said of the earlier one."""
+        """Apply the changes. A new tested column drops the choices that were about the old one."""
         if "test" in changes and changes["test"] is None:
             return type(self)(**changes)
         if changes.get("test", self.test) != self.test:

@@ -1,4 +1,4 @@
-"""Exact and permuted p-values for rank tests on few samples, where the usual curves fail."""
+"""Give exact or permuted p-values for rank tests on few samples, where the usual curves fail."""
 
 import math
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""Looks up the columns and groups that a question names, and refuses those that make no sense."""
+"""Look up the columns and groups that a question names, and refuse those that make no sense."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -18,7 +18,7 @@ MOST_GROUPS = 30
 
 @dataclass(frozen=True, eq=False)
 class Roles:
-    """Holds the column that plays each part in a question, for all of the samples."""
+    """This holds the column that plays each part in a question, for all of the samples."""
 
     question: Question  # spelled as the data have it
     tested: Column | Outcome  # groups are in their order, and any that is left out is unknown

@@ -1,4 +1,4 @@
-"""A Cox model for each cluster's score, and the Kaplan-Meier curves of its high and low halves."""
+"""Fit a Cox model to each cluster's score, and Kaplan-Meier curves to its high and low halves."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ from bngc_dash.preparing.annotations.subjects import one_for_each_subject
 
 @dataclass(frozen=True)
 class Curve:
-    """The Kaplan-Meier estimate for one group of samples."""
+    """A curve is the Kaplan-Meier estimate for one group of samples."""
 
     label: str
     times: np.ndarray  # from 0

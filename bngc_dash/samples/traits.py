@@ -1,4 +1,4 @@
-"""Tests each cluster's score against each sample column in turn, as an overview."""
+"""Test each cluster's score against each sample column in turn, as an overview."""
 
 import math
 from collections.abc import Iterable
@@ -88,7 +88,10 @@ def _trend(ranks: np.ndarray, column: Column, rows: np.ndarray, freedom: float) 
 
 
 def _difference(ranks: np.ndarray, column: Column, rows: np.ndarray, freedom: float) -> dict:
-    """The effect is the root of the share of the ranks' variance that lies between the groups."""
+    """Test each score for a difference between the column's groups, by Kruskal and Wallis.
+
+    The effect is the root of the share of the ranks' variance that lies between the groups.
+    """
     codes, group, sizes = np.unique(column.values[rows], return_inverse=True, return_counts=True)
     means = (group == np.arange(len(codes))[:, None]) @ ranks / sizes[:, None]
     share, highest = sizes @ means**2, means.argmax(axis=0)

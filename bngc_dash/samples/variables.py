@@ -1,4 +1,4 @@
-"""The sample columns that a question can be about: the sheet's, and those that the names spell."""
+"""List the columns that a question can be about: the sheet's, and those that the names spell."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""Says a question in words, with what its reader should know about the samples behind it."""
+"""Say a question in words, with what its reader should know about the samples behind it."""
 
 import numpy as np
 

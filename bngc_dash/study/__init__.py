@@ -1,1 +1,1 @@
-"""The paper's simulation study: its data, baselines, scores and error bounds."""
+"""This folder is the paper's simulation study: its data, baselines, scores and error bounds."""

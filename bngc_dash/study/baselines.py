@@ -1,4 +1,4 @@
-"""The methods that the paper compares with. Each is told the true number of clusters."""
+"""The paper compares itself with these methods. Each is told the true number of clusters."""
 
 import warnings
 

@@ -1,4 +1,4 @@
-"""One simulated data set beside its truth, and the observed errors beside the paper's bounds."""
+"""Set one simulated data set beside its truth, and its errors beside the paper's bounds."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -68,7 +68,7 @@ class Lesson(Group):
 
     @cached_property
     def weights(self) -> tuple[np.ndarray, np.ndarray]:
-        """The true and estimated weights.
+        """Return the true and the estimated weights.
 
         The theory needs positive degrees, so blocks of one are left out.
         """
@@ -83,7 +83,7 @@ class Lesson(Group):
 
     @property
     def blocks(self) -> int:
-        """How many true eigenvalues are zero."""
+        """Count the true blocks of two or more, which is how many true eigenvalues are zero."""
         return int((np.bincount(self.truth.labels) > 1).sum())
 
     @cached_property

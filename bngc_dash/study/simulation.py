@@ -1,4 +1,4 @@
-"""The paper's simulated data: independent blocks, each with a Wishart covariance."""
+"""Simulate the paper's data: independent blocks, each with a Wishart covariance."""
 
 from dataclasses import dataclass
 

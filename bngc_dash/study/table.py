@@ -1,4 +1,4 @@
-"""The paper's Table 1: four methods scored on many simulated data sets."""
+"""Make the paper's Table 1, which scores four methods on many simulated data sets."""
 
 from collections.abc import Iterator, Sequence
 

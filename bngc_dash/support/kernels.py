@@ -12,7 +12,7 @@ from bngc_dash.support.configuration import cache_root
 
 
 def place_cache(package: Path) -> None:
-    """Call this before any kernel is defined: numba fails then if it has nowhere to write.
+    """Give numba a folder for compiled kernels. Call this before any kernel is defined.
 
     It prefers the package's own folder, which a read-only install does not allow.
     """

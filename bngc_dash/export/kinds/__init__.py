@@ -1,4 +1,4 @@
-"""The registry of the kinds of result. Each has a file here that says what it is shown as."""
+"""This folder has a file for each kind of result, which lists its tables, figures and files."""
 
 from bngc_dash.export.kinds.analysis import AnalysisExports
 from bngc_dash.export.kinds.base import Exports

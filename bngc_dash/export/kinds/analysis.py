@@ -1,4 +1,4 @@
-"""What an analysis is shown and taken away as."""
+"""List the tables, figures, files and words of an analysis."""
 
 from functools import partial
 from typing import Any

@@ -1,4 +1,4 @@
-"""The figures of an analysis's answer, for the term and the selection that its view names."""
+"""List the figures of an analysis's answer, for the term and selection that its view names."""
 
 from dataclasses import replace
 from functools import partial

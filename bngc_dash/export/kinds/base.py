@@ -1,4 +1,4 @@
-"""The tables, figures, files and words of a result. Each is made only when asked for."""
+"""Declare the tables, figures, files and words of a result. Each is made only when asked for."""
 
 import io
 from abc import ABC, abstractmethod
@@ -26,21 +26,21 @@ class Plot(NamedTuple):
     caption: str = ""
 
     def sized(self) -> Figure:
-        """For a file, which has no page to take a size from."""
+        """Build the figure with a width and a height, as a file has no page to take them from."""
         figure = self.build()
         size = {"width": self.width, "height": self.height}
         return figure | {"layout": size | figure["layout"]}
 
 
 class Exports(ABC, Generic[R]):
-    """The defaults suit a result that is made of several analyses."""
+    """Each kind of result subclasses this. The defaults suit one made of several analyses."""
 
     def __init__(self, view: View[R]) -> None:
         self.view, self.result = view, view.result
 
     @abstractmethod
     def tables(self) -> Tables:
-        """Each becomes a CSV file, a sheet of the workbook and a table of the report."""
+        """Return the tables. Each becomes a CSV file, a sheet and a part of the report."""
 
     @abstractmethod
     def plots(self) -> dict[str, Plot]: ...
@@ -49,15 +49,15 @@ class Exports(ABC, Generic[R]):
         return self.plots()
 
     def report_tables(self) -> dict[str, pd.DataFrame]:
-        """Those that only the report has."""
+        """Return the tables that only the report has."""
         return {}
 
     def files(self) -> Files:
-        """Those beyond the tables, the summary and the report."""
+        """Return the files other than the tables, the summary and the report."""
         return {"analysis.bngc": self._archive}
 
     def stem(self) -> str:
-        """What the names of its downloads start with."""
+        """Return the text that the names of the result's downloads start with."""
         return self.result.title
 
     def summary(self) -> dict[str, Any]:
@@ -66,19 +66,19 @@ class Exports(ABC, Generic[R]):
         return shared | self.facts() | {"datasets": [analysis.summary for analysis in analyses]}
 
     def facts(self) -> dict[str, Any]:
-        """Its own keys of the summary."""
+        """Return the entries that this kind of result adds to the summary."""
         return {}
 
     def context(self) -> list[str]:
-        """The sentences under the headline."""
+        """Return the sentences that go under the headline."""
         return []
 
     def trust(self) -> list[str]:
-        """The page's sentences on how firm its clusters are."""
+        """Return the page's sentences on how firm the clusters are."""
         return []
 
     def conclusion(self) -> str:
-        """What the command prints."""
+        """Return the finding, as the command prints it."""
         return " ".join([self.result.headline, *self.context()])
 
     def notes(self) -> list[str]:
@@ -92,7 +92,7 @@ class Exports(ABC, Generic[R]):
         return [f"{name}: {methods.methods_paragraph(one)}" for name, one in self._named()]
 
     def commands(self) -> list[str | None]:
-        """Those that repeat it. None stands for one that cannot be given."""
+        """Return the commands that repeat the result, with None for one that cannot be given."""
         return []
 
     def citations(self) -> list[str]:

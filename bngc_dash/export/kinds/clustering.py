@@ -1,4 +1,4 @@
-"""What an analysis and a consensus share: one partition of the proteins, on a network."""
+"""List the exports that an analysis and a consensus share, as both cluster one network."""
 
 from functools import partial
 from typing import TypeVar

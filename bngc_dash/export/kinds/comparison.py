@@ -1,4 +1,4 @@
-"""What a comparison is shown and taken away as."""
+"""List the tables, figures, files and words of a comparison."""
 
 from typing import Any
 
@@ -19,7 +19,7 @@ from bngc_dash.results.several.differences import EDGES_EACH, FATE_RULE, Differe
 
 
 class ComparisonExports(Exports[Comparison]):
-    """Some of its tables and figures are of the comparison's chosen pair of sets."""
+    """This exports a comparison. Some tables and figures are of its chosen pair of sets."""
 
     @property
     def pair(self) -> Differences:

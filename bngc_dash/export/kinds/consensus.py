@@ -1,4 +1,4 @@
-"""What a consensus is shown and taken away as."""
+"""List the tables, figures, files and words of a consensus."""
 
 from typing import Any
 
@@ -52,7 +52,7 @@ class ConsensusExports(ClusteringExports[Consensus]):
         return [*super().methods(), _paragraph(self.result)]
 
     def commands(self) -> list[str | None]:
-        """Sets with choices of their own are analysed first, and passed on as files."""
+        """Return the commands that repeat it. Sets with choices of their own are run first."""
         result, members = self.result, self.result.members
         flags = ["--clusters", str(result.k)] * result.k_given
         if not all(is_plain(m) and m.settings.seed == result.seed for m in members):

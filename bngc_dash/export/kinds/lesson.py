@@ -1,4 +1,4 @@
-"""What a lesson is shown as."""
+"""List the tables and figures of a lesson."""
 
 from bngc_dash.export.kinds.base import Exports, Plot, Tables
 from bngc_dash.figures import study

@@ -1,4 +1,4 @@
-"""What a test of preservation is shown and taken away as."""
+"""List the tables, figures, files and words of a test of preservation."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -56,7 +56,7 @@ class PreservationExports(Exports[Preservation]):
         return [*super().methods(), preservation_paragraph(self.result)]
 
     def commands(self) -> list[str | None]:
-        """A study with choices of its own is analysed first, and passed on as a file."""
+        """Return the commands that repeat it. A study with choices of its own is run first."""
         reference = self.result.reference
         test = replace(
             reference,

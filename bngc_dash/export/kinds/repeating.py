@@ -1,4 +1,4 @@
-"""How a command about several data sets names each of them."""
+"""Name each data set in a command that repeats a result of several."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from bngc_dash.results.analysis import Analysis
 
 
 def is_plain(analysis: Analysis) -> bool:
-    """Whether naming its file or cohort, and its seed, would give this analysis again."""
+    """Return whether naming its file or cohort, and its seed, would give this analysis again."""
     dataset, settings = analysis.dataset, replace(analysis.settings, seed=0, lam=None)
     if settings.changed() or analysis.gene_sets or analysis.lam != analysis.default_lambda:
         return False
@@ -25,6 +25,6 @@ def source_word(analysis: Analysis) -> str:
 
 
 def after_runs(saved: dict[str, Analysis], words: list[str]) -> list[str | None]:
-    """A `run` into each of these folders, and then a command that reads what they saved."""
+    """Return a `run` into each of these folders, and then a command that reads what they saved."""
     runs = [methods.command(analysis, folder) for folder, analysis in saved.items()]
     return [] if None in runs else [*runs, command_line(["bngc-dash", *words, "--out", "results"])]

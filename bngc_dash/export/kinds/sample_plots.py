@@ -1,4 +1,4 @@
-"""The figures of an analysis's samples, with the bars, cluster and trait that its view names."""
+"""List the figures of an analysis's samples, with the bars, cluster and trait of its view."""
 
 from typing import Any
 
@@ -57,7 +57,7 @@ def sample_plots(view: View[Analysis]) -> dict[str, Plot]:
 
 
 def shown_bars(view: View[Analysis]) -> list[str]:
-    """Name the columns above the scores: those chosen, or else those that they follow best."""
+    """Name the columns above the scores: those chosen, or else those the scores follow best."""
     names = view.result.scored.most_followed_groups if view.bars is None else view.bars
     return [name for name in names if name in view.result.dataset.columns][: scores.MOST_BARS]
 

@@ -1,4 +1,4 @@
-"""A methods paragraph built from what each step recorded, its citations, and the command."""
+"""This folder writes the methods text from what each step recorded, with its citations."""
 
 from collections.abc import Sequence
 

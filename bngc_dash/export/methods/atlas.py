@@ -1,4 +1,4 @@
-"""What the methods text says of the atlas, and of where each cluster's evidence lies."""
+"""Write the methods text on the atlas, and on where each cluster's evidence lies."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""What the methods text says of the data: where they came from, and what was done to them."""
+"""Write the methods text on the data: where they came from, and what was done to them."""
 
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.preparing.dataset import Dataset
@@ -25,7 +25,7 @@ def source(dataset: Dataset) -> str:
 
 
 def steps(dataset: Dataset) -> list[str]:
-    """A cohort, and an analysis saved in format 1, have only their notes to go by."""
+    """Say what was done to the data. A cohort, or a file of format 1, has only its notes."""
     origin = dataset.origin
     if "steps" not in origin:
         return list(dataset.notes)

@@ -1,4 +1,4 @@
-"""What the methods text says of the network, the embedding and the clusters.
+"""Write the methods text on the network, the embedding and the clusters.
 
 Each sentence is read off the result, so it holds for a saved analysis too.
 """
@@ -159,13 +159,13 @@ def stability(analysis: Analysis) -> str:
 
 
 def _refit_sweeps(analysis: Analysis) -> int:
-    """A refit of overlapping groups only weighs the ties."""
+    """Return a refit's sweeps for each chain. One of overlapping groups only weighs the ties."""
     only_ties = analysis.fit.tuning.weights == "overlapping" and analysis.first_format >= 3
     return _per_chain(analysis, tie_sweeps(REFIT_SWEEPS) if only_ties else REFIT_SWEEPS)
 
 
 def _per_chain(analysis: Analysis, sweeps: int) -> int:
-    """The two chains of a screened fit share the sweeps."""
+    """Return the sweeps of one chain. The two chains of a screened fit share them."""
     return sweeps // 2 if analysis.fit.tuning.candidates else sweeps
 
 

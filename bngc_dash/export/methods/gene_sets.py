@@ -1,4 +1,4 @@
-"""What the methods text says of genes and gene sets, and whom it cites for them."""
+"""Write the methods text on genes and gene sets, and cite their sources."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from bngc_dash.results.findings import SIGNIFICANT, Findings
 
 
 def data_citations(members: Sequence[Analysis]) -> list[str]:
-    """For the example, the libraries that were scored, and what marks an edge as known."""
+    """Cite the example, the libraries that were scored, and what marks an edge as known."""
     found = []
     for member in members:
         if member.dataset.origin.get("example") == breast_study.KEY:

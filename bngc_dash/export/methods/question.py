@@ -1,4 +1,4 @@
-"""What the methods text says of the question, and of the models that answered it."""
+"""Write the methods text on the question, and on the models that answered it."""
 
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.design import Design

@@ -1,4 +1,4 @@
-"""The command that repeats a run."""
+"""Write the command that repeats a run."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from bngc_dash.results.settings import RUN_OPTIONS
 
 
 def command(analysis: Analysis, out: str = "results") -> str | None:
-    """None for data handed over in Python, which no file holds."""
+    """Return the command that repeats an analysis, or None if no file holds its data."""
     origin, settings = analysis.dataset.origin, replace(analysis.settings, seed=0, lam=None)
     files = dict(origin.get("files", {}))
     if analysis.gene_sets:
@@ -28,7 +28,7 @@ def command(analysis: Analysis, out: str = "results") -> str | None:
 
 
 def remedy_flags(analysis: Analysis) -> dict[str, str]:
-    """By the warning that each answers: what the page offers as a button."""
+    """Return for each warning the flags of its remedy, which the page offers as a button."""
     chosen = analysis.dataset.preparation
     return {
         text: command_line(Preparation(**remedy.added_to(chosen)).words())

@@ -1,4 +1,4 @@
-"""What the methods text says of the clusters' scores, and of their tests against the samples."""
+"""Write the methods text on the clusters' scores, and on their tests against the traits."""
 
 from bngc_dash.method import themes
 from bngc_dash.results.analysis import Analysis

@@ -1,1 +1,1 @@
-"""The figures that show the answer to a question."""
+"""This folder draws the answer to a question."""

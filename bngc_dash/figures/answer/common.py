@@ -1,4 +1,4 @@
-"""What the answer's figures share: their colours, their axes' titles and what they are about."""
+"""The figures of an answer share these colours, these titles of axes and this subject."""
 
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ HIGHER, LOWER = theme.NEGATIVE, theme.ACCENT
 
 
 class Subject(NamedTuple):
-    """The theme, cluster or protein that a figure is about."""
+    """A subject is the theme, cluster or protein that a figure is about."""
 
     level: str
     name: Any  # a number, or a protein's name

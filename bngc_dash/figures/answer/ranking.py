@@ -1,4 +1,4 @@
-"""The modules that respond most clearly, in order, each with its effect and interval."""
+"""Draw the modules that respond most clearly, in order, each with its effect and interval."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ def ranking_height(rows: int) -> int:
 def ranking_figure(
     answer: Answer, findings: Findings, level: str, term: str, chosen: Subject | None
 ) -> Figure:
-    """Draw a point and its 95% interval for each. A hollow point is not significant."""
+    """Draw each module's effect and its 95% interval. A hollow point is not significant."""
     ranked = answer.ranked(level, term).head(MOST_ROWS)
     if ranked.empty:
         return theme.message(f"There is no {level} to test.")

@@ -1,4 +1,4 @@
-"""Each cluster's effect in one study against its effect in another."""
+"""Draw each cluster's effect in one study against its effect in another."""
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.samples.colours import label

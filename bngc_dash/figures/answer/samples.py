@@ -1,4 +1,4 @@
-"""The samples behind an effect: one score by group, and a module's proteins in every sample."""
+"""Draw the samples behind an effect: one score by group, or a module's proteins in each."""
 
 from itertools import cycle
 from typing import Any
@@ -149,7 +149,7 @@ def _pair_lines(design: Design, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
 
 
 def _sample_order(design: Design, score: np.ndarray) -> np.ndarray:
-    """Sort by the split and then what is tested. Pairs keep their places in every group."""
+    """Order the samples by the split, then by what is tested. Pairs line up across groups."""
     tested = design.column.values if design.column else score
     within = design.subjects if design.subject else score
     order = np.lexsort((within, tested, design.parts.argmax(axis=1)))

@@ -1,4 +1,4 @@
-"""Colours the network by the answer: what rises, what falls, and what does neither."""
+"""Colour the network by the answer: what rises, what falls, and what does neither."""
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,7 @@ def effect_tint(answer: Answer, findings: Findings, term: str) -> Tint:
 
 
 def number_labels(scene: Scene, clusters: list[int], zoom: float) -> list[Label]:
-    """Number these clusters on a map, but for any that an earlier number would hide."""
+    """Number these clusters on a map, skipping any that an earlier number would hide."""
     labels: list[Label] = []
     for node in (scene.nodes[cluster - 1] for cluster in clusters):
         apart = (zoom * np.abs([node.x - other.x, node.y - other.y]) for other in labels)

@@ -1,4 +1,4 @@
-"""Every protein's effect against its evidence, with one module's members lit up."""
+"""Draw every protein's effect against its evidence, with one module's members lit up."""
 
 from typing import Any
 

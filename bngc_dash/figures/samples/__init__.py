@@ -1,1 +1,1 @@
-"""Figures of the samples: before the fit, and against the clusters."""
+"""This folder draws the samples: before the fit, and against the clusters."""

@@ -1,4 +1,4 @@
-"""How a sample column is coloured, the same in every figure."""
+"""Colour a sample column, the same way in every figure."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ def label(name: str, most: int = 24) -> str:
 
 
 def series(column: Column | None, n: int) -> list[tuple[np.ndarray, dict[str, Any]]]:
-    """The samples of each trace, and its name and marker."""
+    """Split the samples into traces by a column, and give each trace's name and marker."""
     if column is None:
         return [(np.arange(n), {"marker": {"color": theme.ACCENT}, "showlegend": False})]
     known = np.flatnonzero(column.known)

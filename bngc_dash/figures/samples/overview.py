@@ -1,4 +1,4 @@
-"""The samples before the fit: principal components, distributions and missing values."""
+"""Draw the samples before the fit: principal components, distributions and missing values."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ _MOST_NAMED = 6
 
 
 def overview_figure(overview: Overview, coloured_by: str | None) -> Figure:
-    """Three plots with one legend. On the right, samples are in the order of the column."""
+    """Draw the three plots with one legend, colouring and ordering the samples by a column."""
     column, n = overview.columns.get(coloured_by or ""), len(overview.names)
     place = np.argsort(np.argsort(column.values, kind="stable")) if column else np.arange(n)
     values = [f"<br>{theme.text(cell)}" for cell in column.labels] if column else [""] * n

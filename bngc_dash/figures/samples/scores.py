@@ -1,4 +1,4 @@
-"""Every cluster's score in every sample, under bars that show the samples' annotations."""
+"""Draw every cluster's score in every sample, under bars that show the samples' annotations."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -21,7 +21,7 @@ _BAR = 0.032  # of the plot's height
 
 
 def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
-    """Samples are in the order of the first bar, and alike ones sit together."""
+    """Draw the heatmap of scores. Samples follow the first bar, and alike ones sit together."""
     if scored.scores.empty:
         return theme.message(UNSCORED)
     known = scored.dataset.columns
@@ -75,7 +75,7 @@ def _sample_order(scores: np.ndarray, columns: list[Column]) -> np.ndarray:
 
 
 def _rows(findings: Findings) -> tuple[list[int], dict[str, Any]]:
-    """Too many clusters to name are put in their themes, and those are named."""
+    """Return the clusters' order and ticks. If they are too many to name, name their themes."""
     if findings.n_major <= _MOST_ROW_NAMES:
         return list(range(1, findings.n_major + 1)), {"dtick": 1}
     sizes = np.bincount(findings.themes)
@@ -89,7 +89,7 @@ def _rows(findings: Findings) -> tuple[list[int], dict[str, Any]]:
 
 
 def _bar(column: Column, row: int, order: np.ndarray, names: list[str]) -> list[dict[str, Any]]:
-    """The bar, and marks that only serve its legend."""
+    """Return the traces of one sample column's bar, and of its entries in the legend."""
     labels, k = column.labels, len(column.levels)
     bar = {
         "type": "heatmap",

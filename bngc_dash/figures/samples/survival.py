@@ -1,4 +1,4 @@
-"""Kaplan-Meier curves of the samples above and below the median of a score."""
+"""Draw Kaplan-Meier curves of the samples above and below the median of a score."""
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ from bngc_dash.samples.survival import kaplan_meier
 
 
 def survival_figure(score: pd.Series, outcome: Outcome, what: str, test: str) -> Figure:
-    """Draw both curves for `what` was scored, with the words of its Cox `test` in the corner."""
+    """Draw both curves. `what` names the score, and `test` is the Cox test's result in words."""
     traces = []
     looks = {"High": (theme.NEGATIVE, "solid"), "Low": (theme.ACCENT, "dash")}
     for curve in kaplan_meier(score.to_numpy(), outcome):

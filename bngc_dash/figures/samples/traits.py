@@ -1,4 +1,4 @@
-"""Clusters against traits: the heatmap of effects, and the samples behind one of its cells."""
+"""Draw clusters against traits: a heatmap of effects, and the samples behind one of its cells."""
 
 from typing import Any
 
@@ -83,7 +83,7 @@ def cell_figure(scored: Scored, cluster: int, trait: str) -> Figure:
 
 
 def verdict(test: Any) -> str:
-    """Word a row of the associations."""
+    """Put one row of the table of associations into words."""
     if test["test"].startswith("Cox"):
         size = _hazard(test)
     else:

@@ -1,1 +1,1 @@
-"""Pictures of the network, described once for the page and for the exported figure."""
+"""This folder describes each picture of the network once, for the page and the exported figure."""

@@ -1,4 +1,4 @@
-"""A layout on two levels: groups near the groups they are linked to, and items within each.
+"""Lay out items on two levels: groups near those they are linked to, and items within each.
 
 Every group gets a disc of its own, so neither items nor the outlines around groups can overlap.
 """
@@ -24,7 +24,7 @@ class Springs(NamedTuple):
     weights: np.ndarray
 
     def between(self, groups: np.ndarray) -> "Springs":
-        """Summed over the items of each group. Items of a negative group are left out."""
+        """Return the springs between groups, summed over their items. Skip negative groups."""
         first, second = groups[self.pairs.T].astype(np.int64, copy=False)
         low, high = np.minimum(first, second), np.maximum(first, second)
         kept = (low >= 0) & (low != high)
@@ -34,7 +34,7 @@ class Springs(NamedTuple):
         return Springs(np.column_stack(np.divmod(keys, span)), totals)
 
     def among(self, items: np.ndarray, count: int) -> "Springs":
-        """Those within `items`, renumbered in that order."""
+        """Return the springs that join two of `items`, which are renumbered in that order."""
         place = np.full(count, -1)
         place[items] = np.arange(len(items))
         return self.between(place)
@@ -49,7 +49,7 @@ def arrange(
     density: float,
     start: np.ndarray | None = None,
 ) -> np.ndarray:
-    """Each item's centre. Groups count from 0, and each has a margin kept clear around it.
+    """Return each item's centre. Groups count from 0, and each keeps a margin clear around it.
 
     With `start`, the items stay as near to those places as their groups allow.
     """
@@ -91,7 +91,7 @@ def arrange(
 
 
 def disc_radius(squares: np.ndarray, sizes: np.ndarray, density: float) -> np.ndarray:
-    """Of a disc that holds `sizes` smaller ones, whose squared radii sum to `squares`."""
+    """Return the radius of a disc that holds `sizes` others, of summed squared radii `squares`."""
     few = np.interp(sizes, [1, 2, 3, 5, 10], [1, 0.5, 0.64, 0.68, 0.7])  # the best that can be done
     return np.sqrt(squares / np.where(sizes < 4, few, np.minimum(few, density)))
 
@@ -104,7 +104,7 @@ def best_of_tries(
     tries: int = _MOST_TRIES,
     swaps: bool = False,
 ) -> np.ndarray:
-    """Of several seeded starts, the one that ends with the shortest springs."""
+    """Lay the discs out from several seeded starts, and keep the one with the shortest springs."""
     rng = np.random.default_rng(0)
     homes, homing = (np.zeros((len(radii), 2)), 0.0) if homes is None else (homes, 0.05)
     found = [
@@ -128,7 +128,7 @@ def group_means(xy: np.ndarray, groups: np.ndarray) -> np.ndarray:
 
 
 def outline(xy: np.ndarray, radii: np.ndarray) -> np.ndarray:
-    """The corners of a smooth convex curve around some discs."""
+    """Return the corners of a smooth convex curve around some discs."""
     centre = xy.mean(axis=0)
     hull = reach = ((xy - centre) @ _DIRECTIONS.T + radii[:, None]).max(axis=0)
     for _ in range(5):  # a blend of the hull turned a little each way, which is convex too
@@ -139,7 +139,7 @@ def outline(xy: np.ndarray, radii: np.ndarray) -> np.ndarray:
 
 
 def _toward_partners(groups: np.ndarray, springs: Springs, centres: np.ndarray) -> np.ndarray:
-    """For each item, the side of its group on which its partners lie: a vector of up to 1."""
+    """Return for each item a short vector to the side of its group where its partners lie."""
     ends = np.vstack([springs.pairs, springs.pairs[:, ::-1]])
     weights = np.tile(springs.weights, 2)
     steps = centres[groups[ends[:, 1]]] - centres[groups[ends[:, 0]]]

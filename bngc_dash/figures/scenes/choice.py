@@ -1,4 +1,4 @@
-"""Which picture shows a place: the whole panel, the map of clusters, or one cluster up close."""
+"""Choose the picture for a selection: the whole network, the map, or one cluster up close."""
 
 from bngc_dash.figures.scenes.cluster_map import map_scene
 from bngc_dash.figures.scenes.model import Look, Scene

@@ -1,4 +1,4 @@
-"""A scene as a Plotly figure: all lines and text, so that its SVG can be edited."""
+"""Draw a scene as a Plotly figure that is all lines and text, so that its SVG can be edited."""
 
 from collections import defaultdict
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ Trace = dict[str, Any]
 
 
 class Frame(NamedTuple):
-    """The part of a scene that is in view."""
+    """A frame is the part of a scene that is in view."""
 
     box: Box
     zoom: float  # pixels to a unit
@@ -29,7 +29,7 @@ def frame_of(box: Box) -> Frame:
 
 
 def scene_figure(scene: Scene, frame: Frame | None = None, named: bool = True) -> Figure:
-    """With names it has a fixed size, at which they do not overlap. Without, it fills its place."""
+    """Draw a scene. If `named`, it has labels, and a fixed size at which they do not overlap."""
     (left, top, right, bottom), zoom = frame = frame or frame_of(scene.focus)
     zoom = zoom if named else min(zoom, 0.75)
     traces = [*_edges(scene, zoom), _nodes(scene, zoom), *map(_key, scene.keys)]
@@ -66,7 +66,7 @@ def _trace(points: list[Any], **more: Any) -> Trace:
 
 
 def _edges(scene: Scene, zoom: float) -> list[Trace]:
-    """A trace has one style, so there is one for each that occurs."""
+    """Return the edges as one trace for each style of line, as a trace has only one."""
     styles: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
     for edge in scene.edges:
         ends = [(scene.nodes[end].x, scene.nodes[end].y) for end in (edge.source, edge.target)]
@@ -120,7 +120,7 @@ def _key(key: Key) -> Trace:
 
 
 def _labels(labels: list[Label], frame: Frame) -> list[Trace]:
-    """Those that have room at this zoom, and lie whole within the frame."""
+    """Return traces of the labels that have room at this zoom, and lie whole within the frame."""
     fills: list[Trace] = []
     lines: dict[bool, list[tuple[float, float, str, Label]]] = {False: [], True: []}
     for label in labels:

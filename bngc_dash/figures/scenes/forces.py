@@ -1,4 +1,4 @@
-"""Discs that springs pull together and that may not overlap: the step behind every layout."""
+"""Move discs that springs pull together and that may not overlap. Every layout uses this."""
 
 import numpy as np
 from numba import njit
@@ -19,7 +19,7 @@ def settle(
     half: np.ndarray,
     loose: bool,
 ) -> np.ndarray:
-    """Centres for the discs, in a box of `half` width and height, or a circle if those are equal.
+    """Return the discs' centres, in a box of `half` width and height, or a circle if those match.
 
     Each is also drawn to its home, with the force `homing`. `loose` discs start small, so that
     they can pass each other. Those that do not fit spill out of the box and still do not overlap.
@@ -83,7 +83,7 @@ def settle(
 
 @njit(cache=True, nogil=True)
 def swap_places(start: np.ndarray, radii: np.ndarray, pull: np.ndarray) -> np.ndarray:
-    """Discs of about one size trade places while that shortens the springs, a square matrix.
+    """Swap discs of about one size while that shortens the springs, the square matrix `pull`.
 
     Forces cannot do this, as packed discs are in each other's way.
     """

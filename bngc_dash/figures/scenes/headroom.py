@@ -1,4 +1,4 @@
-"""Room for a title above each of some discs, so that no title lies on another disc or title."""
+"""Make room for a title above each of some discs, so that it lies on no other disc or title."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _GAP, _STEPS = 3.5, 120
 def with_headroom(
     centres: np.ndarray, radii: np.ndarray, titles: np.ndarray, refit: bool
 ) -> np.ndarray:
-    """New centres, near the old. `titles` are widths and heights in pixels.
+    """Return centres near the old that leave room for `titles`, which are sizes in pixels.
 
     To `refit` is to spread the discs over the whole canvas first.
     """

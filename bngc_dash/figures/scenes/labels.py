@@ -1,4 +1,4 @@
-"""Where each label goes, and from what zoom it has room.
+"""Decide where each label goes, and from what zoom it has room.
 
 As on a street map, the most important come first, and none moves or vanishes as one zooms in.
 """
@@ -30,7 +30,7 @@ class Spot(NamedTuple):
 
 
 class Wish(NamedTuple):
-    """A label that is not yet placed. Its `x`, `y` and `side` are taken from one of the spots."""
+    """A wish is a label that is not yet placed, with the spots where it may go."""
 
     owner: int
     title: bool
@@ -52,7 +52,7 @@ def beside(node: Node) -> list[Spot]:
 
 @lru_cache(8192)
 def wrapped(text: str, width: int) -> str:
-    """In lines of about equal length, with no word cut."""
+    """Break a text into lines of about equal length, with no word cut."""
     if len(text) <= width:
         return text
     text = text.replace(" · ", _TIED)
@@ -67,7 +67,7 @@ def wrapped(text: str, width: int) -> str:
 
 @lru_cache(8192)
 def text_extent(text: str, size: float, bold: bool) -> tuple[float, float]:
-    """In pixels: near enough for Helvetica, where capitals are wide and a few letters thin."""
+    """Estimate a text's width and height in pixels, as set in Helvetica."""
     lines = text.split("\n")
     ems = max(sum(_EMS.get(c, 0.56 if c < "\u2e80" else 1) for c in line) for line in lines)
     return ems * size * (1.08 if bold else 1), len(lines) * size * LINE_HEIGHT
@@ -81,7 +81,7 @@ _EMS = (
 
 
 def place_labels(wishes: Sequence[Wish], nodes: Sequence[Node], box: Box) -> list[Label]:
-    """`wishes` come in order of importance. Labels stay inside `box`, and off the nodes."""
+    """Place the labels inside `box` and off the nodes. `wishes` come in order of importance."""
     if not wishes:
         return []
     spots = np.fromiter(
@@ -110,7 +110,10 @@ def _choose(
     discs: np.ndarray,
     box: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each label's first spot that is clear on a small screen, or else from the lowest zoom."""
+    """Return each label's spot, and the zoom from which it shows.
+
+    It takes the first spot that is clear on a small screen, or else the one that clears soonest.
+    """
     count = len(ends)
     enough = min(SMALL_CANVAS[0] / (box[2] - box[0]), SMALL_CANVAS[1] / (box[3] - box[1]))
     chosen, zooms, taken = np.zeros(count, np.int64), np.full(count, 1e6), np.zeros((count, 4))
@@ -151,7 +154,7 @@ def _choose(
 
 @njit(cache=True, nogil=True)
 def _overlap(units: float, pixels: float, reach: float, radius: float) -> tuple[float, float]:
-    """The range of zooms z at which |z · units + pixels| < reach + z · radius."""
+    """Return the range of zooms z at which |z · units + pixels| < reach + z · radius."""
     low, high = 0.0, 1e6
     for sign in (1.0, -1.0):
         slope, room = sign * units - radius, reach - sign * pixels

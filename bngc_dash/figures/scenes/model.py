@@ -1,4 +1,4 @@
-"""What a picture of the network holds. The page and the exported figure both draw exactly this.
+"""Declare what a picture of the network holds. The page and the exported figure both draw it.
 
 Lengths are in the scene's own units, with y growing downward. Only text keeps its size in pixels
 as the picture is zoomed.
@@ -14,7 +14,7 @@ DEFAULT_EDGES = 2
 
 
 class Selection(NamedTuple):
-    """The place in the result. Proteins are indices; a protein and its partner make an edge."""
+    """This is what the user has selected. Proteins are indices; one with a partner is an edge."""
 
     cluster: int | None = None
     protein: int | None = None
@@ -23,7 +23,7 @@ class Selection(NamedTuple):
 
 
 class Responses(NamedTuple):
-    """Grades how each protein, each cluster or each theme responds to the question."""
+    """This grades how each protein, each cluster or each theme responds to the question."""
 
     steps: np.ndarray  # from −2 for a large fall, through 0 for no response, to 2
     words: tuple[str, ...]  # the legend's, for each of the five steps
@@ -31,7 +31,7 @@ class Responses(NamedTuple):
 
 
 class Tint(NamedTuple):
-    """A score for each protein, to colour by in place of its cluster."""
+    """A tint gives each protein a value to be coloured by, in place of its cluster."""
 
     kind: Literal["scale", "set", "effect"]
     title: str
@@ -96,7 +96,7 @@ class Label(NamedTuple):
 
 
 class Key(NamedTuple):
-    """An entry of the legend."""
+    """A key is one entry of the legend."""
 
     mark: Literal["line", "dashes", "dot", "ring"]
     colour: str
@@ -125,7 +125,7 @@ def box_around(points: np.ndarray, margin: float | np.ndarray) -> Box:
 def focus_on(
     points: np.ndarray, box: Box, least: float = 0.45, room: tuple[int, int] = (130, 70)
 ) -> Box:
-    """A part of `box` around the points, at least that share of its width and height."""
+    """Return a part of `box` around the points, no smaller than the share `least` of each side."""
     low, high = np.array(box[:2]), np.array(box[2:])
     size = np.clip(np.ptp(points, axis=0) + np.array(room), least * (high - low), high - low)
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
@@ -134,7 +134,7 @@ def focus_on(
 
 
 def with_moved_nodes(scene: Scene, positions: np.ndarray) -> Scene:
-    """Their names go with them. Positions that are for another scene change nothing."""
+    """Move the nodes and their names. Positions that are for another scene change nothing."""
     if positions.shape != (len(scene.nodes), 2):
         return scene
     places = zip(scene.nodes, positions.tolist(), strict=True)

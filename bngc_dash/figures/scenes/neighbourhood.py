@@ -1,4 +1,4 @@
-"""One cluster of a proteome, with the proteins of other clusters that it is most linked to."""
+"""Describe one cluster of a proteome, with the outside proteins that it is most linked to."""
 
 from collections import defaultdict
 
@@ -85,13 +85,13 @@ def neighbourhood_scene(findings: Findings, look: Look) -> Scene:
 
 
 def neighbouring_clusters(findings: Findings, cluster: int) -> list[int]:
-    """Those that are drawn beside it."""
+    """Return the clusters that have proteins drawn beside this one."""
     ties = _ties(springs_of(findings), findings.members(cluster)[:MOST_MEMBERS], findings.labels)
     return np.unique(findings.labels[_nearest(ties, findings.n_major)]).tolist()
 
 
 def _title(findings: Findings, place: int, rim: Outline) -> Wish:
-    """A neighbour's must not outshout the cluster's."""
+    """Ask for a cluster's title, which is smaller for a neighbour than for the chosen cluster."""
     text = f"{rim.number} · {findings.caption(rim.number)}"
     if rim.chosen:
         return proteins.title_wish(place, rim, text, 40)._replace(size=14)
@@ -101,7 +101,7 @@ def _title(findings: Findings, place: int, rim: Outline) -> Wish:
 
 
 def _outward(wish: Wish, xy: np.ndarray) -> Wish:
-    """Away from the edges, which all run inward."""
+    """Make a label prefer its node's outer side, as the edges all run inward."""
     side = (1 if xy[0] > 0 else -1, 0)
     return wish._replace(spots=sorted(wish.spots, key=lambda spot: spot.side != side))
 
@@ -109,7 +109,7 @@ def _outward(wish: Wish, xy: np.ndarray) -> Wish:
 def _links(
     findings: Findings, look: Look, members: np.ndarray, outside: np.ndarray
 ) -> pd.DataFrame:
-    """The members' strongest links to each other, and each outsider's strongest to a member."""
+    """Return the members' strongest links to each other, and each outsider's to a member."""
     links = findings.links
     role = np.zeros(len(findings.labels), int)
     role[members], role[outside] = 1, 3
@@ -121,7 +121,7 @@ def _links(
 
 
 def _ties(springs: Springs, members: np.ndarray, labels: np.ndarray) -> pd.DataFrame:
-    """The links from the members, by their place among them, to proteins of other clusters."""
+    """Return the links from the members, numbered among themselves, to other clusters' proteins."""
     place = np.full(len(labels), -1)
     place[members] = np.arange(len(members))
     touching = np.flatnonzero(np.maximum(*place[springs.pairs.T]) >= 0)
@@ -133,7 +133,7 @@ def _ties(springs: Springs, members: np.ndarray, labels: np.ndarray) -> pd.DataF
 
 
 def _nearest(ties: pd.DataFrame, n_major: int) -> np.ndarray:
-    """The few most linked proteins of each of the most linked clusters."""
+    """Return the few most linked proteins of each of the most linked clusters."""
     totals = np.bincount(ties["protein"], ties["weight"])
     cluster_of = dict(zip(ties["protein"].tolist(), ties["cluster"].tolist(), strict=True))
     best: dict[int, list[int]] = defaultdict(list)
@@ -158,7 +158,7 @@ def _place_members(springs: Springs, members: np.ndarray, count: int) -> np.ndar
 def _place_outside(
     findings: Findings, outside: np.ndarray, ties: pd.DataFrame, inside: np.ndarray
 ) -> np.ndarray:
-    """In a column on each side, cluster by cluster, as near to their partners as that allows."""
+    """Place the outsiders in a column on each side, by cluster, and near their partners."""
     xy = np.zeros((len(outside), 2))
     best = ties.drop_duplicates("protein").set_index("protein")["member"].reindex(outside)
     toward = inside[best.fillna(0).to_numpy(int)]

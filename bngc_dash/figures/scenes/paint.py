@@ -1,4 +1,4 @@
-"""Colours that show a score, and the legend that explains them."""
+"""Choose the colours that show a value, and the legend that explains them."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ _SHARES = (1e-9, 0.1, 0.25, 0.5)
 
 
 def measures(findings: Findings) -> dict[str, Tint]:
-    """Those of how firmly each protein is in its cluster that have been worked out."""
+    """Return a tint for each known measure of how firmly proteins belong to their clusters."""
     known = {"stability": findings.stability, "certainty": findings.certainty}
     return {name: Tint("scale", name, found) for name, found in known.items() if found is not None}
 
@@ -26,14 +26,14 @@ def fading_of(findings: Findings) -> Tint | None:
 
 
 def set_named(findings: Findings, colour: str) -> int | None:
-    """The index in a colouring such as "set-12"."""
+    """Return the index of the gene set that a colouring such as "set-12" names, or None."""
     index = colour.removeprefix("set-")
     valid = index != colour and index.isdecimal() and len(index) < 10
     return int(index) if valid and int(index) < len(findings.catalog.titles) else None
 
 
 def tint_named(findings: Findings, colour: str) -> Tint | None:
-    """None to colour by cluster, which is also what an unknown name gives."""
+    """Return the tint of this name, or None to colour by cluster, as for an unknown name."""
     index = set_named(findings, colour)
     if index is None:
         return measures(findings).get(colour)
@@ -43,7 +43,7 @@ def tint_named(findings: Findings, colour: str) -> Tint | None:
 
 
 def tinted(tint: Tint, scores: np.ndarray) -> list[str]:
-    """`scores` are those of proteins, or their means over clusters."""
+    """Return a colour for each of `scores`, which are proteins' or their means over clusters."""
     if tint.kind == "effect":
         return [_EFFECT[step + 2] for step in scores.tolist()]
     steps, colours = (_STEPS, _SCALE) if tint.kind == "scale" else (_SHARES, _IN_SET)
@@ -58,7 +58,7 @@ def arrow(look: Look, level: str, place: int) -> str:
 
 
 def opacity(scores: np.ndarray) -> np.ndarray:
-    """What is doubtful fades, but stays readable."""
+    """Return an opacity for each score, so that what is doubtful fades but stays readable."""
     return np.interp(scores, [0.3, 0.8], [0.3, 1]).round(2)
 
 

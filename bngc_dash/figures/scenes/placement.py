@@ -1,4 +1,4 @@
-"""Where the proteins of a panel, or the clusters of a proteome, are drawn."""
+"""Decide where the proteins of a whole network, or the clusters of a map, are drawn."""
 
 from dataclasses import dataclass
 
@@ -28,7 +28,7 @@ class Placement:
 
 
 def place(findings: Findings, near: Placement | None = None) -> Placement:
-    """`near` is the placement at another λ, to move little from."""
+    """Place the network, moving little from `near`, which is its placement at another λ."""
     return (_place_clusters if is_mapped(findings) else _place_proteins)(findings, near)
 
 
@@ -45,7 +45,7 @@ def springs_of(findings: Findings) -> Springs:
 
 
 def protein_radii(degree: np.ndarray) -> np.ndarray:
-    """Hubs are larger."""
+    """Return each protein's radius, which grows with its degree."""
     low, high = np.quantile(degree, [0.1, 0.99])
     return 3.6 + 4.6 * np.clip((degree - low) / max(high - low, 1e-9), 0, 1) ** 1.3
 
@@ -105,7 +105,7 @@ def _middle(xy: np.ndarray, radii: np.ndarray) -> np.ndarray:
 
 
 def _earlier_places(near: Placement, cluster: np.ndarray, themes: np.ndarray) -> np.ndarray | None:
-    """Where each cluster's proteins were, or failing that, the rest of its theme."""
+    """Return where each cluster's proteins were, or failing that, the rest of its theme."""
     assert near.on_map is not None
     both = near.on_map & (cluster >= 0)
     if not both.any():
@@ -121,13 +121,13 @@ def _earlier_places(near: Placement, cluster: np.ndarray, themes: np.ndarray) ->
 
 
 def _sunflower(count: int) -> np.ndarray:
-    """Even points in the unit circle, from the middle outward."""
+    """Return evenly spread points in the unit circle, from the middle outward."""
     rank = np.arange(count)
     turn = rank * _GOLDEN_ANGLE
     return np.sqrt(rank / count)[:, None] * np.column_stack([np.cos(turn), np.sin(turn)])
 
 
 def _in_rows(count: int, top: float) -> np.ndarray:
-    """Only network files place the proteins that are in no cluster of the map."""
+    """Return places in rows for the proteins that are off the map. Only network files use them."""
     row, column = np.divmod(np.arange(count), 160)
     return np.column_stack([5.0 * column - 400, 5.0 * row + top])

@@ -1,4 +1,4 @@
-"""The parts of a scene whose nodes are proteins: a whole panel, or one cluster of a proteome."""
+"""Make the parts of a scene whose nodes are proteins: a whole network, or one cluster."""
 
 import numpy as np
 import pandas as pd
@@ -53,7 +53,7 @@ def lit_proteins(findings: Findings, look: Look, selected: pd.DataFrame) -> np.n
 def protein_nodes(
     findings: Findings, look: Look, shown: np.ndarray, discs: np.ndarray, lit: np.ndarray
 ) -> list[Node]:
-    """`discs` has the x, y and radius of each protein that is `shown`."""
+    """Make a node for each protein that is `shown`. `discs` has the x, y and radius of each."""
     clusters = findings.labels[shown].tolist()
     colours = [theme.colour(findings, cluster) for cluster in clusters]
     shades = np.where(lit[shown], 1, DIMMED)

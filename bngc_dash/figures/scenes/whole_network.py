@@ -1,4 +1,4 @@
-"""A panel's network: every protein, with an outline around each cluster."""
+"""Describe the whole network of a few hundred proteins, with an outline around each cluster."""
 
 import numpy as np
 
@@ -52,7 +52,7 @@ def whole_network_scene(findings: Findings, placement: Placement, look: Look) ->
 
 
 def _cluster_title(findings: Findings, look: Look, place: int, around: Outline) -> Wish:
-    """One that only names the hub must not outshout those that name a pathway."""
+    """Ask for a cluster's title, which is quieter if it names only the hub and no pathway."""
     arrow = paint.arrow(look, "cluster", around.number - 1)
     wish = proteins.title_wish(
         place, around, arrow + proteins.cluster_title(findings, around.number)

@@ -1,1 +1,1 @@
-"""What is known of the samples: the sheet, its columns and their types, and survival."""
+"""This folder reads what is known of the samples: the sheet, its columns, and survival."""

@@ -1,4 +1,4 @@
-"""What a sample column holds: groups, numbers, or nothing that could be tested."""
+"""Decide what a sample column holds: groups, numbers, or nothing that could be tested."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -29,7 +29,7 @@ _GROUP_WORDS = frozenset({"none", "nil", "null", "-", "blank", "empty", "nd", "n
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One thing that is known of the samples, such as their treatment or their age."""
+    """A column is one thing that is known of the samples, such as their treatment or age."""
 
     name: str
     type: str  # "groups" or "numbers"
@@ -47,12 +47,12 @@ class Column:
 
     @property
     def sizes(self) -> np.ndarray:
-        """The number of samples in each group."""
+        """Count the samples in each group."""
         return np.bincount(self.values[self.known].astype(int), minlength=len(self.levels))
 
     @property
     def testable(self) -> np.ndarray:
-        """The samples that a rank test can use: none if the column is constant, or names them."""
+        """Mark the samples that a rank test can use: none if the column is constant, or all IDs."""
         known = self.known
         usable = known.copy()
         if self.type == "groups":

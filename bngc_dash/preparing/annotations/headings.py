@@ -1,4 +1,4 @@
-"""What a sample column's heading says that it holds: a batch, a subject or a mere label."""
+"""Tell from a sample column's heading whether it holds a batch, a subject or a mere label."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Puts a column's groups in the order that a biologist expects: the control, then time or dose."""
+"""Put a column's groups in the order that a biologist expects: the control, then time or dose."""
 
 import re
 from collections.abc import Iterable

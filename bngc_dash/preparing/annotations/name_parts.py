@@ -1,4 +1,4 @@
-"""Reads the groups and replicates that samples' names spell, as in ctrl_1 and drug_1."""
+"""Read the groups and replicates that samples' names spell, as in ctrl_1 and drug_1."""
 
 import re
 from collections import Counter
@@ -18,7 +18,7 @@ _ENDS_IN_COUNTER = re.compile(
 
 
 def parts_of_names(samples: Sequence[str]) -> dict[str, list[str]]:
-    """Give each sample's group, and its replicate or subject. Empty if the names spell none.
+    """Give each sample's group, and its replicate or subject, if the names spell them.
 
     The second part is a subject only if it is more than a counter, and recurs in several groups.
     """

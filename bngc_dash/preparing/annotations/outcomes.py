@@ -1,4 +1,4 @@
-"""Reads survival from the sample columns: how long each was followed, and with what outcome."""
+"""Read survival from the sample columns: how long each was followed, and with what outcome."""
 
 import re
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ _LAST_SEEN = re.compile(r"last (?:follow ?up|contact|known alive)")
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The follow-up of the samples that have one."""
+    """This holds the follow-up of the samples that have one."""
 
     name: str
     time_column: str

@@ -1,4 +1,4 @@
-"""Reads numbers as a sample sheet writes them: with units, as bounds, or as codes for a gap."""
+"""Read numbers as a sample sheet writes them: with units, as bounds, or as codes for a gap."""
 
 import re
 from collections import Counter

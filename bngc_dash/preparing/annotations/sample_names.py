@@ -1,4 +1,4 @@
-"""Finds samples among names that R, a spreadsheet or an instrument has written differently."""
+"""Find samples among names that R, a spreadsheet or an instrument has written differently."""
 
 import re
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""Reads a sample sheet, and joins it to a matrix by the samples' names."""
+"""Read a sample sheet, and join it to a matrix by the samples' names."""
 
 import re
 import unicodedata
@@ -39,7 +39,7 @@ class Sheet:
 
 @dataclass(frozen=True, eq=False)
 class _Reading:
-    """One way to read a sheet: a table with a row for each sample, and a column of their names."""
+    """This is one way to read a sheet: a row for each sample, and a column of their names."""
 
     title: str
     cells: np.ndarray

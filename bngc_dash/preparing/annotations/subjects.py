@@ -1,4 +1,4 @@
-"""Finds the column that says which samples come from the same patient or animal."""
+"""Find the column that says which samples come from the same patient or animal."""
 
 import re
 from collections.abc import Iterable
