@@ -1,3 +1,4 @@
+import gzip
 import re
 import runpy
 import shlex
@@ -43,11 +44,15 @@ def test_no_other_page_has_python_that_is_not_run():
     assert [page.name for page in PAGES if blocks(page, "python")] == ["python.md"]
 
 
-def test_the_walks_command_runs(example_files):
+def test_the_walks_command_runs(shared, tmp_path, monkeypatch, capsys):
     lines = "".join(blocks(ROOT / "docs/walkthrough.md", "sh")).splitlines()
-    (command,) = [line for line in lines if line.startswith("bngc-dash run")]
-    assert main(shlex.split(command)[1:]) == 0
-    assert "Subtype" in Path("results/associations.csv").read_text("utf-8")
+    (words,) = [shlex.split(line) for line in lines if line.startswith("bngc-dash run")]
+    monkeypatch.chdir(tmp_path)
+    for name, kind in ((words[2], "orig"), (words[4], "orig_annot")):
+        with gzip.open(shared / f"proteomes/small_tmt_ccrcc.{kind}.tsv.gz") as file:
+            Path(name).write_bytes(b"".join(file.readlines()[:300]))
+    assert main(words[1:]) == 0
+    assert "Tumor against Normal, within each subject" in capsys.readouterr().out
 
 
 def test_every_flag_of_run_is_in_the_manual():

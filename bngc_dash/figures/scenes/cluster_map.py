@@ -207,6 +207,8 @@ def _names(findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray) -
     # A name that only repeats its theme's can wait.
     repeats = [findings.caption(k + 1) == titles[number] for k, number in enumerate(themes)]
     needed = _NAMED_FROM * np.where(repeats, 2, 1) * np.where(lit.all(), 1, np.where(lit, 0.6, 2))
+    if look.tint and look.tint.responses and lit.all():  # what responds is named first
+        needed = needed * np.where(look.tint.responses["cluster"].steps, 0.7, 1.6)
     wishes = [
         Wish(
             place,
