@@ -46,6 +46,7 @@ class OnDemand(Mapping[str, T], Generic[T]):
 
 
 def figures_of(shown: Exports) -> Mapping[str, Any]:
+    """Return a result's plots as Plotly figures, each made when it is looked up."""
     from plotly.graph_objects import Figure
 
     def maker(plot: Plot) -> Callable[[], Figure]:
@@ -55,34 +56,63 @@ def figures_of(shown: Exports) -> Mapping[str, Any]:
 
 
 class Analysis(analysis.Analysis):
-    """What `analyze` and `load_analysis` give.
+    """An analysis is one data set with its network, its clusters and the answer to its question.
 
-    Public: `clusters`, `cluster_summary`, `edges`, `enrichment`, `sample_scores`, `associations`,
-    `effects`,    `tables`, `figures`, `summary`, `methods` and `save`.
+    `analyze` and `load_analysis` return one. Its public attributes are:
+
+    clusters, cluster_summary, themes, edges, enrichment, sample_scores, associations, effects:
+        DataFrames, with the columns of the CSV files of those names.
+    tables, figures: every exported table and figure, by name.
+    summary: a dict of the counts, the settings and the warnings.
+    methods: a paragraph for a manuscript.
+    save: the method that writes it to a file.
+
+    >>> from bngc_dash import analyze
+    >>> analysis = analyze(tcga="LUAD")
+    >>> analysis.clusters.columns[:2].tolist()
+    ['protein', 'cluster']
+    >>> analysis.tables["edges"].equals(analysis.edges)
+    True
+    >>> len(analysis.clusters) == analysis.summary["n_proteins"]
+    True
+    >>> analysis.effects.empty  # no question was asked
+    True
+    >>> analysis.figures["eigenvalues"].write_html("eigenvalues.html")
     """
 
     @property
     def cluster_summary(self) -> pd.DataFrame:
-        """A row for each cluster: its size, name, hub, significant pathways and members."""
+        """Return a row for each cluster: its size, name, hub, significant pathways and members."""
         return self.findings.overview
 
     @property
     def tables(self) -> Mapping[str, pd.DataFrame]:
-        """Every exported table, under its file's name without .csv."""
+        """Return every exported table, under its file's name without .csv."""
         return OnDemand(exports(View(self)).tables())
 
     @property
     def figures(self) -> Mapping[str, Any]:
-        """Plotly figures by name, such as figures["network"]."""
+        """Return the Plotly figures by name, such as "network". Each is made when looked up."""
         return figures_of(exports(View(self)))
 
     @property
     def methods(self) -> str:
-        """A paragraph for a manuscript, on what was done."""
+        """Return a paragraph for a manuscript, which says what was done."""
         return methods_paragraph(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write an analysis.bngc, which `load_analysis` and the page reopen."""
+        """Write the analysis to one file, which `load_analysis` and the page reopen.
+
+        Returns nothing. Raises OSError if the file cannot be written.
+
+        path: where to write it, usually a name that ends in .bngc. A file there is replaced.
+
+        >>> from bngc_dash import analyze, load_analysis
+        >>> analysis = analyze(tcga="LUAD")
+        >>> analysis.save("lung.bngc")
+        >>> load_analysis("lung.bngc").clusters.equals(analysis.clusters)
+        True
+        """
         path = Path(path)
         write_folder({path.name: exports(View(self)).files()["analysis.bngc"]}, path.parent)
 
@@ -104,4 +134,5 @@ class Analysis(analysis.Analysis):
 
 
 def public(made: analysis.Analysis) -> Analysis:
+    """Return the same analysis as the class that Python users hold."""
     return Analysis(**{field.name: getattr(made, field.name) for field in fields(made)})

@@ -35,7 +35,7 @@ def _with_settings_listed(function: F) -> F:
     for name, option in RUN_OPTIONS.items():
         choices = f" One of {', '.join(map(repr, option.choices))}." if option.choices else ""
         lines.append(f"{name}: {option.described}{choices}")
-    prose, mark, example = (inspect.getdoc(function) or "").partition("\n\n>>>")
+    prose, mark, example = (inspect.getdoc(function) or "").partition("\n\nExample")
     function.__doc__ = "\n".join([prose, *lines]) + mark + example
     return function
 
@@ -51,6 +51,7 @@ def analyze(
 ) -> Analysis:
     """Cluster proteins by Bayesian nonparametric graph clustering, as the page does.
 
+    Returns an Analysis, which has the clusters, their tables and their figures.
     Raises InputError if the data or a setting cannot be used. Each doubt about the data or the
     result is a UserWarning, and is also in the summary.
 
@@ -59,6 +60,15 @@ def analyze(
     tcga: a built-in cohort, such as "LUAD", in place of `frame`.
     out: a folder to write the report, the tables and the network files to.
     progress: show a progress bar.
+
+    Example, in which each of twelve made-up proteins follows one of two hidden factors:
+
+    >>> import numpy as np, pandas as pd
+    >>> random = np.random.default_rng(0)
+    >>> values = random.normal(size=(100, 2)).repeat(6, axis=1) + random.normal(size=(100, 12)) / 2
+    >>> analysis = analyze(pd.DataFrame(values).add_prefix("protein "), seed=1)
+    >>> analysis.cluster_summary["size"].tolist()
+    [6, 6]
     """
     if unknown := sorted(options.keys() - RUN_OPTIONS.keys()):
         raise TypeError(f"analyze() got an unexpected keyword argument {unknown[0]!r}")
@@ -81,10 +91,17 @@ def analyze(
 
 
 def load_analysis(path: str | os.PathLike[str]) -> Any:
-    """Reopen an analysis.bngc, with no refit. Raises InputError if it cannot be read.
+    """Reopen a saved result, with no refit.
 
-    That of one data set gives an Analysis. A comparison, a consensus or a test of preservation
-    gives its `tables`, `figures`, `summary` and `analyses`.
+    Returns an Analysis if the file is of one data set. For a comparison, a consensus or a test of
+    preservation, returns an object that has its `tables`, `figures`, `summary` and `analyses`.
+    Raises InputError if the file cannot be read.
+
+    path: an analysis.bngc, as `Analysis.save`, the command or the page wrote it.
+
+    >>> analyze(tcga="LUAD").save("lung.bngc")
+    >>> load_analysis("lung.bngc").summary["dataset"]
+    'LUAD'
     """
     result = archive.open_result(path)
     return public(result.alone()) if result.is_single else Several(result)

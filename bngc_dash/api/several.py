@@ -24,9 +24,11 @@ class Several:
 
     @property
     def summary(self) -> dict[str, Any]:
+        """Return what summary.json holds."""
         return self._exports.summary()
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result to this file, which `load_analysis` and the page reopen."""
         write_folder({Path(path).name: self._exports.files()["analysis.bngc"]}, Path(path).parent)
 
     def __getattr__(self, name: str) -> pd.DataFrame:

@@ -72,42 +72,42 @@ class Analysis(Result["Analysis"]):
 
     @property
     def clusters(self) -> pd.DataFrame:
-        """A row for each protein: its cluster, stability if checked, gene, membership and theme."""
+        """Return a row for each protein: its cluster, any stability, gene, membership and theme."""
         return self.findings.clusters
 
     @property
     def themes(self) -> pd.DataFrame:
-        """A row for each broad module of clusters: theme, size, name, hub and clusters."""
+        """Return a row for each broad module of clusters: theme, size, name, hub and clusters."""
         return self.findings.theme_table
 
     @property
     def edges(self) -> pd.DataFrame:
-        """The pairs with a probability above 0.5, and among many proteins the strongest ties."""
+        """Return the pairs with a probability over 0.5, and in a proteome the strongest ties."""
         return self.findings.edges
 
     @property
     def enrichment(self) -> pd.DataFrame:
-        """A row for each cluster and gene set: the hits, the paper's probability, p and q."""
+        """Return a row for each cluster and set: the hits, the paper's probability, p and q."""
         return self.findings.enrichment
 
     @property
     def sample_scores(self) -> pd.DataFrame:
-        """A row for each sample: its cluster and theme scores. Empty for a built-in cohort."""
+        """Return each sample's cluster and theme scores. A built-in cohort has no rows."""
         return self.scored.score_table
 
     @property
     def associations(self) -> pd.DataFrame:
-        """Each cluster's score against each sample column and survival, the strongest first."""
+        """Return the tests of each cluster's score against each trait, the strongest first."""
         return self.scored.associations
 
     @property
     def effects(self) -> pd.DataFrame:
-        """The question's effect on each protein, cluster and theme. Empty if none was asked."""
+        """Return the question's effect on each protein, cluster and theme, if one was asked."""
         return self.answer.table if self.answer else effects_table()
 
     @property
     def summary(self) -> dict[str, Any]:
-        """The counts, the kind of structure found, the settings and the warnings."""
+        """Return the counts, the kind of structure found, the settings and the warnings."""
         settings = asdict(self.settings)
         del settings["lam"]
         return settings | {

@@ -1,3 +1,4 @@
+import doctest
 import inspect
 import subprocess
 import sys
@@ -41,6 +42,17 @@ def test_every_flag_of_run_is_a_keyword(capsys):
     assert all(f"\n{name}: " in analyze.__doc__ for name in wanted)
     with pytest.raises(TypeError, match="sweps"):
         analyze(noise(), sweps=5)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("public", [analyze, load_analysis, read_matrix, Analysis, Analysis.save])
+def test_the_example_in_each_public_docstring_runs(public, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    parser = doctest.DocTestParser()
+    names = {name: getattr(bngc_dash, name) for name in bngc_dash.__all__}
+    example = parser.get_doctest(inspect.getdoc(public), names, public.__name__, None, None)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed
 
 
 def test_it_is_saved_and_reopened_with_its_tables(analysis, tmp_path):

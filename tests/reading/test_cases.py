@@ -1,6 +1,5 @@
 """Made-up files, each with a fault of a kind that real files have."""
 
-import doctest
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +7,7 @@ import pandas as pd
 import pytest
 
 from bngc_dash.preparing.preparation import prepare
-from bngc_dash.reading import files, read_matrix
+from bngc_dash.reading import read_matrix
 from tests.reading.tables import ARMS, said, warned
 
 FOLDER = Path(__file__).with_name("cases")
@@ -156,9 +155,3 @@ def test_a_filler_is_a_gap():
     ones, zeros = prepare(case("gaps_as_one.csv")), prepare(case("gaps_as_zero.csv"))
     assert "Took 1 for a filler that means not measured, in 210 cells" in said(ones, "zeros")
     assert ones.values.equals(zeros.values)
-
-
-def test_the_example_in_the_docstring(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    failed, tried = doctest.testmod(files)
-    assert tried and not failed
