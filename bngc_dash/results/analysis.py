@@ -131,7 +131,7 @@ class Analysis(Result["Analysis"]):
     @property
     def notes(self) -> list[str]:
         """How the data were read and prepared, and what has changed since an earlier release."""
-        earlier = earlier_notes(self.first_format, self.fit.tuning, self.findings)
+        earlier = earlier_notes(self.first_format, self.fit.tuning, self.findings, self.dataset)
         of_question = self.answer.proteins.notes if self.answer else ()
         return [*earlier, *self.dataset.notes, *filter(None, [self.atlas_note]), *of_question]
 
