@@ -1,4 +1,4 @@
-"""The entry point for other WSGI servers: bngc_dash.wsgi:application."""
+"""This is the entry point for other WSGI servers: bngc_dash.wsgi:application."""
 
 from bngc_dash.web.server import exit_on_bad_settings
 

@@ -1,4 +1,4 @@
-"""The statistics: arrays in, arrays out, one file for each step of the paper."""
+"""This folder has the statistics: arrays in, arrays out, and a file for each step of the paper."""
 
 from pathlib import Path
 

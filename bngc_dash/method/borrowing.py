@@ -22,7 +22,7 @@ _COMPONENTS = 128  # of all the blocks together; more cost time and change no sc
 
 @dataclass(frozen=True)
 class Borrowing:
-    """What a fit took from the atlas, or why it took nothing."""
+    """This records what a fit took from the atlas, or why it took nothing."""
 
     share: float = 0.0  # of the blended correlations; with 1, the network is the atlas's alone
     version: str = ""

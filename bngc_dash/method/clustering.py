@@ -1,4 +1,4 @@
-"""From the graph to a partition at every λ."""
+"""Turn the graph into a partition at every λ."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

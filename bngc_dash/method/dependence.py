@@ -1,4 +1,4 @@
-"""Whether the proteins are any more related than they would be in shuffled data."""
+"""Test whether the proteins are any more related than they would be in shuffled data."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""Hundreds of the smallest eigenpairs of a large sparse Laplacian.
+"""Find hundreds of the smallest eigenpairs of a large sparse Laplacian.
 
 Subspace iteration with a Chebyshev filter (Zhou, Saad, Tiago and Chelikowsky 2006). SciPy's
 Lanczos solver takes tens of times as long for so many, and misses repeated eigenvalues.

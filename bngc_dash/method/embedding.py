@@ -1,4 +1,4 @@
-"""From edge weights to points: the graph Laplacian, its eigengap and the spectral embedding."""
+"""Turn edge weights into points, by the graph Laplacian, its eigengap and its eigenvectors."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Which gene sets a cluster holds: the paper's probability, and the hypergeometric test.
+"""Score the gene sets of a cluster, by the paper's probability and the hypergeometric test.
 
 Nothing here is clusters × sets in size: a pair with no hit has p = 1, and is only counted.
 """
@@ -13,7 +13,7 @@ from scipy.special import betainc, gammaln
 
 @dataclass(frozen=True)
 class Overlaps:
-    """Clusters against sets that are drawn from one background."""
+    """This counts what clusters share with sets that are drawn from one background."""
 
     hits: sparse.csr_array  # clusters × sets
     cluster_sizes: np.ndarray

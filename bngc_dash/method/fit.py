@@ -1,4 +1,4 @@
-"""The slow step: from the proteins' profiles to a network, and the graph to cluster."""
+"""Fit a network to the proteins' profiles, and make the graph to cluster. This is the slow step."""
 
 from dataclasses import dataclass, field, replace
 
@@ -139,7 +139,7 @@ def refit_graph(
 
 @dataclass(frozen=True)
 class _Screened:
-    """Profiles with each protein's candidates, and the two fits that can be made on them."""
+    """This holds profiles with each protein's candidates, and makes the two fits on them."""
 
     profiles: np.ndarray
     n: int

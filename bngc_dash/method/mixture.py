@@ -1,4 +1,4 @@
-"""The Dirichlet process mixture: components N(mu, sigma I), mu ~ N(0, rho I), Gibbs sampled."""
+"""Gibbs sample the Dirichlet process mixture: components N(mu, sigma I), mu ~ N(0, rho I)."""
 
 import numpy as np
 from numba import njit

@@ -1,4 +1,4 @@
-"""The network of direct dependence, held as a list of pairs."""
+"""Hold the network of dependence between proteins as a list of pairs."""
 
 from dataclasses import dataclass, replace
 
@@ -12,7 +12,7 @@ MEASURES = ("partial_correlation", "probability", "correlation", "strength")
 
 @dataclass(frozen=True)
 class Network:
-    """Each measure has one float32 for each pair. A pair that is not listed has no edge."""
+    """A network has one float32 of each measure for each pair. An unlisted pair has no edge."""
 
     size: int
     pairs: np.ndarray  # pairs × 2 protein indices, the smaller first

@@ -1,4 +1,4 @@
-"""Each cluster's score in each sample, and how closely its members follow it."""
+"""Compute each cluster's score in each sample, and how closely its members follow it."""
 
 import numpy as np
 from numba import njit

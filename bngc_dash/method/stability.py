@@ -1,4 +1,4 @@
-"""How well a partition holds up when the samples are drawn again."""
+"""Measure how well a partition holds up when the samples are drawn again."""
 
 import numpy as np
 

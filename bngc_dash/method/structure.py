@@ -1,4 +1,4 @@
-"""What kind of structure the data have: separate blocks, or overlapping groups."""
+"""Decide what kind of structure the data have: separate blocks, or overlapping groups."""
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components

@@ -1,4 +1,4 @@
-"""Whether a cluster's members are more closely correlated than chance would make them."""
+"""Test whether a cluster's members are more closely correlated than chance would make them."""
 
 import numpy as np
 from scipy.special import gammaln, ive, logsumexp
@@ -14,7 +14,7 @@ _ODDS = np.array([0, 6, 12, 20], np.float32)  # the values of β
 
 
 class RandomSets:
-    """Judges clusters against random sets of as many proteins. A row of zeros is not measured."""
+    """This judges clusters against random sets of their size. A row of zeros is not measured."""
 
     def __init__(self, profiles: np.ndarray) -> None:
         self._measured = profiles.any(axis=1)

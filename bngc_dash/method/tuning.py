@@ -1,4 +1,4 @@
-"""Every number of the recipe that depends on the size or the structure of the data."""
+"""Choose every number of the recipe that depends on the size or the structure of the data."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ RETIRED_WEIGHTS = ("sharpened", "plain blocks", "dense overlapping")
 
 @dataclass(frozen=True)
 class Tuning:
-    """The numbers with which a network was fitted and is clustered. The defaults are the paper's.
+    """These numbers say how a network is fitted and clustered. The defaults are the paper's.
 
     A saved analysis keeps them, so it is described rightly after the recipe has changed.
     """

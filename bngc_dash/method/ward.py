@@ -1,4 +1,4 @@
-"""Ward's tree, in which only clusters that a given pair of points joins may be merged."""
+"""Build Ward's tree, merging only the clusters that one of the given pairs of points joins."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The graph that gets clustered: its edge weights, and the proteins set aside from it."""
+"""Make the graph that gets clustered: its edge weights, and the proteins set aside from it."""
 
 from dataclasses import dataclass, replace
 

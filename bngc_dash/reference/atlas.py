@@ -1,4 +1,4 @@
-"""The atlas: how genes' proteins vary together in reference proteomes, with no sample's values."""
+"""Load the atlas, which says how genes vary together in other proteomes. It has no samples."""
 
 import hashlib
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ STUDIES = {
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """One set of samples. The product of two unit-length rows is about their genes' correlation."""
+    """A block is one set of samples. The product of two rows is about their genes' correlation."""
 
     study: str
     genes: tuple[str, ...]  # approved symbols

@@ -1,4 +1,4 @@
-"""Says the answer to a question in words, with the names that the clusters and themes go by."""
+"""Say the answer to a question in words, with the names that the clusters and themes go by."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""Whether a study borrows from the atlas, and which of its clusters are its own."""
+"""Decide whether a study borrows from the atlas, and which of its clusters are its own."""
 
 import re
 from collections import defaultdict
@@ -90,7 +90,7 @@ def _blocks(dataset: Dataset, atlas: reference.Atlas) -> list[np.ndarray]:
 
 @dataclass(frozen=True, eq=False)
 class Origins:
-    """Tells where the evidence for each major cluster lies, in tables of λ × clusters."""
+    """This tells where the evidence for each major cluster lies, in tables of λ × clusters."""
 
     dataset: Dataset
     path: np.ndarray
@@ -108,7 +108,7 @@ class Origins:
 
     @cached_property
     def is_own(self) -> np.ndarray | None:
-        """Whether the study's samples alone show each cluster. None if nothing was borrowed."""
+        """Return whether the study alone shows each cluster, or None if nothing was borrowed."""
         if "is_own" in self.saved or not self.share:
             return self.saved.get("is_own")
         if self.share == 1 or not self.has_structure:
@@ -126,7 +126,7 @@ class Origins:
 
     @cached_property
     def seen_in(self) -> np.ndarray | None:
-        """In how many reference studies each cluster holds. None if these are no proteome."""
+        """Count the reference studies where each cluster holds. Only a proteome has these."""
         if "seen_in" in self.saved or (not self.share and why_no_proteome(self.dataset)):
             return self.saved.get("seen_in")
         atlas, studies = reference.load_atlas(), defaultdict(list)

@@ -1,4 +1,4 @@
-"""What a result holds that the databases do not: leads to follow up, and not facts."""
+"""Find what a result holds that the databases do not. These are leads, and not facts."""
 
 import numpy as np
 import pandas as pd

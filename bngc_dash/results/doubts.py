@@ -1,4 +1,4 @@
-"""The reasons to doubt a result, gravest first."""
+"""List the reasons to doubt a result, gravest first."""
 
 import re
 

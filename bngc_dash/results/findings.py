@@ -1,4 +1,4 @@
-"""One partition of the proteins, and the tables that screens and exports draw from it."""
+"""Hold one partition of the proteins, and the tables that screens and exports draw from it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -48,12 +48,12 @@ class Findings:
 
     @cached_property
     def degree(self) -> np.ndarray:
-        """The total strength of each protein's edges."""
+        """Return the total strength of each protein's edges."""
         return self.network.totals(self.network.strength)
 
     @cached_property
     def inner_degree(self) -> np.ndarray:
-        """The total strength of each protein's edges within its own cluster."""
+        """Return the total strength of each protein's edges within its own cluster."""
         network = self.network
         return network.totals(network.strength * np.equal(*self.labels[network.pairs.T]))
 
@@ -71,7 +71,7 @@ class Findings:
 
     @cached_property
     def scores(self) -> np.ndarray:
-        """A unit-length row for each major cluster; for an upload, a column for each sample."""
+        """Return each major cluster's score at unit length, over the samples if there are any."""
         return scoring.cluster_scores(self.profiles, self.labels)
 
     @cached_property
@@ -80,14 +80,14 @@ class Findings:
 
     @cached_property
     def score_stability(self) -> np.ndarray | None:
-        """For each major cluster, how well its score comes back in the refits, if there are any."""
+        """Return how well each major cluster's score comes back in the refits, if there are any."""
         if self.refits is None:
             return None
         return score_stability(self.profiles, self.labels, self.scores, self.refits).round(4)
 
     @cached_property
     def support(self) -> list[str]:
-        """For each major cluster, "own" if this study alone shows it, or else "borrowed"."""
+        """Return "own" for each major cluster that this study alone shows, or else "borrowed"."""
         return self.origins.support(self.step) if self.origins else [OWN] * self.n_major
 
     def is_borrowed(self, cluster: int) -> bool:
@@ -95,32 +95,32 @@ class Findings:
 
     @property
     def borrows(self) -> bool:
-        """Whether the atlas had a part in finding the clusters."""
+        """Return whether the atlas had a part in finding the clusters."""
         return bool(self.origins and self.origins.share)
 
     @property
     def seen_in(self) -> np.ndarray | None:
-        """For each major cluster of a proteome, the number of reference studies where it holds."""
+        """Count the reference studies in which each major cluster of a proteome holds."""
         seen = self.origins.seen_in if self.origins else None
         return None if seen is None else seen[self.step, : self.n_major]
 
     @property
     def new_clusters(self) -> list[int]:
-        """The clusters that are this study's own, and that hold in no reference study."""
+        """Return the clusters that are this study's own, and that hold in no reference study."""
         if self.seen_in is None:
             return []
         return [k + 1 for k in np.flatnonzero(self.seen_in == 0).tolist() if self.support[k] == OWN]
 
     @cached_property
     def protein_themes(self) -> np.ndarray:
-        """Each protein's theme, from 1 for the largest at the default λ, or 0 if it is in none."""
+        """Return each protein's theme, from 1 for the largest at the default λ, or 0 for none."""
         if self._themes_source is self:
             return find_themes(self.profiles, self.labels, self.n)
         return inherit_themes(self.profiles, self.labels, self._themes_source.protein_themes)
 
     @cached_property
     def themes(self) -> np.ndarray:
-        """The theme of each major cluster, at entry [cluster - 1]; 0 if it follows none."""
+        """Return the theme of each major cluster, at entry [cluster - 1]; 0 if it follows none."""
         return self._cluster_themes[: self.n_major]
 
     @property
@@ -129,12 +129,12 @@ class Findings:
 
     @property
     def _themes_source(self) -> "Findings":
-        """The findings that define the themes: those at the default λ, if they have any."""
+        """Return the findings that define the themes: those at the default λ, if they have any."""
         return self.home if self.home and self.home.n_major > FEW_CLUSTERS else self
 
     @property
     def has_themes(self) -> bool:
-        """Whether themes gather the clusters. A few clusters are each a theme of their own."""
+        """Return whether themes gather the clusters. If those are few, each is its own theme."""
         return self._themes_source.n_major > FEW_CLUSTERS
 
     @property
@@ -143,7 +143,7 @@ class Findings:
 
     @cached_property
     def theme_scores(self) -> np.ndarray:
-        """A unit-length row for each theme, as `scores` has for each cluster."""
+        """Return a unit-length row for each theme, as `scores` has for each cluster."""
         if self._themes_source is not self:
             return self._themes_source.theme_scores
         return scoring.group_scores(self.profiles, self.protein_themes, self.n_themes)
@@ -168,7 +168,7 @@ class Findings:
 
     @cached_property
     def theme_table(self) -> pd.DataFrame:
-        """A row for each theme: its size, name and hub, and the major clusters in it."""
+        """Return a row for each theme: its size, name and hub, and the major clusters in it."""
         numbers = range(1, self.n_themes + 1)
         inside = (np.flatnonzero(self.themes == number) + 1 for number in numbers)
         return pd.DataFrame(
@@ -197,7 +197,7 @@ class Findings:
 
     @cached_property
     def links(self) -> pd.DataFrame:
-        """The edges (`probable`), and each protein's strongest few ties to the clustering besides.
+        """Return the `probable` pairs, and each protein's strongest few other ties.
 
         Strongest first, with the proteins as indices `i` and `j`.
         """
@@ -222,21 +222,21 @@ class Findings:
 
     @cached_property
     def is_listed(self) -> np.ndarray:
-        """Whether each of the links is one of the `edges`. The others only place proteins."""
+        """Return whether each link is one of the `edges`. The others only place proteins."""
         links = self.links
         is_strong_tie = (links.index < self.listed_ties) & (links["strength"] > 0)
         return (links["probable"] | is_strong_tie).to_numpy()
 
     @cached_property
     def edges(self) -> pd.DataFrame:
-        """The pairs more likely joined than not, and the `listed_ties`; strongest first."""
+        """Return the pairs more likely joined than not, and the `listed_ties`; strongest first."""
         table = self.links.assign(known=self.known)[self.is_listed].reset_index(drop=True)
         ends = {"source": self.names(table["i"]), "target": self.names(table["j"])}
         return pd.DataFrame(ends, dtype="str").join(table.drop(columns=["i", "j", "probable"]))
 
     @cached_property
     def known(self) -> np.ndarray:
-        """For each of the links, whether STRING or a shared complex already has it."""
+        """Return whether STRING or a shared complex already has each of the links."""
         if self.home is not None:
             return self.home.known
         return self.identities.known(self.links["i"].to_numpy(), self.links["j"].to_numpy())
@@ -282,7 +282,7 @@ class Findings:
 
     @cached_property
     def overview(self) -> pd.DataFrame:
-        """A row for each cluster."""
+        """Return the table that sums up the clusters, with a row for each."""
         numbers = range(1, self.labels.max() + 1)
         sizes = np.bincount(self.labels)[1:]
         table = pd.DataFrame({"cluster": numbers, "size": sizes})

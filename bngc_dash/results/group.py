@@ -1,4 +1,4 @@
-"""What the results that are made of several analyses have in common."""
+"""Declare what the results that are made of several analyses have in common."""
 
 from abc import abstractmethod
 from typing import Self

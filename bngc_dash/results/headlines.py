@@ -1,4 +1,4 @@
-"""The sentences that an analysis or a consensus leads with."""
+"""Write the sentences that an analysis or a consensus leads with."""
 
 from bngc_dash.method.stability import STABLE_SCORE
 from bngc_dash.results.answering import answer_headline

@@ -1,4 +1,4 @@
-"""What a result shows, in plain sentences for the page and the report."""
+"""Say what a result shows, in plain sentences for the page and the report."""
 
 from collections.abc import Mapping
 from typing import Any

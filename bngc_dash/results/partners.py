@@ -1,4 +1,4 @@
-"""Which of a protein's links are worth showing, and which may be called direct."""
+"""Decide which of a protein's links are worth showing, and which may be called direct."""
 
 from collections import Counter
 from collections.abc import Sequence

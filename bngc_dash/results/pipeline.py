@@ -1,4 +1,4 @@
-"""Settings + data → Analysis: the one pipeline behind the page, the command and Python."""
+"""Turn settings and data into an Analysis, the same way for the page, the command and Python."""
 
 from collections.abc import Callable
 from dataclasses import replace

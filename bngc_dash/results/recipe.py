@@ -1,4 +1,4 @@
-"""All of a run's choices, as the command and Python take them."""
+"""Gather all of a run's choices, and plan what it can reuse from an earlier one."""
 
 import os
 from collections.abc import Mapping
@@ -77,7 +77,7 @@ class Run:
 
     @property
     def keeps_clusters(self) -> bool:
-        """Whether the earlier analysis already holds these clusters, at the λ that is wanted."""
+        """Return whether the earlier analysis already holds these clusters, at the wanted λ."""
         earlier, settings = self.earlier, self.settings
         if earlier is None or earlier.settings.for_clusters != settings.for_clusters:
             return False

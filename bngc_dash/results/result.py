@@ -1,4 +1,4 @@
-"""What every kind of result offers, so that storage, export and the page need not ask which."""
+"""Declare what every kind of result offers, so that its users need not ask which kind it is."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ class Result(ABC, Generic[A]):
     @property
     @abstractmethod
     def analyses(self) -> tuple[A, ...]:
-        """The analyses that the result is made of. An analysis is made of itself."""
+        """Return the analyses that the result is made of. An analysis is made of itself."""
 
     @property
     @abstractmethod
@@ -28,7 +28,7 @@ class Result(ABC, Generic[A]):
     @property
     @abstractmethod
     def headline(self) -> str:
-        """The finding, in a sentence."""
+        """Return the finding, in a sentence."""
 
     @property
     @abstractmethod
@@ -36,12 +36,12 @@ class Result(ABC, Generic[A]):
 
     @property
     def first(self) -> A:
-        """The analysis whose clusters it starts from, and whose samples a question is put to."""
+        """Return the analysis that it starts from, whose samples a question is put to."""
         return self.analyses[0]
 
     @property
     def answer(self) -> Answer | None:
-        """The answer to the question that was put to its network, if there is one."""
+        """Return the answer to the question that was put to its network, if there is one."""
         return None
 
     def with_question(self, question: Question) -> Self:
@@ -50,7 +50,7 @@ class Result(ABC, Generic[A]):
 
     @property
     def is_single(self) -> bool:
-        """Whether it is made of itself alone."""
+        """Return whether this is one analysis, and not a result of several."""
         return self.analyses[0] is self
 
     def alone(self) -> A:
@@ -63,7 +63,7 @@ class Result(ABC, Generic[A]):
 
     @property
     def stops(self) -> range:
-        """The stops of the result's slider. With no slider, there is one."""
+        """Return the stops of the result's slider. With no slider, there is one."""
         return range(1)
 
     def lambda_at(self, step: int) -> float | None:
@@ -80,7 +80,7 @@ class Result(ABC, Generic[A]):
 
     @property
     def listed_as(self) -> str:
-        """The kind under which the list of recent results shows it."""
+        """Return the kind under which the list of recent results shows it."""
         return self.kind
 
     def pack(self) -> tuple[Facts, Arrays]:

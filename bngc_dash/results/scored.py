@@ -1,4 +1,4 @@
-"""The clusters at one λ as the samples see them: their scores, and what the scores go with."""
+"""Score the clusters at one λ in each sample, and test what the scores go with."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +23,7 @@ from bngc_dash.support.threads import one_blas_thread
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """Scores and tests the clusters. A built-in cohort has no samples, so its tables are empty."""
+    """This scores and tests the clusters. A built-in cohort has no samples, so no tables."""
 
     dataset: Dataset
     findings: Findings
@@ -31,12 +31,12 @@ class Scored:
 
     @cached_property
     def scores(self) -> pd.DataFrame:
-        """Samples × major clusters, each with unit variance."""
+        """Return the scores as samples × major clusters, each with unit variance."""
         return self._by_sample(self.findings.scores)
 
     @cached_property
     def theme_scores(self) -> pd.DataFrame:
-        """Samples × themes, each with unit variance."""
+        """Return the scores as samples × themes, each with unit variance."""
         return self._by_sample(self.findings.theme_scores)
 
     def _by_sample(self, unit_rows: np.ndarray) -> pd.DataFrame:
@@ -59,14 +59,14 @@ class Scored:
 
     @cached_property
     def subject(self) -> Column | None:
-        """The question's subject, or else a column of the sheet that looks like one."""
+        """Return the question's subject, or else a column of the sheet that looks like one."""
         if self.proteins and (name := self.proteins.design.question.subject):
             return variables_of(self.dataset)[name].as_groups()
         return likely_subject(self.dataset.columns.values())
 
     @cached_property
     def columns(self) -> dict[str, Column]:
-        """The columns to test, with the question's baseline as the first of its groups."""
+        """Return the columns to test, with the question's baseline as the first of its groups."""
         columns = dict(self.dataset.columns)
         if self.proteins and (design := self.proteins.design).name in columns:
             tested = columns[design.name]
@@ -88,12 +88,12 @@ class Scored:
 
     @cached_property
     def traits(self) -> list[str]:
-        """The columns that were tested, with the strongest association first."""
+        """Return the columns that were tested, with the strongest association first."""
         return self.associations["annotation"].unique().tolist()
 
     @cached_property
     def most_followed_groups(self) -> tuple[str, ...]:
-        """The two columns of groups that the scores follow best."""
+        """Return the two columns of groups that the scores follow best."""
         scores, columns = self.scores.to_numpy(), self.dataset.columns.values()
         groups = [c for c in columns if scores.size and c.type == "groups" and c.testable.any()]
         with one_blas_thread():
@@ -110,7 +110,7 @@ class Scored:
 
     @cached_property
     def followed(self) -> Artefact | None:
-        """The warning about a column that most of the clusters follow."""
+        """Return the warning about a column that most of the clusters follow."""
         if not self.dataset.columns:
             return None
         profiles, labels = self.findings.profiles, self.findings.labels

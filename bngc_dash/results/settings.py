@@ -1,4 +1,4 @@
-"""The choices that shape an analysis."""
+"""Declare the choices that shape an analysis."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -103,7 +103,7 @@ class Settings(Options):
 
     @property
     def for_fit(self) -> tuple[Any, ...]:
-        """The settings that the slow step reads. A change to any other needs no refit."""
+        """Return the settings that the slow step reads. A change to any other needs no refit."""
         return self._that_redo("network")
 
     @property

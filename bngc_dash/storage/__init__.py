@@ -1,1 +1,1 @@
-"""What the server keeps on disk: saved results, which stay, and caches, which do not."""
+"""This folder keeps things on disk: saved results, which stay, and caches, which do not."""

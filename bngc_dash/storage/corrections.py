@@ -1,4 +1,4 @@
-"""What a saved analysis keeps so that its corrections can be changed later."""
+"""Save and load what an analysis needs for its corrections to be changed later."""
 
 from dataclasses import asdict, replace
 from typing import Any

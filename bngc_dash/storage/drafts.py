@@ -1,4 +1,4 @@
-"""What a user has chosen for an uploaded matrix. It is kept with the upload, and lasts as long."""
+"""Keep what a user has chosen for an uploaded matrix, for as long as the upload lasts."""
 
 import contextlib
 import os

@@ -1,4 +1,4 @@
-"""The cache of fitted networks."""
+"""Cache the fitted networks."""
 
 import contextlib
 import hashlib

@@ -1,4 +1,4 @@
-"""Where things are kept, and the IDs that they are kept under."""
+"""Decide where things are kept, and the IDs that they are kept under."""
 
 import re
 import secrets

@@ -1,4 +1,4 @@
-"""The kinds of result that are made of several analyses, by the name that saved files give."""
+"""List the kinds of result that are made of several analyses, by their names in saved files."""
 
 from bngc_dash.results.group import Group
 from bngc_dash.results.several.comparison import Comparison

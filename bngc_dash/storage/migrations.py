@@ -1,4 +1,4 @@
-"""What a saved analysis of an earlier format needs, to be read as one of today's."""
+"""Bring a saved analysis of an earlier format up to today's."""
 
 from dataclasses import asdict
 from typing import Any

@@ -1,4 +1,4 @@
-"""Each browser's own list of what it has made."""
+"""Keep each browser's own list of what it has made."""
 
 import hashlib
 import time

@@ -1,4 +1,4 @@
-"""The tables that are on someone's screen. Any of the server's processes can page through them."""
+"""Keep the tables that are on someone's screen, for any of the server's processes to page."""
 
 import hashlib
 import os

@@ -1,1 +1,1 @@
-"""The dashboard: a folder for each screen, the jobs behind them, and the server around them."""
+"""This folder is the page: a folder for each screen, the jobs behind them, and the server."""

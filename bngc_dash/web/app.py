@@ -1,4 +1,4 @@
-"""Builds the Dash app."""
+"""Build the Dash app."""
 
 import gzip
 import mimetypes

@@ -1,4 +1,4 @@
-"""What the server does between requests: warm up, tend the workers, and trim the caches."""
+"""Do the server's work between requests: warm up, tend the workers, and trim the caches."""
 
 import atexit
 import contextlib

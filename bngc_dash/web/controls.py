@@ -1,4 +1,4 @@
-"""The control of each declared setting. Its ID is the setting's flag."""
+"""Make the control of each declared setting. Its ID is the setting's flag."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

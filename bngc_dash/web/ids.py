@@ -1,4 +1,4 @@
-"""The components' IDs. assets/*.js uses some of them by value."""
+"""Name the components' IDs. assets/*.js uses some of them by value."""
 
 from enum import StrEnum, auto
 

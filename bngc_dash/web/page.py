@@ -1,4 +1,4 @@
-"""What a callback can do to the page as a whole: move it, tell the user, and know whose it is."""
+"""Let a callback act on the page as a whole: move it, tell the user, and know whose it is."""
 
 import time
 from typing import Any

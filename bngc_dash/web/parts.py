@@ -1,4 +1,4 @@
-"""The pieces that every result's screen has: its heading, slider, downloads and tabs."""
+"""Make the pieces that every result's screen has: its heading, slider, downloads and tabs."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""The question as a sentence with pickers, for the preview and for a result.
+"""Show the question as a sentence with pickers, in the preview and beside a result.
 
 The server says what can be picked, and assets/question.js keeps the pickers in step.
 """
@@ -39,7 +39,7 @@ _DIFFERENCE = "“Allowing for” changes only this test; “Adjust for” chang
 
 @dataclass(frozen=True)
 class QuestionForm:
-    """One copy of the form. Its `held` control has the question as JSON, or None for the guess."""
+    """This is one copy of the form. `held` has its question as JSON, or None for the guess."""
 
     prefix: str  # of its components' IDs
 

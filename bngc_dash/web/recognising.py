@@ -19,7 +19,7 @@ _CERTAINLY_PROTEINS = 150
 
 
 class Role(StrEnum):
-    """The values are also the purposes of the page's upload buttons."""
+    """A role is what a dropped file is for. The page's upload buttons use the same values."""
 
     MATRIX = "matrix"
     SHEET = "sample-sheet"

@@ -1,4 +1,4 @@
-"""The routes beside Dash's own: uploads, downloads, the live view and health."""
+"""Serve the routes beside Dash's own: uploads, downloads, the live view and health."""
 
 import io
 import json

@@ -1,4 +1,4 @@
-"""The choices about the samples, which the preview and the Samples tab both offer."""
+"""Lay out the choices about the samples, which the preview and the Samples tab both offer."""
 
 import contextlib
 import json

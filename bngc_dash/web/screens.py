@@ -1,4 +1,4 @@
-"""Which screen shows a result. A kind with none of its own gets its figures and tables in tabs."""
+"""Choose the screen of a result. A kind with none of its own gets its figures and tables."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

@@ -1,4 +1,4 @@
-"""Which gene sets are scored. The choice is in the URL, so downloads follow it with no refit."""
+"""Choose the gene sets to score. The choice is in the URL, so downloads follow it."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The frame around every screen, and the choice of screen."""
+"""Make the frame around every screen, and choose the screen."""
 
 from typing import Any
 

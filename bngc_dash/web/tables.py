@@ -1,4 +1,4 @@
-"""Sorting, filtering and paging a table on the server. assets/tables.js asks for the pages."""
+"""Sort, filter and page a table on the server. assets/tables.js asks for the pages."""
 
 import operator
 from typing import Any

@@ -1,4 +1,4 @@
-"""A proteome's overview: a disc for each cluster, within an outline for each theme."""
+"""Describe a proteome's map: a disc for each cluster, within an outline for each theme."""
 
 import numpy as np
 
@@ -87,7 +87,7 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
 
 
 def _box(outlines: list[Outline], titles: list[Wish]) -> Box:
-    """Around the themes, and their titles as large as they are on a small screen."""
+    """Return a box around the themes, and around their titles at a small screen's size."""
     corners = np.vstack([np.zeros((1, 2)), *(rim.corners for rim in outlines)])
     unit = (np.ptp(corners, axis=0) / (np.array(SMALL_CANVAS) - 30)).max()
     for wish in titles:
@@ -128,7 +128,7 @@ def _nodes(
 
 
 def _edges(findings: Findings, look: Look, sizes: np.ndarray, lit: np.ndarray) -> list[Edge]:
-    """Each cluster's strongest within its theme, and each theme's strongest to others.
+    """Return each cluster's strongest edges in its theme, and each theme's strongest to others.
 
     Every cluster's strongest, wherever they lead, would bury the map under long lines.
     """
@@ -157,7 +157,7 @@ def _edges(findings: Findings, look: Look, sizes: np.ndarray, lit: np.ndarray) -
 
 
 def _titles(findings: Findings, look: Look, outlines: list[Outline]) -> list[Wish]:
-    """Above the theme, where the placement has left room."""
+    """Ask for each theme's title above it, where the placement has left room."""
     wishes, chosen = [], look.selection.theme
     for place, rim in enumerate(outlines):
         x = round(float(rim.corners[:, 0].min() + rim.corners[:, 0].max()) / 2, 1)
@@ -170,7 +170,7 @@ def _titles(findings: Findings, look: Look, outlines: list[Outline]) -> list[Wis
 
 
 def _holders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]:
-    """The clusters that hold most of the chosen gene set are named at any zoom."""
+    """Ask for the names, at any zoom, of the clusters that hold most of the chosen gene set."""
     if not look.tint or look.tint.kind != "set":
         return []
     held = np.bincount(findings.labels, look.tint.scores)[1 : len(nodes) + 1].astype(int)
@@ -201,7 +201,7 @@ def _responders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]
 
 
 def _names(findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray) -> list[Wish]:
-    """On its disc, once that is large enough to tell whose name it is."""
+    """Ask for each cluster's name on its disc, once that is large enough to carry it."""
     held, themes = np.bincount(findings.themes), findings.themes.tolist()
     titles = {number: findings.theme_caption(number) for number in set(themes)}
     # A name that only repeats its theme's can wait.

@@ -1,4 +1,4 @@
-"""Cox's proportional hazards model for each series, with Efron's rule for tied times."""
+"""Fit Cox's proportional hazards model to each series, with Efron's rule for tied times."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -48,7 +48,7 @@ def fit_cox(
 
 @dataclass(frozen=True)
 class _RiskSets:
-    """Says who is at risk at each event, for samples in order of falling time."""
+    """This says who is at risk at each event, for samples in order of falling time."""
 
     events: np.ndarray  # the places of the samples that had one
     last: np.ndarray  # for each event, the last sample that is still at risk

@@ -1,4 +1,4 @@
-"""Turns a model's slopes into intervals and p-values, in the same way for every model."""
+"""Turn a model's slopes into intervals and p-values, in the same way for every model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -10,7 +10,7 @@ from scipy import special
 
 @dataclass(frozen=True, eq=False)
 class Slopes:
-    """The tested coefficients of one model that was fitted to many series, a row for each."""
+    """This holds the tested coefficients of one model, with a row for each series fitted."""
 
     estimates: np.ndarray  # series × coefficients; NaN where the measured samples cannot give one
     covariance: np.ndarray  # series × coefficients × coefficients

@@ -1,4 +1,4 @@
-"""A linear model with a random mean for each subject, fitted to each series by REML."""
+"""Fit a linear model with a random mean for each subject to each series, by REML."""
 
 import numpy as np
 from scipy.optimize import elementwise
@@ -21,7 +21,7 @@ def fit_mixed(values: np.ndarray, design: np.ndarray, tested: int, subjects: np.
 
 
 class _Likelihood:
-    """Holds the sums from which the restricted likelihood of each series follows.
+    """This holds the sums from which the restricted likelihood of each series follows.
 
     Subjects with equally many measured samples get the same weight, so their sums are pooled.
     """

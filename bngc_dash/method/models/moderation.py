@@ -1,4 +1,4 @@
-"""Pools the proteins' variances by empirical Bayes, which is the moderation of limma.
+"""Pool the proteins' variances by empirical Bayes, which is the moderation of limma.
 
 The method is that of Smyth (2004), Statistical Applications in Genetics and Molecular Biology 3:3.
 """

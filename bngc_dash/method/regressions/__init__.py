@@ -1,1 +1,1 @@
-"""One spike-and-slab regression for each protein, joined into a network."""
+"""This folder fits a spike-and-slab regression to each protein, and joins them in a network."""

@@ -1,4 +1,4 @@
-"""The paper's network: each protein is regressed on all the others."""
+"""Fit the paper's network, in which each protein is regressed on all the others."""
 
 import numpy as np
 

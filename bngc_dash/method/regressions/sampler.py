@@ -1,4 +1,4 @@
-"""The Gibbs sampler for one spike-and-slab regression, from n and the correlation matrix.
+"""Gibbs sample one spike-and-slab regression, from n and the correlation matrix.
 
 beta_j is 0 with probability 1 - u, else N(0, sigma² tau_j² / n); 1 / tau_j² is Gamma(5, rate 50);
 u is uniform; sigma² has a vague prior. Each (inclusion, beta_j) pair is drawn together.

@@ -1,4 +1,4 @@
-"""Which few proteins each one is regressed on."""
+"""Choose the few proteins that each one is regressed on."""
 
 import numpy as np
 

@@ -1,1 +1,1 @@
-"""The statistics of several data sets: their consensus, and the preservation of clusters."""
+"""This folder has the statistics of several data sets: consensus, and preservation."""

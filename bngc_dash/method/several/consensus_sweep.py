@@ -1,4 +1,4 @@
-"""One Gibbs sweep of the consensus model; consensus.py describes it."""
+"""Make one Gibbs sweep of the consensus model, which consensus.py describes."""
 
 import numpy as np
 from numba import njit

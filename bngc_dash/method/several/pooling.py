@@ -1,4 +1,4 @@
-"""One partition from many, by how often they put two proteins together.
+"""Make one partition from many, by how often they put two proteins together.
 
 Those shares are never listed for all pairs: they are summed over groups by sparse products.
 """

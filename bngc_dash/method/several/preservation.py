@@ -1,4 +1,4 @@
-"""Whether the clusters of one study are tighter in another than random sets of their size."""
+"""Test whether one study's clusters are tighter in another than random sets of their size."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The clusters from which a consensus chain starts: Ward's tree, cut into k."""
+"""Make the clusters from which a consensus chain starts, by cutting Ward's tree into k."""
 
 from collections.abc import Sequence
 

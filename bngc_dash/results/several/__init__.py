@@ -1,1 +1,1 @@
-"""Results made from several analyses: comparison, preservation and consensus."""
+"""This folder makes results from several analyses: comparison, preservation and consensus."""

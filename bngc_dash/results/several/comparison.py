@@ -116,7 +116,7 @@ class Comparison(Group):
 
     @property
     def headline(self) -> str:
-        """The finding: what differs between two sets, or the counts of more."""
+        """Return the finding: what differs between two sets, or the counts of more."""
         counts = self.counts.set_index("dataset")["clusters"]
         if len(counts) == 2:
             opening = self.differences().sentence
@@ -141,7 +141,7 @@ class Comparison(Group):
 
     @cached_property
     def pathway_titles(self) -> dict[str, str]:
-        """The title that the page gives each of the leading pathways."""
+        """Return the title that the page gives each of the leading pathways."""
         titles = {}
         for member in self.members:
             names = member.catalog.sets["pathway"]
@@ -217,7 +217,7 @@ class Comparison(Group):
 
     @cached_property
     def strongest(self) -> pd.DataFrame:
-        """For each set and pathway, the cluster with the most evidence."""
+        """Return for each set and pathway the cluster with the most evidence."""
         return self._first_by(["p_value", "probability"])
 
     @cached_property
@@ -227,8 +227,11 @@ class Comparison(Group):
 
     @cached_property
     def leading_pathways(self) -> list[str]:
-        """All if they are few. Otherwise each set in turn gives the name of its next best cluster,
-        since a library's best p-values are many spellings of one finding."""
+        """Choose the pathways to show, which is all of them if they are few.
+
+        Otherwise each set in turn gives the name of its next best cluster, since a library's best
+        p-values are many spellings of one finding.
+        """
         pathways = self.strongest.sort_values("p_value", kind="stable")["pathway"].unique()
         if len(pathways) <= MOST_PATHWAYS:
             return sorted(pathways)
@@ -238,17 +241,17 @@ class Comparison(Group):
 
     @cached_property
     def best(self) -> pd.DataFrame:
-        """For each set and pathway, the cluster with the highest enrichment probability."""
+        """Return for each set and pathway the cluster with the highest enrichment probability."""
         return self._first_by(["probability", "p_value"])
 
     @property
     def enriched(self) -> pd.DataFrame:
-        """The pathways of two or more measured members that the paper's rule calls enriched."""
+        """Return the pathways of two or more measured members that the paper's rule accepts."""
         return self.best[(self.best["probability"] > ENRICHED) & (self.best["hits"] > 1)]
 
     @cached_property
     def against_paper(self) -> pd.DataFrame:
-        """Every cohort and pathway that the paper's Table 2 or this run calls enriched."""
+        """Return every cohort and pathway that the paper's Table 2 or this run calls enriched."""
         named = zip(self.names, self.members, strict=True)
         codes = {
             name for name, m in named if m.dataset.origin.get("tcga") == name and not m.gene_sets

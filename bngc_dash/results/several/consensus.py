@@ -1,4 +1,4 @@
-"""One clustering that several data sets share, and how closely each of them follows it."""
+"""Find one clustering that several data sets share, and how closely each of them follows it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -84,7 +84,7 @@ class Consensus(Group):
 
     @cached_property
     def findings(self) -> Findings:
-        """The global clusters, on the mean of the sets' networks, under the first set's names."""
+        """Return the shared clusters, on the sets' mean network, under the first set's names."""
         first = self.members[0]
         proteins = tuple(first.findings.names(self.shared[0]))
         sets = list(zip(self.members, self.shared, strict=True))

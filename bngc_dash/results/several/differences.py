@@ -1,4 +1,4 @@
-"""What differs between two analyses: the fate of each cluster, and the edges that change most."""
+"""Find what differs between two analyses: each cluster's fate, and the edges that change most."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -45,7 +45,7 @@ class Differences:
 
     @cached_property
     def fates(self) -> pd.DataFrame:
-        """A row for each major cluster of the first set."""
+        """Return what becomes of each major cluster of the first set in the second."""
         before, after = self.first.findings, self.second.findings
         rows = []
         for cluster in range(1, before.n_major + 1):
@@ -84,7 +84,7 @@ class Differences:
 
     @cached_property
     def edges(self) -> pd.DataFrame:
-        """Each protein's strongest edges in either set, by how surely their correlation changes.
+        """Return each protein's strongest edges in either set, the most surely changed first.
 
         They were picked from all pairs by the same data, so q-values are corrected for all pairs.
         Similar genes and near-copies come last: they tell how each study shared out its peptides.

@@ -1,4 +1,4 @@
-"""Which proteins of several data sets are the same: by name, and failing that by gene."""
+"""Find which proteins of several data sets are the same: by name, and failing that by gene."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""The pairs of proteins that share a cluster, counted over several data sets."""
+"""Count over several data sets the pairs of proteins that share a cluster."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Which clusters of one study hold in another."""
+"""Find which clusters of one study hold in another."""
 
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
@@ -56,7 +56,7 @@ class Preservation(Group):
 
     @property
     def holding(self) -> str:
-        """The sentence on how many clusters hold."""
+        """Return the sentence on how many clusters hold."""
         first, second = self.names
         tested, held = self.table["z"].notna().sum(), self.table["preserved"].sum()
         if not tested:
@@ -75,13 +75,13 @@ class Preservation(Group):
 
     @property
     def question_doubts(self) -> list[str]:
-        """The warnings about the second study's answer to the question."""
+        """Return the warnings about the second study's answer to the question."""
         own = self.replication.warnings if self.replication else ()
         return [*filter(None, [self.unanswered]), *(f"{self.names[1]}: {text}" for text in own)]
 
     @property
     def doubts(self) -> list[str]:
-        """The warnings about the test itself, and not about either study."""
+        """Return the warnings about the test itself, and not about either study."""
         gaps = np.abs(self.tightness.in_reference - self.tightness.in_test)
         if np.isfinite(gaps).any() and np.nanmax(gaps) < 1e-4:
             return ["The two studies hold the same data, so this is no independent test."]
@@ -96,7 +96,7 @@ class Preservation(Group):
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """The verdict on each cluster of four or more. It is empty where there was no test."""
+        """Return the verdict on each major cluster. It is empty where there was no test."""
         findings, k = self.reference.findings, len(self.tightness.z)
         labels, q_values = findings.labels, self.tightness.q_value
         return pd.DataFrame(

@@ -1,4 +1,4 @@
-"""Whether the clusters that respond in one study respond in the same way in another."""
+"""Test whether the clusters that respond in one study respond in the same way in another."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -27,7 +27,7 @@ COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class Replication:
-    """Holds each cluster's effect in both studies. `replicated` is empty if there was no test."""
+    """This holds each cluster's effect in both studies. `replicated` is empty with no test."""
 
     table: pd.DataFrame  # with the term of the whole question first
     notes: tuple[str, ...]  # on the second study's samples

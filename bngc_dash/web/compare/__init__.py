@@ -1,1 +1,1 @@
-"""The screen that compares several data sets."""
+"""This folder is the screen that compares several data sets."""

@@ -1,4 +1,4 @@
-"""What moves on the Compare screen."""
+"""Update the Compare screen as its slider and its chosen pair of sets change."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The Compare screen, before and after there is something to compare."""
+"""Lay out the Compare screen, before and after there is something to compare."""
 
 from collections.abc import Sequence
 from typing import Any

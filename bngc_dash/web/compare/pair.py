@@ -1,4 +1,4 @@
-"""The tabs about two of the sets: what differs, whether clusters hold, and where they go."""
+"""Make the tabs about two of the sets: what differs, whether clusters hold, and where they go."""
 
 from typing import Any
 

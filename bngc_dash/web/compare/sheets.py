@@ -1,4 +1,4 @@
-"""Gives a sample sheet to whichever of the compared data sets it describes."""
+"""Give a sample sheet to whichever of the compared data sets it describes."""
 
 from collections.abc import Mapping
 from typing import TypeVar

@@ -1,4 +1,4 @@
-"""The tabs under a comparison."""
+"""Make the tabs under a comparison."""
 
 from typing import Any
 

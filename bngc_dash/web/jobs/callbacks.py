@@ -1,4 +1,4 @@
-"""From a request to a job, its progress on the page, and on to its result."""
+"""Turn a request into a job, show its progress on the page, and go on to its result."""
 
 import time
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""One job's folder: its request, its status, and a lock that its worker holds while it lives.
+"""Keep one job's folder: its request, its status, and a lock that its living worker holds.
 
 Dash neither finds a job again after a reload nor notices a dead worker. The folder does both.
 """

@@ -1,4 +1,4 @@
-"""Dash's background callback managers: diskcache by default, Celery for several machines.
+"""Make Dash's background callback manager: diskcache by default, Celery for several machines.
 
 Dash does not document the methods overridden here, so pyproject.toml allows only the releases of
 Dash that the tests have run with.

@@ -1,4 +1,4 @@
-"""The processes that local jobs run in: a new one for each job, and one kept ready.
+"""Start the processes that local jobs run in: a new one for each job, and one kept ready.
 
 The spare loads the libraries and compiles the kernels while the user is still choosing. This file
 imports little, so that the server can start it before loading anything itself.

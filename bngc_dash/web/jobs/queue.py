@@ -1,4 +1,4 @@
-"""The bounded line of jobs. It lives on disk, so every server process and worker sees the same.
+"""Keep the bounded line of jobs on disk, so that every server process and worker sees the same.
 
 Jobs take the shared slots in the order they came. So that none waits for a larger one, there is one
 more slot for each size but the largest, which a job may take only to get past a larger job.

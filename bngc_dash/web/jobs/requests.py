@@ -1,4 +1,4 @@
-"""What the page can ask for. A request travels as JSON, so that any worker can carry it out."""
+"""Declare what the page can ask for. A request travels as JSON, so that any worker can do it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -23,7 +23,7 @@ from bngc_dash.web.jobs.sources import Json, Source, effort_of, is_quick, name_o
 
 @dataclass(frozen=True)
 class Label:
-    """How a request shows in the progress bar and among the recent results."""
+    """A label says how a request shows in the progress bar and among the recent results."""
 
     title: str = "Job"
     listed_as: str | None = None  # None keeps it out of the recent results

@@ -1,4 +1,4 @@
-"""Requests about several data sets."""
+"""Declare the requests that are about several data sets."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ def _plan_alone(source: Source) -> Run:
 
 @dataclass(frozen=True)
 class SetsRequest(Request):
-    """Each set gets an equal stretch of the progress, and so does each further step."""
+    """This asks about several sets. Each set and later step is an equal part of the progress."""
 
     further_steps: ClassVar[int] = 0
 

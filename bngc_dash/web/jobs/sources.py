@@ -1,4 +1,4 @@
-"""Where a request's data come from, and the plan for analysing them."""
+"""Declare where a request's data come from, and plan their analysis."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping

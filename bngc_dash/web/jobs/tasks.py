@@ -1,4 +1,4 @@
-"""From the JSON that the page sends, or that a job keeps, to a request and its result."""
+"""Turn the JSON that the page sends, or that a job keeps, into a request and its result."""
 
 from dataclasses import asdict, fields
 

@@ -1,4 +1,4 @@
-"""The background callback's body. It loads the method only once the job's turn has come."""
+"""Run a job in the background callback, loading the method only once its turn has come."""
 
 import contextlib
 import os

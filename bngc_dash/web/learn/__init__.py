@@ -1,1 +1,1 @@
-"""The teaching screen: a simulation beside its truth."""
+"""This folder is the teaching screen, which shows a simulation beside its truth."""

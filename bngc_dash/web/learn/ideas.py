@@ -1,4 +1,4 @@
-"""The three ideas that a reader needs, each with its picture."""
+"""Explain the three ideas that a reader needs, each with its picture."""
 
 from functools import cache
 

@@ -1,4 +1,4 @@
-"""A simulation's estimate beside its truth, the ideas behind it, and controls for another."""
+"""Show a simulation's estimate beside its truth, the ideas behind it, and its controls."""
 
 from functools import cache
 from typing import Any

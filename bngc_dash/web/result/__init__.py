@@ -1,1 +1,1 @@
-"""The screen of one analysis or one consensus."""
+"""This folder is the screen of one analysis or one consensus."""

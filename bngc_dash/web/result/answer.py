@@ -1,4 +1,4 @@
-"""The Answer tab: the modules that respond, the proteins' volcano, and the samples behind them."""
+"""Make the Answer tab: the modules that respond, the volcano, and the samples behind them."""
 
 from typing import Any
 

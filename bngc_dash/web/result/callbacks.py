@@ -1,4 +1,4 @@
-"""The controls on the screen of an analysis or a consensus. What follows them is in live.py."""
+"""Handle the controls on the screen of an analysis or a consensus. live.py follows them."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The network's card. assets/network.js draws the scenes that the server sends it."""
+"""Make the network's card. assets/network.js draws the scenes that the server sends it."""
 
 from typing import Any
 

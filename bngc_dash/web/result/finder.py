@@ -1,4 +1,4 @@
-"""The options of the two lists that one types into. The server searches: they may be 25,000."""
+"""Search on the server for the options of the two lists that one types into, as they are many."""
 
 import json
 from typing import Any

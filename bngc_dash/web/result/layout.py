@@ -1,4 +1,4 @@
-"""The screen of an analysis or a consensus: the finding, the network, and the plots beside it."""
+"""Lay out the screen of an analysis or a consensus: the finding, the network and the plots."""
 
 from typing import Any
 

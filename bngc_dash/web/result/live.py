@@ -1,4 +1,4 @@
-"""The parts of the screen that follow the slider and the selection. See assets/live.js."""
+"""Make the parts of the screen that follow the slider and the selection. See assets/live.js."""
 
 import contextlib
 from typing import Any, NamedTuple

@@ -1,4 +1,4 @@
-"""The buttons that answer a doubt about a result by running it again."""
+"""Make the buttons that answer a doubt about a result by running it again."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

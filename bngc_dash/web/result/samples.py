@@ -1,4 +1,4 @@
-"""The Samples tab: the sheet and corrections, the clusters' scores, and their traits."""
+"""Make the Samples tab: the sheet and corrections, the clusters' scores, and their traits."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The Pathways and Discoveries tabs."""
+"""Make the Pathways and Discoveries tabs."""
 
 from typing import Any
 

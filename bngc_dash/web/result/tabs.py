@@ -1,4 +1,4 @@
-"""The tabs under the network."""
+"""Make the tabs under the network."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

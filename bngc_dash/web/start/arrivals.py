@@ -1,4 +1,4 @@
-"""What happens to files once they have reached the server."""
+"""Decide what happens to files once they have reached the server."""
 
 import contextlib
 from collections.abc import Iterator

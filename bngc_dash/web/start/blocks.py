@@ -1,4 +1,4 @@
-"""In the preview: which block of columns is read, and single rows or columns put in or left out.
+"""Let the preview choose the block of columns to read, and put single ones in or leave them out.
 
 Each control only changes the URL's `columns`, which holds one entry on each line.
 """

@@ -1,4 +1,4 @@
-"""The preview's question: its sentence, what is said of it, and the table for typing groups."""
+"""Show the preview's question: its sentence, the notes on it, and a table for typing groups."""
 
 import json
 import threading

@@ -1,4 +1,4 @@
-"""The list of this browser's results, to reopen, name and delete."""
+"""List this browser's results, to reopen, name and delete."""
 
 import time
 from collections.abc import Iterator

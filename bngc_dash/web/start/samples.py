@@ -1,4 +1,4 @@
-"""The preview's part about the samples: their sheet, their plots, their faults and remedies."""
+"""Show the samples in the preview: their sheet, their plots, their faults and remedies."""
 
 import contextlib
 import json

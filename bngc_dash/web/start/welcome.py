@@ -1,4 +1,4 @@
-"""The first visit."""
+"""Lay out the screen that a first visit shows."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What is known about the selected theme, cluster, protein or edge."""
+"""This folder shows what is known about the selected theme, cluster, protein or edge."""
 
 from typing import Any
 

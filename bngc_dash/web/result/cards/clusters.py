@@ -1,4 +1,4 @@
-"""The cards of a cluster and of a theme."""
+"""Make the cards of a cluster and of a theme."""
 
 from typing import Any
 

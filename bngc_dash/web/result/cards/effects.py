@@ -1,4 +1,4 @@
-"""The part of a card that says how its theme, cluster or protein responds to the question."""
+"""Say on a card how its theme, cluster or protein responds to the question."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What the cards share."""
+"""Make the pieces that the cards share."""
 
 from collections.abc import Sequence
 from typing import Any

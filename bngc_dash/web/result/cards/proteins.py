@@ -1,4 +1,4 @@
-"""The cards of a protein and of an edge."""
+"""Make the cards of a protein and of an edge."""
 
 from typing import Any
 from urllib.parse import quote
