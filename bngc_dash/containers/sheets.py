@@ -23,13 +23,13 @@ class Cells:
     decisions: tuple[Decision, ...]
 
 
-def read_cells(path: str | os.PathLike[str], limit: int = limits.MAX_SHEET_BYTES) -> list[Cells]:
+def read_cells(path: str | os.PathLike[str]) -> list[Cells]:
     """Return each visible sheet or member that holds something. Raises InputError if none does."""
     found, errors = [], []
-    with open_sources(path, limit, silent) as sources:
+    with open_sources(path, limits.MAX_SHEET_BYTES, silent) as sources:
         for source in [source for source in sources if not source.hidden] or sources:
             try:
-                found.append(_cells(source, limit))
+                found.append(_cells(source))
             except InputError as error:
                 errors.append(error)
     found = [sheet for sheet in found if any(map(any, sheet.rows))]
@@ -39,11 +39,12 @@ def read_cells(path: str | os.PathLike[str], limit: int = limits.MAX_SHEET_BYTES
     return found
 
 
-def _cells(source: TableSource, limit: int) -> Cells:
+def _cells(source: TableSource) -> Cells:
     if source.text is None:
         grid = source.load(silent)
     else:
-        limits.check_bytes(source.text.seek(0, os.SEEK_END), limit, "Unpacked, the table")
+        size = source.text.seek(0, os.SEEK_END)
+        limits.check_bytes(size, limits.MAX_SHEET_BYTES, "Unpacked, the table")
         grid = text_grid(source.text, silent, mostly_text=True)
     limits.check_shape(grid.height, grid.width, limits.MAX_SHEET_CELLS)
     columns = grid.columns(range(grid.width), range(grid.height))

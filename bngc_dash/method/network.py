@@ -24,12 +24,12 @@ class Network:
     chain_agreement: float = 1.0
 
     @classmethod
-    def from_matrices(cls, *measures: np.ndarray, chain_agreement: float = 1.0) -> "Network":
+    def from_matrices(cls, *measures: np.ndarray) -> "Network":
         """Build a network from a symmetric matrix for each of MEASURES."""
         pairs = np.triu_indices(size := len(measures[0]), 1)
         r, probability, correlation, strength = (m[pairs].astype(np.float32) for m in measures)
         ends = np.column_stack(pairs).astype(np.int32)
-        return cls(size, ends, r, probability, correlation, strength, chain_agreement).pruned()
+        return cls(size, ends, r, probability, correlation, strength).pruned()
 
     @property
     def is_edge(self) -> np.ndarray:

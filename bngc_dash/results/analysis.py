@@ -1,9 +1,8 @@
-"""A finished analysis: the clusters at every λ, seen at one of them."""
+"""Hold a finished analysis, which has the clusters at every λ and shows those at one."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from importlib import metadata
 from typing import Any, Self
 
 import numpy as np
@@ -29,6 +28,7 @@ from bngc_dash.samples.answer import Answer, Questions, effects_table
 from bngc_dash.samples.question import Question
 from bngc_dash.samples.wording import determines
 from bngc_dash.support.sizes import FEW_SAMPLES
+from bngc_dash.support.version import installed_version
 
 # Below this agreement between the two chains, the sampler has not run long enough.
 CONVERGED = 0.9
@@ -40,16 +40,9 @@ NOISE_WARNING = (
 )
 
 
-def installed_version() -> str:
-    try:
-        return metadata.version("bngc-dash")
-    except metadata.PackageNotFoundError:
-        return "unknown"
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Analysis(Result["Analysis"]):
-    """The result of `analyze`. Public: `clusters`, `edges`, `enrichment` and `summary`."""
+    """An analysis is a data set with its network, its clusters at every λ, and its question."""
 
     kind = "analysis"
     has_network = True
@@ -130,14 +123,14 @@ class Analysis(Result["Analysis"]):
 
     @property
     def notes(self) -> list[str]:
-        """How the data were read and prepared, and what has changed since an earlier release."""
+        """Say how the data were read and prepared, and what an earlier release did otherwise."""
         earlier = earlier_notes(self.first_format, self.fit.tuning, self.findings, self.dataset)
         of_question = self.answer.proteins.notes if self.answer else ()
         return [*earlier, *self.dataset.notes, *filter(None, [self.atlas_note]), *of_question]
 
     @property
     def atlas_note(self) -> str:
-        """A sentence on what was borrowed, or why nothing was where a reader might expect it."""
+        """Say what was borrowed, or why nothing was where a reader might expect it."""
         borrowing = self.fit.borrowing
         if borrowing.share:
             return (
@@ -193,7 +186,7 @@ class Analysis(Result["Analysis"]):
 
     @cached_property
     def home(self) -> Self:
-        """The analysis at its default λ, from whose layout that of any other λ starts."""
+        """Return the analysis at its default λ, from whose layout that of any other λ starts."""
         if self.lam == self.default_lambda:
             return self
         home = replace(self, settings=replace(self.settings, lam=None))
@@ -270,7 +263,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def set_aside(self) -> np.ndarray:
-        """Whether each protein was found to belong nowhere, at this λ."""
+        """Return whether each protein was found to belong nowhere, at this λ."""
         return self.set_aside_at(self.step)
 
     def set_aside_at(self, step: int) -> np.ndarray:
@@ -279,7 +272,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def inner_share(self) -> float:
-        """The share of its strength that a protein needed in its cluster; 0 under the mixture."""
+        """Return the share of strength that a protein needed in its cluster. A mixture has 0."""
         return self.fit.tuning.inner_share if self.draws is None else 0
 
     def why_set_aside(self, protein: int) -> str:
@@ -287,7 +280,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def aside_rule(self) -> str:
-        """The reason for which proteins are set aside, in words that follow “set aside, as”."""
+        """Say why proteins are set aside, in words that follow “set aside, as”."""
         tuning = self.fit.tuning
         if self.inner_share:
             return (
@@ -314,7 +307,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def remedies(self) -> dict[str, Remedy]:
-        """The remedies, by the warning that each answers. Clusters are judged at the default λ."""
+        """Return each warning's remedy. Clusters are judged at the default λ."""
         found = self.dataset.remedies
         followed = None if self.fit.structure == "none" else self.home.scored.followed
         if followed is None or followed.remedy is None or self._was_asked_about(followed.remedy):
@@ -342,12 +335,12 @@ class Analysis(Result["Analysis"]):
 
     @property
     def agreement_said(self) -> str:
-        """The chains' agreement, rounded down so that a near miss does not read as enough."""
+        """Return the chains' agreement, rounded down so that a near miss does not look enough."""
         return f"{np.floor(100 * self.fit.network.chain_agreement) / 100:.2f}"
 
     @property
     def unsettled(self) -> str:
-        """The warning that a longer run answers."""
+        """Return the warning that a longer run answers."""
         return (
             "The sampler has not settled: its two runs agree on the edges at only "
             f"{self.agreement_said}, where {CONVERGED} is wanted. "
@@ -356,7 +349,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def atlas_warning(self) -> str:
-        """The warning that the clusters of a small study lean on the atlas; "" if they do not."""
+        """Warn if the clusters of a small study lean on the atlas, or else return an empty text."""
         share, n = self.fit.borrowing.share, self.dataset.n
         if not share or n >= FEW_SAMPLES or self.fit.structure == "none":
             return ""
@@ -364,7 +357,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def warnings(self) -> list[str]:
-        """The gravest first."""
+        """Return every warning about the data and the result, the gravest first."""
         noise = [NOISE_WARNING] if self.fit.structure == "none" else []
         checked = self.resampled is not None and not noise
         unstable = doubts.instability(self.findings) if checked else []

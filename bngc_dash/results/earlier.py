@@ -1,4 +1,4 @@
-"""The notes on a result of an earlier release, for the figures that are now worked out anew."""
+"""Write the notes on a result of an earlier release, for what is now worked out anew."""
 
 from bngc_dash.method.tuning import RETIRED_WEIGHTS, Tuning
 from bngc_dash.preparing.dataset import Dataset

@@ -10,6 +10,8 @@ from bngc_dash.gene_sets.words import rank_matches, words_of
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.findings import Findings
 
+_MOST_DROPPED = 3
+
 
 @dataclass(frozen=True)
 class Found:
@@ -35,7 +37,7 @@ def search(findings: Findings, text: str, most: int = 12) -> list[Found]:
     return [kinds[k][turn][1] for turn, k in places]
 
 
-def search_dropped(dataset: Dataset, text: str, most: int = 3) -> list[tuple[str, str]]:
+def search_dropped(dataset: Dataset, text: str) -> list[tuple[str, str]]:
     """Return the names of matching proteins that the file has and the analysis has not, and why."""
     if dataset.scaled is None or dataset.values is None:
         return []
@@ -44,7 +46,7 @@ def search_dropped(dataset: Dataset, text: str, most: int = 3) -> list[tuple[str
     genes = [file.genes.get(name, ()) for name in dropped]
     entries = [words_of([name, *own]) for name, own in zip(dropped, genes, strict=True)]
     found = []
-    for index in list(rank_matches(entries, text))[:most]:
+    for index in list(rank_matches(entries, text))[:_MOST_DROPPED]:
         values = file.values[dropped[index]]
         analysed = values[values.index.isin(dataset.values.index)]
         found.append((next(iter(genes[index]), dropped[index]), _why_dropped(analysed, dataset)))

@@ -20,7 +20,7 @@ class Overview:
     components: np.ndarray  # 2 × samples
     variance: np.ndarray  # each component's share
     outliers: frozenset[str]
-    columns: dict[str, Column]  # the most telling first
+    columns: dict[str, Column]  # those that explain most variance first
 
 
 @one_blas_thread()
@@ -36,7 +36,7 @@ def overview_of(dataset: Dataset) -> Overview:
     variance = sizes[::-1] ** 2 / len(dataset.proteins)
     remedies = dataset.remedies.values()
 
-    def telling(column: Column) -> float:
+    def variance_explained(column: Column) -> float:
         return float(explained(components.T, column) @ variance) if column.testable.any() else -1
 
     shown = [c for c in dataset.columns.values() if c.known.any()]
@@ -47,7 +47,7 @@ def overview_of(dataset: Dataset) -> Overview:
         components,
         variance,
         frozenset(name for remedy in remedies for name in remedy.changes.get("exclude", ())),
-        {column.name: column for column in sorted(shown, key=telling, reverse=True)},
+        {column.name: column for column in sorted(shown, key=variance_explained, reverse=True)},
     )
 
 

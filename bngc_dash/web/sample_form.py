@@ -89,9 +89,9 @@ class SampleForm:
         }
 
 
-def sheet_button(has_one: bool, look: str = "") -> html.Button:
+def sheet_button(has_one: bool) -> html.Button:
     label = "Replace the sample sheet" if has_one else "Add a sample sheet"
-    return widgets.button(label, look, upload="sample-sheet")
+    return widgets.button(label, upload="sample-sheet")
 
 
 def match_report(decisions: Sequence[Decision]) -> list[Any]:

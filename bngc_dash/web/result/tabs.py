@@ -68,11 +68,11 @@ def _shared_tabs() -> dict[str, Tab]:
     }
 
 
-def plot_card(view: View, name: str, caption: str = "", height: int = 520) -> Any:
+def plot_card(view: View, name: str, height: int = 520) -> Any:
     plot = gallery(view).get(name)
     if plot is None:
         return None
-    described = widgets.note(caption or plot.caption)
+    described = widgets.note(plot.caption)
     return widgets.card(plot.title, described, widgets.graph(plot.build(), height), figure=name)
 
 

@@ -58,7 +58,7 @@ def find_marks(names: Sequence[str]) -> list[Marks]:
         for group in twins.values()
         if len(group) > 1
     ]
-    telling = {w for w in set().union(*differing) if sum(w in each for each in differing) >= 3}
+    recurring = {w for w in set().union(*differing) if sum(w in each for each in differing) >= 3}
     numbered = sum(any(map(str.isdigit, title)) for title in titles) >= max(4, len(titles) / 2)
     in_numbered = {
         word for t in titles if any(map(str.isdigit, t)) for word in re.findall(r"[^\W\d]{2,}", t)
@@ -69,14 +69,14 @@ def find_marks(names: Sequence[str]) -> list[Marks]:
 
     def marks(name: str, form: str, own: Marks) -> Marks:
         if RUN_FILE.search(name) or (name.isupper() and len(name) > 9 and codes[form] > 2):
-            return own & telling
+            return own & recurring
         if numbered and not any(map(str.isdigit, name)):  # ctrl_SD among ctrl_1, ctrl_2 …
             # "drug/ctrl" compares two groups of these columns, whereas "A/J" is a strain of mice.
             own |= {"ratio"} if "/" in name and set(heading(name).split()) & in_numbered else set()
             return frozenset(
-                w for w in own if w in telling or _is_sure(w) or _DOUBTFUL.fullmatch(w)
+                w for w in own if w in recurring or _is_sure(w) or _DOUBTFUL.fullmatch(w)
             )
-        return frozenset(word for word in own if word in telling or _is_sure(word))
+        return frozenset(word for word in own if word in recurring or _is_sure(word))
 
     return list(map(marks, names, forms, words))
 

@@ -22,12 +22,10 @@ def head(*parts: Any) -> html.Div:
     return html.Div([*parts, close], className="card-head")
 
 
-def badge(findings: Findings, cluster: int, text: str = "") -> html.Button:
+def badge(findings: Findings, cluster: int) -> html.Button:
     colour = theme.colour(findings, cluster) if cluster <= findings.n_major else theme.MUTED
     look = {"style": {"background": colour}}
-    return widgets.button(
-        text or f"Cluster {cluster}", "badge", props=look, select={"cluster": cluster}
-    )
+    return widgets.button(f"Cluster {cluster}", "badge", props=look, select={"cluster": cluster})
 
 
 def section(title: str, *tools: Any) -> html.Div:
