@@ -51,7 +51,7 @@ def structure_sentence(analysis: Analysis) -> str:
     if analysis.fit.structure == "separate":
         blocks = "The proteins form separate blocks"
         if analysis.fit.tuning.weights != "published":
-            return f"{blocks}, so they are grouped by their direct edges, of either sign."
+            return f"{blocks}, so they are grouped by their edges, of either sign."
         ranks = "on their ranks" if analysis.fit.on_ranks else "as published"
         return f"{blocks}, so the paper's method is used {ranks}."
     if analysis.fit.structure == "none":
