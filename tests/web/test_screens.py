@@ -2,6 +2,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+SETTLED = """!document.querySelector('[data-dash-is-loading=true], #panel:empty')"""
+
 
 def serious_problems(user):
     """Those that last: a table can arrive in the middle of a check, and be caught half drawn."""
@@ -9,7 +11,8 @@ def serious_problems(user):
 
 
 def problems_now(user):
-    user.page.wait_for_timeout(1200)
+    user.page.wait_for_timeout(300)
+    user.page.wait_for_function(SETTLED)
     found = Axe().run(user.page).response["violations"]
     serious = [problem for problem in found if problem["impact"] in ("serious", "critical")]
     problems = [(problem["id"], problem["nodes"][0]["html"][:200]) for problem in serious]

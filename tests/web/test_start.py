@@ -15,7 +15,7 @@ from filelock import FileLock
 from bngc_dash.web.jobs.compiling import drawing_lock
 from bngc_dash.web.jobs.managers import make_manager
 from tests.web.client import Client, destination
-from tests.web.harness import ROOT, Server
+from tests.web.harness import ROOT
 
 
 def python(*arguments, cwd=ROOT, **environment):
@@ -167,15 +167,15 @@ def test_a_cohort_needs_only_the_kernels_compiled_first_and_the_rest_are_compile
     assert ended.stdout.splitlines() == ["False", "set()", "set()"], ended.stderr
 
 
-def test_a_finished_job_says_that_its_picture_is_waiting_for_the_compiler(home):
-    with Server(home) as server:
-        client = Client(server.url)
-        job = client.ask({"kind": "lesson", "n": 50, "p": 20, "k": 4, "seed": 0})["job"]
-        client.launch(job)
-        assert client.follow(job)["id"] == job
-        with drawing_lock(), FileLock(home / "cache" / "locks" / "kernel-any"):
-            answer = client.progress(job)
-        assert "Compiling" in str(answer) and not destination(answer)
+def test_a_finished_job_says_that_its_picture_is_waiting_for_the_compiler(server, monkeypatch):
+    monkeypatch.setenv("BNGC_DASH_HOME", str(server.home))
+    client = Client(server.url)
+    job = client.ask({"kind": "lesson", "n": 50, "p": 20, "k": 4, "seed": 0})["job"]
+    client.launch(job)
+    assert client.follow(job)["id"] == job
+    with drawing_lock(), FileLock(server.home / "cache" / "locks" / "kernel-any"):
+        answer = client.progress(job)
+    assert "Compiling" in str(answer) and not destination(answer)
 
 
 @pytest.mark.parametrize(("system", "stays"), [("ext4", True), ("nfs4", False), ("smbfs", False)])

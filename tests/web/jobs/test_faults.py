@@ -40,23 +40,27 @@ def fitting(user):
     return user
 
 
-def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, own_server):
-    user = visit(own_server.url)
+def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, server):
+    def jobs():
+        return set(server.home.glob("cache/jobs/*/status.json"))
+
+    wait_for(lambda: not server.workers())
+    user, earlier = visit(server.url), jobs()
     start_long_fit(user, sweeps=800)
-    (job,) = wait_for(lambda: list(own_server.home.glob("cache/jobs/*/status.json")))
+    (job,) = wait_for(lambda: jobs() - earlier)
     wait_for(lambda: "Fitting the network" in job.read_text())
-    (worker,) = own_server.workers()
+    (worker,) = server.workers()
     worker.suspend()  # so that the fit outlasts the reload on any machine
     fitting(user).page.reload()
     user.expects("#job-bar", "proteins")
     user.page.close()
     worker.resume()
-    user.open(own_server.url)
+    user.open(server.url)
     user.menu("Recent")
     user.page.get_by_role("button", name="Open Breast").click()
     user.sees_result("BRCA")
-    assert len(list((own_server.home / "cache/jobs").iterdir())) == 1
-    wait_for(lambda: not own_server.workers())
+    assert jobs() - earlier == {job}
+    wait_for(lambda: not server.workers())
 
 
 @pytest.mark.parametrize("own_server", ["here", "as on Windows"], indirect=True)
@@ -84,7 +88,7 @@ def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, 
     wait_for(lambda: not any(map(is_running, family)), seconds=10)
 
 
-def test_a_killed_worker_is_reported_and_the_job_can_be_tried_again(visit, own_server):
+def test_killed_workers_are_reported_and_a_killed_server_loses_nothing(visit, own_server, matrix):
     user = visit(own_server.url)
     start_long_fit(user)
     fitting(user)
@@ -97,11 +101,7 @@ def test_a_killed_worker_is_reported_and_the_job_can_be_tried_again(visit, own_s
         with contextlib.suppress(psutil.NoSuchProcess):
             process.kill()
     user.expects("#job-bar", "stopped before it finished")
-    user.pick("READ")
 
-
-def test_a_killed_server_leaves_no_process_and_loses_no_analysis(visit, own_server, matrix):
-    user = visit(own_server.url)
     user.analyse(matrix)
     start_long_fit(user)
     fitting(user)
