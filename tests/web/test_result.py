@@ -52,7 +52,7 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     expect(user.page.locator("#eigenvalues")).to_be_in_viewport(ratio=1)
     user.sees_scene("whole")
     assert [node["label"] for node in user.nodes() if node["ring"]] == ["Akt_pS473"]
-    listed = user.page.locator(".partners td:first-child").all_inner_texts()
+    listed = user.page.locator("#details > .partners td:first-child").all_inner_texts()
     drawn = user.canvas("cy.nodes('[ring > 0]').neighborhood('node').map(n => n.data('label'))")
     assert len(listed) > 5 and set(listed) <= set(drawn)
 
@@ -122,7 +122,7 @@ def test_settings_stability_and_the_mixture(user):
     user.expects("#details", "Stability has not been checked")
     user.page.locator("#details").get_by_role("button", name="Check stability").press("Enter")
     user.page.locator("#trust-line", has_text="drawn from the cohort's correlation").wait_for()
-    user.expects("#details .verdict", re.compile(r"table: stability \d\.\d\d"))
+    user.expects("#details", re.compile(r"table: stability \d\.\d\d"))
     expect(user.page.locator("#details")).to_be_focused()
     user.page.keyboard.press("Escape")
     user.sees_scene("whole")
@@ -192,7 +192,7 @@ def test_recent_results_are_each_browsers_own(user, visit, server, matrix):
     user.analyse(matrix)
     link = user.page.url
     user.menu("Recent")
-    user.page.get_by_label("Name").fill("<b>Tuesday</b>")
+    user.page.get_by_label("Name").first.fill("<b>Tuesday</b>")
     with user.page.expect_response(
         lambda response: "Tuesday" in (response.request.post_data or "")
     ):
