@@ -1,5 +1,6 @@
 """Draw the heatmap of gene sets against clusters."""
 
+import html
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -69,6 +70,16 @@ def pathway_figure(
         shapes=frames,
         showlegend=False,
     )
+
+
+def with_one_line_names(figure: Figure) -> Figure:
+    """Cut long names of sets short, as on a small screen two lines would run into the next row."""
+    rows = figure["layout"].get("yaxis", {})
+    if "ticktext" not in rows:
+        return figure
+    names = (html.unescape(name.replace("<br>", " ")) for name in rows["ticktext"])
+    ticks = [theme.text(theme.shorten(name, _LINE + 2)) for name in names]
+    return figure | {"layout": figure["layout"] | {"yaxis": rows | {"ticktext": ticks}}}
 
 
 def _shown(scores: Scores, in_view: list[int], selected: int | None) -> tuple[list[int], list[int]]:

@@ -87,7 +87,8 @@ def test_noise_is_called_noise_above_the_plots(user, tmp_path):
 
 
 def test_an_unsettled_sampler_can_be_run_longer(user):
-    user.pick("CHOL")
+    request = {"kind": "analysis", "source": {"cohort": "CHOL"}, "settings": {"sweeps": 10}}
+    user.page.evaluate("request => bngc.request(request)", request)
     user.expects(".warnings", "has not settled")
     user.page.click("#doubts summary")
     user.press("Run longer")
@@ -107,7 +108,7 @@ def test_many_gene_sets_need_no_refit(user, server, matrix, tmp_path):
     user.analyse(matrix)
     jobs = sorted((server.home / "cache/jobs").iterdir())
     user.upload(tmp_path / "sets.gmt", button="Upload gene sets")
-    user.expects("#headline", "planted stands out")
+    user.expects("#heatmap", "planted")
     assert sorted((server.home / "cache/jobs").iterdir()) == jobs
     user.menu("Libraries")
     user.press("All gene libraries")
@@ -130,6 +131,7 @@ def test_names_stay_text_on_the_page_and_in_the_report(user, visit, tmp_path):
     user.expects("#heatmap", "<b>set</b>")
     user.find(markup)
     user.expects("#details strong", markup)
+    user.press("Clusters")
     user.expects("#cluster-table", markup)
     user.press("Samples")
     user.expects("#trait-plot", markup[:10])

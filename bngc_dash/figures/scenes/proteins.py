@@ -119,10 +119,11 @@ def protein_edges(
 
 def cluster_outline(findings: Findings, look: Look, cluster: int, corners: np.ndarray) -> Outline:
     colour = theme.MUTED if look.tint else theme.colour(findings, cluster)
+    shade = 0.02 if look.tint else 0.11  # a tint's grey proteins would vanish in a grey outline
     size = len(findings.members(cluster))
     hint = f"Cluster {cluster_title(findings, cluster)}\n{size:,} proteins"
     return Outline(
-        "cluster", cluster, corners, colour, 0.11, cluster == look.selection.cluster, hint
+        "cluster", cluster, corners, colour, shade, cluster == look.selection.cluster, hint
     )
 
 

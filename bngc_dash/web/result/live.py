@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.view import View
+from bngc_dash.figures.pathways import with_one_line_names
 from bngc_dash.figures.scenes.model import DEFAULT_EDGES
 from bngc_dash.figures.theme import Figure
 from bngc_dash.web import widgets
@@ -27,7 +28,7 @@ class Live(NamedTuple):
 def live_parts(view: View, result_id: str) -> Live:
     result, offered = view.result, offers(view.result, result_id)
     return Live(
-        view.pathway_figure(),
+        with_one_line_names(view.pathway_figure()),
         result.headline,
         " ".join(exports(view).trust()),
         _doubts(result.warnings, offered.remedies),
