@@ -28,6 +28,7 @@ def test_an_installed_wheel_serves_the_styled_page_and_runs_a_cohort(visit, tmp_
         assert b"READ" in user.download("Report, to read offline").path().read_bytes()
 
 
+@pytest.mark.slow
 def test_an_install_from_git_has_the_code_the_styles_and_the_cohorts(tmp_path):
     if not ((ROOT / ".git").exists() and shutil.which("git")):
         pytest.skip("needs a git checkout")

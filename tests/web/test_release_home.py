@@ -29,6 +29,7 @@ def rows(text, name):
     return frame.set_index(["source", "target"]).sort_index() if name == "edges.csv" else frame
 
 
+@pytest.mark.slow
 def test_all_that_the_last_release_stored_opens_whole(home, written):
     stored = {path: path.read_bytes() for path in (home / "analyses").iterdir()}
     with Server(home) as server:

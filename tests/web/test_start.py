@@ -49,6 +49,7 @@ def test_a_redis_that_is_down_stops_the_start_and_its_password_is_not_shown():
     assert "secret" not in ended.stderr + ended.stdout
 
 
+@pytest.mark.slow
 def test_a_program_that_uses_the_wsgi_entry_point_ends_quietly():
     program = "from bngc_dash.wsgi import application as a; print(a.test_client().get('/').status)"
     ended = python("-c", program)
@@ -56,6 +57,7 @@ def test_a_program_that_uses_the_wsgi_entry_point_ends_quietly():
 
 
 @pytest.mark.parametrize("has_home", [True, False])
+@pytest.mark.slow
 def test_a_read_only_install_finds_a_place_for_its_kernels(tmp_path, home, has_home):
     """A file where a folder is wanted refuses even root."""
     ignore = shutil.ignore_patterns("__pycache__")
@@ -101,6 +103,7 @@ with watching(lambda held_up: print("held up" if held_up else "free", flush=True
 """
 
 
+@pytest.mark.slow
 def test_a_process_waits_for_the_kernel_that_another_is_compiling_and_for_no_other(
     tmp_path, monkeypatch
 ):
@@ -162,6 +165,7 @@ print(kernels() - ready)
 """
 
 
+@pytest.mark.slow
 def test_a_cohort_needs_only_the_kernels_compiled_first_and_the_rest_are_compiled_next():
     ended = python("-c", _AHEAD)
     assert ended.stdout.splitlines() == ["False", "set()", "set()"], ended.stderr
