@@ -16,7 +16,7 @@ import pytest
 import bngc_dash
 from bngc_dash.cli import main
 from bngc_dash.export.package import files
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.support.configuration import configuration, saved_root
 from tests.made_up import modules

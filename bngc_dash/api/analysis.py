@@ -13,7 +13,7 @@ from bngc_dash.export.folder import write_folder
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.kinds.base import Exports, Plot
 from bngc_dash.export.methods import methods_paragraph
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results import analysis
 
 T = TypeVar("T")

@@ -12,7 +12,7 @@ from bngc_dash.api.running import make_folder, opened, progress_bar
 from bngc_dash.api.several import Several
 from bngc_dash.export import package
 from bngc_dash.export.folder import write_results
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.reading import Matrix
 from bngc_dash.results.recipe import Recipe
 from bngc_dash.results.settings import RUN_OPTIONS

@@ -9,7 +9,7 @@ import pandas as pd
 from bngc_dash.api.analysis import OnDemand, figures_of, public
 from bngc_dash.export.folder import write_folder
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.result import Result
 
 

@@ -16,8 +16,8 @@ from bngc_dash.export.methods.repeat import remedy_flags
 from bngc_dash.export.report import render
 from bngc_dash.export.shell import command_line
 from bngc_dash.export.tables import to_csv
-from bngc_dash.export.view import View
 from bngc_dash.figures.study import study_figures
+from bngc_dash.figures.view import View
 from bngc_dash.reading import read_matrix
 from bngc_dash.reference.cohorts import COHORTS
 from bngc_dash.results.recipe import Recipe, Run

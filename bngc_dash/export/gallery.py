@@ -2,7 +2,7 @@
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.kinds.base import Plot
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 
 
 def gallery(view: View) -> dict[str, Plot]:

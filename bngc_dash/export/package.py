@@ -12,7 +12,7 @@ from bngc_dash.export.kinds import exports
 from bngc_dash.export.kinds.base import Files
 from bngc_dash.export.report import report
 from bngc_dash.export.tables import tables, to_csv, to_workbook
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 
 
 def files(view: View) -> Files:

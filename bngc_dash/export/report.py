@@ -9,7 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.tables import tables
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.support.version import installed_version
 
 _MOST_ROWS = 500

@@ -10,9 +10,9 @@ from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
-from bngc_dash.export.view import View
 from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Selection
 from bngc_dash.figures.theme import is_mapped
+from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.result import Result

@@ -6,7 +6,7 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 
 from bngc_dash.export.package import files
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.web import page, widgets

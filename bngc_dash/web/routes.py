@@ -17,9 +17,9 @@ from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.export import package
 from bngc_dash.export.gallery import gallery
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
 from bngc_dash.figures.scenes.drawing import Frame
 from bngc_dash.figures.vector import without_bitmaps
+from bngc_dash.figures.view import View
 from bngc_dash.preparing.dataset import EXAMPLE_FILE
 from bngc_dash.reference.example import example_frame
 from bngc_dash.storage.eviction import evict

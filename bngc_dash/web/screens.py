@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from dash import html
 
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.web import parts, widgets
 from bngc_dash.web.compare.layout import comparison_screen, preservation_screen
 from bngc_dash.web.compare.tabs import comparison_tab_body

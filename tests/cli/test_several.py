@@ -10,7 +10,7 @@ import pytest
 from bngc_dash import InputError, analyze, load_analysis
 from bngc_dash.cli import main
 from bngc_dash.export import package
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.several.comparison import Comparison
 from tests.made_up import modules
 

@@ -15,7 +15,7 @@ from bngc_dash.export.gallery import gallery
 from bngc_dash.export.methods import methods_paragraph
 from bngc_dash.export.package import files
 from bngc_dash.export.report import render
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import GeneSets
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.consensus import run_consensus

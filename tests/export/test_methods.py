@@ -8,7 +8,7 @@ import pytest
 from bngc_dash import analyze, load_analysis
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.methods import command
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import RUN_OPTIONS, Settings
 from bngc_dash.results.several.consensus import run_consensus

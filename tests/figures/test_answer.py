@@ -6,9 +6,9 @@ import pytest
 
 from bngc_dash import analyze
 from bngc_dash.export.gallery import gallery
-from bngc_dash.export.view import View
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.vector import without_bitmaps
+from bngc_dash.figures.view import View
 from tests.made_up import AWKWARD_NAMES, modules
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import pdist, squareform
 
-from bngc_dash.export.view import View
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.scenes.placement import place
 from bngc_dash.figures.vector import without_bitmaps
+from bngc_dash.figures.view import View
 from bngc_dash.method.stability import STABLE, protein_stability
 from bngc_dash.results.partners import is_direct, partner_rows
 

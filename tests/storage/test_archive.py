@@ -10,7 +10,7 @@ import pytest
 
 from bngc_dash import InputError, load_analysis
 from bngc_dash.export.tables import tables
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.storage.archive import write_analysis
 from bngc_dash.support.files import atomic_write
 

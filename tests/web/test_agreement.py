@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 
 from bngc_dash import analyze
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
 from bngc_dash.figures.scenes.model import Selection
+from bngc_dash.figures.view import View
 from bngc_dash.storage.tables import find_table
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.result.cards import card

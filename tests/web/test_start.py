@@ -138,7 +138,7 @@ warm_up.compile_drawing()
 print("pandas" in sys.modules)
 
 from bngc_dash import analyze
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.preparing.dataset import cohort_dataset
 from bngc_dash.results.several.consensus import run_consensus

@@ -6,7 +6,7 @@ from bngc_dash.export.kinds.comparison import ComparisonExports
 from bngc_dash.export.kinds.consensus import ConsensusExports
 from bngc_dash.export.kinds.lesson import LessonExports
 from bngc_dash.export.kinds.preservation import PreservationExports
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 
 KINDS: dict[str, type[Exports]] = {
     "analysis": AnalysisExports,

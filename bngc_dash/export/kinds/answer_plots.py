@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 
 from bngc_dash.export.kinds.base import Plot
-from bngc_dash.export.view import View
 from bngc_dash.figures.answer import ranking, samples
 from bngc_dash.figures.answer.common import COLUMN_WIDTH, Subject, members_of, shown_module
 from bngc_dash.figures.answer.tint import number_labels
@@ -13,6 +12,7 @@ from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.scenes.drawing import Frame, scene_figure
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import caption
 

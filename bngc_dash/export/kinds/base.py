@@ -8,8 +8,8 @@ from typing import Any, Generic, NamedTuple
 import pandas as pd
 
 from bngc_dash.export import methods
-from bngc_dash.export.view import R, View
 from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.view import R, View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several.pairing import distinct_names
 from bngc_dash.storage.archive import write_analysis

@@ -7,10 +7,10 @@ import pandas as pd
 
 from bngc_dash.export import captions, networks
 from bngc_dash.export.kinds.base import Exports, Files, Plot, Tables
-from bngc_dash.export.view import View
 from bngc_dash.figures import closeups, matrices
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.theme import is_mapped
+from bngc_dash.figures.view import View
 from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several.consensus import Consensus

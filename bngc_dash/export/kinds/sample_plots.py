@@ -3,11 +3,11 @@
 from typing import Any
 
 from bngc_dash.export.kinds.base import Plot
-from bngc_dash.export.view import View
 from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import COLUMN_WIDTH
 from bngc_dash.figures.samples import scores, traits
 from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 
 EFFECTS = (

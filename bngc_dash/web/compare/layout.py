@@ -6,7 +6,7 @@ from typing import Any
 from dash import dcc, html
 
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.reference.cohorts import PAPER_COHORTS
 from bngc_dash.results.narrative import settings_sentence
 from bngc_dash.results.several.comparison import STANDS_OUT, Comparison

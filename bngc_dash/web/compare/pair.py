@@ -6,7 +6,7 @@ import numpy as np
 from dash import dcc, html
 
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.findings import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.differences import FATE_RULE, Differences

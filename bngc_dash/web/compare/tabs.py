@@ -6,7 +6,7 @@ import pandas as pd
 from dash import html
 
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results import narrative
 from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
 from bngc_dash.results.several.pairs import has_too_many_pairs

@@ -34,7 +34,7 @@ def warm_worker() -> None:
 
 
 def warm_server() -> None:
-    from bngc_dash.export.view import View
+    from bngc_dash.figures.view import View
 
     share_compiling()
     View(_analysis(proteins=20)).network_figure()
@@ -77,7 +77,7 @@ def compile_drawing() -> None:
 
 
 def compile_the_rest() -> None:
-    from bngc_dash.export.view import View
+    from bngc_dash.figures.view import View
     from bngc_dash.results.several.consensus import run_consensus
     from bngc_dash.support.sizes import PANEL_PROTEINS
 

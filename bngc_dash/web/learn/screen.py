@@ -6,7 +6,7 @@ from typing import Any
 from dash import Dash, Input, State, html
 
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.method.partitions import count_major
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import Settings

@@ -8,7 +8,7 @@ from dash import Dash, Input, Output, State, html, no_update
 
 from bngc_dash.export.kinds.answer_plots import answer_plots
 from bngc_dash.export.methods.question import model_words
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import caption, protein_sentence
 from bngc_dash.samples.answer import Answer

@@ -5,10 +5,10 @@ from typing import Any
 import dash_cytoscape as cyto
 from dash import dcc, html
 
-from bngc_dash.export.view import View
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.labels import LINE_HEIGHT
 from bngc_dash.figures.scenes.model import Selection
+from bngc_dash.figures.view import View
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.loaded import MOST_EDGES

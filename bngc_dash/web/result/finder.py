@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import html
 
-from bngc_dash.export.view import View
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.theme import is_mapped
+from bngc_dash.figures.view import View
 from bngc_dash.results.search import search, search_dropped
 from bngc_dash.web.widgets import clipped
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from dash import dcc, html
 
-from bngc_dash.export.view import View
 from bngc_dash.figures.several import adherence_figure
 from bngc_dash.figures.spectrum import eigenvalue_figure
 from bngc_dash.figures.theme import is_mapped
+from bngc_dash.figures.view import View
 from bngc_dash.gene_sets.mapping_words import mapping_fact
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import Analysis

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from dash import dcc, html
 
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.view import View
 from bngc_dash.figures.pathways import with_one_line_names
 from bngc_dash.figures.scenes.model import DEFAULT_EDGES
 from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.view import View
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.result import canvas

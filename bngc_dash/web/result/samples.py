@@ -5,9 +5,9 @@ from typing import Any
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from bngc_dash.export.kinds.sample_plots import sample_plots, shown_bars, shown_test
-from bngc_dash.export.view import View
 from bngc_dash.figures.samples import traits
 from bngc_dash.figures.samples.scores import UNSCORED
+from bngc_dash.figures.view import View
 from bngc_dash.preparing.revision import scaled_matrix
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.support.wording import count

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES
 from bngc_dash.reference.credits import HGNC, LIBRARIES, STRING
 from bngc_dash.results import discoveries

@@ -9,8 +9,8 @@ from dash import html
 
 from bngc_dash.export import methods
 from bngc_dash.export.gallery import gallery
-from bngc_dash.export.view import View
 from bngc_dash.figures.theme import is_mapped
+from bngc_dash.figures.view import View
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import CONVERGED, Analysis
 from bngc_dash.results.findings import Findings

@@ -9,8 +9,8 @@ from scipy import stats
 from bngc_dash import analyze
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.package import files
-from bngc_dash.export.view import View
 from bngc_dash.figures.set_names import shorten_apart
+from bngc_dash.figures.view import View
 from bngc_dash.preparing.dataset import cohort_dataset
 from bngc_dash.results.narrative import settings_sentence
 from bngc_dash.results.pipeline import run_analysis

@@ -9,7 +9,7 @@ import pytest
 from bngc_dash import analyze, load_analysis
 from bngc_dash.cli import main
 from bngc_dash.export.package import files
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.results.settings import Settings
 from bngc_dash.storage.home import new_id, saved_folder
 from bngc_dash.storage.results import save_result

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bngc_dash.export.view import View
+from bngc_dash.figures.view import View
 from bngc_dash.web.result.cards.clusters import cluster_card, theme_card
 from bngc_dash.web.result.cards.proteins import edge_card, protein_card
 

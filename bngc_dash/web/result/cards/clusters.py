@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from bngc_dash.export.view import View
 from bngc_dash.figures import closeups
+from bngc_dash.figures.view import View
 from bngc_dash.method.stability import STABLE_SCORE
 from bngc_dash.results.findings import Findings
 from bngc_dash.support.wording import count

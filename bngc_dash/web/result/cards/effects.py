@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import html
 
-from bngc_dash.export.view import View
 from bngc_dash.figures.answer.common import Subject
 from bngc_dash.figures.answer.samples import group_figure
+from bngc_dash.figures.view import View
 from bngc_dash.results.answering import verdict
 from bngc_dash.samples.answer import RESPONDS
 from bngc_dash.web import widgets

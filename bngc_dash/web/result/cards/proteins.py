@@ -6,8 +6,8 @@ from urllib.parse import quote
 import pandas as pd
 from dash import html
 
-from bngc_dash.export.view import View
 from bngc_dash.figures import closeups
+from bngc_dash.figures.view import View
 from bngc_dash.results.findings import Findings
 from bngc_dash.results.partners import (
     NEGLIGIBLE,
