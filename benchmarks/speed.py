@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,8 @@ from common import cohort_values, measured, wgcna
 from studies import study
 
 import bngc_dash
+from bngc_dash.results.pipeline import run_analysis
+from bngc_dash.results.settings import Settings
 
 REPEATS = 3
 
@@ -30,23 +33,26 @@ def time_analyze(path):
     values, seconds = pd.read_pickle(path), []
     for _ in range(1 + REPEATS):
         start = time.perf_counter()
-        bngc_dash.analyze(values)
+        prepared = bngc_dash.analyze(values).dataset
         seconds.append(time.perf_counter() - start)
-    print(json.dumps(seconds))
+    start = time.perf_counter()
+    run_analysis(replace(prepared), Settings())  # a copy, which has worked nothing out yet
+    print(json.dumps([*seconds, time.perf_counter() - start]))
 
 
 def compare(title, values, *settings):
     with tempfile.TemporaryDirectory() as folder:
         values.to_pickle(path := Path(folder) / "values.pickle")
         printed, _, megabytes = measured([sys.executable, __file__, path])
-    first, *later = json.loads(printed)
+    first, *later, method = json.loads(printed)
     ours = np.median(later)
     print(f"{title}, {values.shape[0]} × {values.shape[1]}")
-    print(f"  analyze: {ours:.2f} s (first call {first:.2f} s), {megabytes:.0f} MB")
+    print(f"  analyze: {ours:.3f} s (first call {first:.2f} s), {megabytes:.0f} MB")
+    print(f"  without checking the table and naming the proteins: {method:.3f} s")
     for setting in settings:
         _, seconds, megabytes = wgcna([values] * REPEATS, setting)
         best = min(seconds)
-        print(f"  WGCNA, {setting}: {best:.2f} s, {best / ours:.1f} times, {megabytes:.0f} MB")
+        print(f"  WGCNA, {setting}: {best:.3f} s, {best / ours:.1f} times, {megabytes:.0f} MB")
 
 
 if __name__ == "__main__" and sys.argv[1:]:

@@ -8,6 +8,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any, ClassVar, Literal, Self
@@ -130,6 +131,7 @@ class Options:
             object.__setattr__(self, name, declared.checked(getattr(self, name)))
 
     @classmethod
+    @cache
     def declared(cls) -> dict[str, Option]:
         return {f.name: replace(f.metadata["option"], name=f.name) for f in fields(cls)}
 

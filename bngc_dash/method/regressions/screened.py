@@ -1,5 +1,6 @@
 """The network from each protein regressed on its screened candidates alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,11 +60,11 @@ def fit_screened(
     means = np.zeros((_CHAINS, p, width), np.float32)
     inclusion = np.zeros_like(means)
     seeds, diagonal = _seeds(model.streams, seed), np.arange(width)
+    among = _block_maker(model.profiles)
 
     def regress(rows: slice) -> int:
         targets = np.zeros(rows.stop - rows.start, np.int64)
-        chosen = model.profiles[candidates[rows]]
-        blocks = chosen @ chosen.transpose(0, 2, 1).copy()
+        blocks = among(candidates[rows])
         correlations[rows] = blocks[:, 0]
         blocks *= np.float32(1 - model.damping)
         blocks[:, diagonal, diagonal] = 1
@@ -76,6 +77,19 @@ def fit_screened(
     for done in in_threads(regress, spans(p, int(np.clip(_TASK_SWEEPS // sweeps, 1, 32)))):
         progress(done / p, f"Fitting the network: {done:,} of {p:,} proteins")
     return _Listing.of(candidates).network(means, inclusion.mean(axis=0), correlations)
+
+
+def _block_maker(profiles: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+    """Return a function from rows of proteins to the correlation matrix of each row."""
+    if len(profiles) <= profiles.shape[1]:  # then all the correlations take no more room
+        whole = (profiles @ profiles.T).ravel()
+        return lambda rows: whole.take(len(profiles) * rows[:, :, None] + rows[:, None])
+
+    def multiply(rows: np.ndarray) -> np.ndarray:
+        chosen = profiles[rows]
+        return chosen @ chosen.transpose(0, 2, 1).copy()
+
+    return multiply
 
 
 @dataclass(frozen=True)
