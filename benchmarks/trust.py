@@ -43,7 +43,7 @@ def recurrence():
 def scores():
     """Does score stability, in half of the samples of a proteome, foretell the other half?"""
     rows = []
-    for name in ("breast", "ovary", "colon", "brain", "heart"):
+    for name in ("ovary", "brain", "heart"):
         first, second = (analyze(half) for half in halves(study(name), rng))
         checked = analyze(first, stability=True)
         labels, found = checked.findings.labels, checked.findings

@@ -14,9 +14,9 @@ from bngc_dash.method.partitions import count_major, group_means, number_by_size
 FEW_CLUSTERS = 30
 FEWEST_THEMES, MOST_THEMES = 10, 40
 # Themes that correlate more are merged: the line between them would not recur in other samples.
-MERGED_FROM = 0.6
+MERGED_FROM = 0.64
 # The mean correlation with a theme that a major cluster's members need, to belong to it.
-CLUSTER_JOINS_FROM = 0.4
+CLUSTER_JOINS_FROM = 0.45
 PROTEIN_JOINS_FROM = 0.52  # and that other proteins need, if it is beyond chance
 _ROUNDS = 3
 
