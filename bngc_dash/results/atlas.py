@@ -23,7 +23,7 @@ from bngc_dash.support.threads import one_blas_thread
 
 OWN, BORROWED = "own", "borrowed"
 SAVED_TABLES = ("is_own", "seen_in")  # of `Origins`
-# Of the study's correlations on the atlas's. Shuffled names give under 0.01, tissues over 0.08.
+# Of the study's correlations on the atlas's. Shuffled names give under 0.01, real ones over 0.06.
 LEAST_SLOPE = 0.03
 
 _TRANSCRIPT = re.compile(r"ENS[A-Z]*[GT]\d{6}|[NX][MR]_\d")
@@ -68,7 +68,7 @@ def why_no_proteome(dataset: Dataset) -> str:
     """Say how these data differ from what the atlas describes; "" if they do not."""
     names = dataset.proteins
     if len(names) <= FEWEST_MATCHED or dataset.identities.is_panel:
-        return "it describes whole proteomes, and this is a panel"
+        return "it describes whole proteomes, and these are no more proteins than a panel has"
     genes = [rows[0] for rows in dataset.identities.rows if rows]
     if len(genes) < len(names) / 2:
         return "most of these names could not be matched to genes"
