@@ -166,6 +166,9 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
         "enableCellTextSelection": True,
         "theme": {"function": theme},
         "animateRows": False,
+        # Tab leaves the table, which may have thousands of cells. The arrow keys move within it.
+        "tabToNextCell": {"function": "false"},
+        "tabToNextHeader": {"function": "false"},
     }
     options["suppressContentVisibilityAuto"] = True  # or screen readers find it empty off screen
     grid_id = more.pop("id", f"grid-{new_id()}")

@@ -16,7 +16,7 @@ def test_the_eleven_follow_one_slider_and_a_cell_opens_its_network(user, luad):
     user.expects(".job-parts", "UCEC")
     user.page.wait_for_selector("#best .hm")
     user.expects("#panel", "Of the paper's 25 enriched pairs")
-    user.slide(5)
+    user.slide(4)
     moved = luad.at(3)
     expect(user.page.locator("#counts .bars text").nth(6)).to_have_text(str(moved.findings.n_major))
     user.press("Protein pairs")

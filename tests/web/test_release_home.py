@@ -30,7 +30,7 @@ def rows(text, name):
 
 
 @pytest.mark.slow
-def test_all_that_the_last_release_stored_opens_whole(home, written):
+def test_all_that_the_first_release_stored_opens_whole(home, written):
     stored = {path: path.read_bytes() for path in (home / "analyses").iterdir()}
     with Server(home) as server:
         client = Client(server.url)
@@ -45,7 +45,7 @@ def test_all_that_the_last_release_stored_opens_whole(home, written):
             pd.testing.assert_frame_equal(now[then.columns], then, obj=f"{name} at λ = {lam}")
 
         listed = json.dumps(client.call("recent-open"))
-        assert "overlapping.csv, with stability" in listed and "unfinished" in listed
+        assert "overlapping.csv, with stability" in listed and "Unfinished" in listed
         for kind, result in written["results"].items():
             assert result in listed
             screen = json.dumps(client.call("route", route={"id": result}))

@@ -57,10 +57,13 @@ def compile_fitting() -> None:
 
     from bngc_dash.method.dp_means import dp_means
     from bngc_dash.method.regressions.complete import fit_network
+    from bngc_dash.method.scores import without_weak_members
 
     share_compiling()
-    fit_network(np.eye(4, dtype=np.float32), 10, sweeps=4, seed=0)
-    dp_means(np.eye(4), [1.0])
+    profiles = np.eye(4, dtype=np.float32)
+    fit_network(profiles, 10, sweeps=4, seed=0)
+    dp_means(profiles, [2.0])
+    without_weak_members(profiles, np.ones(4, int), least=0.4)
 
 
 def compile_drawing() -> None:
