@@ -5,7 +5,6 @@ import sys
 import tempfile
 import time
 import warnings
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +13,8 @@ from common import cohort_values, measured, wgcna
 from studies import study
 
 import bngc_dash
-from bngc_dash.results.pipeline import run_analysis
-from bngc_dash.results.settings import Settings
 
-REPEATS = 3
+TURNS, CALLS = 4, 2
 
 
 def proteome(p=9000, n=120):
@@ -28,31 +25,33 @@ def proteome(p=9000, n=120):
 
 
 def time_analyze(path):
-    """The first call also loads the compiled kernels and the gene sets."""
+    """Print the seconds of each call. The first also loads the kernels and the gene sets."""
     warnings.simplefilter("ignore")
     values, seconds = pd.read_pickle(path), []
-    for _ in range(1 + REPEATS):
+    for _ in range(1 + CALLS):
         start = time.perf_counter()
-        prepared = bngc_dash.analyze(values).dataset
+        bngc_dash.analyze(values)
         seconds.append(time.perf_counter() - start)
-    start = time.perf_counter()
-    run_analysis(replace(prepared), Settings())  # a copy, which has worked nothing out yet
-    print(json.dumps([*seconds, time.perf_counter() - start]))
+    print(json.dumps(seconds))
 
 
-def compare(title, values, *settings):
+def compare(title, values, setting):
+    """Time the two by turns, so that a slow spell of the machine falls on both."""
+    first, ours, theirs = [], [], []
     with tempfile.TemporaryDirectory() as folder:
         values.to_pickle(path := Path(folder) / "values.pickle")
-        printed, _, megabytes = measured([sys.executable, __file__, path])
-    first, *later, method = json.loads(printed)
-    ours = np.median(later)
+        for _ in range(TURNS):
+            printed, _, our_megabytes = measured([sys.executable, __file__, path])
+            first.append(json.loads(printed)[0])
+            ours += json.loads(printed)[1:]
+            _, seconds, their_megabytes = wgcna([values] * CALLS, setting)
+            theirs += seconds
     print(f"{title}, {values.shape[0]} × {values.shape[1]}")
-    print(f"  analyze: {ours:.3f} s (first call {first:.2f} s), {megabytes:.0f} MB")
-    print(f"  without checking the table and naming the proteins: {method:.3f} s")
-    for setting in settings:
-        _, seconds, megabytes = wgcna([values] * REPEATS, setting)
-        best = min(seconds)
-        print(f"  WGCNA, {setting}: {best:.3f} s, {best / ours:.1f} times, {megabytes:.0f} MB")
+    print(f"  analyze {our_megabytes:.0f} MB, WGCNA {their_megabytes:.0f} MB")
+    print(f"  the first call of analyze: {np.median(first):.2f} s")
+    for name, pick in (("best", np.min), ("median", np.median)):
+        a, b = pick(ours), pick(theirs)
+        print(f"  {name}: analyze {a:.3f} s, WGCNA {b:.3f} s, {b / a:.1f} times", flush=True)
 
 
 if __name__ == "__main__" and sys.argv[1:]:

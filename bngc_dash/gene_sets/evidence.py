@@ -58,6 +58,8 @@ def read_symbols(symbols: Sequence[str], vocabulary: Vocabulary = "symbols") -> 
         _orthologue(key) if vocabulary == "rodent" else _human_gene(key, vocabulary == "nicknames")
         for key in (symbol.strip().upper() for symbol in symbols)
     ]
+    if len(found) == 1:
+        return found[0]
     genes = tuple(dict.fromkeys(gene for each in found for gene in each.genes))
     return Evidence(genes, min((each.kind for each in found), key=KINDS.index))
 

@@ -218,7 +218,8 @@ def _gather_clues(proteins: Sequence[str], genes: Mapping[str, Sequence[str]]) -
     found = []
     for name in proteins:
         own = Clues() if name in serial else clues_in(name, entrez=entrez)
-        given = clues_in(";".join(genes.get(name, ())))  # the column may hold IDs, too
+        # The column may hold IDs, too.
+        given = clues_in(";".join(genes[name])) if name in genes else Clues()
         keeps_own = not given.symbols or (
             name not in given.symbols
             and not read_symbols(given.symbols).kind

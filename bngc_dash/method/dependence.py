@@ -38,7 +38,8 @@ def shows_dependence(
             n -= used
         profiles = with_sample_offsets(profiles, rng)
     pairs = len(profiles) * (len(profiles) - 1) / 2
-    tied = of_samples and (profiles**4).sum(axis=1).max() * profiles.shape[1] > _TIED_KURTOSIS
+    kurtosis = np.square(np.square(profiles)).sum(axis=1).max() * profiles.shape[1]
+    tied = of_samples and kurtosis > _TIED_KURTOSIS
 
     # A squared correlation is Beta(1/2, (n-2)/2), and any two of them are independent.
     mean, variance = 1 / (n - 1), 2 * (n - 2) / ((n - 1) ** 2 * (n + 1))

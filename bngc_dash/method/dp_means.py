@@ -12,12 +12,13 @@ from numba import njit
 
 from bngc_dash.method.ward import Cohesion, adjacency, after_merges, ward_merges
 from bngc_dash.support.progress import Progress, silent
-from bngc_dash.support.threads import in_threads
+from bngc_dash.support.threads import in_threads, spans
 
 _TOLERANCE = 1e-5  # above the rounding of float32 sums
 _MOST_PASSES = 30
 # Each pass moves fewer points than the last. Among very many, the last few are not waited for.
 _EXACT_POINTS, _SETTLED_SHARE = 1_000, 0.03
+_TASK_SIZE = 500_000  # coordinates searched; with fewer, threads only wait for each other
 _FAST = {"contract", "reassoc"}
 
 
@@ -49,9 +50,14 @@ def dp_means(
         start = after_merges(merged[heights < penalty], p)
         return finish(_descend(search, start, float(penalty)))
 
-    path = []
-    for labels in in_threads(cluster, penalties):
-        path.append(labels)
+    def cluster_some(places: slice) -> list[np.ndarray]:
+        return [cluster(penalty) for penalty in penalties[places]]
+
+    path: list[np.ndarray] = []
+    for part in in_threads(
+        cluster_some, spans(len(penalties), 1 + _TASK_SIZE // max(points.size, 1))
+    ):
+        path += part
         progress(len(path) / len(penalties), "Finding the clusters")
     return np.array(path)
 
@@ -80,7 +86,11 @@ def _descend(search: _Search, start: np.ndarray, penalty: float) -> np.ndarray:
     sums, changed = np.empty((p, d), np.float32), np.zeros(p, np.int64)
     state = _Clusters(start, np.zeros(p), sums, np.zeros(p), changed)
     for i in range(p):
-        _shift(search, state, i, start[i], 1, 0)
+        _add(sums, start[i], state.size[start[i]] > 0, 1, search.points, i)
+        state.size[start[i]] += 1
+    for k in range(p):
+        if state.size[k]:
+            state.square[k] = _dot(sums, k, sums, k)
     scanned = -1
     for now in range(2, 2 * _MOST_PASSES, 2):  # the odd times are the mergers'
         if _move_points(search, state, penalty, now) <= _SETTLED_SHARE * max(p - _EXACT_POINTS, 0):
@@ -146,11 +156,15 @@ def _merge_clusters(
                 if cost < least and _square_of_sum(totals, a, b) >= (search.least * both) ** 2:
                     best, least = b, cost
             i = following[i]
-        i = first[a] if best >= 0 else -1
+        if best < 0:
+            continue
+        _add(state.sums, best, True, 1, state.sums, a)
+        square[best] = _dot(state.sums, best, state.sums, best)
+        size[best], size[a] = size[best] + size[a], 0
+        state.changed[a] = state.changed[best] = now
+        i, merged = first[a], True
         while i >= 0:
-            _shift(search, state, i, a, -1, now)
-            _shift(search, state, i, best, 1, now)
-            i, merged = following[i], True
+            labels[i], i = best, following[i]
     return merged
 
 

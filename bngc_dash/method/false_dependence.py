@@ -7,6 +7,7 @@ from scipy.linalg import orth
 from scipy.special import chdtrc
 
 from bngc_dash.method.correlation import standardise
+from bngc_dash.method.robust import quantiles
 
 # Centring in pairs halves the samples' worth, and no centring takes more.
 _MOST_LOST = 0.6
@@ -58,8 +59,10 @@ def _has_common_total(values: np.ndarray) -> bool:
 
     The values may be logarithms of what was scaled, to any usual base.
     """
-    logs = np.nan_to_num(values - np.nanmax(values), nan=-np.inf)
-    for linear in chain([np.nan_to_num(values)], (base**logs for base in (2, np.e, 10))):
+    gaps = np.isnan(values)
+    logs = np.where(gaps, -np.inf, values - np.nanmax(values))
+    unlogged = (np.exp(logs * np.log(base)) for base in (2, np.e, 10))
+    for linear in chain([np.where(gaps, 0, values)], unlogged):
         if linear.sum(axis=1).var() < _CENTRED**2 * linear.var(axis=0).sum():
             return True
     return False
@@ -72,8 +75,7 @@ def _is_median_centred(values: np.ndarray) -> bool:
     rows = np.logical_and(*((~np.isnan(half)).any(axis=1) for half in halves))
     if rows.sum() < 2:
         return False
-    median = np.nanmedian if np.isnan(values).any() else np.median  # which is much quicker
-    whole, one, other = (median(part[rows], axis=1) for part in (values, *halves))
+    whole, one, other = (quantiles(part[rows].T) for part in (values, *halves))
     return bool(whole.std() < _CENTRED * (one - other).std() / 2)
 
 

@@ -8,7 +8,7 @@ from bngc_dash.method.borrowing import Borrowing, blend, mixed_graph
 from bngc_dash.method.correlation import correlations_of, level
 from bngc_dash.method.network import Network
 from bngc_dash.method.regressions.complete import fit_network
-from bngc_dash.method.regressions.screened import Model, fit_screened, stream_numbers
+from bngc_dash.method.regressions.screened import Candidates, Model, fit_screened, stream_numbers
 from bngc_dash.method.regressions.screening import screen
 from bngc_dash.method.structure import has_partner, has_separate_blocks
 from bngc_dash.method.tuning import ATLAS_SAMPLES, Tuning, auto_tuning, published_tuning
@@ -144,28 +144,28 @@ class _Screened:
     profiles: np.ndarray
     n: int
     levelled: np.ndarray
-    nearest: np.ndarray
+    candidates: Candidates
     streams: np.ndarray
 
     @classmethod
     def of(cls, profiles: np.ndarray, n: int, tuning: Tuning, progress: Progress) -> "_Screened":
         levelled = level(profiles, tuning.levelling) if tuning.levelling else profiles
         nearest = screen(levelled, tuning.candidates, progress)
-        return cls(profiles, n, levelled, nearest, stream_numbers(profiles, nearest))
+        return cls(profiles, n, levelled, Candidates.of(nearest), stream_numbers(profiles, nearest))
 
     def edges(self, sweeps: int, seed: int, progress: Progress) -> Network:
         """Fit the edges that are reported. The prior counts every protein, so noise gets none."""
         model = Model(self.profiles, len(self.profiles), self.streams)
-        return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
+        return fit_screened(self.candidates, self.n, model, sweeps, seed, progress)
 
     def ties(self, sweeps: int, seed: int, progress: Progress) -> Network:
         """Fit the ties that are clustered.
 
         Chance does them little harm, so the prior admits more.
         """
-        model = Model(self.levelled, self.nearest.shape[1], self.streams, DAMPING)
+        model = Model(self.levelled, self.candidates.nearest.shape[1], self.streams, DAMPING)
         sweeps = tie_sweeps(sweeps)
-        return fit_screened(self.nearest, self.n, model, sweeps, seed, progress)
+        return fit_screened(self.candidates, self.n, model, sweeps, seed, progress)
 
     def partnered(self) -> np.ndarray:
-        return has_partner(self.profiles, self.nearest, self.n)
+        return has_partner(self.profiles, self.candidates.nearest, self.n)

@@ -10,10 +10,14 @@ MAJOR_SIZE = 4
 
 def number_by_size(labels: np.ndarray) -> np.ndarray:
     """Renumber from 1 for the largest cluster; of equal ones, the one met first comes first."""
-    _, first, inverse, sizes = np.unique(
-        labels, return_index=True, return_inverse=True, return_counts=True
-    )
-    return (np.argsort(np.lexsort((first, -sizes))) + 1)[inverse].astype(np.int16)
+    codes, p = labels.astype(np.intp) - labels.min(initial=0), len(labels)
+    sizes = np.bincount(codes)
+    first = np.full(len(sizes), p)
+    np.minimum.at(first, codes, np.arange(p))
+    used = np.flatnonzero(sizes)
+    numbers = np.empty(len(sizes), np.int16)
+    numbers[used[np.argsort(first[used] - p * sizes[used])]] = np.arange(1, len(used) + 1)
+    return numbers[codes]
 
 
 def with_singletons(labels: np.ndarray, kept: np.ndarray) -> np.ndarray:

@@ -46,7 +46,9 @@ def without_weak_members(profiles: np.ndarray, labels: np.ndarray, least: float)
     doubtful = np.flatnonzero(in_major(labels))
     doubtful = doubtful[np.argsort(labels[doubtful], kind="stable")]
     while len(doubtful):
-        _, starts, sizes = np.unique(labels[doubtful], return_index=True, return_counts=True)
+        sizes = np.bincount(labels[doubtful])
+        sizes = sizes[sizes > 0]
+        starts = np.cumsum(sizes) - sizes
         found = _memberships(profiles, doubtful, np.append(starts, len(doubtful)))
         # The margin covers the power method's error.
         surplus = np.add.reduceat(found < least + 0.005, starts, dtype=int) - (sizes - 1) // 2

@@ -6,9 +6,9 @@ import numpy as np
 from scipy import special
 from scipy.linalg import orth
 
+from bngc_dash.method.robust import spread_of_proteins
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.headings import is_batch
-from bngc_dash.preparing.robust import spread_of_proteins
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count, listing, quote
 

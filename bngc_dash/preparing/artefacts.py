@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from bngc_dash.method.robust import robust_scores, spread_of_proteins
 from bngc_dash.preparing.adjustment import by_chance, explained
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.corrections import sample_offsets
 from bngc_dash.preparing.near_copies import NEAR_COPIES, NearCopies, find_near_copies
-from bngc_dash.preparing.robust import robust_scores, spread_of_proteins
 from bngc_dash.support import sizes
 from bngc_dash.support.wording import Decision, count, listing, quote
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from bngc_dash.method.robust import quantiles
 from bngc_dash.preparing.annotations.columns import group_label, is_known
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.near_copies import NEAR_COPIES, find_near_copies
-from bngc_dash.preparing.robust import quantiles
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special, stats
 
-from bngc_dash.preparing.robust import quantiles
+from bngc_dash.method.robust import quantiles
 from bngc_dash.support.wording import Decision, count
 
 # With a larger share of one value, proteins with the same gaps correlate too often by chance.

@@ -7,7 +7,7 @@ from scipy import special
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from bngc_dash.preparing.robust import robust_scores, spread_of_proteins
+from bngc_dash.method.robust import robust_scores, spread_of_proteins
 
 # Stands in for a column of replicates, where the samples have none.
 NEAR_COPIES = "near-copies"
@@ -79,7 +79,7 @@ def _nearest(points: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
     neighbours, distances = [], []
     for start in range(0, len(points), _BLOCK):
         block = slice(start, start + _BLOCK)
-        squares = lengths[block, None] + lengths - 2 * points[block] @ points.T
+        squares = lengths[block, None] + lengths - 2 * (points[block] @ points.T)
         np.fill_diagonal(squares[:, start:], np.inf)
         nearest = np.sort(np.argpartition(squares, k - 1)[:, :k])
         order = np.argsort(np.take_along_axis(squares, nearest, axis=1), kind="stable")

@@ -154,6 +154,12 @@ def _drop_sparse(
     return np.flatnonzero(~sparse)
 
 
+def _digests(values: np.ndarray) -> list[bytes]:
+    """Return a fingerprint of each column, which is the same for columns of equal values."""
+    rows = np.where(np.isnan(values), np.inf, values + 0.0).T.copy()  # -0 equals 0
+    return [hashlib.sha256(row).digest() for row in rows]
+
+
 def _screen(
     values: np.ndarray, proteins: pd.Index, decisions: list[Decision]
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -164,14 +170,13 @@ def _screen(
     largest = np.maximum(np.nanmax(values, axis=0), -np.nanmin(values, axis=0))
     flat = np.sqrt(variances) <= 1e-12 * largest
     kept, constant, copies = [], list(proteins[flat]), []
+    digests = [digest for block in blocks for digest in _digests(block)]
     seen: set[bytes] = set()
-    for j in np.flatnonzero(~flat):
-        column = np.where(np.isnan(values[:, j]), np.inf, values[:, j] + 0.0)  # -0 equals 0
-        digest = hashlib.blake2b(column.tobytes(), digest_size=16).digest()
-        if digest in seen:
+    for j in np.flatnonzero(~flat).tolist():
+        if digests[j] in seen:
             copies.append(proteins[j])
         else:
-            seen.add(digest)
+            seen.add(digests[j])
             kept.append(j)
     _require_proteins(len(kept), "The others are constant, or copies of another protein.")
     for names, what in (

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.linalg import svds
 
+from bngc_dash.method.robust import quantiles
 from bngc_dash.preparing.adjustment import explained
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.preparing.robust import quantiles
 from bngc_dash.support.threads import one_blas_thread
 
 

@@ -1,8 +1,10 @@
 """Find the release, as the installed package's metadata give it."""
 
+from functools import cache
 from importlib import metadata
 
 
+@cache
 def installed_version() -> str:
     """Return the release's number, or "unknown" if the package is not installed."""
     try:

@@ -44,7 +44,7 @@ def _seeds(streams: np.ndarray, seed: int) -> np.ndarray:
 
 
 def fit_screened(
-    candidates: np.ndarray,
+    candidates: "Candidates",
     n: int,
     model: Model,
     sweeps: int,
@@ -55,7 +55,7 @@ def fit_screened(
 
     Two chains share the sweeps. Each has its own random stream, so threads change no result.
     """
-    (p, width), length = candidates.shape, sweeps // _CHAINS
+    (p, width), length = candidates.nearest.shape, sweeps // _CHAINS
     correlations = np.empty((p, width), np.float32)
     means = np.zeros((_CHAINS, p, width), np.float32)
     inclusion = np.zeros_like(means)
@@ -64,7 +64,7 @@ def fit_screened(
 
     def regress(rows: slice) -> int:
         targets = np.zeros(rows.stop - rows.start, np.int64)
-        blocks = among(candidates[rows])
+        blocks = among(candidates.nearest[rows])
         correlations[rows] = blocks[:, 0]
         blocks *= np.float32(1 - model.damping)
         blocks[:, diagonal, diagonal] = 1
@@ -76,7 +76,7 @@ def fit_screened(
 
     for done in in_threads(regress, spans(p, int(np.clip(_TASK_SWEEPS // sweeps, 1, 32)))):
         progress(done / p, f"Fitting the network: {done:,} of {p:,} proteins")
-    return _Listing.of(candidates).network(means, inclusion.mean(axis=0), correlations)
+    return candidates.network(means, inclusion.mean(axis=0), correlations)
 
 
 def _block_maker(profiles: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
@@ -93,16 +93,16 @@ def _block_maker(profiles: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
 
 
 @dataclass(frozen=True)
-class _Listing:
-    """Where in the flat table of candidates each pair stands."""
+class Candidates:
+    """This holds the proteins that each is regressed on, and where each pair stands among them."""
 
-    candidates: np.ndarray
+    nearest: np.ndarray  # a row for each protein: itself, and then its candidates
     there: np.ndarray  # mutual candidates, as the first protein lists them
     back: np.ndarray  # and as the second does
     one_sided: np.ndarray
 
     @classmethod
-    def of(cls, candidates: np.ndarray) -> "_Listing":
+    def of(cls, candidates: np.ndarray) -> "Candidates":
         own = np.arange(p := len(candidates))[:, None]
         keys = (np.minimum(own, candidates) * p + np.maximum(own, candidates)).ravel()
         order = np.argsort(keys)
@@ -114,19 +114,16 @@ class _Listing:
         return cls(candidates, there, back, np.flatnonzero(alone))
 
     def network(self, means: np.ndarray, inclusion: np.ndarray, correlation: np.ndarray) -> Network:
-        (p, width), there, back, alone = (
-            self.candidates.shape,
-            self.there,
-            self.back,
-            self.one_sided,
-        )
+        """Join the two regressions of each pair. `means` has a table for each chain."""
+        p, width = self.nearest.shape
+        there, back, alone = self.there, self.back, self.one_sided
         chains = means.reshape(len(means), -1)
         beta, inclusion, correlation = chains.mean(axis=0), inclusion.ravel(), correlation.ravel()
         r, listed = partial_correlation(beta[there], beta[back]), np.append(there, alone)
         ties = ONE_SIDED_SHARE * np.maximum(beta[alone] * np.sign(correlation[alone]), 0)
         return Network(
             p,
-            np.sort(np.column_stack([listed // width, self.candidates.flat[listed]])).astype("i4"),
+            np.sort(np.column_stack([listed // width, self.nearest.flat[listed]])).astype("i4"),
             np.append(r, np.zeros_like(ties)),
             np.append(inclusion[there] + inclusion[back], inclusion[alone]) / 2,
             correlation[listed],

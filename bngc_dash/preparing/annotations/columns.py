@@ -112,8 +112,8 @@ def read_column(name: str, cells: list[str], chosen: str | None = None) -> Colum
         if words := sorted(cell for cell in known if np.isnan(parsed[cell])):
             note += f" In {quote(name)}, text among numbers was taken as a gap: {listing(words)}."
         return Column(name, "numbers", numbers, note=note.strip())
-    labels = [group_label(cell) if cell in known else "" for cell in cells]
-    return replace(_groups(name, labels), note=note)
+    labels = {cell: group_label(cell) for cell in known}
+    return replace(_groups(name, [labels.get(cell, "") for cell in cells]), note=note)
 
 
 def retypings(columns: Mapping[str, Column]) -> list[str]:

@@ -83,10 +83,9 @@ def name_evidence(names: Sequence[str]) -> float:
     # A few values repeated down a column are groups, such as a drug's target, and name nothing.
     if not spread or len(set(names)) < 0.25 * len(names):
         return 0
-    proteins = [name for name in spread if words.is_protein_name(name)]
-    samples = sum(map(words.is_sample_name, spread))
-    if samples >= 0.4 * len(spread):
+    if sum(map(words.is_sample_name, spread)) >= 0.4 * len(spread):
         return -_STRONG
+    proteins = [name for name in spread if words.is_protein_name(name)]
     if len(proteins) >= 0.4 * len(spread):
         # P00001, P00002 … fit the pattern of accessions, but may well be patients.
         return _WEAK if all(re.fullmatch(r"P0\d+", name) for name in proteins) else _STRONG
