@@ -8,7 +8,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     asked: ["ask"],
     selection: ["protein", "partner", "cluster", "around", "theme"],
     tab: ["tab"],
-    edges: ["edges", "colour", "term", "shape"],
+    display: ["edges", "colour", "term", "shape"],
     flow: ["from", "to"],
     "trait-chosen": ["trait"],
     "bars-chosen": ["bars"],
@@ -26,7 +26,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   bngc.place = () => STORES.selection.map((name) => bngc.address()[name]).join();
   bngc.nowhere = () => Object.fromEntries(STORES.selection.map((name) => [name, null]));
   // The parameters that the network's picture depends on, beside the route and the slider.
-  bngc.picture = (address) => only([...STORES.selection, ...STORES.edges, ...STORES.asked], { ...address, ...bngc.shape() });
+  bngc.picture = (address) => only([...STORES.selection, ...STORES.display, ...STORES.asked], { ...address, ...bngc.shape() });
   bngc.set = (id, props) => dash_clientside.set_props(id, props);
   bngc.tell = (text) => bngc.set("notice", { children: text });
 

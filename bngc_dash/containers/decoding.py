@@ -1,6 +1,7 @@
 """Turn bytes into lines of text, whatever the encoding and the line ending."""
 
 import codecs
+import math
 import re
 from collections.abc import Iterator
 from typing import IO
@@ -10,7 +11,7 @@ from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
 
 _CHUNK = 1 << 20
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -28,7 +29,7 @@ def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
     """Return a stream's encoding, with a warning if it had to be guessed."""
     stream.seek(0)
     head = stream.read(4096)
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding, []
     even, odd = head[0::2].count(0), head[1::2].count(0)
@@ -124,6 +125,7 @@ def _code_page(chunk: bytes) -> str:
     if greek := _greek_code_page(chunk):
         return greek
     # Lone accents are too little for a detector to go on, and are nearly always Western.
+    # Other scripts give runs of high bytes, or of two-byte characters.
     if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\x7e]){2}", chunk):
         classic_mac = b"\r" in chunk and b"\n" not in chunk
         return "mac_roman" if classic_mac else "cp1252"
@@ -132,4 +134,4 @@ def _code_page(chunk: bytes) -> str:
     words = list(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][^\x00-\x2f;]*", chunk)))
     matches = from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES)
     fits = {name: (m.chaos, -m.coherence) for m in matches for name in m.could_be_from_charset}
-    return min(_CODE_PAGES, key=lambda name: fits.get(name, (9, 0)))
+    return min(_CODE_PAGES, key=lambda name: fits.get(name, (math.inf, 0)))

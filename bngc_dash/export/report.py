@@ -31,22 +31,22 @@ def render(shown: dict[str, pd.DataFrame], **parts: Any) -> bytes:
 
 
 def report(view: View) -> bytes:
-    result, own, shown = view.result, exports(view), tables(view)
+    result, content, shown = view.result, exports(view), tables(view)
     if "enrichment" in shown:
         shown["enrichment"] = shown["enrichment"].sort_values("p_value", kind="stable")
-    first, plots = result.analyses[0], own.report_plots().values()
+    first, plots = result.analyses[0], content.report_plots().values()
     return render(
-        shown | own.report_tables(),
+        shown | content.report_tables(),
         title=result.title,
         headline=result.headline,
-        context=own.context(),
+        context=content.context(),
         warnings=result.warnings,
         figures={plot.title: plot.sized() for plot in plots},
         captions=[plot.caption for plot in plots],
-        notes=own.notes(),
-        methods=own.methods(),
-        commands=list(filter(None, own.commands())),
-        citations=own.citations(),
+        notes=content.notes(),
+        methods=content.methods(),
+        commands=list(filter(None, content.commands())),
+        citations=content.citations(),
         version=first.version,
         seed=first.settings.seed,
     )

@@ -58,7 +58,7 @@ def member_figure(result: Analysis | Consensus, cluster: int) -> Figure:
     fixed: dict[str, Any] = {"zeroline": False, "automargin": False, "ticklabeloverflow": "allow"}
     widest = max(text_extent(name, _NAME_SIZE, False)[0] for name in names)
     x = theme.named_axis(across, showticklabels=False, **fixed)
-    x["title"] |= {"text": title + "; grey: missing" * has_gaps, "font": {"size": 11}}
+    x["title"] |= {"text": f"{title}; grey: missing" if has_gaps else title, "font": {"size": 11}}
     return theme.figure(
         [cells | scale],
         xaxis=x,

@@ -34,7 +34,7 @@ def flow_figure(differences: Differences) -> Figure:
 
     left, bands = [], []
     for fate, clusters in groups.items():
-        shown = f", the {most} largest" * (len(clusters) > most)
+        shown = f", the {most} largest" if len(clusters) > most else ""
         heading = f"<b>{fate.capitalize()}: {len(clusters):,}</b>{shown}"
         left.append(f'<span style="color:{_FATES[fate]}">{heading}</span>')
         for cluster in clusters[:most]:
@@ -116,7 +116,8 @@ def changed_edge_figure(differences: Differences) -> Figure:
     if edges.empty:
         return theme.message("These two sets have no edge between proteins that both measure.")
     pairs = [
-        f"{edge.protein_a} – {edge.protein_b}" + " (may be chance)" * (edge.q_value >= SIGNIFICANT)
+        f"{edge.protein_a} – {edge.protein_b}"
+        + (" (may be chance)" if edge.q_value >= SIGNIFICANT else "")
         for edge in edges.itertuples()
     ]
     ends = edges[["correlation_from", "correlation_to"]].to_numpy().T

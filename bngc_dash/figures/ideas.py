@@ -108,7 +108,7 @@ def eigengap_figure() -> Figure:
                 "textposition": "middle right",
             }
             traces.append(gap | {"line": {"color": theme.NEGATIVE, "width": 3}})
-        y = _plain("Eigenvalue" * (not column), range=[-0.1, 1.4])
+        y = _plain("" if column else "Eigenvalue", range=[-0.1, 1.4])
         subplots.add(column, _LOWER, traces, _plain("Rank", showticklabels=True, dtick=1), y)
     return subplots.figure()
 

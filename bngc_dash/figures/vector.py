@@ -47,7 +47,7 @@ def _is_on_a_grid(trace: dict[str, Any]) -> bool:
 
 
 def _first(trace: dict[str, Any], axis: str) -> int:
-    """Give the place of the first row or column, which is 0 unless the trace numbers them."""
+    """Return the place of the first row or column, which is 0 unless the trace numbers them."""
     first = next(iter(trace.get(axis, ())), 0)
     return 0 if isinstance(first, str) else int(first)
 

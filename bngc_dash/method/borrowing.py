@@ -1,4 +1,4 @@
-"""Borrowing strength for a small study from an atlas of other proteomes.
+"""Borrow strength for a small study from an atlas of other proteomes.
 
 A block of the atlas is a row for each of the study's proteins, zero where it lacks the protein.
 The product of two rows is about their correlation in one set of reference samples.

@@ -1,4 +1,4 @@
-"""Correlations, which with n are all that the method reads of the data.
+"""Compute the correlations, which with n are all that the method reads of the data.
 
 They are held as profiles: a unit-length row for each protein, such that the product of two rows is
 their correlation. A proteome's correlation matrix is never formed.

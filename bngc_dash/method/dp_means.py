@@ -1,4 +1,4 @@
-"""DP-means (Kulis and Jordan 2012): least within-cluster sum of squares, plus λ a cluster.
+"""Cluster by DP-means (Kulis and Jordan 2012), which minimises the sum of squares plus λ·K.
 
 The search goes along given pairs of points: only clusters that a pair joins are merged, and a point
 moves only to the cluster of a partner, or to one of its own. With every pair, that is no limit.

@@ -1,4 +1,4 @@
-"""Telling dependence from what centring and filling gaps leave in independent proteins."""
+"""Tell real dependence from what centring and filled gaps leave in independent proteins."""
 
 from itertools import chain
 

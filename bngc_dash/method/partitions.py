@@ -1,4 +1,4 @@
-"""Small operations on partitions, held as one integer label for each protein."""
+"""Renumber, count and compare partitions, each held as an integer label for each protein."""
 
 import numpy as np
 from numba import njit

@@ -56,7 +56,8 @@ def without_weak_members(profiles: np.ndarray, labels: np.ndarray, least: float)
         for start, size, weak in np.column_stack([starts, sizes, surplus])[surplus > 0]:
             members = doubtful[start + np.argsort(found[start : start + size])]
             stays[members[:weak]] = False
-            again += [members[weak:]] * int(size - weak >= MAJOR_SIZE)
+            if size - weak >= MAJOR_SIZE:
+                again.append(members[weak:])
         doubtful = np.concatenate(again)
     return labels if stays.all() else with_singletons(labels[stays], stays)
 

@@ -1,4 +1,4 @@
-"""Themes: the few broad modules into which a proteome's many clusters gather.
+"""Gather a proteome's many clusters into a few broad modules, called themes.
 
 Every function here gives each protein's theme, from 1, with 0 for a protein that is in none.
 A cluster of any size lies wholly in one theme, or in none.

@@ -149,9 +149,8 @@ def _near_copies(
     # A handful of tight groups is more often the experiment's conditions.
     many = copies.surplus(1 if left >= sizes.MIN_SAMPLES else 0.2) >= max(2, 0.05 * n)
     if not many and copies.surplus(0.1) < 0.015 * n:
-        return [Decision("near_copies", f"{text} So few hardly matter.")] * bool(
-            copies.surplus(0.25)
-        )
+        note = Decision("near_copies", f"{text} So few hardly matter.")
+        return [note] if copies.surplus(0.25) else []
     text += (
         f" If they are technical replicates, there are only {left} independent samples, and chance "
         "will look like structure"

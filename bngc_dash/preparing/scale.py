@@ -9,7 +9,7 @@ from bngc_dash.reading.model import RAW_ABOVE
 from bngc_dash.support.wording import Decision, count, listing
 
 
-class _Look(NamedTuple):
+class _ScaleClues(NamedTuple):
     """This holds what a matrix's values suggest about their scale."""
 
     kind: str  # what they seem to be if they need logging, such as "counts"; else ""
@@ -31,23 +31,24 @@ def apply_scale(
     Returns whether it logged, whether zeros became gaps, and the notes on both.
     """
     fillers = [] if zeros_missing is False else _blank_filler(values)
-    look = _look_at(values, names)
+    clues = _scale_clues(values, names)
     has_zeros = bool((values == 0).any())
     if blanked_by_format:
         text = "In this format zeros always mean not measured, so they are missing already."
         blank, about_zeros = True, Decision("zeros", text)
     else:
-        blank = has_zeros and look.zeros_stand_apart if zeros_missing is None else zeros_missing
+        blank = (has_zeros and clues.zeros_stand_apart) if zeros_missing is None else zeros_missing
         about_zeros = _treat_zeros(values, blank, chosen=zeros_missing is not None)
-    if logged := bool(look.kind) if log is None else log:
-        why = f"as the values look like {look.kind}" if log is None else "as you chose"
+    logged = bool(clues.kind) if log is None else log
+    if logged:
+        why = f"as the values look like {clues.kind}" if log is None else "as you chose"
         about_logs = _take_logs(values, why, has_zeros and not blank)
     else:
-        about_logs = _why_not_logged(look, chosen=log is not None)
+        about_logs = _why_not_logged(clues, chosen=log is not None)
     return logged, blank, [about_zeros, *fillers, about_logs]
 
 
-def _look_at(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> _Look:
+def _scale_clues(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> _ScaleClues:
     sample = values[:, :: 1 + values.size // 1_000_000]
     known = sample[~np.isnan(sample)]
     positive = known[known > 0]
@@ -62,8 +63,10 @@ def _look_at(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> _Look:
         kind = "raw intensities" if few_negative else ""
     else:
         kind = "linear values" if _is_log_normal(sample) else ""
-    far = low >= 5 or low > max(2, 2 * np.ptp(quartiles))  # log10 intensities start near 3
-    return _Look(kind, large, strays, bool(few_negative and (far or kind not in ("", "counts"))))
+    # log10 intensities start near 3.
+    starts_far_above_zero = low >= 5 or low > max(2, 2 * np.ptp(quartiles))
+    zeros_stand_apart = few_negative and (starts_far_above_zero or kind not in ("", "counts"))
+    return _ScaleClues(kind, large, strays, bool(zeros_stand_apart))
 
 
 def _treat_zeros(values: np.ndarray, blank: bool, chosen: bool) -> Decision:
@@ -80,17 +83,17 @@ def _treat_zeros(values: np.ndarray, blank: bool, chosen: bool) -> Decision:
     return Decision("zeros", f"Counted {count(n, 'zero')} as not measured, {why}.", method=method)
 
 
-def _why_not_logged(look: _Look, chosen: bool) -> Decision:
+def _why_not_logged(clues: _ScaleClues, chosen: bool) -> Decision:
     if chosen:
         return Decision("log", "Did not take logs, as you chose.")
-    if look.strays:
+    if clues.strays:
         text = (
-            f"Did not take logs: values over {RAW_ABOVE} occur only in {listing(look.strays)}. "
+            f"Did not take logs: values over {RAW_ABOVE} occur only in {listing(clues.strays)}. "
             "Remove what is not a measurement like the rest, or switch logs on if all are raw "
             "intensities."
         )
         return Decision("log", text, warning=True)
-    if look.large:
+    if clues.large:
         text = (
             "Did not take logs: the values are large, like raw intensities, but many are "
             "negative. Check that they are normalised."

@@ -65,7 +65,7 @@ class Program(Declaration):
 
 
 @dataclass(frozen=True)
-class Report(Declaration):
+class LongFormat(Declaration):
     """This declares a long table, with a row for each measurement.
 
     Headings are listed best first.

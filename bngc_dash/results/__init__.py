@@ -1,1 +1,1 @@
-"""Analyses, comparisons and consensus clusterings: what each holds, and how it is made."""
+"""This folder makes and holds the results: analyses, comparisons and consensus clusterings."""

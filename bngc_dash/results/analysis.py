@@ -139,8 +139,9 @@ class Analysis(Result["Analysis"]):
                 "probabilities and correlations, memberships and tests use these samples alone."
             )
         expected = self.settings.atlas or self.dataset.n < FEW_SAMPLES
-        reason = borrowing.reason * bool(expected and self.dataset.values is not None)
-        return reason and f"The atlas of reference proteomes was not used, as {reason}."
+        if not (borrowing.reason and expected) or self.dataset.values is None:
+            return ""
+        return f"The atlas of reference proteomes was not used, as {borrowing.reason}."
 
     def __repr__(self) -> str:
         return f"<Analysis: {len(self.dataset.proteins)} proteins, λ = {self.lam:g}>"
@@ -286,7 +287,7 @@ class Analysis(Result["Analysis"]):
             return (
                 "they have no partner beyond chance, or under "
                 f"{self.inner_share:.0%} of their ties' strength in their own cluster"
-            ) + ", or barely follow its score" * bool(tuning.least_membership)
+            ) + (", or barely follow its score" if tuning.least_membership else "")
         if tuning.weights == "published":
             return "they have no edge"
         if tuning.candidates:

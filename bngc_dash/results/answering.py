@@ -19,8 +19,9 @@ def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> 
     if not has_structure or not findings.n_major:
         some = f"{proteins:,} of {total:,} proteins" if proteins else "No protein"
         return f"{some} {_verb(design, max(proteins, 1))}; there are no real clusters to test."
-    levels = ("theme", "cluster") if findings.has_themes else ("cluster",)
-    found = {level: rows for level in levels if len(rows := answer.responding(level))}
+    found = {
+        level: rows for level in findings.module_levels if len(rows := answer.responding(level))
+    }
     if not found:
         rest = f"though {count(proteins, 'protein')} {'does' if proteins == 1 else 'do'}"
         return f"No cluster {_verb(design, 1)}, {rest if proteins else 'and no protein'}."
@@ -33,7 +34,8 @@ def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> 
     verb = _verb(design, sum(map(len, found.values())))
     way = direction(design, best["term"], best["estimate"])
     name = caption(findings, level, number)
-    name += " (borrowed)" * (level == "cluster" and findings.is_borrowed(number))
+    if level == "cluster" and findings.is_borrowed(number):
+        name += " (borrowed)"
     return f"{joined(counts)} {verb}{'; most clearly' if len(rows) > 1 else ':'} {name}, {way}."
 
 
@@ -52,7 +54,7 @@ def protein_sentence(answer: Answer) -> str:
 
 
 def caption(findings: Findings, level: str, name: Any) -> str:
-    """Give what the page calls a theme, a cluster or a protein."""
+    """Return what the page calls a theme, a cluster or a protein."""
     if level == "theme":
         return findings.theme_caption(name)
     if level == "cluster":
@@ -62,7 +64,7 @@ def caption(findings: Findings, level: str, name: Any) -> str:
 
 def verdict(design: Design, level: str, test: Mapping[str, Any], term: str) -> str:
     """Word one row of `Answer.ranked`, which was ranked by this term."""
-    evidence = f"q = {test['q_value']:.2g}" + " over all groups" * (term == ANY)
+    evidence = f"q = {test['q_value']:.2g}" + (" over all groups" if term == ANY else "")
     if test["term"] == INTERACTION:
         way = f"the effect differs by {design.question.by}"
     else:
@@ -74,7 +76,7 @@ def verdict(design: Design, level: str, test: Mapping[str, Any], term: str) -> s
 
 
 def effect_size(design: Design, level: str, test: Mapping[str, Any]) -> str:
-    """Give an estimate with its unit and its 95% interval."""
+    """Return an estimate with its unit and its 95% interval."""
     estimate, low, high = (test[name] for name in ("estimate", "low", "high"))
     if np.isinf(estimate):
         return "it orders the events perfectly, so there is no finite hazard ratio"
@@ -87,6 +89,5 @@ def effect_size(design: Design, level: str, test: Mapping[str, Any]) -> str:
 
 
 def _verb(design: Design, subjects: int) -> str:
-    verb = ("respond", "to") if design.levels else ("go", "with")
-    ending = ("s" if design.levels else "es") * (subjects == 1)
-    return f"{verb[0]}{ending} {verb[1]} {shorten(design.name)}"
+    one, many = ("responds to", "respond to") if design.levels else ("goes with", "go with")
+    return f"{one if subjects == 1 else many} {shorten(design.name)}"

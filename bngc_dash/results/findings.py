@@ -138,6 +138,11 @@ class Findings:
         return self._themes_source.n_major > FEW_CLUSTERS
 
     @property
+    def module_levels(self) -> tuple[str, ...]:
+        """Return the kinds of module that are worth showing apart, the broadest first."""
+        return ("theme", "cluster") if self.has_themes else ("cluster",)
+
+    @property
     def n_themes(self) -> int:
         return int(self._themes_source.protein_themes.max())
 

@@ -9,9 +9,9 @@ from bngc_dash.support.wording import count, joined
 
 
 def analysis_headline(findings: Findings, answer: Answer | None, has_structure: bool) -> str:
-    """Give the answer to the question, or else what the clusters are."""
+    """Return the answer to the question, or else what the clusters are."""
     is_lent = findings.origins is not None and findings.origins.share == 1
-    lead = "The network is the atlas's, not this study's. " * is_lent
+    lead = "The network is the atlas's, not this study's. " if is_lent else ""
     if answer:
         return lead + answer_headline(answer, findings, has_structure)
     if not has_structure:
@@ -39,7 +39,7 @@ def clusters_headline(findings: Findings) -> str:
     if not named:
         tested = findings.set_scores.tests and not findings.borrows
         return sentence + ("; no pathway stands out." if tested else ".")
-    among = "of this study's own, " * findings.borrows
+    among = "of this study's own, " if findings.borrows else ""
     return f"{sentence}; {among}{joined(named)} {'stands' if len(named) == 1 else 'stand'} out."
 
 

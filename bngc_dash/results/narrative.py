@@ -93,7 +93,8 @@ def stability_sentence(analysis: Analysis) -> str:
     clusters = count(findings.n_major, "cluster")
     return (
         f"Over {analysis.resampled.shape[1]} refits on {source}"
-        f"{', without the atlas' * findings.borrows}, {steady_scores(findings):,} of {clusters} "
+        f"{', without the atlas' if findings.borrows else ''}, "
+        f"{steady_scores(findings):,} of {clusters} "
         f"keep their score ({STABLE_SCORE} or more): go by that for a finding about a cluster. "
         f"{stable:,} of {clusters} are stable in their members ({STABLE} or more): go by that for "
         "a claim about one protein."

@@ -45,7 +45,7 @@ class Result(ABC, Generic[A]):
         return None
 
     def with_question(self, question: Question) -> Self:
-        """Give the same result with another question, if it takes one."""
+        """Return the same result with another question, if it takes one."""
         return self
 
     @property

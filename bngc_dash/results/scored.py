@@ -101,7 +101,7 @@ class Scored:
         return tuple(sorted(shares, key=shares.__getitem__, reverse=True)[:2])
 
     def test_of(self, cluster: int | None, trait: str | None) -> dict[str, Any] | None:
-        """Give the strongest association of this cluster and trait. Either may be left open."""
+        """Return the strongest association of this cluster and trait. Either may be left open."""
         tests = self.associations
         for name, wanted in (("annotation", trait), ("cluster", cluster)):
             if (rows := tests[name] == wanted).any():

@@ -114,7 +114,7 @@ class Answer:
         return self.proteins.design
 
     def values(self, level: str) -> pd.DataFrame:
-        """Give what was tested at this level, for the samples that were used."""
+        """Return what was tested at this level, for the samples that were used."""
         if level == "protein":
             return self.proteins.values
         return self.scores[level].iloc[self.design.rows]
@@ -128,7 +128,7 @@ class Answer:
         return self._found[level]
 
     def ranked(self, level: str, term: str | None = None) -> pd.DataFrame:
-        """Give one term's tests, the strongest first. By default it is the whole question's."""
+        """Return one term's tests, the strongest first. By default it is the whole question's."""
         return self.effects(level).ranked(term or self.design.terms[0])
 
     def responding(self, level: str, term: str | None = None) -> pd.DataFrame:

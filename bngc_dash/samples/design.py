@@ -250,7 +250,7 @@ def _freedom(design: Design, nuisance: np.ndarray, subjects: np.ndarray | None =
 
 
 def _beside_constant(columns: list[Column], n: int) -> np.ndarray:
-    """Give independent axes that, with a constant, span these columns."""
+    """Return independent axes that, with a constant, span these columns."""
     axes = basis([column for column in columns if column.known.any()], n)
     directions, sizes, _ = np.linalg.svd(axes - axes.mean(axis=0), full_matrices=False)
     return directions[:, sizes > 1e-6]

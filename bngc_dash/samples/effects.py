@@ -26,7 +26,7 @@ class Effects:
     _ranked: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
 
     def ranked(self, term: str) -> pd.DataFrame:
-        """Give one term's tests, the strongest first.
+        """Return one term's tests, the strongest first.
 
         A test of several effects at once has no size, so it is shown with that of the clearest
         one. The column `term` says whose size each row has.

@@ -31,7 +31,7 @@ _TECHNICAL = re.compile(r"\b(?:channel|tag|label|well|fraction|rep|replicates?|q
 
 
 def guess_question(dataset: Dataset) -> Question:
-    """Give a question that these samples can answer, or an empty one if no column suggests any."""
+    """Return a question that these samples can answer, or an empty one if nothing suggests any."""
     columns = offered_variables(dataset)
     subject = likely_subject(columns.values())
     if dataset.outcome:

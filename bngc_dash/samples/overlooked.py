@@ -1,5 +1,6 @@
 """Find replicates, batches and subjects that the proteins follow, but a question leaves out."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -37,13 +38,13 @@ def overlooked_columns(design: Design, dataset: Dataset) -> list[tuple[Column, f
 
 
 def some_proteins(dataset: Dataset) -> pd.DataFrame:
-    """Give an even choice of the prepared proteins, which is enough to judge the samples by."""
+    """Return an even choice of the prepared proteins, which is enough to judge the samples by."""
     assert dataset.values is not None
-    return dataset.values.iloc[:, :: -(-dataset.values.shape[1] // _PROTEINS)]
+    return dataset.values.iloc[:, :: math.ceil(dataset.values.shape[1] / _PROTEINS)]
 
 
 def _variances(design: Design, values: np.ndarray) -> np.ndarray:
-    """Give each protein's variance of the first effect, or NaN if an effect cannot be estimated."""
+    """Return each protein's variance of the first effect, or NaN if it cannot be estimated."""
     slopes = fit_linear(values, design.matrix, len(design.comparisons))
     variances = slopes.covariance[:, 0, 0]
     return np.where(np.isnan(slopes.estimates).any(axis=1) | (variances <= 0), np.nan, variances)

@@ -1,4 +1,4 @@
-"""Give exact or permuted p-values for rank tests on few samples, where the usual curves fail."""
+"""Return exact or permuted p-values for rank tests on few samples, where the usual curves fail."""
 
 import math
 from functools import lru_cache
@@ -12,7 +12,7 @@ _DRAWS = 99_999
 
 
 def rank_p_values(shares: np.ndarray, sizes: tuple[int, ...], ordered: bool) -> np.ndarray:
-    """Give the chance that a column explains such a share of the variance of untied ranks.
+    """Return the chance that a column explains such a share of the variance of untied ranks.
 
     `sizes` counts the samples at each of the column's values. If these are `ordered`, the share
     is Spearman's ρ squared. Otherwise it is the Kruskal-Wallis statistic over n − 1.

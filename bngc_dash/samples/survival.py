@@ -51,7 +51,7 @@ def cox_tests(
 
 
 def kaplan_meier(score: np.ndarray, outcome: Outcome) -> list[Curve]:
-    """Give the curves of the samples above the median score, and of the rest."""
+    """Return the curves of the samples above the median score, and of the rest."""
     high = score[outcome.known] > np.median(score[outcome.known])
     curves = []
     for label, half in (("High", high), ("Low", ~high)):

@@ -34,7 +34,7 @@ def rank_tests(
     lost_freedom: int = 0,
     subjects: np.ndarray | None = None,
 ) -> list[pd.DataFrame]:
-    """Give a table of tests for each usable column.
+    """Return a table of tests for each usable column.
 
     A column that never changes within the `subjects` is tested on each subject's mean score.
     """

@@ -10,7 +10,7 @@ from bngc_dash.preparing.dataset import Dataset
 
 
 def variables_of(dataset: Dataset) -> dict[str, Column]:
-    """Give the dataset's columns, and then the group and replicate or subject in its names."""
+    """Return the dataset's columns, and then the group and replicate or subject in its names."""
     found = dict(dataset.columns)
     taken = {name.casefold() for name in found}
     samples = [] if dataset.values is None else [str(name) for name in dataset.values.index]

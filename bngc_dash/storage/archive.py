@@ -1,4 +1,4 @@
-"""analysis.bngc: a whole result in one file. docs/exports.md describes the format."""
+"""Save a whole result as one analysis.bngc, and open it. docs/exports.md has the format."""
 
 import os
 import zipfile

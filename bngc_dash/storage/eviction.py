@@ -1,4 +1,4 @@
-"""Keeping the caches within their size and age. Saved results are never touched."""
+"""Keep the caches within their size and age. Saved results are never touched."""
 
 import contextlib
 import shutil

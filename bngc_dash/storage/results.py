@@ -1,4 +1,4 @@
-"""Saved results, a file each. One made of several analyses names them by their IDs."""
+"""Keep each saved result in a file. One made of several analyses names them by their IDs."""
 
 import contextlib
 import hashlib

@@ -42,7 +42,7 @@ def is_locked(lock: BaseFileLock) -> bool:
 
 @contextmanager
 def atomic_write(path: Path, durable: bool = True) -> Iterator[IO[bytes]]:
-    """Give a stream whose file appears whole when the block ends, or stays as it was."""
+    """Return a stream whose file appears whole when the block ends, or stays as it was."""
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     try:
         with partial.open("xb") as stream:

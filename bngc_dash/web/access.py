@@ -1,4 +1,4 @@
-"""Who may use the server: its own host names and origin only, and a token off loopback."""
+"""Admit only requests for our own host and origin, and ask for a token off loopback."""
 
 import hmac
 import ipaddress

@@ -9,16 +9,16 @@ class Id(StrEnum):
         return name.lower().replace("_", "-")
 
     # Parts of the URL, which assets/address.js copies here
-    ROUTE = auto()
+    ROUTE = auto()  # the screen, the result and its gene sets
     JOB = auto()
-    PREVIEWED = auto()
-    UPLOAD = auto()
-    SETTLED = auto()
-    ASKED = auto()
-    SELECTION = auto()
+    PREVIEWED = auto()  # the upload alone
+    UPLOAD = auto()  # the upload, with the settings for reading it
+    SETTLED = auto()  # λ once the slider has come to rest, and the question
+    ASKED = auto()  # the question alone
+    SELECTION = auto()  # a theme, cluster, protein or edge
     TAB = auto()
-    EDGES = auto()
-    FLOW = auto()
+    DISPLAY = auto()  # the number of edges, the colouring, the term and the canvas's shape
+    FLOW = auto()  # the two data sets that are set side by side
     TRAIT_CHOSEN = auto()
     BARS_CHOSEN = auto()
 
@@ -59,7 +59,7 @@ class Id(StrEnum):
     ANALYSE = auto()
 
     # Any result
-    SHOWN = auto()
+    SHOWN = auto()  # the ROUTE that this screen was built for
     HEADLINE = auto()
     SLIDER = auto()
     LADDER = auto()

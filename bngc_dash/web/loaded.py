@@ -1,4 +1,4 @@
-"""Saved results held in memory, so that a move of the slider does not read the disk."""
+"""Hold saved results in memory, so that a move of the slider does not read the disk."""
 
 import json
 import threading
@@ -51,7 +51,7 @@ class _Held:
     def viewed(
         self, choice: Any, lam: float | None, sides: tuple, question: Question | None
     ) -> Any:
-        """Give the result on these gene sets, at this λ. Every question shares its clusters."""
+        """Return the result on these gene sets, at this λ. Every question shares its clusters."""
         key = choice, lam, sides, question
         with _lock:
             result = self.views.get(key)

@@ -1,4 +1,4 @@
-"""Telling from its content whether a file is a matrix, a sample sheet, gene sets or a result."""
+"""Tell from its content whether a file is a matrix, a sample sheet, gene sets or a result."""
 
 import re
 from collections.abc import Sequence

@@ -72,7 +72,7 @@ def table(table_id: str) -> dict[str, Any]:
 
 @blueprint.post("/figures")
 def figures() -> flask.Response:
-    """Give one figure by name, or all of them, for the browser to turn into images."""
+    """Return one figure by name, or all of them, for the browser to turn into images."""
     view, wanted = _view(), flask.request.form.get("name")
     plain = {name: plot.sized() for name, plot in gallery(view).items() if wanted in (None, name)}
     vectors = {name: without_bitmaps(figure) for name, figure in plain.items()}
@@ -87,7 +87,7 @@ def download(name: str) -> flask.Response:
     if name == "everything.zip":
         sent = flask.request.files.items()
         images = {
-            key: file.read() for key, file in sent if re.fullmatch(r"[a-z_]+\.(svg|png)", key)
+            key: file.read() for key, file in sent if re.fullmatch(r"[a-z\d_-]+\.(svg|png)", key)
         }
         return _attachment(package.to_zip(view, images), f"{_stem(view)}.zip")
     make = package.files(view).get(name)

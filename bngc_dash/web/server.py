@@ -1,4 +1,4 @@
-"""Serving the app with waitress."""
+"""Serve the app with waitress."""
 
 import logging
 import signal

@@ -32,7 +32,7 @@ def set_tools(shown: Analysis, saved: Analysis) -> list[Any]:
 
     A name switches to those alone, and a button adds or drops them.
     """
-    now = (_OWN,) * bool(shown.gene_sets) + shown.catalog.libraries
+    now = (_OWN, *shown.catalog.libraries) if shown.gene_sets else shown.catalog.libraries
     titles = {_OWN: saved.gene_sets.file_name} if saved.gene_sets else {}
     titles |= {key: source.title for key, source in LIBRARIES.items()}
     rows = [html.Li(_switch("All gene libraries", GENE_LIBRARIES, now == GENE_LIBRARIES))]

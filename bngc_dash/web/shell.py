@@ -17,7 +17,7 @@ from bngc_dash.web.parts import script
 from bngc_dash.web.screens import screen_of
 from bngc_dash.web.start import welcome
 
-_ADDRESS = (Id.ROUTE, Id.JOB, Id.SETTLED, Id.SELECTION, Id.TAB, Id.EDGES, Id.FLOW)
+_ADDRESS = (Id.ROUTE, Id.JOB, Id.SETTLED, Id.SELECTION, Id.TAB, Id.DISPLAY, Id.FLOW)
 _SAMPLES = (Id.ASKED, Id.TRAIT_CHOSEN, Id.BARS_CHOSEN)
 _DRAFT = (Id.PREVIEWED, Id.UPLOAD, Id.DRAFT, Id.DRAFT_FILES, Id.REMOVED_FILE, Id.WAITING_FILES)
 _MESSAGES = (Id.NAVIGATE, Id.REQUEST, Id.UPLOADED, Id.RECENT_ACTION)
@@ -79,7 +79,7 @@ def register(app: Dash) -> None:
         Output(Id.SCREEN, "children"),
         Input(Id.ROUTE, "data"),
         State(Id.SETTLED, "data"),
-        State(Id.EDGES, "data"),
+        State(Id.DISPLAY, "data"),
         State(Id.SELECTION, "data"),
         prevent_initial_call=True,
     )

@@ -1,4 +1,4 @@
-"""Small pieces that the screens share. Users' text only ever becomes text nodes."""
+"""Make the small pieces that the screens share. Users' text only ever becomes text nodes."""
 
 import json
 import re

@@ -37,12 +37,12 @@ _MAP = (
 
 
 def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
-    """Give figures that are sized for one column of a journal. With no question there are none."""
+    """Return figures sized for one column of a journal. With no question there are none."""
     answer, findings, term = view.result.answer, view.findings, view.shown_term
     if answer is None:
         return {}
     module, plots = shown_module(answer, findings, view.selection, term), {}
-    for level in ("theme", "cluster")[not findings.has_themes :] if module else ():
+    for level in findings.module_levels if module else ():
         build = partial(ranking.ranking_figure, answer, findings, level, term, module)
         height = ranking.ranking_height(answer.scores[level].shape[1])
         title, said = f"{level.title()}s that respond", _RANKING.format(level=level)

@@ -88,7 +88,7 @@ class ComparisonExports(Exports[Comparison]):
         result = self.result
         paper = [narrative.paper_sentence(result)] if len(result.against_paper) else []
         told = filter(None, [STANDS_OUT, narrative.settings_sentence(result)])
-        fates = [self.pair.sentence] * (self.pair.sentence not in result.headline)
+        fates = [] if self.pair.sentence in result.headline else [self.pair.sentence]
         tested = self.pair.preservation
         doubts = [doubt for doubt in tested.doubts if doubt not in result.warnings]
         return [

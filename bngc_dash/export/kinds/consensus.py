@@ -4,7 +4,7 @@ from typing import Any
 
 from bngc_dash.export.kinds.base import Plot, Tables
 from bngc_dash.export.kinds.clustering import ClusteringExports
-from bngc_dash.export.kinds.repeating import after_runs, is_plain, source_word
+from bngc_dash.export.kinds.repeating import commands_after_runs, repeats_from_source, source_word
 from bngc_dash.figures import several
 from bngc_dash.method.several import consensus as bcc
 from bngc_dash.method.several.pooling import TOGETHER
@@ -54,14 +54,16 @@ class ConsensusExports(ClusteringExports[Consensus]):
     def commands(self) -> list[str | None]:
         """Return the commands that repeat it. Sets with choices of their own are run first."""
         result, members = self.result, self.result.members
-        flags = ["--clusters", str(result.k)] * result.k_given
-        if not all(is_plain(m) and m.settings.seed == result.seed for m in members):
+        flags = ["--clusters", str(result.k)] if result.k_given else []
+        if not all(repeats_from_source(m) and m.settings.seed == result.seed for m in members):
             saved = {f"set-{number}": member for number, member in enumerate(members, 1)}
-            return after_runs(saved, ["consensus", *(f"{f}/analysis.bngc" for f in saved), *flags])
+            return commands_after_runs(
+                saved, ["consensus", *(f"{f}/analysis.bngc" for f in saved), *flags]
+            )
         files = [source_word(m) for m in members if "tcga" not in m.dataset.origin]
         codes = [source_word(m) for m in members if "tcga" in m.dataset.origin]
-        sets = [*files, *["--tcga"] * bool(codes), *codes]
-        return after_runs({}, ["consensus", *sets, "--seed", str(result.seed), *flags])
+        sets = [*files, "--tcga", *codes] if codes else files
+        return commands_after_runs({}, ["consensus", *sets, "--seed", str(result.seed), *flags])
 
     def citations(self) -> list[str]:
         return [*super().citations(), _CITATION]
@@ -70,13 +72,14 @@ class ConsensusExports(ClusteringExports[Consensus]):
 def _paragraph(consensus: Consensus) -> str:
     sets, proteins = consensus.shared.shape
     rule = "the most clusters of four or more in any set, at least 2 and at most half the proteins"
-    again = (
-        " For this, each set was embedded again with every protein that "
-        "has an edge, whether or not it had been set aside."
-    ) * any(member.fit.tuning.steps > 0 for member in consensus.members)
-    nearest = " A protein chose among the components nearest to it." * (
-        consensus.k > bcc.CANDIDATES
-    )
+    again = nearest = ""
+    if any(member.fit.tuning.steps > 0 for member in consensus.members):
+        again = (
+            " For this, each set was embedded again with every protein that "
+            "has an edge, whether or not it had been set aside."
+        )
+    if consensus.k > bcc.CANDIDATES:
+        nearest = " A protein chose among the components nearest to it."
     return (
         f"The embeddings of the {proteins:,} proteins shared by all {sets} data sets were "
         "clustered together by Bayesian consensus clustering (Lock and Dunson 2013) with "
@@ -90,5 +93,5 @@ def _paragraph(consensus: Consensus) -> str:
         "them, and polished by moving single proteins by the same criterion. From those clusters, "
         f"{bcc.SETTLING_CHAINS} further chains at up to {bcc.FULL_WEIGHT} dimensions gave each "
         "set's most frequent labels, and its adherence as a posterior mean with a 95% credible "
-        f"interval{', common to the two sets' * (sets == 2)}."
+        f"interval{', common to the two sets' if sets == 2 else ''}."
     )

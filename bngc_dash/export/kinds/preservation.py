@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from bngc_dash.export.kinds.base import Exports, Plot, Tables
-from bngc_dash.export.kinds.repeating import after_runs, is_plain, source_word
+from bngc_dash.export.kinds.repeating import commands_after_runs, repeats_from_source, source_word
 from bngc_dash.figures import differences
 from bngc_dash.figures.answer.common import COLUMN_WIDTH
 from bngc_dash.figures.answer.replication import replication_figure
@@ -66,13 +66,13 @@ class PreservationExports(Exports[Preservation]):
             question=Question(),
         )
         studies = {"reference": reference.at(reference.default_lambda), "test": test}
-        saved = {name: study for name, study in studies.items() if not is_plain(study)}
+        saved = {name: study for name, study in studies.items() if not repeats_from_source(study)}
         words = [
             f"{name}/analysis.bngc" if name in saved else source_word(study)
             for name, study in studies.items()
         ]
         flags = ["--seed", str(reference.settings.seed), "--lambda", f"{reference.lam:g}"]
-        return after_runs(saved, ["preserve", *words, *flags])
+        return commands_after_runs(saved, ["preserve", *words, *flags])
 
 
 def replication_tables(tested: Preservation) -> Tables:

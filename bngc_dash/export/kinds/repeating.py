@@ -7,7 +7,7 @@ from bngc_dash.export.shell import command_line
 from bngc_dash.results.analysis import Analysis
 
 
-def is_plain(analysis: Analysis) -> bool:
+def repeats_from_source(analysis: Analysis) -> bool:
     """Return whether naming its file or cohort, and its seed, would give this analysis again."""
     dataset, settings = analysis.dataset, replace(analysis.settings, seed=0, lam=None)
     if settings.changed() or analysis.gene_sets or analysis.lam != analysis.default_lambda:
@@ -24,7 +24,7 @@ def source_word(analysis: Analysis) -> str:
     return f"./{name}" if name.startswith("-") else name
 
 
-def after_runs(saved: dict[str, Analysis], words: list[str]) -> list[str | None]:
+def commands_after_runs(saved: dict[str, Analysis], words: list[str]) -> list[str | None]:
     """Return a `run` into each of these folders, and then a command that reads what they saved."""
     runs = [methods.command(analysis, folder) for folder, analysis in saved.items()]
     return [] if None in runs else [*runs, command_line(["bngc-dash", *words, "--out", "results"])]

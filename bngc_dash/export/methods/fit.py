@@ -152,7 +152,7 @@ def stability(analysis: Analysis) -> str:
         "A protein's stability is the Jaccard index between the other members of its cluster and "
         f"those in a refit, averaged over {analysis.resampled.shape[1]} DP-means refits of "
         f"{_refit_sweeps(analysis)} sweeps a chain on {source}"
-        f"{', without the atlas' * bool(analysis.fit.borrowing.share)}. A cluster's score "
+        f"{', without the atlas' if analysis.fit.borrowing.share else ''}. A cluster's score "
         "stability is the mean correlation of its score with that of the refit's cluster which "
         "holds most of its members."
     )

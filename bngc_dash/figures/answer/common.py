@@ -24,7 +24,7 @@ class Subject(NamedTuple):
 def shown_module(
     answer: Answer, findings: Findings, selection: Selection, term: str | None
 ) -> Subject | None:
-    """Give the selected theme or cluster, or else the cluster that responds most clearly."""
+    """Return the selected theme or cluster, or else the cluster that responds most clearly."""
     if selection.theme is not None:
         return Subject("theme", selection.theme)
     if selection.cluster is not None and selection.cluster <= findings.n_major:

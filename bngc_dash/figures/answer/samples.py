@@ -1,5 +1,6 @@
 """Draw the samples behind an effect: one score by group, or a module's proteins in each."""
 
+import math
 from itertools import cycle
 from typing import Any
 
@@ -153,11 +154,11 @@ def _sample_order(design: Design, score: np.ndarray) -> np.ndarray:
     tested = design.column.values if design.column else score
     within = design.subjects if design.subject else score
     order = np.lexsort((within, tested, design.parts.argmax(axis=1)))
-    return order[:: -(-len(order) // _MOST_SAMPLES)]
+    return order[:: math.ceil(len(order) / _MOST_SAMPLES)]
 
 
 def _group_axis(design: Design, order: np.ndarray) -> tuple[dict[str, Any], list[float]]:
-    """Give the axis of the samples, and the borders between its groups."""
+    """Return the axis of the samples, and the borders between its groups."""
     if not design.levels:
         by = label(design.name, 40) if design.column else "score"
         return theme.named_axis([], f"{len(order):,} samples, by {by}"), []

@@ -1,5 +1,6 @@
 """Draw every cluster's score in every sample, under bars that show the samples' annotations."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -42,7 +43,7 @@ def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
     traces = [cells | scale]
     for row, column in enumerate(columns):
         traces += _bar(column, row, order, names)
-    step = -(-len(names) // _MOST_SAMPLE_NAMES)
+    step = math.ceil(len(names) / _MOST_SAMPLE_NAMES)
     title = f"An even choice of {len(order)} samples" if len(order) < len(scored.scores) else ""
     x = theme.axis(title, type="category", tickangle=-90, showgrid=False, ticks="")
     x |= {"tickvals": list(range(0, len(names), step)), "range": [-0.5, len(names) - 0.5]}
@@ -69,7 +70,7 @@ def cluster_label(findings: Findings, cluster: int) -> str:
 
 
 def _sample_order(scores: np.ndarray, columns: list[Column]) -> np.ndarray:
-    shown = np.arange(0, len(scores), -(-len(scores) // _MOST_SAMPLES))
+    shown = np.arange(0, len(scores), math.ceil(len(scores) / _MOST_SAMPLES))
     order = shown[leaves_list(linkage(scores[shown], "ward"))]
     return order[np.argsort(columns[0].values[order], kind="stable")] if columns else order
 

@@ -104,7 +104,7 @@ def _hazard(test: Any) -> str:
 
 
 def _effect(test: dict[str, Any]) -> float:
-    """Give a cell's colour. A hazard with no bound gets the end of the scale."""
+    """Return a cell's colour. A hazard with no bound gets the end of the scale."""
     if np.isnan(test["effect"]):
         return 1 if test["direction"].startswith("higher") else -1
     return round(test["effect"], 3)

@@ -38,6 +38,7 @@ _CAPTION = (
     "Each disc is a cluster, with an area that follows its number of proteins, and each outline a "
     "theme of clusters that rise and fall together. Lines join the most strongly linked clusters."
 )
+_RING = "A ring is a cluster that is borrowed from the atlas."
 
 
 def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
@@ -54,7 +55,7 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
             theme.MUTED if look.tint else theme.theme_colour(number),
             0.1,
             number == chosen,
-            f"{findings.theme_caption(number)}\n{'a theme of ' * bool(number)}"
+            f"{findings.theme_caption(number)}\n{'a theme of ' if number else ''}"
             + count(held[number], "cluster"),
         )
         for number, corners in placement.outlines.items()
@@ -75,7 +76,7 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
     return Scene(
         "map",
         "Map of clusters" if chosen is None else f"Theme {chosen} on the map",
-        _CAPTION + " A ring is a cluster that is borrowed from the atlas." * findings.borrows,
+        f"{_CAPTION} {_RING}" if findings.borrows else _CAPTION,
         nodes,
         _edges(findings, look, sizes, lit),
         outlines,
@@ -116,7 +117,7 @@ def _nodes(
     hints = [
         paint.arrow(look, "cluster", k - 1)
         + f"{k} · {findings.caption(k)}\n{sizes[k - 1]:,} proteins"
-        + ", borrowed from the atlas" * findings.is_borrowed(k)
+        + (", borrowed from the atlas" if findings.is_borrowed(k) else "")
         for k in numbers
     ]
     return [

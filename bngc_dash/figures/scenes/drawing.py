@@ -1,5 +1,6 @@
 """Draw a scene as a Plotly figure that is all lines and text, so that its SVG can be edited."""
 
+import math
 from collections import defaultdict
 from typing import Any, NamedTuple
 
@@ -35,7 +36,7 @@ def scene_figure(scene: Scene, frame: Frame | None = None, named: bool = True) -
     traces = [*_edges(scene, zoom), _nodes(scene, zoom), *map(_key, scene.keys)]
     width, height = round((right - left) * zoom), round((bottom - top) * zoom)
     widest = max(text_extent(key.text, 11, False)[0] + 50 for key in scene.keys)
-    legend = _LEGEND_ROW * -(-len(scene.keys) // max(int(width // widest), 1)) + 8
+    legend = _LEGEND_ROW * math.ceil(len(scene.keys) / max(int(width // widest), 1)) + 8
     size = {"width": width, "height": height + legend} if named else {}
     return theme.figure(
         traces + (_labels(scene.labels, frame) if named else []),

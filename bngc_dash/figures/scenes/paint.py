@@ -51,7 +51,7 @@ def tinted(tint: Tint, scores: np.ndarray) -> list[str]:
 
 
 def arrow(look: Look, level: str, place: int) -> str:
-    """Give the mark that goes before a name, so that colour is not the only sign of an effect."""
+    """Return the mark that goes before a name, so that colour is not the only sign of an effect."""
     if look.tint is None or look.tint.responses is None or place < 0:  # as for no theme
         return ""
     return ("", "↑ ", "↓ ")[np.sign(look.tint.responses[level].steps[place])]

@@ -133,7 +133,7 @@ def _maximise(design: np.ndarray, measured: np.ndarray, risk: _RiskSets) -> tupl
 def _derivatives(
     design: np.ndarray, measured: np.ndarray, slopes: np.ndarray, risk: _RiskSets
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Give each series' partial log-likelihood, its gradient and its information."""
+    """Return each series' partial log-likelihood, its gradient and its information."""
     linear = np.einsum("nsk,sk->ns", design, slopes).clip(-300, 300)
     hazard, counted = np.exp(linear) * measured, measured[risk.events].astype(float)
     before = np.cumsum(counted, axis=0) - counted

@@ -24,7 +24,7 @@ class Slopes:
         return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
 
     def combined(self, contrasts: np.ndarray) -> Self:
-        """Give the slopes of these contrasts, each a weighted sum of the coefficients."""
+        """Return the slopes of these contrasts, each a weighted sum of the coefficients."""
         unknown = np.isnan(self.estimates) @ (contrasts != 0).T
         estimates = np.where(unknown, np.nan, np.nan_to_num(self.estimates) @ contrasts.T)
         covariance, wobble = (contrasts @ m @ contrasts.T for m in (self.covariance, self.wobble))
@@ -32,7 +32,7 @@ class Slopes:
 
 
 def t_test(slopes: Slopes, coefficient: int) -> dict[str, np.ndarray]:
-    """Give one coefficient's estimate, 95% interval, t and two-sided p-value in every series."""
+    """Return one coefficient's estimate, 95% interval, t and two-sided p-value in every series."""
     estimate = slopes.estimates[:, coefficient]
     variance = slopes.covariance[:, coefficient, coefficient]
     with np.errstate(all="ignore"):
@@ -76,5 +76,5 @@ def f_test(slopes: Slopes, contrasts: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _freedom(residual: np.ndarray, variance: np.ndarray, wobble: np.ndarray) -> np.ndarray:
-    """Give Satterthwaite's degrees of freedom, which are the residual's if nothing wobbles."""
+    """Return Satterthwaite's degrees of freedom, which are the residual's if nothing wobbles."""
     return 1 / (1 / residual + (wobble / variance) ** 2 / 2)

@@ -1,4 +1,4 @@
-"""Least squares on each series' measured values, with a mean for each subject if wanted."""
+"""Fit least squares to each series' measured values, with a mean for each subject if wanted."""
 
 import numpy as np
 from scipy import sparse
@@ -51,7 +51,7 @@ def subject_sums(weights: np.ndarray, design: np.ndarray, subjects: np.ndarray) 
 
 
 def cross_products(measured: np.ndarray, design: np.ndarray) -> np.ndarray:
-    """Give XᵀX over the samples that each row of `measured` marks."""
+    """Return XᵀX over the samples that each row of `measured` marks."""
     n, k = design.shape
     return (measured @ (design[:, :, None] * design[:, None, :]).reshape(n, k * k)).reshape(
         -1, k, k
@@ -82,7 +82,7 @@ def invert(products: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndar
 def _least_squares(
     values: np.ndarray, design: np.ndarray, tested: int, subjects: np.ndarray
 ) -> tuple[np.ndarray, ...]:
-    """Give the tested slopes, their unscaled covariance, the residual squares and their freedom."""
+    """Return the tested slopes, their unscaled covariance, the residual squares and freedom."""
     measured, ones = ~np.isnan(values), np.ones((len(design), 1))
     packed = np.ascontiguousarray(np.packbits(measured, axis=1))
     keys = packed.view(f"V{packed.shape[1]}").ravel()

@@ -78,13 +78,13 @@ class _Likelihood:
         return Slopes(estimates, covariance, self.freedom, wobble)
 
     def _root(self, ratio: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Give the Cholesky factor of the weighted cross-products, and each size's inflation."""
+        """Return the Cholesky factor of the weighted cross-products, and each size's inflation."""
         inflation = 1 + np.exp(ratio)[:, None] * self.sizes
         between = np.einsum("sc,scij->sij", 1 / inflation, self.between[rows])
         return np.linalg.cholesky(self.within[rows] + between), inflation
 
     def _deviance(self, ratio: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        """Give −2 times the log-likelihood, but for a constant, at the best slopes and scale."""
+        """Return −2 times the log-likelihood, but for a constant, at the best slopes and scale."""
         rows = rows.astype(int)
         root, inflation = self._root(ratio, rows)
         logs = 2 * np.log(np.diagonal(root, axis1=1, axis2=2))

@@ -1,4 +1,4 @@
-"""The network from each protein regressed on its screened candidates alone."""
+"""Fit the network in which each protein is regressed on its screened candidates alone."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

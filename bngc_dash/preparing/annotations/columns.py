@@ -132,7 +132,7 @@ def is_known(cell: str) -> bool:
 
 
 def group_label(cell: str) -> str:
-    """Give a cell's group: 2.0, as pandas writes a column with gaps, is the group 2."""
+    """Return a cell's group: 2.0, as pandas writes a column with gaps, is the group 2."""
     return re.sub(r"^(-?\d+)\.0+$", r"\1", cell)
 
 

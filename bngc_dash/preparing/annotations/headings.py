@@ -48,7 +48,7 @@ def is_sdrf(name: str) -> bool:
 
 
 def heading_words(name: str) -> str:
-    """Give a heading's plain words: PlateID, plate_id2 and comment[plate id] are “plate id”."""
+    """Return a heading's plain words: PlateID, plate_id2 and comment[plate id] are “plate id”."""
     name = sdrf[1] if (sdrf := _SDRF.fullmatch(name)) else name
     return re.sub(r"(?<=[a-z])(?=[A-Z])|[\W\d_]+", " ", name).lower().strip()
 

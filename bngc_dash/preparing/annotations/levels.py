@@ -43,7 +43,7 @@ def _control_rank(level: str) -> int:
 
 
 def _pieces(level: str) -> list[tuple[float, str]]:
-    """Give what a name is sorted by: numbers and grades by their size, and then other words."""
+    """Return what a name is sorted by: numbers and grades by their size, and then other words."""
     pieces = []
     for number, unit, word in _PIECE.findall(level.lower()):
         if number:

@@ -18,7 +18,7 @@ _ENDS_IN_COUNTER = re.compile(
 
 
 def parts_of_names(samples: Sequence[str]) -> dict[str, list[str]]:
-    """Give each sample's group, and its replicate or subject, if the names spell them.
+    """Return each sample's group, and its replicate or subject, if the names spell them.
 
     The second part is a subject only if it is more than a counter, and recurs in several groups.
     """

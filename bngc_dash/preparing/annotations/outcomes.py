@@ -82,7 +82,7 @@ def read_outcome(
 
 
 def _times(annotations: pd.DataFrame, column: str, censored: np.ndarray) -> tuple[np.ndarray, str]:
-    """Give the times, and where they came from. The GDC keeps the living's in a second column."""
+    """Return the times, and where they came from. The GDC keeps the living's in a second column."""
 
     def numbers(name: str) -> np.ndarray:
         found = read_column(name, annotations[name].tolist(), "numbers").values

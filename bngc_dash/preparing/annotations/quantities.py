@@ -35,7 +35,7 @@ _FAR = 1  # beyond the other values, in their ranges
 
 
 def read_numbers(cells: Iterable[str], is_age: bool = False) -> dict[str, float]:
-    """Give each cell's number, or NaN. Times or doses in several units come in the commonest."""
+    """Return each cell's number, or NaN. Times or doses in several units come in the commonest."""
     bare = {cell: _BOUND.sub("", cell) for cell in sorted(cells)}
     if is_age and any(re.search(r"\d[YMW]\d|\dY$", text) for text in bare.values()):
         return {cell: _years(text) for cell, text in bare.items()}
@@ -59,7 +59,7 @@ def amount(text: str) -> tuple[float, str]:
 
 
 def unit_size(unit: str) -> float:
-    """Give the size of a unit of time or dose, so that 30 min can come before 2 h."""
+    """Return the size of a unit of time or dose, so that 30 min can come before 2 h."""
     return _SCALES.get(unit.lower(), ("", 1))[1]
 
 

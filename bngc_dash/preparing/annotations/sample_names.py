@@ -13,7 +13,7 @@ _BARCODE = re.compile(r"(((tcga\.\w\w\.\w{4})\.\d\d)[a-z]?)")
 
 
 def find_samples(samples: Sequence[str], cells: Sequence[str]) -> dict[int, list[int]]:
-    """Give each found sample's places among the cells. A closer match comes before a looser one.
+    """Return each found sample's places among the cells. A closer match comes before a looser one.
 
     A place is given to several samples if nothing tells them apart.
     """

@@ -246,7 +246,7 @@ def _require_one_row_each(reading: _Reading, samples: list[str], headings: list[
 
 
 def _agreed(cells: np.ndarray) -> str:
-    """Give what all of a sample's rows say, or nothing if they differ."""
+    """Return what all of a sample's rows say, or nothing if they differ."""
     said = set(cells) - set(_BLANKS)
     return said.pop() if len(said) == 1 else ""
 

@@ -1,6 +1,6 @@
 """Declare DIA-NN's matrices and its main report."""
 
-from bngc_dash.reading.declarations import Program, Report
+from bngc_dash.reading.declarations import LongFormat, Program
 
 _PROTEIN_FILE = "report.pg_matrix.tsv"
 
@@ -19,7 +19,7 @@ PROGRAM = Program(
 SITES = Program(
     "DIA-NN", ["protein", "residue", "site", "sequence"], own="residue|site|sequence", priority=-2
 )
-REPORT = Report(
+REPORT = LongFormat(
     "DIA-NN",
     ["protein group", "pg (max lfq|quantity|normalised)|precursor id"],
     samples=["run", "file name"],

@@ -1,8 +1,8 @@
 """Declare the ProteinLevelData of MSstats and MSstatsTMT, and refuse their tables of peptides."""
 
-from bngc_dash.reading.declarations import Report
+from bngc_dash.reading.declarations import LongFormat
 
-TMT = Report(
+TMT = LongFormat(
     "MSstatsTMT",
     ["mixture", "channel"],
     samples=["run"],
@@ -14,7 +14,7 @@ TMT = Report(
     zero_is_missing=False,
     protein_file="the ProteinLevelData that proteinSummarization returns",
 )
-LABEL_FREE = Report(
+LABEL_FREE = LongFormat(
     "MSstats",
     ["log intensities|fragment ion|original run"],
     samples=["original run", "run"],

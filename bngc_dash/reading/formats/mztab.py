@@ -38,7 +38,7 @@ def read(page: Table) -> Draft | None:
         return None  # MTD is also a gene
     table = page.under(["", *grid.row(headers[0])[1:]] if len(headers) else [], body)
     # A group's members can each follow it in a row that has no values.
-    table = table.only(~table.fitting({"opt global result type": "protein_details"}))
+    table = table.only(~table.rows_matching({"opt global result type": "protein_details"}))
     if not (table.names and len(table.rows) and (blocks := find_groups(table, _PROGRAM))):
         raise InputError(
             "This mzTab file has no protein abundances: it only identifies, or lists peptides or "

@@ -4,7 +4,7 @@ from itertools import compress
 
 import numpy as np
 
-from bngc_dash.reading.declarations import Report
+from bngc_dash.reading.declarations import LongFormat
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.table import Table, fit
@@ -19,7 +19,7 @@ _FOOTER = (
     r"|.*lowest quantifiable level|plate lql"
 )
 
-REPORT = Report(
+REPORT = LongFormat(
     "Olink",
     ["npx|quantified value", "olink id|assay"],
     samples=["sample id"],
@@ -66,11 +66,13 @@ def _read_wide(page: Table, side: int, titles: list[str]) -> Draft:
     reasons = {
         "about the assays": footer,
         "for control samples": fit(_CONTROL_SAMPLE, samples),
-        flags.FAILED: table.fitting(REPORT.failed_samples),
+        flags.FAILED: table.rows_matching(REPORT.failed_samples),
     }
     table = table.only(record.remove(samples, reasons))
     samples = table.cells(side)
-    flags.warn_of_samples(list(compress(samples, table.fitting(REPORT.warned_samples))), record)
+    flags.warn_of_samples(
+        list(compress(samples, table.rows_matching(REPORT.warned_samples))), record
+    )
     draft = Draft(table.values(columns), samples, [assays[j] for j in columns], table.facts(others))
     about = {"ID": ids, "UniProt": over.get("uniprot id", ids)}
     draft.details = [(title, [cells[j] for j in columns]) for title, cells in about.items()]

@@ -1,6 +1,6 @@
 """Declare Spectronaut's pivot and long reports."""
 
-from bngc_dash.reading.declarations import Program, Report
+from bngc_dash.reading.declarations import LongFormat, Program
 
 _QUANTITIES = ("Quantity", "MS2Quantity", "MS1Quantity", "Log2Quantity", "IBAQ")
 _PROTEIN_FILE = "a report with the column PG.Quantity"
@@ -13,7 +13,7 @@ PROGRAM = Program(
     q_values={"pg qvalue": 0.01},
     protein_file=_PROTEIN_FILE,
 )
-REPORT = Report(
+REPORT = LongFormat(
     "Spectronaut",
     [r"pg .+", r"r .+"],
     samples=["r file name", "r raw file name", "r label"],

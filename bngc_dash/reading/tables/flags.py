@@ -56,13 +56,15 @@ def summary_samples(names: Sequence[str], values: np.ndarray) -> np.ndarray:
 def marked_rows(table: Table, marks: Mapping[str, str]) -> np.ndarray:
     """Return which rows have a flag set. `marks` gives a pattern for such cells, by heading."""
     usual = {title: r"\+|true|yes|1" for title in table.headings if _FLAG.fullmatch(title)}
-    return table.fitting({**usual, **marks})
+    return table.rows_matching({**usual, **marks})
 
 
 def doubtful_rows(table: Table, limits: Mapping[str, float]) -> tuple[np.ndarray, str]:
     """Return which rows are past a program's q-values, and the rules they break, in words."""
     found, broken = np.zeros(len(table.rows), dtype=bool), []
-    for j, limit in sorted((j, limits[title]) for title in limits for j in table.places(title)):
+    for j, limit in sorted(
+        (j, limits[title]) for title in limits for j in table.columns_titled(title)
+    ):
         if (past := table.grid.numbers[table.rows, j] > limit * 1.0001).any():
             found |= past
             broken.append(f"{table.names[j]} over {limit:g}")

@@ -9,16 +9,18 @@ from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
 _ANY_FILE = "proteinGroups.txt, report.pg_matrix.tsv, combined_protein.tsv or the like"
-_SURE = re.compile(
+_PEPTIDE_ONLY_HEADING = re.compile(
     r"(?:eg |pep )?(?:precursor id|(?:modified|stripped|annotated|base|peptide) sequence)"
     r"|missed cleavages|.*\b(?:eg|fg|pep) (?:total |ms[12] ?)?quantity.*"
 )
-_HEADING = re.compile(r".*\b(?:peptides?|sequence|precursor|ion|psm)\b.*")
+_MAYBE_PEPTIDE_HEADING = re.compile(r".*\b(?:peptides?|sequence|precursor|ion|psm)\b.*")
+# As in "Best peptide", which a table of proteins may have.
 _ONE_OF_MANY = re.compile(r"\b(?:best|top|window|unique|shared)\b")
 _SITE_HEADING = re.compile(r"(?:ptm |phospho ?)?sites?(?: .+)?|residue|.*locali[sz]ation prob.*")
 _SITE = re.compile(r".+[-_ ]p?[STYKCNRM]\d{1,4}[a-z]?")
+# Modifications, flanking residues and charge, as in K.PEPT[+80]IDE.R or _PEPTIDE_.2
 _DECORATION = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|^[A-Z-]\.|\.[A-Z-]$|[_./+]\d$|\d$|[_.]|^n")
-_OWNER = re.compile(r"^[A-Za-z\d-]+_(?=[A-Z]{7})")  # as in P04637_TYQGSYGFR
+_PROTEIN_PREFIX = re.compile(r"^[A-Za-z\d-]+_(?=[A-Z]{7})")  # as in P04637_TYQGSYGFR
 _PEPTIDE = re.compile(r"[ACDEFGHIKLMNPQRSTVWY]{6,60}", re.I)
 
 
@@ -32,10 +34,10 @@ def refusal(program: str = "", protein_file: str = "") -> InputError:
 
 def has_peptide_heading(headings: Sequence[str]) -> bool:
     """Return whether any heading is one that only a table of peptides has."""
-    return any(map(_SURE.fullmatch, headings))
+    return any(map(_PEPTIDE_ONLY_HEADING.fullmatch, headings))
 
 
-def lists_peptides(table: Table, known: bool = False) -> bool:
+def lists_peptides(table: Table, program_recognised: bool = False) -> bool:
     """Return whether each row is a peptide. Modified sites are not, though they name one."""
     grid, headings, rows = table.grid, table.headings, table.rows
     texts = np.flatnonzero(grid.is_text[rows[:200]].mean(axis=0) > 0.5)[:60]
@@ -45,21 +47,23 @@ def lists_peptides(table: Table, known: bool = False) -> bool:
     cells = dict(zip(texts.tolist(), grid.columns(texts, rows[:60]), strict=True))
     if any(_most(_SITE, column) for column in cells.values()):
         return False
-    if known and has_peptide_heading(headings):
+    if program_recognised and has_peptide_heading(headings):
         return True
     for j, column in cells.items():
-        titled = _HEADING.fullmatch(headings[j]) and not _ONE_OF_MANY.search(headings[j])
+        heading = headings[j]
+        titled = _MAYBE_PEPTIDE_HEADING.fullmatch(heading) and not _ONE_OF_MANY.search(heading)
         if (titled or j == texts[0]) and _are_peptides(column, bool(titled)):
             # A targeted assay may measure each protein by one peptide.
-            owners = [k for k in cells if re.search("protein|gene|accession", headings[k])]
-            if known or not owners or {"charge", "precursor charge"} & set(headings):
+            protein_columns = [k for k in cells if re.search("protein|gene|accession", headings[k])]
+            has_charges = {"charge", "precursor charge"} & set(headings)
+            if program_recognised or not protein_columns or has_charges:
                 return True
-            return len(set(grid.column(owners[0], rows))) < 0.9 * len(rows)
+            return len(set(grid.column(protein_columns[0], rows))) < 0.9 * len(rows)
     return False
 
 
 def _are_peptides(cells: list[str], titled: bool) -> bool:
-    bare = [_DECORATION.sub("", _OWNER.sub("", cell[:200])) for cell in cells]
+    bare = [_DECORATION.sub("", _PROTEIN_PREFIX.sub("", cell[:200])) for cell in cells]
     tryptic = sum(cell.endswith(("K", "R")) for cell in bare) > len(bare) / 2
     return _most(_PEPTIDE, bare) and (titled or tryptic)
 

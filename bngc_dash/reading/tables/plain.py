@@ -92,7 +92,7 @@ def _choose_columns(
     last_named = max((j for j, name in enumerate(names) if name), default=grid.width)
     aside |= numeric > last_named  # sums and the like, worked out beside the table
     some = grid.numbers[np.ix_(grouping.even_choice(table.rows), numeric)]
-    among_proteins = not in_rows or (False if sure else None)
+    among_proteins = None if in_rows and not sure else not in_rows  # None: it is not known
     taken, column_names = block_choice.choose(titles, some, aside, among_proteins, record)
     columns = numeric[taken]
     if not in_rows:

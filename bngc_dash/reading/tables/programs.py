@@ -38,7 +38,9 @@ def read_protein_table(page: Table, programs: Sequence[Program]) -> Draft | None
             continue
         found = ((p, groups) for p in shown if (groups := find_groups(table, p)))
         program, groups = next(found, (shown[0], []))
-        if not (groups and program.of_proteins) and peptides.lists_peptides(table, known=True):
+        if not (groups and program.of_proteins) and peptides.lists_peptides(
+            table, program_recognised=True
+        ):
             raise peptides.refusal(program.name, program.protein_file)
         if groups:
             if lone := int((np.setdiff1d(page.rows, table.rows) > table.header).sum()):
@@ -57,7 +59,8 @@ def name_rows(table: Table, columns: list[int], text: list[int], program: Progra
     given = dict(named[::-1])
     known = [given[title] for title in (*program.ids, *_IDS) if title in given]
     used = labels.protein_names(named)[2]
-    ids = known[0] if known else [""] * len(table.rows) if used is None else named[used][1]
+    names = [""] * len(table.rows) if used is None else named[used][1]
+    ids = known[0] if known else names
     kept = _wanted_rows(table, program, known or [ids])
     named = [(title, [cells[k] for k in kept]) for title, cells in named]
     table, ids, genes = table.only(kept), [ids[k] for k in kept], labels.gene_cells(named)
@@ -93,8 +96,8 @@ def _with_sites(table: Table, proteins: list[str]) -> list[str]:
 
 def _warn_of_ratings(table: Table, program: Program, proteins: list[str]) -> None:
     for title, rating in program.doubts.items():
-        if weak := list(compress(proteins, table.fitting({title: rating}))):
-            under = quote(table.names[table.places(title)[0]])
+        if weak := list(compress(proteins, table.rows_matching({title: rating}))):
+            under = quote(table.names[table.columns_titled(title)[0]])
             kept_anyway = f"Kept {count(len(weak), 'protein')} rated {rating} under {under}"
             doubt = f"{kept_anyway}: {listing(weak, 3)}. Filter the export, or leave them out."
             table.record.note("format", doubt, warning=True)
@@ -121,7 +124,7 @@ def _caution(table: Table, program: Program, used: str) -> None:
 
 
 def _later_members(table: Table, title: str) -> np.ndarray:
-    groups, lesser = table.cells(table.headings.index(title)), table.fitting({"top": "false"})
+    groups, lesser = table.cells(table.headings.index(title)), table.rows_matching({"top": "false"})
     first: dict[str, int] = {}
     for k in np.argsort(lesser, kind="stable").tolist():
         first.setdefault(groups[k], k)

@@ -27,7 +27,7 @@ class Table:
     rows: np.ndarray
     names: list[str] = field(default_factory=list)  # none until a header is found
     header: int = 0
-    _coded: dict[int, tuple[np.ndarray, list[str]]] = field(default_factory=dict, init=False)
+    _factorized: dict[int, tuple[np.ndarray, list[str]]] = field(default_factory=dict, init=False)
 
     def under(self, names: list[str], rows: np.ndarray) -> Self:
         return replace(self, names=names, rows=rows)
@@ -64,14 +64,14 @@ class Table:
         """Return the names as lower-case words, without Perseus' types, as in "T: Gene names"."""
         return [words.heading(n[3:] if n[:3] in words.PERSEUS_TYPES else n) for n in self.names]
 
-    def places(self, title: str) -> list[int]:
+    def columns_titled(self, title: str) -> list[int]:
         """Return the columns with this heading, whatever the breaks between its words."""
         squeezed = title.replace(" ", "")
         return [j for j, h in enumerate(self.headings) if h.replace(" ", "") == squeezed]
 
     def find(self, titles: Sequence[str]) -> list[int]:
         """Return the first column under each of these headings that is there."""
-        return [j for title in titles for j in self.places(title)[:1]]
+        return [j for title in titles for j in self.columns_titled(title)[:1]]
 
     def cells(self, column: int) -> list[str]:
         return self.grid.column(column, self.rows)
@@ -84,18 +84,18 @@ class Table:
     def values(self, columns: Indices) -> np.ndarray:
         return self.grid.block(self.rows, columns)
 
-    def coded(self, column: int) -> tuple[np.ndarray, list[str]]:
+    def factorized(self, column: int) -> tuple[np.ndarray, list[str]]:
         """Return each row's place among the column's distinct cells, and those cells."""
-        if column not in self._coded:
+        if column not in self._factorized:
             codes, cells = pd.factorize(np.array(self.cells(column), dtype=object))
-            self._coded[column] = codes, list(cells)
-        return self._coded[column]
+            self._factorized[column] = codes, list(cells)
+        return self._factorized[column]
 
-    def fitting(self, patterns: Mapping[str, str]) -> np.ndarray:
+    def rows_matching(self, patterns: Mapping[str, str]) -> np.ndarray:
         """Return the rows with a cell that fits the pattern for its heading."""
         found = np.zeros(len(self.rows), dtype=bool)
         for title, pattern in patterns.items():
-            for codes, cells in map(self.coded, self.places(title)):
+            for codes, cells in map(self.factorized, self.columns_titled(title)):
                 found |= fit(pattern, [cell.removesuffix(".0") for cell in cells])[codes]
         return found
 

@@ -23,7 +23,12 @@ from bngc_dash.results.headlines import clusters_headline
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
 from bngc_dash.results.several.comparison import member_warnings
-from bngc_dash.results.several.pairing import distinct_names, fits, sets_title, shared_proteins
+from bngc_dash.results.several.pairing import (
+    distinct_names,
+    is_valid_pairing,
+    sets_title,
+    shared_proteins,
+)
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.options import whole_number
 from bngc_dash.support.progress import Progress, silent
@@ -72,7 +77,7 @@ class Consensus(Group):
     @classmethod
     def unpack(cls, analyses: tuple[Analysis, ...], facts: Facts, arrays: Arrays) -> Self:
         shared, overall, local, adherence = (arrays[name] for name in _SAVED_ARRAYS)
-        require(fits(shared, [member.dataset for member in analyses]))
+        require(is_valid_pairing(shared, [member.dataset for member in analyses]))
         require(local.shape == shared.shape and overall.shape == local.shape[1:])
         require(adherence.shape == (len(analyses), 3) and overall.min() >= 1)
         k, failures = int(facts["k"]), tuple(map(str, facts["failures"]))
@@ -127,8 +132,10 @@ class Consensus(Group):
 
     @property
     def warnings(self) -> list[str]:
-        loose = bool(np.median(self.adherence_summary[:, 0]) < _CLOSE_ADHERENCE)
-        return [*self.failures, *member_warnings(self.members), *[_DISAGREEMENT] * loose]
+        warnings = [*self.failures, *member_warnings(self.members)]
+        if np.median(self.adherence_summary[:, 0]) < _CLOSE_ADHERENCE:
+            warnings.append(_DISAGREEMENT)
+        return warnings
 
 
 def check_consensus(datasets: Sequence[Dataset], k: int | None) -> np.ndarray:

@@ -1,5 +1,6 @@
-"""Finding the samples that two data sets have in common, which make a test of one in the other
-no independent test."""
+"""Count the samples that two data sets share, as they make a test of one in the other unfair."""
+
+import math
 
 import numpy as np
 
@@ -17,8 +18,8 @@ def count_shared_samples(first: Dataset, second: Dataset, shared: np.ndarray) ->
     """
     if first.values is None or second.values is None or not shared.size:
         return 0
-    spread = shared[:, :: -(-shared.shape[1] // _MOST_PROTEINS)]
-    here, there = first.values.iloc[:, spread[0]], second.values.iloc[:, spread[1]]
+    compared = shared[:, :: math.ceil(shared.shape[1] / _MOST_PROTEINS)]
+    here, there = first.values.iloc[:, compared[0]], second.values.iloc[:, compared[1]]
     found = _have_equal_values(here.to_numpy(), there.to_numpy())
     here, namesakes = here[~here.index.duplicated()], there.index.isin(here.index)
     if namesakes.sum() >= 3:

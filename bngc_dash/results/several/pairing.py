@@ -51,32 +51,32 @@ def align(datasets: Sequence[Dataset]) -> np.ndarray:
     known: list[_Protein] = []
     named: dict[str, int] = {}
     of_gene: dict[tuple[str, str] | None, int] = {}
-    places: dict[int, dict[int, int]] = {}
+    indices_of_set: dict[int, dict[int, int]] = {}
     for j in sorted(range(len(datasets)), key=lambda j: datasets[j].proteins):
-        proteins, place = _describe(datasets[j], by_gene), {}
-        left = []
+        proteins, index_at = _describe(datasets[j], by_gene), {}
+        unmatched = []
         for index, protein in enumerate(proteins):
             column = named.get(protein.name)
-            if column is None or column in place or _differ(protein, known[column]):
-                left.append(index)
+            if column is None or column in index_at or _differ(protein, known[column]):
+                unmatched.append(index)
             else:
-                place[column] = index
+                index_at[column] = index
         # Of a gene's isoforms, the one with the plainest name stands for it.
-        for index in sorted(left, key=lambda i: (len(proteins[i].name), proteins[i].name)):
+        for index in sorted(unmatched, key=lambda i: (len(proteins[i].name), proteins[i].name)):
             protein = proteins[index]
             column = of_gene.get(protein.gene_key) if protein.gene_key else None
-            if column is None or column in place:
+            if column is None or column in index_at:
                 column = len(known)
                 known.append(protein)
-            place[column] = index
-        for column, index in sorted(place.items()):
+            index_at[column] = index
+        for column, index in sorted(index_at.items()):
             named.setdefault(proteins[index].name, column)
             of_gene.setdefault(proteins[index].gene_key, column)
-        places[j] = place
+        indices_of_set[j] = index_at
 
     table = np.full((len(datasets), len(known)), ABSENT)
-    for j, place in places.items():
-        table[j, list(place)] = list(place.values())
+    for j, index_at in indices_of_set.items():
+        table[j, list(index_at)] = list(index_at.values())
     return table[:, sorted(range(len(known)), key=lambda column: known[column].name)]
 
 
@@ -94,7 +94,7 @@ def shared_proteins(datasets: Sequence[Dataset], purpose: str) -> np.ndarray:
     return shared
 
 
-def fits(shared: np.ndarray, datasets: Sequence[Dataset]) -> bool:
+def is_valid_pairing(shared: np.ndarray, datasets: Sequence[Dataset]) -> bool:
     """Say whether a table of shared proteins, read from a file, can be that of these sets."""
     if shared.ndim != 2 or len(shared) != len(datasets) or shared.dtype.kind != "i":
         return False
@@ -110,12 +110,12 @@ def _too_few(datasets: Sequence[Dataset], measured: np.ndarray, purpose: str) ->
     if len(names) == 2:
         one, other = (", ".join(dataset.proteins[:3]) for dataset in datasets)
         return f"“{names[0]}” ({one}…) and “{names[1]}” ({other}…) {problem} {advice}"
-    without = (sets - measured == len(names) - 1).sum(axis=1)
+    shared_without = (sets - measured == len(names) - 1).sum(axis=1)
     overlaps = measured @ (sets - 1)
-    cause = max(range(len(names)), key=lambda j: (without[j], -overlaps[j]))
+    cause = max(range(len(names)), key=lambda j: (shared_without[j], -overlaps[j]))
     return (
         f"The sets {problem} “{names[cause]}” fits least: without it they share "
-        f"{without[cause]}. Leave it out. {advice}"
+        f"{shared_without[cause]}. Leave it out. {advice}"
     )
 
 
@@ -128,11 +128,11 @@ def _describe(dataset: Dataset, by_gene: bool) -> list[_Protein]:
     mapped = dataset.identities
     for name, rows, own in zip(dataset.proteins, mapped.rows, mapped.genes, strict=True):
         written = dataset.genes.get(name) or own or genes_of(name)
-        genes = tuple(gene.upper() for gene in (*(symbols[r] for r in rows), *written)) * by_gene
-        whole = genes and not _MODIFIED.search(name)
-        found.append(
-            _Protein(antibody_key(name), genes, (genes[0], site_of(name)) if whole else None)
-        )
+        approved = [symbols[row] for row in rows]
+        genes = tuple(gene.upper() for gene in (*approved, *written)) if by_gene else ()
+        is_whole_protein = genes and not _MODIFIED.search(name)
+        gene_key = (genes[0], site_of(name)) if is_whole_protein else None
+        found.append(_Protein(antibody_key(name), genes, gene_key))
     return found
 
 

@@ -15,7 +15,7 @@ from bngc_dash.results.group import Group
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
 from bngc_dash.results.several.overlap import count_shared_samples
-from bngc_dash.results.several.pairing import distinct_names, fits
+from bngc_dash.results.several.pairing import distinct_names, is_valid_pairing
 from bngc_dash.results.several.replication import Replication, replicate
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.errors import InputError
@@ -148,7 +148,7 @@ class Preservation(Group):
         measures = [arrays[field.name].astype(float) for field in fields(Tightness)]
         require(all(measure.shape == (reference.findings.n_major,) for measure in measures))
         test = _described(facts["test"])
-        require(fits(shared, [reference.dataset, test]))
+        require(is_valid_pairing(shared, [reference.dataset, test]))
         replication = Replication.unpack(saved) if (saved := facts.get("replication")) else None
         in_both, unanswered = int(facts.get("shared_samples", 0)), str(facts.get("unanswered", ""))
         return cls(reference, test, shared, Tightness(*measures), in_both, replication, unanswered)

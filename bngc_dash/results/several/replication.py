@@ -89,7 +89,7 @@ def replicate(reference: Analysis, test: Dataset, shared: np.ndarray) -> Replica
 
 
 def carried_scores(reference: Analysis, test: Dataset, shared: np.ndarray) -> pd.DataFrame:
-    """Give samples × clusters: each member's z-score in `test`, weighted as in the reference."""
+    """Return samples × clusters: each member's z-score in `test`, weighted as in the reference."""
     findings, (here, there) = reference.findings, shared
     scores = {}
     for cluster in range(1, findings.n_major + 1):

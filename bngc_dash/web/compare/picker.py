@@ -1,4 +1,4 @@
-"""Choosing the data sets to compare or to cluster together."""
+"""Let the user choose the data sets to compare or to cluster together."""
 
 from collections.abc import Sequence
 from dataclasses import replace

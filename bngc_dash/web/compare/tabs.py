@@ -108,8 +108,11 @@ def _pairs(comparison: Comparison) -> Any:
             widgets.note(
                 f"{always:,} pairs share a cluster in every set that measures both. "
                 "Those together most often come first."
-                + " Where clusters are large, only linked pairs are listed."
-                * linked_only
+                + (
+                    " Where clusters are large, only linked pairs are listed."
+                    if linked_only
+                    else ""
+                )
             ),
             grid(often),
         ),

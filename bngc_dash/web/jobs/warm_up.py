@@ -1,4 +1,4 @@
-"""Loading, and the first time compiling, what a job needs before anybody waits for it.
+"""Load what a job needs before anybody waits for it, and compile it at the first start.
 
 At a first start three processes work at once. The server imports the libraries, the spare worker
 compiles the kernels that fit a cohort, and the one that runs this file compiles those that draw it.

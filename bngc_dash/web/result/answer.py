@@ -23,7 +23,7 @@ _CLICKED = ("responding_themes", "responding_clusters", "volcano")
 _PLOTS = (*_CLICKED, "by_group", "members_by_group")
 
 
-def answer_tab(view: View[Analysis], _: str) -> list[Any]:
+def answer_tab(view: View[Analysis], _result_id: str) -> list[Any]:
     """Lay out the cards. Callbacks fill them in, as they follow the term and the selection."""
     answer, plots = view.result.answer, answer_plots(view)
     assert answer
@@ -62,12 +62,15 @@ def answer_tab(view: View[Analysis], _: str) -> list[Any]:
 
 
 def register(app: Dash) -> None:
-    look, screen = Input(Id.EDGES, "data"), (State(Id.SHOWN, "data"), State(Id.SETTLED, "data"))
+    display, screen = (
+        Input(Id.DISPLAY, "data"),
+        (State(Id.SHOWN, "data"), State(Id.SETTLED, "data")),
+    )
 
     @app.callback(
         *(Output(name, "figure") for name in _PLOTS),
         *(Output(f"{name}-title", "children") for name in _PLOTS),
-        look,
+        display,
         Input(Id.SELECTION, "data"),
         *screen,
     )
@@ -76,7 +79,7 @@ def register(app: Dash) -> None:
         figures = [plots[name].build() if name in plots else no_update for name in _PLOTS]
         return *figures, *(plots[name].title if name in plots else "" for name in _PLOTS)
 
-    @app.callback(Output(Id.EFFECT_TABLES, "children"), Output(Id.TERM, "value"), look, *screen)
+    @app.callback(Output(Id.EFFECT_TABLES, "children"), Output(Id.TERM, "value"), display, *screen)
     def tabulate(chosen: Address, shown: Address, settled: Address) -> Any:
         view = view_of(shown | settled | chosen)
         answer = view.result.answer
@@ -94,7 +97,7 @@ def register(app: Dash) -> None:
 
 
 def _tables(view: View, answer: Answer) -> list[Any]:
-    levels = ("theme", "cluster", "protein")[not view.findings.has_themes :]
+    levels = (*view.findings.module_levels, "protein")
     cards = [
         widgets.card(f"All {level}s, the clearest first", widgets.grid(rows))
         for level in levels

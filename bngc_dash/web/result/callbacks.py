@@ -57,7 +57,7 @@ def _register_lists(app: Dash) -> None:
         Output(Id.COLOUR, "options"),
         Output(Id.COLOUR, "value"),
         Input(Id.COLOUR, "search_value"),
-        Input(Id.EDGES, "data"),
+        Input(Id.DISPLAY, "data"),
         Input(Id.ASKED, "data"),
         State(Id.STEP, "data"),
         State(Id.SHOWN, "data"),
@@ -68,7 +68,7 @@ def _register_lists(app: Dash) -> None:
         if ctx.triggered_id is None:  # the screen came with them filled in
             raise PreventUpdate
         view = view_at_step(shown | look | asked, step)
-        moved = {Id.EDGES, Id.ASKED} & set(ctx.triggered_prop_ids.values())
+        moved = {Id.DISPLAY, Id.ASKED} & set(ctx.triggered_prop_ids.values())
         return colour_options(view, text or ""), view.shown_colour if moved else no_update
 
 
@@ -94,7 +94,7 @@ def _register_scripts(app: Dash) -> None:
     app.clientside_callback(
         script("restoreEdges"),
         Output(Id.EDGE_COUNT, "value"),
-        Input(Id.EDGES, "data"),
+        Input(Id.DISPLAY, "data"),
         State(Id.EDGE_COUNT, "value"),
         scene,
     )

@@ -9,6 +9,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.labels import LINE_HEIGHT
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.view import View
+from bngc_dash.support.wording import count
 from bngc_dash.web import widgets
 from bngc_dash.web.ids import Id
 from bngc_dash.web.loaded import MOST_EDGES
@@ -18,7 +19,7 @@ from bngc_dash.web.result.selection import above
 
 def network_card(view: View) -> html.Section:
     amounts = {
-        k: f"{k} edge{'s' * (k > 1)} each" for k in (1, 2, 3, 5, MOST_EDGES, view.edges_per_protein)
+        k: f"{count(k, 'edge')} each" for k in (1, 2, 3, 5, MOST_EDGES, view.edges_per_protein)
     }
     finding = "Find a protein or pathway"
     hint = {"no_options_found": "Searching as you type…"}  # the server says if nothing matches

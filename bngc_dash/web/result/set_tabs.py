@@ -19,7 +19,7 @@ from bngc_dash.web.ids import Id
 _FEW_SETS = 50  # up to this many, sets that are not significant are listed too
 
 
-def pathways_tab_body(view: View, _: str) -> list[Any]:
+def pathways_tab_body(view: View, _result_id: str) -> list[Any]:
     findings = view.findings
     catalog = findings.catalog
     reading = (
@@ -55,7 +55,7 @@ def pathways_tab_body(view: View, _: str) -> list[Any]:
     ]
 
 
-def discoveries_tab_body(view: View, _: str) -> Any:
+def discoveries_tab_body(view: View, _result_id: str) -> Any:
     findings = view.findings
     if not findings.identities.mapped.any():
         why = f"{findings.catalog.sentence} Without genes, nothing can be told new from known."

@@ -76,11 +76,13 @@ def plot_card(view: View, name: str, height: int = 520) -> Any:
     return widgets.card(plot.title, described, widgets.graph(plot.build(), height), figure=name)
 
 
-def _clusters(view: View, _: str) -> Any:
+def _clusters(view: View, _result_id: str) -> Any:
     findings = view.findings
     rows, reading = findings.overview, "Click a heading to sort, and a row to select."
-    unused = ["support"] * (not findings.borrows) + ["seen_in"] * (findings.seen_in is None)
-    rows = rows.drop(columns=unused, errors="ignore")
+    if not findings.borrows:
+        rows = rows.drop(columns="support", errors="ignore")
+    if findings.seen_in is None:
+        rows = rows.drop(columns="seen_in", errors="ignore")
     leading = "cluster", "size", "score_stability", "stability", "name", "hub", "support", "seen_in"
     first = [name for name in leading if name in rows]
     rows = rows[[*first, *rows.columns.drop(first)]]
@@ -107,7 +109,7 @@ def _themes(findings: Findings) -> Any:
     return widgets.card("Themes", widgets.note(reading), html.Ul(rows, className="listing columns"))
 
 
-def _edges(view: View, _: str) -> Any:
+def _edges(view: View, _result_id: str) -> Any:
     findings = view.findings
     links = listed_links(findings)
     direct = is_direct(links)
@@ -127,7 +129,7 @@ def _edges(view: View, _: str) -> Any:
     return widgets.card("Edges", widgets.note(reading), table)
 
 
-def _matrix(view: View, _: str) -> Any:
+def _matrix(view: View, _result_id: str) -> Any:
     cards = [plot_card(view, name) for name in ("themes", "adjacency", "eigenvectors")]
     return html.Div(cards, className="two")
 
@@ -171,7 +173,7 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
     return [widgets.card("Checks", widgets.bullets(checks)), html.Div(plots, className="two")]
 
 
-def _methods(view: View[Analysis], _: str) -> Any:
+def _methods(view: View[Analysis], _result_id: str) -> Any:
     analysis = view.result
     command = methods.command(analysis)
     repeat = [html.H3("Repeat it from the command line"), html.Pre(command)] if command else []
@@ -184,7 +186,7 @@ def _methods(view: View[Analysis], _: str) -> Any:
     return html.Div(cards, className="two")
 
 
-def _own_clusters(view: View[Consensus], _: str) -> Any:
+def _own_clusters(view: View[Consensus], _result_id: str) -> Any:
     consensus = view.result
     left_out, rows = consensus.left_out, 110 + 34 * len(consensus.members)
     own = consensus.local_clusters.assign(protein=view.findings.identities.labels)

@@ -1,1 +1,1 @@
-"""Getting started: the first visit, the preview of an upload, and recent results."""
+"""This folder has the first visit, the preview of an upload, and the recent results."""

@@ -1,4 +1,4 @@
-"""Before the fit: how an upload was read, each decision, and the way to change it."""
+"""Show, before the fit, how an upload was read, with the way to change each decision."""
 
 from typing import Any
 

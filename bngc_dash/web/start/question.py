@@ -37,7 +37,7 @@ def remember(source: UploadSource, dataset: Dataset) -> None:
 
 
 def asked(held: str | None, source: UploadSource) -> dict[str, Any]:
-    """Give the fields of the question that was chosen, or else of the guess."""
+    """Return the fields of the question that was chosen, or else of the guess."""
     key = json.dumps(source.to_json())
     return asdict(question_in(held) or guess_question(_samples_of(key)))
 

@@ -51,7 +51,7 @@ def register(app: Dash) -> None:
 
 
 def _listed(recent: Recent) -> Iterator[tuple[Entry, dict[str, str]]]:
-    """Give each entry with the address that opens it, and drop drafts whose upload has gone."""
+    """Return each entry with the address that opens it, and drop drafts whose upload has gone."""
     for entry in recent.entries()[:_MOST_LISTED]:
         if entry.kind != "draft":
             yield entry, {"id" if is_saved(entry.id) else "job": entry.id}
@@ -64,9 +64,9 @@ def _listed(recent: Recent) -> Iterator[tuple[Entry, dict[str, str]]]:
 
 def _row(entry: Entry, goal: dict[str, str]) -> html.Li:
     when = time.strftime("%d %b, %H:%M:%S", time.localtime(entry.created))
-    state = (
-        "Unfinished" if "job" in goal else "Draft: the file and your choices" * ("upload" in goal)
-    )
+    state = "Unfinished" if "job" in goal else ""
+    if "upload" in goal:
+        state = "Draft: the file and your choices"
     box = dcc.Input(entry.name, id={"rename": entry.id}, debounce=True, type="text")
     verb, noun = ("Continue", "the draft of ") if "upload" in goal else ("Open", "")
     return html.Li(

@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.declarations import Report, shows
+from bngc_dash.reading.declarations import LongFormat, shows
 from bngc_dash.reading.model import Block, Draft
 from bngc_dash.reading.tables import peptides
 from bngc_dash.reading.tables.blocks import block_headings, grouping
@@ -24,7 +24,7 @@ _CHECK = "Check that these are the ones you want."
 _KIND = re.compile(
     r"measure(?:ment)?|quantity|metric|stat(?:istic)?|type|variable|name|key|.* type"
 )
-_ANY = Report(
+_ANY = LongFormat(
     "",
     [],
     samples=(
@@ -44,7 +44,7 @@ _ANY = Report(
 )  # fmt: skip
 
 
-def read_long(page: Table, reports: Sequence[Report]) -> Draft | None:
+def read_long(page: Table, reports: Sequence[LongFormat]) -> Draft | None:
     """Read the grid as a long table, of a known program or any, or return None if it is not one."""
     for under in page.headed() if page.grid.width <= _WIDEST else ():
         table = LongTable(under.grid, under.record, under.rows, under.names)
@@ -69,7 +69,11 @@ def _brief(table: LongTable, columns: list[int]) -> int:
         cells = table.grid.column(j, grouping.even_choice(table.rows))
         return sum(" " in cell for cell in cells) > len(cells) / 2
 
-    return min(columns, key=is_prose) if columns[0] in table.places("protein name") else columns[0]
+    return (
+        min(columns, key=is_prose)
+        if columns[0] in table.columns_titled("protein name")
+        else columns[0]
+    )
 
 
 def _find_keys(table: LongTable) -> tuple[int, int, bool] | None:
@@ -169,7 +173,7 @@ def _one_quantity(table: LongTable, sample: int) -> LongTable:
     return table
 
 
-def _read(whole: LongTable, report: Report, sample: int, protein: int) -> Draft:
+def _read(whole: LongTable, report: LongFormat, sample: int, protein: int) -> Draft:
     """Choose the column of values, the user's or the best, and pivot the table on it."""
     table, names, record = _one_quantity(whole, sample), whole.names, whole.record
     is_number = ~np.isnan(table.grid.numbers[table.rows[:: 1 + len(table.rows) // 5000]])
@@ -189,7 +193,7 @@ def _read(whole: LongTable, report: Report, sample: int, protein: int) -> Draft:
 
 
 def _value_columns(
-    table: LongTable, report: Report, numeric: list[int], keys: tuple[int, int]
+    table: LongTable, report: LongFormat, numeric: list[int], keys: tuple[int, int]
 ) -> tuple[list[int], list[int]]:
     """Return the columns that could hold the values, best first, and the best one's rivals."""
     names, documented = table.names, table.find(report.values)

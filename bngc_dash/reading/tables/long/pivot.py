@@ -8,7 +8,7 @@ import pandas as pd
 
 from bngc_dash.containers import limits
 from bngc_dash.reading import labels
-from bngc_dash.reading.declarations import Report
+from bngc_dash.reading.declarations import LongFormat
 from bngc_dash.reading.model import Draft
 from bngc_dash.reading.tables import peptides
 from bngc_dash.reading.tables.annotations import is_whole
@@ -32,10 +32,10 @@ class LongTable(Table):
     """A long table has columns of keys, such as the sample, whose cells repeat."""
 
     def codes(self, column: int) -> np.ndarray:
-        return self.coded(column)[0]
+        return self.factorized(column)[0]
 
     def labels(self, column: int) -> list[str]:
-        return self.coded(column)[1]
+        return self.factorized(column)[1]
 
     def distinct(self, column: int) -> int:
         return len(self.labels(column))
@@ -58,7 +58,7 @@ class LongTable(Table):
         return _constant_within(values, codes)
 
 
-def pivot(table: LongTable, report: Report, sample: int, protein: int, value: int) -> Draft:
+def pivot(table: LongTable, report: LongFormat, sample: int, protein: int, value: int) -> Draft:
     """Make a draft from the columns of the sample, the protein and the value.
 
     Where those leave two values in one cell, further columns tell the samples or proteins apart.
@@ -173,7 +173,7 @@ def _constant_within(values: np.ndarray, codes: np.ndarray) -> bool:
 def _name_samples(
     draft: Draft,
     table: LongTable,
-    report: Report,
+    report: LongFormat,
     rows: np.ndarray,
     i: np.ndarray,
     keys: list[int],

@@ -55,7 +55,7 @@ def theme_card(view: View, theme: int) -> list[Any]:
         html.Li(
             [
                 widgets.button(f"{k} · {findings.caption(k)}", "link", select={"cluster": k}),
-                html.Small("borrowed · " * findings.is_borrowed(k) + f"{sizes[k]:,}"),
+                html.Small(f"{'borrowed · ' if findings.is_borrowed(k) else ''}{sizes[k]:,}"),
             ]
         )
         for k in clusters[:_MOST_CLUSTERS]

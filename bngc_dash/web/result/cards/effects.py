@@ -14,7 +14,7 @@ from bngc_dash.web.result.cards.pieces import closeup, section
 
 
 def response(view: View, level: str, name: Any) -> list[Any]:
-    """Give the verdict and the plot by group. With no question there is nothing."""
+    """Return the verdict and the plot by group. With no question there is nothing."""
     answer, term = view.result.answer, view.shown_term
     if answer is None:
         return []
