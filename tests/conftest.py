@@ -11,17 +11,12 @@ from bngc_dash.results.settings import Settings
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "browser: drives a real browser")
-    config.addinivalue_line("markers", "slow: takes more than about two seconds")
-
-
 @pytest.hookimpl(tryfirst=True)  # before -m selects
 def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
-        elif "server" in item.fixturenames:
+        elif {"server", "shared"} & set(item.fixturenames):
             item.add_marker("slow")
 
 

@@ -167,6 +167,7 @@ def test_entry_points():
         assert b"--no-browser" in told
 
 
+@pytest.mark.slow
 def test_the_servers_entry_points_and_routes():
     """In a process of their own, as importing them starts work."""
     script = (

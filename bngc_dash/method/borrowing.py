@@ -6,6 +6,7 @@ The product of two rows is about their correlation in one set of reference sampl
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy.optimize import nnls
@@ -81,7 +82,9 @@ def mixed_graph(own: Network, blended: Graph, rank_profiles: np.ndarray, share: 
 
 def block_weights(profiles: np.ndarray, blocks: Sequence[np.ndarray]) -> np.ndarray:
     """Return the blocks' shares, which favour those that best predict the study's correlations."""
-    among = np.array([[_sum_of_products(a, b) for b in blocks] for a in blocks])
+    among = np.zeros((len(blocks), len(blocks)))
+    for a, b in combinations_with_replacement(range(len(blocks)), 2):
+        among[a, b] = among[b, a] = _sum_of_products(blocks[a], blocks[b])
     with_study = np.array([_sum_of_products(profiles, block) for block in blocks])
     root = np.linalg.cholesky(among + np.diag(1e-6 * among.diagonal() + 1e-9))
     fitted = nnls(root.T, np.linalg.solve(root, with_study))[0]

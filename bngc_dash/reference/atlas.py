@@ -3,9 +3,10 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
+import pandas as pd
 
 from bngc_dash.support.locations import DATA
 
@@ -32,10 +33,15 @@ class Block:
 
     def profiles(self, genes: Sequence[str]) -> np.ndarray:
         """Return a unit-length row for each gene, or zeros where it was not measured."""
-        place = {gene: row for row, gene in enumerate(self.genes)}
-        rows = self.rows.astype(np.float32)
+        places = self._index.get_indexer(pd.Index(genes, dtype=object))
+        rows = self.rows[places].astype(np.float32)
         rows /= np.linalg.norm(rows, axis=1, keepdims=True)
-        return np.vstack([rows, np.zeros_like(rows[0])])[[place.get(gene, -1) for gene in genes]]
+        rows[places < 0] = 0
+        return rows
+
+    @cached_property
+    def _index(self) -> pd.Index:
+        return pd.Index(self.genes, dtype=object)
 
 
 @dataclass(frozen=True, eq=False)

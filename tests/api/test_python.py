@@ -143,6 +143,7 @@ def test_an_anndata_gives_what_its_frame_gives():
     assert found.tables["associations"].equals(expected.tables["associations"])
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     modules()[0].to_excel(tmp_path / "data.xlsx")
     (tmp_path / "script.py").write_text(

@@ -52,6 +52,7 @@ def test_run_writes_what_python_gives(folder, capsys):
         "--normalize --exclude Sample_1 Sample_2 --library hallmark --columns not:PROT3",
     ],
 )
+@pytest.mark.slow
 def test_the_reports_command_repeats_the_run(folder, arguments):
     frame = np.exp(modules()[0]).mask(lambda values: values > 30)
     frame.assign(Arm=["-dox", "+dox"] * 60).to_csv("-my data.csv")

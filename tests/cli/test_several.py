@@ -83,6 +83,7 @@ def test_the_same_data_twice_is_called_no_test(capsys):
     assert "no independent test" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_consensus_keeps_saved_settings_and_reopens_whole(tmp_path):
     chosen = {"seed": 3, "laplacian": "unnormalised", "dimension": 5, "preset": "published"}
     analyze("a.csv", **chosen).save("a.bngc")

@@ -73,6 +73,7 @@ def test_a_protein_that_is_the_sum_of_others_gives_finite_results():
     assert np.abs(network.partial_correlation).max() <= 1
 
 
+@pytest.mark.slow
 def test_one_seed_gives_one_result_on_any_number_of_threads(monkeypatch):
     script = (
         "import hashlib, bngc_dash; from tests.made_up import modules;"

@@ -67,6 +67,7 @@ def maxquant(frame):
 
 @seeded(250)
 @given(frames(), st.data())
+@pytest.mark.slow
 def test_text_reads_back_equal(read, frame, data):
     def pick(*options):
         return data.draw(st.sampled_from(options))

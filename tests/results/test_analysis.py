@@ -77,6 +77,7 @@ def test_the_mixture_recovers_clear_groups():
     assert (found.draws[found.step].max(axis=1) == 4).mean() > 0.9
 
 
+@pytest.mark.slow
 def test_real_groups_are_stable_and_noise_is_less_so():
     real = analyze(modules(k=3)[0], stability=True)
     assert real.clusters["stability"].min() > 0.9

@@ -102,6 +102,7 @@ def test_a_saved_proteome_opens_whole(found, tmp_path):
 
 
 @pytest.mark.parametrize("preset", ["auto", "published"])
+@pytest.mark.slow
 def test_the_papers_blocks_come_back_with_honest_probabilities(preset):
     data = simulate_blocks(200, 600, 45, np.random.default_rng(0))
     analysis = pipeline.run_analysis(data.dataset, Settings(preset=preset))
@@ -127,6 +128,7 @@ def test_independent_proteins_beside_blocks_join_no_cluster():
 
 
 @pytest.mark.parametrize(("preset", "n"), [("auto", 10), ("auto", 80), ("published", 80)])
+@pytest.mark.slow
 def test_noise_is_noise(preset, n):
     analysis = run(noise(n=n, p=600), preset=preset)
     assert analysis.fit.structure == "none"
@@ -162,6 +164,7 @@ def test_the_mixture_refuses_before_any_work():
     assert not reports
 
 
+@pytest.mark.slow
 def test_stability_tells_real_groups_from_chance_ones(monkeypatch):
     monkeypatch.setattr(pipeline, "resample_count", lambda p: 4)
     (frame, truth), reports = tissue(k=100), []
@@ -172,6 +175,7 @@ def test_stability_tells_real_groups_from_chance_ones(monkeypatch):
     assert shares[-1] == 1 and np.diff(shares).min() > -1e-9 and np.diff(shares).max() < 0.05
 
 
+@pytest.mark.slow
 def test_memory_and_the_file_grow_in_step_with_the_proteins():
     def cost(k):
         frame, stream = tissue(n=30, k=k, loose=0)[0], io.BytesIO()
@@ -184,6 +188,7 @@ def test_memory_and_the_file_grow_in_step_with_the_proteins():
     assert (cost(480) / cost(120) < 5).all()
 
 
+@pytest.mark.slow
 def test_one_seed_gives_one_proteome_on_any_number_of_threads(monkeypatch):
     script = (
         "import hashlib, bngc_dash; from tests.made_up import tissue;"

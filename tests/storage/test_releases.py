@@ -71,6 +71,7 @@ def test_only_a_version_1_file_says_that_its_stability_is_scored_anew(files, exa
         assert "Jaccard" not in " ".join(other.summary["notes"])
 
 
+@pytest.mark.slow
 def test_a_home_folder_of_version_2_opens_whole(home):
     written = json.loads((unpacked("release-2-home.tar.xz", home) / "expected.json").read_text())
     assert all(load_result(result).headline for result in written["results"].values())

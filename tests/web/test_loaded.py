@@ -32,6 +32,7 @@ def test_a_result_that_many_open_at_once_is_read_once(monkeypatch, example):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.slow
 def test_a_proteome_takes_about_the_memory_that_is_counted_for_it():
     values = modules(n=40, k=300, size=10)[0]
     analysis = analyze(values.add(values.iloc[:, 0], axis=0), sweeps=10)

@@ -121,6 +121,7 @@ def test_one_set_that_fails_does_not_sink_the_rest():
     assert comparison.warnings[0].startswith("b was left out.")
 
 
+@pytest.mark.slow
 def test_the_order_of_the_sets_does_not_change_a_consensus(luad, breast):
     one, other = run_consensus([luad, breast], k=12), run_consensus([breast, luad], k=12)
     assert (one.overall == other.overall).all()

@@ -22,6 +22,7 @@ from bngc_dash.web.jobs import tasks
 @pytest.mark.parametrize(
     "changes", [{"lam": 1.7}, {"lam": 1.6}, {"dimension": 5}, {"preset": "published"}]
 )
+@pytest.mark.slow
 def test_the_three_agree(example, tmp_path, changes):
     saved = new_id()
     save_result(example.at(0.5), saved)
