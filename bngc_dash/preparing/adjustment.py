@@ -130,7 +130,8 @@ def lost_degrees(
     centred = [column for column in columns if _is_centred(few, column)]
     named = basis(centred, n).shape[1] - 1
     unnamed = max(_null_directions(whole) - named, 0)
-    total = min(basis([*adjusted, *centred], n).shape[1] - 1 + unnamed, n - FEWEST_EFFECTIVE)
+    most = max(n - FEWEST_EFFECTIVE, 0)
+    total = min(basis([*adjusted, *centred], n).shape[1] - 1 + unnamed, most)
     if not named + unnamed:
         return total, []
     within = f"within {listing(c.name for c in centred)}" if named else "within groups of samples"

@@ -42,12 +42,17 @@ def sample_warnings(samples: pd.Index, lost_degrees: int) -> list[Decision]:
     texts, left = [], len(samples) - lost_degrees
     if left < sizes.FEW_SAMPLES:
         worth = f", worth {left} after centring or adjustment" if lost_degrees else ""
-        meaning = (
-            "A network of so few is mostly chance, so trust its edges and clusters little."
-            if left <= sizes.VERY_FEW_SAMPLES
-            else f"With fewer than {sizes.FEW_SAMPLES}, the network and its clusters are "
-            "uncertain: treat them as a first look."
-        )
+        if len(samples) < sizes.MIN_SAMPLES:
+            meaning = f"A network needs {sizes.MIN_SAMPLES}, but each protein can still be tested."
+        elif left <= sizes.VERY_FEW_SAMPLES:
+            meaning = (
+                "A network of so few is mostly chance: trust its edges and clusters little."
+            )
+        else:
+            meaning = (
+                f"With fewer than {sizes.FEW_SAMPLES}, the network and its clusters are "
+                "uncertain: treat them as a first look."
+            )
         texts.append(f"There are only {len(samples)} samples{worth}. {meaning}")
     types = Counter(filter(None, sample_types(samples) or ()))
     if len(types) > 1:

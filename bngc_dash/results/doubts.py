@@ -12,7 +12,11 @@ from bngc_dash.support.wording import count
 
 # Saved analyses hold their warnings as text, so that is how this one is known.
 _FEW_SAMPLES = re.compile(r"\bonly \d+ (independent )?samples\b", re.IGNORECASE)
-_ONLY = "There are only "
+
+
+def is_about_few_samples(warning: str) -> bool:
+    """Return whether this is the plain warning that there are few samples."""
+    return warning.startswith("There are only ")
 
 
 def ranked(
@@ -27,7 +31,7 @@ def ranked(
 
     The warning about what was `borrowed` takes the place of the plain one about few samples.
     """
-    told = [text for text in dataset.warnings if not (borrowed and text.startswith(_ONLY))]
+    told = [text for text in dataset.warnings if not (borrowed and is_about_few_samples(text))]
     few = borrowed + [text for text in told if _FEW_SAMPLES.search(text)]
     hopeless = few if dataset.effective_n <= VERY_FEW_SAMPLES else []
     rest = [text for text in told if text not in dataset.remedies]

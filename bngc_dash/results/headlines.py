@@ -5,6 +5,7 @@ from bngc_dash.results.answering import answer_headline
 from bngc_dash.results.atlas import BORROWED
 from bngc_dash.results.findings import Findings
 from bngc_dash.samples.answer import Answer
+from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count, joined
 
 
@@ -22,6 +23,8 @@ def analysis_headline(findings: Findings, answer: Answer | None, has_structure: 
 def clusters_headline(findings: Findings) -> str:
     """Count the clusters, and name up to three. The name of a borrowed one is no finding."""
     total = len(findings.proteins)
+    if not findings.n_major and findings.n < MIN_SAMPLES and not len(findings.network.pairs):
+        return f"There are too few samples to cluster these {total:,} proteins."
     if not findings.n_major:
         return f"No cluster of four or more forms among these {total:,} proteins."
     sentence = (

@@ -134,3 +134,12 @@ def test_the_atlas_is_small_and_has_fewer_components_than_any_study_has_samples(
     components = [block.rows.shape[1] for block in atlas.load_atlas().blocks]
     assert all(k <= 2 * n / 3 for k, n in zip(components, samples, strict=True))
     assert atlas.FILE.stat().st_size < 10e6
+
+
+@pytest.mark.parametrize("n", [4, 5, 6, 7])
+def test_the_fewest_samples_count_as_themselves_and_get_no_network_without_the_atlas(n):
+    found = analyze(study(n, 700), atlas=False)
+    assert found.dataset.effective_n == n
+    assert found.warnings[0].startswith(f"There are only {n} samples. A network needs 8")
+    if n > 5:  # in fewer, these data cannot be told from noise, which is said instead
+        assert found.headline == "There are too few samples to cluster these 700 proteins."

@@ -13,6 +13,9 @@ from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, rea
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reading import Matrix
+from bngc_dash.results.atlas import may_borrow
+from bngc_dash.results.doubts import is_about_few_samples
+from bngc_dash.results.settings import Settings
 from bngc_dash.samples.overview import Overview, overview_of
 from bngc_dash.storage.drafts import Draft, find_draft, keep_file
 from bngc_dash.storage.uploads import find_upload
@@ -116,6 +119,11 @@ def register(app: Dash) -> None:
 
 
 def _warning(dataset: Dataset, text: str) -> html.Div:
+    if is_about_few_samples(text) and may_borrow(dataset, Settings()):
+        text = (
+            f"{text.partition('. ')[0]}, so the network will borrow from an atlas of reference "
+            "proteomes if these data follow it. Every test will use your samples alone."
+        )
     parts: list[Any] = [html.Span(text)]
     if remedy := dataset.remedies.get(text):
         filled = FORM.filling(remedy.added_to(dataset.preparation))
