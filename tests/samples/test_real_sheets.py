@@ -149,3 +149,79 @@ def test_a_long_sheet_is_searched_once_and_not_once_a_row(monkeypatch):
 def test_text_among_numbers_is_a_gap_that_is_told():
     column = read_column("bmi", ["about 17", *map(str, range(20, 32))])
     assert np.isnan(column.values[0]) and "“about 17”" in column.note
+
+
+@pytest.mark.parametrize(
+    ("heading", "event", "censored", "doubtful"),
+    [
+        ("Status (1=alive, 0=dead)", "0", "1", False),
+        ("status (0 = event, 1 = censored)", "0", "1", False),
+        ("status_1alive_0dead", "0", "1", False),
+        ("status (0=censored)", "1", "0", False),
+        ("status (0=alive 1=dead)", "1", "0", False),
+        ("status (alive=1, deceased=0)", "0", "1", False),
+        ("status (dead=0 alive=1)", "0", "1", False),
+        ("Relapse (0=censored, 1=relapse)", "1", "0", False),
+        ("status (1=dead, 2=alive)", "1", "2", False),
+        ("dead (1=yes, 2=no)", "1", "2", False),
+        ("censored (0=yes)", "1", "0", False),
+        ("censor (1=dead)", "1", "0", False),
+        ("Censored (no event)", "0", "1", False),
+        ("not_dead", "0", "1", False),
+        ("not_censored", "1", "0", False),
+        ("OSCNSR", "0", "1", False),
+        ("Event-free survival", "1", "0", False),
+        ("Alive/Dead", "1", "0", False),
+        ("status", "Non-survivor", "Survivor", False),
+        ("status", "uncensored", "censored", False),
+        ("event_free", "0", "1", True),
+        ("oscens", "1", "0", True),
+        ("survival", "1", "0", True),
+        ("censored", "2", "1", True),
+    ],
+)
+def test_a_heading_says_which_code_is_the_event_or_is_doubted(heading, event, censored, doubtful):
+    sheet = pd.DataFrame({"t": list("123456"), heading: [event] * 4 + [censored] * 2})
+    outcome = read_outcome(sheet, "t", heading)
+    assert (outcome.event.tolist(), outcome.doubtful) == ([True] * 4 + [False] * 2, doubtful)
+
+
+@pytest.mark.parametrize("code", ["-1", "-7", "-88", "-999.9", "999.9", "unk", "TBD", "ND", "-"])
+def test_a_frequent_code_or_word_among_ages_is_a_gap(code):
+    column = read_column("age", [code] * 15 + list(map(str, range(30, 75))))
+    np.testing.assert_array_equal(column.values, [np.nan] * 15 + list(range(30, 75)))
+    assert code in column.note
+
+
+@pytest.mark.parametrize(
+    "values", [[-1, 1, 2, 3], range(-1, 30), [-1, *range(3, 40)], range(-9, 9)]
+)
+def test_a_negative_value_near_the_others_is_no_code(values):
+    assert read_column("change", list(map(str, values))).known.all()
+
+
+@pytest.mark.parametrize("unit", ["kg m-2", "(kg/m2)", "x10^9/L", "mL/min/1.73m2", "mm Hg", "/µL"])
+def test_a_unit_may_be_long(unit):
+    column = read_column("x", [f"{k}.5 {unit}" for k in range(20)])
+    np.testing.assert_array_equal(column.values, np.arange(20) + 0.5)
+
+
+@pytest.mark.parametrize("form", ["{} Mar 2021", "{} to 90", "{0} drug{0}"])
+def test_dates_ranges_and_labels_are_no_amounts(form):
+    assert read_column("x", [form.format(k) for k in range(1, 21)]).type == "groups"
+
+
+def test_thousands_with_a_unit_follow_the_sheets_decimal_commas(blocks, tmp_path):
+    sheet = pd.read_csv(CASES / "sheet_thousands.csv", sep=";", dtype=str)
+    sheet.assign(days=sheet["days"] + " days").to_csv(tmp_path / "s.csv", sep=";", index=False)
+    analysis = analyze(blocks, samples=tmp_path / "s.csv", survival=["days", "status"])
+    row = association(analysis, "CDK1", "Survival")
+    assert row["hazard_ratio"] == pytest.approx(2.834, abs=1e-3)
+
+
+def test_numbers_that_identify_are_groups_and_those_that_count_are_not():
+    cells = list(map(str, range(1000, 1060)))
+    labels = ["MRN", "USUBJID", "PTID", "case_number", "Sample #", "#", "Unnamed: 0", "Tube no."]
+    counts = ["Cell number", "Ki67 index", "PT", "lipid", "# of nodes", "Injection order"]
+    assert {read_column(name, cells).type for name in labels} == {"groups"}
+    assert {read_column(name, cells).type for name in counts} == {"numbers"}

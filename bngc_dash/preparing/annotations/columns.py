@@ -108,7 +108,7 @@ def read_column(name: str, cells: list[str], chosen: str | None = None) -> Colum
     if chosen == "numbers" and np.isnan(numbers).all():
         raise InputError(f"{quote(name)} cannot be taken as numbers: it holds {listing(cells)}.")
     filled = sum(cell in known for cell in cells)
-    if chosen == "numbers" or (chosen is None and _is_quantity(name, numbers, filled)):
+    if chosen == "numbers" or (chosen is None and _is_quantity(name, numbers, filled, len(known))):
         if words := sorted(cell for cell in known if np.isnan(parsed[cell])):
             note += f" In {quote(name)}, text among numbers was taken as a gap: {listing(words)}."
         return Column(name, "numbers", numbers, note=note.strip())
@@ -143,11 +143,17 @@ def _groups(name: str, labels: list[str]) -> Column:
     return Column(name, "groups", codes, tuple(levels))
 
 
-def _is_quantity(name: str, numbers: np.ndarray, filled: int) -> bool:
-    """Tell numbers that measure something from those that name plexes, patients or few groups."""
+def _is_quantity(name: str, numbers: np.ndarray, filled: int, kinds: int) -> bool:
+    """Tell numbers that measure something from those that name plexes, patients or few groups.
+
+    `filled` counts the cells that hold something, and `kinds` the different ones among them.
+    """
     found = numbers[~np.isnan(numbers)]
     distinct = len(np.unique(found))
-    if len(found) < _NEARLY_ALL * filled or distinct <= min(_MOST_NUMBERED_GROUPS, len(found) / 2):
+    # A word such as “unk” may be frequent, but is one value among many different numbers.
+    varied = distinct > max(_MOST_NUMBERED_GROUPS, _NEARLY_ALL * kinds)
+    mostly_numbers = varied or len(found) >= _NEARLY_ALL * filled
+    if not mostly_numbers or distinct <= min(_MOST_NUMBERED_GROUPS, len(found) / 2):
         return False
     batches = is_batch(name) and distinct <= len(found) / 2
     return not batches and not (is_label(name) and not (found % 1).any())

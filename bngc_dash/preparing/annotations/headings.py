@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import listing, quote
 
-_NUMBERED = r"(?: ?(?:ids?|no|nr|number|code|name))?"
+_NUMBER = r" ?(?:ids?|no|nr|number|code|name)"
+_NUMBERED = rf"(?:{_NUMBER})?"
 _SUBJECTS = (
     "subject|patient|participant|individual|person|volunteer|donor|mouse|rat|animal|pair|pid"
 )
@@ -18,12 +19,17 @@ _BATCH = re.compile(
 # “Age of patient” only describes one.
 _DESCRIBES = r"(?!.*(?<!\bid)(?<!\bcode)(?<!\bname) (?:of|per)\b)"
 _SUBJECT = re.compile(
-    rf"{_DESCRIBES}(?:.* )?(?:(?:{_SUBJECTS}){_NUMBERED}|case ?id|patient barcode)"
+    rf"{_DESCRIBES}(?:.* )?(?:(?:{_SUBJECTS}){_NUMBERED}"
+    rf"|(?:case|u?subj|pat|pt){_NUMBER}|patient barcode)"
 )
 _UNIT = re.compile(
     rf"(?:family|litter|cage|site|cent(?:er|re)|experiment|block|(?:bio\w* ?)?replicate){_NUMBERED}"
-    r"|[a-z]?id|.* id|.*barcode|index|idx|row|no|nr|number|sample ?(?:id|no|nr|number|index)"
+    r"|[a-z]?id|.* id|.*barcode|index|idx|no|nr|number|mrn|sample ?index"
+    rf"|(?:row|serial|accession){_NUMBERED}"
+    rf"|(?:s|sample|specimen|study|proj|record|lab|biobank|tube|kit){_NUMBER}"
 )
+# What pandas and readr call a column of row numbers that had no heading.
+_UNNAMED = re.compile(r"Unnamed: \d+|\.\.\.\d+")
 _SDRF = re.compile(r"(?:characteristics|comment|factor value) ?\[(.*)\]", re.IGNORECASE)
 
 
@@ -39,7 +45,7 @@ def is_subject(name: str) -> bool:
 
 def is_label(name: str) -> bool:
     """Say whether whole numbers under this heading only tell things apart, and measure nothing."""
-    return is_subject(name) or bool(_UNIT.fullmatch(heading_words(name)))
+    return is_subject(name) or bool(_UNIT.fullmatch(heading_words(name)) or _UNNAMED.match(name))
 
 
 def is_sdrf(name: str) -> bool:
@@ -49,7 +55,7 @@ def is_sdrf(name: str) -> bool:
 
 def heading_words(name: str) -> str:
     """Return a heading's plain words: PlateID, plate_id2 and comment[plate id] are “plate id”."""
-    name = sdrf[1] if (sdrf := _SDRF.fullmatch(name)) else name
+    name = sdrf[1] if (sdrf := _SDRF.fullmatch(name)) else re.sub(r"#$", " no", name)
     return re.sub(r"(?<=[a-z])(?=[A-Z])|[\W\d_]+", " ", name).lower().strip()
 
 

@@ -19,12 +19,23 @@ _EVENT = re.compile(
     r"\b(?:1|yes|y|t|true|dead|deceased|died|death|expired|dod|event|relaps\w*|recur\w*"
     r"|progress\w*|fail\w*)\b"
 )
-# Under such a heading, yes means that there was no event.
-_OPPOSITE = re.compile(r"\b(?:alive|living|survived|survivor|censored|censorship|cnsr)\b")
+_NOT = r"(?:un|non ?|not? )"
+_LIFE = r"(?:alive|living|surviv(?:ed|ing|or)|(?:right ?)?censored|censorship|\w*cnsr)"
+_DEATH = r"(?:dead|deceased|died|death|event|relapsed?|recurrence|progression)"
+# What a heading calls a yes. Each takes in the negation of the other.
+_NO_EVENT = re.compile(rf"\b(?:{_LIFE}|{_NOT}{_DEATH})\b|free$")
+_AN_EVENT = re.compile(r"(?<!no )(?<!not )\b(?:dead|deceased|died|death|event)\b(?! ?free)")
+_NOT_ALIVE = re.compile(rf"\b{_NOT}{_LIFE}\b")
 # Under these, people use 1 in both senses.
-_EITHER_WAY = re.compile(r"\b(?:cens|censor|censoring)\b")
-_NAMES_THE_EVENT = re.compile(r"\b(?:dead|deceased|died|death|event|not|non)\b")
+_EITHER_WAY = re.compile(r"[cz]ens(?!ored|orship)|^survival$|free$")
 _YES_OR_NO = frozenset({"1", "0", "yes", "no", "y", "n", "true", "false", "t", "f"})
+# A heading may explain its codes, as in “status (0 = dead, 1 = alive)”, “alive=1” or “s_1alive”.
+_WORDS = r"[a-z]+(?:[ -][a-z]+)*"
+_LEGENDS = (
+    re.compile(rf"(?<![a-z\d])(?P<code>[012]) ?[=:] ?(?P<words>{_WORDS})"),
+    re.compile(rf"(?P<words>{_WORDS}) ?= ?(?P<code>[012])\b"),
+    re.compile(r"(?<![a-z\d])(?P<code>[012])[ _-]?(?P<words>dead|alive)"),
+)
 _LAST_SEEN = re.compile(r"last (?:follow ?up|contact|known alive)")
 
 
@@ -55,7 +66,7 @@ def read_outcome(
     if time_column == event_column:
         raise InputError("Survival needs two different columns: the time, and then the event.")
     status = [group_label(cell) if is_known(cell) else "" for cell in annotations[event_column]]
-    meaning = _meanings(sorted(set(status) - {""}), event_column, event_value)
+    meaning, doubtful = _meanings(sorted(set(status) - {""}), event_column, event_value)
     event, censored = (np.array([meaning.get(s) is kind for s in status]) for kind in (True, False))
     time, source = _times(annotations, time_column, censored)
     known = ~np.isnan(time) & (event | censored)
@@ -73,8 +84,7 @@ def read_outcome(
     )
     if untimed := int(((event | censored) & ~known).sum()):
         sentence += f" Left out for having no time: {count(untimed, 'sample')}."
-    doubtful = event_value is None and bool(_EITHER_WAY.search(heading_words(event_column)))
-    if doubtful := doubtful and events[0].lower() in _YES_OR_NO:
+    if doubtful:
         sentence += " Such a heading is used both ways, so check this, and name the event's value."
     name = f"Survival ({time_column}, {event_column})"
     columns = time_column, event_column
@@ -108,8 +118,8 @@ def _times(annotations: pd.DataFrame, column: str, censored: np.ndarray) -> tupl
     )
 
 
-def _meanings(words: list[str], heading: str, chosen: str | None) -> dict[str, bool]:
-    """Say of each status whether it is the event."""
+def _meanings(words: list[str], heading: str, chosen: str | None) -> tuple[dict[str, bool], bool]:
+    """Say of each status whether it is the event, and whether the heading leaves that in doubt."""
     if chosen is not None:
         meaning = {word: word.casefold() == group_label(chosen).casefold() for word in words}
         if not any(meaning.values()):
@@ -117,24 +127,47 @@ def _meanings(words: list[str], heading: str, chosen: str | None) -> dict[str, b
                 f"The event {quote(chosen)} is not among the values of {quote(heading)}: "
                 f"{listing(words)}."
             )
-        return meaning
+        return meaning, False
+    legend, title = _legend(heading)
+    turned = bool(
+        _NO_EVENT.search(title) and not _AN_EVENT.search(title) and not _NOT_ALIVE.search(title)
+    )
+
+    def means_event(text: str) -> bool:
+        return _is_event(text) != (turned and text.lower() in _YES_OR_NO)
+
+    meaning = {word: means_event(legend[word]) for word in words if word in legend}
+    if len(words) == 2 and len(meaning) == 1:
+        meaning = dict.fromkeys(words, not any(meaning.values())) | meaning
+    either_way = bool(_EITHER_WAY.search(title))
+    if meaning and len(meaning) == len(words):
+        return meaning, either_way and _YES_OR_NO.issuperset(legend.values())
     if words == ["1", "2"]:  # R's coding
-        return {"1": False, "2": True}
+        return {"1": False, "2": True}, either_way or turned
     if unclear := [word for word in words if _is_event(word) is None]:
         raise InputError(
             f"It is not clear whether {listing(unclear)} in {quote(heading)} means that the "
             "event happened. Give the time first and then the event, and say which value is "
             "the event."
         )
-    plain = heading_words(heading)
-    turned = bool(_OPPOSITE.search(plain)) and not _NAMES_THE_EVENT.search(plain)
-    return {word: _is_event(word) != (turned and word.lower() in _YES_OR_NO) for word in words}
+    doubtful = either_way and not _YES_OR_NO.isdisjoint(map(str.lower, words))
+    return {word: means_event(word) for word in words}, doubtful
+
+
+def _legend(heading: str) -> tuple[dict[str, str], str]:
+    """Return what a heading says that each code means, and the heading's other words."""
+    text = heading.lower()
+    for form in _LEGENDS:
+        if found := [m for m in form.finditer(text) if _is_event(m["words"]) is not None]:
+            legend = {match["code"]: match["words"] for match in found}
+            return legend, heading_words(heading[: found[0].start()])
+    return {}, heading_words(heading)
 
 
 def _is_event(word: str) -> bool | None:
     text = re.sub(r"[^a-z\d.]+", " ", word.lower())
     if re.fullmatch(r"[\d. ]+", text):
         return {"0": False, "1": True}.get(word)
-    if re.match(r"dead|deceased|died", text):  # even "dead, tumour free"
+    if re.match(r"dead|deceased|died", text) or _NOT_ALIVE.match(text):  # even "dead, tumour free"
         return True
     return False if _CENSORED.search(text) else True if _EVENT.search(text) else None

@@ -2,14 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from bngc_dash.containers.cells import parse
+from bngc_dash.containers.cells import find_decimal_mark, parse
 
 _BOUND = re.compile(r"^[<>≤≥~]=? ?|(?<=\d)\+$")
-_WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?((?:[^\W\d_]|°)[^\s\d]*(?:\^?[23])?)")
+# After a space, a unit may be long, as in “mL/min/1.73m2” or “x10^9/L”. A range or date is none.
+_WITH_UNIT = re.compile(
+    r"([-+]?[\d.,]+)((?:[^\W\d_]|°)[^\s\d]*(?:\^?[23])?| (?!.* \d)(?=.*[^\W\d_]|°).+)"
+)
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SDRF_AGE = re.compile(r"(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?", re.IGNORECASE)
 _IN_YEARS = (1, 1 / 12, 7 / 365.25, 1 / 365.25)
 # Spellings of a unit → its kind, and its size within that kind.
@@ -30,8 +34,10 @@ _SCALES = {
     for words, size in units.items()
     for word in words.split()
 }
-_GAP_CODE = re.compile(r"-9+|-?(?:9{3,}|9{2,}[78]|8{3,}|7{3,})|-1|99")
+_GAP_CODE = re.compile(r"(?:-(?:9+|8+|7+)|-?(?:9{3,}|9{2,}[78]|8{3,}|7{3,}))(?:\.9+)?|-1|99")
 _FAR = 1  # beyond the other values, in their ranges
+_MANY_VALUES = 10  # more than a scale of a few grades has
+_NEARLY_ALL = 0.8
 
 
 def read_numbers(cells: Iterable[str], is_age: bool = False) -> dict[str, float]:
@@ -44,9 +50,10 @@ def read_numbers(cells: Iterable[str], is_age: bool = False) -> dict[str, float]
     usual = max(units, key=units.__getitem__, default="")
     kind, size = _SCALES.get(usual, (usual, 1))
     scales = {unit: _SCALES.get(unit, (unit, 1)) for unit in units}
+    alike = {unit: own / size for unit, (other, own) in scales.items() if other == kind}
     # Mixed endings of another kind, as in the channels 127N and 127C, are no units.
-    agreed = all(other == kind for other, _ in scales.values())
-    factors = {unit: own / size if agreed else np.nan for unit, (_, own) in scales.items()}
+    agreed = sum(units[unit] for unit in alike) >= _NEARLY_ALL * units.total()
+    factors = dict.fromkeys(units, np.nan) | (alike if agreed else {})
     return {cell: number * factors.get(unit, 1) for cell, (number, unit) in amounts.items()}
 
 
@@ -54,8 +61,20 @@ def amount(text: str) -> tuple[float, str]:
     """Split “27.9 kg/m2” into its number and its unit in lower case. Other text gives NaN."""
     number, unit = parse(text), ""
     if number is None and (found := _WITH_UNIT.fullmatch(text)):
-        number, unit = parse(found[1]), found[2].lower().removesuffix(".")
+        number, unit = parse(found[1]), found[2].strip().lower().removesuffix(".")
     return (number, unit) if number is not None and np.isfinite(number) else (np.nan, "")
+
+
+def plain_amounts(cells: Collection[str]) -> dict[str, str]:
+    """Respell cells such as “1.543 days” as “1543 days”, if a sheet surely has decimal commas."""
+    amounts = {cell: found for cell in cells if (found := _WITH_UNIT.fullmatch(cell))}
+    unclear = [found for found in amounts.values() if _EITHER_WAY.fullmatch(found[1])]
+    if not unclear:
+        return {}
+    mark, notes = find_decimal_mark(amounts[c][1] if c in amounts else c for c in cells)
+    if mark == "." or any(note.warning for note in notes):
+        return {}
+    return {found[0]: found[1].replace(".", "").replace(",", ".") + found[2] for found in unclear}
 
 
 def unit_size(unit: str) -> float:
@@ -70,12 +89,10 @@ def gap_codes(numbers: np.ndarray) -> list[float]:
     rest = distinct[~suspect]
     if len(rest) < 2:
         return []
-    reach, positive = _FAR * np.ptp(rest), rest.min() >= 0
-    return [
-        float(value)
-        for value in distinct[suspect]
-        if not rest.min() - reach <= value <= rest.max() + reach or (positive and value <= -9)
-    ]
+    low, high = rest.min() - _FAR * np.ptp(rest), rest.max() + _FAR * np.ptp(rest)
+    if rest.min() >= 0:  # where nothing else is negative, −1 need not lie as far out
+        low = max(low, -6, min(0, rest.min() - rest.std()) if len(rest) > _MANY_VALUES else -6)
+    return [float(value) for value in distinct[suspect] if not low <= value <= high]
 
 
 def _years(text: str) -> float:

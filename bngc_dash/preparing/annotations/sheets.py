@@ -12,6 +12,7 @@ import pandas as pd
 from bngc_dash.containers.cells import clean, number_text, parse
 from bngc_dash.containers.sheets import read_cells
 from bngc_dash.preparing.annotations.columns import is_known
+from bngc_dash.preparing.annotations.quantities import plain_amounts
 from bngc_dash.preparing.annotations.sample_names import (
     find_samples,
     is_barcode,
@@ -64,6 +65,8 @@ def read_sheet(source: pd.DataFrame | NamedFile) -> Sheet:
             for at in zip(*np.nonzero(~np.isnan(table.numbers)), strict=True):
                 if "," in cells[at] or _POINT_OR_THOUSANDS.fullmatch(cells[at]):
                     cells[at] = _as_read(cells[at], table.numbers[at])
+            if plain := plain_amounts({cell for row in table.rows for cell in row}):
+                cells.flat[:] = [plain.get(cell, cell) for cell in cells.flat]
             tables[table.name] = cells
             doubts += [d.text for d in table.decisions if d.topic == "numbers" and d.warning]
     except InputError as error:
