@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
@@ -12,8 +13,12 @@ from bngc_dash.reference.names import is_antibody, without_host
 _GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
 # What programs add to a symbol to tell repeats apart.
 _TAIL = re.compile(rf" \(.*\)$|[._]\d+$|_OID\d+$|[_ ]{ACCESSION.pattern}$")
-# A modified residue, and whatever follows it: TP53_S15, TP53-pS15s_1_1, H4C1(K12).
-_SITE_ONWARDS = re.compile(r"(?:[_ :.(]p?|-p|-(?=[STYK]\d\d))[STYKCNRM]\d+(?![A-RU-XZ\d]).*")
+# A modified residue, and whatever follows it: TP53_S15, TP53-pS15s_1_1, H4C1(K12), TP53 [Ser15].
+_RESIDUE = r"(?:[STYKCNRM]|Ser|Thr|Tyr|Lys)\d+(?![A-RU-XZ\d])"
+_SITE_ONWARDS = re.compile(
+    rf"(?:(?:[_ :./~@#]| ?[(\[])p?|-p|-(?=[STYK]\d\d|[STL][a-z])){_RESIDUE}.*|[_:][sty]\d+.*"
+)
+_BARE_SITE = re.compile(rf"p?{_RESIDUE}[sty]?\)?")
 # A column of IDs with a gap in it is saved as 7157.0.
 _NUMBER = re.compile(r"([0-9]{1,11})(?:\.0)?")
 _SERIAL = re.compile(r"(\D+)\d+")
@@ -35,7 +40,10 @@ def clues_in(name: str, *, entrez: bool = False) -> Clues:
         return Clues(symbols=(name,))
     if stated := _GENE_TAG.findall(name):
         return Clues(identified_in(name), tuple(stated))
-    parts = [_clues_in_part(p, entrez) for p in map(str.strip, re.split("[;,]", name)) if p]
+    first, *rest = map(str.strip, re.split("[;,]", name))
+    # In PhosR's AKT1;S6;PEPTIDE, S6 is a site, and not the ribosomal protein of that alias.
+    members = takewhile(lambda p: p in gene_table().by_symbol or not _BARE_SITE.fullmatch(p), rest)
+    parts = [_clues_in_part(part, entrez) for part in (first, *members) if part]
     return Clues(
         tuple(dict.fromkeys(gene for part in parts for gene in part.identified)),
         tuple(symbol for part in parts for symbol in part.symbols),
