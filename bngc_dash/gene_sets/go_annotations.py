@@ -15,6 +15,7 @@ def is_gaf(lines: Iterable[str]) -> bool:
     lines = list(lines)
     declared = any(line.lower().startswith("!gaf-version") for line in lines)
     body = [line.split("\t") for line in lines if not line.startswith("!")]
+    body = body[1:] or body  # the first line may name the columns
     return declared or (bool(body) and all(map(_is_annotation, body)))
 
 

@@ -247,10 +247,10 @@ def test_gene_id_and_name_in_any_order(save, order, header):
     }
 
 
-@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize("header", ["!gaf-version: 2.2\n", "", "DB\tID\tSYMBOL\tQUALIFIER\tGO\n"])
 def test_a_go_annotation_file_gives_a_set_for_each_term(save, header):
     lines = (Path(__file__).parents[1] / "reading/cases/sets.gaf").read_text().splitlines(True)
-    sets = read_gene_sets(save("".join(lines if header else lines[2:])))
+    sets = read_gene_sets(save(header + "".join(lines[2:])))
     assert list(sets) == ["cell cycle (GO:0007049)", "cell adhesion (GO:0007155)"]
     assert [len(members) for members in sets.values()] == [8, 8]
     assert "COL1A1" not in sets["cell cycle (GO:0007049)"]
