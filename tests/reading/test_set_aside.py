@@ -81,6 +81,13 @@ def olink(table=LOGS, **columns):
     return long.assign(OlinkID="OID" + long["Assay"], **columns)
 
 
+def test_olinks_sample_type_outranks_a_name_like_a_controls(read):
+    table = LOGS.rename(columns={"ctrl_1": "Control_sample_1", "ctrl_2": "IPC_2"})
+    long = olink(table, SampleType="SAMPLE")
+    long.loc[long["SampleID"] == "ctrl_3", "SampleType"] = "PLATE_CONTROL"
+    assert_reads_as(read(long.to_csv(index=False)), table.T.drop(index="ctrl_3"))
+
+
 def test_olink_failures_go_and_warnings_stay(read):
     long = olink(SampleQC="PASS", AssayQC="PASS")
     long.loc[long["SampleID"] == "ctrl_1", "SampleQC"] = "FAIL"

@@ -23,7 +23,9 @@ def wanted_rows(table: Table, report: LongFormat, sample: int, protein: int) -> 
     failed_sample, failed_assay = map(
         table.rows_matching, (report.failed_samples, report.failed_assays)
     )
-    controls = table.rows_matching(report.control_samples)
+    # The type that the maker's software gave a sample outranks a name that reads as a control's.
+    typed_as_sample = table.rows_matching({"sample type": "sample"})
+    controls = table.rows_matching(report.control_samples) & ~typed_as_sample
     for codes, kinds in map(table.factorized, table.find(["sample type"])):
         controls |= flags.control_samples([("sample type", kinds)], len(kinds))[codes]
 
