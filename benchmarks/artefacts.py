@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 from common import SHARED
 
-from bngc_dash.method.correlation import draw_samples
 from bngc_dash.preparing.artefacts import Artefact
 from bngc_dash.preparing.revision import revised
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.results.recipe import Recipe
+from tests.made_up import draw_samples
 from tests.preparing.faults import FAULTS, NOISES, framed, plates, prepared
 from tests.web.harness import Server, User, chromium
 

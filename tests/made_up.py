@@ -3,6 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from bngc_dash.method.correlation import root_profiles
+from bngc_dash.results.settings import Settings
+
+LAPLACIANS = list(Settings.declared()["laplacian"].choices)
+
 AWKWARD_NAMES = [
     "<img src=x onerror=window.ran=1>",
     "<b>bold</b> & co",
@@ -54,3 +59,8 @@ def partitions(count):
 def canonical(labels):
     seen = {}
     return tuple(seen.setdefault(label, len(seen)) for label in labels)
+
+
+def draw_samples(correlation, n, rng):
+    """Draw n Gaussian samples with this correlation matrix, which may be singular."""
+    return rng.standard_normal((n, len(correlation))) @ root_profiles(correlation)

@@ -6,8 +6,8 @@ import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.theme import Figure
-from bngc_dash.method.dp_means import dp_means
-from bngc_dash.method.embedding import laplacian
+from bngc_dash.method.clusters.dp_means import dp_means
+from bngc_dash.method.clusters.embedding import laplacian
 from bngc_dash.method.partitions import number_by_size
 
 _BARE = {"visible": False, "fixedrange": True}

@@ -94,8 +94,3 @@ def normal_scores(values: np.ndarray) -> np.ndarray:
     scores = np.empty(rows.shape)
     np.put_along_axis(scores, order, quantiles.repeat(lengths).reshape(-1, n), 1)
     return scores.T
-
-
-def draw_samples(correlation: np.ndarray, n: int, rng: np.random.Generator) -> np.ndarray:
-    """Draw n Gaussian samples with this correlation matrix, which may be singular."""
-    return rng.standard_normal((n, len(correlation))) @ root_profiles(correlation)

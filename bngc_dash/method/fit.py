@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from bngc_dash.method.borrowing import Borrowing, blend, mixed_graph
+from bngc_dash.method.chance.structure import has_partner, has_separate_blocks
 from bngc_dash.method.correlation import correlations_of, level
 from bngc_dash.method.network import Network
 from bngc_dash.method.regressions.complete import fit_network
 from bngc_dash.method.regressions.screened import Candidates, Model, fit_screened, stream_numbers
 from bngc_dash.method.regressions.screening import screen
-from bngc_dash.method.structure import has_partner, has_separate_blocks
 from bngc_dash.method.tuning import ATLAS_SAMPLES, Tuning, auto_tuning, published_tuning
 from bngc_dash.method.weights import Graph, blocks_graph, overlapping_graph, published_graph
 from bngc_dash.support.progress import Progress, portion

@@ -45,9 +45,7 @@ def sample_warnings(samples: pd.Index, lost_degrees: int) -> list[Decision]:
         if len(samples) < sizes.MIN_SAMPLES:
             meaning = f"A network needs {sizes.MIN_SAMPLES}, but each protein can still be tested."
         elif left <= sizes.VERY_FEW_SAMPLES:
-            meaning = (
-                "A network of so few is mostly chance: trust its edges and clusters little."
-            )
+            meaning = "A network of so few is mostly chance: trust its edges and clusters little."
         else:
             meaning = (
                 f"With fewer than {sizes.FEW_SAMPLES}, the network and its clusters are "

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.gene_sets.identity import Identities, identify
+from bngc_dash.method.chance.dependence import outlasts_levelling, shows_dependence
+from bngc_dash.method.chance.false_dependence import is_levelled
 from bngc_dash.method.correlation import correlate, normal_scores, root_profiles, standardise
-from bngc_dash.method.dependence import outlasts_levelling, shows_dependence
-from bngc_dash.method.false_dependence import is_levelled
 from bngc_dash.preparing.annotations.columns import Column, read_columns
 from bngc_dash.preparing.annotations.outcomes import Outcome, read_outcome
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet

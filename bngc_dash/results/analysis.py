@@ -10,7 +10,7 @@ import pandas as pd
 
 from bngc_dash.gene_sets.catalog import Catalog, build_catalog
 from bngc_dash.gene_sets.catalog import GeneSets as GeneSets
-from bngc_dash.method.clustering import Embedding
+from bngc_dash.method.clusters.clustering import Embedding
 from bngc_dash.method.fit import Fit
 from bngc_dash.method.partitions import lineages
 from bngc_dash.method.stability import protein_stability

@@ -10,8 +10,8 @@ import numpy as np
 
 from bngc_dash.method import borrowing
 from bngc_dash.method.borrowing import Borrowing
+from bngc_dash.method.chance.tightness import RandomSets, SetPrior, beats_any_choice
 from bngc_dash.method.partitions import count_major
-from bngc_dash.method.tightness import RandomSets, SetPrior, beats_any_choice
 from bngc_dash.method.tuning import FEWEST_MATCHED, atlas_share
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reference import atlas as reference

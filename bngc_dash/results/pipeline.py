@@ -6,7 +6,7 @@ from dataclasses import replace
 import numba
 import numpy as np
 
-from bngc_dash.method.clustering import dp_means_path, embed, mixture_path
+from bngc_dash.method.clusters.clustering import dp_means_path, embed, mixture_path
 from bngc_dash.method.fit import (
     Fit,
     fit_auto,

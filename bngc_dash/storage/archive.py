@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.spatial.distance import squareform
 
 from bngc_dash.method.borrowing import Borrowing
-from bngc_dash.method.clustering import Embedding
+from bngc_dash.method.clusters.clustering import Embedding
 from bngc_dash.method.fit import Fit
 from bngc_dash.method.network import MEASURES, Network
 from bngc_dash.method.partitions import count_major

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from bngc_dash.method.embedding import laplacian
+from bngc_dash.method.clusters.embedding import laplacian
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.group import Group
 from bngc_dash.results.result import Facts

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from sklearn.metrics import normalized_mutual_info_score
 
-from bngc_dash.method.clustering import embed
+from bngc_dash.method.clusters.clustering import embed
 from bngc_dash.method.partitions import with_singletons
 from bngc_dash.reference.paper import PAPER_NMI
 from bngc_dash.results.pipeline import run_analysis

@@ -6,8 +6,8 @@ from scipy.special import gammaln, softmax
 from scipy.stats import multivariate_normal
 
 from bngc_dash.method import partitions as ops
-from bngc_dash.method.dp_means import dp_means
-from bngc_dash.method.mixture import gibbs
+from bngc_dash.method.clusters.dp_means import dp_means
+from bngc_dash.method.clusters.mixture import gibbs
 from bngc_dash.method.stability import protein_stability
 from tests.made_up import canonical, partitions
 

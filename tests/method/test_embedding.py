@@ -5,7 +5,8 @@ from scipy import sparse
 from scipy.linalg import block_diag
 from scipy.spatial.distance import pdist
 
-from bngc_dash.method import embedding
+from bngc_dash.method.clusters import embedding
+from tests.made_up import LAPLACIANS
 
 
 def random_weights(p, seed):
@@ -32,7 +33,7 @@ def test_laplacians_match_networkx():
         np.testing.assert_allclose(matrix @ found.vectors, found.vectors * found.values, atol=1e-9)
 
 
-@pytest.mark.parametrize("kind", embedding.LAPLACIANS)
+@pytest.mark.parametrize("kind", LAPLACIANS)
 def test_separate_blocks_give_their_count_and_orthogonal_points(kind):
     weights = block_diag(*(random_weights(size, size) for size in (7, 8, 9, 10)))
     labels = np.repeat(range(4), (7, 8, 9, 10))

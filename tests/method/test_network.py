@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from scipy.special import beta as beta_function
 
-from bngc_dash.method.correlation import correlate, draw_samples, normal_scores
+from bngc_dash.method.correlation import correlate, normal_scores
 from bngc_dash.method.regressions.complete import fit_network, regress_all
 from bngc_dash.method.regressions.sampler import vector_exp, vector_log
 from bngc_dash.study.simulation import simulate_blocks
+from tests.made_up import draw_samples
 
 
 def dense(network, measure):

@@ -9,10 +9,10 @@ from scipy.cluster.hierarchy import linkage
 from scipy.linalg import subspace_angles
 from sklearn.neighbors import kneighbors_graph
 
-from bngc_dash.method import embedding
-from bngc_dash.method.dp_means import dp_means
-from bngc_dash.method.ward import Cohesion, ward_merges
-from tests.made_up import canonical
+from bngc_dash.method.clusters import embedding
+from bngc_dash.method.clusters.dp_means import dp_means
+from bngc_dash.method.clusters.ward import Cohesion, ward_merges
+from tests.made_up import LAPLACIANS, canonical
 
 
 def neighbour_graph(seed, p=700):
@@ -20,7 +20,7 @@ def neighbour_graph(seed, p=700):
     return sparse.csr_array(graph + graph.T)
 
 
-@pytest.mark.parametrize("kind", embedding.LAPLACIANS)
+@pytest.mark.parametrize("kind", LAPLACIANS)
 def test_sparse_eigenpairs_match_the_dense_ones(kind):
     weights = neighbour_graph(0)
     exact = embedding.spectrum(weights, kind, 700)

@@ -8,13 +8,13 @@ from scipy.linalg import block_diag, circulant
 from sklearn.metrics import adjusted_rand_score
 
 from bngc_dash import analyze, read_matrix
-from bngc_dash.method.clustering import block_count
-from bngc_dash.method.correlation import draw_samples, normal_scores, root_profiles, standardise
-from bngc_dash.method.dependence import shows_dependence
-from bngc_dash.method.embedding import eigengap, spectrum
+from bngc_dash.method.chance.dependence import shows_dependence
+from bngc_dash.method.clusters.clustering import block_count
+from bngc_dash.method.clusters.embedding import eigengap, spectrum
+from bngc_dash.method.correlation import normal_scores, root_profiles, standardise
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.study.simulation import simulate_blocks
-from tests.made_up import modules, noise
+from tests.made_up import draw_samples, modules, noise
 
 NOISES = {
     "normal": lambda rng: rng.normal(size=(100, 60)),

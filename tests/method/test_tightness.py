@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from bngc_dash.method import borrowing
+from bngc_dash.method.chance.tightness import RandomSets, SetPrior, _log_mean_exp, beats_any_choice
 from bngc_dash.method.correlation import normal_scores, standardise, unit_rows
 from bngc_dash.method.partitions import with_singletons
 from bngc_dash.method.regressions.screening import screen
 from bngc_dash.method.stability import score_stability
-from bngc_dash.method.tightness import RandomSets, SetPrior, _log_mean_exp, beats_any_choice
 from bngc_dash.method.tuning import atlas_share
 
 

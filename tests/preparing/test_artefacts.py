@@ -7,10 +7,10 @@ import statsmodels.formula.api as smf
 
 from bngc_dash import InputError
 from bngc_dash.cli.arguments import main
-from bngc_dash.method.correlation import draw_samples
 from bngc_dash.preparing.revision import revised
 from bngc_dash.reference.cohorts import load_cohort
 from bngc_dash.results.recipe import Recipe
+from tests.made_up import draw_samples
 from tests.preparing.faults import FAULTS, NOISES, framed, plates, prepared, with_batch
 
 

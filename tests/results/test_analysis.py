@@ -7,13 +7,12 @@ from sklearn.metrics import adjusted_rand_score
 
 import bngc_dash
 from bngc_dash import InputError, analyze
-from bngc_dash.method.embedding import LAPLACIANS
 from bngc_dash.preparing.dataset import cohort_dataset
 from bngc_dash.reference.cohorts import COHORTS, PAPER_COHORTS, load_cohort
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import Settings
 from data.rebuild import read_cohort
-from tests.made_up import modules, noise
+from tests.made_up import LAPLACIANS, modules, noise
 
 
 def test_the_public_interface(example):

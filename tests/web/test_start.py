@@ -64,7 +64,7 @@ def test_a_read_only_install_finds_a_place_for_its_kernels(tmp_path, home, has_h
     shutil.copytree(ROOT / "bngc_dash", tmp_path / "bngc_dash", ignore=ignore)
     blocked = tmp_path / "bngc_dash" / "method" / "__pycache__"
     blocked.touch()
-    program = "from bngc_dash.method.mixture import gibbs; print(gibbs.stats.cache_path)"
+    program = "from bngc_dash.method.clusters.mixture import gibbs; print(gibbs.stats.cache_path)"
     nowhere = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
     ours = str(home if has_home else blocked)
     ended = python("-c", program, cwd=tmp_path, BNGC_DASH_HOME=ours, **nowhere)

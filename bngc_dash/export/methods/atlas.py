@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bngc_dash.method.borrowing import OWN_GRAPH_SHARE
-from bngc_dash.method.tightness import FALSE_ALARM
+from bngc_dash.method.chance.tightness import FALSE_ALARM
 from bngc_dash.reference.atlas import STUDIES
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.support.wording import joined

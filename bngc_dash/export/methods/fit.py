@@ -4,9 +4,9 @@ Each sentence is read off the result, so it holds for a saved analysis too.
 """
 
 from bngc_dash.export.methods import atlas
-from bngc_dash.method.clustering import SEARCHED_EDGES
+from bngc_dash.method.clusters.clustering import SEARCHED_EDGES
+from bngc_dash.method.clusters.embedding import eigengap, gaps_searched
 from bngc_dash.method.correlation import FALSE_PARTNERS
-from bngc_dash.method.embedding import eigengap, gaps_searched
 from bngc_dash.method.fit import DAMPING, tie_sweeps
 from bngc_dash.method.regressions.screened import ONE_SIDED_SHARE, ONE_SIDED_TIES
 from bngc_dash.method.stability import REFIT_SWEEPS

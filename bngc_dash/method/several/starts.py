@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
 
-from bngc_dash.method.clustering import SEARCHED_EDGES
+from bngc_dash.method.clusters.clustering import SEARCHED_EDGES
+from bngc_dash.method.clusters.ward import after_merges, ward_merges
 from bngc_dash.method.network import Network
 from bngc_dash.method.several.consensus import SMALL, Start
-from bngc_dash.method.ward import after_merges, ward_merges
 
 
 def ward_start(networks: Sequence[Network], k: int) -> Start:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from bngc_dash.gene_sets.catalog import build_catalog
 from bngc_dash.gene_sets.identity import identify
-from bngc_dash.method.clustering import embed
+from bngc_dash.method.clusters.clustering import embed
 from bngc_dash.method.network import mean_network
 from bngc_dash.method.partitions import count_major
 from bngc_dash.method.several.consensus import find_consensus

@@ -55,7 +55,7 @@ def warm_names() -> None:
 def compile_fitting() -> None:
     import numpy as np
 
-    from bngc_dash.method.dp_means import dp_means
+    from bngc_dash.method.clusters.dp_means import dp_means
     from bngc_dash.method.regressions.complete import fit_network
     from bngc_dash.method.scores import without_weak_members
 

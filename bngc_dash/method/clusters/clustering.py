@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bngc_dash.method import embedding
-from bngc_dash.method.dp_means import dp_means
-from bngc_dash.method.mixture import sample_mixture
+from bngc_dash.method.chance.structure import splits_widely
+from bngc_dash.method.clusters import embedding
+from bngc_dash.method.clusters.dp_means import dp_means
+from bngc_dash.method.clusters.mixture import sample_mixture
+from bngc_dash.method.clusters.ward import Cohesion
 from bngc_dash.method.partitions import least_squares_partition, number_by_size, with_singletons
 from bngc_dash.method.scores import without_weak_members
-from bngc_dash.method.structure import splits_widely
-from bngc_dash.method.ward import Cohesion
 from bngc_dash.method.weights import Graph
 from bngc_dash.support.progress import Progress, silent
 

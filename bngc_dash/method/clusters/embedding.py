@@ -6,11 +6,9 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import eigh
 
+from bngc_dash.method.clusters.eigensolver import smallest_eigenpairs
 from bngc_dash.method.correlation import unit_rows
-from bngc_dash.method.eigensolver import smallest_eigenpairs
 from bngc_dash.support.progress import Progress, silent
-
-LAPLACIANS = ("symmetric", "unnormalised", "random-walk")
 
 # An eigenvector with less than this share of the leading weight changes no distance that matters.
 _NEGLIGIBLE_WEIGHT = 0.02

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import betainc, chdtrc
 
-from bngc_dash.method.correlation import normal_scores, standardise, sum_of_squares
-from bngc_dash.method.false_dependence import (
+from bngc_dash.method.chance.false_dependence import (
     exceeds_centring,
     with_other_offsets,
     with_sample_offsets,
     without_gaps,
 )
+from bngc_dash.method.correlation import normal_scores, standardise, sum_of_squares
 
 _FALSE_ALARM = 0.002
 _SHUFFLES = 199

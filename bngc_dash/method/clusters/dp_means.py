@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from bngc_dash.method.ward import Cohesion, adjacency, after_merges, ward_merges
+from bngc_dash.method.clusters.ward import Cohesion, adjacency, after_merges, ward_merges
 from bngc_dash.support.progress import Progress, silent
 from bngc_dash.support.threads import in_threads, spans
 

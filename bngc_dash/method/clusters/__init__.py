@@ -1,0 +1,1 @@
+"""This folder embeds the graph, and clusters its points at every λ."""
