@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
 from bngc_dash.reference.genes import gene_table, orthologues
-from bngc_dash.reference.names import is_antibody, without_host
+from bngc_dash.reference.names import genes_of, is_antibody, without_host
 
 _GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
 # What programs add to a symbol to tell repeats apart.
@@ -19,6 +19,8 @@ _SITE_ONWARDS = re.compile(
     rf"(?:(?:[_ :./~@#]| ?[(\[])p?|-p|-(?=[STYK]\d\d|[STL][a-z])){_RESIDUE}.*|[_:][sty]\d+.*"
 )
 _BARE_SITE = re.compile(rf"p?{_RESIDUE}[sty]?\)?")
+# Words and then a comma, as in "Laminin, B2", where B2 is no member of a group.
+_DESCRIPTION = re.compile(r"[^;,|_]*[a-z]{4}[^;,|_]*, ")
 # A column of IDs with a gap in it is saved as 7157.0.
 _NUMBER = re.compile(r"([0-9]{1,11})(?:\.0)?")
 _SERIAL = re.compile(r"(\D+)\d+")
@@ -41,6 +43,8 @@ def clues_in(name: str, *, entrez: bool = False) -> Clues:
     if stated := _GENE_TAG.findall(name):
         return Clues(identified_in(name), tuple(stated))
     first, *rest = map(str.strip, re.split("[;,]", name))
+    if _DESCRIPTION.match(name) and not gene_table().is_symbol(first):
+        return Clues(identified_in(name))
     # In PhosR's AKT1;S6;PEPTIDE, S6 is a site, and not the ribosomal protein of that alias.
     members = takewhile(lambda p: p in gene_table().by_symbol or not _BARE_SITE.fullmatch(p), rest)
     parts = [_clues_in_part(part, entrez) for part in (first, *members) if part]
@@ -101,6 +105,8 @@ def _clues_in_part(part: str, entrez: bool) -> Clues:
         return Clues() if gene is None else Clues((gene,))
     if ENTRY_NAME.search(part):  # THRB_HUMAN is prothrombin, and not the gene THRB
         return Clues()
+    if is_antibody(part) and without_site(part).upper() in genes_of(part):
+        return Clues(symbols=(without_site(part),))  # CDK1_T14 is not the antibody to CDK1, 2 and 3
     if is_antibody(part) or part.upper() in table.by_alias:
         return Clues(symbols=(part,))
     return Clues(symbols=_symbols_within(part))

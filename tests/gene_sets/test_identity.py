@@ -212,3 +212,8 @@ def test_known_pairs_agree_with_the_source_files(shared):
     wanted = [frozenset((genes[a], genes[b])) for a, b in zip(i, j, strict=True)]
     expected = [pair in pairs or any(pair <= held for held in complexes) for pair in wanted]
     assert identify(genes, {}).known(i, j).tolist() == expected and 0 < np.mean(expected) < 1
+
+
+def test_a_description_is_no_group_and_a_site_is_no_antibody():
+    names = ["Laminin, B2", "TP53, MDM2", "CDK1_T14", "EGFR", "MCM2", "MCM3", "ACTB", "GAPDH"]
+    assert identify(names, {}).genes[:3] == [(), ("TP53", "MDM2"), ("CDK1",)]

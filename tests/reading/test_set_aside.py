@@ -30,7 +30,9 @@ def test_the_real_plasma_study_loses_its_overflow(shared):
     assert max(map(len, matrix.values.columns)) < 100
 
 
-@pytest.mark.parametrize("name", ["C3H/HeJ", "A/J", "FC", "MW", "Score", "PI", "Ratio", "SEM"])
+@pytest.mark.parametrize(
+    "name", ["C3H/HeJ", "A/J", "FC", "MW", "Score", "PI", "Ratio", "SEM", "Total"]
+)
 @pytest.mark.parametrize("raw", [True, False])
 def test_a_sample_named_like_a_statistic_stays(read, name, raw):
     table = (2**LOGS if raw else LOGS).round(3).rename(columns={"drug_5": name})
@@ -43,6 +45,13 @@ def test_statistics_on_the_scale_of_the_samples_still_go(read):
     coverage = 4 * level - 66 + np.random.default_rng(0).normal(0, 5, len(level))
     table = LOGS.assign(Coverage=coverage, AveExpr=level, Max=LOGS.max(axis=1), Mass=level + 1)
     assert_reads_as(read(table.to_csv()), LOGS.T)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_true_total_goes_however_noisy_the_samples(read, seed):
+    noise = np.random.default_rng(seed).normal(0, 0.5 * seed, LOGS.shape)
+    raw = (2 ** (LOGS + noise)).round()
+    assert_reads_as(read(raw.assign(Total=raw.sum(axis=1)).to_csv()), raw.T)
 
 
 @pytest.mark.parametrize("place", [0, -1])

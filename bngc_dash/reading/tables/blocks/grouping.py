@@ -8,7 +8,8 @@ from itertools import compress
 import numpy as np
 
 from bngc_dash.reading.tables.blocks import block_headings, block_values
-from bngc_dash.reading.tables.blocks.block_headings import Marks
+from bngc_dash.reading.tables.blocks.block_headings import Marks, names_an_average
+from bngc_dash.reading.tables.flags import is_summary
 from bngc_dash.reading.vocabulary import is_sample_name, stem
 
 ANNOTATION = -100  # the rank of columns that are annotations by their names
@@ -61,7 +62,8 @@ def _with_lookalikes(groups: list[Group], names: Sequence[str], values: np.ndarr
     """Move into the best group the few columns that only their names keep from being samples."""
     best, *others = groups
     named = [k for g in others if not (g.measures or g.guessed) for k in g.columns if names[k]]
-    named = [k for k in named if not block_headings.names_an_average(names[k])]
+    # A group's mean can look like a sample. A bare "Total" is checked against the others later.
+    named = [k for k in named if is_summary(names[k]) or not names_an_average(names[k])]
     if not named or not best.measures or best.marked or len(best.columns) < 4:
         return groups
     alike = block_values.resemble_samples(values[:, best.columns], values[:, named])
