@@ -106,10 +106,10 @@ window.bngc = window.dash_clientside.bngc ??= {};
   }
 
   function nodeElement(node) {
-    const { kind, number, cluster, x, y, radius, colour, opacity, chosen, hint, hollow } = node;
-    const data = { id: nodeId(node), kind, cluster, colour, opacity, hint, size: 2 * radius, ring: chosen ? 2.5 : 0 };
+    const { kind, number, cluster, x, y, radius, colour, opacity, chosen, hint, rim } = node;
+    const data = { id: nodeId(node), kind, cluster, colour, opacity, hint, size: 2 * radius - rim, ring: chosen ? 2.5 : 0 };
     const more = { paint: onWhite(colour, opacity), label: hint.split("\n")[0], select: selecting(kind, number) };
-    return { data: { ...data, ...more, hollow: hollow ? 1 : 0 }, position: { x, y }, ...(kind !== "protein" && fixed) };
+    return { data: { ...data, ...more, band: rim }, position: { x, y }, ...(kind !== "protein" && fixed) };
   }
 
   function edgeElement({ source, target, width, colour, opacity, dashed, hint }, nodes) {

@@ -39,10 +39,14 @@ def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> 
     return f"{joined(counts)} {verb}{'; most clearly' if len(rows) > 1 else ':'} {name}, {way}."
 
 
-def protein_sentence(answer: Answer) -> str:
-    """Count the proteins that respond, and those that are absent from a group."""
-    found, total = len(answer.responding("protein")), len(answer.ranked("protein"))
+def protein_sentence(answer: Answer, term: str | None = None) -> str:
+    """Count the proteins that respond, to one term or the whole question, and the absent ones."""
+    found, total = len(answer.responding("protein", term)), len(answer.ranked("protein", term))
     sentence = f"{found:,} of {count(total, 'protein')} {_verb(answer.design, found)}"
+    if term == INTERACTION:
+        sentence += f" differently by {answer.design.question.by}"
+    elif term and term != answer.design.terms[0]:
+        sentence += f" ({shorten(term, 60)})"
     sentence += f" at q < {RESPONDS}"
     if absent := answer.proteins.absent["protein"].nunique():
         sentence += f", and {absent:,} {'is' if absent == 1 else 'are'} absent from a group"

@@ -7,7 +7,7 @@ import numpy as np
 from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.findings import Findings
-from bngc_dash.support.sizes import VERY_FEW_SAMPLES
+from bngc_dash.support.sizes import MIN_SAMPLES, VERY_FEW_SAMPLES
 from bngc_dash.support.wording import count
 
 # Saved analyses hold their warnings as text, so that is how this one is known.
@@ -33,7 +33,9 @@ def ranked(
     """
     told = [text for text in dataset.warnings if not (borrowed and is_about_few_samples(text))]
     few = borrowed + [text for text in told if _FEW_SAMPLES.search(text)]
-    hopeless = few if dataset.effective_n <= VERY_FEW_SAMPLES else []
+    # Borrowing makes up for few samples, but not for having no network of the study's own.
+    is_hopeless = dataset.n < MIN_SAMPLES if borrowed else dataset.effective_n <= VERY_FEW_SAMPLES
+    hopeless = few if is_hopeless else []
     rest = [text for text in told if text not in dataset.remedies]
     order = hopeless, noise, artefacts, unstable, few, unsettled, rest
     return list(dict.fromkeys(text for texts in order for text in texts))

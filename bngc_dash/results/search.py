@@ -8,6 +8,7 @@ import pandas as pd
 
 from bngc_dash.gene_sets.words import rank_matches, words_of
 from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings import Findings
 
 _MOST_DROPPED = 3
@@ -37,8 +38,9 @@ def search(findings: Findings, text: str, most: int = 12) -> list[Found]:
     return [kinds[k][turn][1] for turn, k in places]
 
 
-def search_dropped(dataset: Dataset, text: str) -> list[tuple[str, str]]:
-    """Return the names of matching proteins that the file has and the analysis has not, and why."""
+def search_dropped(analysis: Analysis, text: str) -> list[tuple[str, str]]:
+    """Return the names of matching proteins that the file has and the network has not, and why."""
+    dataset, answer = analysis.dataset, analysis.answer
     if dataset.scaled is None or dataset.values is None:
         return []
     file = dataset.scaled
@@ -49,17 +51,22 @@ def search_dropped(dataset: Dataset, text: str) -> list[tuple[str, str]]:
     for index in list(rank_matches(entries, text))[:_MOST_DROPPED]:
         values = file.values[dropped[index]]
         analysed = values[values.index.isin(dataset.values.index)]
-        found.append((next(iter(genes[index]), dropped[index]), _why_dropped(analysed, dataset)))
+        why = _why_dropped(analysed, dataset)
+        if answer and dropped[index] in answer.proteins.values:
+            why = f"tested under “Answer”, but not in the network: {why}"
+        else:
+            why = f"not analysed: {why}"
+        found.append((next(iter(genes[index]), dropped[index]), why))
     return found
 
 
 def _why_dropped(values: pd.Series, dataset: Dataset) -> str:
     missing = values.isna().mean()
     if missing > dataset.preparation.max_missing:
-        return f"not analysed: missing in {missing:.0%} of the samples"
+        return f"missing in {missing:.0%} of the samples"
     if values.nunique() == 1:
-        return "not analysed: it does not vary"
-    return "not analysed: “Input and methods” says what was left out"
+        return "it does not vary"
+    return "“Input and methods” says what was left out"
 
 
 def _protein(findings: Findings, i: int) -> Found:

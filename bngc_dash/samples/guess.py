@@ -74,8 +74,10 @@ def _heading_rank(column: Column) -> int:
     return next((k for k, rule in enumerate(_CONDITIONS) if rule.search(words)), len(_CONDITIONS))
 
 
-def _rank(column: Column) -> tuple[int, bool, int]:
-    return _heading_rank(column), not is_control(column.levels[0]), len(column.levels)
+def _rank(column: Column) -> tuple[int, bool, bool, int]:
+    """Order the likely columns. A heading that is only the telling word beats a longer one."""
+    is_bare = any(rule.fullmatch(heading_words(column.name)) for rule in _CONDITIONS)
+    return _heading_rank(column), not is_bare, not is_control(column.levels[0]), len(column.levels)
 
 
 def _about(column: Column) -> Question:

@@ -11,6 +11,7 @@ from bngc_dash.preparing.annotations.subjects import (
 )
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.design import Design
+from bngc_dash.samples.likely_survival import likely_survival
 from bngc_dash.samples.overlooked import overlooked_columns
 from bngc_dash.samples.variables import variables_of
 from bngc_dash.support.wording import count, joined, listing, quote, shorten
@@ -32,12 +33,22 @@ def question_sentence(design: Design) -> str:
     return sentence + (f", split by {question.by}" if question.by else "")
 
 
+def group_name(design: Design, level: str | None) -> str:
+    """Name a group, with its column if it is only a number, as in “hours = 24”."""
+    name = shorten(str(level), 20)
+    return f"{shorten(design.name, 20)} = {name}" if _is_number(name) else name
+
+
+def _is_number(level: str) -> bool:
+    return level.replace(".", "").isdigit()
+
+
 def direction(design: Design, term: str, estimate: float) -> str:
     """Word which way an effect goes, as in “higher in Tumour than in Normal”."""
     level, part = design.comparisons[design.effect_terms.index(term)]
     way = "higher" if estimate > 0 else "lower"
-    if level and level.replace(".", "").isdigit():
-        words = f"{way} at {shorten(design.name)} {level} than at {design.question.baseline}"
+    if level and _is_number(level):
+        words = f"{way} at {group_name(design, level)} than at {design.question.baseline}"
     elif level:
         words = f"{way} in {shorten(level)} than in {shorten(str(design.question.baseline))}"
     elif design.outcome:
@@ -97,6 +108,11 @@ def design_warnings(design: Design, dataset: Dataset) -> list[str]:
         "and so can hide it. Allow for it in the question."
         for column, share in overlooked_columns(design, dataset)[:1]
     ]
+    if design.column and (pair := likely_survival(dataset, design.name)):
+        warnings.append(
+            f"{quote(pair[0])} and {quote(pair[1])} look like survival. Testing one of them alone "
+            "ignores censoring, so set them as the survival's time and event."
+        )
     coefficients = design.nuisance.shape[1] + len(design.comparisons)
     if design.outcome and (events := design.outcome.event.sum()) < _EVENTS_FOR_EACH * coefficients:
         warnings.append(

@@ -19,6 +19,7 @@ class Entry:
     created: float
     renamed: bool = False
     detail: str = ""  # the choices that tell it from others of the same name
+    ask: str = ""  # the question that was last asked of it, as in the URL
 
 
 class Recent:
@@ -41,6 +42,10 @@ class Recent:
     def rename(self, entry_id: str, name: str) -> None:
         if (entry := self.find(entry_id)) and name.strip():
             self._write(replace(entry, name=name.strip()[:_LONGEST_NAME], renamed=True))
+
+    def keep_question(self, entry_id: str, ask: str) -> None:
+        if entry := self.find(entry_id):
+            self._write(replace(entry, ask=ask))
 
     def remove(self, entry_id: str) -> None:
         remove(self._path(entry_id))

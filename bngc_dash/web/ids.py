@@ -55,6 +55,7 @@ class Id(StrEnum):
     REMOVED_FILE = auto()
     READING_FIELDS = auto()
     PREVIEW_BODY = auto()
+    PREVIEW_PROBLEM = auto()
     SHEET = auto()
     ANALYSE = auto()
 
@@ -121,6 +122,7 @@ class Id(StrEnum):
     USE_GROUPS = auto()
     ASK = auto()
     TERM = auto()
+    EFFECT_COUNT = auto()
     EFFECT_TABLES = auto()
 
     # Compare

@@ -3,6 +3,7 @@
 The server says what can be picked, and assets/question.js keeps the pickers in step.
 """
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -13,11 +14,13 @@ from bngc_dash.preparing.annotations.name_parts import GROUP, SUBJECT
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.design import design_of
 from bngc_dash.samples.guess import guess_question
+from bngc_dash.samples.likely_survival import likely_survival
 from bngc_dash.samples.question import SURVIVAL, question_in
 from bngc_dash.samples.roles import MOST_GROUPS
 from bngc_dash.samples.variables import offered_variables, variables_of
 from bngc_dash.samples.wording import design_notes, design_warnings
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import quote
 from bngc_dash.web import widgets
 from bngc_dash.web.parts import script
 
@@ -113,6 +116,17 @@ def comments(held: str | None, dataset: Dataset) -> list[Any]:
         *(html.P(text, className="warnings") for text in design_warnings(design, dataset)),
         widgets.note(" ".join([*guessed, *design_notes(design, dataset), _DIFFERENCE])),
     ]
+
+
+def survival_offer(
+    held: str | None, dataset: Dataset, action: Callable[[tuple[str, str]], dict[str, Any]]
+) -> html.Button | None:
+    """Offer to test the columns that look like survival. `action` gives the button's, for them."""
+    chosen = question_in(held)
+    pair = (chosen and likely_survival(dataset, chosen.test)) or likely_survival(dataset)
+    if not pair:
+        return None
+    return widgets.button(f"Test survival, from {' and '.join(map(quote, pair))}", **action(pair))
 
 
 def can_type_groups(dataset: Dataset) -> bool:

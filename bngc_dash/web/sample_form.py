@@ -82,10 +82,11 @@ class SampleForm:
     def filling(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         """Return the properties that give the controls these changes to a `Preparation`."""
         held = held_for(Preparation(**changes))
-        offered = as_offered(held)
+        offered, start = as_offered(held), held_for(Preparation())
         return {
             self.ids[name]: {"options": widgets.listed(offered[name]), "value": held[name]}
-            for name in changes
+            for name in held
+            if held[name] != start[name]
         }
 
 

@@ -103,7 +103,7 @@ def graph(figure: Figure | None = None, height: int | None = None, **more: Any) 
 
 
 def card(
-    title: str, *content: Any, figure: str = "", tools: Sequence[Any] = (), **more: Any
+    title: Any, *content: Any, figure: str = "", tools: Sequence[Any] = (), **more: Any
 ) -> html.Section:
     """Make a titled box. `figure` names one in the result's gallery, to offer as SVG and PNG."""
     saves = save_buttons(title, figure) if figure else []

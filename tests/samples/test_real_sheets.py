@@ -12,6 +12,7 @@ from bngc_dash.preparing.annotations import sheets
 from bngc_dash.preparing.annotations.columns import read_column
 from bngc_dash.preparing.annotations.outcomes import read_outcome
 from bngc_dash.reading import matrix_from_frame
+from bngc_dash.samples.likely_survival import likely_survival
 from bngc_dash.samples.survival import cox_tests
 from bngc_dash.samples.traits import rank_tests
 from tests.made_up import modules
@@ -225,3 +226,21 @@ def test_numbers_that_identify_are_groups_and_those_that_count_are_not():
     counts = ["Cell number", "Ki67 index", "PT", "lipid", "# of nodes", "Injection order"]
     assert {read_column(name, cells).type for name in labels} == {"groups"}
     assert {read_column(name, cells).type for name in counts} == {"numbers"}
+
+
+@pytest.mark.parametrize(
+    ("time", "status", "found"),
+    [
+        ("OS_MONTHS", "OS_STATUS", True),
+        ("days_to_death", "vital_status", True),
+        ("time", "status", True),
+        ("time", "treated", False),
+        ("weight", "status", False),
+    ],
+)
+def test_columns_that_look_like_survival_are_noticed(blocks, time, status, found):
+    sheet = pd.read_csv(CASES / "sheet_clean.csv", index_col=0)
+    sheet = sheet.rename(columns={"days": time, "status": status})
+    asked = analyze(blocks, samples=sheet, test=time)
+    assert likely_survival(asked.dataset) == ((time, status) if found else None)
+    assert any("ignores censoring" in text for text in asked.warnings) == found

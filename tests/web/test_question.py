@@ -9,7 +9,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.made_up import modules
+from tests.web.harness import ROOT
 
+CASES = ROOT / "tests" / "samples" / "cases"
 TREATED = np.arange(24) >= 12
 
 
@@ -51,7 +53,10 @@ def test_the_guess_is_answered_and_another_question_needs_no_fit(user, tmp_path)
     user.page.go_back()
     user.expects("#ask-open", "Arm: vehicle against drug, allowing for Sex")
     user.page.go_forward()
+    user.expects("#effect-tables", "Clearest change")
     user.choose("term", "vehicle vs drug in M")
+    user.expects("#effect-count", "to Arm (vehicle vs drug in M) at q < 0.05")
+    expect(user.page.locator("#effect-tables")).not_to_contain_text("Clearest change")
     user.expects("#legend", "lower in vehicle, M")
     user.page.locator("#responding_clusters .point").first.click(force=True)
     user.expects("#details .verdict", "Lower in vehicle than in drug (M)")
@@ -89,3 +94,31 @@ def test_compare_takes_each_studys_sheet_and_shows_what_replicates(user, tmp_pat
     user.expects("#panel", "second cannot answer the same question")
     user.upload(second[1], button="Add a sample sheet")
     user.expects("#panel", "Of 1 cluster with a response in first, 1 replicates in second")
+
+
+def test_survival_is_offered_in_the_preview_and_beside_the_result(user):
+    files = CASES / "two_blocks.csv", CASES / "sheet_clean.csv"
+    offer = "Test survival, from “days” and “status”"
+    user.drop(*files)
+    user.choose("question-test", "days")
+    user.expects("#question-said", "Testing one of them alone ignores censoring")
+    user.press(offer)
+    user.expects("#question-test", "Survival")
+    user.press("Find clusters")
+    user.expects("#headline", "with survival")
+
+    user.drop(*files)
+    user.choose("question-test", "age")
+    user.press("Find clusters")
+    user.expects("#headline", "with age")
+    user.page.click("#ask-open")
+    user.choose("ask-test", "bmi")
+    user.press("Ask")
+    user.expects("#headline", "with bmi")
+    user.press("Learn")
+    user.menu("Recent")
+    user.press("Open two_blocks.csv")
+    user.expects("#headline", "with bmi")
+    user.page.click("#ask-open")
+    user.press(offer)
+    user.expects("#headline", "with survival")

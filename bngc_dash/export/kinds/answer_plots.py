@@ -24,7 +24,8 @@ _VOLCANO = (
     "Each protein's effect against its p-value; those above the dotted line have q < 0.05. "
     "Of points that would hide each other, one is drawn."
 )
-_GROUPS = "A dot for each sample, as measured, and a bar at each mean. Faint lines join a subject."
+_GROUPS = "A dot for each sample, as measured, and a bar at each mean."
+_SUBJECTS = " Faint lines join a subject's samples."
 _CURVES = (
     "The samples above and below the median. Ticks mark censored samples. The test is a Cox "
     "model of the values themselves, not of these halves."
@@ -46,12 +47,15 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
         build = partial(ranking.ranking_figure, answer, findings, level, term, module)
         height = ranking.ranking_height(answer.scores[level].shape[1])
         title, said = f"{level.title()}s that respond", _RANKING.format(level=level)
+        if answer.responding(level, term).empty:
+            title = f"No {level} responds: the nearest"
         plots[f"responding_{level}s"] = Plot(title, build, COLUMN_WIDTH, height, said)
     build = partial(volcano_figure, answer, findings, term, module)
     plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, _VOLCANO)
     if shown := selected_protein(view) or module:
         build = partial(samples.group_figure, answer, findings, shown)
         said = _CURVES if answer.design.outcome else _GROUPS
+        said += _SUBJECTS if answer.design.subject else ""
         plots["by_group"] = Plot(_title(view, shown), build, COLUMN_WIDTH, 360, said)
     if module:
         build = partial(samples.heatmap_figure, answer, findings, module)

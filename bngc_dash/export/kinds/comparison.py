@@ -88,13 +88,14 @@ class ComparisonExports(Exports[Comparison]):
         result = self.result
         paper = [narrative.paper_sentence(result)] if len(result.against_paper) else []
         told = filter(None, [STANDS_OUT, narrative.settings_sentence(result)])
-        fates = [] if self.pair.sentence in result.headline else [self.pair.sentence]
         tested = self.pair.preservation
         doubts = [doubt for doubt in tested.doubts if doubt not in result.warnings]
         return [
             f"λ = {result.lam:g}.",
-            *fates,
-            *dict.fromkeys([tested.headline, tested.holding]),
+            *dict.fromkeys(
+                s for s in (tested.headline, tested.holding) if s not in result.headline
+            ),
+            self.pair.sentence,
             *doubts,
             *paper,
             *told,

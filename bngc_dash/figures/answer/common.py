@@ -8,6 +8,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.results.findings import Findings
 from bngc_dash.samples.answer import Answer
+from bngc_dash.samples.wording import group_name
 
 # In one journal column of 89 mm, this width sets the smallest text, of 11 pixels, in 6 points.
 COLUMN_WIDTH = 460
@@ -51,7 +52,8 @@ def effect_title(answer: Answer, level: str, term: str) -> str:
         return what + ("" if term == design.name else f", {theme.text(theme.shorten(term, 30))}")
     if term not in design.effect_terms:
         term = "Interaction" if term != "any" and len(design.effect_terms) == 2 else ""
-        term = term or f"Clearest change from {design.question.baseline or design.name}"
+        baseline = group_name(design, design.question.baseline) if design.levels else design.name
+        term = term or f"Clearest change from {baseline}"
     elif not design.levels:
         term = f"For each unit of {term}"
     return f"{theme.text(theme.shorten(term, 44))} ({unit})"

@@ -42,13 +42,19 @@ def ranking_figure(
         "hovertext": [theme.text(verdict(answer.design, level, row, term)) for row in rows],
         "hoverinfo": "text",
     }
-    names = [f"{k} · {theme.shorten(caption(findings, level, k), 30)}" for k in numbers]
+    marks = [" †" if level == "cluster" and findings.is_borrowed(k) else "" for k in numbers]
+    names = [
+        f"{k} · {theme.shorten(caption(findings, level, k), 30)}{mark}"
+        for k, mark in zip(numbers, marks, strict=True)
+    ]
     look: Figure = {"range": [len(rows) - 0.5, -0.5], "tickfont": {"size": 11}}
     marked = [k for k, number in enumerate(numbers) if chosen == (level, number)]
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     band |= {"fillcolor": theme.faded(theme.ACCENT, 0.1), "line": {"width": 0}}
     q_values = [f"{row['q_value']:.2g}" for row in rows]
     heading = {"text": "q", "x": 1, "y": 1, "xanchor": "left", "yanchor": "bottom", "xshift": 8}
+    key = {"text": "† borrowed from the atlas", "x": 0, "y": 1, "font": {"size": 11}}
+    key |= {"xanchor": "center", "yanchor": "bottom"}
     return theme.figure(
         [points, {"type": "scatter", "x": [None], "y": [None], "yaxis": "y2"}],
         xaxis=theme.axis(effect_title(answer, level, term), range=[-reach, reach], fixedrange=True)
@@ -56,7 +62,9 @@ def ranking_figure(
         yaxis=theme.named_axis(names, **look),
         yaxis2=theme.named_axis(q_values, overlaying="y", side="right", **look),
         shapes=[band | {"y0": k - 0.5, "y1": k + 0.5} for k in marked],
-        annotations=[theme.ON_PAPER | heading],
+        annotations=[
+            theme.ON_PAPER | words for words in ([heading, key] if any(marks) else [heading])
+        ],
         margin={"l": 8, "r": 8, "t": 20, "b": 8},
         showlegend=False,
     )

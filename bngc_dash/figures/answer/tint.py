@@ -8,6 +8,7 @@ from bngc_dash.figures.scenes.model import Label, Responses, Scene, Tint
 from bngc_dash.results.findings import Findings
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
+from bngc_dash.samples.wording import group_name
 
 _NUMBER_ROOM = np.array([20, 12])  # pixels
 
@@ -38,14 +39,20 @@ def number_labels(scene: Scene, clusters: list[int], zoom: float) -> list[Label]
 def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Responses:
     found = answer.responding(level, term)["estimate"]
     sizes = found.abs()[np.isfinite(found)]
-    # The stronger half get the deeper colour, from a round number upwards.
-    strong = float(f"{sizes.median():.1g}") if len(sizes) else 1.0
+    # At least the stronger half get the deeper colour, from a round number upwards.
+    strong = _rounded_down(sizes.median()) if sizes.any() else 1.0
     steps = np.sign(found) * np.where(found.abs() >= strong, 2, 1)
     lower, higher = _directions(answer.design, term)
     size = f"by {strong:g}{'' if level == 'protein' or answer.design.outcome else ' SD'}+"
     words = (size, f"↓ {lower}", f"q ≥ {RESPONDS}", f"↑ {higher}", size)
     places = names.get_indexer(found.index)
     return Responses(steps.reindex(names).fillna(0).to_numpy(int), words, places[places >= 0])
+
+
+def _rounded_down(size: float) -> float:
+    """Keep only a positive number's first digit."""
+    digits, _, exponent = f"{size:e}".partition("e")
+    return float(f"{digits[0]}e{exponent}")
 
 
 def _directions(design: Design, term: str) -> tuple[str, str]:
@@ -57,9 +64,7 @@ def _directions(design: Design, term: str) -> tuple[str, str]:
         words = f"with {theme.shorten(design.name, 20)}"
     elif term in design.effect_terms:
         level, part = design.comparisons[design.effect_terms.index(term)]
-        words = f"in {theme.shorten(str(level), 20)}" + (
-            f", {theme.shorten(part, 14)}" if part else ""
-        )
+        words = f"in {group_name(design, level)}" + (f", {theme.shorten(part, 14)}" if part else "")
     else:
-        words = f"than {theme.shorten(str(design.question.baseline), 20)}"
+        words = f"than {group_name(design, design.question.baseline)}"
     return f"lower {words}", f"higher {words}"

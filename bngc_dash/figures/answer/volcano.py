@@ -15,7 +15,7 @@ from bngc_dash.support.sizes import PANEL_PROTEINS
 
 _GRID = 90  # cells each way; of the points that share one, only the strongest is drawn
 _NAMED = 8
-_NAME_ROOM = np.array([0.17, 0.05])  # as shares of the axes
+_NAME_ROOM = np.array([0.2, 0.06])  # as shares of the axes
 
 
 def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject | None) -> Figure:
@@ -84,7 +84,8 @@ def _names(findings: Findings, points: pd.DataFrame) -> list[dict[str, Any]]:
         place = np.array([point["across"], point["up"]])
         if len(names) < _NAMED and (np.abs(taken - place) > _NAME_ROOM).any(axis=1).all():
             taken = np.vstack([taken, place])
-            text = {"text": _label(findings, protein, 12), "font": {"size": 11}, "yshift": 9}
+            text = {"text": _label(findings, protein, 12), "font": {"size": 11}, "yshift": 11}
+            text |= {"bgcolor": "rgba(255, 255, 255, 0.8)", "borderpad": 0}
             names.append(text | {"x": point["x"], "y": point["y"], "showarrow": False})
     return names
 

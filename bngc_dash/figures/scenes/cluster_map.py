@@ -34,6 +34,7 @@ from bngc_dash.support.wording import count
 _SHIFTS = (0, -1, 1, -2, 2, -3, 3)  # of a title, in eighths of its theme's width
 _MOST_HOLDERS, _MOST_RESPONDERS = 4, 3
 _NAMED_FROM = 17  # pixels of radius
+_RIM = 0.42  # of the radius: wide enough to show its colour on a projector
 _CAPTION = (
     "Each disc is a cluster, with an area that follows its number of proteins, and each outline a "
     "theme of clusters that rise and fall together. Lines join the most strongly linked clusters."
@@ -52,7 +53,7 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
             "theme",
             number,
             corners,
-            theme.MUTED if look.tint else theme.theme_colour(number),
+            paint.theme_colour(look, number),
             0.1,
             number == chosen,
             f"{findings.theme_caption(number)}\n{'a theme of ' if number else ''}"
@@ -65,7 +66,7 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
     keys = [Key("line", theme.POSITIVE, "linked clusters"), *paint.colour_keys(look, True)]
     pale = theme.blend(theme.ACCENT, 0.55)
     if findings.borrows:
-        keys.insert(0, Key("ring", pale, "borrowed from the atlas"))
+        keys.insert(0, Key("ring", theme.MUTED if look.tint else pale, "borrowed from the atlas"))
     if not look.tint:
         disc = "this study's own" if findings.borrows else "a cluster, sized by its proteins"
         keys.insert(0, Key("dot", pale, disc))
@@ -104,6 +105,9 @@ def _nodes(
     def means(scores: np.ndarray) -> np.ndarray:
         return np.bincount(findings.labels, scores)[1 : len(sizes) + 1] / sizes
 
+    def rim(cluster: int, radius: float) -> float:
+        return round(_RIM * radius, 1) if findings.is_borrowed(cluster) else 0
+
     numbers = range(1, len(sizes) + 1)
     # Pale, so that names can be read on top.
     colours = [theme.blend(theme.colour(findings, k), 0.62) for k in numbers]
@@ -121,7 +125,7 @@ def _nodes(
         for k in numbers
     ]
     return [
-        Node("cluster", k, k, x, y, radius, colour, shade, False, hint, findings.is_borrowed(k))
+        Node("cluster", k, k, x, y, radius, colour, shade, False, hint, rim(k, radius))
         for k, (x, y, radius), colour, shade, hint in zip(
             numbers, discs.round(1).tolist(), colours, shades.tolist(), hints, strict=True
         )
@@ -209,12 +213,14 @@ def _names(findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray) -
     repeats = [findings.caption(k + 1) == titles[number] for k, number in enumerate(themes)]
     needed = _NAMED_FROM * np.where(repeats, 2, 1) * np.where(lit.all(), 1, np.where(lit, 0.6, 2))
     if look.tint and look.tint.responses and lit.all():  # what responds is named first
-        needed = needed * np.where(look.tint.responses["cluster"].steps, 0.7, 1.6)
+        needed = needed * np.where(look.tint.responses["cluster"].steps, 0.8, 1.6)
+    texts = [wrapped(findings.caption(node.number), 16) for node in nodes]
+    needed = needed * [max((1 + text.count("\n")) / 2, 1) for text in texts]  # long ones hide more
     wishes = [
         Wish(
             place,
             False,
-            paint.arrow(look, "cluster", place) + wrapped(findings.caption(node.number), 16),
+            paint.arrow(look, "cluster", place) + texts[place],
             NAME_SIZE,
             False,
             theme.INK if lit[place] else theme.FAINT_INK,

@@ -88,7 +88,7 @@ def _nodes(scene: Scene, zoom: float) -> Trace:
     nodes = scene.nodes
     paints = [theme.blend(node.colour, node.opacity) for node in nodes]
     looks = [
-        ("white", paint, 1.6) if node.hollow else (paint, "white", 0.8)
+        ("white", paint, node.rim) if node.rim else (paint, "white", 0.8)
         for node, paint in zip(nodes, paints, strict=True)
     ]
     rims = [
@@ -96,7 +96,7 @@ def _nodes(scene: Scene, zoom: float) -> Trace:
         for node, look in zip(nodes, looks, strict=True)
     ]
     marker = {
-        "size": [round(2 * node.radius * zoom, 1) for node in nodes],
+        "size": [round((2 * node.radius - node.rim) * zoom, 1) for node in nodes],
         "color": [fill for fill, _, _ in looks],
         "opacity": 1,
         "line": {
@@ -111,7 +111,7 @@ def _nodes(scene: Scene, zoom: float) -> Trace:
 
 def _key(key: Key) -> Trace:
     line = {"color": key.colour, "width": 2, "dash": "5px,3px" if key.mark == "dashes" else "solid"}
-    symbol = {"dot": "circle", "ring": "circle-open"}.get(key.mark)
+    symbol = {"dot": "circle", "ring": "circle-open", "none": "line-ew"}.get(key.mark)
     look = (
         {"mode": "markers", "marker": {"color": key.colour, "size": 10, "symbol": symbol}}
         if symbol

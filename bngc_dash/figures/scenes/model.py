@@ -58,7 +58,7 @@ class Node(NamedTuple):
     opacity: float
     chosen: bool
     hint: str
-    hollow: bool = False  # a cluster that is borrowed from the atlas
+    rim: float = 0  # the width of the ring that a borrowed cluster is drawn as, within its radius
 
 
 class Edge(NamedTuple):
@@ -98,7 +98,7 @@ class Label(NamedTuple):
 class Key(NamedTuple):
     """A key is one entry of the legend."""
 
-    mark: Literal["line", "dashes", "dot", "ring"]
+    mark: Literal["line", "dashes", "dot", "ring", "none"]
     colour: str
     text: str
 

@@ -69,7 +69,7 @@ def neighbourhood_scene(findings: Findings, look: Look) -> Scene:
     what = "The cluster's proteins are"
     if len(members) < len(everyone):
         what = f"The {len(members)} best connected of its {len(everyone):,} proteins are"
-        keys.append(Key("dot", nodes[0].colour, f"{len(members)} of {len(everyone):,} are drawn"))
+        keys.append(Key("none", theme.MUTED, f"{len(members)} of {len(everyone):,} are drawn"))
     return Scene(
         f"cluster-{cluster}",
         f"Cluster {proteins.cluster_title(findings, cluster)}",

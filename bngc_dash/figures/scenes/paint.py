@@ -8,7 +8,7 @@ from bngc_dash.method.stability import STABLE
 from bngc_dash.results.findings import Findings
 
 BY_CLUSTER, BY_EFFECT = "cluster", "effect"
-_EFFECT = ("#3f7fd0", "#a9c8ef", "#dfe3e8", "#f5b5ae", "#e0574c")
+_EFFECT = ("#3f7fd0", "#a9c8ef", "#d4d9e0", "#f5b5ae", "#e0574c")
 _STEPS = (0.3, 0.45, STABLE, 0.8)
 _SCALE = ("#b8400f", "#f0a05a", "#d9d3b8", "#6fa8dc", "#143f8c")
 _IN_SET = ("#dde2e8", "#f6c9c4", "#ea8c88", "#c7254e", "#8f1236")
@@ -48,6 +48,15 @@ def tinted(tint: Tint, scores: np.ndarray) -> list[str]:
         return [_EFFECT[step + 2] for step in scores.tolist()]
     steps, colours = (_STEPS, _SCALE) if tint.kind == "scale" else (_SHARES, _IN_SET)
     return [colours[step] for step in np.digitize(scores, steps).tolist()]
+
+
+def theme_colour(look: Look, number: int) -> str:
+    """Return the colour of a theme's outline and title: its own, or that of its response."""
+    if look.tint is None:
+        return theme.theme_colour(number)
+    responses = look.tint.responses
+    step = responses["theme"].steps[number - 1] if responses and number else 0
+    return theme.NEGATIVE if step > 0 else theme.ACCENT if step < 0 else theme.MUTED
 
 
 def arrow(look: Look, level: str, place: int) -> str:

@@ -116,10 +116,11 @@ class Comparison(Group):
 
     @property
     def headline(self) -> str:
-        """Return the finding: what differs between two sets, or the counts of more."""
+        """Return the finding: what holds from one set in another, or the counts of more sets."""
         counts = self.counts.set_index("dataset")["clusters"]
         if len(counts) == 2:
-            opening = self.differences().sentence
+            tested = self.differences().preservation
+            opening = " ".join(dict.fromkeys([tested.headline, tested.holding]))
         elif counts.min() == counts.max():
             opening = f"Each set has {count(counts.max(), 'cluster')} of four or more."
         else:
@@ -134,7 +135,7 @@ class Comparison(Group):
         titles = self.pathway_titles
         if often.iloc[0] == len(counts) == 2:
             both = [titles[name] for name in often.index[often == 2][:3]]
-            others = ", among others" * (len(found) - found.nunique() > len(both))
+            others = ", among others" if len(found) - found.nunique() > len(both) else ""
             return f"{opening} Standing out in both: {'; '.join(both)}{others}."
         named = "; ".join(f"{titles[name]} in {number}" for name, number in often[:3].items())
         return f"{opening} Standing out most often: {named} of {len(counts)}."

@@ -21,7 +21,7 @@ from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource
 from bngc_dash.web.question_menu import question_menu
 
-_BY_CHANCE = "Clusters also break up by chance: “Does it hold?” is the test. "
+_BY_CHANCE = "A cluster can hold and still be split or lost, as clusters also break up by chance. "
 
 
 def empty_screen() -> html.Div:

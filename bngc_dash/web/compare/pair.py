@@ -71,9 +71,12 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
         wanted = "Ask a question, at the top of the page, that both sets' samples can answer."
         return [widgets.warnings(tested.question_doubts) or widgets.note(wanted)]
     rows = tested.replication.table.sort_values("q_value", kind="stable")
-    verdicts = rows["replicated"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
+    verdicts = (
+        rows.pop("replicated").map({True: "yes", False: "no"}).fillna("not tested").astype("str")
+    )
     rows.insert(1, "name", [tested.reference.findings.caption(k) for k in rows["cluster"]])
-    table = widgets.card("Every cluster", widgets.grid(rows.assign(replicated=verdicts), 520))
+    rows.insert(2, "replicated", verdicts)
+    table = widgets.card("Every cluster", widgets.grid(rows, 520))
     return [
         widgets.warnings([*tested.doubts, *tested.question_doubts]),
         html.P(tested.headline, className="lead"),
@@ -114,7 +117,7 @@ def _differences(view: View[Comparison], pair: Differences) -> list[Any]:
         _plot(view, "changed_edges", 540),
     ]
     return [
-        html.P(pair.sentence, className="lead") if len(view.result.members) > 2 else None,
+        html.P(pair.sentence, className="lead"),
         html.Div(cards, className="wide-narrow"),
         widgets.card("The strongest edges of either set", told, widgets.grid(edges)),
     ]

@@ -122,12 +122,15 @@ class AnalysisRequest(Request):
             continues = self.source.continues(self.settings or {})
         except InputError:  # the job will say why
             earlier, detail, continues = None, "", None
+        forgets = ["sets", "colour"] if self.gene_sets else []
+        if "test" in (self.settings or {}):
+            forgets += ["ask", "term", "colour"]
         return Label(
             title + self._change(earlier),
             kind,
             detail=detail,
             continues=continues,
-            forgets=("sets", "colour") if self.gene_sets else (),
+            forgets=tuple(forgets),
         )
 
     def is_quick(self) -> bool:

@@ -19,6 +19,11 @@ from bngc_dash.web.loaded import Address, view_of
 from bngc_dash.web.parts import script
 
 _TERMS = {ANY: "Any difference", INTERACTION: "Interaction: does the effect differ?"}
+_JOINT_HEADINGS = {
+    "term": "clearest change",
+    "p_value": "overall p value",
+    "q_value": "overall q value",
+}
 _CLICKED = ("responding_themes", "responding_clusters", "volcano")
 _PLOTS = (*_CLICKED, "by_group", "members_by_group")
 
@@ -34,6 +39,7 @@ def answer_tab(view: View[Analysis], _result_id: str) -> list[Any]:
     notes = widgets.note(" ".join([told, *answer.proteins.notes]))
     saves = widgets.save_buttons("the map of effects", "effect_map")
     narrow = widgets.note(["The coloured map, for one column of a journal:", *saves])
+    count = html.Span(protein_sentence(answer, view.shown_term), id=Id.EFFECT_COUNT)
     cards = [
         html.Section(
             [
@@ -53,9 +59,7 @@ def answer_tab(view: View[Analysis], _result_id: str) -> list[Any]:
         for name in _PLOTS
     ]
     return [
-        widgets.card(
-            protein_sentence(answer), notes, narrow if "effect_map" in plots else None, tools=tools
-        ),
+        widgets.card(count, notes, narrow if "effect_map" in plots else None, tools=tools),
         html.Div(cards, className="answer"),
         html.Div(id=Id.EFFECT_TABLES, className="stack"),
     ]
@@ -79,11 +83,18 @@ def register(app: Dash) -> None:
         figures = [plots[name].build() if name in plots else no_update for name in _PLOTS]
         return *figures, *(plots[name].title if name in plots else "" for name in _PLOTS)
 
-    @app.callback(Output(Id.EFFECT_TABLES, "children"), Output(Id.TERM, "value"), display, *screen)
+    @app.callback(
+        Output(Id.EFFECT_COUNT, "children"),
+        Output(Id.EFFECT_TABLES, "children"),
+        Output(Id.TERM, "value"),
+        display,
+        *screen,
+    )
     def tabulate(chosen: Address, shown: Address, settled: Address) -> Any:
         view = view_of(shown | settled | chosen)
-        answer = view.result.answer
-        return (_tables(view, answer), view.shown_term) if answer else no_update
+        if (answer := view.result.answer) is None:
+            return no_update
+        return protein_sentence(answer, view.shown_term), _tables(view, answer), view.shown_term
 
     app.clientside_callback(
         script("chooseTerm"),
@@ -124,5 +135,7 @@ def _rows(view: View, answer: Answer, level: str) -> pd.DataFrame:
     else:
         first = {level: ranked.index, "name": names}
     shown = ranked[["term", "estimate", "low", "high", "p_value", "q_value", "samples"]]
+    if (ranked["term"] != view.shown_term).any():  # its p and q are not those of the effect shown
+        shown = shown.rename(columns=_JOINT_HEADINGS)
     rows = pd.concat([pd.DataFrame(first, ranked.index), shown], axis=1)
     return rows.replace([np.inf, -np.inf], np.nan).reset_index(drop=True)

@@ -133,8 +133,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     | _from_data(events="events"),
     "node[size]": {"border-width": 0.8, "border-color": "white", "z-index": 3}
     | _from_data(width="size", height="size", background_color="paint"),
-    "node[hollow > 0]": {"background-color": "white", "border-width": 1.6}
-    | _from_data(border_color="paint"),
+    "node[band > 0]": {"background-color": "white"}
+    | _from_data(border_color="paint", border_width="band"),
     "node[ring > 0]": {"border-color": theme.INK, "z-index": 6} | _from_data(border_width="ring"),
     "node[kind = 'label']": {"width": 0.1, "height": 0.1, "background-opacity": 0, "z-index": 5}
     | _from_data(events="events", text_events="events"),
@@ -147,7 +147,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "node[?text][?fill]": {"text-background-shape": "roundrectangle", "text-background-opacity": 1}
     | _from_data(text_background_color="fill", text_background_padding="pad"),
     "node[kind = 'protein']": {"text-events": "yes"},
-    "node[size].hovered": {"border-color": theme.INK, "border-width": 1.5},
+    "node[size].hovered": {"border-color": theme.INK},
+    "node[band = 0].hovered": {"border-width": 1.5},
     "edge.hovered": {"line-opacity": 1},
     "core": {"active-bg-opacity": 0},
 }

@@ -33,7 +33,7 @@ def search_options(view: View, text: str) -> list[Option]:
     if view.result.is_single:
         options += [
             {"label": _line(name, why), "value": f"dropped {place}", "disabled": True}
-            for place, (name, why) in enumerate(search_dropped(view.result.alone().dataset, text))
+            for place, (name, why) in enumerate(search_dropped(view.result.alone(), text))
         ]
     if text.strip() and not options:
         options = [{"label": _NO_MATCH, "value": "none", "disabled": True}]

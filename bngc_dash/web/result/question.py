@@ -1,5 +1,7 @@
 """Fill the menu of a result's question, and ask another question without refitting."""
 
+from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from dash import Dash, Input, Output, State, html, no_update
@@ -8,10 +10,12 @@ from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.design import design_of
 from bngc_dash.samples.guess import guess_question
-from bngc_dash.samples.question import question_in, question_text
+from bngc_dash.samples.question import SURVIVAL, Question, question_in, question_text
 from bngc_dash.web import page, question_form
 from bngc_dash.web.compare.tabs import tabs_of
 from bngc_dash.web.ids import Id
+from bngc_dash.web.jobs.requests import AnalysisRequest
+from bngc_dash.web.jobs.sources import RevisedSource
 from bngc_dash.web.loaded import Address, view_of
 from bngc_dash.web.parts import script, tab_buttons
 from bngc_dash.web.question_menu import WAITING, menu_title
@@ -57,7 +61,11 @@ def register(app: Dash) -> None:
 
     @app.callback(Output(_FORM.id("said"), "children"), Input(_FORM.held, "value"), *shown)
     def comment(held: str | None, route: Address, flow: Address) -> Any:
-        return question_form.comments(held, view_of(route | flow).result.first.dataset)
+        result, set_survival = view_of(route | flow).result, partial(_set_survival, route["id"])
+        said = question_form.comments(held, dataset := result.first.dataset)
+        if result.is_single:
+            said.append(question_form.survival_offer(held, dataset, set_survival))
+        return said
 
     @app.callback(
         Input(Id.ASK, "n_clicks"), State(_FORM.held, "value"), *shown, prevent_initial_call=True
@@ -68,6 +76,7 @@ def register(app: Dash) -> None:
             question = question_in(held) or guess_question(dataset)
             design = design_of(question, dataset)  # if it is refused, the screen stays as it is
             text = question_text(design.question if design else question)
+            page.recent().keep_question(route["id"], text)
             page.go(ask=text, term=None, colour=None, tab=None)
 
     app.clientside_callback(
@@ -76,6 +85,11 @@ def register(app: Dash) -> None:
         State(Id.ASK_GRID, "id"),
         prevent_initial_call=True,
     )
+
+
+def _set_survival(result_id: str, columns: tuple[str, str]) -> dict[str, Any]:
+    source = RevisedSource(result_id, {"survival": columns})
+    return {"request": AnalysisRequest(source, asdict(Question(SURVIVAL))).to_json()}
 
 
 def _form(result: Result) -> html.Div:

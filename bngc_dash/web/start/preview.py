@@ -59,6 +59,7 @@ def register(app: Dash) -> None:
     @app.callback(
         Output(Id.PREVIEW_BODY, "children"),
         Output(Id.ANALYSE, "disabled"),
+        Output(Id.PREVIEW_PROBLEM, "children"),
         *(Output(f"decided-{topic}", "children") for topic in _TOPICS),
         Input(Id.CHOICES, "data"),
         Input(Id.UPLOAD, "data"),
@@ -75,11 +76,11 @@ def register(app: Dash) -> None:
         except InputError as error:
             problem = html.P(str(error), className="warnings", role="alert")
             as_read = _as_read(matrix, matrix.decisions) if matrix else []
-            return [problem, *as_read], True, *[None] * len(_TOPICS)
+            return [problem, *as_read], True, str(error), *[None] * len(_TOPICS)
         warm_names()
         question.remember(source, dataset)
         beside = [[_said(d) for d in dataset.decisions if d.topic == topic] for topic in _TOPICS]
-        return _body(matrix, dataset, source), False, *beside
+        return _body(matrix, dataset, source), False, None, *beside
 
     @app.callback(
         Input(Id.ANALYSE, "n_clicks"),
@@ -169,6 +170,7 @@ def _dialog(upload: Upload, draft: Draft) -> html.Div:
     for control in draft.controls.keys() & _CONTROLS:
         form[control].value = draft.controls[control]
     footer = [
+        html.Span(id=Id.PREVIEW_PROBLEM, className="caution"),  # the body may be scrolled away
         widgets.button("Close", go=page.NO_PREVIEW),
         html.Button("Find clusters", id=Id.ANALYSE, className="primary", disabled=True),
     ]

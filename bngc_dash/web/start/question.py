@@ -16,6 +16,7 @@ from bngc_dash.web import question_form
 from bngc_dash.web.ids import Id
 from bngc_dash.web.jobs.sources import UploadSource, parse_source
 from bngc_dash.web.parts import script
+from bngc_dash.web.start import samples
 
 FORM = question_form.QuestionForm("question")
 
@@ -55,7 +56,11 @@ def register(app: Dash) -> None:
 
     @app.callback(Output(FORM.id("said"), "children"), Input(FORM.held, "value"), source)
     def comment(held: str | None, key: str | None) -> Any:
-        return question_form.comments(held, _samples_of(key)) if key else None
+        if not key:
+            return None
+        dataset = _samples_of(key)
+        offer = question_form.survival_offer(held, dataset, _set_survival)
+        return [*question_form.comments(held, dataset), offer]
 
     @app.callback(
         Output(Id.GROUPS_EDITOR, "children"),
@@ -74,6 +79,12 @@ def register(app: Dash) -> None:
         State(Id.GROUPS_GRID, "id"),
         prevent_initial_call=True,
     )
+
+
+def _set_survival(columns: tuple[str, str]) -> dict[str, Any]:
+    """Fill in the two columns, and go back to the guess, which is then survival."""
+    filled = samples.FORM.filling({"survival": columns})
+    return {"fill": filled | {FORM.held: {"value": None}}}
 
 
 def _samples_of(key: str) -> Dataset:

@@ -54,7 +54,8 @@ def _listed(recent: Recent) -> Iterator[tuple[Entry, dict[str, str]]]:
     """Return each entry with the address that opens it, and drop drafts whose upload has gone."""
     for entry in recent.entries()[:_MOST_LISTED]:
         if entry.kind != "draft":
-            yield entry, {"id" if is_saved(entry.id) else "job": entry.id}
+            asked = {"ask": entry.ask} if entry.ask else {}
+            yield entry, {"id" if is_saved(entry.id) else "job": entry.id, **asked}
             continue
         try:
             yield entry, find_draft(entry.id).address
