@@ -34,7 +34,9 @@ _VAGUE = re.compile(
     r"|^(?:positive |negative )?regulation of|establishment of|microbody|involved in"
     r"|encapsulating|lytic vacuol|vacuolar (?!proton)|supramolecular|compound|derivative"
     r"|allograft|storage granule|^(?:transferase|catalytic) complex"
-    r"|chromosomal region|^nuclear body|^(?:plasma )?membrane protein complex",
+    r"|chromosomal region|^nuclear body|^(?:plasma )?membrane protein complex"
+    # These take in so much, such as the ribosome, that they would turn up in any tissue.
+    r"|^(?:synapse|anchoring junction|plasma membrane region|vesicle membrane)$| in \w+ cells$",
 )
 # What happens to an embryo, an organ or an animal, and cannot be read from one tissue's proteins.
 _OF_WHOLE_BODIES = re.compile(
