@@ -46,7 +46,8 @@ def finish(client, request):
 def visit(url, number, table):
     client = Client(url)
     upload = client.post("upload", "upload", data=table)["id"]
-    place = destination(client.call("uploaded", uploaded={"ids": [upload], "purpose": "matrix"}))
+    arrived = {"ids": [upload], "purpose": "matrix", "address": {}}
+    place = destination(client.call("uploaded", uploaded=arrived))
     if "job" in place:  # a large file is read in a job
         client.launch(place["job"])
         client.follow(place["job"])

@@ -139,7 +139,7 @@ def proteome(browser, folder):
 
         first = User(browser, user.page.url)
         first.sees_result("brca")
-        first.page.wait_for_selector("#cluster-table .ag-row")
+        first.page.wait_for_selector("#panel .ag-row")
         total, data = first.page.evaluate(RECEIVED)
         print(f"First view in a new browser: {total:.2f} MB, of which {data:.2f} MB is the result")
         first.context.close()
