@@ -127,7 +127,7 @@ def test_two_studies_show_what_differs_and_what_holds_and_reopen_from_a_file(use
     assert table.equals(pd.read_csv(tmp_path / "out" / "preservation.csv"))
     user.choose("flow-from", "second")
     user.expects("#flow-to", "data")
-    user.expects("#comparison-headline", "clusters in second")
+    user.expects("#comparison-headline", "clusters of second hold in data")
 
     user.slide(-2)
     shown = user.text("#readout")
@@ -136,6 +136,6 @@ def test_two_studies_show_what_differs_and_what_holds_and_reopen_from_a_file(use
     user.upload(tmp_path / "both.bngc")
     user.expects(".heading", "Comparison of data and second")
     user.expects("#readout", shown)
-    user.expects("#comparison-headline", "clusters in second")
+    user.expects("#comparison-headline", "clusters of second hold in data")
     user.upload(tmp_path / "out" / "analysis.bngc")
     user.expects("#screen .lead", "3 of 4 clusters of data hold in second")

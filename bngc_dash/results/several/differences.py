@@ -1,6 +1,6 @@
 """Find what differs between two analyses: each cluster's fate, and the edges that change most."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -41,7 +41,8 @@ class Differences:
 
     @cached_property
     def preservation(self) -> Preservation:
-        return run_preservation(self.first, self.second.dataset, self.shared)
+        tested = run_preservation(self.first, self.second.dataset, self.shared)
+        return replace(tested, given_names=self.names)
 
     @cached_property
     def fates(self) -> pd.DataFrame:

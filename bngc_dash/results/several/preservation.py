@@ -37,6 +37,7 @@ class Preservation(Group):
     shared_samples: int = 0  # those of the test data that the reference has too
     replication: Replication | None = None  # if both studies could answer the reference's question
     unanswered: str = ""  # why the second could not
+    given_names: tuple[str, ...] = ()  # a comparison's, which numbers namesakes in its own order
 
     @property
     def analyses(self) -> tuple[Analysis, ...]:
@@ -44,7 +45,7 @@ class Preservation(Group):
 
     @cached_property
     def names(self) -> list[str]:
-        return distinct_names([self.reference.dataset, self.test])
+        return list(self.given_names) or distinct_names([self.reference.dataset, self.test])
 
     @property
     def title(self) -> str:

@@ -130,6 +130,8 @@ def test_a_saved_comparison_keeps_its_direction_and_never_pairs_a_set_with_itsel
     (tmp_path / "both.bngc").write_bytes(exports(View(turned)).files()["analysis.bngc"]())
     reopened = open_result(tmp_path / "both.bngc").at(None)
     assert reopened.headline == turned.headline and "clusters of data (2) hold" in turned.headline
+    backwards = turned.differences().preservation.table
+    assert set(backwards["from"] + " → " + backwards["to"]) == {"data (2) → data"}
 
     written = pd.read_csv(io.BytesIO(files(View(turned.between(0, 1)))["preservation.csv"]()))
     assert written["preserved"].isna().tolist() == (written["shared"] == 1).tolist()
