@@ -6,6 +6,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   const STORES = {
     settled: ["lambda", "ask"],
     asked: ["ask"],
+    "panel-at": ["lambda", "ask"],
     selection: ["protein", "partner", "cluster", "around", "theme"],
     tab: ["tab"],
     display: ["edges", "colour", "term", "shape"],
@@ -17,6 +18,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     previewed: ["upload"],
     route: ["page", "id", "sets"], // last, as a new screen reads the others
   };
+  const OF_PANEL = ["panel-at", "selection"]; // see panel.js
   const sent = {};
   const only = (names, address) => Object.fromEntries(names.filter((n) => address[n] != null).map((n) => [n, address[n]]));
 
@@ -30,6 +32,16 @@ window.bngc = window.dash_clientside.bngc ??= {};
   bngc.set = (id, props) => dash_clientside.set_props(id, props);
   bngc.tell = (text) => bngc.set("notice", { children: text });
 
+  function fill(stores, address) {
+    for (const store of stores) {
+      const data = only(STORES[store], address);
+      if (JSON.stringify(data) !== sent[store]) {
+        sent[store] = JSON.stringify(data);
+        bngc.set(store, { data });
+      }
+    }
+  }
+
   function sync() {
     const address = { ...bngc.address(), ...bngc.shape() };
     const moved = JSON.stringify(STORES.route.map((name) => address[name])) !== sent.screen;
@@ -42,13 +54,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
     }
     sent.draft = address.upload;
     bngc.live.catchUp();
-    for (const [store, names] of Object.entries(STORES)) {
-      const data = only(names, address);
-      if (JSON.stringify(data) !== sent[store]) {
-        sent[store] = JSON.stringify(data);
-        bngc.set(store, { data });
-      }
-    }
+    const opened = moved || JSON.stringify(only(STORES.tab, address)) !== sent.tab;
+    fill(Object.keys(STORES).filter((store) => opened || !OF_PANEL.includes(store)), address);
+    bngc.whenPanelIsWanted(() => fill(OF_PANEL, address));
   }
 
   // Change some parameters; null removes one. `fresh` drops all the others.

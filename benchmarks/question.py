@@ -3,6 +3,7 @@
 Run `question.py agreement`, `calibration`, `speed`, `page` or `replication`.
 """
 
+import json
 import subprocess
 import sys
 import tempfile
@@ -192,9 +193,15 @@ def speed():
 
 
 def page():
-    """From the press of Ask to the new sentence and map, on the breast study, at best and worst."""
+    """Time the press of Ask to the new sentence and map, on the breast study."""
     from tests.web.harness import Server, User, chromium
 
+    models = {
+        "Linear": {},
+        "Linear, allowing for the plex": {"covariates": ["TMT.Plex"]},
+        "Mixed": {"subject": "pair"},
+        "Mixed, allowing for the plex": {"subject": "pair", "covariates": ["TMT.Plex"]},
+    }
     with tempfile.TemporaryDirectory() as home, Server(home) as server, chromium() as browser:
         user, samples = User(browser, server.url), breast_dataset().values.index
         pairs = np.arange(len(samples)) // 2
@@ -207,16 +214,19 @@ def page():
         user.page.wait_for_function(
             "url => location.href !== url && !bngc.address().job", arg=first
         )
-        times = []
-        for k, arm in enumerate(arms):
-            user.page.wait_for_timeout(4000)
-            user.page.click("#ask-open")
-            user.choose("ask-test", arm, typed=True)
-            if k == 3:
-                user.choose("ask-subject", "pair", typed=True)
-            user.page.wait_for_timeout(500)
-            times.append(user.page.evaluate(UNTIL_ANSWERED, arm) / 1000)
-    print(f"Linear: {np.round(times[:3], 2)} s; mixed: {np.round(times[3:], 2)} s")
+        for name, rest in models.items():
+            # The form keeps all but the tested column from the question before.
+            user.page.evaluate("ask => bngc.go({ask})", json.dumps({"test": "arm6"} | rest))
+            times = []
+            for arm in list(arms)[:-1]:
+                user.page.wait_for_timeout(5000)
+                user.page.click("#ask-open")
+                user.choose("ask-test", arm, typed=True)
+                user.page.wait_for_timeout(500)
+                times.append(user.page.evaluate(UNTIL_ANSWERED, arm) / 1000)
+                asked = json.loads(user.page.evaluate("bngc.address().ask"))
+                assert asked == {"test": arm, "baseline": "a"} | rest, asked
+            print(f"{name}: median {np.median(times):.2f} s, most {max(times):.2f} s", flush=True)
 
 
 def replication():

@@ -36,7 +36,7 @@ class ProteinAnswer:
         assert self.dataset.measured is not None
         measured = self.dataset.measured.iloc[self.design.rows]
         gaps, allowed = np.isnan(measured.to_numpy()), self.dataset.preparation.max_missing
-        wanted = measured.columns.isin(self.dataset.proteins)
+        wanted = pd.Index(self.dataset.proteins).get_indexer(measured.columns) >= 0
         for members in self.design.groups.values() or [slice(None)]:
             wanted |= gaps[members].mean(axis=0) <= min(allowed + 1e-9, 1 - 1e-9)
         return measured.loc[:, wanted]

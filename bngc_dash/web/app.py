@@ -10,6 +10,7 @@ from dash import Dash
 from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.support.configuration import configuration
 from bngc_dash.support.locations import ASSETS
+from bngc_dash.support.threads import one_blas_thread
 from bngc_dash.web import page, parts, routes, shell
 from bngc_dash.web.access import Access, guard
 from bngc_dash.web.compare import callbacks as compare
@@ -56,6 +57,8 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
     app.server.register_blueprint(routes.blueprint, url_prefix=prefix)
     app.server.after_request(_compress_bundle)
     guard(app.server, access, prefix)
+    # A request's algebra is small, and spare threads would spin on a core that the browser needs.
+    app.server.wsgi_app = one_blas_thread()(app.server.wsgi_app)  # type: ignore[method-assign]
     return app
 
 

@@ -14,6 +14,7 @@ class Id(StrEnum):
     PREVIEWED = auto()  # the upload alone
     UPLOAD = auto()  # the upload, with the settings for reading it
     SETTLED = auto()  # λ once the slider has come to rest, and the question
+    PANEL_AT = auto()  # the same for the open tab, which follows later while out of sight
     ASKED = auto()  # the question alone
     SELECTION = auto()  # a theme, cluster, protein or edge
     TAB = auto()

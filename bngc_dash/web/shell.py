@@ -17,7 +17,7 @@ from bngc_dash.web.parts import script
 from bngc_dash.web.screens import screen_of
 from bngc_dash.web.start import welcome
 
-_ADDRESS = (Id.ROUTE, Id.JOB, Id.SETTLED, Id.SELECTION, Id.TAB, Id.DISPLAY, Id.FLOW)
+_ADDRESS = (Id.ROUTE, Id.JOB, Id.SETTLED, Id.PANEL_AT, Id.SELECTION, Id.TAB, Id.DISPLAY, Id.FLOW)
 _SAMPLES = (Id.ASKED, Id.TRAIT_CHOSEN, Id.BARS_CHOSEN)
 _DRAFT = (Id.PREVIEWED, Id.UPLOAD, Id.DRAFT, Id.DRAFT_FILES, Id.REMOVED_FILE, Id.WAITING_FILES)
 _MESSAGES = (Id.NAVIGATE, Id.REQUEST, Id.UPLOADED, Id.RECENT_ACTION)
@@ -94,7 +94,7 @@ def register(app: Dash) -> None:
         Output(Id.PANEL, "children"),
         Input(Id.TAB_DELAY, "n_intervals"),
         Input(Id.TAB, "data"),
-        Input(Id.SETTLED, "data"),
+        Input(Id.PANEL_AT, "data"),
         State(Id.SHOWN, "data"),
         State(Id.FLOW, "data"),
     )

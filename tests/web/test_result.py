@@ -78,6 +78,25 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     expect(user.page.locator("#cluster-table [row-index='0'] [col-id='c1']")).to_have_text("1")
 
 
+def test_a_tab_below_the_fold_follows_the_slider_when_looked_at_or_at_rest(user, luad):
+    def rows_at(step):
+        return f"{luad.at(luad.lambdas[luad.step + step]).findings.labels.max()} rows"
+
+    assert len({rows_at(step) for step in (0, 7, -5)}) == 3
+    user.pick("LUAD")
+    user.expects("#panel .row-count", rows_at(0))
+    busy = user.page.evaluate("setInterval(() => dispatchEvent(new Event('pointermove')), 100)")
+    user.slide(7)
+    sees_clusters(user, luad.at(luad.lambdas[luad.step + 7]).findings)
+    assert user.text("#panel .row-count") == rows_at(0)
+    user.page.locator("#cluster-table").scroll_into_view_if_needed()
+    user.expects("#panel .row-count", rows_at(7))
+
+    user.page.evaluate(f"scrollTo(0, 0); clearInterval({busy})")
+    user.slide(-12)
+    user.expects("#panel .row-count", rows_at(-5))
+
+
 def test_reload_back_and_a_bookmark_keep_the_view(user, visit, luad):
     user.pick("LUAD")
     user.slide(3)

@@ -68,7 +68,7 @@ def answer_tab(view: View[Analysis], _result_id: str) -> list[Any]:
 def register(app: Dash) -> None:
     display, screen = (
         Input(Id.DISPLAY, "data"),
-        (State(Id.SHOWN, "data"), State(Id.SETTLED, "data")),
+        (State(Id.SHOWN, "data"), State(Id.PANEL_AT, "data")),
     )
 
     @app.callback(

@@ -42,7 +42,7 @@ def samples_tab(view: View[Analysis], result_id: str) -> list[Any]:
 
 
 def register(app: Dash) -> None:
-    screen = State(Id.SHOWN, "data"), State(Id.SETTLED, "data")
+    screen = State(Id.SHOWN, "data"), State(Id.PANEL_AT, "data")
     _register_plots(app, screen)
     _FORM.register(app, _on_offer, State(Id.SHOWN, "data"))
 
