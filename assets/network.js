@@ -90,6 +90,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
   // A faint node stays solid, so that edges do not show through it.
   function onWhite(colour, opacity) {
+    if (opacity === 1) return colour;
     const channels = [1, 3, 5].map((at) => 255 - (255 - parseInt(colour.slice(at, at + 2), 16)) * opacity);
     return `rgb(${channels.map(Math.round)})`;
   }

@@ -133,7 +133,7 @@ class Answer:
 
     def responding(self, level: str, term: str | None = None) -> pd.DataFrame:
         ranked = self.ranked(level, term)
-        return ranked[ranked["q_value"] < RESPONDS]
+        return ranked[ranked["q_value"].to_numpy() < RESPONDS]
 
     @cached_property
     def table(self) -> pd.DataFrame:

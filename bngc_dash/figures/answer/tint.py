@@ -1,5 +1,7 @@
 """Colour the network by the answer: what rises, what falls, and what does neither."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 import pandas as pd
 
@@ -11,10 +13,18 @@ from bngc_dash.samples.design import INTERACTION, Design
 from bngc_dash.samples.wording import group_name
 
 _NUMBER_ROOM = np.array([20, 12])  # pixels
+_tints: WeakKeyDictionary[Answer, dict[str, Tint]] = WeakKeyDictionary()  # by term
 
 
 def effect_tint(answer: Answer, findings: Findings, term: str) -> Tint:
     """Grade the response of each protein, cluster and theme to one term."""
+    known = _tints.setdefault(answer, {})  # every selection asks again
+    if term not in known:
+        known[term] = _graded(answer, findings, term)
+    return known[term]
+
+
+def _graded(answer: Answer, findings: Findings, term: str) -> Tint:
     names = {
         "protein": pd.Index(findings.proteins),
         **{level: scores.columns for level, scores in answer.scores.items()},

@@ -1,5 +1,6 @@
 """Make the pieces that the cards share."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -33,20 +34,16 @@ def section(title: str, *tools: Any) -> html.Div:
 
 
 def chips(findings: Findings, proteins: np.ndarray) -> html.Div:
-    """Make a button for each protein. assets/cards.js adds those past the first few on request."""
+    """List the proteins, for assets/cards.js to make a button of each: the first few at once."""
     listed = proteins[:_MOST_REVEALED].tolist()
     named = list(zip(short_labels(findings, listed), (i + 1 for i in listed), strict=True))
-    first, rest = named[:_MOST_CHIPS], named[_MOST_CHIPS:]
-    shown: list[Any] = [widgets.button(label, "chip", select={"protein": n}) for label, n in first]
-    if rest:
-        opener = widgets.button(f"and {len(proteins) - len(first):,} more", "quiet", reveal=rest)
-        holder = html.Span(style={"display": "contents"})
-        # With another key, what was opened for one cluster does not stay for the next.
-        key = str(hash(tuple(listed)))
-        shown.append(html.Span([opener, holder], style={"display": "contents"}, key=key))
+    parts: dict[str, Any] = {"first": named[:_MOST_CHIPS], "rest": named[_MOST_CHIPS:]}
+    parts["more"] = f"and {len(proteins) - _MOST_CHIPS:,} more"
     if len(listed) < len(proteins):
-        shown.append(html.Small(f"The first {len(listed):,} open here. Copy genes takes them all."))
-    return html.Div(shown, className="chips")
+        parts["note"] = f"The first {len(listed):,} open here. Copy genes takes them all."
+    data: dict[str, Any] = {"data-chips": json.dumps(parts)}
+    # With another key, one cluster's buttons do not stay for the next.
+    return html.Div(className="chips", key=str(hash(data["data-chips"])), **data)
 
 
 def firmness(findings: Findings, proteins: Sequence[int] | np.ndarray) -> list[html.P]:
