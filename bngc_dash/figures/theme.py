@@ -79,7 +79,9 @@ def text(name: object) -> str:
 
 
 def axis(title: str = "", **options: Any) -> dict[str, Any]:
-    base = {"gridcolor": RULE, "zeroline": False, "automargin": True}
+    base: dict[str, Any] = {"gridcolor": RULE, "zeroline": False, "automargin": True}
+    # The margins make room. To hide what overflows, Plotly would measure each label for each label.
+    base["ticklabeloverflow"] = "allow"
     return base | {"title": {"text": title, "standoff": 6, "font": {"size": 12}}} | options
 
 
