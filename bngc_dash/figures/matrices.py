@@ -39,6 +39,7 @@ def theme_figure(findings: Findings) -> Figure:
     across, down = figure["layout"]["xaxis"], figure["layout"]["yaxis"]
     across["showticklabels"] = False
     down["ticktext"] = [theme.text(findings.theme_caption(number)) for number in down["ticktext"]]
+    figure["layout"]["margin"]["l"] = 16 + 5 * max(map(len, down["ticktext"]), default=0)
     return figure
 
 
@@ -128,4 +129,6 @@ def _blocks(
         xaxis=theme.axis(caption, constraintoward="right", **ticks),
         yaxis=theme.axis(autorange="reversed", scaleanchor="x", **ticks),
         shapes=frames,
+        # Room for the labels from the start, or Plotly draws it all again to make some.
+        margin={"l": 30, "r": 90, "t": 10, "b": 48},
     )

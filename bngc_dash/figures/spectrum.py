@@ -73,7 +73,7 @@ def eigenvector_figure(analysis: Analysis) -> Figure:
     traces = [
         {
             "type": "bar",
-            "y": vectors[order, row].round(4).tolist(),
+            "y": [float(f"{entry:.3g}") for entry in vectors[order, row].tolist()],
             "yaxis": f"y{row + 1}",
             "marker": {"color": [theme.colour(findings, k) for k in labels], "line": {"width": 0}},
             "hovertext": hover,
