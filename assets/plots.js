@@ -5,9 +5,9 @@
   const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
   const inTurn = (draw) => (plot, ...figure) => {
-    const drawn = last.then(nextTask).then(() => (plot.isConnected ? draw(plot, ...figure) : plot));
-    last = drawn.catch(() => {});
-    return drawn;
+    const turn = (last = last.then(nextTask));
+    // One that has left the page gets no answer, or Dash would go on to draw its next figure.
+    return turn.then(() => (plot.isConnected ? draw(plot, ...figure) : new Promise(() => {})));
   };
 
   // Dash loads Plotly when it first needs it.
