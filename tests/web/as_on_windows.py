@@ -12,6 +12,7 @@ from pathlib import Path
 
 from bngc_dash.cli import main
 from bngc_dash.web.jobs import processes
+from tests.web.jobs.holding import hold_fits
 
 
 def clashing(action, target):
@@ -31,6 +32,7 @@ def in_code_page(encoding, stacklevel=2):
     return encoding or "cp1252"
 
 
+hold_fits()
 processes.START_METHOD = "spawn"  # as on a Mac too
 Path.replace = clashing(Path.replace, 1)
 Path.read_bytes = clashing(Path.read_bytes, 0)

@@ -8,6 +8,8 @@ from tests.made_up import modules
 from tests.web.harness import ROOT, Server, User, chromium
 
 AS_ON_WINDOWS = [sys.executable, ROOT / "tests" / "web" / "as_on_windows.py"]
+AS_HERE = [sys.executable, ROOT / "tests" / "web" / "with_held_fits.py"]
+COMMAND = AS_ON_WINDOWS if os.environ.get("AS_ON_WINDOWS") else AS_HERE
 
 
 @pytest.fixture(scope="session")
@@ -18,10 +20,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    command = (
-        AS_ON_WINDOWS if os.environ.get("AS_ON_WINDOWS") else [sys.executable, ROOT / "app.py"]
-    )
-    with Server(tmp_path_factory.mktemp("server"), command=command) as started:
+    with Server(tmp_path_factory.mktemp("server"), command=COMMAND) as started:
         yield started
 
 

@@ -10,7 +10,7 @@ import requests
 from bngc_dash.support.errors import explain
 from bngc_dash.web.access import Access
 from bngc_dash.web.app import create_app
-from tests.web.harness import Server, wait_for
+from tests.web.harness import ROOT, Server, wait_for
 
 ROUTES = [
     ("GET", ""),
@@ -70,7 +70,8 @@ def test_the_wsgi_entry_point_serves_other_machines_only_with_a_token():
 
 
 def test_behind_a_proxy_with_a_prefix_and_a_token(visit, home, matrix):
-    with Server(home, BNGC_DASH_PREFIX="/lab/bngc", BNGC_DASH_HOSTS="lab.example") as server:
+    behind = {"BNGC_DASH_PREFIX": "/lab/bngc", "BNGC_DASH_HOSTS": "lab.example"}
+    with Server(home, command=[sys.executable, ROOT / "app.py"], **behind) as server:
         assert server.url.endswith("/lab/bngc/")
         proxied = {"Origin": "https://lab.example", "Authorization": f"token {server.token}"}
         for host in ({}, {"Host": "lab.example"}):

@@ -2,10 +2,7 @@
 
 from playwright.sync_api import expect
 
-
-def long_fit(user):
-    request = {"kind": "analysis", "source": {"cohort": "BRCA"}, "settings": {"sweeps": 20_000}}
-    user.page.evaluate("request => bngc.request(request)", request)
+from tests.web.jobs.holding import start_held_fit
 
 
 def test_the_choices_survive_every_way_out_of_the_preview(user, study):
@@ -76,7 +73,7 @@ def test_over_a_slow_link_jobs_run_and_cancel_one_after_another(user, study):
     user.page.fill("#max-proteins", "31")
     user.press("Find clusters")
     user.expects(".heading .facts", "31 proteins")
-    long_fit(user)
+    start_held_fit(user)
     user.expects("#job-bar", "Fitting the network")
     user.press("Cancel")
     user.expects("#job-bar", "Cancelled")

@@ -17,22 +17,17 @@ from redis import Redis
 
 from bngc_dash.web.jobs.job import Job
 from tests.web.client import Client
-from tests.web.conftest import AS_ON_WINDOWS
+from tests.web.conftest import AS_ON_WINDOWS, COMMAND
 from tests.web.harness import ROOT, Server, is_running, wait_for
+from tests.web.jobs.holding import release, start_held_fit
 
 
 @pytest.fixture
 def own_server(home, request):
     """Set AS_ON_WINDOWS to run every test that uses this as on Windows."""
-    emulated = getattr(request, "param", "here") != "here" or os.environ.get("AS_ON_WINDOWS")
-    command = AS_ON_WINDOWS if emulated else None
+    command = COMMAND if getattr(request, "param", "here") == "here" else AS_ON_WINDOWS
     with Server(home, command=command, BNGC_DASH_JOBS="1", BNGC_DASH_QUEUE="1") as started:
         yield started
-
-
-def start_long_fit(user, cohort="BRCA", sweeps=20_000):
-    request = {"kind": "analysis", "source": {"cohort": cohort}, "settings": {"sweeps": sweeps}}
-    user.page.evaluate("request => bngc.request(request)", request)
 
 
 def fitting(user):
@@ -46,15 +41,12 @@ def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, server):
 
     wait_for(lambda: not server.workers())
     user, earlier = visit(server.url), jobs()
-    start_long_fit(user, sweeps=800)
+    start_held_fit(user)
     (job,) = wait_for(lambda: jobs() - earlier)
-    wait_for(lambda: "Fitting the network" in job.read_text())
-    (worker,) = server.workers()
-    worker.suspend()  # so that the fit outlasts the reload on any machine
     fitting(user).page.reload()
     user.expects("#job-bar", "proteins")
     user.page.close()
-    worker.resume()
+    release(job.parent)
     user.open(server.url)
     user.menu("Recent")
     user.page.get_by_role("button", name="Open Breast").click()
@@ -66,10 +58,11 @@ def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, server):
 @pytest.mark.parametrize("own_server", ["here", "as on Windows"], indirect=True)
 def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, own_server):
     first, second = (visit(own_server.url) for _ in range(2))
-    start_long_fit(first)
+    start_held_fit(first)
     fitting(first)
     (worker,) = own_server.workers()
-    start_long_fit(second, "HNSC", sweeps=1500)  # a small job would not wait
+    medium = {"kind": "analysis", "source": {"cohort": "HNSC"}, "settings": {"sweeps": 1500}}
+    second.page.evaluate("request => bngc.request(request)", medium)  # a small job would not wait
     second.expects("#job-bar", "number 1 in the queue")
     second.choose("cohort", "(READ)")
     second.expects("#notice", "queue is full")
@@ -78,10 +71,8 @@ def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, 
     wait_for(lambda: not is_running(worker), seconds=2)
     second.sees_result("HNSC")
 
-    start_long_fit(first)
+    start_held_fit(first)
     fitting(first)
-    (worker,) = own_server.workers()
-    worker.suspend()  # so that it holds the only slot on any machine
     second.pick("READ")
     family = own_server.process.children(recursive=True)
     own_server.stop()
@@ -90,7 +81,7 @@ def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, 
 
 def test_killed_workers_are_reported_and_a_killed_server_loses_nothing(visit, own_server, matrix):
     user = visit(own_server.url)
-    start_long_fit(user)
+    start_held_fit(user)
     fitting(user)
     own_server.workers()[0].kill()
     user.expects("#job-bar", "stopped before it finished")
@@ -103,7 +94,7 @@ def test_killed_workers_are_reported_and_a_killed_server_loses_nothing(visit, ow
     user.expects("#job-bar", "stopped before it finished")
 
     user.analyse(matrix)
-    start_long_fit(user)
+    start_held_fit(user)
     fitting(user)
     family = own_server.process.children(recursive=True)
     own_server.process.kill()
@@ -187,7 +178,7 @@ def test_celery_with_no_worker_and_then_with_two(visit, home, redis):
                         )
                     )
             wait_for(lambda: all("ready." in (home / name).read_text() for name in "ab"))
-            start_long_fit(second)
+            start_held_fit(second)
             fitting(second)
             first.press("Try again")  # the other worker takes it
             first.sees_result("HNSC")
