@@ -18,6 +18,7 @@ def pytest_collection_modifyitems(items):
             item.add_marker("browser")
         elif {"server", "shared"} & set(item.fixturenames):
             item.add_marker("slow")
+    items.sort(key=lambda item: not item.get_closest_marker("first"))
 
 
 @pytest.fixture(scope="session")

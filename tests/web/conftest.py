@@ -5,16 +5,27 @@ import pandas as pd
 import pytest
 
 from tests.made_up import modules
-from tests.web.harness import ROOT, Server, User, chromium
+from tests.web.harness import QUIET, ROOT, Server, User, chromium, find_chromium
 
 AS_ON_WINDOWS = [sys.executable, ROOT / "tests" / "web" / "as_on_windows.py"]
 AS_HERE = [sys.executable, ROOT / "tests" / "web" / "with_held_fits.py"]
 COMMAND = AS_ON_WINDOWS if os.environ.get("AS_ON_WINDOWS") else AS_HERE
+# A test's page is gone before the optimising compilers could pay for themselves.
+_UNOPTIMISED = "--js-flags=--no-turbofan --no-maglev"
 
 
 @pytest.fixture(scope="session")
 def browser():
-    with chromium() as started:
+    with chromium(_UNOPTIMISED) as started:
+        yield started
+
+
+@pytest.fixture(scope="session")
+def profile(browser, tmp_path_factory):
+    """A profile on disk, which keeps the page's compiled scripts from one test to the next."""
+    options = {"executable_path": find_chromium(), "args": [*QUIET, _UNOPTIMISED]}
+    folder = tmp_path_factory.mktemp("profile")
+    with browser.browser_type.launch_persistent_context(folder, **options) as started:
         yield started
 
 
@@ -39,10 +50,14 @@ def visit(browser):
 
 
 @pytest.fixture
-def user(visit, server):
+def user(browser, profile, server):
     """Whatever this user does, the console stays clean and no other host is asked for anything."""
-    user = visit(server.url)
+    profile.clear_cookies()  # so that the server meets a newcomer
+    profile.clear_permissions()
+    user = User(browser, server.url, profile=profile)
     yield user
+    for page in profile.pages[1:]:  # the first is the blank one that keeps the browser open
+        page.close()
     assert user.complaints == []
     assert [
         url for url in user.requests if not url.startswith((server.url, "blob:", "data:"))

@@ -106,27 +106,24 @@ def find_chromium():
 
 
 @contextlib.contextmanager
-def chromium():
+def chromium(*flags):
     """The system's browser, or else Playwright's own, which is fetched if need be."""
     with sync_playwright() as playwright:
         path = find_chromium()
         if not path and not Path(playwright.chromium.executable_path).exists():
             subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=[*QUIET, *flags])
         yield browser
         browser.close()
 
 
 class User:
-    """One browser profile, doing what a person would."""
+    """One browser profile, a new one unless it is given, doing what a person would."""
 
-    def __init__(self, browser, url, size=(1440, 900)):
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+    def __init__(self, browser, url, size=(1440, 900), profile=None):
+        self.context = profile or browser.new_context()
         self.context.set_default_timeout(PATIENCE_MS)
-        self.complaints, self.requests = [], []
-        self.context.on("request", lambda request: self.requests.append(request.url))
-        self.context.on("weberror", lambda error: self.complaints.append(str(error.error)))
-        self.context.on("console", self._hear)
+        self.size, self.complaints, self.requests = size, [], []
         self.open(url)
 
     def _hear(self, message):
@@ -135,12 +132,18 @@ class User:
 
     def open(self, url):
         self.page = self.context.new_page()
+        self.page.set_viewport_size({"width": self.size[0], "height": self.size[1]})
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        self.page.on("console", self._hear)
         self.page.on("filechooser", lambda _: None)  # from the start, or a quick one is missed
         self.page.goto(url)
         self.page.wait_for_selector("h1")
 
     def press(self, name):
-        self.page.get_by_role("button", name=name, exact=True).first.click()
+        # Playwright's search by role takes a second or more on a full page.
+        named = f'@aria-label="{name}" or (not(@aria-label) and normalize-space()="{name}")'
+        self.page.locator(f"//button[{named}]").filter(visible=True).first.click()
 
     def menu(self, name):
         self.page.locator("summary", has_text=name).click()

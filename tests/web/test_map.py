@@ -42,6 +42,14 @@ def mapped(user, proteome):
     return user
 
 
+def test_a_new_browser_gets_under_five_megabytes_for_its_first_map(visit, server, proteome):
+    user = visit(server.url)
+    user.upload(proteome[1])
+    user.sees_result("")
+    received = "performance.getEntries().reduce((sum, got) => sum + (got.transferSize ?? 0), 0)"
+    assert 1e6 < user.page.evaluate(received) < 5e6
+
+
 def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteome):
     user, analysis = mapped, proteome[0]
     findings = analysis.findings
@@ -52,8 +60,6 @@ def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteo
     sizes = np.bincount(findings.labels[~analysis.set_aside])
     small = ((sizes > 0) & (sizes < 4)).sum()
     assert user.text("#readout").endswith(f"+ {small} small" if small else "clusters")
-    received = "performance.getEntries().reduce((sum, got) => sum + (got.transferSize ?? 0), 0)"
-    assert 1e6 < user.page.evaluate(received) < 5e6
     problems = serious_problems(user)
 
     cluster = int(findings.labels[0])

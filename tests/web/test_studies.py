@@ -2,11 +2,14 @@
 
 import re
 
+import pytest
+
 from tests.web.studies import real_studies
 
 _MOST_BYTES = 3_000_000  # in any one answer
 
 
+@pytest.mark.first
 def test_the_preview_and_the_result_of_every_real_study(user, shared):
     sizes = []
 
