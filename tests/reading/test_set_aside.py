@@ -31,7 +31,7 @@ def test_the_real_plasma_study_loses_its_overflow(shared):
 
 
 @pytest.mark.parametrize(
-    "name", ["C3H/HeJ", "A/J", "FC", "MW", "Score", "PI", "Ratio", "SEM", "Total"]
+    "name", ["C3H/HeJ", "A/J", "FC", "MW", "Score", "PI", "Ratio", "SEM", "Total", "Max", "Min"]
 )
 @pytest.mark.parametrize("raw", [True, False])
 def test_a_sample_named_like_a_statistic_stays(read, name, raw):
@@ -45,6 +45,16 @@ def test_statistics_on_the_scale_of_the_samples_still_go(read):
     coverage = 4 * level - 66 + np.random.default_rng(0).normal(0, 5, len(level))
     table = LOGS.assign(Coverage=coverage, AveExpr=level, Max=LOGS.max(axis=1), Mass=level + 1)
     assert_reads_as(read(table.to_csv()), LOGS.T)
+
+
+@pytest.mark.parametrize("among", [slice(None), slice(2), slice(5)])
+@pytest.mark.parametrize("digits", [1, 3])
+@pytest.mark.parametrize("names", [("Max", "Min"), ("ctrl max", "ctrl minimum")])
+def test_a_true_maximum_and_minimum_go(read, among, digits, names):
+    group = LOGS.round(3).iloc[:, among]
+    extremes = group.max(axis=1).round(digits), group.min(axis=1).round(digits)
+    table = LOGS.round(3).assign(**dict(zip(names, extremes, strict=True)))
+    assert_reads_as(read(table.to_csv()), LOGS.round(3).T)
 
 
 @pytest.mark.parametrize("seed", range(5))

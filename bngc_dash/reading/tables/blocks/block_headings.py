@@ -19,7 +19,7 @@ _QUANTITIES = (
 # These also name samples: SD for stable disease, Norm for normal tissue, Total for a fraction.
 _MAYBE_STATISTICS = (
     r"r?sd|se|sem|std|cv|fc|sum|var|variance|diff|delta|z|zscore|n|spectra|spec|spc|pep|min|max"
-    r"|iqr|geomean|significance|rank|prob|probability|rt"
+    r"|minimum|maximum|iqr|geomean|significance|rank|prob|probability|rt"
 )
 _MAYBE_QUANTITIES = (
     r"raw|norm|log|ln|lg|area|total|unique|razor|adj|adjusted|centered|centred|vsn|combat|irs|tmm"
@@ -29,9 +29,7 @@ _WORD = re.compile(rf"\b(?:{_ANY})\b")
 _STATISTIC, _QUANTITY = re.compile(_STATISTICS), re.compile(_QUANTITIES)
 _DOUBTFUL = re.compile(_MAYBE_STATISTICS)
 _UNSURE = re.compile(f"(?!min|max|geomean)(?:{_MAYBE_STATISTICS}|peptides?|counts?|scores?)")
-_AVERAGE = re.compile(
-    r"mean|median|av[eg]|grouped|total|\b(?:sum|min|max|lod|ci)|quantile|\bq[13]\b"
-)
+_AVERAGE = re.compile(r"mean|median|av[eg]|grouped|total|\b(?:sum|lod|ci)|quantile|\bq[13]\b")
 _NUMBERED_GROUP = re.compile(r"corrected \d+|log (?:2|10)")
 _TOKEN_EDGE = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[\W_])(?=[^\W_])")
 _LEADING = re.compile(rf"(?:(?:{_ANY}|reporter|ion)[\W_]+)+", re.I)
@@ -127,6 +125,11 @@ def names_a_quantity(text: str) -> bool:
 def names_an_average(text: str) -> bool:
     """Return whether a heading tells of a column that has a sample's scale without being one."""
     return bool(_AVERAGE.search(heading(text)))
+
+
+def names_an_extreme(text: str) -> bool:
+    """Return whether a heading tells of a minimum or a maximum."""
+    return bool(re.search(r"\bm(?:in|ax)", heading(text)))
 
 
 def label(names: Sequence[str], taken: Sequence[str] = ()) -> str:

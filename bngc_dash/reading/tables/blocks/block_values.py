@@ -68,6 +68,13 @@ def resemble_samples(samples: np.ndarray, others: np.ndarray) -> np.ndarray:
     return alike[samples.shape[1] :]
 
 
+def is_picked_from(samples: np.ndarray, column: np.ndarray) -> bool:
+    """Return whether a column holds the samples' own values, perhaps rounded, as a maximum does."""
+    known = np.isfinite(column)
+    choices = np.hstack([samples, *(samples.round(digits) for digits in range(5))])[known]
+    return bool((choices == column[known, None]).any(axis=1).sum() > 0.9 * known.sum())
+
+
 def move_together(first: np.ndarray, second: np.ndarray) -> bool:
     """Return whether each protein puts the samples of two blocks in the same order."""
     a, b = (pd.DataFrame(x.T).where(np.isfinite(first + second).T).rank() for x in (first, second))

@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 
 from bngc_dash.reading.tables.blocks import block_headings, block_values
-from bngc_dash.reading.tables.blocks.block_headings import Marks, names_an_average
+from bngc_dash.reading.tables.blocks.block_headings import Marks, names_an_average, names_an_extreme
 from bngc_dash.reading.tables.flags import is_summary
 from bngc_dash.reading.vocabulary import is_sample_name, stem
 
@@ -66,8 +66,13 @@ def _with_lookalikes(groups: list[Group], names: Sequence[str], values: np.ndarr
     named = [k for k in named if is_summary(names[k]) or not names_an_average(names[k])]
     if not named or not best.measures or best.marked or len(best.columns) < 4:
         return groups
-    alike = block_values.resemble_samples(values[:, best.columns], values[:, named])
-    moved = set(compress(named, alike))
+    samples = values[:, best.columns]
+    alike = compress(named, block_values.resemble_samples(samples, values[:, named]))
+    moved = {
+        k
+        for k in alike
+        if not (names_an_extreme(names[k]) and block_values.is_picked_from(samples, values[:, k]))
+    }
     others = [replace(g, columns=[k for k in g.columns if k not in moved]) for g in others]
     best = replace(best, columns=sorted([*best.columns, *moved]), lookalikes=sorted(moved))
     return [best, *(group for group in others if group.columns)]
