@@ -38,6 +38,13 @@ def test_statistics_beside_the_samples(read):
     assert_reads_as(read(FRAME.T.assign(**dict.fromkeys(titles, EXTRA[:10])).to_csv()), FRAME)
 
 
+@pytest.mark.parametrize(("frame", "title"), [(FRAME, "Weight"), (FRAME.T, "logFC")])
+def test_an_annotations_fractions_do_not_stand_in_for_missing_names(read, frame, title):
+    unnamed = read(frame.to_csv(index=False))
+    annotated = read(frame.assign(**{title: EXTRA[: len(frame)]}).to_csv(index=False))
+    assert_reads_as(annotated, unnamed.values)
+
+
 @pytest.mark.parametrize("frame", [FRAME, FRAME.T])
 def test_warns_of_an_unknown_column_named_unlike_the_rest(read, frame):
     assert not warned(read(frame.to_csv()))

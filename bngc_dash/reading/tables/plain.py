@@ -54,7 +54,7 @@ def read_plain(grid: Grid, record: Record) -> Draft:
     in_rows = axis == "rows"
 
     columns, column_names, extra, guessed = _choose_columns(table, numeric, texts, in_rows, sure)
-    side = _read_side(table, facts | dict(zip(extra, table.facts(extra), strict=True)), in_rows)
+    side = _read_side(table, facts, extra, in_rows)
     kept, row_names, aside, guessed_rows = _choose_rows(table, columns, side, in_rows, sure)
     above = [row for row in layout.above if not up or row + up != layout.header]
     over = _annotation_rows(grid, [*above, *text_rows, *rows[aside]], layout.merged, columns, side)
@@ -102,12 +102,16 @@ def _choose_columns(
     return columns, column_names, annotations, guessed
 
 
-def _read_side(table: Table, facts: dict[int, tuple[str, list[str]]], in_rows: bool) -> _Side:
-    facts = dict(sorted(facts.items()))
-    names, genes, used = (labels.protein_names if in_rows else labels.sample_names)(
-        [*facts.values()]
-    )
-    naming = None if used is None else [*facts][used]
+def _read_side(
+    table: Table, texts: dict[int, tuple[str, list[str]]], numbers: list[int], in_rows: bool
+) -> _Side:
+    """Gather the columns beside the measurements, and choose the one that names the rows."""
+    facts = dict(sorted([*texts.items(), *zip(numbers, table.facts(numbers), strict=True)]))
+    # Whole numbers may be identifiers. Fractions, such as a mean or a weight, name nothing.
+    able = [j for j in facts if j in texts or is_whole(table.grid.numbers[table.rows, j])]
+    choose = labels.protein_names if in_rows else labels.sample_names
+    names, genes, used = choose([facts[j] for j in able])
+    naming = None if used is None else able[used]
     return _Side(names or [""] * len(table.rows), genes, facts, naming)
 
 
