@@ -141,9 +141,12 @@ class User:
         self.page.wait_for_selector("h1")
 
     def press(self, name):
-        # Playwright's search by role takes a second or more on a full page.
-        named = f'@aria-label="{name}" or (not(@aria-label) and normalize-space()="{name}")'
-        self.page.locator(f"//button[{named}]").filter(visible=True).first.click()
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def go_to_start(self):
+        """Wait until the result has gone, so that no later check can be met by it."""
+        self.page.get_by_label("bngc-dash: start page").click()
+        self.expects("#screen h1", "Find groups")
 
     def menu(self, name):
         self.page.locator("summary", has_text=name).click()
@@ -236,6 +239,13 @@ class User:
 
     def text(self, selector):
         return self.page.inner_text(selector)
+
+    def glimpses(self, selector, text):
+        """Look at every frame, for what may come and go between two looks of `expects`."""
+        self.page.wait_for_function(
+            "([selector, text]) => document.querySelector(selector)?.textContent.includes(text)",
+            arg=[selector, text],
+        )
 
     def expects(self, selector, text):
         expect(self.page.locator(selector).first).to_contain_text(text)

@@ -13,7 +13,7 @@ from tests.web.test_screens import serious_problems
 def test_the_eleven_follow_one_slider_and_a_cell_opens_its_network(user, luad):
     user.press("Compare")
     user.press("Compare the eleven cancers")
-    user.expects(".job-parts", "UCEC")
+    user.glimpses(".job-parts", "UCEC")
     user.page.wait_for_selector("#best .hm")
     user.expects("#panel", "Of the paper's 25 enriched pairs")
     user.slide(4)
@@ -132,7 +132,7 @@ def test_two_studies_show_what_differs_and_what_holds_and_reopen_from_a_file(use
     user.slide(-2)
     shown = user.text("#readout")
     user.download("The analysis, to reopen here").save_as(tmp_path / "both.bngc")
-    user.press("Learn")
+    user.go_to_start()
     user.upload(tmp_path / "both.bngc")
     user.expects(".heading", "Comparison of data and second")
     user.expects("#readout", shown)

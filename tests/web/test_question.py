@@ -115,7 +115,7 @@ def test_survival_is_offered_in_the_preview_and_beside_the_result(user):
     user.choose("ask-test", "bmi")
     user.press("Ask")
     user.expects("#headline", "with bmi")
-    user.press("Learn")
+    user.go_to_start()
     user.menu("Recent")
     user.press("Open two_blocks.csv")
     user.expects("#headline", "with bmi")

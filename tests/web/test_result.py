@@ -182,7 +182,7 @@ def test_downloads_hold_what_the_screen_shows(user, luad, tmp_path):
     assert picture[1:4] == b"PNG" and int.from_bytes(picture[16:20]) >= 3000
 
     shown = clusters_on(user)
-    user.press("bngc-dash: start page")
+    user.go_to_start()
     user.upload(tmp_path / "analysis.bngc")
     user.sees_result("LUAD")
     assert clusters_on(user) == shown

@@ -31,4 +31,5 @@ def test_the_preview_and_the_result_of_every_real_study(user, shared):
         user.page.evaluate("bngc.select({protein: 1})")
         user.expects("#details", "Partners")
         assert user.text("#notice") == "", files
+        user.go_to_start()  # a result behind the next preview would slow every step
     assert 10_000 < max(sizes) < _MOST_BYTES

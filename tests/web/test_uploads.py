@@ -73,7 +73,7 @@ def test_a_large_dropped_file_is_read_in_a_job(user):
             document.body.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true})); }""",
         text,
     )
-    user.expects("#job-bar", "Reading wide.csv")
+    user.glimpses("#job-bar", "Reading wide.csv")
     user.expects("#preview-body", "100 samples × 2,000 proteins")
     user.page.fill("#max-proteins", "500")
     user.expects("#preview-body", "100 samples × 500 proteins")
