@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import pdist, squareform
 
+from bngc_dash.figures.scenes.labels import wrapped
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.scenes.placement import place
 from bngc_dash.figures.vector import without_bitmaps
@@ -80,3 +81,7 @@ def test_a_large_heatmap_for_a_file_merges_its_cells_or_stays_a_bitmap():
         assert shape["path"].count("M") <= 400
     assert np.array_equal(painted, blocks)
     assert drawn(np.random.default_rng(0).random((300, 300)))["data"][0]["type"] == "heatmap"
+
+
+def test_a_title_never_breaks_inside_a_proteins_name():
+    assert wrapped("18 · Myosin-IIa_pS1943 cluster", 22) == "18 · Myosin-IIa_pS1943\ncluster"

@@ -5,7 +5,7 @@ As on a street map, the most important come first, and none moves or vanishes as
 
 import textwrap
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -56,9 +56,10 @@ def wrapped(text: str, width: int) -> str:
     if len(text) <= width:
         return text
     text = text.replace(" · ", _TIED)
-    lines = textwrap.wrap(text, width, break_long_words=False)
+    wrap = partial(textwrap.wrap, text, break_long_words=False, break_on_hyphens=False)
+    lines = wrap(width)
     for narrower in range(len(text) // max(len(lines), 1), width if len(lines) > 1 else 0):
-        even = textwrap.wrap(text, narrower, break_long_words=False)
+        even = wrap(narrower)
         if len(even) == len(lines):
             lines = even
             break
