@@ -148,6 +148,10 @@ class User:
         self.page.get_by_label("bngc-dash: start page").click()
         self.expects("#screen h1", "Find groups")
 
+    def request(self, job):
+        """Ask for a job as the page's buttons do, with settings that they may not offer."""
+        self.page.evaluate("job => bngc.request(job)", job)
+
     def menu(self, name):
         self.page.locator("summary", has_text=name).click()
 

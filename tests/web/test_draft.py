@@ -33,7 +33,7 @@ def test_the_choices_survive_every_way_out_of_the_preview(user, study):
     kept()
     user.expects("#singles", "Left out PROT3")
 
-    user.page.evaluate("bngc.request({kind: 'lesson', n: 50, p: 20, k: 4, seed: 1})")
+    user.request({"kind": "lesson", "n": 50, "p": 20, "k": 4, "seed": 1})
     user.expects("#screen .lead", "Of the 4 true blocks")
     kept()
     user.page.fill("#max-proteins", "21")

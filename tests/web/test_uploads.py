@@ -87,8 +87,7 @@ def test_noise_is_called_noise_above_the_plots(user, tmp_path):
 
 
 def test_an_unsettled_sampler_can_be_run_longer(user):
-    request = {"kind": "analysis", "source": {"cohort": "CHOL"}, "settings": {"sweeps": 10}}
-    user.page.evaluate("request => bngc.request(request)", request)
+    user.request({"kind": "analysis", "source": {"cohort": "CHOL"}, "settings": {"sweeps": 10}})
     user.expects(".warnings", "has not settled")
     user.page.click("#doubts summary")
     user.press("Run longer")

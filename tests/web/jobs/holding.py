@@ -13,8 +13,7 @@ def start_held_fit(user):
     """Start a real fit that stops at its first report, until it is cancelled or released."""
     # So many sweeps make it a job of medium size, which takes a slot in the queue.
     settings = {"sweeps": 1500, "seed": next(_seeds)}
-    request = {"kind": "analysis", "source": {"cohort": "BRCA"}, "settings": settings}
-    user.page.evaluate("request => bngc.request(request)", request)
+    user.request({"kind": "analysis", "source": {"cohort": "BRCA"}, "settings": settings})
 
 
 def release(folder):

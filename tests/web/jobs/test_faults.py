@@ -62,7 +62,7 @@ def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, 
     fitting(first)
     (worker,) = own_server.workers()
     medium = {"kind": "analysis", "source": {"cohort": "HNSC"}, "settings": {"sweeps": 1500}}
-    second.page.evaluate("request => bngc.request(request)", medium)  # a small job would not wait
+    second.request(medium)  # a small job would not wait
     second.expects("#job-bar", "number 1 in the queue")
     second.choose("cohort", "(READ)")
     second.expects("#notice", "queue is full")
@@ -73,6 +73,8 @@ def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, 
 
     start_held_fit(first)
     fitting(first)
+    (worker,) = own_server.workers()
+    worker.suspend()  # so that it cannot end itself, and the server has to kill it
     second.pick("READ")
     family = own_server.process.children(recursive=True)
     own_server.stop()
