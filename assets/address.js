@@ -89,7 +89,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.go(address, { fresh: true });
   };
 
-  // The server's way to call `go` (see web/page.py). Dash also calls it, with nothing, at the start.
+  // The server's way to call `go` (see web/components/page.py). Dash also calls it, with nothing, at the start.
   bngc.navigate = (message, readingNames) => {
     STORES.upload = ["upload", ...readingNames];
     if (!message) return sync();

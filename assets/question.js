@@ -3,7 +3,7 @@ window.dash_clientside ??= {};
 window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
-  const PICKERS = ["test", "order", "baseline", "subject", "covariates", "by"]; // as in web/question_form.py
+  const PICKERS = ["test", "order", "baseline", "subject", "covariates", "by"]; // as in web/components/question_form.py
   const SEVERAL = ["order", "covariates"];
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 

@@ -78,10 +78,10 @@ def rows_of(name, n, draw, methods):
             row = {"method": method, **score(labels, known, rest, modules), "CPU s": seconds}
             if choice is None:
                 is_own, holds = (
-                    np.equal(analysis.findings.support, "own"),
+                    np.equal(analysis.partition.support, "own"),
                     tightness(labels, rest)[1],
                 )
-                row |= {"used": float(analysis.findings.borrows), "own": is_own.mean()}
+                row |= {"used": float(analysis.partition.borrows), "own": is_own.mean()}
                 row["own hold"] = holds[is_own].mean() if is_own.any() else np.nan
             yield row
         if not draw:  # with under eight samples, the clusters are the atlas's alone

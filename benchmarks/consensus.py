@@ -84,11 +84,11 @@ def proteomes():
             start = time.perf_counter()
             found.append(run_consensus(members))
             seconds = time.perf_counter() - start
-        findings = found[-1].findings
+        partition = found[-1].partition
         print(f"{', '.join(names)}: {agreement(found)}; {seconds:.0f} s. {found[-1].headline}")
-        known, sets = Known(findings.proteins), zip(members, found[-1].shared, strict=True)
-        alone = [member.findings.labels[own] for member, own in sets]
-        for name, labels in zip([*names, "consensus"], [*alone, findings.labels], strict=True):
+        known, sets = Known(partition.proteins), zip(members, found[-1].shared, strict=True)
+        alone = [member.partition.labels[own] for member, own in sets]
+        for name, labels in zip([*names, "consensus"], [*alone, partition.labels], strict=True):
             score, complexes = known.agreement(labels), known.complexes_found(labels)
             print(f"  {name}: complex agreement {score:.3f}, {complexes} complexes", flush=True)
 

@@ -39,16 +39,20 @@ def by_accession(values):
 
 def rate(label, data):
     analysis = bngc_dash.analyze(data)
-    findings, rng = analysis.findings, np.random.default_rng(0)
-    names = analysis.cluster_summary["name"][: findings.n_major]
+    partition, rng = analysis.partition, np.random.default_rng(0)
+    names = analysis.cluster_summary["name"][: partition.n_major]
     shuffled = [
-        sum(map(bool, Scores(findings.catalog, rng.permutation(findings.labels), len(names)).names))
+        sum(
+            map(
+                bool, Scores(partition.catalog, rng.permutation(partition.labels), len(names)).names
+            )
+        )
         for _ in range(SHUFFLES)
     ]
     return {
         "study": label,
-        "proteins": len(findings.proteins),
-        "mapped": findings.identities.mapped.sum(),
+        "proteins": len(partition.proteins),
+        "mapped": partition.identities.mapped.sum(),
         "clusters": len(names),
         "named": f"{(names != '').mean():.0%}",
         "median letters": names[names != ""].str.len().median(),
@@ -72,11 +76,13 @@ def rates():
 def read():
     """Print every name with its cluster's best connected members, for a reader to judge."""
     for label in (*HUMAN_STUDIES, "rat fat"):
-        findings = bngc_dash.analyze(RAT if label == "rat fat" else study(label)).findings
-        for cluster in filter(findings.name, range(1, findings.n_major + 1)):
-            members = " ".join(map(findings.identities.short_label, findings.members(cluster)[:10]))
-            reason = findings.set_scores.reason(cluster)
-            print(label, cluster, findings.name(cluster), reason, members, sep="\t")
+        partition = bngc_dash.analyze(RAT if label == "rat fat" else study(label)).partition
+        for cluster in filter(partition.name, range(1, partition.n_major + 1)):
+            members = " ".join(
+                map(partition.identities.short_label, partition.members(cluster)[:10])
+            )
+            reason = partition.set_scores.reason(cluster)
+            print(label, cluster, partition.name(cluster), reason, members, sep="\t")
 
 
 def speed():
@@ -86,14 +92,14 @@ def speed():
     catalog = build_catalog(identify(list(values), {}))
     prepared = time.perf_counter() - start
     analysis = bngc_dash.analyze(values)
-    if analysis.findings.proteins != catalog.identities.proteins:
-        catalog = build_catalog(analysis.findings.identities)
+    if analysis.partition.proteins != catalog.identities.proteins:
+        catalog = build_catalog(analysis.partition.identities)
 
     def naming(lam):
-        findings = replace(analysis.at(lam).findings, catalog=catalog)
-        themes = range(1, findings.themes.max(initial=0) + 1)
+        partition = replace(analysis.at(lam).partition, catalog=catalog)
+        themes = range(1, partition.themes.max(initial=0) + 1)
         start = time.perf_counter()
-        findings.name(1), list(map(findings.theme_name, themes))
+        partition.name(1), list(map(partition.theme_name, themes))
         return time.perf_counter() - start
 
     first, steps = naming(analysis.lam), [1000 * naming(lam) for lam in analysis.lambdas]

@@ -65,7 +65,7 @@ def wgcna(count="50", clusters="40"):
     start = time.perf_counter()
     ours = tested(reference, test)
     seconds = time.perf_counter() - start
-    labels = reference.findings.labels[ours.shared[0]]
+    labels = reference.partition.labels[ours.shared[0]]
     every = ours.table.dropna().set_index("cluster")
     table = every.iloc[:: max(len(every) // int(clusters), 1)]
     with tempfile.TemporaryDirectory() as name:

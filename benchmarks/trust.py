@@ -46,7 +46,7 @@ def scores():
     for name in ("ovary", "brain", "heart"):
         first, second = (analyze(half) for half in halves(study(name), rng))
         checked = analyze(first, stability=True)
-        labels, found = checked.findings.labels, checked.findings
+        labels, found = checked.partition.labels, checked.partition
         other = second.values.reindex(columns=list(checked.values)).fillna(0)
         correlation, holds = tightness(labels, other)
         members = found.overview["stability"][: found.n_major]
@@ -68,20 +68,20 @@ def memberships():
     coverages = []
     for name in FIFTY_OR_MORE:
         analysis = analyze(study(name))
-        tables = (analysis.at(lam).findings for lam in analysis.lambdas)
+        tables = (analysis.at(lam).partition for lam in analysis.lambdas)
         least = min(pd.Series(t.membership).groupby(t.labels).median().min() for t in tables)
-        coverages.append(in_major(analysis.findings.labels).mean())
-        themes = analysis.findings.n_themes
+        coverages.append(in_major(analysis.partition.labels).mean())
+        themes = analysis.partition.n_themes
         print(f"{name}: least median {least:.3f}, coverage {coverages[-1]:.2f}, {themes} themes")
     print(f"Mean coverage: {np.mean(coverages):.3f}")
 
 
 def recurring(checked, other):
-    labels, clustered = checked.findings.labels, in_major(checked.findings.labels)
-    pairs = pd.DataFrame({"here": labels, "there": other.findings.labels})
+    labels, clustered = checked.partition.labels, in_major(checked.partition.labels)
+    pairs = pd.DataFrame({"here": labels, "there": other.partition.labels})
     both = pairs.groupby(["here", "there"])["here"].transform("size").to_numpy()
     kept = (both - 1)[clustered] / (np.bincount(labels)[labels] - 1)[clustered]
-    stable = checked.findings.stability[clustered] >= STABLE
+    stable = checked.partition.stability[clustered] >= STABLE
     return stable.mean(), kept[stable].mean(), kept[~stable].mean()
 
 
@@ -99,7 +99,7 @@ def screening():
             found = run_analysis(data.dataset, Settings(preset=preset))
             confident = found.fit.network.pairs[found.fit.network.probability > 0.9]
             true = (data.partial_correlation[*confident.T] != 0).mean()
-            nmi = normalized_mutual_info_score(data.labels, found.findings.labels)
+            nmi = normalized_mutual_info_score(data.labels, found.partition.labels)
             rows.append({"preset": preset, "NMI": nmi, "edges": len(confident), "true": true})
     print(pd.DataFrame(rows).groupby("preset").agg(["mean", "min"]).round(4))
 

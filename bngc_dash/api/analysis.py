@@ -83,7 +83,7 @@ class Analysis(analysis.Analysis):
     @property
     def cluster_summary(self) -> pd.DataFrame:
         """Return a row for each cluster: its size, name, hub, significant pathways and members."""
-        return self.findings.overview
+        return self.partition.overview
 
     @property
     def tables(self) -> Mapping[str, pd.DataFrame]:
@@ -117,7 +117,7 @@ class Analysis(analysis.Analysis):
         write_folder({path.name: exports(View(self)).files()["analysis.bngc"]}, path.parent)
 
     def _repr_html_(self) -> str:
-        major = self.findings.n_major
+        major = self.partition.n_major
         table = self.cluster_summary.head(min(major, _SHOWN_CLUSTERS))
         shown = table.drop(columns=["pathways", "members"])
         facts = f"{self.dataset.n:,} samples × {len(self.dataset.proteins):,} proteins"

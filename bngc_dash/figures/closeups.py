@@ -8,7 +8,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import short_labels
 from bngc_dash.results.several.consensus import Consensus
 
@@ -16,8 +16,8 @@ MOST_ROWS = 20
 _ROW, _BELOW, _NAME_SIZE = 13, 62, 10  # pixels
 
 
-def member_height(findings: Findings, cluster: int) -> int:
-    return _ROW * min(len(findings.members(cluster)), MOST_ROWS) + _BELOW
+def member_height(partition: Partition, cluster: int) -> int:
+    return _ROW * min(len(partition.members(cluster)), MOST_ROWS) + _BELOW
 
 
 def member_figure(result: Analysis | Consensus, cluster: int) -> Figure:
@@ -25,9 +25,9 @@ def member_figure(result: Analysis | Consensus, cluster: int) -> Figure:
 
     Values that were filled in are left grey.
     """
-    findings, values, gaps = result.findings, result.values, result.analyses[0].dataset.gaps
-    members = findings.members(cluster)[:MOST_ROWS]
-    names = short_labels(findings, members.tolist())
+    partition, values, gaps = result.partition, result.values, result.analyses[0].dataset.gaps
+    members = partition.members(cluster)[:MOST_ROWS]
+    names = short_labels(partition, members.tolist())
     if values is None:
         z, reach, unit, across = result.correlations_among(members), 1.0, "Correlation", names
         title = "The same proteins, in that order"
@@ -72,7 +72,7 @@ def member_figure(result: Analysis | Consensus, cluster: int) -> Figure:
 
 def pair_figure(result: Analysis | Consensus, first: int, second: int) -> Figure:
     """Draw a dot for each sample, hollow if a value was filled in, and the least-squares line."""
-    findings, values, gaps = result.findings, result.values, result.analyses[0].dataset.gaps
+    partition, values, gaps = result.partition, result.values, result.analyses[0].dataset.gaps
     assert values is not None
     pair = values.iloc[:, [first, second]]
     filled = np.zeros(len(pair), bool) if gaps is None else gaps[:, [first, second]].any(axis=1)
@@ -98,6 +98,6 @@ def pair_figure(result: Analysis | Consensus, first: int, second: int) -> Figure
     ]
     line = {"type": "scatter", "mode": "lines", "x": ends.tolist(), "y": fitted.tolist()}
     line |= {"line": {"color": theme.INK, "width": 1.5}, "hoverinfo": "skip", "showlegend": False}
-    across, up = (theme.text(findings.identities.labels[i]) for i in (first, second))
+    across, up = (theme.text(partition.identities.labels[i]) for i in (first, second))
     axes = {"xaxis": theme.axis(across, fixedrange=True), "yaxis": theme.axis(up, fixedrange=True)}
     return theme.figure([*dots, line], showlegend=len(dots) > 1, **axes)

@@ -8,7 +8,7 @@ import pandas as pd
 from bngc_dash.figures import theme
 from bngc_dash.figures.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
-from bngc_dash.results.findings import SIGNIFICANT, Findings
+from bngc_dash.results.partition import SIGNIFICANT, Partition
 from bngc_dash.results.several.differences import KEPT, LOST, SPLIT, Differences, fate_of, numbered
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.support.wording import count
@@ -25,7 +25,7 @@ _SIDES = (theme.ACCENT, "circle"), (theme.PALETTE[1], "diamond")
 
 def flow_figure(differences: Differences) -> Figure:
     """Draw a band from each cluster of one set to those of the other that take a piece of it."""
-    before, after = differences.first.findings, differences.second.findings
+    before, after = differences.first.partition, differences.second.partition
     fates = differences.fates[differences.fates["fate"].isin(_FATES)]
     if fates.empty:
         return theme.message(differences.sentence)
@@ -102,12 +102,12 @@ def _pieces(differences: Differences, cluster: int) -> list[tuple[int, np.ndarra
     return [(to, members[went == to]) for to in (*drawn, 0) if to in went]
 
 
-def _label(findings: Findings, cluster: int) -> str:
-    return theme.text(theme.shorten(numbered(findings, cluster), _LONGEST_NAME))
+def _label(partition: Partition, cluster: int) -> str:
+    return theme.text(theme.shorten(numbered(partition, cluster), _LONGEST_NAME))
 
 
-def _listed(findings: Findings, members: np.ndarray) -> str:
-    names = [theme.text(findings.identities.labels[i]) for i in members[:_NAMES_ON_HOVER]]
+def _listed(partition: Partition, members: np.ndarray) -> str:
+    names = [theme.text(partition.identities.labels[i]) for i in members[:_NAMES_ON_HOVER]]
     return "<br>".join([f"<b>{count(len(members), 'protein')}</b>", *names])
 
 
@@ -134,9 +134,9 @@ def tightness_figure(preservation: Preservation) -> Figure:
         each = _MOST_EDGES // 2
         title += f"<br>The {each} best and {each} least preserved of {len(ranked):,}"
         ranked = pd.concat([ranked.head(each), ranked.tail(each)])
-    findings, found = preservation.reference.findings, preservation.tightness
+    partition, found = preservation.reference.partition, preservation.tightness
     names = [
-        f"{theme.shorten(numbered(findings, row.cluster), _LONGEST_NAME)} "
+        f"{theme.shorten(numbered(partition, row.cluster), _LONGEST_NAME)} "
         f"{'✓' if row.preserved else '✗'}"
         for row in ranked.itertuples()
     ]
@@ -149,7 +149,7 @@ def tightness_figure(preservation: Preservation) -> Figure:
 
 def preservation_figure(preservation: Preservation) -> Figure:
     """Draw each cluster's z against its size, as a larger one needs less correlation to pass."""
-    tested, findings = preservation.table.dropna(), preservation.reference.findings
+    tested, partition = preservation.table.dropna(), preservation.reference.partition
     if tested.empty:
         return theme.message(preservation.holding)
     looks = (
@@ -162,7 +162,7 @@ def preservation_figure(preservation: Preservation) -> Figure:
         traces.append(
             _marks(rows["shared"].to_numpy(), f"{name} ({len(rows):,})", colour, symbol)
             | {"y": rows["z"].tolist(), "opacity": 0.75}
-            | {"text": [theme.text(numbered(findings, k)) for k in rows["cluster"]]}
+            | {"text": [theme.text(numbered(partition, k)) for k in rows["cluster"]]}
             | {"hovertemplate": "%{text}<br>%{x} members, z = %{y:.1f}<extra></extra>"}
         )
     ticks = [3, 5, 10, 20, 50, 100, 200, 500, 1000]

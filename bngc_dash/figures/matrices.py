@@ -7,46 +7,46 @@ import numpy as np
 from bngc_dash.figures import theme
 from bngc_dash.figures.theme import Figure
 from bngc_dash.method.partitions import co_clustering, count_major
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 
 # More cells than a screen has pixels only slow the browser down.
 _MOST_CELLS_A_SIDE = 300
 _MOST_CLUSTERS, _FROM_EACH = 150, 10
 
 
-def adjacency_figure(findings: Findings) -> Figure:
-    shown = in_cluster_order(findings)
-    network = findings.network.among(shown)
+def adjacency_figure(partition: Partition) -> Figure:
+    shown = in_cluster_order(partition)
+    network = partition.network.among(shown)
     r = network.matrix(network.partial_correlation).toarray()
     reach = max(float(np.quantile(np.abs(r), 0.995)), 0.05)
     scale = {"zmin": -reach, "zmax": reach, "colorscale": theme.DIVERGING}
-    return _square(findings, shown, r, scale, f"Partial correlation, capped at ±{reach:.2f}")
+    return _square(partition, shown, r, scale, f"Partial correlation, capped at ±{reach:.2f}")
 
 
-def theme_figure(findings: Findings) -> Figure:
+def theme_figure(partition: Partition) -> Figure:
     """Draw the correlations between the largest clusters' scores, theme by theme."""
-    shown = np.flatnonzero(findings.themes)[:_MOST_CLUSTERS]
+    shown = np.flatnonzero(partition.themes)[:_MOST_CLUSTERS]
     if not len(shown):
         return theme.message("Only clusters of four or more are scored.")
-    shown = shown[np.argsort(findings.themes[shown], kind="stable")]
-    themes, scores = findings.themes[shown], findings.scores[shown]
-    names = [f"{k} · {findings.caption(k)}" for k in (shown + 1).tolist()]
+    shown = shown[np.argsort(partition.themes[shown], kind="stable")]
+    themes, scores = partition.themes[shown], partition.scores[shown]
+    names = [f"{k} · {partition.caption(k)}" for k in (shown + 1).tolist()]
     colours = [theme.theme_colour(number) for number in range(1, themes.max() + 1)]
-    which = "Clusters" if len(shown) == findings.n_major else f"{len(shown)} of the clusters"
+    which = "Clusters" if len(shown) == partition.n_major else f"{len(shown)} of the clusters"
     scale = {"zmin": -1, "zmax": 1, "colorscale": theme.DIVERGING}
     scale["colorbar"] = theme.colour_bar("Correlation of the clusters' scores")
     figure = _blocks(scores @ scores.T, names, themes, colours, f"{which}, by theme", scale)
     across, down = figure["layout"]["xaxis"], figure["layout"]["yaxis"]
     across["showticklabels"] = False
-    down["ticktext"] = [theme.text(findings.theme_caption(number)) for number in down["ticktext"]]
+    down["ticktext"] = [theme.text(partition.theme_caption(number)) for number in down["ticktext"]]
     figure["layout"]["margin"]["l"] = 16 + 5 * max(map(len, down["ticktext"]), default=0)
     return figure
 
 
-def together_figure(findings: Findings, partitions: np.ndarray, title: str) -> Figure:
-    shown = in_cluster_order(findings)
+def together_figure(partition: Partition, partitions: np.ndarray, title: str) -> Figure:
+    shown = in_cluster_order(partition)
     scale = {"zmin": 0, "zmax": 1, "colorscale": theme.SEQUENTIAL}
-    return _square(findings, shown, co_clustering(partitions[:, shown]), scale, title)
+    return _square(partition, shown, co_clustering(partitions[:, shown]), scale, title)
 
 
 def cluster_count_figure(draws: np.ndarray) -> Figure:
@@ -68,29 +68,31 @@ def cluster_count_figure(draws: np.ndarray) -> Figure:
     )  # fmt: skip
 
 
-def in_cluster_order(findings: Findings) -> np.ndarray:
+def in_cluster_order(partition: Partition) -> np.ndarray:
     """Return the proteins by cluster. Of a proteome, take the best connected of the largest."""
-    if not theme.is_mapped(findings):
-        return np.lexsort((-findings.degree, findings.labels))
-    clusters = range(1, min(int(findings.labels.max()), _MOST_CELLS_A_SIDE) + 1)
-    return np.concatenate([findings.members(k)[:_FROM_EACH] for k in clusters])[:_MOST_CELLS_A_SIDE]
+    if not theme.is_mapped(partition):
+        return np.lexsort((-partition.degree, partition.labels))
+    clusters = range(1, min(int(partition.labels.max()), _MOST_CELLS_A_SIDE) + 1)
+    return np.concatenate([partition.members(k)[:_FROM_EACH] for k in clusters])[
+        :_MOST_CELLS_A_SIDE
+    ]
 
 
-def which_proteins(findings: Findings) -> str:
-    if theme.is_mapped(findings):
+def which_proteins(partition: Partition) -> str:
+    if theme.is_mapped(partition):
         return f"Up to {_FROM_EACH} hubs of each of the largest clusters"
     return "Proteins, by cluster"
 
 
 def _square(
-    findings: Findings, shown: np.ndarray, z: np.ndarray, scale: dict[str, Any], title: str
+    partition: Partition, shown: np.ndarray, z: np.ndarray, scale: dict[str, Any], title: str
 ) -> Figure:
-    labels = findings.labels[shown]
-    sizes = np.bincount(labels, minlength=findings.n_major + 1)[1 : findings.n_major + 1]
-    colours = [theme.colour(findings, k + 1) for k in np.flatnonzero(sizes).tolist()]
-    names = [findings.identities.labels[i] for i in shown]
+    labels = partition.labels[shown]
+    sizes = np.bincount(labels, minlength=partition.n_major + 1)[1 : partition.n_major + 1]
+    colours = [theme.colour(partition, k + 1) for k in np.flatnonzero(sizes).tolist()]
+    names = [partition.identities.labels[i] for i in shown]
     scale = scale | {"colorbar": theme.colour_bar(title)}
-    return _blocks(z, names, labels, colours, which_proteins(findings), scale)
+    return _blocks(z, names, labels, colours, which_proteins(partition), scale)
 
 
 def _blocks(

@@ -5,11 +5,11 @@ from bngc_dash.figures.scenes.drawing import scene_figure
 from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Look
 from bngc_dash.figures.scenes.placement import Placement
 from bngc_dash.figures.theme import Figure
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 
 
 def network_figure(
-    findings: Findings, placement: Placement, per_protein: int = DEFAULT_EDGES, named: bool = True
+    partition: Partition, placement: Placement, per_protein: int = DEFAULT_EDGES, named: bool = True
 ) -> Figure:
-    scene = scene_of(findings, placement, Look(edges_per_protein=per_protein))
+    scene = scene_of(partition, placement, Look(edges_per_protein=per_protein))
     return scene_figure(scene, named=named)

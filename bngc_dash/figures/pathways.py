@@ -11,8 +11,8 @@ import pandas as pd
 from bngc_dash.figures import theme
 from bngc_dash.figures.theme import Figure
 from bngc_dash.gene_sets.scoring import SIGNIFICANT, Scores, evidence
-from bngc_dash.results.findings import Findings
 from bngc_dash.results.narrative import NO_MATCH
+from bngc_dash.results.partition import Partition
 
 _MOST_SETS, _MOST_WRAPPED_SETS, _MOST_CLUSTERS = 12, 10, 14
 _SETS_OF_SELECTED = 4
@@ -33,10 +33,10 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def pathway_figure(
-    findings: Findings, selected: int | None = None, clusters: Sequence[int] | None = None
+    partition: Partition, selected: int | None = None, clusters: Sequence[int] | None = None
 ) -> Figure:
     """Draw the clusters with the most evidence against their best sets, among any `clusters`."""
-    scores, catalog = findings.set_scores, findings.catalog
+    scores, catalog = partition.set_scores, partition.catalog
     if catalog.sets.empty:
         return theme.message(NO_MATCH)
     in_view = [k for k in range(1, scores.count + 1) if clusters is None or k in clusters]
@@ -62,7 +62,10 @@ def pathway_figure(
     under = {"text": theme.text(caption), "x": 1, "xanchor": "right", "y": 0, "yanchor": "top"}
     rows = theme.named_axis(titles, range=[bottom + 0.05, -0.55], tickfont={"size": 11})
     return theme.figure(
-        [*enrichment_cells(cells, "cluster", columns, titles), _tags(findings, columns, len(sets))],
+        [
+            *enrichment_cells(cells, "cluster", columns, titles),
+            _tags(partition, columns, len(sets)),
+        ],
         xaxis={"visible": False, "fixedrange": True, "range": [-0.55, len(columns) - 0.45]},
         yaxis=rows | {"ticktext": [wrapped(title) for title in titles]},
         annotations=[under | theme.ON_PAPER],
@@ -121,7 +124,7 @@ def _shown(scores: Scores, in_view: list[int], selected: int | None) -> tuple[li
     return columns, sorted(sets, key=first_column)
 
 
-def _tags(findings: Findings, clusters: list[int], rows: int) -> dict[str, Any]:
+def _tags(partition: Partition, clusters: list[int], rows: int) -> dict[str, Any]:
     """Return a trace that puts each cluster's number, in its colour, under its column."""
     return {
         "type": "bar",
@@ -129,7 +132,7 @@ def _tags(findings: Findings, clusters: list[int], rows: int) -> dict[str, Any]:
         "y": [0.9] * len(clusters),
         "base": rows - 0.4,
         "width": 0.94,
-        "marker": {"color": [theme.colour(findings, cluster) for cluster in clusters]},
+        "marker": {"color": [theme.colour(partition, cluster) for cluster in clusters]},
         "text": [str(cluster) for cluster in clusters],
         "textposition": "inside",
         "insidetextanchor": "middle",
@@ -137,7 +140,7 @@ def _tags(findings: Findings, clusters: list[int], rows: int) -> dict[str, Any]:
         "constraintext": "none",
         "textfont": {"color": "white", "size": 10},
         "customdata": clusters,
-        "hovertext": [f"Cluster {k}: {theme.text(findings.caption(k))}" for k in clusters],
+        "hovertext": [f"Cluster {k}: {theme.text(partition.caption(k))}" for k in clusters],
         "hoverinfo": "text",
         "showlegend": False,
     }

@@ -85,20 +85,20 @@ def adherence_figure(consensus: Consensus) -> Figure:
 
 def local_figure(consensus: Consensus) -> Figure:
     """Draw each protein's cluster in each set, under its cluster in the consensus."""
-    findings = consensus.findings
-    if theme.is_mapped(findings):
+    partition = consensus.partition
+    if theme.is_mapped(partition):
         return _following_figure(consensus)
     order = np.argsort(consensus.overall, kind="stable")
     rows = np.vstack([consensus.overall, consensus.local])[:, order]
     k = consensus.k
-    scale = [[(i + edge) / k, theme.colour(findings, i + 1)] for i in range(k) for edge in (0, 1)]
+    scale = [[(i + edge) / k, theme.colour(partition, i + 1)] for i in range(k) for edge in (0, 1)]
     cells = {
         "type": "heatmap",
         "z": rows.tolist(),
-        "text": [[theme.text(findings.identities.labels[i]) for i in order]] * len(rows),
+        "text": [[theme.text(partition.identities.labels[i]) for i in order]] * len(rows),
         "hovertemplate": "%{text}<br>cluster %{z}<extra></extra>",
     }
-    ticks = theme.cluster_ticks(rows[0], findings.n_major)
+    ticks = theme.cluster_ticks(rows[0], partition.n_major)
     return theme.figure(
         [
             cells
@@ -111,17 +111,17 @@ def local_figure(consensus: Consensus) -> Figure:
 
 def _following_figure(consensus: Consensus) -> Figure:
     """Draw the share of each large cluster that each set keeps, where proteins are too many."""
-    findings = consensus.findings
-    clusters = range(1, min(findings.n_major, _MOST_CLUSTERS) + 1)
+    partition = consensus.partition
+    clusters = range(1, min(partition.n_major, _MOST_CLUSTERS) + 1)
     follows = consensus.local == consensus.overall
-    shares = [follows[:, findings.members(k)].mean(axis=1).round(2).tolist() for k in clusters]
+    shares = [follows[:, partition.members(k)].mean(axis=1).round(2).tolist() for k in clusters]
     cells = {"type": "heatmap", "z": shares, "zmin": 0, "zmax": 1, "xgap": 1, "ygap": 1}
     cells |= {"colorscale": theme.SEQUENTIAL, "texttemplate": "%{z:.0%}", "hoverinfo": "skip"}
-    title = f"The {len(clusters)} largest of {findings.n_major:,} clusters"
+    title = f"The {len(clusters)} largest of {partition.n_major:,} clusters"
     return theme.figure(
         [cells | {"colorbar": theme.colour_bar("Share of members that the set keeps in it")}],
         xaxis=theme.named_axis(_short(consensus.names), title),
-        yaxis=theme.named_axis((numbered(findings, k) for k in clusters), autorange="reversed"),
+        yaxis=theme.named_axis((numbered(partition, k) for k in clusters), autorange="reversed"),
     )
 
 

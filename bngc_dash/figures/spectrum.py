@@ -59,15 +59,15 @@ def _gap_note(values: list[float], gap: int, clear: bool) -> dict[str, Any]:
 
 def eigenvector_figure(analysis: Analysis) -> Figure:
     """Draw one strip for each eigenvector, with the proteins in cluster order."""
-    findings, vectors = analysis.findings, analysis.embedding.eigenvectors[:, :6]
+    partition, vectors = analysis.partition, analysis.embedding.eigenvectors[:, :6]
     if not vectors.size:
         return theme.message(_NO_GRAPH)
     kept = np.flatnonzero(analysis.fit.graph.kept)
-    order = np.argsort(findings.labels[kept], kind="stable")
-    if theme.is_mapped(findings):
-        order = order[np.isin(kept[order], in_cluster_order(findings))]
-    labels = findings.labels[kept[order]].tolist()
-    names = [findings.identities.labels[i] for i in kept[order]]
+    order = np.argsort(partition.labels[kept], kind="stable")
+    if theme.is_mapped(partition):
+        order = order[np.isin(kept[order], in_cluster_order(partition))]
+    labels = partition.labels[kept[order]].tolist()
+    names = [partition.identities.labels[i] for i in kept[order]]
     hover = [f"{theme.text(name)}<br>cluster {k}" for name, k in zip(names, labels, strict=True)]
     count = vectors.shape[1]
     traces = [
@@ -75,7 +75,7 @@ def eigenvector_figure(analysis: Analysis) -> Figure:
             "type": "bar",
             "y": [float(f"{entry:.3g}") for entry in vectors[order, row].tolist()],
             "yaxis": f"y{row + 1}",
-            "marker": {"color": [theme.colour(findings, k) for k in labels], "line": {"width": 0}},
+            "marker": {"color": [theme.colour(partition, k) for k in labels], "line": {"width": 0}},
             "hovertext": hover,
             "hoverinfo": "text+y",
         }
@@ -90,6 +90,6 @@ def eigenvector_figure(analysis: Analysis) -> Figure:
         )
         for row in range(count)
     }
-    ticks = theme.cluster_ticks(np.array(labels), findings.n_major)
-    x = theme.axis(which_proteins(findings), anchor=f"y{count}", showgrid=False, **ticks)
+    ticks = theme.cluster_ticks(np.array(labels), partition.n_major)
+    x = theme.axis(which_proteins(partition), anchor=f"y{count}", showgrid=False, **ticks)
     return theme.figure(traces, xaxis=x, showlegend=False, bargap=0, **strips)

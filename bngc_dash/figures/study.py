@@ -11,7 +11,7 @@ from bngc_dash.figures.scenes.placement import place
 from bngc_dash.figures.theme import Figure
 from bngc_dash.method.network import Network
 from bngc_dash.method.partitions import count_major
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.study.lesson import Lesson
 
 _SCORES = {"nmi": "NMI with the true blocks", "between_weight": "Edge weight between clusters"}
@@ -39,18 +39,18 @@ def study_figures(table: pd.DataFrame) -> dict[str, Figure]:
     return figures
 
 
-def true_findings(lesson: Lesson) -> Findings:
+def true_partition(lesson: Lesson) -> Partition:
     r, labels = lesson.truth.partial_correlation, lesson.truth.labels
     dataset = lesson.analysis.dataset
     network = Network.from_matrices(r, r != 0, dataset.correlations[0], np.abs(r))
     lineage = range(count_major(labels))
     catalog, n = lesson.analysis.catalog, dataset.n
-    return Findings(dataset.proteins, labels, lineage, network, dataset.profiles, n, catalog)
+    return Partition(dataset.proteins, labels, lineage, network, dataset.profiles, n, catalog)
 
 
 def lesson_networks(lesson: Lesson) -> tuple[Figure, Figure]:
     """Draw the true and the estimated network alike. A cluster takes its main block's colour."""
-    truth, found = true_findings(lesson), lesson.analysis.findings
+    truth, found = true_partition(lesson), lesson.analysis.partition
     spare = iter(range(truth.n_major, truth.n_major + found.n_major))
     lineage: list[int] = []
     for cluster in range(1, found.n_major + 1):
@@ -58,8 +58,8 @@ def lesson_networks(lesson: Lesson) -> tuple[Figure, Figure]:
         lineage.append(block if block < truth.n_major and block not in lineage else next(spare))
     placement = place(truth)
     true, estimated = (
-        network_figure(findings, placement, named=False)
-        for findings in (truth, replace(found, lineage=lineage))
+        network_figure(partition, placement, named=False)
+        for partition in (truth, replace(found, lineage=lineage))
     )
     estimated["layout"]["shapes"] = true["layout"]["shapes"]  # the true blocks behind both
     return true, estimated

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from plotly.colors import hex_to_rgb
 
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.support.sizes import PANEL_PROTEINS
 from bngc_dash.support.wording import shorten as shorten
 
@@ -39,17 +39,17 @@ SHAPES = (
 )
 
 
-def is_mapped(findings: Findings) -> bool:
+def is_mapped(partition: Partition) -> bool:
     """Return whether the overview is a map of clusters, and not the network of every protein."""
-    return len(findings.proteins) > PANEL_PROTEINS
+    return len(partition.proteins) > PANEL_PROTEINS
 
 
-def colour(findings: Findings, cluster: int) -> str:
-    if cluster > len(findings.lineage):
+def colour(partition: Partition, cluster: int) -> str:
+    if cluster > len(partition.lineage):
         return GREY
-    if is_mapped(findings):  # hundreds of clusters cannot each have their own
-        return theme_colour(int(findings.themes[cluster - 1]))
-    return PALETTE[findings.lineage[cluster - 1] % len(PALETTE)]
+    if is_mapped(partition):  # hundreds of clusters cannot each have their own
+        return theme_colour(int(partition.themes[cluster - 1]))
+    return PALETTE[partition.lineage[cluster - 1] % len(PALETTE)]
 
 
 def theme_colour(number: int) -> str:
@@ -67,10 +67,10 @@ def faded(shade: str, opacity: float) -> str:
     return "rgba({}, {}, {}, {})".format(*hex_to_rgb(shade), opacity)
 
 
-def symbol(findings: Findings, cluster: int) -> str:
-    if cluster > len(findings.lineage):
+def symbol(partition: Partition, cluster: int) -> str:
+    if cluster > len(partition.lineage):
         return "circle"
-    return SHAPES[findings.lineage[cluster - 1] % len(SHAPES)][1]
+    return SHAPES[partition.lineage[cluster - 1] % len(SHAPES)][1]
 
 
 def text(name: object) -> str:

@@ -1,11 +1,11 @@
 """Hold a result exactly as a screen shows it, so that a download can draw the same."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Generic, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from propcache.api import cached_property
 
 from bngc_dash.figures.answer.tint import effect_tint
 from bngc_dash.figures.pathways import pathway_figure
@@ -16,12 +16,12 @@ from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Look, Scene, Selection
 from bngc_dash.figures.scenes.neighbourhood import neighbouring_clusters
 from bngc_dash.figures.scenes.placement import Placement, place
 from bngc_dash.figures.theme import Figure, is_mapped
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 
 R = TypeVar("R", bound=Result, covariant=True)
 
-_placed: WeakKeyDictionary[Findings, Placement] = WeakKeyDictionary()
+_placed: WeakKeyDictionary[Partition, Placement] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +40,8 @@ class View(Generic[R]):
     term: str | None = None  # the question's term to show, if chosen
 
     @property
-    def findings(self: "View[Any]") -> Findings:
-        return self.result.findings
+    def partition(self: "View[Any]") -> Partition:
+        return self.result.partition
 
     @property
     def default_colour(self) -> str:
@@ -61,19 +61,19 @@ class View(Generic[R]):
     @cached_property
     def placement(self) -> Placement:
         """Return where the network is drawn, with any proteins where the user has dragged them."""
-        placement = _placement(self.findings)
+        placement = _placement(self.partition)
         if self.positions is None or self.positions.shape != placement.positions.shape:
             return placement
         return replace(placement, positions=self.positions)
 
     @cached_property
     def scene(self) -> Scene:
-        findings, answer = self.findings, self.result.answer
-        tint, fading = paint.tint_named(findings, self.shown_colour), paint.fading_of(findings)
+        partition, answer = self.partition, self.result.answer
+        tint, fading = paint.tint_named(partition, self.shown_colour), paint.fading_of(partition)
         if answer and self.shown_colour == paint.BY_EFFECT:
-            tint = effect_tint(answer, findings, self.shown_term)
+            tint = effect_tint(answer, partition, self.shown_term)
         look = Look(self.selection, self.edges_per_protein, tint, fading, self.tall)
-        scene = scene_of(findings, _placement(findings), look)
+        scene = scene_of(partition, _placement(partition), look)
         return scene if self.positions is None else with_moved_nodes(scene, self.positions)
 
     def network_figure(self) -> Figure:
@@ -81,20 +81,20 @@ class View(Generic[R]):
 
     def pathway_figure(self) -> Figure:
         """Draw the gene sets of the clusters in the scene, or in its selected theme."""
-        findings, (cluster, _, _, theme) = self.findings, self.selection
+        partition, (cluster, _, _, theme) = self.partition, self.selection
         in_view = None
         if theme is not None:
-            in_view = (np.flatnonzero(findings.themes == theme) + 1).tolist()
-        elif cluster is not None and is_mapped(findings):
-            in_view = [cluster, *neighbouring_clusters(findings, cluster)]
-        return pathway_figure(findings, cluster, in_view or None)
+            in_view = (np.flatnonzero(partition.themes == theme) + 1).tolist()
+        elif cluster is not None and is_mapped(partition):
+            in_view = [cluster, *neighbouring_clusters(partition, cluster)]
+        return pathway_figure(partition, cluster, in_view or None)
 
 
-def _placement(findings: Findings) -> Placement:
+def _placement(partition: Partition) -> Placement:
     """Place the network, starting from the default λ's placement so that little moves."""
-    if findings not in _placed:
-        home = findings.home
-        if home is not None and np.array_equal(home.labels, findings.labels):
+    if partition not in _placed:
+        home = partition.home
+        if home is not None and np.array_equal(home.labels, partition.labels):
             return _placement(home)
-        _placed[findings] = place(findings, None if home is None else _placement(home))
-    return _placed[findings]
+        _placed[partition] = place(partition, None if home is None else _placement(home))
+    return _placed[partition]

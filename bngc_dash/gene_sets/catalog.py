@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 from scipy import sparse
 
 from bngc_dash.gene_sets import matching

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+from propcache.api import cached_property
 from scipy import sparse
 
 from bngc_dash.gene_sets.evidence import Evidence, Vocabulary, read_antibody, read_symbols, weigh

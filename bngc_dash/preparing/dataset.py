@@ -1,11 +1,11 @@
 """Make what the method is given, from an upload or a built-in cohort, and note its origin."""
 
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.gene_sets.identity import Identities, identify
 from bngc_dash.method.chance.dependence import outlasts_levelling, shows_dependence

@@ -7,7 +7,7 @@ import pandas as pd
 
 from bngc_dash.containers.cells import is_missing, number_text
 from bngc_dash.reading import labels
-from bngc_dash.reading.model import Draft, Matrix
+from bngc_dash.reading.model import Matrix, RawMatrix
 from bngc_dash.reading.plexes import find_plexes
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.repeats import resolve_repeats
@@ -22,7 +22,7 @@ _LONGEST_NAME = 1000
 _LONGEST_GROUP = 300  # characters; a group of antibody chains can list thousands of accessions
 
 
-def assemble(draft: Draft, record: Record) -> Matrix:
+def assemble(draft: RawMatrix, record: Record) -> Matrix:
     """Turn a draft into a matrix, without controls, fragments or repeats. The draft is changed."""
     if not draft.screened:
         _set_annotations_aside(draft, record)
@@ -57,7 +57,7 @@ def assemble(draft: Draft, record: Record) -> Matrix:
     )
 
 
-def _remove_controls(draft: Draft, record: Record) -> None:
+def _remove_controls(draft: RawMatrix, record: Record) -> None:
     reasons = {
         flags.CONTROLS: flags.control_samples(draft.annotations, len(draft.samples)),
         flags.FAILED: flags.failed_samples(draft.annotations, len(draft.samples)),
@@ -67,7 +67,7 @@ def _remove_controls(draft: Draft, record: Record) -> None:
         draft.keep_samples(np.flatnonzero(kept).tolist())
 
 
-def _remove_fragments(draft: Draft, record: Record) -> None:
+def _remove_fragments(draft: RawMatrix, record: Record) -> None:
     """Drop lines with no value and no protein's name, as Excel makes of a cell that is too long."""
 
     def is_name(text: str) -> bool:
@@ -85,7 +85,7 @@ def _remove_fragments(draft: Draft, record: Record) -> None:
         record.note("format", text, method=method)
 
 
-def _require_measurements(draft: Draft) -> None:
+def _require_measurements(draft: RawMatrix) -> None:
     if not draft.values.size or np.isnan(draft.values).all():
         raise InputError(
             "The table holds no measurements. Check that the right table was exported, with one "
@@ -93,7 +93,7 @@ def _require_measurements(draft: Draft) -> None:
         )
 
 
-def _set_annotations_aside(draft: Draft, record: Record) -> None:
+def _set_annotations_aside(draft: RawMatrix, record: Record) -> None:
     aside, _ = numeric_annotations(draft.proteins, lambda j: draft.values[:, j], True, guess=False)
     if (aside := record.set_aside(draft.proteins, aside)).any():
         found = [
@@ -106,7 +106,7 @@ def _set_annotations_aside(draft: Draft, record: Record) -> None:
         draft.keep_proteins(np.flatnonzero(~aside).tolist())
 
 
-def _match_pattern(draft: Draft, record: Record) -> None:
+def _match_pattern(draft: RawMatrix, record: Record) -> None:
     """Keep the columns that the user's pattern picks, if the format's reader did not apply it."""
     if record.pattern_used:
         return
@@ -119,7 +119,7 @@ def _match_pattern(draft: Draft, record: Record) -> None:
     record.note_pattern(len(matched))
 
 
-def _leave_out(draft: Draft, record: Record) -> None:
+def _leave_out(draft: RawMatrix, record: Record) -> None:
     record.check_names({*draft.samples, *draft.proteins})
     if record.left_out:
         for names, keep in (
@@ -135,7 +135,7 @@ def _leave_out(draft: Draft, record: Record) -> None:
             record.note("blocks", text, method=method)
 
 
-def _blank_infinities(draft: Draft, record: Record) -> None:
+def _blank_infinities(draft: RawMatrix, record: Record) -> None:
     infinite = np.isinf(draft.values)
     if infinite.any():
         draft.values[infinite] = np.nan
@@ -144,7 +144,7 @@ def _blank_infinities(draft: Draft, record: Record) -> None:
         record.note("gaps", text, method=method)
 
 
-def _restore_genes(draft: Draft, record: Record) -> None:
+def _restore_genes(draft: RawMatrix, record: Record) -> None:
     # Among Entrez IDs, 44441 is a gene. Among symbols it is a date.
     symbols = sum(map(str.isdigit, draft.proteins)) < len(draft.proteins) / 4
     dates = {name: date_of_serial(name) if symbols else name for name in draft.proteins}
@@ -184,7 +184,7 @@ def _fill_blanks(names: list[str], noun: str, record: Record) -> list[str]:
     return [f"Unnamed {noun.lower()} {k + 1}" if blank[k] else name for k, name in enumerate(names)]
 
 
-def _report_gaps(draft: Draft, record: Record) -> None:
+def _report_gaps(draft: RawMatrix, record: Record) -> None:
     missing = np.isnan(draft.values).mean(axis=0)
     if missing.any():
         sparse = int((missing > 0.2).sum())
@@ -198,7 +198,7 @@ def _report_gaps(draft: Draft, record: Record) -> None:
         record.note("gaps", text, warning=sparse > len(missing) / 2)
 
 
-def _annotation_frame(draft: Draft, index: pd.Index) -> pd.DataFrame:
+def _annotation_frame(draft: RawMatrix, index: pd.Index) -> pd.DataFrame:
     columns = list(draft.annotations)
     if types := sample_types(draft.samples):
         given = any(title == "Sample type" for title, _ in columns)

@@ -15,7 +15,7 @@ from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.declarations import shows
 from bngc_dash.reading.formats import PROGRAMS, READERS, REPORTS
 from bngc_dash.reading.frames import annotated_draft
-from bngc_dash.reading.model import Axis, Draft, Matrix
+from bngc_dash.reading.model import Axis, Matrix, RawMatrix
 from bngc_dash.reading.record import Columns, Record
 from bngc_dash.reading.tables.long.long_tables import read_long
 from bngc_dash.reading.tables.orientation import orient
@@ -141,7 +141,7 @@ def _named_for_proteins(sources: list[TableSource], progress: Progress) -> tuple
 
 
 @np.errstate(over="ignore", invalid="ignore")  # a damaged cell can hold 1e308
-def _interpret(grid: Grid | Layer, record: Record) -> Draft:
+def _interpret(grid: Grid | Layer, record: Record) -> RawMatrix:
     if isinstance(grid, Layer):
         return orient(annotated_draft(grid, record), record)
     page = Table(grid, record, np.flatnonzero(grid.filled().any(axis=1)))
@@ -157,7 +157,7 @@ def _interpret(grid: Grid | Layer, record: Record) -> Draft:
     return draft
 
 
-def _blank_gap_codes(draft: Draft, record: Record) -> None:
+def _blank_gap_codes(draft: RawMatrix, record: Record) -> None:
     """Turn a code such as -999 into gaps, if no real value comes anywhere near it."""
     low = draft.values[(draft.values < -100) & np.isfinite(draft.values)]
     if len(low) and low[0] in _GAP_CODES and (low == low[0]).all():

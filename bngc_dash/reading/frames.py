@@ -11,7 +11,7 @@ from bngc_dash.containers.cells import parse
 from bngc_dash.containers.h5ad import Layer
 from bngc_dash.reading import labels
 from bngc_dash.reading.assembly import assemble
-from bngc_dash.reading.model import Draft, Matrix
+from bngc_dash.reading.model import Matrix, RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.orientation import clearly_in_rows
 from bngc_dash.reading.vocabulary import describes_samples, is_accession
@@ -45,7 +45,7 @@ def matrix_from_frame(frame: Any) -> Matrix:
             annotations.append((names[j], cells))
         else:
             values[:, j], is_real[j] = numbers, True
-    draft = Draft(
+    draft = RawMatrix(
         values if is_real.all() else values[:, is_real],
         _labels(frame.index),
         [name for name, kept in zip(names, is_real, strict=True) if kept],
@@ -74,7 +74,7 @@ def _from_anndata(data: Any) -> Matrix:
     return assemble(annotated_draft(Layer(values, obs, var), record), record)
 
 
-def annotated_draft(layer: Layer, record: Record) -> Draft:
+def annotated_draft(layer: Layer, record: Record) -> RawMatrix:
     """Make a draft of an AnnData layer, naming accessions by their genes where it has them."""
     record.read_as("AnnData, with “obs” as sample annotations")
     values, (samples, annotations), (names, about) = layer
@@ -82,12 +82,12 @@ def annotated_draft(layer: Layer, record: Record) -> Draft:
     if genes and sum(is_accession(name) or name.isdigit() for name in names) > len(names) / 2:
         about = [("", names), *about]
         names = labels.readable_names(names, genes)
-    return Draft(
+    return RawMatrix(
         values, samples, names, annotations, details=about, genes=genes, proteins_in="columns"
     )
 
 
-def _check_orientation(draft: Draft, record: Record) -> None:
+def _check_orientation(draft: RawMatrix, record: Record) -> None:
     """Warn if a frame's names suggest proteins in rows. A frame is never turned round."""
     turns = [(f"frame.set_index({title!r}).T", cells) for title, cells in draft.annotations]
     # The names are in the index, unless that only numbers the rows.

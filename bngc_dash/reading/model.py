@@ -47,8 +47,8 @@ class Matrix:
 
 
 @dataclass
-class Draft:
-    """A draft is what a format's reader hands on. Its names may be blank, repeated or damaged."""
+class RawMatrix:
+    """A format's reader hands on this matrix, whose names may be blank, repeated or damaged."""
 
     values: np.ndarray  # samples × proteins
     samples: list[str]

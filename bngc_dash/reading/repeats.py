@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from bngc_dash.reading.labels import split_genes
-from bngc_dash.reading.model import RAW_ABOVE, Draft
+from bngc_dash.reading.model import RAW_ABOVE, RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count, listing, number_repeats, quote
 
 
-def resolve_repeats(draft: Draft, record: Record) -> None:
+def resolve_repeats(draft: RawMatrix, record: Record) -> None:
     """Leave each protein and each sample with a name of its own."""
     _tell_proteins_apart(draft, record)
     _check_second_table(draft.proteins, draft.values.T, "protein", record)
@@ -21,7 +21,7 @@ def resolve_repeats(draft: Draft, record: Record) -> None:
     _resolve_repeated_samples(draft, record)
 
 
-def _tell_proteins_apart(draft: Draft, record: Record) -> None:
+def _tell_proteins_apart(draft: RawMatrix, record: Record) -> None:
     """Rename the rows that share a name but differ in an accession, site or assay."""
     genes = draft.genes or [""] * len(draft.proteins)
     # Row numbers differ whatever the rows hold.
@@ -85,7 +85,7 @@ def _check_second_table(names: list[str], values: np.ndarray, noun: str, record:
         record.note("samples", text, warning=True)
 
 
-def _merge_repeated_proteins(draft: Draft, record: Record) -> None:
+def _merge_repeated_proteins(draft: RawMatrix, record: Record) -> None:
     positions = _positions(draft.proteins)
     copies, averaged = [], []
     for name, group in positions.items():
@@ -118,7 +118,7 @@ def _merge_repeated_proteins(draft: Draft, record: Record) -> None:
         draft.keep_proteins([group[0] for group in positions.values()])
 
 
-def _resolve_repeated_samples(draft: Draft, record: Record) -> None:
+def _resolve_repeated_samples(draft: RawMatrix, record: Record) -> None:
     """Drop exact copies of samples and number the rest, as "control" may name many."""
     if len(set(draft.samples)) == len(draft.samples):
         return

@@ -3,8 +3,10 @@
 import lzma
 import re
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
+
+from propcache.api import cached_property
 
 from bngc_dash.support.locations import DATA
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.gene_sets.catalog import Catalog, build_catalog
 from bngc_dash.gene_sets.catalog import GeneSets as GeneSets
@@ -20,7 +20,7 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results import doubts, headlines
 from bngc_dash.results.atlas import Origins
 from bngc_dash.results.earlier import FORMAT_VERSION, earlier_notes
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 from bngc_dash.results.scored import Scored
 from bngc_dash.results.settings import Settings
@@ -66,22 +66,22 @@ class Analysis(Result["Analysis"]):
     @property
     def clusters(self) -> pd.DataFrame:
         """Return a row for each protein: its cluster, any stability, gene, membership and theme."""
-        return self.findings.clusters
+        return self.partition.clusters
 
     @property
     def themes(self) -> pd.DataFrame:
         """Return a row for each broad module of clusters: theme, size, name, hub and clusters."""
-        return self.findings.theme_table
+        return self.partition.theme_table
 
     @property
     def edges(self) -> pd.DataFrame:
         """Return the pairs with a probability over 0.5, and in a proteome the strongest ties."""
-        return self.findings.edges
+        return self.partition.edges
 
     @property
     def enrichment(self) -> pd.DataFrame:
         """Return a row for each cluster and set: the hits, the paper's probability, p and q."""
-        return self.findings.enrichment
+        return self.partition.enrichment
 
     @property
     def sample_scores(self) -> pd.DataFrame:
@@ -108,7 +108,7 @@ class Analysis(Result["Analysis"]):
             "n_samples": self.dataset.n,
             "n_proteins": len(self.dataset.proteins),
             "n_clusters": int(self.path[self.step].max()),
-            "n_major_clusters": self.findings.n_major,
+            "n_major_clusters": self.partition.n_major,
             "library": list(self.catalog.libraries),
             "lambda": self.lam,
             "dimension": self.embedding.dimension,
@@ -124,7 +124,7 @@ class Analysis(Result["Analysis"]):
     @property
     def notes(self) -> list[str]:
         """Say how the data were read and prepared, and what an earlier release did otherwise."""
-        earlier = earlier_notes(self.first_format, self.fit.tuning, self.findings, self.dataset)
+        earlier = earlier_notes(self.first_format, self.fit.tuning, self.partition, self.dataset)
         of_question = self.answer.proteins.notes if self.answer else ()
         return [*earlier, *self.dataset.notes, *filter(None, [self.atlas_note]), *of_question]
 
@@ -156,7 +156,9 @@ class Analysis(Result["Analysis"]):
 
     @property
     def headline(self) -> str:
-        return headlines.analysis_headline(self.findings, self.answer, self.fit.structure != "none")
+        return headlines.analysis_headline(
+            self.partition, self.answer, self.fit.structure != "none"
+        )
 
     @property
     def lam(self) -> float:
@@ -178,7 +180,7 @@ class Analysis(Result["Analysis"]):
         if question == self.question:
             return self
         asked = replace(self, question=question)
-        return self._lend(asked, *_SAME_AT_ANY_LAMBDA, "home", "findings")
+        return self._lend(asked, *_SAME_AT_ANY_LAMBDA, "home", "partition")
 
     def _lend(self, other: Self, *names: str) -> Self:
         """Share these cached properties with a copy for which they are the same."""
@@ -238,9 +240,9 @@ class Analysis(Result["Analysis"]):
         return profiles @ profiles.T
 
     @cached_property
-    def findings(self) -> Findings:
+    def partition(self) -> Partition:
         step = self.step
-        return Findings(
+        return Partition(
             self.dataset.proteins,
             self.path[step],
             self.lineages[step],
@@ -250,7 +252,7 @@ class Analysis(Result["Analysis"]):
             self.catalog,
             self.stability_at(step),
             None if self.draws is None else protein_stability(self.path[step], self.draws[step]),
-            home=None if self.home is self else self.home.findings,
+            home=None if self.home is self else self.home.partition,
             listed_ties=self.fit.tuning.listed_ties if self.fit.structure != "none" else 0,
             refits=None if self.resampled is None else self.resampled[step],
             origins=self.origins,
@@ -296,7 +298,7 @@ class Analysis(Result["Analysis"]):
 
     @cached_property
     def scored(self) -> Scored:
-        return Scored(self.dataset, self.findings, self.questions.answered(self.question))
+        return Scored(self.dataset, self.partition, self.questions.answered(self.question))
 
     @cached_property
     def questions(self) -> Questions:
@@ -354,14 +356,14 @@ class Analysis(Result["Analysis"]):
         share, n = self.fit.borrowing.share, self.dataset.n
         if not share or n >= FEW_SAMPLES or self.fit.structure == "none":
             return ""
-        return headlines.borrowing_warning(self.findings, n, share)
+        return headlines.borrowing_warning(self.partition, n, share)
 
     @property
     def warnings(self) -> list[str]:
         """Return every warning about the data and the result, the gravest first."""
         noise = [NOISE_WARNING] if self.fit.structure == "none" else []
         checked = self.resampled is not None and not noise
-        unstable = doubts.instability(self.findings) if checked else []
+        unstable = doubts.instability(self.partition) if checked else []
         unsettled = [] if self.converged else [self.unsettled]
         lent = [self.atlas_warning] if self.atlas_warning else []
         ranked = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)

@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import ANY, INTERACTION, Design
 from bngc_dash.samples.wording import direction
 from bngc_dash.support.wording import count, joined, shorten, written
 
 
-def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> str:
+def answer_headline(answer: Answer, partition: Partition, has_structure: bool) -> str:
     """Say how many modules respond, which most and which way, or that none does."""
     design, total = answer.design, len(answer.ranked("protein"))
     proteins = len(answer.responding("protein"))
-    if not has_structure or not findings.n_major:
+    if not has_structure or not partition.n_major:
         some = f"{proteins:,} of {total:,} proteins" if proteins else "No protein"
         return f"{some} {_verb(design, max(proteins, 1))}; there are no real clusters to test."
     found = {
-        level: rows for level in findings.module_levels if len(rows := answer.responding(level))
+        level: rows for level in partition.module_levels if len(rows := answer.responding(level))
     }
     if not found:
         rest = f"though {count(proteins, 'protein')} {'does' if proteins == 1 else 'do'}"
@@ -33,8 +33,8 @@ def answer_headline(answer: Answer, findings: Findings, has_structure: bool) -> 
     number, best = int(rows.index[0]), rows.iloc[0]
     verb = _verb(design, sum(map(len, found.values())))
     way = direction(design, best["term"], best["estimate"])
-    name = caption(findings, level, number)
-    if level == "cluster" and findings.is_borrowed(number):
+    name = caption(partition, level, number)
+    if level == "cluster" and partition.is_borrowed(number):
         name += " (borrowed)"
     return f"{joined(counts)} {verb}{'; most clearly' if len(rows) > 1 else ':'} {name}, {way}."
 
@@ -57,13 +57,13 @@ def protein_sentence(answer: Answer, term: str | None = None) -> str:
     return f"{sentence}."
 
 
-def caption(findings: Findings, level: str, name: Any) -> str:
+def caption(partition: Partition, level: str, name: Any) -> str:
     """Return what the page calls a theme, a cluster or a protein."""
     if level == "theme":
-        return findings.theme_caption(name)
+        return partition.theme_caption(name)
     if level == "cluster":
-        return findings.caption(name)
-    return findings.identities.label_of.get(name, name)
+        return partition.caption(name)
+    return partition.identities.label_of.get(name, name)
 
 
 def verdict(design: Design, level: str, test: Mapping[str, Any], term: str) -> str:

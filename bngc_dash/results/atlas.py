@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
+from propcache.api import cached_property
 
 from bngc_dash.method import borrowing
 from bngc_dash.method.borrowing import Borrowing

@@ -6,7 +6,7 @@ import numpy as np
 
 from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.support.sizes import MIN_SAMPLES, VERY_FEW_SAMPLES
 from bngc_dash.support.wording import count
 
@@ -41,21 +41,21 @@ def ranked(
     return list(dict.fromkeys(text for texts in order for text in texts))
 
 
-def firm_clusters(findings: Findings, scores: np.ndarray | None) -> int:
+def firm_clusters(partition: Partition, scores: np.ndarray | None) -> int:
     """Count the major clusters whose members' mean score counts as stable."""
-    labels, major = findings.labels, slice(1, findings.n_major + 1)
+    labels, major = partition.labels, slice(1, partition.n_major + 1)
     return int((np.bincount(labels, scores)[major] / np.bincount(labels)[major] >= STABLE).sum())
 
 
-def steady_scores(findings: Findings) -> int:
+def steady_scores(partition: Partition) -> int:
     """Count the major clusters whose scores come back in the refits."""
-    scores = findings.score_stability
+    scores = partition.score_stability
     return 0 if scores is None else int((scores >= STABLE_SCORE).sum())
 
 
-def instability(findings: Findings) -> list[str]:
+def instability(partition: Partition) -> list[str]:
     """Return a warning if the scores of most clusters do not come back."""
-    stable, total = steady_scores(findings), findings.n_major
+    stable, total = steady_scores(partition), partition.n_major
     if 2 * stable >= total:
         return []
     some = f"Only {stable:,}" if stable else "None"

@@ -2,7 +2,7 @@
 
 from bngc_dash.method.tuning import RETIRED_WEIGHTS, Tuning
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 
 FORMAT_VERSION = 3  # of saved analyses
 
@@ -31,14 +31,14 @@ _SURVIVAL = "Its survival columns would bias the test as they are, so survival i
 
 
 def earlier_notes(
-    first_format: int, tuning: Tuning, findings: Findings, dataset: Dataset
+    first_format: int, tuning: Tuning, partition: Partition, dataset: Dataset
 ) -> list[str]:
     """Return what a reader should know of a result that was first saved in this format."""
     notes = {
-        _THEMES: first_format == 2 and findings.has_themes,
-        _STABILITY: first_format == 1 and findings.stability is not None,
+        _THEMES: first_format == 2 and partition.has_themes,
+        _STABILITY: first_format == 1 and partition.stability is not None,
         _RETIRED: tuning.weights in RETIRED_WEIGHTS,
-        _NAMES: first_format < 3 and findings.n_major > 0,
+        _NAMES: first_format < 3 and partition.n_major > 0,
         _TRAITS: first_format == 2 and bool(dataset.columns),
         _SURVIVAL: first_format == 2 and dataset.preparation.survival and not dataset.outcome,
     }

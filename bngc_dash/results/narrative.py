@@ -7,7 +7,7 @@ from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.reference.paper import PAPER_DATA_DIFFER
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.doubts import firm_clusters, steady_scores
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.consensus import Consensus
@@ -70,12 +70,12 @@ def aside_sentence(analysis: Analysis) -> str:
     return f"Set aside: {count(aside, 'protein')}, as {analysis.aside_rule}." if aside else ""
 
 
-def certainty_sentence(findings: Findings) -> str:
+def certainty_sentence(partition: Partition) -> str:
     """Say of how many clusters the mixture is sure; "" if it was not sampled."""
-    if findings.certainty is None:
+    if partition.certainty is None:
         return ""
-    certain = firm_clusters(findings, findings.certainty)
-    return f"The mixture is sure of {certain:,} of {count(findings.n_major, 'cluster')}."
+    certain = firm_clusters(partition, partition.certainty)
+    return f"The mixture is sure of {certain:,} of {count(partition.n_major, 'cluster')}."
 
 
 def stability_sentence(analysis: Analysis) -> str:
@@ -83,18 +83,18 @@ def stability_sentence(analysis: Analysis) -> str:
         return "There are too few samples to check stability."
     if analysis.resampled is None:
         return "Stability has not been checked."
-    findings = analysis.findings
-    stable = firm_clusters(findings, findings.stability)
+    partition = analysis.partition
+    stable = firm_clusters(partition, partition.stability)
     source = (
         "data drawn from the cohort's correlation matrix, as its samples are not shipped"
         if analysis.dataset.values is None
         else "bootstrap samples"
     )
-    clusters = count(findings.n_major, "cluster")
+    clusters = count(partition.n_major, "cluster")
     return (
         f"Over {analysis.resampled.shape[1]} refits on {source}"
-        f"{', without the atlas' if findings.borrows else ''}, "
-        f"{steady_scores(findings):,} of {clusters} "
+        f"{', without the atlas' if partition.borrows else ''}, "
+        f"{steady_scores(partition):,} of {clusters} "
         f"keep their score ({STABLE_SCORE} or more): go by that for a finding about a cluster. "
         f"{stable:,} of {clusters} are stable in their members ({STABLE} or more): go by that for "
         "a claim about one protein."

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 
 # With many samples even a trifling partial correlation is probable.
 NEGLIGIBLE = 0.05
@@ -19,36 +19,36 @@ def is_direct(links: pd.DataFrame) -> np.ndarray:
     return links["probable"].to_numpy() & (size >= NEGLIGIBLE)
 
 
-def listed_links(findings: Findings) -> pd.DataFrame:
+def listed_links(partition: Partition) -> pd.DataFrame:
     """Return the links that edges.csv has, in its order."""
-    return findings.links[findings.is_listed]
+    return partition.links[partition.is_listed]
 
 
-def partner_rows(findings: Findings, protein: int) -> tuple[np.ndarray, np.ndarray]:
+def partner_rows(partition: Partition, protein: int) -> tuple[np.ndarray, np.ndarray]:
     """Return where the protein's listed links are among all: those shown at first, and the rest.
 
     Its strongest come first, then a few direct ones with no strength, such as negative ones.
     """
-    links = findings.links
+    links = partition.links
     is_own = (links["i"].to_numpy() == protein) | (links["j"].to_numpy() == protein)
-    own = np.flatnonzero(is_own & findings.is_listed)
+    own = np.flatnonzero(is_own & partition.is_listed)
     is_used = links["strength"].to_numpy()[own] > 0
     opposed = own[~is_used & is_direct(links)[own]]
     first = np.append(own[is_used][:_MOST_PARTNERS], opposed[:_MOST_OPPOSED])
     return first, np.setdiff1d(own, first)
 
 
-def short_labels(findings: Findings, proteins: Sequence[int]) -> list[str]:
+def short_labels(partition: Partition, proteins: Sequence[int]) -> list[str]:
     """Label proteins without an isoform's accession, unless it tells two of them apart."""
-    known = findings.identities
+    known = partition.identities
     short = [known.short_label(i) for i in proteins]
     times = Counter(short)
     return [known.labels[i] if times[s] > 1 else s for i, s in zip(proteins, short, strict=True)]
 
 
-def link_between(findings: Findings, first: int, second: int) -> pd.DataFrame:
+def link_between(partition: Partition, first: int, second: int) -> pd.DataFrame:
     """Return the row of the link between two proteins, or no row."""
-    links = findings.links
+    links = partition.links
     i, j = links["i"].to_numpy(), links["j"].to_numpy()
     return links[((i == first) & (j == second)) | ((i == second) & (j == first))]
 

@@ -14,7 +14,7 @@ A = TypeVar("A")  # always Analysis, which is itself a result and so cannot be i
 
 class Result(ABC, Generic[A]):
     kind: ClassVar[str]  # saved results name it, so it never changes
-    has_network: ClassVar[bool] = False  # if so, it has `findings`
+    has_network: ClassVar[bool] = False  # if so, it has `partition`
 
     @property
     @abstractmethod

@@ -1,18 +1,18 @@
 """Score the clusters at one λ in each sample, and test what the scores go with."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.preparing.adjustment import explained
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.subjects import likely_subject, subject_numbers
 from bngc_dash.preparing.artefacts import Artefact
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import Answer, ProteinAnswer
 from bngc_dash.samples.following import followed_column
 from bngc_dash.samples.survival import cox_tests
@@ -26,18 +26,18 @@ class Scored:
     """This scores and tests the clusters. A built-in cohort has no samples, so no tables."""
 
     dataset: Dataset
-    findings: Findings
+    partition: Partition
     proteins: ProteinAnswer | None = None  # if a question was asked
 
     @cached_property
     def scores(self) -> pd.DataFrame:
         """Return the scores as samples × major clusters, each with unit variance."""
-        return self._by_sample(self.findings.scores)
+        return self._by_sample(self.partition.scores)
 
     @cached_property
     def theme_scores(self) -> pd.DataFrame:
         """Return the scores as samples × themes, each with unit variance."""
-        return self._by_sample(self.findings.theme_scores)
+        return self._by_sample(self.partition.theme_scores)
 
     def _by_sample(self, unit_rows: np.ndarray) -> pd.DataFrame:
         if self.dataset.values is None:
@@ -113,7 +113,7 @@ class Scored:
         """Return the warning about a column that most of the clusters follow."""
         if not self.dataset.columns:
             return None
-        profiles, labels = self.findings.profiles, self.findings.labels
+        profiles, labels = self.partition.profiles, self.partition.labels
         with one_blas_thread():
             columns = self.dataset.columns.values()
             return followed_column(self.scores.to_numpy(), profiles, labels, columns)

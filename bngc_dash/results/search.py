@@ -9,7 +9,7 @@ import pandas as pd
 from bngc_dash.gene_sets.words import rank_matches, words_of
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 
 _MOST_DROPPED = 3
 
@@ -22,15 +22,15 @@ class Found:
     detail: str
 
 
-def search(findings: Findings, text: str, most: int = 12) -> list[Found]:
+def search(partition: Partition, text: str, most: int = 12) -> list[Found]:
     """Return the best matches. Each kind that has any gets some of the places."""
-    catalog = findings.catalog
-    proteins = rank_matches(findings.identities.words, text)
+    catalog = partition.catalog
+    proteins = rank_matches(partition.identities.words, text)
     sets = rank_matches(catalog.words, text)
     kinds = [
-        [(rank, _protein(findings, i)) for i, rank in list(proteins.items())[:most]],
-        _clusters(findings, text, sets, most),
-        [(rank, _set(findings, index)) for index, rank in list(sets.items())[:most]],
+        [(rank, _protein(partition, i)) for i, rank in list(proteins.items())[:most]],
+        _clusters(partition, text, sets, most),
+        [(rank, _set(partition, index)) for index, rank in list(sets.items())[:most]],
     ]
     # By turns, then the closest kind first: a name typed in full beats one that only holds it.
     places = sorted((turn, k) for k, found in enumerate(kinds) for turn in range(len(found)))[:most]
@@ -69,44 +69,46 @@ def _why_dropped(values: pd.Series, dataset: Dataset) -> str:
     return "“Input and methods” says what was left out"
 
 
-def _protein(findings: Findings, i: int) -> Found:
-    identities, cluster = findings.identities, int(findings.labels[i])
+def _protein(partition: Partition, i: int) -> Found:
+    identities, cluster = partition.identities, int(partition.labels[i])
     label = identities.labels[i]
     genes = [gene for gene in identities.genes[i][:3] if gene.upper() not in label.upper()]
-    where = f"cluster {cluster}" if cluster <= findings.n_major else ""
+    where = f"cluster {cluster}" if cluster <= partition.n_major else ""
     parts = (", ".join(genes), identities.descriptions[i], where)
     return Found("protein", i, label, " · ".join(filter(None, parts)))
 
 
-def _set(findings: Findings, index: int) -> Found:
-    catalog = findings.catalog
+def _set(partition: Partition, index: int) -> Found:
+    catalog = partition.catalog
     detail = f"{catalog.sources[index]} · {catalog.sizes[index]} measured"
     return Found("set", index, catalog.titles[index], detail)
 
 
 def _clusters(
-    findings: Findings, text: str, sets: dict[int, int], most: int
+    partition: Partition, text: str, sets: dict[int, int], most: int
 ) -> list[tuple[int, Found]]:
     """Find clusters by number, name or any other significant set, the best supported first."""
     found: dict[int, tuple[int, Found]] = {}
     number = text.lower().removeprefix("cluster").strip()
-    if number.isdecimal() and len(number) < 7 and 1 <= int(number) <= findings.n_major:
+    if number.isdecimal() and len(number) < 7 and 1 <= int(number) <= partition.n_major:
         k = int(number)
-        found[k] = -1, Found("cluster", k, findings.caption(k), f"cluster {k}")
-    ranked = findings.set_scores.ranked
+        found[k] = -1, Found("cluster", k, partition.caption(k), f"cluster {k}")
+    ranked = partition.set_scores.ranked
     closest = min(sets.values(), default=0)
     pairs = ranked[np.isin(ranked.set, list(sets))]
     pairs = pairs[np.argsort(pairs.p_value, kind="stable")]
     for k, index in zip((pairs.group + 1).tolist(), pairs.set, strict=True):
         if k not in found and len(found) < most:
-            title = findings.catalog.titles[index]
-            own = findings.catalog.names[index] == findings.name(k) or _is_named(findings, k, text)
-            size = len(findings.members(k))
+            title = partition.catalog.titles[index]
+            own = partition.catalog.names[index] == partition.name(k) or _is_named(
+                partition, k, text
+            )
+            size = len(partition.members(k))
             detail = f"cluster {k} · {size:,} proteins" + ("" if own else f" · holds {title}")
-            found[k] = closest, Found("cluster", k, findings.caption(k), detail)
-    order = sorted(found, key=lambda k: found[k][0] >= 0 and not _is_named(findings, k, text))
+            found[k] = closest, Found("cluster", k, partition.caption(k), detail)
+    order = sorted(found, key=lambda k: found[k][0] >= 0 and not _is_named(partition, k, text))
     return [found[k] for k in order]
 
 
-def _is_named(findings: Findings, cluster: int, text: str) -> bool:
-    return text.casefold() in findings.name(cluster).casefold()
+def _is_named(partition: Partition, cluster: int, text: str) -> bool:
+    return text.casefold() in partition.name(cluster).casefold()

@@ -1,10 +1,10 @@
 """Answer a question with its effect on every protein, cluster and theme."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.design import Design, design_of

@@ -1,11 +1,11 @@
 """Turn a question into a model: which samples it uses, its design matrix, and its terms."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 from typing import Literal
 
 import numpy as np
+from propcache.api import cached_property
 
 from bngc_dash.method.models.linear import fit_linear
 from bngc_dash.preparing.adjustment import basis

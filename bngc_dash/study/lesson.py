@@ -1,11 +1,11 @@
 """Set one simulated data set beside its truth, and its errors beside the paper's bounds."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.method.clusters.embedding import laplacian
 from bngc_dash.results.analysis import Analysis

@@ -53,7 +53,7 @@ def _score(data: Simulated, seed: int) -> Iterator[tuple[str, float, float]]:
     correlation = data.dataset.correlations[0]
     on_embedding = baselines.k_means(points, k, state) if len(points) else np.zeros(0, int)
     partitions = {
-        "BNGC": analysis.findings.labels,
+        "BNGC": analysis.partition.labels,
         "k-means": with_singletons(on_embedding, analysis.fit.graph.kept),
         "Gaussian kernel": baselines.kernel_spectral(correlation, k, state),
         "Average linkage": baselines.average_linkage(correlation, k),

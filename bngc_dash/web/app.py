@@ -11,15 +11,16 @@ from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.support.configuration import configuration
 from bngc_dash.support.locations import ASSETS
 from bngc_dash.support.threads import one_blas_thread
-from bngc_dash.web import page, parts, routes, shell
-from bngc_dash.web.access import Access, guard
+from bngc_dash.web import routes, shell
 from bngc_dash.web.compare import callbacks as compare
 from bngc_dash.web.compare import picker
+from bngc_dash.web.components import page, parts
 from bngc_dash.web.jobs import callbacks as jobs
 from bngc_dash.web.jobs.managers import Workers, make_manager
 from bngc_dash.web.learn import screen as learn
 from bngc_dash.web.result import answer, question, samples
 from bngc_dash.web.result import callbacks as result
+from bngc_dash.web.serving.access import Access, guard
 from bngc_dash.web.start import arrivals, preview, recent, welcome
 
 _INDEX = """<!DOCTYPE html>

@@ -26,9 +26,9 @@ from bngc_dash.storage.eviction import evict
 from bngc_dash.storage.tables import find_table
 from bngc_dash.storage.uploads import receive
 from bngc_dash.support.errors import InputError, explain
-from bngc_dash.web.loaded import load, number, view_at_step, view_of
+from bngc_dash.web.components.tables import page_of
+from bngc_dash.web.loading.loaded import load, number, view_at_step, view_of
 from bngc_dash.web.result.live import live_message
-from bngc_dash.web.tables import page_of
 
 blueprint = flask.Blueprint("bngc", __name__)
 

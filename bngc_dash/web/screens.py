@@ -7,11 +7,11 @@ from dash import html
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.figures.view import View
-from bngc_dash.web import parts, widgets
 from bngc_dash.web.compare.layout import comparison_screen, preservation_screen
 from bngc_dash.web.compare.tabs import comparison_tab_body
+from bngc_dash.web.components import parts, widgets
 from bngc_dash.web.learn import screen as learn
-from bngc_dash.web.loaded import Address
+from bngc_dash.web.loading.loaded import Address
 from bngc_dash.web.result.layout import analysis_screen, consensus_screen
 from bngc_dash.web.result.tabs import analysis_tab_body, consensus_tab_body
 

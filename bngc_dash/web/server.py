@@ -54,9 +54,9 @@ def serve_forever(host: str, port: int, open_browser: bool) -> None:
     processes.compiler()
 
     # The slow imports, while those two compile.
-    from bngc_dash.web.access import Access
     from bngc_dash.web.app import create_app
-    from bngc_dash.web.chores import start_chores
+    from bngc_dash.web.serving.access import Access
+    from bngc_dash.web.serving.chores import start_chores
 
     access = Access.configured(host)
     server = _waitress(create_app(access).server, listener)

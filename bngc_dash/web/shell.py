@@ -8,12 +8,12 @@ from dash import Dash, Input, Output, State, dcc, html, no_update
 from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.support.errors import InputError
-from bngc_dash.web import widgets
 from bngc_dash.web.compare import layout as compare
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 from bngc_dash.web.learn import screen as learn
-from bngc_dash.web.loaded import Address, view_of
-from bngc_dash.web.parts import script
+from bngc_dash.web.loading.loaded import Address, view_of
 from bngc_dash.web.screens import screen_of
 from bngc_dash.web.start import welcome
 

@@ -45,4 +45,4 @@ if __name__ == "__main__":
             aside = [stop.set_aside for stop in stops]
             np.savez(stream := io.BytesIO(), clusters=np.array(figures, float), aside=aside)
             add(archive, f"{name}.npz", stream.getvalue())
-            print(name, analysis.fit.graph.kind, analysis.findings.n_major)
+            print(name, analysis.fit.graph.kind, analysis.partition.n_major)

@@ -13,8 +13,8 @@ from bngc_dash.storage.home import new_id
 from bngc_dash.storage.kinds import GROUPS
 from bngc_dash.storage.results import save_result
 from bngc_dash.storage.tables import find_table
-from bngc_dash.web import page
-from bngc_dash.web.loaded import view_of
+from bngc_dash.web.components import page
+from bngc_dash.web.loading.loaded import view_of
 from bngc_dash.web.screens import screen_of
 
 

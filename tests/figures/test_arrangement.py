@@ -38,11 +38,11 @@ def test_neither_items_nor_outlines_overlap(sizes, warm):
 
 @pytest.mark.parametrize("lam", [0.1, 1.8, 30])
 def test_a_clusters_outline_holds_its_proteins_and_no_others(luad, lam):
-    findings = luad.at(lam).findings
-    placement = place(findings)
-    assert len(placement.outlines) == findings.n_major
+    partition = luad.at(lam).partition
+    placement = place(partition)
+    assert len(placement.outlines) == partition.n_major
     for cluster, corners in placement.outlines.items():
-        assert (inside(corners, placement.positions) == (findings.labels == cluster)).all()
+        assert (inside(corners, placement.positions) == (partition.labels == cluster)).all()
 
 
 def test_groups_that_are_linked_in_a_ring_are_neighbours():

@@ -10,5 +10,5 @@ def lowest_colour(figure):
 
 def test_a_negative_correlation_is_red_on_the_card_as_in_the_matrix(luad, example):
     assert lowest_colour(member_figure(luad, 1)) == theme.NEGATIVE
-    assert lowest_colour(adjacency_figure(luad.findings)) == theme.NEGATIVE
+    assert lowest_colour(adjacency_figure(luad.partition)) == theme.NEGATIVE
     assert lowest_colour(member_figure(example, 1)) != theme.NEGATIVE  # values: red is high

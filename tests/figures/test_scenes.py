@@ -18,11 +18,11 @@ LAPTOP = (800, 410)  # the canvas in a window of 1280×720
 
 def test_the_layout_is_seeded_follows_the_edges_and_moves_little_with_lambda(luad):
     xy = View(luad).placement.positions
-    assert np.array_equal(place(luad.findings).positions, xy)
-    apart, links = squareform(pdist(xy)), luad.findings.links
+    assert np.array_equal(place(luad.partition).positions, xy)
+    apart, links = squareform(pdist(xy)), luad.partition.links
     links = links[links["strength"] > 0]
     i, j = links["i"].to_numpy(), links["j"].to_numpy()
-    across = np.flatnonzero(luad.findings.labels[i] != luad.findings.labels[j])[:50]
+    across = np.flatnonzero(luad.partition.labels[i] != luad.partition.labels[j])[:50]
     assert apart[i[across], j[across]].mean() < 0.6 * pdist(xy).mean()
     for step in (luad.step - 1, luad.step + 1):
         moved = View(luad.at(luad.lambdas[step])).placement.positions
@@ -30,20 +30,20 @@ def test_the_layout_is_seeded_follows_the_edges_and_moves_little_with_lambda(lua
 
 
 def test_on_a_laptop_each_named_cluster_shows_its_whole_title(luad):
-    scene, findings = View(luad).scene, luad.findings
+    scene, partition = View(luad).scene, luad.partition
     zoom = (LAPTOP / (np.array(scene.box[2:]) - scene.box[:2])).min()
     shown = {label.text.replace("\n", " ") for label in scene.labels if label.zoom <= zoom}
-    named = {f"{k} · {findings.name(k)}" for k in range(1, 99) if findings.name(k)}
+    named = {f"{k} · {partition.name(k)}" for k in range(1, 99) if partition.name(k)}
     assert len(named) > 3 and named <= shown
 
 
 def test_each_partner_that_is_listed_is_drawn(luad):
-    findings = luad.findings
-    for protein in range(0, len(findings.labels), 20):
-        scene = View(luad, selection=Selection(int(findings.labels[protein]), protein)).scene
+    partition = luad.partition
+    for protein in range(0, len(partition.labels), 20):
+        scene = View(luad, selection=Selection(int(partition.labels[protein]), protein)).scene
         pairs = [{edge.source, edge.target} for edge in scene.edges]
         drawn = set().union(*(pair for pair in pairs if protein in pair))
-        listed = findings.links.take(partner_rows(findings, protein)[0])
+        listed = partition.links.take(partner_rows(partition, protein)[0])
         assert set(listed[["i", "j"]].to_numpy().ravel()) - {protein} <= drawn
 
 

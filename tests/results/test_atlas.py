@@ -34,9 +34,9 @@ def alone():
 
 def test_a_small_proteome_borrows_and_says_so(borrowed, alone):
     assert (borrowed.summary["atlas_share"], alone.summary["atlas_share"]) == (0.75, 0)
-    assert borrowed.findings.clustered > alone.findings.clustered
-    assert set(borrowed.findings.support) == {"own", "borrowed"}
-    assert set(alone.findings.support) == {"own"}
+    assert borrowed.partition.clustered > alone.partition.clustered
+    assert set(borrowed.partition.support) == {"own", "borrowed"}
+    assert set(alone.partition.support) == {"own"}
     assert "borrowed from an atlas" in borrowed.warnings[0]
     assert all(text in borrowed.methods for text in (atlas.atlas_version(), "75%", *atlas.STUDIES))
     assert "borrowed" not in alone.methods
@@ -86,8 +86,8 @@ def test_shuffled_values_are_noise_even_if_the_atlas_is_forced():
     frame[:] = np.random.default_rng(0).permuted(frame.to_numpy(), axis=0)
     for choice in (None, True):
         found = analyze(frame, sweeps=20, atlas=choice)
-        assert found.fit.structure == "none" and found.findings.borrows == bool(choice)
-        assert "own" not in found.findings.support and "No real structure" in found.headline
+        assert found.fit.structure == "none" and found.partition.borrows == bool(choice)
+        assert "own" not in found.partition.support and "No real structure" in found.headline
 
 
 @pytest.mark.parametrize(
@@ -103,11 +103,11 @@ def test_it_is_off_with_the_reason_for_other_data(rename, reason):
     frame = study(6, 700)
     found = analyze(frame.set_axis(rename(list(frame)), axis=1))
     assert not found.summary["atlas_share"] and reason in found.atlas_note
-    assert not found.findings.n_major
+    assert not found.partition.n_major
 
 
 def test_mouse_symbols_are_matched():
-    assert analyze(study(6, 700).rename(columns=str.capitalize), sweeps=10).findings.borrows
+    assert analyze(study(6, 700).rename(columns=str.capitalize), sweeps=10).partition.borrows
 
 
 def test_three_against_three_are_scored_on_the_atlas_s_clusters():
@@ -115,7 +115,7 @@ def test_three_against_three_are_scored_on_the_atlas_s_clusters():
     found, other = analyze(frame, test="Group", sweeps=20), analyze(study(5), sweeps=20)
     assert found.headline.startswith("The network is the atlas's")
     assert set(found.effects["level"]) == {"protein", "cluster", "theme"}
-    assert set(found.findings.support) == {"borrowed"} and not found.edges["probability"].any()
+    assert set(found.partition.support) == {"borrowed"} and not found.edges["probability"].any()
     np.testing.assert_array_equal(found.path, other.path)  # the samples had no say
     with pytest.raises(InputError, match="too few for a network of its own"):
         analyze(frame, stability=True)

@@ -44,31 +44,31 @@ def test_a_cluster_has_its_sets_name_or_else_none(planted):
     names = planted.cluster_summary.set_index("cluster")["name"]
     assert names[cluster_of(planted, "P49736")] == "MCM complex"
     unnamed = cluster_of(planted, "FAM3B")
-    assert names[unnamed] == "" and planted.findings.caption(unnamed).split()[0] in GROUPS[-1]
+    assert names[unnamed] == "" and planted.partition.caption(unnamed).split()[0] in GROUPS[-1]
 
 
 def test_names_follow_lambda(brca):
     for lam in brca.lambdas[::4]:
-        findings = brca.at(lam).findings
-        passed = findings.enrichment.query("q_value < 0.05").groupby("cluster")["pathway"].agg(set)
-        for row in findings.overview.itertuples():
+        partition = brca.at(lam).partition
+        passed = partition.enrichment.query("q_value < 0.05").groupby("cluster")["pathway"].agg(set)
+        for row in partition.overview.itertuples():
             assert row.name in {"", *passed.get(row.cluster, ())} or "One protein" in row.name
-    assert sum(map(bool, brca.findings.overview["name"])) >= 4
+    assert sum(map(bool, brca.partition.overview["name"])) >= 4
 
 
 def test_discoveries_are_what_the_databases_lack(planted):
-    members = discoveries.new_members(planted.findings)
+    members = discoveries.new_members(planted.partition)
     assert members[["gene", "name"]].to_numpy().tolist() == [["ALB", "MCM complex"]]
     edges = planted.edges
     inside = edges["source"].isin(MCM.values()) & edges["target"].isin(MCM.values())
     albumin = (edges[["source", "target"]] == "P02768").any(axis=1)
     assert inside.any() and edges["known"][inside].all() and not edges["known"][albumin].any()
-    unknown = discoveries.unknown_edges(planted.findings)[["source", "target"]].merge(edges)
+    unknown = discoveries.unknown_edges(planted.partition)[["source", "target"]].merge(edges)
     assert len(unknown) and not unknown["known"].any()
 
 
 def test_the_gmt_file_lists_genes(planted):
-    lines = [set(line.split("\t")[2:]) for line in to_gmt(planted.findings).decode().splitlines()]
+    lines = [set(line.split("\t")[2:]) for line in to_gmt(planted.partition).decode().splitlines()]
     assert {*MCM, "ALB"} in lines
 
 
@@ -85,15 +85,15 @@ def test_the_gmt_file_lists_genes(planted):
     ],
 )
 def test_search_finds_an_antibody_by_any_name(brca, text, label):
-    assert next(f for f in search(brca.findings, text) if f.kind == "protein").label == label
+    assert next(f for f in search(brca.partition, text) if f.kind == "protein").label == label
 
 
 def test_search_finds_a_cluster_by_a_set_that_is_not_its_name(planted):
     found = [
-        f.index for f in search(planted.findings, "DNA replication init") if f.kind == "cluster"
+        f.index for f in search(planted.partition, "DNA replication init") if f.kind == "cluster"
     ]
     assert found[0] == cluster_of(planted, "P49736")
-    assert search(planted.findings, "no such thing") == search(planted.findings, " ") == []
+    assert search(planted.partition, "no such thing") == search(planted.partition, " ") == []
 
 
 def test_a_files_descriptions_are_searched_and_saved(tmp_path):
@@ -104,7 +104,7 @@ def test_a_files_descriptions_are_searched_and_saved(tmp_path):
     values.to_csv(tmp_path / "microbe.csv")
     with pytest.warns(UserWarning, match="None of the 32 proteins could be mapped"):
         bngc_dash.analyze(tmp_path / "microbe.csv").save(tmp_path / "saved.bngc")
-    (found,) = search(bngc_dash.load_analysis(tmp_path / "saved.bngc").findings, "zinc pump")
+    (found,) = search(bngc_dash.load_analysis(tmp_path / "saved.bngc").partition, "zinc pump")
     assert found.label == "PROT0" and "putative zinc pump" in found.detail
 
 
@@ -118,11 +118,11 @@ def test_the_command_and_its_report_say_how_many_were_mapped(tmp_path, capsys):
 
 
 def test_the_heatmap_has_whole_names_and_is_coloured_by_evidence(brca):
-    findings = brca.scored_on(None, ["reactome"]).findings
-    figure = pathway_figure(findings)
+    partition = brca.scored_on(None, ["reactome"]).partition
+    figure = pathway_figure(partition)
     cells = figure["data"][0]
     titles = [text.replace("<br>", " ") for text in figure["layout"]["yaxis"]["ticktext"]]
-    table = findings.set_scores.frame(findings.set_scores.pairs)
+    table = partition.set_scores.frame(partition.set_scores.pairs)
     q_values = table.set_index(["cluster", table["pathway"].str.lower()])["q_value"]
     assert {title.lower() for title in titles} <= set(q_values.index.levels[1])
     for title, shades, clusters in zip(titles, cells["z"], cells["customdata"], strict=True):

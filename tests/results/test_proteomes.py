@@ -34,7 +34,7 @@ def found():
 
 def test_overlapping_groups_are_found_and_loose_proteins_are_left_out(found):
     analysis, truth = found
-    labels, grouped = analysis.findings.labels, truth >= 0
+    labels, grouped = analysis.partition.labels, truth >= 0
     assert analysis.fit.structure == "overlapping"
     assert nmi(truth[grouped], labels[grouped]) > 0.95
     assert analysis.set_aside[grouped].mean() < 0.05 < 0.9 < analysis.set_aside[~grouped].mean()
@@ -54,7 +54,7 @@ def test_edges_are_the_probable_pairs_and_the_strongest_ties(found):
 
 
 def test_themes_hold_still_as_lambda_moves(found):
-    home, moved = found[0].findings, found[0].at(1.0).findings
+    home, moved = found[0].partition, found[0].at(1.0).partition
     assert 10 <= home.n_themes <= 40 and home.theme_table["hub"].equals(moved.theme_table["hub"])
     both = (home.protein_themes > 0) & (moved.protein_themes > 0)
     assert (home.protein_themes == moved.protein_themes)[both].mean() > 0.97
@@ -78,7 +78,7 @@ def test_no_number_of_the_recipe_jumps_with_one_more_protein():
 def test_a_501st_protein_changes_little():
     frame = tissue(k=45, loose=51)[0]
     fewer, more = run(frame.iloc[:, :500]), run(frame)
-    assert nmi(fewer.findings.labels, more.findings.labels[:500]) > 0.98
+    assert nmi(fewer.partition.labels, more.partition.labels[:500]) > 0.98
     assert len(more.edges) == pytest.approx(len(fewer.edges), rel=0.05)
 
 
@@ -87,8 +87,8 @@ def test_a_large_lambda_gives_broader_modules_and_never_a_bag(found):
     for lam in analysis.lambdas:
         medians = analysis.at(lam).clusters.groupby("cluster")["membership"].median().dropna()
         assert (medians >= 0.4).all()
-    sizes = [np.bincount(one.findings.labels).max() for one in (analysis, analysis.at(30))]
-    assert analysis.at(30).findings.n_major < analysis.findings.n_major and sizes[1] > sizes[0]
+    sizes = [np.bincount(one.partition.labels).max() for one in (analysis, analysis.at(30))]
+    assert analysis.at(30).partition.n_major < analysis.partition.n_major and sizes[1] > sizes[0]
 
 
 def test_a_saved_proteome_opens_whole(found, tmp_path):
@@ -107,7 +107,7 @@ def test_the_papers_blocks_come_back_with_honest_probabilities(preset):
     data = simulate_blocks(200, 600, 45, np.random.default_rng(0))
     analysis = pipeline.run_analysis(data.dataset, Settings(preset=preset))
     assert analysis.fit.structure == "separate"
-    assert nmi(data.labels, analysis.findings.labels) > 0.97
+    assert nmi(data.labels, analysis.partition.labels) > 0.97
     network = analysis.fit.network
     confident = network.pairs[network.probability > 0.9]
     assert len(confident) > 400 and (data.partial_correlation[*confident.T] != 0).mean() > 0.95
@@ -115,14 +115,14 @@ def test_the_papers_blocks_come_back_with_honest_probabilities(preset):
 
 def test_blocks_larger_than_the_screen_stay_whole():
     frame, truth = modules(k=4, size=150, noise=1)
-    assert nmi(truth, run(frame).findings.labels) > 0.97
+    assert nmi(truth, run(frame).partition.labels) > 0.97
 
 
 def test_independent_proteins_beside_blocks_join_no_cluster():
     frame = modules(k=20, size=20)[0]
     loose = noise(n=len(frame), p=800).add_prefix("LOOSE").set_axis(frame.index)
     analysis = run(frame.join(loose))
-    clustered = analysis.findings.labels <= analysis.findings.n_major
+    clustered = analysis.partition.labels <= analysis.partition.n_major
     assert analysis.fit.structure == "separate"
     assert clustered[:400].mean() > 0.98 and clustered[400:].mean() < 0.06
 
@@ -154,7 +154,7 @@ def test_other_embeddings_run(found, settings):
     again = pipeline.run_analysis(first.dataset, Settings(**settings), fitter=lambda *_: first.fit)
     assert again.embedding.dimension == settings.get("dimension", again.embedding.dimension)
     grouped = found[1] >= 0
-    assert nmi(found[1][grouped], again.findings.labels[grouped]) > 0.8
+    assert nmi(found[1][grouped], again.partition.labels[grouped]) > 0.8
 
 
 def test_the_mixture_refuses_before_any_work():
@@ -168,9 +168,9 @@ def test_the_mixture_refuses_before_any_work():
 def test_stability_tells_real_groups_from_chance_ones(monkeypatch):
     monkeypatch.setattr(pipeline, "resample_count", lambda p: 4)
     (frame, truth), reports = tissue(k=100), []
-    findings = run(frame, lambda *report: reports.append(report), stability=True).findings
-    chance = (truth < 0) & (findings.labels <= findings.n_major)
-    assert findings.stability[truth >= 0].mean() > 0.6 > findings.stability[chance].mean()
+    partition = run(frame, lambda *report: reports.append(report), stability=True).partition
+    chance = (truth < 0) & (partition.labels <= partition.n_major)
+    assert partition.stability[truth >= 0].mean() > 0.6 > partition.stability[chance].mean()
     shares = np.array([share for share, _ in reports])
     assert shares[-1] == 1 and np.diff(shares).min() > -1e-9 and np.diff(shares).max() < 0.05
 

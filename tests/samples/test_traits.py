@@ -50,7 +50,7 @@ def row_of(analysis, protein, annotation):
 
 
 def test_a_score_is_the_first_principal_component(example):
-    members = example.dataset.values.iloc[:, example.findings.members(1)]
+    members = example.dataset.values.iloc[:, example.partition.members(1)]
     component = PCA(1).fit_transform(stats.zscore(members))[:, 0]
     score = example.sample_scores.set_index("sample")["cluster_1"]
     assert abs(np.corrcoef(score, component)[0, 1]) == pytest.approx(1)

@@ -51,7 +51,7 @@ def test_each_recipe_of_version_2_opens_as_it_was_and_saves_again(files, tmp_pat
             np.testing.assert_array_equal(analysis.at(lam).set_aside, then["aside"][step])
         told = " ".join(analysis.summary["notes"])
         assert "names now follow stricter rules" in told
-        assert ("themes are now found by a newer rule" in told) == analysis.findings.has_themes
+        assert ("themes are now found by a newer rule" in told) == analysis.partition.has_themes
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -8,8 +8,8 @@ import pytest
 import requests
 
 from bngc_dash.support.errors import explain
-from bngc_dash.web.access import Access
 from bngc_dash.web.app import create_app
+from bngc_dash.web.serving.access import Access
 from tests.web.harness import ROOT, Server, wait_for
 
 ROUTES = [

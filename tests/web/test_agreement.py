@@ -14,10 +14,10 @@ from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.view import View
 from bngc_dash.storage.tables import find_table
 from bngc_dash.support.errors import InputError
+from bngc_dash.web.components.tables import page_of
 from bngc_dash.web.result.cards import card
 from bngc_dash.web.result.finder import search_options
 from bngc_dash.web.result.tabs import analysis_tab_body
-from bngc_dash.web.tables import page_of
 from tests.made_up import tissue
 
 
@@ -70,7 +70,7 @@ def test_an_edge_has_the_same_values_on_its_card_in_the_table_and_in_the_file(re
     measures = ["correlation", "partial_correlation", "probability", "strength"]
     for place in sampled(len(edges)):
         edge, row = edges.iloc[place], page_of(table, {"start": place})["rows"][0]
-        ends = [result.findings.proteins.index(edge[end]) for end in ("source", "target")]
+        ends = [result.partition.proteins.index(edge[end]) for end in ("source", "target")]
         assert row["key"] == "{}-{}".format(*np.add(ends, 1))
         on_card = rows_of(card(View(result, selection=Selection(1, *ends)), None))[:4]
         for column, measure in enumerate(measures):
@@ -79,8 +79,8 @@ def test_an_edge_has_the_same_values_on_its_card_in_the_table_and_in_the_file(re
 
 
 def test_a_proteins_card_lists_its_rows_of_the_files(result):
-    files, findings = exports(View(result)).tables(), result.findings
-    edges, clusters, label = files["edges"](), files["clusters"](), findings.identities.label_of
+    files, partition = exports(View(result)).tables(), result.partition
+    edges, clusters, label = files["edges"](), files["clusters"](), partition.identities.label_of
     for protein in sampled(len(clusters)):
         own = clusters.iloc[protein]
         shown = card(View(result, selection=Selection(own["cluster"], protein)), None)
@@ -94,7 +94,7 @@ def test_a_proteins_card_lists_its_rows_of_the_files(result):
         for name, edge in filed.items():
             assert near(listed[name][1], edge.correlation)
             assert near(listed[name][2], edge.partial_correlation)
-        if own["cluster"] <= findings.n_major:
+        if own["cluster"] <= partition.n_major:
             assert f"Cluster {own['cluster']} " in words(shown)
             assert near(words(shown).split("at r = ")[1][:4], own["membership"])
 
@@ -102,7 +102,7 @@ def test_a_proteins_card_lists_its_rows_of_the_files(result):
 def test_a_cluster_has_one_size_and_name_on_its_card_in_the_table_and_in_the_file(result):
     summary = exports(View(result)).tables()["cluster_summary"]().set_index("cluster")
     table = table_on("clusters", result)
-    for cluster in np.add(sampled(result.findings.n_major), 1).tolist():
+    for cluster in np.add(sampled(result.partition.n_major), 1).tolist():
         filed, shown = summary.loc[cluster], card(View(result, selection=Selection(cluster)), None)
         assert table.loc[cluster, ["size", "name"]].tolist() == filed[["size", "name"]].tolist()
         assert f"{filed['size']} proteins" in words(shown) and filed["name"] in words(shown)
@@ -110,7 +110,7 @@ def test_a_cluster_has_one_size_and_name_on_its_card_in_the_table_and_in_the_fil
 
 def test_a_cohorts_heatmap_of_members_shows_the_correlations_of_its_edges(luad):
     cells = exports(View(luad, selection=Selection(1))).plots()["members"].build()["data"][0]["z"]
-    place = {luad.findings.proteins[i]: k for k, i in enumerate(luad.findings.members(1)[:20])}
+    place = {luad.partition.proteins[i]: k for k, i in enumerate(luad.partition.members(1)[:20])}
     inside = luad.edges[luad.edges["source"].isin(place) & luad.edges["target"].isin(place)]
     drawn = [cells[place[edge.source]][place[edge.target]] for edge in inside.itertuples()]
     assert len(drawn) > 10 and drawn == pytest.approx(inside["correlation"].tolist(), abs=0.006)
@@ -118,10 +118,10 @@ def test_a_cohorts_heatmap_of_members_shows_the_correlations_of_its_edges(luad):
 
 def test_filled_values_look_filled(study):
     frame, analysis = study
-    findings, missing = analysis.findings, frame[list(analysis.findings.proteins)].isna()
+    partition, missing = analysis.partition, frame[list(analysis.partition.proteins)].isna()
     plots = exports(View(analysis, selection=Selection(1))).plots()
     cells = np.array(plots["members"].build()["data"][0]["z"], float)
-    gaps = missing.iloc[:, findings.members(1)[: len(cells)]].sum()
+    gaps = missing.iloc[:, partition.members(1)[: len(cells)]].sum()
     assert np.isnan(cells).sum(axis=1).tolist() == gaps.tolist() and gaps.any()
     plots = exports(View(analysis, selection=Selection(1, 0, 1))).plots()
     measured, filled, _ = plots["pair"].build()["data"]
@@ -161,7 +161,7 @@ def test_the_edges_tab_finds_its_last_row_and_opens_that_edge(user, study, tmp_p
     user.expects("#panel .row-count", f"{len(analysis.edges):,} rows")
     user.page.get_by_placeholder("Search all rows").fill(f"{last['source']} {last['target']}")
     user.expects("#panel .row-count", " of ")
-    ends = [analysis.findings.proteins.index(last[end]) + 1 for end in ("source", "target")]
+    ends = [analysis.partition.proteins.index(last[end]) + 1 for end in ("source", "target")]
     cell = user.page.locator("[row-id='{}-{}'] [col-id='c2']".format(*ends))
     cell.click()
     user.expects("#details .name", f"{last['source']} and {last['target']}")

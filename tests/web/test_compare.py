@@ -18,7 +18,9 @@ def test_the_eleven_follow_one_slider_and_a_cell_opens_its_network(user, luad):
     user.expects("#panel", "Of the paper's 25 enriched pairs")
     user.slide(4)
     moved = luad.at(3)
-    expect(user.page.locator("#counts .bars text").nth(6)).to_have_text(str(moved.findings.n_major))
+    expect(user.page.locator("#counts .bars text").nth(6)).to_have_text(
+        str(moved.partition.n_major)
+    )
     user.press("Protein pairs")
     user.expects("#panel", "share a cluster in every set")
     expect(user.page.locator("#panel .ag-cell[col-id='c5']").last).to_have_text(

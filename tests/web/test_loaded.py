@@ -10,7 +10,7 @@ import pytest
 from bngc_dash import analyze
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import save_result
-from bngc_dash.web import loaded
+from bngc_dash.web.loading import loaded
 from tests.made_up import modules
 
 
@@ -42,7 +42,7 @@ def test_a_proteome_takes_about_the_memory_that_is_counted_for_it():
         save_result(analysis, result_id)
         for step in range(15, 22):
             view = loaded.view_at_step({"id": result_id}, step)
-            assert view.scene.nodes and len(view.findings.edges)
+            assert view.scene.nodes and len(view.partition.edges)
         return loaded._held[result_id]
 
     held_after_use()  # what is loaded once, for all results

@@ -52,27 +52,27 @@ def test_a_new_browser_gets_under_five_megabytes_for_its_first_map(visit, server
 
 def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteome):
     user, analysis = mapped, proteome[0]
-    findings = analysis.findings
+    partition = analysis.partition
     for view in ("#network", "#heatmap", "#eigenvalues", ".slider"):
         expect(user.page.locator(view)).to_be_in_viewport(ratio=1)
-    assert len(user.nodes("cluster")) == findings.n_major and not user.nodes()
+    assert len(user.nodes("cluster")) == partition.n_major and not user.nodes()
     user.expects("#trust-line", f"{analysis.set_aside.sum()} proteins, as {analysis.aside_rule}")
-    sizes = np.bincount(findings.labels[~analysis.set_aside])
+    sizes = np.bincount(partition.labels[~analysis.set_aside])
     small = ((sizes > 0) & (sizes < 4)).sum()
     assert user.text("#readout").endswith(f"+ {small} small" if small else "clusters")
     problems = serious_problems(user)
 
-    cluster = int(findings.labels[0])
+    cluster = int(partition.labels[0])
     user.page.mouse.click(*user.point_of(f"cluster-{cluster}"))
     user.sees_scene(f"cluster-{cluster}")
     user.expects("#details .name", "Proteasome")
     user.expects("#details", re.compile("Other members.*PSMB3"))
-    members = findings.members(cluster)
+    members = partition.members(cluster)
     assert {str(i) for i in members} <= {node["id"] for node in user.nodes()}
     user.context.grant_permissions(["clipboard-read", "clipboard-write"])
     user.press("Copy genes")
     user.page.wait_for_selector(".copied")
-    assert user.page.evaluate("navigator.clipboard.readText()").split() == findings.names(members)
+    assert user.page.evaluate("navigator.clipboard.readText()").split() == partition.names(members)
     problems += serious_problems(user)
 
     user.page.mouse.move(*user.point_of(0))
@@ -118,7 +118,7 @@ def test_what_is_about_to_be_wanted_is_asked_for_once(mapped, proteome):
     for _ in range(2):
         user.page.mouse.click(*user.point_of("cluster-2"))
         user.sees_scene("cluster-2")
-        user.expects("#details .name", proteome[0].findings.caption(2))
+        user.expects("#details .name", proteome[0].partition.caption(2))
         user.page.wait_for_selector("#closeup .hm")
         user.page.keyboard.press("Escape")
         user.sees_scene("map")
@@ -128,14 +128,14 @@ def test_what_is_about_to_be_wanted_is_asked_for_once(mapped, proteome):
 def test_the_map_follows_the_slider_and_a_disc_opens_the_cluster_that_it_now_is(mapped, proteome):
     user, analysis = mapped, proteome[0]
     steps = len(analysis.lambdas) - 1 - analysis.step
-    findings = analysis.at(analysis.lambdas[-1]).findings
-    assert findings.n_major != analysis.findings.n_major
+    partition = analysis.at(analysis.lambdas[-1]).partition
+    assert partition.n_major != analysis.partition.n_major
     user.slide(steps)
-    wanted = {f"{k} · {findings.caption(k)}" for k in range(1, findings.n_major + 1)}
+    wanted = {f"{k} · {partition.caption(k)}" for k in range(1, partition.n_major + 1)}
     wait_for(lambda: {node["label"] for node in user.nodes("cluster")} == wanted, 30)
     disc = max(user.nodes("cluster"), key=lambda node: node["cluster"])
     user.page.mouse.click(*user.point_of(disc["id"]))
-    user.sees_scene(f"cluster-{findings.n_major}")
+    user.sees_scene(f"cluster-{partition.n_major}")
 
 
 def test_a_late_answer_does_not_replace_what_was_chosen_since(mapped, proteome):
@@ -155,7 +155,7 @@ def test_a_late_answer_does_not_replace_what_was_chosen_since(mapped, proteome):
     )
     held[0].continue_()
     user.sees_scene("cluster-3")
-    user.expects("#details .name", proteome[0].findings.caption(3))
+    user.expects("#details .name", proteome[0].partition.caption(3))
     assert user.page.evaluate("seen") == ["cluster-3"]
 
 
@@ -180,7 +180,7 @@ def test_labels_can_be_read_zoom_is_bounded_and_the_page_scrolls(mapped):
 
 
 def test_a_search_leads_to_a_gene_set_whose_figure_is_what_the_screen_shows(mapped, proteome):
-    user, cluster = mapped, proteome[0].findings.labels[0]
+    user, cluster = mapped, proteome[0].partition.labels[0]
     user.page.click("#search")
     user.page.get_by_role("searchbox").fill("proteasome")
     user.page.locator(".found", has_text="8 measured").click()

@@ -14,9 +14,9 @@ def clusters_on(user):
     return [node["cluster"] for node in user.nodes()]
 
 
-def sees_clusters(user, findings):
+def sees_clusters(user, partition):
     """The network has a callback of its own, so it may come after the headline."""
-    wait_for(lambda: clusters_on(user) == findings.labels.tolist(), 60)
+    wait_for(lambda: clusters_on(user) == partition.labels.tolist(), 60)
     user.sees_scene("whole")
 
 
@@ -29,7 +29,7 @@ def test_a_cohort_gives_all_views_and_the_slider_reclusters_them(user, server, l
 
     jobs = sorted((server.home / "cache/jobs").iterdir())
     user.slide(7)
-    moved = luad.at(luad.lambdas[luad.step + 7]).findings
+    moved = luad.at(luad.lambdas[luad.step + 7]).partition
     user.expects("#headline", f"into {moved.n_major} clusters")
     sees_clusters(user, moved)
     assert [node["colour"] for node in user.nodes()] == [
@@ -70,7 +70,7 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     user.sees_scene("whole")
     user.press("Fit to view")
     user.page.mouse.click(*user.point_of(0))
-    user.expects("#details strong", luad.findings.identities.labels[0])
+    user.expects("#details strong", luad.partition.identities.labels[0])
     user.press("Close the selection")
     expect(user.page.locator("#details")).to_be_hidden()
 
@@ -80,14 +80,14 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
 
 def test_a_tab_below_the_fold_follows_the_slider_when_looked_at_or_at_rest(user, luad):
     def rows_at(step):
-        return f"{luad.at(luad.lambdas[luad.step + step]).findings.labels.max()} rows"
+        return f"{luad.at(luad.lambdas[luad.step + step]).partition.labels.max()} rows"
 
     assert len({rows_at(step) for step in (0, 7, -5)}) == 3
     user.pick("LUAD")
     user.expects("#panel .row-count", rows_at(0))
     busy = user.page.evaluate("setInterval(() => dispatchEvent(new Event('pointermove')), 100)")
     user.slide(7)
-    sees_clusters(user, luad.at(luad.lambdas[luad.step + 7]).findings)
+    sees_clusters(user, luad.at(luad.lambdas[luad.step + 7]).partition)
     assert user.text("#panel .row-count") == rows_at(0)
     user.page.locator("#cluster-table").scroll_into_view_if_needed()
     user.expects("#panel .row-count", rows_at(7))
@@ -115,8 +115,8 @@ def test_reload_back_and_a_bookmark_keep_the_view(user, visit, luad):
         user.page.go_back()
     user.expects("#readout", f"λ = {luad.lam:g} ")
     user.expects("#edge-count", "2 edges")
-    user.expects("#headline", f"into {luad.findings.n_major} clusters")
-    sees_clusters(user, luad.findings)
+    user.expects("#headline", f"into {luad.partition.n_major} clusters")
+    sees_clusters(user, luad.partition)
 
 
 def test_settings_stability_and_the_mixture(user):
@@ -157,7 +157,7 @@ def test_settings_stability_and_the_mixture(user):
 def test_downloads_hold_what_the_screen_shows(user, luad, tmp_path):
     user.pick("LUAD")
     user.slide(4)
-    sees_clusters(user, luad.at(luad.lambdas[luad.step + 4]).findings)
+    sees_clusters(user, luad.at(luad.lambdas[luad.step + 4]).partition)
     user.page.mouse.move(*user.point_of(0))
     user.page.mouse.down()
     user.page.mouse.move(500, 500, steps=5)

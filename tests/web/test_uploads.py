@@ -20,7 +20,7 @@ def test_an_unpacked_cohort_uploads_and_reclusters(user, shared, tmp_path):
     user.slide(-6)
     moved = expected.at(float(user.page.evaluate("bngc.address().lambda")))
     assert moved.lam < expected.lam
-    wait_for(lambda: [node["cluster"] for node in user.nodes()] == list(moved.findings.labels), 60)
+    wait_for(lambda: [node["cluster"] for node in user.nodes()] == list(moved.partition.labels), 60)
 
 
 def test_a_bad_file_leaves_the_result_and_its_correction_works(user, matrix):

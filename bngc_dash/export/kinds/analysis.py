@@ -47,7 +47,7 @@ class AnalysisExports(ClusteringExports[Analysis]):
         for name, (partitions, title, caption) in together.items():
             if partitions is not None:
                 build = partial(
-                    matrices.together_figure, analysis.findings, partitions[analysis.step], title
+                    matrices.together_figure, analysis.partition, partitions[analysis.step], title
                 )
                 plots[name] = Plot(title, build, 760, 680, caption)
         if analysis.draws is not None:
@@ -59,7 +59,7 @@ class AnalysisExports(ClusteringExports[Analysis]):
 
     def report_plots(self) -> dict[str, Plot]:
         plots = self.plots()
-        if is_mapped(self.result.findings):  # a bar for each protein makes the report slow to open
+        if is_mapped(self.result.partition):  # a bar for each protein makes the report slow to open
             del plots["eigenvectors"]
         return plots
 
@@ -86,7 +86,7 @@ class AnalysisExports(ClusteringExports[Analysis]):
             if analysis.answer
             else narrative.aside_sentence(analysis),
             narrative.stability_sentence(analysis),
-            narrative.certainty_sentence(analysis.findings),
+            narrative.certainty_sentence(analysis.partition),
         ]
 
     def conclusion(self) -> str:

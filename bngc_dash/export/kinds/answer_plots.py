@@ -39,27 +39,27 @@ _MAP = (
 
 def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
     """Return figures sized for one column of a journal. With no question there are none."""
-    answer, findings, term = view.result.answer, view.findings, view.shown_term
+    answer, partition, term = view.result.answer, view.partition, view.shown_term
     if answer is None:
         return {}
-    module, plots = shown_module(answer, findings, view.selection, term), {}
-    for level in findings.module_levels if module else ():
-        build = partial(ranking.ranking_figure, answer, findings, level, term, module)
+    module, plots = shown_module(answer, partition, view.selection, term), {}
+    for level in partition.module_levels if module else ():
+        build = partial(ranking.ranking_figure, answer, partition, level, term, module)
         height = ranking.ranking_height(answer.scores[level].shape[1])
         title, said = f"{level.title()}s that respond", _RANKING.format(level=level)
         if answer.responding(level, term).empty:
             title = f"No {level} responds: the nearest"
         plots[f"responding_{level}s"] = Plot(title, build, COLUMN_WIDTH, height, said)
-    build = partial(volcano_figure, answer, findings, term, module)
+    build = partial(volcano_figure, answer, partition, term, module)
     plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, _VOLCANO)
     if shown := selected_protein(view) or module:
-        build = partial(samples.group_figure, answer, findings, shown)
+        build = partial(samples.group_figure, answer, partition, shown)
         said = _CURVES if answer.design.outcome else _GROUPS
         said += _SUBJECTS if answer.design.subject else ""
         plots["by_group"] = Plot(_title(view, shown), build, COLUMN_WIDTH, 360, said)
     if module:
-        build = partial(samples.heatmap_figure, answer, findings, module)
-        height = samples.heatmap_height(len(members_of(findings, module)))
+        build = partial(samples.heatmap_figure, answer, partition, module)
+        height = samples.heatmap_height(len(members_of(partition, module)))
         title = f"Proteins of {module.level} {module.name}"
         plots["members_by_group"] = Plot(title, build, COLUMN_WIDTH, height, _HEATMAP)
         plots["effect_map"] = Plot(
@@ -70,11 +70,11 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
 
 def selected_protein(view: View) -> Subject | None:
     protein = view.selection.protein
-    return None if protein is None else Subject("protein", view.findings.proteins[protein])
+    return None if protein is None else Subject("protein", view.partition.proteins[protein])
 
 
 def _title(view: View, shown: Subject) -> str:
-    name = caption(view.findings, *shown)
+    name = caption(view.partition, *shown)
     return name if shown.level == "protein" else f"{shown.level.title()} {shown.name}: {name}"
 
 

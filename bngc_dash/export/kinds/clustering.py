@@ -24,25 +24,25 @@ def _network(view: View) -> Plot:
 
 class ClusteringExports(Exports[C]):
     def tables(self) -> Tables:
-        findings = self.result.findings
+        partition = self.result.partition
         return {
-            "cluster_summary": lambda: findings.overview,
-            "clusters": lambda: findings.clusters,
-            "edges": lambda: findings.edges,
-            "enrichment": lambda: findings.enrichment,
-            "pathway_matches": lambda: findings.matching,
+            "cluster_summary": lambda: partition.overview,
+            "clusters": lambda: partition.clusters,
+            "edges": lambda: partition.edges,
+            "enrichment": lambda: partition.enrichment,
+            "pathway_matches": lambda: partition.matching,
         }
 
     def report_tables(self) -> dict[str, pd.DataFrame]:
-        findings = self.result.findings
+        partition = self.result.partition
         return {
-            "strong_edges_not_yet_known": discoveries.unknown_edges(findings),
-            "new_members_of_known_sets": discoveries.new_members(findings),
+            "strong_edges_not_yet_known": discoveries.unknown_edges(partition),
+            "new_members_of_known_sets": discoveries.new_members(partition),
         }
 
     def plots(self) -> dict[str, Plot]:
-        view, findings = self.view, self.result.findings
-        adjacency = partial(matrices.adjacency_figure, findings)
+        view, partition = self.view, self.result.partition
+        adjacency = partial(matrices.adjacency_figure, partition)
         plots = {
             "network": _network(view),
             "pathways": Plot("Pathways", view.pathway_figure, 760, 460, captions.PATHWAYS),
@@ -51,29 +51,29 @@ class ClusteringExports(Exports[C]):
         if view.selection != Selection():
             whole = View(self.result, view.edges_per_protein, colour=view.colour, term=view.term)
             plots = {"overview": _network(whole)} | plots
-        if is_mapped(findings):
-            themes = partial(matrices.theme_figure, findings)
+        if is_mapped(partition):
+            themes = partial(matrices.theme_figure, partition)
             plots["themes"] = Plot("Themes", themes, 760, 680, captions.THEMES)
         return plots | self._closeups()
 
     def _closeups(self) -> dict[str, Plot]:
         """Return the plot that the card of the selection shows."""
-        findings, values = self.result.findings, self.result.values
+        partition, values = self.result.partition, self.result.values
         cluster, protein, partner, _ = self.view.selection
         if protein is not None and partner is not None and values is not None:
             build = partial(closeups.pair_figure, self.result, protein, partner)
             return {"pair": Plot("The selected edge", build, 360, 320, captions.PAIR)}
-        if protein is None and cluster is not None and cluster <= findings.n_major:
+        if protein is None and cluster is not None and cluster <= partition.n_major:
             build = partial(closeups.member_figure, self.result, cluster)
-            height = closeups.member_height(findings, cluster)
+            height = closeups.member_height(partition, cluster)
             caption = captions.MEMBERS_WITHOUT_SAMPLES if values is None else captions.MEMBERS
             return {"members": Plot(f"Members of cluster {cluster}", build, 480, height, caption)}
         return {}
 
     def files(self) -> Files:
-        view, findings = self.view, self.result.findings
+        view, partition = self.view, self.result.partition
         return super().files() | {
-            "network.graphml": lambda: networks.to_graphml(findings, view.placement),
-            "network.cyjs": lambda: networks.to_cytoscape(findings, view.placement),
-            "clusters.gmt": partial(networks.to_gmt, findings),
+            "network.graphml": lambda: networks.to_graphml(partition, view.placement),
+            "network.cyjs": lambda: networks.to_cytoscape(partition, view.placement),
+            "clusters.gmt": partial(networks.to_gmt, partition),
         }

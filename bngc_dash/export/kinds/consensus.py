@@ -46,7 +46,7 @@ class ConsensusExports(ClusteringExports[Consensus]):
         return {"k": self.result.k, "n_clusters": int(overall.max()), "n_proteins": len(overall)}
 
     def context(self) -> list[str]:
-        return [narrative.sharing_sentence(self.result), self.result.findings.catalog.sentence]
+        return [narrative.sharing_sentence(self.result), self.result.partition.catalog.sentence]
 
     def methods(self) -> list[str]:
         return [*super().methods(), _paragraph(self.result)]

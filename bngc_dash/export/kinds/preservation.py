@@ -11,7 +11,7 @@ from bngc_dash.figures import differences
 from bngc_dash.figures.answer.common import COLUMN_WIDTH
 from bngc_dash.figures.answer.replication import replication_figure
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS, MOST_MEMBERS, RANDOM_SETS
-from bngc_dash.results.findings import SIGNIFICANT
+from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.samples.question import Question
@@ -22,7 +22,7 @@ class PreservationExports(Exports[Preservation]):
         result = self.result
         return {
             "preservation": lambda: result.table,
-            "cluster_summary": lambda: result.reference.findings.overview,
+            "cluster_summary": lambda: result.reference.partition.overview,
             "clusters": lambda: result.reference.clusters,
             "matched_proteins": lambda: result.matches,
         } | replication_tables(result)

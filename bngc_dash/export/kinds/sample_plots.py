@@ -40,11 +40,11 @@ def sample_plots(view: View[Analysis]) -> dict[str, Plot]:
     def score_figure() -> Figure:
         return scores.score_figure(scored, shown_bars(view))
 
-    height = min(280 + 16 * view.findings.n_major, 700)
+    height = min(280 + 16 * view.partition.n_major, 700)
     plots = {"sample_scores": Plot("Cluster scores", score_figure, 1400, height, SCORES)}
     outcome, columns = dataset.outcome, scored.columns.values()
-    if view.findings.n_major and (outcome or any(column.testable.any() for column in columns)):
-        height = max(380, 170 + 22 * min(view.findings.n_major, traits.MOST_CLUSTERS))
+    if view.partition.n_major and (outcome or any(column.testable.any() for column in columns)):
+        height = max(380, 170 + 22 * min(view.partition.n_major, traits.MOST_CLUSTERS))
         plots["traits"] = Plot("Clusters against traits", heatmap, 1000, height, EFFECTS)
         plots["trait"] = Plot(
             "A cluster and a trait", lambda: cell(view.trait), COLUMN_WIDTH, 360, _CELL

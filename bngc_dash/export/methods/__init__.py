@@ -35,7 +35,7 @@ def methods_paragraph(analysis: Analysis) -> str:
         atlas.support(analysis),
         fit.stability(analysis),
         traits.scores(analysis),
-        gene_sets.gene_set_methods(analysis.findings),
+        gene_sets.gene_set_methods(analysis.partition),
         question.question_methods(analysis),
         traits.tests(analysis),
     ]

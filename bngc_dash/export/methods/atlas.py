@@ -39,7 +39,7 @@ def support(analysis: Analysis) -> str:
             f"{FALSE_ALARM}, by a union bound over all sets, weighted by how close their members "
             "are in the atlas); otherwise it was called borrowed."
         )
-    if analysis.findings.seen_in is not None:
+    if analysis.partition.seen_in is not None:
         sentences.append(
             "A cluster was counted as seen in a reference study of the atlas if it was tighter "
             "there than 95% of random sets of its size."

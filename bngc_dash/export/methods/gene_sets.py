@@ -9,7 +9,7 @@ from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.reference import breast_study
 from bngc_dash.reference.credits import ENSEMBL, HGNC, LIBRARIES, PATHWAYS, STRING
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import SIGNIFICANT, Findings
+from bngc_dash.results.partition import SIGNIFICANT, Partition
 
 
 def data_citations(members: Sequence[Analysis]) -> list[str]:
@@ -27,8 +27,8 @@ def data_citations(members: Sequence[Analysis]) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def gene_set_methods(findings: Findings) -> str:
-    catalog, tests = findings.catalog, findings.set_scores.tests
+def gene_set_methods(partition: Partition) -> str:
+    catalog, tests = partition.catalog, partition.set_scores.tests
     sentences = []
     if mapped := int(catalog.identities.mapped.sum()):
         organism, releases = catalog.identities.organism, f"HGNC, {HGNC.release}"

@@ -10,29 +10,29 @@ _MOST_NAMED = 8
 
 
 def scores(analysis: Analysis) -> str:
-    findings = analysis.findings
-    if not findings.n_major:
+    partition = analysis.partition
+    if not partition.n_major:
         return ""
     sentence = (
-        f"Each of the {findings.n_major:,} clusters of four or more was given a score, the first "
+        f"Each of the {partition.n_major:,} clusters of four or more was given a score, the first "
         "principal component of its z-scored members, and a protein's membership is its "
         "correlation with that score."
     )
-    if findings.has_themes:
+    if partition.has_themes:
         sentence += (
             f" At the default λ, Ward's tree of the clusters was cut into at most "
             f"{themes.MOST_THEMES} groups. Each cluster then moved to the group that its members "
             f"followed best, if at a mean correlation of {themes.CLUSTER_JOINS_FROM} or more, "
             f"other proteins joined at {themes.PROTEIN_JOINS_FROM} or more if that was beyond "
             f"chance, and groups correlated above {themes.MERGED_FROM} were merged. That left "
-            f"{findings.n_themes} themes, each scored as a cluster is."
+            f"{partition.n_themes} themes, each scored as a cluster is."
         )
     return sentence
 
 
 def tests(analysis: Analysis) -> str:
     dataset, tested = analysis.dataset, []
-    if not analysis.findings.n_major:
+    if not analysis.partition.n_major:
         return ""
     for kind, test in _TESTS.items():
         names = [

@@ -6,7 +6,7 @@ import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.model import Selection
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.wording import group_name
 
@@ -23,19 +23,19 @@ class Subject(NamedTuple):
 
 
 def shown_module(
-    answer: Answer, findings: Findings, selection: Selection, term: str | None
+    answer: Answer, partition: Partition, selection: Selection, term: str | None
 ) -> Subject | None:
     """Return the selected theme or cluster, or else the cluster that responds most clearly."""
     if selection.theme is not None:
         return Subject("theme", selection.theme)
-    if selection.cluster is not None and selection.cluster <= findings.n_major:
+    if selection.cluster is not None and selection.cluster <= partition.n_major:
         return Subject("cluster", selection.cluster)
     ranked = answer.ranked("cluster", term)
     return Subject("cluster", int(ranked.index[0])) if len(ranked) else None
 
 
-def members_of(findings: Findings, module: Subject) -> np.ndarray:
-    return (findings.theme_members if module.level == "theme" else findings.members)(module.name)
+def members_of(partition: Partition, module: Subject) -> np.ndarray:
+    return (partition.theme_members if module.level == "theme" else partition.members)(module.name)
 
 
 def protein_unit(answer: Answer) -> str:

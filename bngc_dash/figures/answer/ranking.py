@@ -6,7 +6,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import HIGHER, LOWER, Subject, effect_title
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.answering import caption, verdict
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 
 MOST_ROWS = 15
@@ -17,7 +17,7 @@ def ranking_height(rows: int) -> int:
 
 
 def ranking_figure(
-    answer: Answer, findings: Findings, level: str, term: str, chosen: Subject | None
+    answer: Answer, partition: Partition, level: str, term: str, chosen: Subject | None
 ) -> Figure:
     """Draw each module's effect and its 95% interval. A hollow point is not significant."""
     ranked = answer.ranked(level, term).head(MOST_ROWS)
@@ -42,9 +42,9 @@ def ranking_figure(
         "hovertext": [theme.text(verdict(answer.design, level, row, term)) for row in rows],
         "hoverinfo": "text",
     }
-    marks = [" †" if level == "cluster" and findings.is_borrowed(k) else "" for k in numbers]
+    marks = [" †" if level == "cluster" and partition.is_borrowed(k) else "" for k in numbers]
     names = [
-        f"{k} · {theme.shorten(caption(findings, level, k), 30)}{mark}"
+        f"{k} · {theme.shorten(caption(partition, level, k), 30)}{mark}"
         for k, mark in zip(numbers, marks, strict=True)
     ]
     look: Figure = {"range": [len(rows) - 0.5, -0.5], "tickfont": {"size": 11}}

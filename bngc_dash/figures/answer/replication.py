@@ -21,14 +21,14 @@ def replication_figure(tested: Preservation) -> Figure:
         "Not replicated": (responds & ~again, {"color": theme.NEGATIVE, "symbol": "x", "size": 8}),
         "Replicated": (again, {"color": theme.ACCENT, "size": 8}),
     }
-    findings, traces = tested.reference.findings, []
+    partition, traces = tested.reference.partition, []
     for name, (chosen, marker) in looks.items():
         own = rows[chosen]
         hints = zip(own["cluster"], own["term"], strict=True)
         traces.append(
             {"type": "scatter", "mode": "markers", "name": f"{name} ({len(own):,})"}
             | {"x": own["estimate"].round(4).tolist(), "y": own["test_estimate"].round(4).tolist()}
-            | {"hovertext": [label(f"{k} · {findings.caption(k)}: {t}", 90) for k, t in hints]}
+            | {"hovertext": [label(f"{k} · {partition.caption(k)}: {t}", 90) for k, t in hints]}
             | {"hoverinfo": "text+x+y", "marker": marker}
         )
     reach = 1.1 * rows[["estimate", "test_estimate"]].abs().max(axis=None)

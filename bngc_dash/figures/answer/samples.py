@@ -14,7 +14,7 @@ from bngc_dash.figures.samples.survival import survival_figure
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.results.answering import caption, effect_size
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import short_labels
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.design import Design
@@ -23,11 +23,11 @@ MOST_ROWS, _MOST_SAMPLES = 25, 400
 _WIDTH = 0.7  # of a group's place on the axis
 
 
-def group_figure(answer: Answer, findings: Findings, shown: Subject) -> Figure:
+def group_figure(answer: Answer, partition: Partition, shown: Subject) -> Figure:
     """Draw a dot for each sample against what is tested, or Kaplan-Meier curves for survival."""
     design, values = answer.design, answer.values(shown.level)[shown.name]
     if shown.level == "protein":
-        what = label(caption(findings, *shown), 20)
+        what = label(caption(partition, *shown), 20)
         title = f"{what} ({protein_unit(answer)})"
     else:
         what = f"{shown.level} {shown.name}"
@@ -69,10 +69,10 @@ def heatmap_height(rows: int) -> int:
     return 130 + 14 * min(rows, MOST_ROWS)
 
 
-def heatmap_figure(answer: Answer, findings: Findings, module: Subject) -> Figure:
+def heatmap_figure(answer: Answer, partition: Partition, module: Subject) -> Figure:
     """Draw the best connected members' z-scores, with the samples in order. Gaps stay grey."""
-    design, members = answer.design, members_of(findings, module)[:MOST_ROWS]
-    values = answer.values("protein")[findings.names(members)]
+    design, members = answer.design, members_of(partition, module)[:MOST_ROWS]
+    values = answer.values("protein")[partition.names(members)]
     order = _sample_order(design, answer.values(module.level)[module.name].to_numpy())
     scaled = ((values - values.mean()) / values.std()).iloc[order]
     cells = {
@@ -84,7 +84,7 @@ def heatmap_figure(answer: Answer, findings: Findings, module: Subject) -> Figur
         "colorbar": theme.colour_bar("z-score") | {"len": 0.6},
     }
     scale = {"zmin": -2.5, "zmax": 2.5, "colorscale": theme.DIVERGING, "reversescale": True}
-    names = short_labels(findings, members.tolist())
+    names = short_labels(partition, members.tolist())
     across, borders = _group_axis(design, order)
     rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
     rule |= {"line": {"color": theme.INK, "width": 1.2}}

@@ -7,7 +7,7 @@ import pandas as pd
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.model import Label, Responses, Scene, Tint
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
 from bngc_dash.samples.wording import group_name
@@ -16,17 +16,17 @@ _NUMBER_ROOM = np.array([20, 12])  # pixels
 _tints: WeakKeyDictionary[Answer, dict[str, Tint]] = WeakKeyDictionary()  # by term
 
 
-def effect_tint(answer: Answer, findings: Findings, term: str) -> Tint:
+def effect_tint(answer: Answer, partition: Partition, term: str) -> Tint:
     """Grade the response of each protein, cluster and theme to one term."""
     known = _tints.setdefault(answer, {})  # every selection asks again
     if term not in known:
-        known[term] = _graded(answer, findings, term)
+        known[term] = _graded(answer, partition, term)
     return known[term]
 
 
-def _graded(answer: Answer, findings: Findings, term: str) -> Tint:
+def _graded(answer: Answer, partition: Partition, term: str) -> Tint:
     names = {
-        "protein": pd.Index(findings.proteins),
+        "protein": pd.Index(partition.proteins),
         **{level: scores.columns for level, scores in answer.scores.items()},
     }
     graded = {level: _responses(answer, level, names[level], term) for level in names}

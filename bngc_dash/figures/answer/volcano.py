@@ -9,7 +9,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import HIGHER, LOWER, Subject, effect_title, members_of
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.answering import caption
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.support.sizes import PANEL_PROTEINS
 
@@ -18,7 +18,7 @@ _NAMED = 8
 _NAME_ROOM = np.array([0.2, 0.06])  # as shares of the axes
 
 
-def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject | None) -> Figure:
+def volcano_figure(answer: Answer, partition: Partition, term: str, lit: Subject | None) -> Figure:
     """Draw the proteins that have an effect. The dotted line is where q reaches its limit."""
     ranked = answer.ranked("protein", term)
     ranked = ranked[np.isfinite(ranked["estimate"])]
@@ -27,7 +27,7 @@ def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject |
     points = ranked.assign(x=ranked["estimate"], y=-np.log10(ranked["p_value"].clip(1e-300)))
     reach, top = 1.2 * points["x"].abs().max() or 1, 1.1 * max(points["y"].max(), 2)
     points["across"], points["up"] = points["x"] / reach / 2, points["y"] / top
-    inside = points.index.isin(findings.names(members_of(findings, lit)) if lit else [])
+    inside = points.index.isin(partition.names(members_of(partition, lit)) if lit else [])
     responds, rising = points["q_value"] < RESPONDS, points["x"] > 0
     rest = {
         f"q ≥ {RESPONDS}": (~responds, "#cdd3da"),
@@ -36,13 +36,13 @@ def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject |
     }
     size = 5 if len(points) > PANEL_PROTEINS else 7
     traces = [
-        _trace(findings, points[rows & ~inside], name, {"color": shade, "size": size})
+        _trace(partition, points[rows & ~inside], name, {"color": shade, "size": size})
         for name, (rows, shade) in rest.items()
     ]
     if lit:
         name = f"{lit.level} {lit.name}"
         marker = {"color": theme.INK, "size": 7, "line": {"color": "white", "width": 0.7}}
-        traces.append(_trace(findings, points[inside], name, marker | {"symbol": "diamond"}))
+        traces.append(_trace(partition, points[inside], name, marker | {"symbol": "diamond"}))
     limit = {"type": "line", "xref": "paper", "x0": 0, "x1": 1}
     limit |= {"line": {"color": theme.MUTED, "width": 1, "dash": "dot"}}
     levels = [points["y"][responds].min()] if responds.any() else []
@@ -52,16 +52,16 @@ def volcano_figure(answer: Answer, findings: Findings, term: str, lit: Subject |
         xaxis=theme.axis(effect_title(answer, "protein", term), range=[-reach, reach]),
         yaxis=theme.axis("−log10 p", range=[0, top]),
         shapes=[limit | {"y0": y, "y1": y} for y in levels],
-        annotations=_names(findings, named),
+        annotations=_names(partition, named),
     )
     figure["layout"]["legend"] |= {"font": {"size": 11}, "itemsizing": "constant"}
     return figure
 
 
-def _trace(findings: Findings, points: pd.DataFrame, name: str, marker: Any) -> dict[str, Any]:
+def _trace(partition: Partition, points: pd.DataFrame, name: str, marker: Any) -> dict[str, Any]:
     if len(points) > PANEL_PROTEINS:
         points = points[~(points[["across", "up"]] * _GRID).round().duplicated()]
-    places = pd.Index(findings.proteins).get_indexer(points.index) + 1
+    places = pd.Index(partition.proteins).get_indexer(points.index) + 1
     hints = zip(points.index, points["q_value"], strict=True)
     return {
         "type": "scatter",
@@ -71,12 +71,12 @@ def _trace(findings: Findings, points: pd.DataFrame, name: str, marker: Any) -> 
         "y": points["y"].round(2).tolist(),
         "marker": marker,
         "customdata": [f"protein={place}" if place else "" for place in places.tolist()],
-        "hovertext": [f"{_label(findings, protein, 40)}<br>q = {q:.2g}" for protein, q in hints],
+        "hovertext": [f"{_label(partition, protein, 40)}<br>q = {q:.2g}" for protein, q in hints],
         "hoverinfo": "text",
     }
 
 
-def _names(findings: Findings, points: pd.DataFrame) -> list[dict[str, Any]]:
+def _names(partition: Partition, points: pd.DataFrame) -> list[dict[str, Any]]:
     """Name the first few points whose names have room."""
     names: list[dict[str, Any]] = []
     taken = np.zeros((0, 2))
@@ -84,11 +84,11 @@ def _names(findings: Findings, points: pd.DataFrame) -> list[dict[str, Any]]:
         place = np.array([point["across"], point["up"]])
         if len(names) < _NAMED and (np.abs(taken - place) > _NAME_ROOM).any(axis=1).all():
             taken = np.vstack([taken, place])
-            text = {"text": _label(findings, protein, 12), "font": {"size": 11}, "yshift": 11}
+            text = {"text": _label(partition, protein, 12), "font": {"size": 11}, "yshift": 11}
             text |= {"bgcolor": "rgba(255, 255, 255, 0.8)", "borderpad": 0}
             names.append(text | {"x": point["x"], "y": point["y"], "showarrow": False})
     return names
 
 
-def _label(findings: Findings, protein: Any, most: int) -> str:
-    return theme.text(theme.shorten(caption(findings, "protein", protein), most))
+def _label(partition: Partition, protein: Any, most: int) -> str:
+    return theme.text(theme.shorten(caption(partition, "protein", protein), most))

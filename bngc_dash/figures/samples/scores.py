@@ -11,7 +11,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.samples.colours import MOST_IN_LEGEND, NUMBERS, group_colour, label
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.scored import Scored
 
 MOST_BARS = 6
@@ -28,13 +28,13 @@ def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
     known = scored.dataset.columns
     columns = [known[name] for name in bars if name in known][:MOST_BARS]
     order = _sample_order(scored.scores.to_numpy(), columns)
-    clusters, ticks = _rows(scored.findings)
+    clusters, ticks = _rows(scored.partition)
     names = [theme.text(name) for name in scored.scores.index[order]]
     top = 1 - _BAR * len(columns) - 0.01 * bool(columns)
     cells = {
         "type": "heatmap",
         "x": names,
-        "y": [cluster_label(scored.findings, cluster) for cluster in clusters],
+        "y": [cluster_label(scored.partition, cluster) for cluster in clusters],
         "z": scored.scores.iloc[order][clusters].to_numpy().T.round(1).tolist(),
         "hovertemplate": "%{x}<br>%{y}<br>score %{z}<extra></extra>",
         "colorbar": theme.colour_bar("Score") | {"len": 0.3, "y": 0, "yanchor": "bottom"},
@@ -65,8 +65,8 @@ def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
     )
 
 
-def cluster_label(findings: Findings, cluster: int) -> str:
-    return f"{cluster} · {label(findings.caption(cluster), 34)}"
+def cluster_label(partition: Partition, cluster: int) -> str:
+    return f"{cluster} · {label(partition.caption(cluster), 34)}"
 
 
 def _sample_order(scores: np.ndarray, columns: list[Column]) -> np.ndarray:
@@ -75,17 +75,17 @@ def _sample_order(scores: np.ndarray, columns: list[Column]) -> np.ndarray:
     return order[np.argsort(columns[0].values[order], kind="stable")] if columns else order
 
 
-def _rows(findings: Findings) -> tuple[list[int], dict[str, Any]]:
+def _rows(partition: Partition) -> tuple[list[int], dict[str, Any]]:
     """Return the clusters' order and ticks. If they are too many to name, name their themes."""
-    if findings.n_major <= _MOST_ROW_NAMES:
-        return list(range(1, findings.n_major + 1)), {"dtick": 1}
-    sizes = np.bincount(findings.themes)
+    if partition.n_major <= _MOST_ROW_NAMES:
+        return list(range(1, partition.n_major + 1)), {"dtick": 1}
+    sizes = np.bincount(partition.themes)
     ticks: dict[float, str] = {}
     for number, middle in enumerate((np.cumsum(sizes) - (sizes + 1) / 2).tolist()):
-        has_room = not ticks or middle - max(ticks) >= findings.n_major / _MOST_ROW_NAMES
+        has_room = not ticks or middle - max(ticks) >= partition.n_major / _MOST_ROW_NAMES
         if has_room and sizes[number]:
-            ticks[middle] = label(findings.theme_caption(number), 34)
-    order = np.argsort(findings.themes, kind="stable") + 1
+            ticks[middle] = label(partition.theme_caption(number), 34)
+    order = np.argsort(partition.themes, kind="stable") + 1
     return order.tolist(), {"tickvals": list(ticks), "ticktext": list(ticks.values())}
 
 

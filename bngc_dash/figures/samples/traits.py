@@ -54,7 +54,7 @@ def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None =
         frames = [{"type": "rect", "line": {"color": theme.INK, "width": 2.5}} | corners]
     outcome = scored.dataset.outcome
     names = ["Survival" if outcome and t == outcome.name else theme.shorten(t, 24) for t in traits]
-    ticks = [cluster_label(scored.findings, c) for c in clusters]
+    ticks = [cluster_label(scored.partition, c) for c in clusters]
     # Plotly would hide the last slanted names, which reach past the right edge.
     slanted: Figure = {"tickangle": -45, "ticklabeloverflow": "allow"} if len(traits) > 4 else {}
     return theme.figure(

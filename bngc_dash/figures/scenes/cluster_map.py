@@ -27,7 +27,7 @@ from bngc_dash.figures.scenes.model import (
 )
 from bngc_dash.figures.scenes.placement import Placement, springs_of, theme_title
 from bngc_dash.figures.scenes.proteins import DIMMED, cluster_title
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import among_strongest
 from bngc_dash.support.wording import count
 
@@ -42,12 +42,12 @@ _CAPTION = (
 _RING = "A ring is a cluster that is borrowed from the atlas."
 
 
-def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
+def map_scene(partition: Partition, placement: Placement, look: Look) -> Scene:
     assert placement.discs is not None
-    chosen, held = look.selection.theme, np.bincount(findings.themes)
-    sizes = np.bincount(findings.labels)[1 : findings.n_major + 1]
-    lit = (findings.themes == chosen) | (chosen is None)
-    nodes = _nodes(findings, placement.discs, look, sizes, lit)
+    chosen, held = look.selection.theme, np.bincount(partition.themes)
+    sizes = np.bincount(partition.labels)[1 : partition.n_major + 1]
+    lit = (partition.themes == chosen) | (chosen is None)
+    nodes = _nodes(partition, placement.discs, look, sizes, lit)
     outlines = [
         Outline(
             "theme",
@@ -56,30 +56,30 @@ def map_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
             paint.theme_colour(look, number),
             0.1,
             number == chosen,
-            f"{findings.theme_caption(number)}\n{'a theme of ' if number else ''}"
+            f"{partition.theme_caption(number)}\n{'a theme of ' if number else ''}"
             + count(held[number], "cluster"),
         )
         for number, corners in placement.outlines.items()
     ]
-    titles = _titles(findings, look, outlines)
+    titles = _titles(partition, look, outlines)
     box = _box(outlines, titles)
     keys = [Key("line", theme.POSITIVE, "linked clusters"), *paint.colour_keys(look, True)]
     pale = theme.blend(theme.ACCENT, 0.55)
-    if findings.borrows:
+    if partition.borrows:
         keys.insert(0, Key("ring", theme.MUTED if look.tint else pale, "borrowed from the atlas"))
     if not look.tint:
-        disc = "this study's own" if findings.borrows else "a cluster, sized by its proteins"
+        disc = "this study's own" if partition.borrows else "a cluster, sized by its proteins"
         keys.insert(0, Key("dot", pale, disc))
-    holders = _holders(findings, look, nodes) + _responders(findings, look, nodes)
+    holders = _holders(partition, look, nodes) + _responders(partition, look, nodes)
     named = {wish.owner for wish in holders}
-    rest = [wish for wish in _names(findings, look, nodes, lit) if wish.owner not in named]
+    rest = [wish for wish in _names(partition, look, nodes, lit) if wish.owner not in named]
     wishes = holders + titles + rest
     return Scene(
         "map",
         "Map of clusters" if chosen is None else f"Theme {chosen} on the map",
-        f"{_CAPTION} {_RING}" if findings.borrows else _CAPTION,
+        f"{_CAPTION} {_RING}" if partition.borrows else _CAPTION,
         nodes,
-        _edges(findings, look, sizes, lit),
+        _edges(partition, look, sizes, lit),
         outlines,
         box,
         box if chosen is None else focus_on(placement.outlines[chosen], box, 0.1, (40, 60)),
@@ -100,17 +100,17 @@ def _box(outlines: list[Outline], titles: list[Wish]) -> Box:
 
 
 def _nodes(
-    findings: Findings, discs: np.ndarray, look: Look, sizes: np.ndarray, lit: np.ndarray
+    partition: Partition, discs: np.ndarray, look: Look, sizes: np.ndarray, lit: np.ndarray
 ) -> list[Node]:
     def means(scores: np.ndarray) -> np.ndarray:
-        return np.bincount(findings.labels, scores)[1 : len(sizes) + 1] / sizes
+        return np.bincount(partition.labels, scores)[1 : len(sizes) + 1] / sizes
 
     def rim(cluster: int, radius: float) -> float:
-        return round(_RIM * radius, 1) if findings.is_borrowed(cluster) else 0
+        return round(_RIM * radius, 1) if partition.is_borrowed(cluster) else 0
 
     numbers = range(1, len(sizes) + 1)
     # Pale, so that names can be read on top.
-    colours = [theme.blend(theme.colour(findings, k), 0.62) for k in numbers]
+    colours = [theme.blend(theme.colour(partition, k), 0.62) for k in numbers]
     shades = np.where(lit, 1, DIMMED)
     if look.tint and look.tint.responses:
         colours = paint.tinted(look.tint, look.tint.responses["cluster"].steps)
@@ -120,8 +120,8 @@ def _nodes(
         shades = np.minimum(shades, paint.opacity(means(look.fading.scores)))
     hints = [
         paint.arrow(look, "cluster", k - 1)
-        + f"{k} · {findings.caption(k)}\n{sizes[k - 1]:,} proteins"
-        + (", borrowed from the atlas" if findings.is_borrowed(k) else "")
+        + f"{k} · {partition.caption(k)}\n{sizes[k - 1]:,} proteins"
+        + (", borrowed from the atlas" if partition.is_borrowed(k) else "")
         for k in numbers
     ]
     return [
@@ -132,16 +132,16 @@ def _nodes(
     ]
 
 
-def _edges(findings: Findings, look: Look, sizes: np.ndarray, lit: np.ndarray) -> list[Edge]:
+def _edges(partition: Partition, look: Look, sizes: np.ndarray, lit: np.ndarray) -> list[Edge]:
     """Return each cluster's strongest edges in its theme, and each theme's strongest to others.
 
     Every cluster's strongest, wherever they lead, would bury the map under long lines.
     """
-    cluster = np.where(findings.labels <= len(sizes), findings.labels.astype(int) - 1, -1)
-    pairs, totals = springs_of(findings).between(cluster)
+    cluster = np.where(partition.labels <= len(sizes), partition.labels.astype(int) - 1, -1)
+    pairs, totals = springs_of(partition).between(cluster)
     order = np.argsort(-totals, kind="stable")
     pairs, totals, each = pairs[order], totals[order], look.edges_per_protein
-    themes = findings.themes[pairs]
+    themes = partition.themes[pairs]
     within = themes[:, 0] == themes[:, 1]
     drawn = np.zeros(len(pairs), bool)
     drawn[within] = among_strongest(pairs[within], (each + 1) // 2)
@@ -161,28 +161,28 @@ def _edges(findings: Findings, look: Look, sizes: np.ndarray, lit: np.ndarray) -
     ][::-1]
 
 
-def _titles(findings: Findings, look: Look, outlines: list[Outline]) -> list[Wish]:
+def _titles(partition: Partition, look: Look, outlines: list[Outline]) -> list[Wish]:
     """Ask for each theme's title above it, where the placement has left room."""
     wishes, chosen = [], look.selection.theme
     for place, rim in enumerate(outlines):
         x = round(float(rim.corners[:, 0].min() + rim.corners[:, 0].max()) / 2, 1)
         top, step = round(float(rim.corners[:, 1].min()), 1), float(np.ptp(rim.corners[:, 0])) / 8
         spots = [Spot(round(x + step * shift, 1), top, (0, -1)) for shift in _SHIFTS]
-        text = paint.arrow(look, "theme", rim.number - 1) + theme_title(findings, rim.number)
+        text = paint.arrow(look, "theme", rim.number - 1) + theme_title(partition, rim.number)
         ink = rim.colour if chosen in (None, rim.number) else theme.FAINT_INK
         wishes.append(Wish(place, True, text, NAME_SIZE, True, ink, None, spots, 0, True))
     return sorted(wishes, key=lambda wish: outlines[wish.owner].number != chosen)
 
 
-def _holders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]:
+def _holders(partition: Partition, look: Look, nodes: list[Node]) -> list[Wish]:
     """Ask for the names, at any zoom, of the clusters that hold most of the chosen gene set."""
     if not look.tint or look.tint.kind != "set":
         return []
-    held = np.bincount(findings.labels, look.tint.scores)[1 : len(nodes) + 1].astype(int)
+    held = np.bincount(partition.labels, look.tint.scores)[1 : len(nodes) + 1].astype(int)
     wishes = []
     for place in np.argsort(-held, kind="stable")[:_MOST_HOLDERS].tolist():
         if held[place] > 1:
-            text = wrapped(cluster_title(findings, place + 1), 24) + "\n"
+            text = wrapped(cluster_title(partition, place + 1), 24) + "\n"
             text += f"{held[place]} of the set's {look.tint.scores.sum():,.0f}"
             spots = beside(nodes[place])
             wishes.append(
@@ -191,13 +191,15 @@ def _holders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]:
     return wishes
 
 
-def _responders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]:
+def _responders(partition: Partition, look: Look, nodes: list[Node]) -> list[Wish]:
     """Name the clusters that respond most clearly, at any zoom."""
     if not look.tint or not look.tint.responses or look.selection.theme is not None:
         return []
     wishes = []
     for place in look.tint.responses["cluster"].clearest[:_MOST_RESPONDERS].tolist():
-        text = paint.arrow(look, "cluster", place) + wrapped(cluster_title(findings, place + 1), 24)
+        text = paint.arrow(look, "cluster", place) + wrapped(
+            cluster_title(partition, place + 1), 24
+        )
         spots = beside(nodes[place])
         wishes.append(
             Wish(place, False, text, NAME_SIZE, True, "#ffffff", theme.INK, spots, 0, True)
@@ -205,16 +207,16 @@ def _responders(findings: Findings, look: Look, nodes: list[Node]) -> list[Wish]
     return wishes
 
 
-def _names(findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray) -> list[Wish]:
+def _names(partition: Partition, look: Look, nodes: list[Node], lit: np.ndarray) -> list[Wish]:
     """Ask for each cluster's name on its disc, once that is large enough to carry it."""
-    held, themes = np.bincount(findings.themes), findings.themes.tolist()
-    titles = {number: findings.theme_caption(number) for number in set(themes)}
+    held, themes = np.bincount(partition.themes), partition.themes.tolist()
+    titles = {number: partition.theme_caption(number) for number in set(themes)}
     # A name that only repeats its theme's can wait.
-    repeats = [findings.caption(k + 1) == titles[number] for k, number in enumerate(themes)]
+    repeats = [partition.caption(k + 1) == titles[number] for k, number in enumerate(themes)]
     needed = _NAMED_FROM * np.where(repeats, 2, 1) * np.where(lit.all(), 1, np.where(lit, 0.6, 2))
     if look.tint and look.tint.responses and lit.all():  # what responds is named first
         needed = needed * np.where(look.tint.responses["cluster"].steps, 0.8, 1.6)
-    texts = [wrapped(findings.caption(node.number), 16) for node in nodes]
+    texts = [wrapped(partition.caption(node.number), 16) for node in nodes]
     needed = needed * [max((1 + text.count("\n")) / 2, 1) for text in texts]  # long ones hide more
     wishes = [
         Wish(
@@ -232,4 +234,6 @@ def _names(findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray) -
         for place, node in enumerate(nodes)
         if held[themes[place]] > 1 or not repeats[place]
     ]
-    return sorted(wishes, key=lambda wish: (not lit[wish.owner], not findings.name(wish.owner + 1)))
+    return sorted(
+        wishes, key=lambda wish: (not lit[wish.owner], not partition.name(wish.owner + 1))
+    )

@@ -11,7 +11,7 @@ from bngc_dash.figures.scenes.arrangement import Springs, best_of_tries, outline
 from bngc_dash.figures.scenes.labels import NAME_SIZE, Spot, Wish, place_labels, wrapped
 from bngc_dash.figures.scenes.model import Key, Look, Outline, Scene, box_around
 from bngc_dash.figures.scenes.placement import protein_radii, springs_of
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import among_strongest
 
 MOST_MEMBERS = 80
@@ -25,38 +25,40 @@ _CAPTION = (
 )
 
 
-def neighbourhood_scene(findings: Findings, look: Look) -> Scene:
+def neighbourhood_scene(partition: Partition, look: Look) -> Scene:
     cluster = look.selection.cluster
     assert cluster is not None
-    springs, selected = springs_of(findings), proteins.selected_links(findings, look)
-    lit = proteins.lit_proteins(findings, look, selected)
+    springs, selected = springs_of(partition), proteins.selected_links(partition, look)
+    lit = proteins.lit_proteins(partition, look, selected)
     asked = np.flatnonzero(lit) if look.selection.protein is not None else np.zeros(0, int)
-    everyone = findings.members(cluster)
+    everyone = partition.members(cluster)
     members = everyone[(np.arange(len(everyone)) < MOST_MEMBERS) | np.isin(everyone, asked)]
-    ties = _ties(springs, members, findings.labels)
-    outside = np.union1d(_nearest(ties, findings.n_major), np.setdiff1d(asked, members))
+    ties = _ties(springs, members, partition.labels)
+    outside = np.union1d(_nearest(ties, partition.n_major), np.setdiff1d(asked, members))
     if look.selection.protein is None:
         lit[outside] = True
 
     shape = _TALL if look.tall else np.array([1.15, 1])
     inside = _place_members(springs, members, len(lit)) * shape
-    xy = np.vstack([inside, _place_outside(findings, outside, ties, inside) * [1, shape[1]]])
+    xy = np.vstack([inside, _place_outside(partition, outside, ties, inside) * [1, shape[1]]])
     larger = np.interp(len(members), [15, 80], [1.6, 1.15])
-    radii = np.append(larger * protein_radii(findings.inner_degree[members]), [5] * len(outside))
+    radii = np.append(larger * protein_radii(partition.inner_degree[members]), [5] * len(outside))
     shown = np.concatenate([members, outside])
-    nodes = proteins.protein_nodes(findings, look, shown, np.column_stack([xy, radii]), lit)
-    links = _links(findings, look, members, outside)
-    edges = proteins.protein_edges(findings, look, nodes, links, selected)
+    nodes = proteins.protein_nodes(partition, look, shown, np.column_stack([xy, radii]), lit)
+    links = _links(partition, look, members, outside)
+    edges = proteins.protein_edges(partition, look, nodes, links, selected)
 
-    labels = findings.labels[shown]
+    labels = partition.labels[shown]
     rims = radii + np.where(labels == cluster, 20, 6)
     outlines = [
-        proteins.cluster_outline(findings, look, k, outline(xy[labels == k], rims[labels == k]))
+        proteins.cluster_outline(partition, look, k, outline(xy[labels == k], rims[labels == k]))
         for k in dict.fromkeys(labels.tolist())
-        if k <= findings.n_major
+        if k <= partition.n_major
     ]
-    titles = [_title(findings, place, rim) for place, rim in enumerate(outlines)]
-    first, rest = proteins.name_wishes(findings, look, nodes, lit, 12 if len(members) <= 40 else 11)
+    titles = [_title(partition, place, rim) for place, rim in enumerate(outlines)]
+    first, rest = proteins.name_wishes(
+        partition, look, nodes, lit, 12 if len(members) <= 40 else 11
+    )
     names = [
         _outward(wish, xy[wish.owner]) if wish.owner >= len(members) else wish
         for wish in first + rest
@@ -64,7 +66,7 @@ def neighbourhood_scene(findings: Findings, look: Look) -> Scene:
     box = box_around(np.vstack([xy, *(rim.corners for rim in outlines)]), np.array([80, 46]))
 
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
-    if (labels > findings.n_major).any() and not look.tint:
+    if (labels > partition.n_major).any() and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     what = "The cluster's proteins are"
     if len(members) < len(everyone):
@@ -72,7 +74,7 @@ def neighbourhood_scene(findings: Findings, look: Look) -> Scene:
         keys.append(Key("none", theme.MUTED, f"{len(members)} of {len(everyone):,} are drawn"))
     return Scene(
         f"cluster-{cluster}",
-        f"Cluster {proteins.cluster_title(findings, cluster)}",
+        f"Cluster {proteins.cluster_title(partition, cluster)}",
         _CAPTION.format(what),
         nodes,
         edges,
@@ -84,15 +86,15 @@ def neighbourhood_scene(findings: Findings, look: Look) -> Scene:
     )
 
 
-def neighbouring_clusters(findings: Findings, cluster: int) -> list[int]:
+def neighbouring_clusters(partition: Partition, cluster: int) -> list[int]:
     """Return the clusters that have proteins drawn beside this one."""
-    ties = _ties(springs_of(findings), findings.members(cluster)[:MOST_MEMBERS], findings.labels)
-    return np.unique(findings.labels[_nearest(ties, findings.n_major)]).tolist()
+    ties = _ties(springs_of(partition), partition.members(cluster)[:MOST_MEMBERS], partition.labels)
+    return np.unique(partition.labels[_nearest(ties, partition.n_major)]).tolist()
 
 
-def _title(findings: Findings, place: int, rim: Outline) -> Wish:
+def _title(partition: Partition, place: int, rim: Outline) -> Wish:
     """Ask for a cluster's title, which is smaller for a neighbour than for the chosen cluster."""
-    text = f"{rim.number} · {findings.caption(rim.number)}"
+    text = f"{rim.number} · {partition.caption(rim.number)}"
     if rim.chosen:
         return proteins.title_wish(place, rim, text, 40)._replace(size=14)
     x, top = float(rim.corners[:, 0].mean()), float(rim.corners[:, 1].min())
@@ -107,11 +109,11 @@ def _outward(wish: Wish, xy: np.ndarray) -> Wish:
 
 
 def _links(
-    findings: Findings, look: Look, members: np.ndarray, outside: np.ndarray
+    partition: Partition, look: Look, members: np.ndarray, outside: np.ndarray
 ) -> pd.DataFrame:
     """Return the members' strongest links to each other, and each outsider's to a member."""
-    links = findings.links
-    role = np.zeros(len(findings.labels), int)
+    links = partition.links
+    role = np.zeros(len(partition.labels), int)
     role[members], role[outside] = 1, 3
     roles = role[links["i"].to_numpy()] * role[links["j"].to_numpy()]
     inner, ties = (links.take(np.flatnonzero(roles == product)) for product in (1, 3))
@@ -156,20 +158,20 @@ def _place_members(springs: Springs, members: np.ndarray, count: int) -> np.ndar
 
 
 def _place_outside(
-    findings: Findings, outside: np.ndarray, ties: pd.DataFrame, inside: np.ndarray
+    partition: Partition, outside: np.ndarray, ties: pd.DataFrame, inside: np.ndarray
 ) -> np.ndarray:
     """Place the outsiders in a column on each side, by cluster, and near their partners."""
     xy = np.zeros((len(outside), 2))
     best = ties.drop_duplicates("protein").set_index("protein")["member"].reindex(outside)
     toward = inside[best.fillna(0).to_numpy(int)]
-    clusters = findings.labels[outside]
+    clusters = partition.labels[outside]
     groups = [np.flatnonzero(clusters == k) for k in np.unique(clusters)]
     groups.sort(key=lambda own: toward[own, 0].mean())
     half = (len(groups) + 1) // 2
     for sign, column in ((-1, groups[:half]), (1, groups[half:])):
         y = 0.0
         for own in sorted(column, key=lambda own: toward[own, 1].mean()):
-            y += _TITLE if clusters[own[0]] <= findings.n_major else 8
+            y += _TITLE if clusters[own[0]] <= partition.n_major else 8
             xy[own[np.argsort(toward[own, 1], kind="stable")], 1] = y + _PITCH * np.arange(len(own))
             y += _PITCH * len(own)
         if column:

@@ -5,7 +5,7 @@ import numpy as np
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.model import Key, Look, Tint
 from bngc_dash.method.stability import STABLE
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 
 BY_CLUSTER, BY_EFFECT = "cluster", "effect"
 _EFFECT = ("#3f7fd0", "#a9c8ef", "#d4d9e0", "#f5b5ae", "#e0574c")
@@ -15,31 +15,31 @@ _IN_SET = ("#dde2e8", "#f6c9c4", "#ea8c88", "#c7254e", "#8f1236")
 _SHARES = (1e-9, 0.1, 0.25, 0.5)
 
 
-def measures(findings: Findings) -> dict[str, Tint]:
+def measures(partition: Partition) -> dict[str, Tint]:
     """Return a tint for each known measure of how firmly proteins belong to their clusters."""
-    known = {"stability": findings.stability, "certainty": findings.certainty}
+    known = {"stability": partition.stability, "certainty": partition.certainty}
     return {name: Tint("scale", name, found) for name, found in known.items() if found is not None}
 
 
-def fading_of(findings: Findings) -> Tint | None:
-    return next(iter(measures(findings).values()), None)
+def fading_of(partition: Partition) -> Tint | None:
+    return next(iter(measures(partition).values()), None)
 
 
-def set_named(findings: Findings, colour: str) -> int | None:
+def set_named(partition: Partition, colour: str) -> int | None:
     """Return the index of the gene set that a colouring such as "set-12" names, or None."""
     index = colour.removeprefix("set-")
     valid = index != colour and index.isdecimal() and len(index) < 10
-    return int(index) if valid and int(index) < len(findings.catalog.titles) else None
+    return int(index) if valid and int(index) < len(partition.catalog.titles) else None
 
 
-def tint_named(findings: Findings, colour: str) -> Tint | None:
+def tint_named(partition: Partition, colour: str) -> Tint | None:
     """Return the tint of this name, or None to colour by cluster, as for an unknown name."""
-    index = set_named(findings, colour)
+    index = set_named(partition, colour)
     if index is None:
-        return measures(findings).get(colour)
-    members = np.zeros(len(findings.labels))
-    members[findings.catalog.members(index)] = 1
-    return Tint("set", findings.catalog.titles[index], members)
+        return measures(partition).get(colour)
+    members = np.zeros(len(partition.labels))
+    members[partition.catalog.members(index)] = 1
+    return Tint("set", partition.catalog.titles[index], members)
 
 
 def tinted(tint: Tint, scores: np.ndarray) -> list[str]:

@@ -8,7 +8,7 @@ from bngc_dash.figures.scenes.arrangement import Springs, arrange, group_means, 
 from bngc_dash.figures.scenes.headroom import with_headroom
 from bngc_dash.figures.scenes.labels import NAME_SIZE, text_extent, wrapped
 from bngc_dash.figures.theme import is_mapped
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import among_strongest
 
 ASPECT = 1.75
@@ -27,17 +27,17 @@ class Placement:
     on_map: np.ndarray | None = None  # and which proteins are in them
 
 
-def place(findings: Findings, near: Placement | None = None) -> Placement:
+def place(partition: Partition, near: Placement | None = None) -> Placement:
     """Place the network, moving little from `near`, which is its placement at another λ."""
-    return (_place_clusters if is_mapped(findings) else _place_proteins)(findings, near)
+    return (_place_clusters if is_mapped(partition) else _place_proteins)(partition, near)
 
 
-def theme_title(findings: Findings, theme: int) -> str:
-    return wrapped(findings.theme_caption(theme), 19)
+def theme_title(partition: Partition, theme: int) -> str:
+    return wrapped(partition.theme_caption(theme), 19)
 
 
-def springs_of(findings: Findings) -> Springs:
-    links = findings.links
+def springs_of(partition: Partition) -> Springs:
+    links = partition.links
     strength = links["strength"].to_numpy()
     used = np.count_nonzero(strength > 0)  # they come strongest first
     ends = [links[end].to_numpy(np.int64)[:used] for end in ("i", "j")]
@@ -50,10 +50,10 @@ def protein_radii(degree: np.ndarray) -> np.ndarray:
     return 3.6 + 4.6 * np.clip((degree - low) / max(high - low, 1e-9), 0, 1) ** 1.3
 
 
-def _place_proteins(findings: Findings, near: Placement | None) -> Placement:
-    groups, springs = findings.labels.astype(int) - 1, springs_of(findings)
+def _place_proteins(partition: Partition, near: Placement | None) -> Placement:
+    groups, springs = partition.labels.astype(int) - 1, springs_of(partition)
     strong = among_strongest(springs.pairs, _SPRINGS_EACH)
-    major = np.arange(groups.max() + 1) < findings.n_major
+    major = np.arange(groups.max() + 1) < partition.n_major
     xy = np.array([STRETCH, 1]) * arrange(
         np.where(major[groups], _ROOM, 0.85 * _ROOM),
         groups,
@@ -63,21 +63,21 @@ def _place_proteins(findings: Findings, near: Placement | None) -> Placement:
         density=0.66,
         start=None if near is None else near.positions / [STRETCH, 1],
     )
-    members = {k: findings.members(k) for k in range(1, findings.n_major + 1)}
+    members = {k: partition.members(k) for k in range(1, partition.n_major + 1)}
     outlines = {k: outline(xy[own], np.full(len(own), _ROOM + 3)) for k, own in members.items()}
     return Placement(xy.round(1), outlines)
 
 
-def _place_clusters(findings: Findings, near: Placement | None) -> Placement:
-    count = findings.n_major
-    cluster = np.where(findings.labels <= count, findings.labels.astype(int) - 1, -1)
+def _place_clusters(partition: Partition, near: Placement | None) -> Placement:
+    count = partition.n_major
+    cluster = np.where(partition.labels <= count, partition.labels.astype(int) - 1, -1)
     on_map = cluster >= 0
     if not count:
         return Placement(_in_rows(len(cluster), 0), {}, np.zeros((0, 3)), on_map)
     sizes = np.bincount(cluster[on_map])
     radii = np.sqrt(sizes * _MAP_AREA / max(sizes.sum(), 3000) / np.pi)
-    numbers, themes = np.unique(findings.themes, return_inverse=True)
-    linked = springs_of(findings).between(cluster)
+    numbers, themes = np.unique(partition.themes, return_inverse=True)
+    linked = springs_of(partition).between(cluster)
     linked = linked._replace(weights=linked.weights / np.sqrt(sizes[linked.pairs].prod(axis=1)))
     start = None if near is None else _earlier_places(near, cluster, themes)
     xy = arrange(radii + 1, themes, linked, np.full(len(numbers), 9.0), ASPECT, 0.7, start)
@@ -85,7 +85,7 @@ def _place_clusters(findings: Findings, near: Placement | None) -> Placement:
     xy -= middles[themes]
     reaches = np.zeros(len(numbers))
     np.maximum.at(reaches, themes, np.hypot(*xy.T) + radii + _RIM)
-    titles = np.array([text_extent(theme_title(findings, n), NAME_SIZE, True) for n in numbers])
+    titles = np.array([text_extent(theme_title(partition, n), NAME_SIZE, True) for n in numbers])
     if start is not None:
         middles = group_means(start, themes)
     xy += with_headroom(middles, reaches, titles, refit=start is None)[themes]
@@ -96,7 +96,7 @@ def _place_clusters(findings: Findings, near: Placement | None) -> Placement:
     positions = np.zeros((len(cluster), 2))
     positions[~on_map] = _in_rows(int((~on_map).sum()), (xy[:, 1] + radii).max() + 40)
     for k in range(count):
-        positions[findings.members(k + 1)] = xy[k] + radii[k] * _sunflower(sizes[k])
+        positions[partition.members(k + 1)] = xy[k] + radii[k] * _sunflower(sizes[k])
     return Placement(positions.round(1), outlines, np.column_stack([xy, radii]), on_map)
 
 

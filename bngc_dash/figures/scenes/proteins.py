@@ -7,7 +7,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.scenes.labels import NAME_SIZE, TITLE_SIZE, Spot, Wish, beside, wrapped
 from bngc_dash.figures.scenes.model import Edge, Key, Look, Node, Outline
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import (
     among_strongest,
     is_direct,
@@ -22,47 +22,49 @@ _PLAINLY_NEGATIVE = -0.2
 _OF_48_CORNERS = (36, 12, 33, 39, 15, 9, 30, 42, 18, 6, 0, 24)  # the top first, then the bottom
 
 
-def cluster_title(findings: Findings, cluster: int) -> str:
+def cluster_title(partition: Partition, cluster: int) -> str:
     return (
-        f"{cluster} · {findings.caption(cluster)}" if cluster <= findings.n_major else str(cluster)
+        f"{cluster} · {partition.caption(cluster)}"
+        if cluster <= partition.n_major
+        else str(cluster)
     )
 
 
-def selected_links(findings: Findings, look: Look) -> pd.DataFrame:
+def selected_links(partition: Partition, look: Look) -> pd.DataFrame:
     """Return the selected protein's links as its card lists them, and the selected edge."""
     protein, partner = look.selection.protein, look.selection.partner
     if protein is None:
-        return findings.links[:0]
-    rows = partner_rows(findings, protein)[0]
+        return partition.links[:0]
+    rows = partner_rows(partition, protein)[0]
     if partner is not None:
-        rows = np.union1d(rows, link_between(findings, protein, partner).index)
-    return findings.links.take(rows)
+        rows = np.union1d(rows, link_between(partition, protein, partner).index)
+    return partition.links.take(rows)
 
 
-def lit_proteins(findings: Findings, look: Look, selected: pd.DataFrame) -> np.ndarray:
+def lit_proteins(partition: Partition, look: Look, selected: pd.DataFrame) -> np.ndarray:
     """Say which proteins the selection leaves undimmed."""
     cluster, protein, partner, _ = look.selection
-    lit = np.full(len(findings.labels), cluster is None)
+    lit = np.full(len(partition.labels), cluster is None)
     if protein is None:
-        return lit | (findings.labels == cluster)
+        return lit | (partition.labels == cluster)
     lit[selected["i"].to_numpy()] = lit[selected["j"].to_numpy()] = True
     lit[[protein, protein if partner is None else partner]] = True
     return lit
 
 
 def protein_nodes(
-    findings: Findings, look: Look, shown: np.ndarray, discs: np.ndarray, lit: np.ndarray
+    partition: Partition, look: Look, shown: np.ndarray, discs: np.ndarray, lit: np.ndarray
 ) -> list[Node]:
     """Make a node for each protein that is `shown`. `discs` has the x, y and radius of each."""
-    clusters = findings.labels[shown].tolist()
-    colours = [theme.colour(findings, cluster) for cluster in clusters]
+    clusters = partition.labels[shown].tolist()
+    colours = [theme.colour(partition, cluster) for cluster in clusters]
     shades = np.where(lit[shown], 1, DIMMED)
     if look.tint:
         colours = paint.tinted(look.tint, look.tint.scores[shown])
     elif look.fading:
         shades = np.minimum(shades, paint.opacity(look.fading.scores[shown]))
-    chosen, names = (look.selection.protein, look.selection.partner), findings.identities.labels
-    where = {k: f"cluster {cluster_title(findings, k)}" for k in set(clusters)}
+    chosen, names = (look.selection.protein, look.selection.partner), partition.identities.labels
+    where = {k: f"cluster {cluster_title(partition, k)}" for k in set(clusters)}
     return [
         Node("protein", i, k, x, y, r, colour, shade, i in chosen, f"{names[i]}\n{where[k]}")
         for i, k, (x, y, r), colour, shade in zip(
@@ -83,7 +85,7 @@ def strongest_links(links: pd.DataFrame, each: int) -> pd.DataFrame:
 
 
 def protein_edges(
-    findings: Findings, look: Look, nodes: list[Node], links: pd.DataFrame, selected: pd.DataFrame
+    partition: Partition, look: Look, nodes: list[Node], links: pd.DataFrame, selected: pd.DataFrame
 ) -> list[Edge]:
     """Make the edges of `links`, and in front of them those of the `selected` ones."""
     top = max(links["strength"].quantile(0.95), 1e-9) if len(links) else 1
@@ -91,14 +93,14 @@ def protein_edges(
     size = np.where(links["strength"] > 0, links["strength"] / top, -links["partial_correlation"])
     at = {node.number: place for place, node in enumerate(nodes)}
     cluster, protein, partner, _ = look.selection
-    names, edges, picked = findings.identities.labels, [], set(selected.index)
+    names, edges, picked = partition.identities.labels, [], set(selected.index)
     for link, weight in zip(links.itertuples(), np.clip(np.abs(size), 0, 1).tolist(), strict=True):
         first, second = nodes[at[link.i]], nodes[at[link.j]]
         negative = link.partial_correlation < 0
-        within = first.cluster == second.cluster <= findings.n_major
+        within = first.cluster == second.cluster <= partition.n_major
         colour = first.colour if within and not look.tint else _NEW
         width, shade = 0.8 + 2.8 * weight, 0.5 + 0.3 * weight if within else 0.2 + 0.5 * weight
-        if known := findings.known[link.Index]:
+        if known := partition.known[link.Index]:
             colour = _KNOWN
         if protein is not None:
             shade = 0.85 if link.Index in picked else 0.3 * shade
@@ -117,11 +119,11 @@ def protein_edges(
     return edges
 
 
-def cluster_outline(findings: Findings, look: Look, cluster: int, corners: np.ndarray) -> Outline:
-    colour = theme.MUTED if look.tint else theme.colour(findings, cluster)
+def cluster_outline(partition: Partition, look: Look, cluster: int, corners: np.ndarray) -> Outline:
+    colour = theme.MUTED if look.tint else theme.colour(partition, cluster)
     shade = 0.02 if look.tint else 0.11  # a tint's grey proteins would vanish in a grey outline
-    size = len(findings.members(cluster))
-    hint = f"Cluster {cluster_title(findings, cluster)}\n{size:,} proteins"
+    size = len(partition.members(cluster))
+    hint = f"Cluster {cluster_title(partition, cluster)}\n{size:,} proteins"
     return Outline(
         "cluster", cluster, corners, colour, shade, cluster == look.selection.cluster, hint
     )
@@ -140,10 +142,10 @@ def title_wish(owner: int, around: Outline, text: str, width: int = 22) -> Wish:
 
 
 def name_wishes(
-    findings: Findings, look: Look, nodes: list[Node], lit: np.ndarray, size: float = NAME_SIZE
+    partition: Partition, look: Look, nodes: list[Node], lit: np.ndarray, size: float = NAME_SIZE
 ) -> tuple[list[Wish], list[Wish]]:
     """Ask for the names that the selection wants, and for the rest. Hubs come first."""
-    hubs = {findings.hub(k) for k in {node.cluster for node in nodes} if k <= findings.n_major}
+    hubs = {partition.hub(k) for k in {node.cluster for node in nodes} if k <= partition.n_major}
     marked = look.tint.scores > 0 if look.tint and look.tint.kind == "set" else np.zeros_like(lit)
     some = not lit[[node.number for node in nodes]].all()
 
@@ -152,7 +154,7 @@ def name_wishes(
         i = node.number
         return node.chosen, bool(lit[i]), bool(marked[i]), i in hubs, node.radius
 
-    names = short_labels(findings, [node.number for node in nodes])
+    names = short_labels(partition, [node.number for node in nodes])
     asked: list[Wish] = []
     rest: list[Wish] = []
     for place in sorted(range(len(nodes)), key=importance, reverse=True):

@@ -7,7 +7,7 @@ from bngc_dash.figures.scenes import paint, proteins
 from bngc_dash.figures.scenes.labels import NAME_SIZE, Wish, place_labels
 from bngc_dash.figures.scenes.model import Key, Look, Outline, Scene, box_around, focus_on
 from bngc_dash.figures.scenes.placement import Placement, protein_radii
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 
 _CAPTION = (
     "Each dot is a protein, larger if it is better connected, and each outline a cluster. "
@@ -15,31 +15,31 @@ _CAPTION = (
 )
 
 
-def whole_network_scene(findings: Findings, placement: Placement, look: Look) -> Scene:
+def whole_network_scene(partition: Partition, placement: Placement, look: Look) -> Scene:
     xy = placement.positions
-    selected = proteins.selected_links(findings, look)
-    lit = proteins.lit_proteins(findings, look, selected)
-    discs = np.column_stack([xy, protein_radii(findings.degree)])
-    nodes = proteins.protein_nodes(findings, look, np.arange(len(xy)), discs, lit)
-    links = proteins.strongest_links(findings.links, look.edges_per_protein)
-    edges = proteins.protein_edges(findings, look, nodes, links, selected)
+    selected = proteins.selected_links(partition, look)
+    lit = proteins.lit_proteins(partition, look, selected)
+    discs = np.column_stack([xy, protein_radii(partition.degree)])
+    nodes = proteins.protein_nodes(partition, look, np.arange(len(xy)), discs, lit)
+    links = proteins.strongest_links(partition.links, look.edges_per_protein)
+    edges = proteins.protein_edges(partition, look, nodes, links, selected)
     outlines = [
-        proteins.cluster_outline(findings, look, cluster, corners)
+        proteins.cluster_outline(partition, look, cluster, corners)
         for cluster, corners in placement.outlines.items()
-        if cluster <= findings.n_major
+        if cluster <= partition.n_major
     ]
     titles = [
-        _cluster_title(findings, look, place, around) for place, around in enumerate(outlines)
+        _cluster_title(partition, look, place, around) for place, around in enumerate(outlines)
     ]
     titles.sort(key=lambda wish: (not outlines[wish.owner].chosen, not wish.fill))
-    asked, rest = proteins.name_wishes(findings, look, nodes, lit)
+    asked, rest = proteins.name_wishes(partition, look, nodes, lit)
     box = box_around(np.vstack([xy, *placement.outlines.values()]), np.array([24, 20]))
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
-    if findings.clustered < len(xy) and not look.tint:
+    if partition.clustered < len(xy) and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     return Scene(
         "whole",
-        _title(findings, look),
+        _title(partition, look),
         _CAPTION.format(look.edges_per_protein),
         nodes,
         edges,
@@ -51,19 +51,19 @@ def whole_network_scene(findings: Findings, placement: Placement, look: Look) ->
     )
 
 
-def _cluster_title(findings: Findings, look: Look, place: int, around: Outline) -> Wish:
+def _cluster_title(partition: Partition, look: Look, place: int, around: Outline) -> Wish:
     """Ask for a cluster's title, which is quieter if it names only the hub and no pathway."""
     arrow = paint.arrow(look, "cluster", around.number - 1)
     wish = proteins.title_wish(
-        place, around, arrow + proteins.cluster_title(findings, around.number)
+        place, around, arrow + proteins.cluster_title(partition, around.number)
     )
-    if findings.name(around.number) or around.chosen:
+    if partition.name(around.number) or around.chosen:
         return wish._replace(may_cover=True)
     return wish._replace(size=NAME_SIZE, colour=around.colour, fill=None, may_cover=True)
 
 
-def _title(findings: Findings, look: Look) -> str:
+def _title(partition: Partition, look: Look) -> str:
     cluster, protein, *_ = look.selection
     if protein is not None:
-        return f"Network around {findings.identities.labels[protein]}"
+        return f"Network around {partition.identities.labels[protein]}"
     return "Network" if cluster is None else f"Network around cluster {cluster}"

@@ -3,12 +3,12 @@
 import re
 
 from bngc_dash.reading import labels
-from bngc_dash.reading.model import Draft
+from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
 
-def read(page: Table) -> Draft | None:
+def read(page: Table) -> RawMatrix | None:
     """Read a GCT file, checking the size that it states, or return None for any other file."""
     if not re.fullmatch(r"#1[.,][23]", page.starts[0]):
         return None
@@ -39,7 +39,9 @@ def read(page: Table) -> Draft | None:
     by_custom = version == "1.2" and labels.are_gene_symbols(about[0][1])
     genes = about[0][1] if by_custom else labels.gene_cells(about)
     facts = [(grid.cell(row, 0), _without_gaps(grid.row(row, columns))) for row in over]
-    draft = Draft(table.values(columns).T, [names[j] for j in columns], ids, facts, details=about)
+    draft = RawMatrix(
+        table.values(columns).T, [names[j] for j in columns], ids, facts, details=about
+    )
     draft.genes, draft.screened = genes and _without_gaps(genes), False
     return draft
 

@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 
-from bngc_dash.reading.model import Draft
+from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
 
-def read(page: Table) -> Draft | None:
+def read(page: Table) -> RawMatrix | None:
     """Read a series matrix with its samples' characteristics, or return None for any other file."""
     if not any(cell.lower().startswith(("!series_", "!sample_")) for cell in page.starts):
         if page.starts[0].startswith(("^SERIES", "^DATABASE", "^PLATFORM", "^SAMPLE")):
@@ -46,4 +46,4 @@ def read(page: Table) -> Draft | None:
                     cells = annotations[key.strip() + channel]
                     cells[k] = "; ".join(filter(None, [cells[k], value.strip()]))
     samples, facts = [table.names[j] for j in columns], list(annotations.items())
-    return Draft(table.values(columns).T, samples, table.cells(0), facts, screened=False)
+    return RawMatrix(table.values(columns).T, samples, table.cells(0), facts, screened=False)

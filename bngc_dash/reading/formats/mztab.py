@@ -3,7 +3,7 @@
 import numpy as np
 
 from bngc_dash.reading.declarations import Caution, Program
-from bngc_dash.reading.model import Draft, Facts
+from bngc_dash.reading.model import Facts, RawMatrix
 from bngc_dash.reading.tables.blocks.program_blocks import find_groups
 from bngc_dash.reading.tables.programs import read_groups
 from bngc_dash.reading.tables.table import Table
@@ -27,7 +27,7 @@ _PROGRAM = Program(
 )
 
 
-def read(page: Table) -> Draft | None:
+def read(page: Table) -> RawMatrix | None:
     """Read an mzTab file's protein abundances, or return None for any other file."""
     grid, rows, starts = page.grid, page.rows, page.starts
     if not {"MTD", "PRH"} & set(starts) or not {"MTD", "PRH", "COM"} & set(starts[:3]):

@@ -5,7 +5,7 @@ from itertools import compress
 import numpy as np
 
 from bngc_dash.reading.declarations import LongFormat
-from bngc_dash.reading.model import Draft
+from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.table import Table, fit
 from bngc_dash.reading.vocabulary import heading
@@ -37,7 +37,7 @@ REPORT = LongFormat(
 )
 
 
-def read(page: Table) -> Draft | None:
+def read(page: Table) -> RawMatrix | None:
     """Read a wide export, whose samples stand under the titles Assay and OlinkID in any column."""
     top = page.rows[:12]
     texts = np.flatnonzero(page.grid.is_text[top].sum(axis=0) >= 2).tolist()
@@ -48,7 +48,7 @@ def read(page: Table) -> Draft | None:
     return None
 
 
-def _read_wide(page: Table, side: int, titles: list[str]) -> Draft:
+def _read_wide(page: Table, side: int, titles: list[str]) -> RawMatrix:
     grid, rows, record = page.grid, page.rows, page.record
     over = {t: grid.row(row) for t, row in zip(titles, rows, strict=False) if t in _TITLES}
     body = rows[max(k for k, title in enumerate(titles) if title in _TITLES) + 1 :]
@@ -73,7 +73,9 @@ def _read_wide(page: Table, side: int, titles: list[str]) -> Draft:
     flags.warn_of_samples(
         list(compress(samples, table.rows_matching(REPORT.warned_samples))), record
     )
-    draft = Draft(table.values(columns), samples, [assays[j] for j in columns], table.facts(others))
+    draft = RawMatrix(
+        table.values(columns), samples, [assays[j] for j in columns], table.facts(others)
+    )
     about = {"ID": ids, "UniProt": over.get("uniprot id", ids)}
     draft.details = [(title, [cells[j] for j in columns]) for title, cells in about.items()]
     draft.proteins_in = "columns"

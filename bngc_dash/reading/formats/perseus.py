@@ -5,14 +5,14 @@ import re
 import numpy as np
 
 from bngc_dash.reading.declarations import Program
-from bngc_dash.reading.model import Draft
+from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.tables import programs
 from bngc_dash.reading.tables.blocks import block_choice, grouping
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
 
-def read(page: Table) -> Draft | None:
+def read(page: Table) -> RawMatrix | None:
     """Read a Perseus matrix's main columns, or return None for any other file."""
     if not any(cell.startswith("#!{Type}") for cell in page.starts[1:]):
         return None

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from bngc_dash.reading import labels
-from bngc_dash.reading.model import Draft
+from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.table import Table, fit
@@ -16,7 +16,7 @@ from bngc_dash.support.wording import count
 _APTAMER = re.compile(r"(?i:seq)[._]\d{4,5}[._]\d{1,3}|(?:[\w.]+\.|X)?\d{4,5}[-.]\d{1,3}(?:_\d)?")
 
 
-def read(page: Table) -> Draft | None:
+def read(page: Table) -> RawMatrix | None:
     """Read an ADAT file or a table of aptamers, or return None for any other file."""
     if any(cell.startswith(("^HEADER", "^COL_DATA", "^TABLE_BEGIN")) for cell in page.starts):
         return _adat(page)
@@ -30,7 +30,7 @@ def read(page: Table) -> Draft | None:
     return None
 
 
-def _adat(page: Table) -> Draft:
+def _adat(page: Table) -> RawMatrix:
     grid, rows, starts = page.grid, page.rows, page.cells(0)
     table = rows[starts.index("^TABLE_BEGIN") + 1 :] if "^TABLE_BEGIN" in starts else rows[:0]
     # The aptamers' facts are indented past the samples' facts, whose headings come after them.
@@ -52,7 +52,7 @@ def _adat(page: Table) -> Draft:
     return draft
 
 
-def _remove_controls(draft: Draft, record: Record) -> None:
+def _remove_controls(draft: RawMatrix, record: Record) -> None:
     """Keep the aptamers against proteins, as the maker's preProcessAdat does."""
 
     def fitting(title: str, pattern: str) -> np.ndarray:
@@ -68,7 +68,7 @@ def _remove_controls(draft: Draft, record: Record) -> None:
         record.note("format", text)
 
 
-def _draft(table: Table, columns: list[int], kind: str) -> Draft:
+def _draft(table: Table, columns: list[int], kind: str) -> RawMatrix:
     table.record.read_as(kind)
     table.check_lengths(trims=False)
     side = sorted(set(range(table.grid.width)) - set(columns))
@@ -78,4 +78,4 @@ def _draft(table: Table, columns: list[int], kind: str) -> Draft:
     facts = [fact for fact in facts if fact[1] is not samples]
     table.note_annotations(len(facts), 0)
     proteins = [table.names[j] for j in columns]
-    return Draft(table.values(columns), samples, proteins, facts, proteins_in="columns")
+    return RawMatrix(table.values(columns), samples, proteins, facts, proteins_in="columns")

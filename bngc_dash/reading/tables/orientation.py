@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.model import Axis, Draft, Facts
+from bngc_dash.reading.model import Axis, Facts, RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.support import sizes
 
@@ -14,7 +14,7 @@ _CHOSEN = "Proteins are in {}, as you chose."
 _CHECK = "Check this, and swap rows and columns if it is wrong."
 
 
-def orient(draft: Draft, record: Record) -> Draft:
+def orient(draft: RawMatrix, record: Record) -> RawMatrix:
     """Turn a format's draft round if the user says so, or if its names clearly do."""
     axis, sure = draft.proteins_in, False
     if record.proteins_in:
@@ -35,7 +35,7 @@ def orient(draft: Draft, record: Record) -> Draft:
         sure, text = True, f"Proteins are in {axis}, as this format has them."
     record.note("orientation", text, warning=not sure)
     if axis != draft.proteins_in:
-        draft = Draft(draft.values.T, draft.proteins, draft.samples, screened=False)
+        draft = RawMatrix(draft.values.T, draft.proteins, draft.samples, screened=False)
     draft.proteins_in, draft.orientation_sure = axis, sure
     return draft
 

@@ -10,7 +10,7 @@ import numpy as np
 from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import labels
 from bngc_dash.reading import vocabulary as words
-from bngc_dash.reading.model import Draft, Facts
+from bngc_dash.reading.model import Facts, RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import flags, orientation, peptides
 from bngc_dash.reading.tables.annotations import EDGE, is_whole, numeric_annotations
@@ -37,7 +37,7 @@ class _Side(NamedTuple):
         return [column for j, column in self.columns.items() if j != self.naming]
 
 
-def read_plain(grid: Grid, record: Record) -> Draft:
+def read_plain(grid: Grid, record: Record) -> RawMatrix:
     """Read a table that no known program wrote, whichever way round it is."""
     layout = find_layout(grid)
     names, up = with_quantities(grid, layout.header or 0, layout.names)
@@ -69,10 +69,10 @@ def read_plain(grid: Grid, record: Record) -> Draft:
     beside = [(title, [column[k] for k in kept]) for title, column in beside]
     if in_rows:
         genes = side.genes and [side.genes[k] for k in kept]
-        draft = Draft(values.T, column_names, row_names, over, details=beside, genes=genes)
+        draft = RawMatrix(values.T, column_names, row_names, over, details=beside, genes=genes)
     else:
         genes = labels.gene_cells(over)
-        draft = Draft(values, row_names, column_names, beside, details=over, genes=genes)
+        draft = RawMatrix(values, row_names, column_names, beside, details=over, genes=genes)
     draft.proteins_in, draft.orientation_sure = axis, sure
     return draft
 

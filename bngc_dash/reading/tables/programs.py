@@ -8,12 +8,12 @@ import numpy as np
 
 from bngc_dash.reading import labels
 from bngc_dash.reading.declarations import Declaration, Program, shows
-from bngc_dash.reading.model import ZEROS_BLANKED, Draft
+from bngc_dash.reading.model import ZEROS_BLANKED, RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole
 from bngc_dash.reading.tables.blocks import block_choice, block_headings
-from bngc_dash.reading.tables.blocks.grouping import Group
+from bngc_dash.reading.tables.blocks.grouping import ColumnGroup
 from bngc_dash.reading.tables.blocks.program_blocks import compile_quantity, find_groups
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.table import Table
@@ -28,7 +28,7 @@ _ABOUT = re.compile(r".*(?:gene|description|fasta header|protein (?:full )?name)
 _SITES = (("amino acid", "position"), ("residue", "site"))
 
 
-def read_protein_table(page: Table, programs: Sequence[Program]) -> Draft | None:
+def read_protein_table(page: Table, programs: Sequence[Program]) -> RawMatrix | None:
     """Read the grid if one of the programs wrote it."""
     for table in page.headed(cut_off=True):
         names, above = with_quantities(table.grid, table.header, table.names)
@@ -53,7 +53,7 @@ def read_protein_table(page: Table, programs: Sequence[Program]) -> Draft | None
     return None
 
 
-def name_rows(table: Table, columns: list[int], text: list[int], program: Program) -> Draft:
+def name_rows(table: Table, columns: list[int], text: list[int], program: Program) -> RawMatrix:
     """Make a draft of these columns, with the rows worth keeping named from the `text` columns."""
     named = [(table.headings[j], c) for j, (_, c) in zip(text, table.facts(text), strict=True)]
     given = dict(named[::-1])
@@ -70,7 +70,7 @@ def name_rows(table: Table, columns: list[int], text: list[int], program: Progra
         proteins = (labels.protein_names(named)[0] if ids else None) or ids
     _warn_of_ratings(table, program, proteins)
     details = [*named, ("row", [f"row {row + 1}" for row in table.rows])]
-    return Draft(table.values(columns).T, [], proteins, details=details, genes=genes)
+    return RawMatrix(table.values(columns).T, [], proteins, details=details, genes=genes)
 
 
 def _wanted_rows(table: Table, program: Program, id_columns: list[list[str]]) -> np.ndarray:
@@ -132,8 +132,8 @@ def _later_members(table: Table, title: str) -> np.ndarray:
 
 
 def read_groups(
-    table: Table, program: Program, groups: list[Group], conditions: list[str] | None = None
-) -> Draft:
+    table: Table, program: Program, groups: list[ColumnGroup], conditions: list[str] | None = None
+) -> RawMatrix:
     """Make a draft from one of a program's blocks. `conditions` has each column's group."""
     names, headings, record = table.names, table.headings, table.record
     table.check_lengths()

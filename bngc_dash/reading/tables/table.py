@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.containers.grid import Grid, Indices
 from bngc_dash.reading import vocabulary as words

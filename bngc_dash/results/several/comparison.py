@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import zip_longest
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.method.partitions import count_major
 from bngc_dash.reference.cohorts import PAPER_COHORTS
 from bngc_dash.reference.credits import GENE_LIBRARIES
 from bngc_dash.reference.paper import PAPER_ENRICHED
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import ENRICHED, SIGNIFICANT
 from bngc_dash.results.group import Group
+from bngc_dash.results.partition import ENRICHED, SIGNIFICANT
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
 from bngc_dash.results.settings import LAMBDAS
@@ -37,7 +37,7 @@ def member_warnings(members: Sequence[Analysis]) -> list[str]:
 
 
 def _naming_sets(member: Analysis) -> list[str]:
-    scores = member.findings.set_scores
+    scores = member.partition.set_scores
     places = scores.naming_sets[np.array(scores.best_named(), int) - 1]
     return member.catalog.sets["pathway"].iloc[places].tolist()
 
@@ -270,4 +270,4 @@ class Comparison(Group):
 
     @cached_property
     def pairs(self) -> pd.DataFrame:
-        return pair_table([member.findings for member in self.members], self.names, self.alignment)
+        return pair_table([member.partition for member in self.members], self.names, self.alignment)

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.gene_sets.catalog import build_catalog
 from bngc_dash.gene_sets.identity import identify
@@ -17,9 +17,9 @@ from bngc_dash.method.several.consensus import find_consensus
 from bngc_dash.method.several.starts import ward_start
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import Findings
 from bngc_dash.results.group import Group
 from bngc_dash.results.headlines import clusters_headline
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
 from bngc_dash.results.several.comparison import member_warnings
@@ -64,7 +64,7 @@ class Consensus(Group):
 
     @property
     def headline(self) -> str:
-        return clusters_headline(self.findings)
+        return clusters_headline(self.partition)
 
     @property
     def seed(self) -> int:
@@ -88,10 +88,10 @@ class Consensus(Group):
         return distinct_names(member.dataset for member in self.members)
 
     @cached_property
-    def findings(self) -> Findings:
+    def partition(self) -> Partition:
         """Return the shared clusters, on the sets' mean network, under the first set's names."""
         first = self.members[0]
-        proteins = tuple(first.findings.names(self.shared[0]))
+        proteins = tuple(first.partition.names(self.shared[0]))
         sets = list(zip(self.members, self.shared, strict=True))
         network = mean_network([member.fit.network.among(own) for member, own in sets])
         # Side by side, the sets' profiles give the mean of their correlations.
@@ -103,7 +103,7 @@ class Consensus(Group):
         catalog = build_catalog(identities, scorer.settings.library, scorer.gene_sets)
         lineage = range(count_major(self.overall))
         n = sum(member.dataset.effective_n for member in self.members)
-        return Findings(proteins, self.overall, lineage, network, profiles, n, catalog)
+        return Partition(proteins, self.overall, lineage, network, profiles, n, catalog)
 
     def correlations_among(self, proteins: np.ndarray) -> np.ndarray:
         """Return the mean over the sets of the proteins' correlations."""
@@ -119,7 +119,7 @@ class Consensus(Group):
     @property
     def local_clusters(self) -> pd.DataFrame:
         own = pd.DataFrame(self.local.T, columns=[f"in {name}" for name in self.names])
-        return self.findings.clusters.join(own)
+        return self.partition.clusters.join(own)
 
     @property
     def left_out(self) -> pd.DataFrame:
@@ -155,7 +155,7 @@ def run_consensus(
     """
     shared = check_consensus([member.dataset for member in members], k)
     members = [without_atlas(member) for member in members]
-    most_major = max(member.findings.n_major for member in members)
+    most_major = max(member.partition.n_major for member in members)
     clusters = k or int(np.clip(most_major, 2, shared.shape[1] // 2))
     seed, sets = _seed(members), list(zip(members, shared, strict=True))
     start = ward_start([member.fit.network.among(own) for member, own in sets], clusters)

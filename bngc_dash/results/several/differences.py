@@ -1,16 +1,16 @@
 """Find what differs between two analyses: each cluster's fate, and the edges that change most."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 from scipy.special import ndtr
 from scipy.stats import false_discovery_control
 
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.several.pairs import partial_correlations
 from bngc_dash.results.several.preservation import Preservation, run_preservation
 from bngc_dash.support.wording import count
@@ -36,7 +36,7 @@ class Differences:
     @cached_property
     def labels(self) -> np.ndarray:
         """2 × shared proteins: each one's major cluster on each side, or 0."""
-        sides = zip((self.first.findings, self.second.findings), self.shared, strict=True)
+        sides = zip((self.first.partition, self.second.partition), self.shared, strict=True)
         return np.array([f.labels[own] * (f.labels[own] <= f.n_major) for f, own in sides], int)
 
     @cached_property
@@ -47,7 +47,7 @@ class Differences:
     @cached_property
     def fates(self) -> pd.DataFrame:
         """Return what becomes of each major cluster of the first set in the second."""
-        before, after = self.first.findings, self.second.findings
+        before, after = self.first.partition, self.second.partition
         rows = []
         for cluster in range(1, before.n_major + 1):
             destinations = self.labels[1, self.labels[0] == cluster]
@@ -98,8 +98,8 @@ class Differences:
         z = np.diff(np.arctanh(r.clip(-0.999, 0.999)), axis=0)[0] / error
         p = self.shared.shape[1]
         q = false_discovery_control(2 * ndtr(-np.abs(z))) * p * (p - 1) / 2 / max(len(z), 1)
-        partial = [partial_correlations(side.findings, own[a], own[b]) for side, own in sides]
-        before = self.first.findings
+        partial = [partial_correlations(side.partition, own[a], own[b]) for side, own in sides]
+        before = self.first.partition
         alike = before.identities.one_family(self.shared[0, a], self.shared[0, b])
         alike |= (r > _NEAR_COPY).any(axis=0)
         table = pd.DataFrame(
@@ -119,7 +119,7 @@ class Differences:
 
     def labelled_edges(self, most: int) -> pd.DataFrame:
         """Return the first few changed edges, under the names that a screen shows."""
-        label, edges = self.first.findings.identities.label_of, self.edges.head(most)
+        label, edges = self.first.partition.identities.label_of, self.edges.head(most)
         return edges.assign(**{end: edges[end].map(label) for end in ("protein_a", "protein_b")})
 
 
@@ -137,8 +137,8 @@ def fate_of(destinations: np.ndarray) -> tuple[str, list[tuple[int, int]]]:
     return KEPT if len(pieces) == 1 or 3 * pieces[0][1] >= 2 * total else SPLIT, pieces
 
 
-def numbered(findings: Findings, cluster: int) -> str:
-    return f"{cluster} · {findings.caption(cluster)}"
+def numbered(partition: Partition, cluster: int) -> str:
+    return f"{cluster} · {partition.caption(cluster)}"
 
 
 def _products(profiles: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -6,19 +6,19 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.several.pairing import ABSENT
 
 # A set whose clusters hold more pairs than this puts forward only those that are linked.
 MOST_PAIRS = 200_000
 
 
-def has_too_many_pairs(findings: Findings) -> bool:
-    sizes = np.bincount(findings.labels)
+def has_too_many_pairs(partition: Partition) -> bool:
+    sizes = np.bincount(partition.labels)
     return bool(sizes @ (sizes - 1) > 2 * MOST_PAIRS)
 
 
-def pair_table(sets: Sequence[Findings], names: Sequence[str], table: np.ndarray) -> pd.DataFrame:
+def pair_table(sets: Sequence[Partition], names: Sequence[str], table: np.ndarray) -> pd.DataFrame:
     """Return pairs measured in two or more sets that share a cluster in at least one.
 
     Those together most often come first, and among equals those most strongly joined.
@@ -58,26 +58,26 @@ def pair_table(sets: Sequence[Findings], names: Sequence[str], table: np.ndarray
     return pairs[pairs["measured_in"] > 1].reset_index(drop=True)
 
 
-def partial_correlations(findings: Findings, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+def partial_correlations(partition: Partition, first: np.ndarray, second: np.ndarray) -> np.ndarray:
     if not len(first):
         return np.zeros(0)
-    network = findings.network
+    network = partition.network
     return network.matrix(network.partial_correlation)[first, second].astype(float)
 
 
-def linked_columns(findings: Findings, own: np.ndarray) -> np.ndarray:
+def linked_columns(partition: Partition, own: np.ndarray) -> np.ndarray:
     """Return a set's links, strongest first, as pairs of places in `own`, the smaller first."""
-    place = np.full(len(findings.proteins), ABSENT)
+    place = np.full(len(partition.proteins), ABSENT)
     place[own[own != ABSENT]] = np.flatnonzero(own != ABSENT)
-    ends = np.sort(place[findings.links[["i", "j"]].to_numpy()], axis=1)
+    ends = np.sort(place[partition.links[["i", "j"]].to_numpy()], axis=1)
     return ends[ends[:, 0] != ABSENT]
 
 
-def _put_forward(findings: Findings, own: np.ndarray) -> np.ndarray:
-    if has_too_many_pairs(findings):
-        ends = linked_columns(findings, own)
-        return ends[np.equal(*findings.labels[own[ends.T]])]
+def _put_forward(partition: Partition, own: np.ndarray) -> np.ndarray:
+    if has_too_many_pairs(partition):
+        ends = linked_columns(partition, own)
+        return ends[np.equal(*partition.labels[own[ends.T]])]
     columns = np.flatnonzero(own != ABSENT)
-    entries = np.ones(len(columns), bool), (columns, findings.labels[own[columns]])
-    member = sparse.csr_array(entries, (len(own), len(findings.proteins) + 1))
+    entries = np.ones(len(columns), bool), (columns, partition.labels[own[columns]])
+    member = sparse.csr_array(entries, (len(own), len(partition.proteins) + 1))
     return np.column_stack(sparse.triu(member @ member.T, 1).nonzero()).astype(int)

@@ -1,17 +1,17 @@
 """Find which clusters of one study hold in another."""
 
 from dataclasses import asdict, dataclass, fields, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS, Tightness, cluster_tightness
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import SIGNIFICANT
 from bngc_dash.results.group import Group
+from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
 from bngc_dash.results.several.overlap import count_shared_samples
@@ -98,8 +98,8 @@ class Preservation(Group):
     @cached_property
     def table(self) -> pd.DataFrame:
         """Return the verdict on each major cluster. It is empty where there was no test."""
-        findings, k = self.reference.findings, len(self.tightness.z)
-        labels, q_values = findings.labels, self.tightness.q_value
+        partition, k = self.reference.partition, len(self.tightness.z)
+        labels, q_values = partition.labels, self.tightness.q_value
         return pd.DataFrame(
             {
                 "cluster": np.arange(1, k + 1),
@@ -108,7 +108,7 @@ class Preservation(Group):
                 "z": self.tightness.z.round(2),
                 "q_value": q_values,
                 "preserved": pd.arrays.BooleanArray(q_values < SIGNIFICANT, np.isnan(q_values)),
-                "name": pd.array([findings.caption(cluster + 1) for cluster in range(k)], "str"),
+                "name": pd.array([partition.caption(cluster + 1) for cluster in range(k)], "str"),
                 "from": self.names[0],
                 "to": self.names[1],
             }
@@ -116,12 +116,12 @@ class Preservation(Group):
 
     @property
     def matches(self) -> pd.DataFrame:
-        findings, (here, there) = self.reference.findings, self.shared
+        partition, (here, there) = self.reference.partition, self.shared
         return pd.DataFrame(
             {
-                "protein": findings.names(here),
+                "protein": partition.names(here),
                 "in_test": [self.test.proteins[index] for index in there],
-                "cluster": findings.labels[here].astype(int),
+                "cluster": partition.labels[here].astype(int),
             }
         )
 
@@ -147,7 +147,7 @@ class Preservation(Group):
     def unpack(cls, analyses: tuple[Analysis, ...], facts: Facts, arrays: Arrays) -> Self:
         (reference,), shared = analyses, arrays["shared"]
         measures = [arrays[field.name].astype(float) for field in fields(Tightness)]
-        require(all(measure.shape == (reference.findings.n_major,) for measure in measures))
+        require(all(measure.shape == (reference.partition.n_major,) for measure in measures))
         test = _described(facts["test"])
         require(is_valid_pairing(shared, [reference.dataset, test]))
         replication = Replication.unpack(saved) if (saved := facts.get("replication")) else None
@@ -159,9 +159,9 @@ def run_preservation(reference: Analysis, test: Dataset, shared: np.ndarray) -> 
     """Test the reference's clusters on the rank correlations of `test`, with no fit of it."""
     reference = without_atlas(reference)  # the atlas's clusters would hold anywhere
     profiles = reference.dataset.rank_profiles[shared[0]], test.rank_profiles[shared[1]]
-    findings, seed = reference.findings, reference.settings.seed
+    partition, seed = reference.partition, reference.settings.seed
     with one_blas_thread():
-        found = cluster_tightness(*profiles, findings.labels[shared[0]], findings.n_major, seed)
+        found = cluster_tightness(*profiles, partition.labels[shared[0]], partition.n_major, seed)
     described = _described({name: getattr(test, name) for name in _TEST_FACTS})
     in_both = count_shared_samples(reference.dataset, test, shared)
     tested = Preservation(reference, described, shared, found, in_both)

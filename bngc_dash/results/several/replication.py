@@ -74,7 +74,7 @@ def second_design(question: Question, first: Dataset, second: Dataset) -> Design
 def replicate(reference: Analysis, test: Dataset, shared: np.ndarray) -> Replication | None:
     """Score the reference's clusters in `test`, and ask the same question of those scores."""
     answer = reference.answer
-    if answer is None or not reference.findings.n_major:
+    if answer is None or not reference.partition.n_major:
         return None
     design = second_design(answer.design.question, reference.dataset, test)
     assert design
@@ -90,11 +90,11 @@ def replicate(reference: Analysis, test: Dataset, shared: np.ndarray) -> Replica
 
 def carried_scores(reference: Analysis, test: Dataset, shared: np.ndarray) -> pd.DataFrame:
     """Return samples × clusters: each member's z-score in `test`, weighted as in the reference."""
-    findings, (here, there) = reference.findings, shared
+    partition, (here, there) = reference.partition, shared
     scores = {}
-    for cluster in range(1, findings.n_major + 1):
-        if (members := findings.labels[here] == cluster).sum() >= FEWEST_MEMBERS:
-            weights = findings.profiles[here[members]] @ findings.scores[cluster - 1]
+    for cluster in range(1, partition.n_major + 1):
+        if (members := partition.labels[here] == cluster).sum() >= FEWEST_MEMBERS:
+            weights = partition.profiles[here[members]] @ partition.scores[cluster - 1]
             scores[cluster] = weights.astype(float) @ test.profiles[there[members]]
     table = pd.DataFrame(scores, range(test.n), dtype=float)
     return table / table.std()

@@ -7,9 +7,9 @@ from dash import Dash, Input, Output, State
 from bngc_dash.export.kinds import exports
 from bngc_dash.web.compare.layout import second_plot
 from bngc_dash.web.compare.pair import pair_cards
-from bngc_dash.web.ids import Id
-from bngc_dash.web.loaded import Address, view_at_step, view_of
-from bngc_dash.web.parts import script
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
+from bngc_dash.web.loading.loaded import Address, view_at_step, view_of
 
 
 def register(app: Dash) -> None:

@@ -12,14 +12,14 @@ from bngc_dash.results.narrative import settings_sentence
 from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.storage.results import member_ids
-from bngc_dash.web import parts, widgets
 from bngc_dash.web.compare.pair import preservation_cards, replication_cards
 from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.compare.tabs import has_samples, tabs_of
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import parts, widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.question_menu import question_menu
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource
-from bngc_dash.web.question_menu import question_menu
 
 _BY_CHANCE = "A cluster can hold and still be split or lost, as clusters also break up by chance. "
 

@@ -7,12 +7,12 @@ from dash import dcc, html
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.figures.view import View
-from bngc_dash.results.findings import SIGNIFICANT
+from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.differences import FATE_RULE, Differences
 from bngc_dash.results.several.preservation import Preservation
-from bngc_dash.web import sample_form, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import sample_form, widgets
+from bngc_dash.web.components.ids import Id
 
 
 def pair_tab_body(tab: str) -> html.Div:
@@ -74,7 +74,7 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
     verdicts = (
         rows.pop("replicated").map({True: "yes", False: "no"}).fillna("not tested").astype("str")
     )
-    rows.insert(1, "name", [tested.reference.findings.caption(k) for k in rows["cluster"]])
+    rows.insert(1, "name", [tested.reference.partition.caption(k) for k in rows["cluster"]])
     rows.insert(2, "replicated", verdicts)
     table = widgets.card("Every cluster", widgets.grid(rows, 520))
     return [

@@ -16,8 +16,8 @@ from bngc_dash.storage.recent import Entry
 from bngc_dash.storage.results import is_saved
 from bngc_dash.storage.uploads import Upload
 from bngc_dash.support.errors import InputError
-from bngc_dash.web import page, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import page, widgets
+from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import Source, UploadSource, parse_source

@@ -11,8 +11,8 @@ from bngc_dash.storage.uploads import Upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.jobs.several import ComparisonRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
-from bngc_dash.web.loaded import Address
-from bngc_dash.web.recognising import describes
+from bngc_dash.web.loading.loaded import Address
+from bngc_dash.web.loading.recognising import describes
 
 Key = TypeVar("Key")
 

@@ -11,8 +11,8 @@ from bngc_dash.results import narrative
 from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
 from bngc_dash.results.several.pairs import has_too_many_pairs
 from bngc_dash.storage.results import member_ids
-from bngc_dash.web import widgets
 from bngc_dash.web.compare.pair import pair_tab_body
+from bngc_dash.web.components import widgets
 
 
 def tabs_of(comparison: Comparison) -> dict[str, str]:
@@ -92,7 +92,7 @@ def _pairs(comparison: Comparison) -> Any:
     pairs = comparison.pairs
     label: dict[str, str] = {}
     for member in reversed(comparison.members):
-        label |= member.findings.identities.label_of
+        label |= member.partition.identities.label_of
 
     def grid(rows: pd.DataFrame) -> Any:
         ends = {end: rows[end].map(label) for end in ("protein_a", "protein_b")}
@@ -101,7 +101,7 @@ def _pairs(comparison: Comparison) -> Any:
     often = pairs[pairs["together_in"] > 1]
     always = int((often["together_in"] == often["measured_in"]).sum())
     once = pairs[pairs["together_in"] == 1]
-    linked_only = any(has_too_many_pairs(member.findings) for member in comparison.members)
+    linked_only = any(has_too_many_pairs(member.partition) for member in comparison.members)
     return [
         widgets.card(
             "Pairs that stay together",

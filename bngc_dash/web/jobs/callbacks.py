@@ -11,13 +11,13 @@ from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import discard_unfinished, is_saved
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.files import is_locked
-from bngc_dash.web import page, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import page, widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs import queue, tasks
 from bngc_dash.web.jobs.compiling import drawing_lock, is_anything_compiling
 from bngc_dash.web.jobs.job import Job, Size, Status
-from bngc_dash.web.jobs.requests import Label, Request
-from bngc_dash.web.parts import script
+from bngc_dash.web.jobs.requests import JobLabel, Request
 
 
 def submit(request: Request, **changes: Any) -> None:
@@ -99,7 +99,7 @@ def register(app: Dash, run_job: Callable[[str], None]) -> None:
             discard_unfinished(job.id)
 
 
-def _deliver(job: Job, label: Label) -> Status:
+def _deliver(job: Job, label: JobLabel) -> Status:
     # The screen would wait for those kernels too, and could not say so.
     if is_locked(drawing_lock()) and is_anything_compiling():
         return Status("running", queue.COMPILING, fraction=1)
@@ -123,7 +123,7 @@ def _destination(message: dict[str, Any]) -> dict[str, Any] | None:
         return None
 
 
-def _progress(label: Label, status: Status, place: int) -> list[Any]:
+def _progress(label: JobLabel, status: Status, place: int) -> list[Any]:
     title = html.Strong(label.title)
     if status.state == "failed":
         return [title, html.Span(status.message, role="alert", className="failure")]

@@ -11,11 +11,11 @@ import sys
 import time
 from dataclasses import asdict, dataclass
 from enum import IntEnum
-from functools import cached_property
 from typing import Any
 
 import psutil
 from filelock import FileLock
+from propcache.api import cached_property
 
 from bngc_dash.storage.home import cache_folder, checked
 from bngc_dash.support.errors import DISK_FULL

@@ -22,7 +22,7 @@ from bngc_dash.web.jobs.sources import Json, Source, effort_of, is_quick, name_o
 
 
 @dataclass(frozen=True)
-class Label:
+class JobLabel:
     """A label says how a request shows in the progress bar and among the recent results."""
 
     title: str = "Job"
@@ -46,7 +46,7 @@ class Request(ABC):
         """Return the JSON that `parse` reads."""
 
     @abstractmethod
-    def label(self) -> Label: ...
+    def label(self) -> JobLabel: ...
 
     @abstractmethod
     def run(self, progress: Progress) -> Result | None: ...
@@ -81,8 +81,8 @@ class ReadingRequest(Request):
     def content(self) -> Json:
         return asdict(self)
 
-    def label(self) -> Label:
-        return Label(f"Reading {find_upload(self.upload).name}")
+    def label(self) -> JobLabel:
+        return JobLabel(f"Reading {find_upload(self.upload).name}")
 
     def run(self, progress: Progress) -> None:
         find_upload(self.upload).matrix(self.reading, progress)
@@ -112,7 +112,7 @@ class AnalysisRequest(Request):
         source = self.source.to_json()
         return {"source": source, "settings": self.settings, "gene_sets": self.gene_sets}
 
-    def label(self) -> Label:
+    def label(self) -> JobLabel:
         name = name_of(self.source)
         title, kind = (
             (f"{COHORTS[name]} ({name})", self.kind) if name in COHORTS else (name, "upload")
@@ -125,7 +125,7 @@ class AnalysisRequest(Request):
         forgets = ["sets", "colour"] if self.gene_sets else []
         if "test" in (self.settings or {}):
             forgets += ["ask", "term", "colour"]
-        return Label(
+        return JobLabel(
             title + self._change(earlier),
             kind,
             detail=detail,
@@ -169,8 +169,8 @@ class LessonRequest(Request):
     def content(self) -> Json:
         return asdict(self)
 
-    def label(self) -> Label:
-        return Label(f"Simulation: n = {self.n}, p = {self.p}, K = {self.k}", self.kind)
+    def label(self) -> JobLabel:
+        return JobLabel(f"Simulation: n = {self.n}, p = {self.p}, K = {self.k}", self.kind)
 
     def is_quick(self) -> bool:
         self._data()

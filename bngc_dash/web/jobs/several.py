@@ -12,7 +12,7 @@ from bngc_dash.results.several.consensus import Consensus, check_consensus, run_
 from bngc_dash.storage.fits import cached_fit
 from bngc_dash.support.errors import InputError, explain
 from bngc_dash.support.progress import Progress, portion
-from bngc_dash.web.jobs.requests import Label, Request
+from bngc_dash.web.jobs.requests import JobLabel, Request
 from bngc_dash.web.jobs.sources import (
     CohortSource,
     Json,
@@ -46,10 +46,10 @@ class SetsRequest(Request):
     def content(self) -> Json:
         return {"sources": [source.to_json() for source in self.sources], "clusters": self.clusters}
 
-    def label(self) -> Label:
+    def label(self) -> JobLabel:
         names = self.names or tuple(map(name_of, self.sources))
         sets = " and ".join(names) if len(names) == 2 else f"{len(names)} data sets"
-        return Label(f"{self.kind.title()} of {sets}", self.kind, names, self.further_steps)
+        return JobLabel(f"{self.kind.title()} of {sets}", self.kind, names, self.further_steps)
 
     def is_quick(self) -> bool:
         if not 2 <= len(self.sources) <= MOST_SETS:

@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
 from typing import Any, ClassVar
+
+from propcache.api import cached_property
 
 from bngc_dash.preparing.breast_example import breast_dataset
 from bngc_dash.preparing.choices import Files, Preparation, Reading
@@ -27,7 +28,7 @@ from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import Options
 from bngc_dash.support.sizes import PANEL_PROTEINS
 from bngc_dash.support.wording import listing
-from bngc_dash.web.loaded import load
+from bngc_dash.web.loading.loaded import load
 
 Json = dict[str, Any]
 

@@ -7,7 +7,7 @@ from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, silent
 from bngc_dash.web.jobs.requests import (
     AnalysisRequest,
-    Label,
+    JobLabel,
     LessonRequest,
     ReadingRequest,
     Request,
@@ -31,13 +31,13 @@ def parse(message: Json) -> Request:
         raise InputError("This request cannot be read. Start it afresh.") from None
 
 
-def record(request: Request, label: Label) -> Json:
+def record(request: Request, label: JobLabel) -> Json:
     """Return what a job keeps. That includes its label, so that following it loads no data."""
     return request.to_json() | asdict(label)
 
 
-def recorded_label(message: Json) -> Label:
-    return Label(**{f.name: message[f.name] for f in fields(Label) if f.name in message})
+def recorded_label(message: Json) -> JobLabel:
+    return JobLabel(**{f.name: message[f.name] for f in fields(JobLabel) if f.name in message})
 
 
 def carry_out(message: Json, result_id: str, progress: Progress = silent) -> None:

@@ -5,7 +5,7 @@ from functools import cache
 from dash import html
 
 from bngc_dash.figures import ideas
-from bngc_dash.web import widgets
+from bngc_dash.web.components import widgets
 
 _IDEAS = (
     (

@@ -12,8 +12,8 @@ from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.study.lesson import MOST, Lesson, lesson_data
 from bngc_dash.support.wording import count
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import LessonRequest
 from bngc_dash.web.learn.ideas import idea_cards
@@ -75,7 +75,7 @@ def register(app: Dash) -> None:
 def _finding(lesson: Lesson) -> str:
     from bngc_dash.study.table import nmi  # scikit-learn is slow to import
 
-    found, truth = lesson.analysis.findings, lesson.truth.labels
+    found, truth = lesson.analysis.partition, lesson.truth.labels
     return (
         f"Of the {lesson.k} true blocks, {count_major(truth)} have four or more proteins. The "
         f"method found {count(found.n_major, 'cluster')} of that size. Agreement (NMI) is "

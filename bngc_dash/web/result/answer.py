@@ -13,10 +13,10 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import caption, protein_sentence
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.design import ANY, INTERACTION
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
-from bngc_dash.web.loaded import Address, view_of
-from bngc_dash.web.parts import script
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
+from bngc_dash.web.loading.loaded import Address, view_of
 
 _TERMS = {ANY: "Any difference", INTERACTION: "Interaction: does the effect differ?"}
 _JOINT_HEADINGS = {
@@ -108,7 +108,7 @@ def register(app: Dash) -> None:
 
 
 def _tables(view: View, answer: Answer) -> list[Any]:
-    levels = (*view.findings.module_levels, "protein")
+    levels = (*view.partition.module_levels, "protein")
     cards = [
         widgets.card(f"All {level}s, the clearest first", widgets.grid(rows))
         for level in levels
@@ -117,20 +117,20 @@ def _tables(view: View, answer: Answer) -> list[Any]:
     if len(absent := answer.proteins.absent):
         why = "These have no fold change, as one side was never measured. They may be the finding."
         named = absent.assign(
-            protein=[caption(view.findings, "protein", p) for p in absent["protein"]]
+            protein=[caption(view.partition, "protein", p) for p in absent["protein"]]
         )
         cards.append(widgets.card("Absent from a group", widgets.note(why), widgets.grid(named)))
     return cards
 
 
 def _rows(view: View, answer: Answer, level: str) -> pd.DataFrame:
-    findings, ranked = view.findings, answer.ranked(level, view.shown_term)
-    names = [caption(findings, level, name) for name in ranked.index]
+    partition, ranked = view.partition, answer.ranked(level, view.shown_term)
+    names = [caption(partition, level, name) for name in ranked.index]
     if level == "protein":
-        cluster = pd.Series(findings.labels, findings.proteins).reindex(ranked.index)
+        cluster = pd.Series(partition.labels, partition.proteins).reindex(ranked.index)
         first = {
             "protein": names,
-            "cluster": cluster.where(cluster <= findings.n_major).astype("Int64"),
+            "cluster": cluster.where(cluster <= partition.n_major).astype("Int64"),
         }
     else:
         first = {level: ranked.index, "name": names}

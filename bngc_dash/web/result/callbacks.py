@@ -6,13 +6,13 @@ from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from bngc_dash.results.settings import Settings
-from bngc_dash.web import controls
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import controls
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import SavedSource
-from bngc_dash.web.loaded import Address, view_at_step
-from bngc_dash.web.parts import script
+from bngc_dash.web.loading.loaded import Address, view_at_step
 from bngc_dash.web.result.finder import colour_options, search_options
 
 _SETTINGS = controls.on_page(Settings)

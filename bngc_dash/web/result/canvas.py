@@ -10,9 +10,9 @@ from bngc_dash.figures.scenes.labels import LINE_HEIGHT
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.view import View
 from bngc_dash.support.wording import count
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
-from bngc_dash.web.loaded import MOST_EDGES
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.loading.loaded import MOST_EDGES
 from bngc_dash.web.result.finder import colour_options
 from bngc_dash.web.result.selection import above
 
@@ -68,11 +68,11 @@ def network_card(view: View) -> html.Section:
 
 def scene_message(view: View) -> dict[str, Any]:
     """Return the scene for the browser, with what the page needs to move on from it."""
-    scene, findings, selection = view.scene, view.findings, view.selection
+    scene, partition, selection = view.scene, view.partition, view.selection
     nodes = _rows(scene.nodes)
     # A cluster's number changes with λ. Known by its lineage, it keeps its disc and its edges.
     for node in nodes if scene.name == "map" else ():
-        node["identity"] = findings.lineage[node["number"] - 1] + 1
+        node["identity"] = partition.lineage[node["number"] - 1] + 1
     return {
         "name": scene.name,
         "box": scene.box,
@@ -84,8 +84,8 @@ def scene_message(view: View) -> dict[str, Any]:
             rim._asdict() | {"corners": rim.corners.round(1).tolist()} for rim in scene.outlines
         ],
         "cluster": selection.cluster,
-        "scored": selection.cluster is not None and selection.cluster <= findings.n_major,
-        "hub": selection.cluster and findings.hub(selection.cluster) + 1,
+        "scored": selection.cluster is not None and selection.cluster <= partition.n_major,
+        "hub": selection.cluster and partition.hub(selection.cluster) + 1,
         "selected": selection != Selection(),
         # A click beside everything lets go of a protein, but does not leave an open cluster.
         "blank": {"cluster": selection.cluster} if scene.name.startswith("cluster") else {},
@@ -106,9 +106,9 @@ def legend(view: View) -> list[html.Span]:
 def way_up(view: View) -> html.Button | None:
     if view.selection == Selection():
         return None
-    up = above(view.selection, view.findings)
+    up = above(view.selection, view.partition)
     if "protein" in up:
-        text = view.findings.identities.labels[up["protein"] - 1]
+        text = view.partition.identities.labels[up["protein"] - 1]
     elif "cluster" in up:
         text = f"Cluster {up['cluster']}"
     else:

@@ -9,7 +9,7 @@ from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results.search import search, search_dropped
-from bngc_dash.web.widgets import clipped
+from bngc_dash.web.components.widgets import clipped
 
 _MOST_SETS = 20
 _NO_MATCH = "No match among the proteins, clusters or gene sets."
@@ -28,7 +28,7 @@ def search_options(view: View, text: str) -> list[Option]:
             "label": _line(found.label, found.detail),
             "value": json.dumps(changes[found.kind](int(found.index))),
         }
-        for found in search(view.findings, text)
+        for found in search(view.partition, text)
     ]
     if view.result.is_single:
         options += [
@@ -47,14 +47,14 @@ def _line(name: str, detail: str) -> html.Span:
 
 def colour_options(view: View, text: str = "") -> list[Option]:
     """List the colourings, with the gene sets that match `text` or else the most significant."""
-    findings, titles = view.findings, view.findings.catalog.titles
+    partition, titles = view.partition, view.partition.catalog.titles
     options: list[Option] = [
         {
             "value": paint.BY_CLUSTER,
-            "label": "Colour by theme" if is_mapped(findings) else "Colour by cluster",
+            "label": "Colour by theme" if is_mapped(partition) else "Colour by cluster",
         },
         {"value": "stability", "label": "Colour by stability"}
-        if findings.stability is not None
+        if partition.stability is not None
         else {
             "value": "stability",
             "label": "Colour by stability (check it first)",
@@ -63,16 +63,16 @@ def colour_options(view: View, text: str = "") -> list[Option]:
     ]
     if view.result.answer:
         options.insert(0, {"value": paint.BY_EFFECT, "label": "Colour by effect"})
-    if findings.certainty is not None:
+    if partition.certainty is not None:
         options.append({"value": "certainty", "label": "Colour by certainty"})
     if text or len(titles) <= _MOST_SETS:
         wanted = text.casefold()
         sets = [k for k, title in enumerate(titles) if wanted in title.casefold()]
         sets.sort(key=lambda k: len(titles[k]) if text else 0)
     else:
-        largest = range(1, min(findings.n_major, _MOST_SETS) + 1)
-        sets = [hit.index for k in largest for hit in findings.sets(k)[:1]]
-    chosen = paint.set_named(findings, view.shown_colour)
+        largest = range(1, min(partition.n_major, _MOST_SETS) + 1)
+        sets = [hit.index for k in largest for hit in partition.sets(k)[:1]]
+    chosen = paint.set_named(partition, view.shown_colour)
     sets = ([] if chosen is None else [chosen]) + sets[:_MOST_SETS]
     return options + [
         {"value": f"set-{k}", "label": clipped(titles[k])} for k in dict.fromkeys(sets)

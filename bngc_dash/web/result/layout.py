@@ -16,16 +16,16 @@ from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.storage.results import member_ids
 from bngc_dash.support.wording import count
-from bngc_dash.web import controls, parts, widgets
 from bngc_dash.web.compare.picker import picker_for
-from bngc_dash.web.ids import Id
-from bngc_dash.web.loaded import Address, load
-from bngc_dash.web.question_menu import question_menu
+from bngc_dash.web.components import controls, parts, widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.question_menu import question_menu
+from bngc_dash.web.components.set_choice import set_tools
+from bngc_dash.web.loading.loaded import Address, load
 from bngc_dash.web.result.canvas import network_card
 from bngc_dash.web.result.live import Live, first_stores, live_parts
 from bngc_dash.web.result.offers import offers
 from bngc_dash.web.result.tabs import Tab, analysis_tabs, consensus_tabs
-from bngc_dash.web.set_choice import set_tools
 
 
 def analysis_screen(view: View[Analysis], route: Address, _: Address) -> list[Any]:
@@ -39,7 +39,7 @@ def analysis_screen(view: View[Analysis], route: Address, _: Address) -> list[An
         widgets.menu("Settings", _settings(analysis, result_id)),
     )
     slider = parts.slider(analysis, _counts(analysis), load(result_id, Analysis).lam)
-    context = "" if is_mapped(view.findings) else narrative.structure_sentence(analysis)
+    context = "" if is_mapped(view.partition) else narrative.structure_sentence(analysis)
     top = [
         parts.heading(
             view,

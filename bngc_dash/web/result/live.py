@@ -10,8 +10,8 @@ from bngc_dash.figures.pathways import with_one_line_names
 from bngc_dash.figures.scenes.model import DEFAULT_EDGES
 from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import View
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
 from bngc_dash.web.result import canvas
 from bngc_dash.web.result.cards import card
 from bngc_dash.web.result.offers import offers

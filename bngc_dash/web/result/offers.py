@@ -9,7 +9,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import MOST_SWEEPS
 from bngc_dash.support.sizes import MIN_SAMPLES
-from bngc_dash.web import widgets
+from bngc_dash.web.components import widgets
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
 

@@ -11,14 +11,14 @@ from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.design import design_of
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import SURVIVAL, Question, question_in, question_text
-from bngc_dash.web import page, question_form
 from bngc_dash.web.compare.tabs import tabs_of
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import page, question_form
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script, tab_buttons
+from bngc_dash.web.components.question_menu import WAITING, menu_title
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import RevisedSource
-from bngc_dash.web.loaded import Address, view_of
-from bngc_dash.web.parts import script, tab_buttons
-from bngc_dash.web.question_menu import WAITING, menu_title
+from bngc_dash.web.loading.loaded import Address, view_of
 from bngc_dash.web.result.tabs import analysis_tabs
 
 _FORM = question_form.QuestionForm("ask")

@@ -11,13 +11,13 @@ from bngc_dash.figures.view import View
 from bngc_dash.preparing.revision import scaled_matrix
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.support.wording import count
-from bngc_dash.web import sample_form, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import sample_form, widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import RevisedSource
-from bngc_dash.web.loaded import Address, load, view_of
-from bngc_dash.web.parts import script
+from bngc_dash.web.loading.loaded import Address, load, view_of
 
 _FORM = sample_form.SampleForm("revise-")
 _MOST_ROWS = 500
@@ -27,7 +27,7 @@ def samples_tab(view: View[Analysis], result_id: str) -> list[Any]:
     """Lay out the tab at once. Callbacks fill in the scores and the tests, which take longer."""
     dataset, plots = view.result.dataset, sample_plots(view)
     cards = [_sheet_card(view.result)]
-    if not view.findings.n_major:
+    if not view.partition.n_major:
         return [*cards, widgets.note(UNSCORED)]
     names = {name: name for name, column in dataset.columns.items() if column.known.any()}
     bars = widgets.choice(Id.BARS, names, None, multi=True, clearable=True, placeholder="None")
@@ -124,7 +124,7 @@ def _register_plots(app: Dash, screen: tuple[State, State]) -> None:
             return no_update
         cluster, name = test["cluster"], test["annotation"]
         event = widgets.note(outcome.sentence) if outcome and name == outcome.name else None
-        title = html.Strong(f"Cluster {cluster}, {view.findings.caption(cluster)}. ")
+        title = html.Strong(f"Cluster {cluster}, {view.partition.caption(cluster)}. ")
         said = [html.P([title, f"{traits.verdict(test)}."]), event]
         return plots["traits"].build(), plots["trait"].build(), said, name, name
 

@@ -4,21 +4,21 @@ from dash import html
 
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.theme import is_mapped
-from bngc_dash.results.findings import Findings
-from bngc_dash.web import widgets
+from bngc_dash.results.partition import Partition
+from bngc_dash.web.components import widgets
 
 
-def above(selection: Selection, findings: Findings) -> dict[str, int]:
+def above(selection: Selection, partition: Partition) -> dict[str, int]:
     """Return the place that Escape leads to. On a panel it skips the protein's cluster."""
     cluster, protein, partner, _ = selection
     if protein is not None and partner is not None:
         return {"protein": protein + 1}
-    if protein is not None and cluster and is_mapped(findings) and cluster <= findings.n_major:
+    if protein is not None and cluster and is_mapped(partition) and cluster <= partition.n_major:
         return {"cluster": cluster}
     return {}
 
 
-def protein_button(findings: Findings, protein: int, look: str = "chip") -> html.Button:
+def protein_button(partition: Partition, protein: int, look: str = "chip") -> html.Button:
     return widgets.button(
-        findings.identities.labels[protein], look, select={"protein": protein + 1}
+        partition.identities.labels[protein], look, select={"protein": protein + 1}
     )

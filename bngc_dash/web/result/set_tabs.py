@@ -11,33 +11,36 @@ from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES
 from bngc_dash.reference.credits import HGNC, LIBRARIES, STRING
 from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import NOISE_WARNING
-from bngc_dash.results.findings import SIGNIFICANT, Findings
+from bngc_dash.results.partition import SIGNIFICANT, Partition
 from bngc_dash.support.wording import count
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
 
 _FEW_SETS = 50  # up to this many, sets that are not significant are listed too
 
 
 def pathways_tab_body(view: View, _result_id: str) -> list[Any]:
-    findings = view.findings
-    catalog = findings.catalog
+    partition = view.partition
+    catalog = partition.catalog
     reading = (
         f"The q-value is from a hypergeometric test, corrected over all "
-        f"{findings.set_scores.tests:,} tests. Probability is the paper's score, that the cluster "
+        f"{partition.set_scores.tests:,} tests. Probability is the paper's score, that the cluster "
         "holds over half of the set; it ignores the cluster's size."
     )
     if len(catalog.sets) <= _FEW_SETS:
-        rows = findings.enrichment.query("hits > 0").sort_values("p_value", kind="stable")
+        rows = partition.enrichment.query("hits > 0").sort_values("p_value", kind="stable")
         rows = rows.rename(columns={"pathway_size": "of_measured"})
     else:
-        rows = _folded_rows(findings)
+        rows = _folded_rows(partition)
         reading = (
             f"Each cluster's sets with q < {SIGNIFICANT}. The first names it, if it holds enough "
             "of it. Sets that owe their place to much the same proteins are folded into one row. "
             f"{reading}"
         )
-    matched, label = catalog.matching(findings.set_scores.naming_sets), findings.identities.label_of
+    matched, label = (
+        catalog.matching(partition.set_scores.naming_sets),
+        partition.identities.label_of,
+    )
     about = "How many of each set's listed members were measured, and under which names."
     if catalog.sets["built_in"].any():
         about += (
@@ -51,22 +54,22 @@ def pathways_tab_body(view: View, _result_id: str) -> list[Any]:
     matched = matched.assign(proteins=pd.array(proteins, "str"))
     return [
         widgets.card("Enrichment", widgets.note([catalog.sentence, " ", reading]), _grid(rows)),
-        widgets.card("What matched", widgets.note(about), _grid(matched), _credit(findings)),
+        widgets.card("What matched", widgets.note(about), _grid(matched), _credit(partition)),
     ]
 
 
 def discoveries_tab_body(view: View, _result_id: str) -> Any:
-    findings = view.findings
-    if not findings.identities.mapped.any():
-        why = f"{findings.catalog.sentence} Without genes, nothing can be told new from known."
+    partition = view.partition
+    if not partition.identities.mapped.any():
+        why = f"{partition.catalog.sentence} Without genes, nothing can be told new from known."
         return widgets.card("Discoveries", widgets.note(why))
-    label, strong = findings.identities.label_of, discoveries.strong_links(findings)
-    edges = discoveries.unknown_edges(findings)
+    label, strong = partition.identities.label_of, discoveries.strong_links(partition)
+    edges = discoveries.unknown_edges(partition)
     edges = edges.assign(source=edges["source"].map(label), target=edges["target"].map(label))
     edges["similar_genes"] = np.where(edges["similar_genes"], "yes", "")
-    ends = findings.links.loc[edges.index, ["i", "j"]].to_numpy() + 1
+    ends = partition.links.loc[edges.index, ["i", "j"]].to_numpy() + 1
     edges.index = pd.Index([f"{i}-{j}" for i, j in ends.tolist()])
-    members = discoveries.new_members(findings).drop(columns="gene")
+    members = discoveries.new_members(partition).drop(columns="gene")
     members["protein"] = members["protein"].map(label)
     about_edges = (
         f"STRING or a shared complex has {strong['known'].sum():,} of the "
@@ -80,7 +83,7 @@ def discoveries_tab_body(view: View, _result_id: str) -> Any:
     )
     return [
         widgets.warnings([NOISE_WARNING] if NOISE_WARNING in view.result.warnings else []),
-        _new_clusters(findings),
+        _new_clusters(partition),
         widgets.card(
             "Strong edges not yet known",
             widgets.note(about_edges),
@@ -90,19 +93,19 @@ def discoveries_tab_body(view: View, _result_id: str) -> Any:
     ]
 
 
-def _new_clusters(findings: Findings) -> Any:
+def _new_clusters(partition: Partition) -> Any:
     """List the clusters that are this study's own and that the atlas lacks."""
-    if findings.seen_in is None:
+    if partition.seen_in is None:
         return None
-    sizes = np.bincount(findings.labels)
+    sizes = np.bincount(partition.labels)
     rows = [
         html.Li(
             [
-                widgets.button(f"{k} · {findings.caption(k)}", "link", select={"cluster": k}),
+                widgets.button(f"{k} · {partition.caption(k)}", "link", select={"cluster": k}),
                 html.Small(count(sizes[k], "protein")),
             ]
         )
-        for k in findings.new_clusters
+        for k in partition.new_clusters
     ]
     about = (
         "These are the study's own, and hold in none of the reference proteomes, which may also "
@@ -112,15 +115,15 @@ def _new_clusters(findings: Findings) -> Any:
     return widgets.card("Clusters that the atlas lacks", widgets.note(about), listing)
 
 
-def _folded_rows(findings: Findings) -> pd.DataFrame:
+def _folded_rows(partition: Partition) -> pd.DataFrame:
     columns = ["cluster", "set", "library", "hits", "of_measured", "probability", "q_value"]
     rows = [
         (
             *(cluster, hit.title, hit.library, hit.hits, hit.size, hit.probability, hit.q_value),
             "; ".join(dict.fromkeys(like.title for like in hit.folded)),
         )
-        for cluster in findings.set_scores.best_supported()
-        for hit in findings.sets(cluster)
+        for cluster in partition.set_scores.best_supported()
+        for hit in partition.sets(cluster)
     ]
     return pd.DataFrame(rows, columns=[*columns, "similar_sets"])
 
@@ -129,6 +132,6 @@ def _grid(rows: pd.DataFrame, **more: Any) -> Any:
     return widgets.note("None.") if rows.empty else widgets.grid(rows, **more)
 
 
-def _credit(findings: Findings) -> html.P:
-    sources = [*(LIBRARIES[key] for key in findings.catalog.libraries), HGNC, STRING]
+def _credit(partition: Partition) -> html.P:
+    sources = [*(LIBRARIES[key] for key in partition.catalog.libraries), HGNC, STRING]
     return widgets.note(f"Sources: {'; '.join(f'{s.title} ({s.release})' for s in sources)}.")

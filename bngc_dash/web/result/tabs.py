@@ -13,13 +13,13 @@ from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import CONVERGED, Analysis
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import NEGLIGIBLE, is_direct, listed_links
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.support.wording import count
-from bngc_dash.web import widgets
 from bngc_dash.web.compare.tabs import methods_card
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
 from bngc_dash.web.result.answer import answer_tab
 from bngc_dash.web.result.offers import change_button, offers
 from bngc_dash.web.result.samples import samples_tab
@@ -77,32 +77,32 @@ def plot_card(view: View, name: str, height: int = 520) -> Any:
 
 
 def _clusters(view: View, _result_id: str) -> Any:
-    findings = view.findings
-    rows, reading = findings.overview, "Click a heading to sort, and a row to select."
-    if not findings.borrows:
+    partition = view.partition
+    rows, reading = partition.overview, "Click a heading to sort, and a row to select."
+    if not partition.borrows:
         rows = rows.drop(columns="support", errors="ignore")
-    if findings.seen_in is None:
+    if partition.seen_in is None:
         rows = rows.drop(columns="seen_in", errors="ignore")
     leading = "cluster", "size", "score_stability", "stability", "name", "hub", "support", "seen_in"
     first = [name for name in leading if name in rows]
     rows = rows[[*first, *rows.columns.drop(first)]]
-    if is_mapped(findings):
-        rows = rows[: findings.n_major]
+    if is_mapped(partition):
+        rows = rows[: partition.n_major]
         reading += " Clusters under four proteins are in the download."
     else:
         rows = rows.drop(columns="theme")
-    labels = np.array(findings.identities.labels, object)
-    members = ["; ".join(labels[findings.members(cluster)]) for cluster in rows["cluster"]]
-    rows = rows.assign(hub=rows["hub"].map(findings.identities.label_of), members=members)
+    labels = np.array(partition.identities.labels, object)
+    members = ["; ".join(labels[partition.members(cluster)]) for cluster in rows["cluster"]]
+    rows = rows.assign(hub=rows["hub"].map(partition.identities.label_of), members=members)
     table = widgets.grid(rows.set_axis(rows["cluster"]), id=Id.CLUSTER_TABLE)
     clusters = widgets.card("Clusters", widgets.note(reading), table)
-    return [_themes(findings), clusters] if findings.has_themes else clusters
+    return [_themes(partition), clusters] if partition.has_themes else clusters
 
 
-def _themes(findings: Findings) -> Any:
-    label, rows = findings.identities.label_of, []
-    for theme, size, hub in findings.theme_table[["theme", "size", "hub"]].to_numpy().tolist():
-        title = f"{theme} · {findings.theme_caption(theme)}"
+def _themes(partition: Partition) -> Any:
+    label, rows = partition.identities.label_of, []
+    for theme, size, hub in partition.theme_table[["theme", "size", "hub"]].to_numpy().tolist():
+        title = f"{theme} · {partition.theme_caption(theme)}"
         button = widgets.button(title, "link", select={"theme": theme})
         rows.append(html.Li([button, html.Small(f"{size:,} proteins, hub {label[hub]}")]))
     reading = "Broad modules of clusters that rise and fall together. They hold still as λ moves."
@@ -110,8 +110,8 @@ def _themes(findings: Findings) -> Any:
 
 
 def _edges(view: View, _result_id: str) -> Any:
-    findings = view.findings
-    links = listed_links(findings)
+    partition = view.partition
+    links = listed_links(partition)
     direct = is_direct(links)
     reading = (
         f"The {count(len(links), 'edge')} of edges.csv, strongest first. {direct.sum():,} are "
@@ -119,11 +119,11 @@ def _edges(view: View, _result_id: str) -> Any:
         f"accounted for, with a partial correlation of ±{NEGLIGIBLE} or more. "
         "Click a row to see its edge."
     )
-    names = np.array(findings.identities.labels, object)
+    names = np.array(partition.identities.labels, object)
     rows = pd.DataFrame({"source": names[links["i"]], "target": names[links["j"]]}, dtype="str")
     for name in ("correlation", "partial_correlation", "probability", "strength"):
         rows[name] = links[name].to_numpy()
-    rows = rows.assign(direct=direct, known=findings.known[links.index])
+    rows = rows.assign(direct=direct, known=partition.known[links.index])
     rows.index = pd.Index([f"{i + 1}-{j + 1}" for i, j in links[["i", "j"]].to_numpy().tolist()])
     table = widgets.grid(rows, id=Id.EDGE_TABLE)
     return widgets.card("Edges", widgets.note(reading), table)
@@ -157,7 +157,7 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
         ],
     ]
     if analysis.atlas_note:
-        borrows = analysis.findings.borrows
+        borrows = analysis.partition.borrows
         label = "Use this study alone" if borrows else "Use the atlas anyway"
         switch = change_button(label, result_id, atlas=not borrows)
         checks.append([html.Strong("Atlas. "), analysis.atlas_note, " ", switch])
@@ -189,9 +189,9 @@ def _methods(view: View[Analysis], _result_id: str) -> Any:
 def _own_clusters(view: View[Consensus], _result_id: str) -> Any:
     consensus = view.result
     left_out, rows = consensus.left_out, 110 + 34 * len(consensus.members)
-    own = consensus.local_clusters.assign(protein=view.findings.identities.labels)
+    own = consensus.local_clusters.assign(protein=view.partition.identities.labels)
     return [
-        plot_card(view, "local_clusters", height=560 if is_mapped(view.findings) else rows),
+        plot_card(view, "local_clusters", height=560 if is_mapped(view.partition) else rows),
         widgets.card("Clusters in each set", widgets.grid(own)),
         widgets.card("Left out, as not every set has them", widgets.grid(left_out))
         if len(left_out)

@@ -18,15 +18,15 @@ from bngc_dash.storage.archive import open_result
 from bngc_dash.storage.drafts import keep_file
 from bngc_dash.storage.uploads import Upload, find_upload
 from bngc_dash.support.errors import InputError
-from bngc_dash.web import page
 from bngc_dash.web.compare.picker import add_uploads
 from bngc_dash.web.compare.sheets import described_by, with_sheet
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import page
+from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
-from bngc_dash.web.loaded import Address, load, number
-from bngc_dash.web.recognising import Role, role_of, roles_of
+from bngc_dash.web.loading.loaded import Address, load, number
+from bngc_dash.web.loading.recognising import Role, role_of, roles_of
 
 _FIELDS = {Role.SHEET: "samples", Role.GENE_SETS: "gene_sets"}  # of `Files`
 _NOUNS = {Role.SHEET: "a sample sheet", Role.GENE_SETS: "a list of gene sets"}

@@ -12,9 +12,9 @@ from bngc_dash.preparing.choices import Reading
 from bngc_dash.reading import Matrix
 from bngc_dash.reading.record import LEAVE_OUT, PUT_IN, entries
 from bngc_dash.storage.uploads import find_upload
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
-from bngc_dash.web.parts import script
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 
 _BLOCK = "block"
 _SINGLES = {LEAVE_OUT: ("leave-out", "Leave out"), PUT_IN: ("put-in", "Put in")}

@@ -14,14 +14,14 @@ from bngc_dash.storage.drafts import Draft, find_draft, keep_address, keep_contr
 from bngc_dash.storage.uploads import Upload, find_upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
-from bngc_dash.web import controls, page, sample_form, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import controls, page, sample_form, widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import UploadSource
 from bngc_dash.web.jobs.warm_up import warm_names
-from bngc_dash.web.loaded import Address
-from bngc_dash.web.parts import script
+from bngc_dash.web.loading.loaded import Address
 from bngc_dash.web.start import blocks, question, samples
 
 _OPTIONS = controls.on_page(Preparation)
@@ -164,8 +164,8 @@ def _dialog(upload: Upload, draft: Draft) -> html.Div:
     for option, topic in zip(_OPTIONS, _TOPICS[1:], strict=True):
         field = widgets.field(option.label, controls.control(option, option.default))
         fields.append(html.Div([field, html.Div(id=f"decided-{topic}", className="note")]))
-    findings = [question.section(), html.Div(widgets.note("Preparing…"), id=Id.PREVIEW_BODY)]
-    body = [html.Div(findings, className="stack"), html.Div(fields, className="stack")]
+    partition = [question.section(), html.Div(widgets.note("Preparing…"), id=Id.PREVIEW_BODY)]
+    body = [html.Div(partition, className="stack"), html.Div(fields, className="stack")]
     form = html.Div(body, className="preview", tabIndex=0)
     for control in draft.controls.keys() & _CONTROLS:
         form[control].value = draft.controls[control]

@@ -12,10 +12,10 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.overlooked import some_proteins
 from bngc_dash.samples.question import question_in
-from bngc_dash.web import question_form
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import question_form
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs.sources import UploadSource, parse_source
-from bngc_dash.web.parts import script
 from bngc_dash.web.start import samples
 
 FORM = question_form.QuestionForm("question")

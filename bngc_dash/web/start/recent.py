@@ -11,8 +11,8 @@ from bngc_dash.storage.recent import Entry, Recent
 from bngc_dash.storage.results import delete_result, is_saved
 from bngc_dash.storage.uploads import delete_upload
 from bngc_dash.support.errors import InputError
-from bngc_dash.web import page, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import page, widgets
+from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.job import Job
 
 _MOST_LISTED = 200

@@ -21,11 +21,11 @@ from bngc_dash.storage.drafts import Draft, find_draft, keep_file
 from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
-from bngc_dash.web import sample_form, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import sample_form, widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.sample_form import Held, Offered
 from bngc_dash.web.jobs.sources import UploadSource, parse_source
-from bngc_dash.web.loaded import Address
-from bngc_dash.web.sample_form import Held, Offered
+from bngc_dash.web.loading.loaded import Address
 
 FORM = sample_form.SampleForm("")
 

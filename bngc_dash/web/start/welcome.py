@@ -6,9 +6,9 @@ from dash import Dash, Input, State, dcc, html
 
 from bngc_dash.reference import breast_study
 from bngc_dash.reference.cohorts import COHORT_NAMES, COHORTS
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
-from bngc_dash.web.parts import script
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import script
 
 
 def cohort_picker(component_id: Id) -> dcc.Dropdown:

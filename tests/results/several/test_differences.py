@@ -38,7 +38,7 @@ def planted():
 
 def test_planted_fates_are_found_and_only_the_scattered_group_does_not_hold(planted):
     pair = planted[1]
-    clusters = pair.first.findings.labels[::8] - 1
+    clusters = pair.first.partition.labels[::8] - 1
     assert pair.fates["fate"][clusters].tolist() == ["kept", "kept", "split", "lost"]
     assert pair.preservation.table["preserved"][clusters].tolist() == [True, True, True, False]
     assert pair.sentence == "Of 4 clusters in data, 2 are kept in data (2), 1 split and 1 lost."
@@ -102,7 +102,7 @@ def test_headline_heatmap_and_table_agree_on_what_stands_out():
     cohorts = [run_analysis(cohort_dataset(code), Settings()) for code in ("BRCA", "KIRC")]
     comparison = Comparison.of(cohorts)
     listed = set(map(tuple, comparison.standing_out[["dataset", "pathway"]].to_numpy()))
-    scores = {member.dataset.name: member.findings.set_scores for member in cohorts}
+    scores = {member.dataset.name: member.partition.set_scores for member in cohorts}
     significant = {(name, p) for name, s in scores.items() for p in s.frame(s.ranked)["pathway"]}
     dots = exports(View(comparison)).plots()["pathways"].build()["data"][1]
     cells = zip(dots["x"], dots["y"], strict=True)
@@ -137,7 +137,7 @@ def test_a_saved_comparison_keeps_its_direction_and_never_pairs_a_set_with_itsel
     assert written["preserved"].isna().tolist() == (written["shared"] == 1).tolist()
     assert written["preserved"].isna().sum() == 1
     assert set(written["from"] + " → " + written["to"]) == {"data → data (2)"}
-    assert written["name"].tolist() == [members[0].findings.caption(k) for k in (1, 2, 3, 4)]
+    assert written["name"].tolist() == [members[0].partition.caption(k) for k in (1, 2, 3, 4)]
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ def test_consensus_recovers_a_shared_partition_and_marks_the_stranger(seed):
     frames = [wishart_blocks(labels, rng).sample(frac=1, axis=1, random_state=i) for i in range(3)]
     frames.append(wishart_blocks(rng.permutation(labels), rng))
     found = run_consensus([named(frame, f"set {i}") for i, frame in enumerate(frames)])
-    clusters = found.findings.clusters.set_index("protein")["cluster"]
+    clusters = found.partition.clusters.set_index("protein")["cluster"]
     assert found.k == max(member.summary["n_major_clusters"] for member in found.members)
     assert nmi(labels, clusters[frames[3].columns]) >= 0.95
     assert found.adherence["low"][:3].min() > found.adherence["high"][3] + 0.3
@@ -54,8 +54,8 @@ def test_proteins_are_matched_across_spellings_and_the_rest_listed(luad, breast)
     found = run_consensus([luad, breast], k=9)
     pairs = dict(
         zip(
-            luad.findings.names(found.shared[0]),
-            breast.findings.names(found.shared[1]),
+            luad.partition.names(found.shared[0]),
+            breast.partition.names(found.shared[1]),
             strict=True,
         )
     )

@@ -7,7 +7,7 @@ import numpy as np
 from bngc_dash.reading.model import Block
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.blocks import block_headings
-from bngc_dash.reading.tables.blocks.grouping import ANNOTATION, Group, group_unknown
+from bngc_dash.reading.tables.blocks.grouping import ANNOTATION, ColumnGroup, group_unknown
 from bngc_dash.support.wording import listing, quote
 
 
@@ -26,7 +26,7 @@ def choose(
 
 
 def take(
-    names: Sequence[str], groups: list[Group], record: Record, documented: bool = False
+    names: Sequence[str], groups: list[ColumnGroup], record: Record, documented: bool = False
 ) -> tuple[list[int], list[str]]:
     """Return the columns to use and their names: the user's pick, or else the first group's.
 
@@ -57,11 +57,11 @@ def take(
     return columns, [named.get(k, names[k]) for k in columns]
 
 
-def _offered(names: Sequence[str], groups: list[Group]) -> list[Group]:
+def _offered(names: Sequence[str], groups: list[ColumnGroup]) -> list[ColumnGroup]:
     """Return the groups that the user may choose among, each with a label of its own."""
     best = groups[0]
     halves = [sorted(set(best.columns) - set(best.twins)), best.twins] if best.twins else []
-    offered = [Group(half, measures=False) for half in halves] or [best]
+    offered = [ColumnGroup(half, measures=False) for half in halves] or [best]
     for group in groups[1:]:
         # Counts and ratios can be analysed too, where each sample has one.
         one_each = group.marked and len(group.columns) == len(best.columns)
@@ -76,13 +76,13 @@ def _offered(names: Sequence[str], groups: list[Group]) -> list[Group]:
 
 
 def _picked(
-    names: Sequence[str], columns: list[int], offered: list[Group], record: Record
-) -> Group | None:
+    names: Sequence[str], columns: list[int], offered: list[ColumnGroup], record: Record
+) -> ColumnGroup | None:
     """Return the columns that the user's patterns pick, if there are any."""
     named = [group for group in offered if group.label in record.patterns]
     if named and len(named) == len(record.patterns):
         record.pattern_used = True
-        return Group(sorted(k for g in named for k in g.columns)) if named[1:] else named[0]
+        return ColumnGroup(sorted(k for g in named for k in g.columns)) if named[1:] else named[0]
     if record.pattern_used:  # on the table's other side
         return None
     matched = {columns[k] for k in record.match([names[k] for k in columns], several=True)}
@@ -90,16 +90,16 @@ def _picked(
     whole = [group for group in offered if matched.issuperset(group.columns)]
     if len(whole) == 1 and len(matched) <= len(whole[0].columns) + 2 and whole[0].marked:
         return whole[0]
-    return Group(sorted(matched)) if matched else None
+    return ColumnGroup(sorted(matched)) if matched else None
 
 
-def _sample_names(names: Sequence[str], group: Group, shorten: bool) -> list[str]:
+def _sample_names(names: Sequence[str], group: ColumnGroup, shorten: bool) -> list[str]:
     headings = [names[k] for k in group.columns]
     return group.samples or (block_headings.sample_names(headings) if shorten else headings)
 
 
 def _report_documented(
-    record: Record, groups: list[Group], rivals: list[Group], left_out: dict[int, str]
+    record: Record, groups: list[ColumnGroup], rivals: list[ColumnGroup], left_out: dict[int, str]
 ) -> None:
     """Report a program's other blocks. Only one that the program does not write is a warning."""
     unknown = [group for group in rivals if not group.marked and group.samples is None]
@@ -109,7 +109,9 @@ def _report_documented(
         record.note("blocks", f"Set aside {listing(names)}, as statistics.")
 
 
-def _report_doubts(record: Record, names: Sequence[str], used: Group, offered: list[Group]) -> None:
+def _report_doubts(
+    record: Record, names: Sequence[str], used: ColumnGroup, offered: list[ColumnGroup]
+) -> None:
     """Warn of the columns that were kept although their names speak against it."""
     if kept := [names[k] for k in used.lookalikes if names[k] not in record.left_out]:
         text = f"Kept {listing(kept)} among the samples, as the values look like the others'."
@@ -122,7 +124,9 @@ def _report_doubts(record: Record, names: Sequence[str], used: Group, offered: l
         record.note("blocks", text, warning=True)
 
 
-def _report_rivals(record: Record, used: Group, rivals: list[Group], warning: bool) -> None:
+def _report_rivals(
+    record: Record, used: ColumnGroup, rivals: list[ColumnGroup], warning: bool
+) -> None:
     if rivals:
         blocks, label = f"{len(rivals) + 1} blocks of values", quote(used.label)
         text = f"The table has {blocks}. Used the {len(used.columns):,} of {label}, and set aside "
@@ -131,7 +135,7 @@ def _report_rivals(record: Record, used: Group, rivals: list[Group], warning: bo
         record.note("blocks", text, warning, f"Of the table's {blocks}, {label} was used.")
 
 
-def _report_minor(record: Record, groups: list[Group], left_out: dict[int, str]) -> None:
+def _report_minor(record: Record, groups: list[ColumnGroup], left_out: dict[int, str]) -> None:
     """Report the columns that were not on offer, with a warning if only their values told."""
     minor = [group for group in groups if group.rank > ANNOTATION]
     doubtful = [group for group in minor if group.guessed or group.measures]
@@ -142,5 +146,5 @@ def _report_minor(record: Record, groups: list[Group], left_out: dict[int, str])
         record.note("blocks", f"{text} Put back any that belongs among them.", warning=True)
 
 
-def _names_among(groups: list[Group], names: dict[int, str]) -> list[str]:
+def _names_among(groups: list[ColumnGroup], names: dict[int, str]) -> list[str]:
     return [names[k] for group in groups for k in group.columns if k in names]

@@ -16,7 +16,7 @@ ANNOTATION = -100  # the rank of columns that are annotations by their names
 
 
 @dataclass
-class Group:
+class ColumnGroup:
     """A group is some columns of one kind, which may become the block that is used."""
 
     columns: list[int]
@@ -37,7 +37,7 @@ def even_choice(rows: np.ndarray) -> np.ndarray:
 
 def group_unknown(
     names: Sequence[str], values: np.ndarray, annotations: np.ndarray, among_proteins: bool | None
-) -> list[Group]:
+) -> list[ColumnGroup]:
     """Group the columns of a table that no known program wrote, best first.
 
     `annotations` marks those that are so by name. `among_proteins` is None if it is not known
@@ -51,14 +51,16 @@ def group_unknown(
         and not block_headings.find_twins(names)[0]
     ):
         return [
-            Group(np.flatnonzero(~annotations).tolist()),
-            Group(np.flatnonzero(annotations).tolist(), False, ANNOTATION),
+            ColumnGroup(np.flatnonzero(~annotations).tolist()),
+            ColumnGroup(np.flatnonzero(annotations).tolist(), False, ANNOTATION),
         ]
     groups = find_groups(names, values, range(len(names)), annotations, among_proteins is False)
     return _with_lookalikes(groups, names, values) if among_proteins is False else groups
 
 
-def _with_lookalikes(groups: list[Group], names: Sequence[str], values: np.ndarray) -> list[Group]:
+def _with_lookalikes(
+    groups: list[ColumnGroup], names: Sequence[str], values: np.ndarray
+) -> list[ColumnGroup]:
     """Move into the best group the few columns that only their names keep from being samples."""
     best, *others = groups
     named = [k for g in others if not (g.measures or g.guessed) for k in g.columns if names[k]]
@@ -101,14 +103,14 @@ def find_groups(
     columns: Sequence[int],
     annotations: np.ndarray,
     of_samples: bool = True,
-) -> list[Group]:
+) -> list[ColumnGroup]:
     """Group these columns, best first. Proteins differ in scale, so only samples go by value."""
     described = set(np.flatnonzero(annotations).tolist())
     groups = []
     for key, members in by_heading({k: names[k] for k in columns}, values, described).items():
         marks, annotation = key
         measures = not annotation and not block_headings.are_statistics(marks)
-        group = Group(
+        group = ColumnGroup(
             members,
             measures,
             ANNOTATION if annotation else block_headings.rank(marks),
@@ -119,7 +121,7 @@ def find_groups(
     most = max((len(g.columns) for g in groups if g.rank > ANNOTATION), default=0)
     most_measured = max((len(g.columns) for g in groups if g.measures), default=0)
 
-    def merit(group: Group) -> tuple[bool, bool, int, int]:
+    def merit(group: ColumnGroup) -> tuple[bool, bool, int, int]:
         size = len(group.columns)
         fit = group.measures and size > most_measured / 2 and size >= min(4, most / 2)
         return fit, group.rank > ANNOTATION, group.rank if fit else 0, size
@@ -127,14 +129,14 @@ def find_groups(
     return sorted(groups, key=merit, reverse=True)
 
 
-def _by_value(group: Group, names: Sequence[str], values: np.ndarray) -> list[Group]:
+def _by_value(group: ColumnGroup, names: Sequence[str], values: np.ndarray) -> list[ColumnGroup]:
     columns = np.array(group.columns)
     families = np.array([stem(names[k]) for k in columns])
     if len(set(families)) < 2 or len(values) < 6:
         return [group]
 
-    def part(which: np.ndarray, measures: bool, rank: int = 0) -> Group:
-        return Group(columns[which].tolist(), measures, group.rank + rank, group.marked, True)
+    def part(which: np.ndarray, measures: bool, rank: int = 0) -> ColumnGroup:
+        return ColumnGroup(columns[which].tolist(), measures, group.rank + rank, group.marked, True)
 
     own = values[:, columns]
     summaries = block_values.find_summaries(own, [names[k] for k in columns])
@@ -153,7 +155,7 @@ def _by_value(group: Group, names: Sequence[str], values: np.ndarray) -> list[Gr
     return sorted(parts, key=lambda each: each.columns) if len(parts) > 1 else [group]
 
 
-def _by_twins(group: Group, names: Sequence[str], values: np.ndarray) -> list[Group]:
+def _by_twins(group: ColumnGroup, names: Sequence[str], values: np.ndarray) -> list[ColumnGroup]:
     """Split off S1_x, S2_x … from S1, S2 … if they are another quantity of the same samples."""
     found = block_headings.find_twins([names[k] for k in group.columns])
     plain, twins = ([group.columns[k] for k in part] for part in found)

@@ -7,13 +7,13 @@ import numpy as np
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.declarations import Program
 from bngc_dash.reading.tables.blocks import block_headings, block_values, grouping
-from bngc_dash.reading.tables.blocks.grouping import Group
+from bngc_dash.reading.tables.blocks.grouping import ColumnGroup
 from bngc_dash.reading.tables.table import Table, fit
 
 _VARIANT = re.compile(r"(.+?)(?:[ ._](?:MaxLFQ|Unique|Total|Razor))+")
 
 
-def find_groups(table: Table, program: Program) -> list[Group]:
+def find_groups(table: Table, program: Program) -> list[ColumnGroup]:
     """Return the blocks of columns, best first, or none unless the program's own are there."""
     grid, names, some = table.grid, table.names, grouping.even_choice(table.rows)
     values = grid.numbers[some]
@@ -48,9 +48,9 @@ def _sample_range(table: Table, program: Program) -> range:
 
 def _documented(
     table: Table, program: Program, columns: list[int], values: np.ndarray
-) -> tuple[list[Group], set[int]]:
+) -> tuple[list[ColumnGroup], set[int]]:
     """Return the blocks of the program's quantities, and every column that is headed as one."""
-    groups: list[Group] = []
+    groups: list[ColumnGroup] = []
     taken: set[int] = set()
     for pattern in map(compile_quantity, program.quantities):
         matches = ((j, pattern.fullmatch(table.names[j])) for j in columns if j not in taken)
@@ -63,8 +63,11 @@ def _documented(
 
 
 def _ranked(
-    documented: list[Group], others: list[Group], values: np.ndarray, has_first_choice: bool
-) -> list[Group]:
+    documented: list[ColumnGroup],
+    others: list[ColumnGroup],
+    values: np.ndarray,
+    has_first_choice: bool,
+) -> list[ColumnGroup]:
     """Order the blocks. Bare names are the user's work, and outrank all but the first choice."""
     n = len(documented[0].columns)
     for group in others:
@@ -94,7 +97,7 @@ def _without_variants(samples: dict[int, str]) -> dict[int, str]:
     }
 
 
-def _with_additions_apart(samples: dict[int, str], values: np.ndarray) -> list[Group]:
+def _with_additions_apart(samples: dict[int, str], values: np.ndarray) -> list[ColumnGroup]:
     """Group a quantity's columns apart from means and copies that are headed alike."""
     columns, names = np.array([*samples]), [*samples.values()]
     found = grouping.by_heading(samples, values).items()
@@ -107,7 +110,9 @@ def _with_additions_apart(samples: dict[int, str], values: np.ndarray) -> list[G
     copies = set(twins if copied else ()) - added
     parts = (set(samples) - added - copies, True), (copies, True), (added, False)
     return [
-        Group(sorted(part), measures, marked=measures, samples=[samples[j] for j in sorted(part)])
+        ColumnGroup(
+            sorted(part), measures, marked=measures, samples=[samples[j] for j in sorted(part)]
+        )
         for part, measures in parts
         if part
     ]

@@ -10,7 +10,7 @@ import numpy as np
 
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.declarations import LongFormat, shows
-from bngc_dash.reading.model import Block, Draft
+from bngc_dash.reading.model import Block, RawMatrix
 from bngc_dash.reading.tables import peptides
 from bngc_dash.reading.tables.blocks import block_headings, grouping
 from bngc_dash.reading.tables.long.pivot import LongTable, pivot
@@ -44,7 +44,7 @@ _ANY = LongFormat(
 )  # fmt: skip
 
 
-def read_long(page: Table, reports: Sequence[LongFormat]) -> Draft | None:
+def read_long(page: Table, reports: Sequence[LongFormat]) -> RawMatrix | None:
     """Read the grid as a long table, of a known program or any, or return None if it is not one."""
     for under in page.headed() if page.grid.width <= _WIDEST else ():
         table = LongTable(under.grid, under.record, under.rows, under.names)
@@ -173,7 +173,7 @@ def _one_quantity(table: LongTable, sample: int) -> LongTable:
     return table
 
 
-def _read(whole: LongTable, report: LongFormat, sample: int, protein: int) -> Draft:
+def _read(whole: LongTable, report: LongFormat, sample: int, protein: int) -> RawMatrix:
     """Choose the column of values, the user's or the best, and pivot the table on it."""
     table, names, record = _one_quantity(whole, sample), whole.names, whole.record
     is_number = ~np.isnan(table.grid.numbers[table.rows[:: 1 + len(table.rows) // 5000]])

@@ -9,7 +9,7 @@ import pandas as pd
 from bngc_dash.containers import limits
 from bngc_dash.reading import labels
 from bngc_dash.reading.declarations import LongFormat
-from bngc_dash.reading.model import Draft
+from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.tables import peptides
 from bngc_dash.reading.tables.annotations import is_whole
 from bngc_dash.reading.tables.long.report_rows import wanted_rows
@@ -58,7 +58,7 @@ class LongTable(Table):
         return _constant_within(values, codes)
 
 
-def pivot(table: LongTable, report: LongFormat, sample: int, protein: int, value: int) -> Draft:
+def pivot(table: LongTable, report: LongFormat, sample: int, protein: int, value: int) -> RawMatrix:
     """Make a draft from the columns of the sample, the protein and the value.
 
     Where those leave two values in one cell, further columns tell the samples or proteins apart.
@@ -102,7 +102,7 @@ def pivot(table: LongTable, report: LongFormat, sample: int, protein: int, value
         f"{quote(names[value])}",
         f"Values were those of {quote(names[value])}{report.name and f' from {report.name}'}.",
     )
-    draft = Draft(values, [], [])
+    draft = RawMatrix(values, [], [])
     _name_samples(draft, table, report, rows, i, of_samples, [value, *of_proteins])
     _name_proteins(draft, table, rows[np.unique(j, return_index=True)[1]], of_proteins)
     _warn_of_reruns(table, sample, rows[np.unique(i, return_index=True)[1]])
@@ -171,7 +171,7 @@ def _constant_within(values: np.ndarray, codes: np.ndarray) -> bool:
 
 
 def _name_samples(
-    draft: Draft,
+    draft: RawMatrix,
     table: LongTable,
     report: LongFormat,
     rows: np.ndarray,
@@ -196,7 +196,7 @@ def _name_samples(
                 )
 
 
-def _name_proteins(draft: Draft, table: LongTable, firsts: np.ndarray, keys: list[int]) -> None:
+def _name_proteins(draft: RawMatrix, table: LongTable, firsts: np.ndarray, keys: list[int]) -> None:
     ids, *parts = table.grid.columns(keys, firsts)
     columns = [k for k in range(len(table.names)) if table.is_text(k)]
     draft.details = table.under(table.names, firsts).facts(columns)

@@ -9,7 +9,7 @@ from bngc_dash.figures.answer.samples import group_figure
 from bngc_dash.figures.view import View
 from bngc_dash.results.answering import verdict
 from bngc_dash.samples.answer import RESPONDS
-from bngc_dash.web import widgets
+from bngc_dash.web.components import widgets
 from bngc_dash.web.result.cards.pieces import closeup, section
 
 
@@ -24,5 +24,5 @@ def response(view: View, level: str, name: Any) -> list[Any]:
         look = "verdict good" if test["q_value"] < RESPONDS else "verdict"
         said = html.P(verdict(answer.design, level, test, term), className=look)
     saves = widgets.save_buttons("the plot of the samples", "by_group")
-    plot = closeup(group_figure(answer, view.findings, Subject(level, name)), 230)
+    plot = closeup(group_figure(answer, view.partition, Subject(level, name)), 230)
     return [said, section("In the samples", *saves), plot]

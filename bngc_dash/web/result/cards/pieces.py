@@ -10,10 +10,10 @@ from dash import html
 from bngc_dash.figures import theme
 from bngc_dash.figures.theme import Figure
 from bngc_dash.method.stability import STABLE
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import short_labels
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
 
 _MOST_CHIPS, _MOST_REVEALED = 40, 2_000
 
@@ -23,8 +23,8 @@ def head(*parts: Any) -> html.Div:
     return html.Div([*parts, close], className="card-head")
 
 
-def badge(findings: Findings, cluster: int) -> html.Button:
-    colour = theme.colour(findings, cluster) if cluster <= findings.n_major else theme.MUTED
+def badge(partition: Partition, cluster: int) -> html.Button:
+    colour = theme.colour(partition, cluster) if cluster <= partition.n_major else theme.MUTED
     look = {"style": {"background": colour}}
     return widgets.button(f"Cluster {cluster}", "badge", props=look, select={"cluster": cluster})
 
@@ -33,10 +33,10 @@ def section(title: str, *tools: Any) -> html.Div:
     return html.Div([html.H3(title), *tools], className="section")
 
 
-def chips(findings: Findings, proteins: np.ndarray) -> html.Div:
+def chips(partition: Partition, proteins: np.ndarray) -> html.Div:
     """List the proteins, for assets/cards.js to make a button of each: the first few at once."""
     listed = proteins[:_MOST_REVEALED].tolist()
-    named = list(zip(short_labels(findings, listed), (i + 1 for i in listed), strict=True))
+    named = list(zip(short_labels(partition, listed), (i + 1 for i in listed), strict=True))
     parts: dict[str, Any] = {"first": named[:_MOST_CHIPS], "rest": named[_MOST_CHIPS:]}
     parts["more"] = f"and {len(proteins) - _MOST_CHIPS:,} more"
     if len(listed) < len(proteins):
@@ -46,16 +46,16 @@ def chips(findings: Findings, proteins: np.ndarray) -> html.Div:
     return html.Div(className="chips", key=str(hash(data["data-chips"])), **data)
 
 
-def firmness(findings: Findings, proteins: Sequence[int] | np.ndarray) -> list[html.P]:
+def firmness(partition: Partition, proteins: Sequence[int] | np.ndarray) -> list[html.P]:
     """Say how well these proteins keep to their cluster, as far as that is known."""
     lines = []
-    if findings.stability is not None:
-        score = findings.stability[proteins].mean()
+    if partition.stability is not None:
+        score = partition.stability[proteins].mean()
         lines.append(
             _verdict(score, "Stable", "Unstable", "stability", "the samples are drawn again")
         )
-    if findings.certainty is not None:
-        score = findings.certainty[proteins].mean()
+    if partition.certainty is not None:
+        score = partition.certainty[proteins].mean()
         lines.append(_verdict(score, "Certain", "Uncertain", "certainty", "the mixture is sampled"))
     return lines
 

@@ -8,7 +8,7 @@ from dash import html
 
 from bngc_dash.figures import closeups
 from bngc_dash.figures.view import View
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import (
     NEGLIGIBLE,
     is_direct,
@@ -17,7 +17,7 @@ from bngc_dash.results.partners import (
     partner_rows,
 )
 from bngc_dash.support.wording import written
-from bngc_dash.web import widgets
+from bngc_dash.web.components import widgets
 from bngc_dash.web.result.cards.effects import response
 from bngc_dash.web.result.cards.pieces import badge, closeup, firmness, head, section
 from bngc_dash.web.result.selection import protein_button
@@ -30,40 +30,40 @@ _DIRECT = (
 
 
 def protein_card(view: View, protein: int) -> list[Any]:
-    findings = view.findings
-    known, cluster = findings.identities, int(findings.labels[protein])
-    label, name = known.labels[protein], findings.proteins[protein]
+    partition = view.partition
+    known, cluster = partition.identities, int(partition.labels[protein])
+    label, name = known.labels[protein], partition.proteins[protein]
     about = [known.descriptions[protein], f"In the data: {name}" if name != label else ""]
-    sets = [findings.catalog.titles[k] for k in findings.catalog.sets_of(protein)[:_MOST_SETS]]
+    sets = [partition.catalog.titles[k] for k in partition.catalog.sets_of(protein)[:_MOST_SETS]]
     place: list[Any]
-    if cluster <= findings.n_major:
-        follows = f"It follows the cluster at r = {written(findings.membership[protein])}."
-        place = [badge(findings, cluster), " ", html.B(findings.caption(cluster))]
+    if cluster <= partition.n_major:
+        follows = f"It follows the cluster at r = {written(partition.membership[protein])}."
+        place = [badge(partition, cluster), " ", html.B(partition.caption(cluster))]
         place += [html.Br(), html.Small(follows)]
     elif why := view.result.why_set_aside(protein):
         place = [f"It is among the proteins set aside, as {why}."]
     else:
-        place = [badge(findings, cluster), html.Small(" In no cluster of four or more.")]
+        place = [badge(partition, cluster), html.Small(" In no cluster of four or more.")]
     return [
-        head(html.H2(html.Strong(label), className="name"), _uniprot(findings, protein)),
+        head(html.H2(html.Strong(label), className="name"), _uniprot(partition, protein)),
         widgets.note(" · ".join(filter(None, about))) if any(about) else None,
         html.P(place),
-        *(firmness(findings, [protein]) if cluster <= findings.n_major else []),
+        *(firmness(partition, [protein]) if cluster <= partition.n_major else []),
         *response(view, "protein", name),
         section("Partners, strongest first"),
-        *_partners(findings, protein),
+        *_partners(partition, protein),
         *([section("Gene sets"), widgets.note("; ".join(sets))] if sets else []),
     ]
 
 
 def edge_card(view: View, first: int, second: int) -> list[Any]:
-    findings, values = view.findings, view.result.values
+    partition, values = view.partition, view.result.values
     ends: list[Any] = [
-        protein_button(findings, first, "link"),
+        protein_button(partition, first, "link"),
         " and ",
-        protein_button(findings, second, "link"),
+        protein_button(partition, second, "link"),
     ]
-    link = link_between(findings, first, second)
+    link = link_between(partition, first, second)
     facts, verdict = {}, "The network has no edge between these two."
     for row in link.itertuples():
         facts["Correlation"] = written(row.correlation, "+")
@@ -72,11 +72,11 @@ def edge_card(view: View, first: int, second: int) -> list[Any]:
         facts["Strength"] = written(row.strength)
         if is_direct(link)[0]:
             verdict = "A direct link: it remains once the other proteins are accounted for."
-        elif row.Index in listed_links(findings).index:
+        elif row.Index in listed_links(partition).index:
             verdict = "They go together, but the data do not show that the link is direct."
         else:
             verdict = "A weak tie, which helps to place the two but is no edge of edges.csv."
-    facts["Already known"] = findings.identities.evidence(first, second) or "no record"
+    facts["Already known"] = partition.identities.evidence(first, second) or "no record"
     rows = [html.Tr([html.Th(name, scope="row"), html.Td(fact)]) for name, fact in facts.items()]
     if values is None:
         plot: list[Any] = [
@@ -95,36 +95,36 @@ def edge_card(view: View, first: int, second: int) -> list[Any]:
     ]
 
 
-def _uniprot(findings: Findings, protein: int) -> html.A | None:
-    accession = findings.identities.accessions[protein]
+def _uniprot(partition: Partition, protein: int) -> html.A | None:
+    accession = partition.identities.accessions[protein]
     if not accession:
         return None
     address = f"https://www.uniprot.org/uniprotkb/{quote(accession, safe='')}/entry"
     return html.A("UniProt ↗", href=address, target="_blank", rel="noopener noreferrer")
 
 
-def _partners(findings: Findings, protein: int) -> list[Any]:
-    first, rest = map(findings.links.take, partner_rows(findings, protein))
+def _partners(partition: Partition, protein: int) -> list[Any]:
+    first, rest = map(partition.links.take, partner_rows(partition, protein))
     if first.empty and rest.empty:
         return [widgets.note("None: its ties are too weak to count as edges.")]
-    parts: list[Any] = [_partner_table(findings, protein, first)] if len(first) else []
+    parts: list[Any] = [_partner_table(partition, protein, first)] if len(first) else []
     if len(rest):
-        table = _partner_table(findings, protein, rest.head(_MOST_FOLDED))
+        table = _partner_table(partition, protein, rest.head(_MOST_FOLDED))
         beyond = widgets.note("The Edges tab has the rest.") if len(rest) > _MOST_FOLDED else None
         summary = html.Summary(f"and {len(rest):,} more")
         parts.append(html.Details([summary, table, beyond], key=str(protein)))
     return [*parts, html.Small(_DIRECT)]
 
 
-def _partner_table(findings: Findings, protein: int, links: pd.DataFrame) -> html.Table:
-    labels, rows = findings.identities.labels, []
+def _partner_table(partition: Partition, protein: int, links: pd.DataFrame) -> html.Table:
+    labels, rows = partition.identities.labels, []
     for link, direct in zip(links.itertuples(), is_direct(links).tolist(), strict=True):
         partner = link.i + link.j - protein
         edge = {"protein": protein + 1, "partner": partner + 1}
         about = f"The edge to {labels[partner]}"
         text, look = ("direct ›", "quiet") if direct else ("unproven ›", "quiet weak")
         cells: list[Any] = [
-            protein_button(findings, partner, "link"),
+            protein_button(partition, partner, "link"),
             written(link.correlation, "+"),
             written(link.partial_correlation, "+"),
             written(link.probability),

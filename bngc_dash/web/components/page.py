@@ -13,7 +13,7 @@ from bngc_dash.storage.recent import Recent
 from bngc_dash.storage.results import save_result
 from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import explain
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components.ids import Id
 
 NO_PREVIEW: dict[str, Any] = dict.fromkeys(["upload", *Reading.declared()])
 

@@ -12,7 +12,7 @@ from dash import dcc, html
 from bngc_dash.figures.theme import FONT, Figure
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.tables import keep_table
-from bngc_dash.web import tables
+from bngc_dash.web.components import tables
 
 _GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 _MOST_OPTIONS, _INDEX_ROOM = 300, 600_000

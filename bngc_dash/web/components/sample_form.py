@@ -15,7 +15,7 @@ from bngc_dash.preparing.subsets import choose_samples, subset_choices
 from bngc_dash.reading import Matrix
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
-from bngc_dash.web import widgets
+from bngc_dash.web.components import widgets
 
 Held = dict[str, Any]  # a field's name → what its control holds
 Offered = dict[str, dict[str, str]]  # a field's name → its values → their labels

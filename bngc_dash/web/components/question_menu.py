@@ -4,8 +4,8 @@ from dash import html
 
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.wording import question_sentence
-from bngc_dash.web import widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.ids import Id
 
 WAITING = widgets.note("Reading the samples' columns…")
 

@@ -21,8 +21,8 @@ from bngc_dash.samples.variables import offered_variables, variables_of
 from bngc_dash.samples.wording import design_notes, design_warnings
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import quote
-from bngc_dash.web import widgets
-from bngc_dash.web.parts import script
+from bngc_dash.web.components import widgets
+from bngc_dash.web.components.parts import script
 
 TYPED_SHEET = "groups.csv"  # as in assets/question.js
 

@@ -9,8 +9,8 @@ from bngc_dash.export.package import files
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several.comparison import Comparison
-from bngc_dash.web import page, widgets
-from bngc_dash.web.ids import Id
+from bngc_dash.web.components import page, widgets
+from bngc_dash.web.components.ids import Id
 
 _FILES = {
     "report.html": "Report, to read offline",

@@ -5,7 +5,7 @@ from typing import Any
 
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import Option, Options
-from bngc_dash.web import widgets
+from bngc_dash.web.components import widgets
 
 _TRUTH = {"auto": None, "yes": True, "no": False}
 _TRUTH_LABELS = {"auto": "Decide from the values", "yes": "Yes", "no": "No"}

@@ -14,14 +14,14 @@ from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Selection
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.findings import Findings
+from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.question import Question, question_in
 from bngc_dash.storage.home import NOT_FOUND
 from bngc_dash.storage.results import is_saved, load_result
 from bngc_dash.support.errors import InputError
-from bngc_dash.web.set_choice import choice_in, rescored
+from bngc_dash.web.components.set_choice import choice_in, rescored
 
 # Some of the URL's parameters.
 Address = dict[str, str]
@@ -92,7 +92,7 @@ def view_of(address: Mapping[str, Any]) -> View:
     view = View(result, edges)
     if not result.has_network:
         return view
-    selection = _selection_in(address, view.findings)
+    selection = _selection_in(address, view.partition)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
     colour, tall = address.get("colour"), address.get("shape") == "tall"
     return replace(view, selection=selection, colour=colour, tall=tall, term=address.get("term"))
@@ -135,7 +135,7 @@ def _hold(result_id: Any) -> _Held:
     return held
 
 
-def _selection_in(address: Mapping[str, Any], findings: Findings) -> Selection:
+def _selection_in(address: Mapping[str, Any], partition: Partition) -> Selection:
     """Read the selection from the URL, where proteins count from 1.
 
     `around` is a protein whose cluster is meant: unlike a number, it holds as λ moves.
@@ -146,15 +146,15 @@ def _selection_in(address: Mapping[str, Any], findings: Findings) -> Selection:
         return int(text) if text.isdecimal() and len(text) < 10 and 0 < int(text) <= most else None
 
     protein, partner, around = (
-        up_to(name, len(findings.labels)) for name in ("protein", "partner", "around")
+        up_to(name, len(partition.labels)) for name in ("protein", "partner", "around")
     )
     if protein:
         other = partner - 1 if partner and partner != protein else None
-        return Selection(int(findings.labels[protein - 1]), protein - 1, other)
+        return Selection(int(partition.labels[protein - 1]), protein - 1, other)
     cluster = (
-        int(findings.labels[around - 1]) if around else up_to("cluster", findings.labels.max())
+        int(partition.labels[around - 1]) if around else up_to("cluster", partition.labels.max())
     )
-    if cluster or not is_mapped(findings):
+    if cluster or not is_mapped(partition):
         return Selection(cluster)
-    theme = up_to("theme", len(findings.labels))
-    return Selection(theme=theme if theme and theme in findings.themes else None)
+    theme = up_to("theme", len(partition.labels))
+    return Selection(theme=theme if theme and theme in partition.themes else None)

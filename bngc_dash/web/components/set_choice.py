@@ -7,7 +7,7 @@ from dash import html
 from bngc_dash.reference.credits import GENE_LIBRARIES, LIBRARIES
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
-from bngc_dash.web import widgets
+from bngc_dash.web.components import widgets
 
 _OWN = "own"  # the uploaded sets
 _DEFAULT = "built-in"

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 
 from bngc_dash.gene_sets.catalog import Catalog
 from bngc_dash.gene_sets.identity import Identities
@@ -24,7 +24,7 @@ _SETS_IN_OVERVIEW = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class Partition:
     proteins: tuple[str, ...]
     labels: np.ndarray  # 1 is the largest cluster
     lineage: Sequence[int]  # for each major cluster, the identity that gives it its colour
@@ -34,8 +34,8 @@ class Findings:
     catalog: Catalog
     stability: np.ndarray | None = None
     certainty: np.ndarray | None = None  # the same score, over the mixture's draws
-    # The findings at the default λ, whose themes hold still while the clusters move.
-    home: "Findings | None" = None
+    # The partition at the default λ, whose themes hold still while the clusters move.
+    home: "Partition | None" = None
     # How many of the strongest ties are listed as edges, whatever their probability.
     listed_ties: int = 0
     refits: np.ndarray | None = None  # refits × proteins: the labels behind `stability`
@@ -128,8 +128,8 @@ class Findings:
         return self.protein_themes[np.unique(self.labels, return_index=True)[1]]
 
     @property
-    def _themes_source(self) -> "Findings":
-        """Return the findings that define the themes: those at the default λ, if they have any."""
+    def _themes_source(self) -> "Partition":
+        """Return the partition that defines the themes: that at the default λ, if it has any."""
         return self.home if self.home and self.home.n_major > FEW_CLUSTERS else self
 
     @property

@@ -1,0 +1,1 @@
+"""Make the pieces of the page that several screens share."""

@@ -1,0 +1,1 @@
+"""Admit requests, and do the server's work between them."""
