@@ -8,7 +8,7 @@ from typing import Any, Self
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import Options, option
 
-SURVIVAL = "survival"
+SURVIVAL, PLAIN = "survival", "plain"
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,21 @@ class Question(Options):
         metavar="COLUMN",
         redoes="nothing",
     )
+    statistics: str = option(
+        "auto",
+        "Automatic measures effects against the unchanged majority of proteins, and tests those "
+        "that a group lacks. Plain is limma's defaults, on the values as they are.",
+        choices={"auto": "Automatic", PLAIN: "Plain"},
+        redoes="nothing",
+    )
+    min_change: float | None = option(
+        None,
+        "Call only the proteins that change by more than this, on the log2 scale.",
+        type=float,
+        noun="least change",
+        metavar="LOG2",
+        redoes="nothing",
+    )
 
     def __post_init__(self) -> None:
         # In Python, it is natural to give a dose or a time as a number.
@@ -65,6 +80,10 @@ class Question(Options):
         if isinstance(self.order, list | tuple):
             object.__setattr__(self, "order", tuple(map(_as_text, self.order)))
         super().__post_init__()
+
+    @property
+    def is_plain(self) -> bool:
+        return self.statistics == PLAIN
 
     def revised(self, changes: Mapping[str, Any]) -> Self:
         """Apply the changes. A new tested column drops the choices that were about the old one."""

@@ -31,7 +31,7 @@ def roles_of(question: Question, dataset: Dataset) -> Roles | None:
     """Find the question's columns. Once survival is set, it is what is tested by default."""
     outcome = dataset.outcome
     if question.test is None and outcome is None:
-        if given := question.changed():
+        if given := [name for name in question.changed() if name != "statistics"]:
             raise InputError(f"Name the column to test, to go with {' and '.join(given)}.")
         return None
     if dataset.values is None:
@@ -54,7 +54,9 @@ def roles_of(question: Question, dataset: Dataset) -> Roles | None:
         raise InputError(f"{quote(twice[0])} has two parts in the question. Give it only one.")
 
     levels = tested.levels if isinstance(tested, Column) else ()
-    spelled = Question(
+    spelled = replace(
+        question,
+        baseline=None,
         test=tested.name if isinstance(tested, Column) else SURVIVAL,
         order=levels if question.order else (),
         covariates=tuple(column.name for column in covariates),

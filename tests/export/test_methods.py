@@ -55,6 +55,8 @@ CHANGES = [
     ({"covariates": ["Days"], "test": "Arm"}, "allowing for “Days”"),
     ({"subject": "Mouse", "test": "Arm"}, "a fixed effect for each “Mouse”"),
     ({"by": "Dead", "test": "Arm"}, "within each “Dead” and their interaction"),
+    ({"statistics": "plain", "test": "Arm"}, "with one prior"),
+    ({"min_change": 0.5, "test": "Arm"}, "larger than 0.5"),
 ]
 
 

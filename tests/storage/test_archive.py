@@ -65,8 +65,8 @@ def test_an_analysis_comes_back_the_same_at_every_lambda(request, tmp_path, name
 
 
 def test_a_newer_version_is_named(tmp_path):
-    manifest = json.dumps({"format": "bngc-analysis", "format_version": 4})
-    with pytest.raises(InputError, match="newer bngc-dash, in format version 4"):
+    manifest = json.dumps({"format": "bngc-analysis", "format_version": 5})
+    with pytest.raises(InputError, match="newer bngc-dash, in format version 5"):
         load_analysis(altered(tmp_path / "new", "manifest.json", manifest))
 
 
