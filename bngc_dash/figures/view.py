@@ -16,6 +16,7 @@ from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Look, Scene, Selection
 from bngc_dash.figures.scenes.neighbourhood import neighbouring_clusters
 from bngc_dash.figures.scenes.placement import Placement, place
 from bngc_dash.figures.theme import Figure, is_mapped
+from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 
@@ -38,6 +39,11 @@ class View(Generic[R]):
     bars: tuple[str, ...] | None = None  # the sample columns above the scores, if chosen
     tall: bool = False  # see Look
     term: str | None = None  # the question's term to show, if chosen
+    outsider: str | None = None  # the protein that is open, if the network does not have it
+
+    def __post_init__(self) -> None:
+        # So that the result's own sentences, and its saved file, follow the view.
+        object.__setattr__(self, "result", self.result.showing(self.term, self.colour))
 
     @property
     def partition(self: "View[Any]") -> Partition:
@@ -49,14 +55,23 @@ class View(Generic[R]):
 
     @property
     def shown_colour(self) -> str:
-        unanswered = self.colour == paint.BY_EFFECT and not self.result.answer
-        return self.default_colour if self.colour is None or unanswered else self.colour
+        colour = self.result.colour if isinstance(self.result, Analysis) else self.colour
+        unanswered = colour == paint.BY_EFFECT and not self.result.answer
+        return self.default_colour if colour is None or unanswered else colour
 
     @property
     def shown_term(self) -> str:
         """Return the chosen term, or else the whole question's. With no question it is empty."""
-        terms = self.result.answer.design.terms if self.result.answer else [""]
-        return self.term if self.term in terms else terms[0]
+        return self.result.shown_term if isinstance(self.result, Analysis) else ""
+
+    @property
+    def marked(self) -> tuple[int, ...]:
+        """Return the network's proteins that the user has asked to label."""
+        return self.result.my_proteins.in_network if isinstance(self.result, Analysis) else ()
+
+    @property
+    def has_card(self) -> bool:
+        return self.selection != Selection() or self.outsider is not None
 
     @cached_property
     def placement(self) -> Placement:

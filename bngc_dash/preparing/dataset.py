@@ -19,6 +19,7 @@ from bngc_dash.preparing.choices import Files, Preparation, Reading
 from bngc_dash.preparing.corrections import corrected
 from bngc_dash.preparing.naming import spelled_as_in
 from bngc_dash.preparing.preparation import Prepared, prepare
+from bngc_dash.preparing.roster import Roster
 from bngc_dash.reading import Matrix, matrix_from_frame
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.reference.example import example_frame
@@ -62,6 +63,11 @@ class Dataset:
     def identities(self) -> Identities:
         """Return which gene each protein is, by all that the file says of it."""
         return identify(self.proteins, self.genes, self.descriptions, self.accessions)
+
+    @cached_property
+    def roster(self) -> Roster:
+        """Return every protein of the file, with those that were left out of the network."""
+        return Roster(self.identities, self.scaled)
 
     @cached_property
     def samples(self) -> np.ndarray | None:

@@ -17,10 +17,12 @@ from bngc_dash.method.stability import protein_stability
 from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.artefacts import Remedy
 from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.preparing.roster import Matched
 from bngc_dash.results import doubts, headlines
 from bngc_dash.results.atlas import Origins
 from bngc_dash.results.earlier import FORMAT_VERSION, earlier_notes
 from bngc_dash.results.partition import Partition
+from bngc_dash.results.protein_words import unmatched_warning
 from bngc_dash.results.result import Result
 from bngc_dash.results.scored import Scored
 from bngc_dash.results.settings import Settings
@@ -62,6 +64,8 @@ class Analysis(Result["Analysis"]):
     first_format: int = FORMAT_VERSION  # that of the release which found these clusters
     question: Question = Question()
     saved_origins: Mapping[str, np.ndarray] = field(default_factory=dict)  # see `Origins`
+    term: str | None = None  # the comparison on show, if one was chosen: see `shown_term`
+    colour: str | None = None  # of the network, if one was chosen
 
     @property
     def clusters(self) -> pd.DataFrame:
@@ -179,8 +183,30 @@ class Analysis(Result["Analysis"]):
     def with_question(self, question: Question) -> Self:
         if question == self.question:
             return self
-        asked = replace(self, question=question)
+        asked = replace(self, question=question, term=None, colour=None)
         return self._lend(asked, *_SAME_AT_ANY_LAMBDA, "home", "partition")
+
+    def showing(
+        self, term: str | None = None, colour: str | None = None, label: Sequence[str] | None = None
+    ) -> Self:
+        """Return the analysis with another comparison, colouring or list of labels on show."""
+        settings = self.settings if label is None else replace(self.settings, label=tuple(label))
+        term, colour = term or self.term, colour or self.colour
+        if (term, colour, settings) == (self.term, self.colour, self.settings):
+            return self
+        shown = replace(self, term=term, colour=colour, settings=settings)
+        return self._lend(shown, *_SAME_AT_ANY_LAMBDA, "home", "partition", "scored")
+
+    @property
+    def shown_term(self) -> str:
+        """Return the chosen term, or else the whole question's. With no question it is empty."""
+        terms = self.answer.design.terms if self.answer else [""]
+        return self.term if self.term in terms else terms[0]
+
+    @cached_property
+    def my_proteins(self) -> Matched:
+        """Return the proteins that the user has asked to label."""
+        return self.dataset.roster.matched(self.settings.label)
 
     def _lend(self, other: Self, *names: str) -> Self:
         """Share these cached properties with a copy for which they are the same."""
@@ -368,4 +394,5 @@ class Analysis(Result["Analysis"]):
         lent = [self.atlas_warning] if self.atlas_warning else []
         ranked = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)
         of_question = self.answer.proteins.warnings if self.answer else []
-        return [*of_question, *ranked, *filter(None, [self.catalog.warning])]
+        of_names = self.catalog.warning, unmatched_warning(self.my_proteins)
+        return [*of_question, *ranked, *filter(None, of_names)]

@@ -48,6 +48,12 @@ class Result(ABC, Generic[A]):
         """Return the same result with another question, if it takes one."""
         return self
 
+    def showing(
+        self, term: str | None = None, colour: str | None = None, label: Sequence[str] | None = None
+    ) -> Self:
+        """Return the result with these choices of what to show, if it keeps them."""
+        return self
+
     @property
     def is_single(self) -> bool:
         """Return whether this is one analysis, and not a result of several."""

@@ -6,9 +6,11 @@ from typing import Any
 from bngc_dash.preparing.choices import Files, Preparation, Reading
 from bngc_dash.reference.credits import LIBRARIES, library_keys
 from bngc_dash.samples.question import Question
+from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import Options, option
 
 MOST_SWEEPS = 20_000
+MOST_LABELS = 100
 
 # The slider's stops. The clusters at all of them are worked out ahead.
 LAMBDAS = (
@@ -96,10 +98,22 @@ class Settings(Options):
         type=bool,
         label="Atlas",
     )
+    label: tuple[str, ...] = option(
+        (),
+        "Genes or proteins to mark and name on the volcano and the network, and to draw by group.",
+        count="+",
+        noun="proteins to label",
+        metavar="PROTEIN",
+        redoes="nothing",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         object.__setattr__(self, "library", library_keys(self.library))
+        if sum(text.count(",") + 1 for text in self.label) > MOST_LABELS:
+            raise InputError(
+                f"At most {MOST_LABELS} proteins can be labelled. Give a longer list as a gene set."
+            )
 
     @property
     def for_fit(self) -> tuple[Any, ...]:

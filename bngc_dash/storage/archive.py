@@ -73,6 +73,7 @@ def _pack(analysis: Analysis) -> tuple[dict[str, Any], dict[str, Any]]:
         "corrections": corrections,
         "settings": asdict(analysis.settings) | {"lam": analysis.lam},
         "question": asdict(analysis.question),
+        "shown": {"term": analysis.term, "colour": analysis.colour},
         "fit": fit_facts,
         "gap": embedding.gap,
         "dimension": embedding.dimension,
@@ -233,6 +234,7 @@ def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:
         int(manifest["first_format"]),
         question=Question(**manifest.get("question", {})),
         saved_origins={name: arrays[name] for name in SAVED_TABLES if name in arrays},
+        **{name: str(text) for name, text in manifest.get("shown", {}).items() if text},
     )
     p, kept = len(analysis.dataset.proteins), analysis.fit.graph.kept
     require(len(kept) == p and {analysis.lam, analysis.default_lambda} <= set(analysis.lambdas))

@@ -30,6 +30,7 @@ CHANGES = [
     ({"lam": 0.77}, "λ = 0.77"),
     ({"stability": True}, "bootstrap samples"),
     ({"atlas": True}, "The atlas of reference proteomes was not used"),
+    ({"label": ["rpl3", "RPL4"]}, "named by choice in the figures were “RPL3”, “RPL4”"),
     ({"library": ["reactome"]}, "measured genes in Reactome ("),
     ({"gene_sets": "mine.gmt"}, "mine.gmt"),
     ({"samples": "other.csv"}, "“other.csv”"),

@@ -6,6 +6,7 @@ from bngc_dash.export.methods import atlas, data, fit, gene_sets, question, trai
 from bngc_dash.export.methods.repeat import command as command
 from bngc_dash.reference.credits import LIBRARIES, PATHWAYS
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.protein_words import labelled_sentence
 
 METHOD_CITATIONS = (
     "Banerjee S, Akbani R, Baladandayuthapani V. Bayesian Nonparametric Graph Clustering.",
@@ -38,5 +39,6 @@ def methods_paragraph(analysis: Analysis) -> str:
         gene_sets.gene_set_methods(analysis.partition),
         question.question_methods(analysis),
         traits.tests(analysis),
+        labelled_sentence(analysis.my_proteins, analysis.dataset.roster),
     ]
     return " ".join(filter(None, sentences))

@@ -16,6 +16,7 @@ from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
+from bngc_dash.results.settings import MOST_LABELS
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.question import Question, question_in
 from bngc_dash.storage.home import NOT_FOUND
@@ -88,12 +89,15 @@ def view_of(address: Mapping[str, Any]) -> View:
     lam, choice = number(address.get("lambda"), float), choice_in(address.get("sets"))
     sides = [number(address.get(side), int) for side in ("from", "to")]
     result = held.viewed(choice, lam, tuple(sides), question_in(address.get("ask")))
+    if (label := address.get("label")) is not None:
+        result = result.showing(label=list(filter(None, label.split(",")))[:MOST_LABELS])
     edges = min(number(address.get("edges"), int) or DEFAULT_EDGES, MOST_EDGES)
     view = View(result, edges)
     if not result.has_network:
         return view
     selection = _selection_in(address, view.partition)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
+    view = replace(view, outsider=_outsider_in(address, result))
     colour, tall = address.get("colour"), address.get("shape") == "tall"
     return replace(view, selection=selection, colour=colour, tall=tall, term=address.get("term"))
 
@@ -133,6 +137,14 @@ def _hold(result_id: Any) -> _Held:
             with _lock:
                 _held[result_id] = held
     return held
+
+
+def _outsider_in(address: Mapping[str, Any], result: Result) -> str | None:
+    """Read a protein that is numbered on from the network's last, as the roster does."""
+    if not (isinstance(result, Analysis) and (place := number(address.get("protein"), int))):
+        return None
+    names = result.dataset.roster.names
+    return names[place - 1] if len(result.dataset.proteins) < place <= len(names) else None
 
 
 def _selection_in(address: Mapping[str, Any], partition: Partition) -> Selection:
