@@ -11,8 +11,9 @@ import pandas as pd
 
 from bngc_dash.export.folder import write_folder
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.kinds.base import Exports, Plot
 from bngc_dash.export.methods import methods_paragraph
+from bngc_dash.figures.gallery import gallery
+from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.view import View
 from bngc_dash.results import analysis
 
@@ -22,7 +23,7 @@ _SHOWN_CLUSTERS = 8
 
 
 class OnDemand(Mapping[str, T], Generic[T]):
-    """This mapping makes each value when it is looked up."""
+    """A mapping that makes each value when it is looked up."""
 
     def __init__(self, makers: Mapping[str, Callable[[], T]]) -> None:
         self._makers = makers
@@ -45,14 +46,14 @@ class OnDemand(Mapping[str, T], Generic[T]):
         return f"<{', '.join(self)}>"
 
 
-def figures_of(shown: Exports) -> Mapping[str, Any]:
+def figures_of(view: View) -> Mapping[str, Any]:
     """Return a result's plots as Plotly figures, each made when it is looked up."""
     from plotly.graph_objects import Figure
 
     def maker(plot: Plot) -> Callable[[], Figure]:
         return lambda: Figure(plot.sized())
 
-    return OnDemand({name: maker(plot) for name, plot in shown.plots().items()})
+    return OnDemand({name: maker(plot) for name, plot in gallery(view).items()})
 
 
 class Analysis(analysis.Analysis):
@@ -93,7 +94,7 @@ class Analysis(analysis.Analysis):
     @property
     def figures(self) -> Mapping[str, Any]:
         """Return the Plotly figures by name, such as "network". Each is made when looked up."""
-        return figures_of(exports(View(self)))
+        return figures_of(View(self))
 
     @property
     def methods(self) -> str:

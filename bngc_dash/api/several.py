@@ -14,13 +14,13 @@ from bngc_dash.results.result import Result
 
 
 class Several:
-    """This holds a result of several data sets. Each of its `tables` is an attribute too."""
+    """A result of several data sets. Each of its `tables` is an attribute too."""
 
     def __init__(self, result: Result) -> None:
         self._exports = exports(View(result.at(None)))
         self.analyses = [public(analysis) for analysis in self._exports.result.analyses]
         self.tables = OnDemand(self._exports.tables())
-        self.figures = figures_of(self._exports)
+        self.figures = figures_of(self._exports.view)
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.tables import tables
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.support.version import installed_version
 
@@ -34,7 +35,7 @@ def report(view: View) -> bytes:
     result, content, shown = view.result, exports(view), tables(view)
     if "enrichment" in shown:
         shown["enrichment"] = shown["enrichment"].sort_values("p_value", kind="stable")
-    first, plots = result.analyses[0], content.report_plots().values()
+    first, plots = result.analyses[0], gallery(view).values()
     return render(
         shown | content.report_tables(),
         title=result.title,

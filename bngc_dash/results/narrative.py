@@ -6,8 +6,10 @@ from typing import Any
 from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.reference.paper import PAPER_DATA_DIFFER
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.answering import protein_sentence
 from bngc_dash.results.doubts import firm_clusters, steady_scores
 from bngc_dash.results.partition import Partition
+from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.consensus import Consensus
@@ -60,6 +62,14 @@ def structure_sentence(analysis: Analysis) -> str:
     if analysis.fit.tuning.steps:
         return found + "so proteins are grouped by how directly they rise together."
     return found + "so the paper's method has little to go on. The automatic preset suits them."
+
+
+def trust_line(result: Result) -> str:
+    """Say how firm an analysis's clusters are, after any count of the proteins that respond."""
+    if not isinstance(result, Analysis):
+        return ""
+    first = protein_sentence(result.answer) if result.answer else aside_sentence(result)
+    return " ".join([first, stability_sentence(result), certainty_sentence(result.partition)])
 
 
 def aside_sentence(analysis: Analysis) -> str:

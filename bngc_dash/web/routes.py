@@ -15,8 +15,8 @@ from werkzeug.exceptions import HTTPException
 from bngc_dash.containers import limits
 from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.export import package
-from bngc_dash.export.gallery import gallery
 from bngc_dash.export.kinds import exports
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.drawing import Frame
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.figures.view import View

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from dash import html
 
 from bngc_dash.export.kinds import exports
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.web.compare.layout import comparison_screen, preservation_screen
 from bngc_dash.web.compare.tabs import comparison_tab_body
@@ -20,7 +21,7 @@ def _plain_layout(view: View, route: Address, address: Address) -> list[Any]:
     shown = exports(view)
     plots = [
         widgets.card(plot.title, widgets.graph(plot.build(), plot.height), figure=name)
-        for name, plot in shown.plots().items()
+        for name, plot in gallery(view).items()
     ]
     return [
         parts.heading(view, route["id"], ""),

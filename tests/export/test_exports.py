@@ -11,10 +11,10 @@ import plotly.graph_objects as go
 import pytest
 
 from bngc_dash import analyze
-from bngc_dash.export.gallery import gallery
 from bngc_dash.export.methods import methods_paragraph
 from bngc_dash.export.package import files
 from bngc_dash.export.report import render
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import GeneSets
 from bngc_dash.results.several.comparison import Comparison

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from bngc_dash.export import kinds
-from bngc_dash.export.kinds.base import Exports, Plot
+from bngc_dash.export.kinds.base import Exports
 from bngc_dash.export.package import files
+from bngc_dash.figures.gallery import GALLERIES
+from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.spectrum import eigenvalue_figure
 from bngc_dash.results.group import Group
 from bngc_dash.storage.home import new_id
@@ -41,12 +43,14 @@ class TallyExports(Exports):
     def tables(self):
         return {"totals": lambda: pd.DataFrame({"total": [self.result.total]})}
 
-    def plots(self):
-        return {"first": Plot("The first", lambda: eigenvalue_figure(self.result.members[0]))}
+
+def tally_plots(view):
+    return {"first": Plot("The first", lambda: eigenvalue_figure(view.result.members[0]))}
 
 
-def test_a_new_kind_is_saved_exported_and_shown_with_a_line_in_two_tables(example, monkeypatch):
+def test_a_new_kind_is_saved_exported_and_shown_with_a_line_in_three_tables(example, monkeypatch):
     monkeypatch.setitem(kinds.KINDS, "tally", TallyExports)
+    monkeypatch.setitem(GALLERIES, "tally", tally_plots)
     monkeypatch.setitem(GROUPS, "tally", Tally)
     monkeypatch.setattr(page, "recent", lambda: page.Recent("a browser"))
     route = {"id": new_id()}

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from bngc_dash import analyze
-from bngc_dash.export.gallery import gallery
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.figures.view import View

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from bngc_dash import analyze
 from bngc_dash.export.kinds import exports
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.view import View
 from bngc_dash.storage.tables import find_table
@@ -109,7 +110,7 @@ def test_a_cluster_has_one_size_and_name_on_its_card_in_the_table_and_in_the_fil
 
 
 def test_a_cohorts_heatmap_of_members_shows_the_correlations_of_its_edges(luad):
-    cells = exports(View(luad, selection=Selection(1))).plots()["members"].build()["data"][0]["z"]
+    cells = gallery(View(luad, selection=Selection(1)))["members"].build()["data"][0]["z"]
     place = {luad.partition.proteins[i]: k for k, i in enumerate(luad.partition.members(1)[:20])}
     inside = luad.edges[luad.edges["source"].isin(place) & luad.edges["target"].isin(place)]
     drawn = [cells[place[edge.source]][place[edge.target]] for edge in inside.itertuples()]
@@ -119,11 +120,11 @@ def test_a_cohorts_heatmap_of_members_shows_the_correlations_of_its_edges(luad):
 def test_filled_values_look_filled(study):
     frame, analysis = study
     partition, missing = analysis.partition, frame[list(analysis.partition.proteins)].isna()
-    plots = exports(View(analysis, selection=Selection(1))).plots()
+    plots = gallery(View(analysis, selection=Selection(1)))
     cells = np.array(plots["members"].build()["data"][0]["z"], float)
     gaps = missing.iloc[:, partition.members(1)[: len(cells)]].sum()
     assert np.isnan(cells).sum(axis=1).tolist() == gaps.tolist() and gaps.any()
-    plots = exports(View(analysis, selection=Selection(1, 0, 1))).plots()
+    plots = gallery(View(analysis, selection=Selection(1, 0, 1)))
     measured, filled, _ = plots["pair"].build()["data"]
     assert filled["hovertext"] == frame.index[missing.iloc[:, :2].any(axis=1)].tolist()
     assert filled["marker"]["symbol"] != measured["marker"]["symbol"]

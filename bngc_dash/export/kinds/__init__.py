@@ -1,4 +1,4 @@
-"""This folder has a file for each kind of result, which lists its tables, figures and files."""
+"""List what each kind of result is handed over as: its tables, its files and its texts."""
 
 from bngc_dash.export.kinds.analysis import AnalysisExports
 from bngc_dash.export.kinds.base import Exports

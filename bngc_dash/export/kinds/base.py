@@ -1,14 +1,13 @@
-"""Declare the tables, figures, files and words of a result. Each is made only when asked for."""
+"""Declare what a result is handed over as. Each table and file is made only when asked for."""
 
 import io
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple
+from typing import Any, Generic
 
 import pandas as pd
 
 from bngc_dash.export import methods
-from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import R, View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several.pairing import distinct_names
@@ -16,20 +15,6 @@ from bngc_dash.storage.archive import write_analysis
 
 Tables = dict[str, Callable[[], pd.DataFrame]]
 Files = dict[str, Callable[[], bytes]]
-
-
-class Plot(NamedTuple):
-    title: str
-    build: Callable[[], Figure]
-    width: int = 900
-    height: int = 480
-    caption: str = ""
-
-    def sized(self) -> Figure:
-        """Build the figure with a width and a height, as a file has no page to take them from."""
-        figure = self.build()
-        size = {"width": self.width, "height": self.height}
-        return figure | {"layout": size | figure["layout"]}
 
 
 class Exports(ABC, Generic[R]):
@@ -41,12 +26,6 @@ class Exports(ABC, Generic[R]):
     @abstractmethod
     def tables(self) -> Tables:
         """Return the tables. Each becomes a CSV file, a sheet and a part of the report."""
-
-    @abstractmethod
-    def plots(self) -> dict[str, Plot]: ...
-
-    def report_plots(self) -> dict[str, Plot]:
-        return self.plots()
 
     def report_tables(self) -> dict[str, pd.DataFrame]:
         """Return the tables that only the report has."""
@@ -71,10 +50,6 @@ class Exports(ABC, Generic[R]):
 
     def context(self) -> list[str]:
         """Return the sentences that go under the headline."""
-        return []
-
-    def trust(self) -> list[str]:
-        """Return the page's sentences on how firm the clusters are."""
         return []
 
     def conclusion(self) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State
 
-from bngc_dash.export.kinds import exports
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.web.compare.layout import second_plot
 from bngc_dash.web.compare.pair import pair_cards
 from bngc_dash.web.components.ids import Id
@@ -24,7 +24,7 @@ def register(app: Dash) -> None:
     )
     def follow_slider(step: int, shown: Address, flow: Address, asked: Address) -> tuple[Any, ...]:
         view = view_at_step(shown | flow | asked, step)
-        plots = exports(view).plots()
+        plots = gallery(view)
         beside = plots[second_plot(view.result)]
         return plots["pathways"].build(), beside.build(), view.result.headline
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from bngc_dash.export.kinds import exports
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.reference.cohorts import PAPER_COHORTS
 from bngc_dash.results.narrative import settings_sentence
@@ -68,7 +68,7 @@ def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any
         html.P(id=Id.COMPARISON_HEADLINE, className="lead"),
         widgets.note(f"{chance}{STANDS_OUT} {settings_sentence(comparison)}"),
     ]
-    height, plots = max(520, 22 * len(members) + 60), exports(view).plots()
+    height, plots = max(520, 22 * len(members) + 60), gallery(view)
     cards = [
         widgets.card(
             plots[name].title,

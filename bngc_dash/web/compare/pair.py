@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from dash import dcc, html
 
-from bngc_dash.export.kinds import exports
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
@@ -124,6 +124,6 @@ def _differences(view: View[Comparison], pair: Differences) -> list[Any]:
 
 
 def _plot(view: View, name: str, height: int) -> html.Section:
-    plot = exports(view).plots()[name]
+    plot = gallery(view)[name]
     drawn = widgets.graph(plot.build(), height)
     return widgets.card(plot.title, widgets.note(plot.caption), drawn, figure=name)

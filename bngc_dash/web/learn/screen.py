@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Dash, Input, State, html
 
-from bngc_dash.export.kinds import exports
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.method.partitions import count_major
 from bngc_dash.results.pipeline import run_analysis
@@ -49,7 +49,7 @@ def screen(lesson: Lesson, saved: bool = True) -> list[Any]:
     opening = html.Div([html.H1("See how the method works"), purpose])
     plots = [
         widgets.card(plot.title, widgets.graph(plot.build(), 290), figure=name * saved)
-        for name, plot in exports(View(lesson)).plots().items()
+        for name, plot in gallery(View(lesson)).items()
     ]
     return [
         html.Div([opening, *fields, run], className="row lesson"),

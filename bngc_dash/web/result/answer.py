@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from dash import Dash, Input, Output, State, html, no_update
 
-from bngc_dash.export.kinds.answer_plots import answer_plots
 from bngc_dash.export.methods.question import model_words
+from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import caption, protein_sentence

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from dash import dcc, html
 
-from bngc_dash.export.kinds import exports
 from bngc_dash.figures.pathways import with_one_line_names
 from bngc_dash.figures.scenes.model import DEFAULT_EDGES
 from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import View
+from bngc_dash.results.narrative import trust_line
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.result import canvas
@@ -30,7 +30,7 @@ def live_parts(view: View, result_id: str) -> Live:
     return Live(
         with_one_line_names(view.pathway_figure()),
         result.headline,
-        " ".join(exports(view).trust()),
+        trust_line(result),
         _doubts(result.warnings, offered.remedies),
         card(view, offered.check),
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
-from bngc_dash.export.kinds.sample_plots import sample_plots, shown_bars, shown_test
+from bngc_dash.figures.gallery.samples import sample_plots, shown_bars, shown_test
 from bngc_dash.figures.samples import traits
 from bngc_dash.figures.samples.scores import UNSCORED
 from bngc_dash.figures.view import View

@@ -8,7 +8,7 @@ import pandas as pd
 from dash import html
 
 from bngc_dash.export import methods
-from bngc_dash.export.gallery import gallery
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results import narrative

@@ -9,6 +9,7 @@ from scipy import stats
 from bngc_dash import analyze
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.package import files
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.set_names import shorten_apart
 from bngc_dash.figures.view import View
 from bngc_dash.preparing.dataset import cohort_dataset
@@ -95,7 +96,7 @@ def test_sets_with_nothing_in_common_still_give_every_table_and_figure():
     assert set(tables["cluster_fates"]["fate"]) == {"not measured"}
     assert tables["changed_edges"].empty
     assert not tables["preservation"]["preserved"].any()
-    assert all("layout" in plot.build() for plot in shown.plots().values())
+    assert all("layout" in plot.build() for plot in gallery(shown.view).values())
 
 
 def test_headline_heatmap_and_table_agree_on_what_stands_out():
@@ -104,7 +105,7 @@ def test_headline_heatmap_and_table_agree_on_what_stands_out():
     listed = set(map(tuple, comparison.standing_out[["dataset", "pathway"]].to_numpy()))
     scores = {member.dataset.name: member.partition.set_scores for member in cohorts}
     significant = {(name, p) for name, s in scores.items() for p in s.frame(s.ranked)["pathway"]}
-    dots = exports(View(comparison)).plots()["pathways"].build()["data"][1]
+    dots = gallery(View(comparison))["pathways"].build()["data"][1]
     cells = zip(dots["x"], dots["y"], strict=True)
     assert {(comparison.names[x], comparison.leading_pathways[y]) for x, y in cells} == listed
     assert listed == significant

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
-from bngc_dash.export.kinds.base import Plot
 from bngc_dash.figures.answer import ranking, samples
 from bngc_dash.figures.answer.common import COLUMN_WIDTH, Subject, members_of, shown_module
 from bngc_dash.figures.answer.tint import number_labels
 from bngc_dash.figures.answer.volcano import volcano_figure
+from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.scenes.drawing import Frame, scene_figure
 from bngc_dash.figures.scenes.model import Selection

@@ -1,4 +1,4 @@
-"""These captions say what an analysis's figures show. A scene brings its own."""
+"""Say what the figures of a network show. A scene brings its own caption."""
 
 PATHWAYS = (
     "Gene sets against the clusters with the most evidence. The darker a cell, the smaller its "

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from bngc_dash.export.kinds.base import Plot
 from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import COLUMN_WIDTH
+from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.samples import scores, traits
 from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import View
