@@ -1,6 +1,7 @@
-"""Python and the command both use these around a run: its input, its folder and its progress."""
+"""Open a run's input, make its folder and show its progress, for Python and the command alike."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -35,8 +36,9 @@ def make_folder(folder: Path, option: str = "--out") -> None:
 
 @contextmanager
 def progress_bar(shown: bool = True) -> Iterator[Progress]:
-    if not shown:
-        yield silent
+    """Draw a bar on a terminal. A file or a notebook gets a line for each quarter of the work."""
+    if not shown or not sys.stderr.isatty():
+        yield _progress_lines() if shown else silent
         return
     with tqdm(total=1, bar_format="{percentage:3.0f}% |{bar:24}| {desc}", mininterval=0.2) as bar:
 
@@ -45,3 +47,14 @@ def progress_bar(shown: bool = True) -> Iterator[Progress]:
             bar.update(min(fraction, 1) - bar.n)
 
         yield progress
+
+
+def _progress_lines() -> Progress:
+    reached: set[int] = set()
+
+    def progress(fraction: float, message: str) -> None:
+        if (quarter := int(4 * fraction)) not in reached:
+            reached.add(quarter)
+            print(f"{int(100 * fraction):3d}% {message}", file=sys.stderr)
+
+    return progress

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes.placement import Placement
+from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.partition import Partition
 
 # XML 1.0 has no way to write these.
@@ -45,8 +47,9 @@ def to_gmt(partition: Partition) -> bytes:
     """Write the major clusters as gene sets, by gene where that is known, and each gene once."""
     named = zip(partition.identities.genes, partition.proteins, strict=True)
     genes = np.array([own[0] if own else protein for own, protein in named], object)
+    described = partial(with_cautions, "bngc-dash cluster", partition)
     lines = [
-        [f"cluster_{cluster}", "bngc-dash cluster", *pd.unique(genes[partition.members(cluster)])]
+        [f"cluster_{cluster}", described(cluster), *pd.unique(genes[partition.members(cluster)])]
         for cluster in range(1, partition.n_major + 1)
     ]
     return "".join(

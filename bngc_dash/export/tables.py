@@ -39,9 +39,9 @@ def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
         for name, whole in sheets.items():
             table = _with_long_cells_split(whole)
             sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 0)
-            sheet.set_column(0, table.shape[1], 18)
+            sheet.freeze_panes(1, 1)
             for column, heading in enumerate(table.columns):
+                sheet.set_column(column, column, max(len(heading) + 2, 18))
                 sheet.write_string(0, column, heading, bold)
             for row, cells in enumerate(table.head(_EXCEL_ROWS - 2).itertuples(index=False), 1):
                 for column, cell in enumerate(cells):

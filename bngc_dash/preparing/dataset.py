@@ -97,7 +97,7 @@ class Dataset:
         time, status = self.preparation.survival
         try:
             return read_outcome(self.annotations, time, status, self.preparation.event)
-        except InputError:  # an earlier release took columns that are now refused
+        except InputError:  # a saved analysis may name columns that cannot be read as survival
             return None
 
     @cached_property

@@ -28,7 +28,7 @@ _BLOCK = 500  # proteins at a time, where NumPy would copy the whole matrix
 
 @dataclass(frozen=True)
 class Prepared:
-    """This holds a matrix that can be fitted, and what was done to make it so."""
+    """A matrix that can be fitted, and what was done to make it so."""
 
     values: pd.DataFrame  # samples × proteins, with no gaps and no constant or identical proteins
     annotations: pd.DataFrame
@@ -145,10 +145,14 @@ def _drop_sparse(
     )
     text, method = f"No protein is {rule}.", ""
     if sparse.any():
-        method = f"Proteins {rule} were dropped ({sparse.sum():,} of {len(proteins):,})."
-        text = f"Dropped {count(int(sparse.sum()), 'protein')} {rule}"
-        text += f", {empty.sum():,} of them empty" if empty.any() else ""
-        text += f": {listing(proteins[sparse])}."
+        method = (
+            f"Proteins {rule} were left out of the network ({sparse.sum():,} of {len(gaps):,})."
+        )
+        text = f"The network leaves out {sparse.sum():,} of {len(gaps):,} proteins, {rule}"
+        if (sparse & ~empty).any():
+            text += f": {listing(proteins[sparse & ~empty])}. A question still tests those that "
+            text += "one of its groups has enough of"
+        text += f". Never measured: {listing(proteins[empty], 3)}." if empty.any() else "."
     decisions.append(Decision("missing", text, warning=bool(sparse.mean() > 0.5), method=method))
     decisions += cautions.split_antibody_warning(values, proteins, np.flatnonzero(sparse & ~empty))
     return np.flatnonzero(~sparse)
@@ -184,8 +188,10 @@ def _screen(
         (copies, "identical to an earlier one"),
     ):
         if names:
-            text = f"Dropped {count(len(names), 'protein')} {what}: {listing(names)}."
-            method = f"Proteins {what} were dropped ({len(names):,})."
+            text = (
+                f"The network leaves out {count(len(names), 'protein')} {what}: {listing(names)}."
+            )
+            method = f"Proteins {what} were left out of the network ({len(names):,})."
             decisions.append(Decision("proteins", text, method=method))
     return np.array(kept), variances
 

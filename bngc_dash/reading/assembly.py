@@ -187,15 +187,8 @@ def _fill_blanks(names: list[str], noun: str, record: Record) -> list[str]:
 def _report_gaps(draft: RawMatrix, record: Record) -> None:
     missing = np.isnan(draft.values).mean(axis=0)
     if missing.any():
-        sparse = int((missing > 0.2).sum())
         share = f"{missing.mean():.1%}" if missing.mean() >= 0.001 else "Under 0.1%"
-        text = f"{share} of the values are missing."
-        if sparse:
-            text += (
-                f" Too sparse to use by default: {sparse:,} of {count(len(missing), 'protein')}, "
-                "missing in over 20% of the samples."
-            )
-        record.note("gaps", text, warning=sparse > len(missing) / 2)
+        record.note("gaps", f"{share} of the values are missing.")
 
 
 def _annotation_frame(draft: RawMatrix, index: pd.Index) -> pd.DataFrame:

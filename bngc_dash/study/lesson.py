@@ -31,7 +31,7 @@ class Lesson(Group):
 
     analysis: Analysis
     k: int
-    truth_depends_on_n: bool = False  # as in lessons that were saved in formats 1 and 2
+    truth_depends_on_n: bool = False  # if so, n is part of the seed of the true network
 
     @property
     def analyses(self) -> tuple[Analysis]:

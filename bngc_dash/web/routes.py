@@ -15,7 +15,7 @@ from werkzeug.exceptions import HTTPException
 from bngc_dash.containers import limits
 from bngc_dash.containers.limits import MAX_FILE_BYTES
 from bngc_dash.export import package
-from bngc_dash.export.kinds import exports
+from bngc_dash.export.file_names import download_name, figure_stem
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.drawing import Frame
 from bngc_dash.figures.vector import without_bitmaps
@@ -77,7 +77,9 @@ def figures() -> flask.Response:
     plain = {name: plot.sized() for name, plot in gallery(view).items() if wanted in (None, name)}
     vectors = {name: without_bitmaps(figure) for name, figure in plain.items()}
     # For a PNG, thousands of shapes would only take the browser seconds longer.
-    content = to_json_plotly({"stem": _stem(view), "figures": vectors, "for_png": plain})
+    content = to_json_plotly(
+        {"stem": _plain(figure_stem(view)), "figures": vectors, "for_png": plain}
+    )
     return flask.Response(content, mimetype="application/json")
 
 
@@ -89,11 +91,11 @@ def download(name: str) -> flask.Response:
         images = {
             key: file.read() for key, file in sent if re.fullmatch(r"[a-z\d_-]+\.(svg|png)", key)
         }
-        return _attachment(package.to_zip(view, images), f"{_stem(view)}.zip")
+        return _attachment(package.to_zip(view, images), _plain(download_name(view, name)))
     make = package.files(view).get(name)
     if make is None:
         raise InputError("This result has no such file.")
-    return _attachment(make(), f"{_stem(view)}-{name}")
+    return _attachment(make(), _plain(download_name(view, name)))
 
 
 @blueprint.app_errorhandler(Exception)
@@ -121,10 +123,6 @@ def _numbers(field: str) -> np.ndarray:
     except (ValueError, TypeError):
         raise InputError(f"The {field} must be a list of numbers.") from None
     return numbers if np.isfinite(numbers).all() else np.zeros(0)
-
-
-def _stem(view: View) -> str:
-    return _plain(exports(view).stem())[:80]
 
 
 def _plain(name: str) -> str:

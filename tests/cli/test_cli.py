@@ -26,7 +26,8 @@ def printed_command(report):
 def test_run_writes_what_python_gives(folder, capsys):
     modules()[0].T.to_csv("data.tsv", sep="\t")
     assert main(["run", "data.tsv", "--out", "out", "--seed", "5"]) == 0
-    assert "100%" in capsys.readouterr().err
+    log = capsys.readouterr().err
+    assert "100%" in log and "\r" not in log and log.count("%") <= 5
     expected = analyze(read_matrix("data.tsv").values, seed=5)
     for name in ("clusters", "edges"):
         table = getattr(expected, name)

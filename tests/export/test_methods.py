@@ -39,7 +39,10 @@ CHANGES = [
     ({"columns": ["not:RPL3"]}, "columns: “not:RPL3”"),
     ({"log": False}, "No logarithm"),
     ({"zeros_missing": False}, "log2(x + 1)"),
-    ({"max_missing": 0.05}, "missing in over 5% of the samples were dropped (1 of 24)"),
+    (
+        {"max_missing": 0.05},
+        "missing in over 5% of the samples were left out of the network (1 of 24)",
+    ),
     ({"fill": "minimum"}, "the protein's minimum"),
     ({"max_proteins": 20}, "20 most variable of 24"),
     ({"subset_column": "Arm", "subset_value": "a"}, "Of 60 samples, the 30 in which “Arm” is “a”"),
@@ -123,8 +126,8 @@ def test_what_was_done_unasked_is_said_too():
     frame.iloc[0, 2:] = np.nan
     text = analyze(frame).methods
     assert "left out (“Sample_0”)" in text and "32 proteins in 119 samples" in text
-    assert "one value in every sample were dropped (1)" in text
-    assert "identical to an earlier one were dropped (1)" in text
+    assert "one value in every sample were left out of the network (1)" in text
+    assert "identical to an earlier one were left out of the network (1)" in text
     assert "filled" not in text and "log2" not in text
 
 

@@ -63,6 +63,16 @@ def test_sparse_proteins_go_and_gaps_are_filled():
     assert_reads_as(prepared(frame, max_missing=1, fill="minimum"), frame.fillna(frame.min()))
 
 
+def test_notes_on_gaps_name_the_limit_that_was_used_and_tell_sparse_from_empty():
+    frame = FRAME.assign(VOID=math.nan)
+    frame.iloc[:20, 0] = frame.iloc[:40, 1] = math.nan
+    result = prepared(frame, max_missing=0.5)
+    sparse, empty = said(result, "missing").split("Never measured")
+    assert "leaves out 2 of" in sparse and "over 50%" in sparse and "“PTEN”" in sparse
+    assert empty == ": “VOID”."
+    assert not any("20%" in decision.text for decision in result.scaled.decisions)
+
+
 def test_constant_empty_and_identical_proteins_go():
     result = prepared(FRAME.assign(FLAT=0.1, VOID=math.nan, TWIN=FRAME["TP53"]), max_missing=1)
     assert_reads_as(result, FRAME)

@@ -5,6 +5,7 @@ from typing import Any
 from bngc_dash.export import methods, words
 from bngc_dash.export.kinds.base import Tables
 from bngc_dash.export.kinds.clustering import ClusteringExports
+from bngc_dash.export.protein_table import protein_table
 from bngc_dash.results.analysis import Analysis
 
 
@@ -16,11 +17,12 @@ class AnalysisExports(ClusteringExports[Analysis]):
         if analysis.dataset.values is not None:
             tables["sample_scores"] = lambda: analysis.sample_scores
             tables["associations"] = lambda: analysis.associations
+        proteins: Tables = {"proteins": lambda: protein_table(analysis)}
         if answer := analysis.answer:
-            tables = {"effects": lambda: answer.table} | tables
+            tables = proteins | {"effects": lambda: answer.table} | tables
             if answer.design.levels:
                 tables["absent_proteins"] = lambda: answer.proteins.absent
-        return tables
+        return tables | proteins
 
     def stem(self) -> str:
         return self.result.dataset.name
