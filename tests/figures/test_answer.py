@@ -5,7 +5,9 @@ import pandas as pd
 import pytest
 
 from bngc_dash import analyze
+from bngc_dash.figures.answer.point_names import Name, name_points
 from bngc_dash.figures.gallery import gallery
+from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.figures.view import View
@@ -68,3 +70,32 @@ def test_every_bar_above_the_scores_is_exported(paired):
     assert "heatmap" not in {trace["type"] for trace in figure["data"]}
     bars = "".join(shape["path"] for shape in figure["layout"]["shapes"] if shape["yref"] == "y2")
     assert ",-0.46H" in bars and ",0.54H" in bars
+
+
+def test_the_volcano_draws_every_protein_that_responds_and_names_those_asked_for(paired):
+    mine = list(paired.dataset.proteins[20:23])
+    figure = drawn(paired.showing(label=mine), "volcano")
+    found = paired.effects.query("level == 'protein' and q_value < 0.05")["estimate"]
+    down, up, marked = (trace["x"] for trace in figure["data"][1:])
+    assert (len(down), len(up), len(marked)) == ((found < 0).sum(), (found > 0).sum(), 3)
+    bold = [a["text"] for a in figure["layout"]["annotations"] if a["font"]["weight"] == "bold"]
+    assert sorted(bold) == mine
+
+
+def test_my_proteins_are_drawn_side_by_side_with_their_own_values(paired):
+    figure = drawn(paired.showing(label=["PROT21", "PROT20"]), "my_proteins")
+    second = [trace for trace in figure["data"] if trace["yaxis"] == "y2"][-1]
+    np.testing.assert_allclose(second["y"], paired.answer.proteins.values["PROT20"], atol=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_names_never_touch_however_crowded_their_points(seed):
+    dots = np.random.default_rng(seed).normal(0.5, 0.03, (60, 2))
+    names = [Name(f"GENE{k**3}", *dot, wanted=k < 40) for k, dot in enumerate(dots.tolist())]
+    placed = name_points(names, dots, np.array([[0, 1], [0, 1]]), (380, 310))
+    assert {name.text for name in names[:40]} <= {one["text"] for one in placed}
+    middles = np.array([(one["ax"], one["ay"]) for one in placed]) * (380, 310)
+    halves = np.array([text_extent(one["text"], 11, False) for one in placed]) / 2
+    touch = (np.abs(middles[:, None] - middles) < halves[:, None] + halves).all(axis=2)
+    assert touch.sum() == len(placed)  # each only itself
+    assert (middles >= halves).all() and (middles + halves <= (380, 310)).all()

@@ -1,4 +1,4 @@
-"""The figures of an answer share these colours, these titles of axes and this subject."""
+"""Declare what the figures of an answer share: colours, titles of axes, and their subject."""
 
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from bngc_dash.samples.wording import group_name
 
 # In one journal column of 89 mm, this width sets the smallest text, of 11 pixels, in 6 points.
 COLUMN_WIDTH = 460
-HIGHER, LOWER = theme.NEGATIVE, theme.ACCENT
+HIGHER, LOWER, MINE = theme.NEGATIVE, theme.ACCENT, "#ffc933"
 
 
 class Subject(NamedTuple):
@@ -36,6 +36,15 @@ def shown_module(
 
 def members_of(partition: Partition, module: Subject) -> np.ndarray:
     return (partition.theme_members if module.level == "theme" else partition.members)(module.name)
+
+
+def proteins_of(partition: Partition, subject: Subject) -> list[str]:
+    """Return the names of the subject's members, the leading ones first."""
+    return list(partition.names(members_of(partition, subject)))
+
+
+def short_title(subject: Subject) -> str:
+    return f"{subject.level} {subject.name}"
 
 
 def protein_unit(answer: Answer) -> str:

@@ -38,31 +38,56 @@ def group_figure(answer: Answer, partition: Partition, shown: Subject) -> Figure
             test = ranked.loc[shown.name]
             said = f"{effect_size(design, shown.level, test)}, p = {test['p_value']:.2g}"
         return survival_figure(values[measured], design.outcome.among(measured), what, said)
+    return theme.figure(
+        group_traces(design, values),
+        xaxis=group_axis(design, 16),
+        yaxis=theme.axis(title, fixedrange=True),
+        annotations=unmeasured_marks(design, values, "not<br>measured"),
+    )
+
+
+def group_traces(design: Design, values: pd.Series, small: bool = False) -> list[dict[str, Any]]:
+    """Return the dots, each group's mean, and the lines that join a subject's samples."""
     assert design.column
-    x, names = _places(design), [theme.shorten(level, 16) for level in design.levels]
-    traces = [_pair_lines(design, x, values.to_numpy())] if design.model == "blocked" else []
+    x, y = _places(design), values.to_numpy()
+    traces = [_pair_lines(design, x, y)] if design.model == "blocked" else []
     for k, part in enumerate(design.parts.T > 0):
         if design.levels:
-            traces.append(_means(design, k, values.to_numpy()))
+            traces.append(_means(design, k, y))
         codes = design.column.values[part].astype(int).tolist() if design.levels else []
         colours = [group_colour(code) for code in codes] or theme.ACCENT
         dots = {
             "type": "scatter",
             "mode": "markers",
             "x": x[part].round(4).tolist(),
-            "y": _listed(values.to_numpy()[part]),
+            "y": _listed(y[part]),
             "marker": (group_marker(k) if design.by else {"color": colours})
-            | {"size": 7 if len(x) < 80 else 5, "opacity": 0.85},
+            | {"size": 5 if small or len(x) >= 80 else 7, "opacity": 0.85},
             "name": label(design.by.levels[k]) if design.by else "",
             "showlegend": bool(design.by),
             "hovertext": [label(str(name), 60) for name in values.index[part]],
             "hoverinfo": "text+y",
         }
         traces.append(dots)
-    across = theme.axis(label(design.name, 50), fixedrange=True)
-    if design.levels:
-        across = theme.named_axis(names, label(design.name, 50), range=[-0.5, len(names) - 0.5])
-    return theme.figure(traces, xaxis=across, yaxis=theme.axis(title, fixedrange=True))
+    return traces
+
+
+def group_axis(design: Design, longest: int) -> dict[str, Any]:
+    if not design.levels:
+        return theme.axis(label(design.name, 50), fixedrange=True)
+    names = [theme.shorten(level, longest) for level in design.levels]
+    return theme.named_axis(names, label(design.name, 50), range=[-0.5, len(names) - 0.5])
+
+
+def unmeasured_marks(
+    design: Design, values: pd.Series, text: str, axes: str = ""
+) -> list[dict[str, Any]]:
+    """Mark each group that has no value, which would otherwise look like a fault of the plot."""
+    assert design.column
+    seen = design.column.values[values.notna().to_numpy()]
+    look = {"xref": f"x{axes}", "yref": f"y{axes} domain", "y": 0, "yanchor": "bottom"}
+    look |= {"text": text, "showarrow": False, "font": {"size": 11, "color": theme.MUTED}}
+    return [look | {"x": code} for code in range(len(design.levels)) if code not in seen]
 
 
 def heatmap_height(rows: int) -> int:
@@ -85,7 +110,7 @@ def heatmap_figure(answer: Answer, partition: Partition, module: Subject) -> Fig
     }
     scale = {"zmin": -2.5, "zmax": 2.5, "colorscale": theme.DIVERGING, "reversescale": True}
     names = short_labels(partition, members.tolist())
-    across, borders = _group_axis(design, order)
+    across, borders = _sample_axis(design, order)
     rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
     rule |= {"line": {"color": theme.INK, "width": 1.2}}
     return theme.figure(
@@ -157,7 +182,7 @@ def _sample_order(design: Design, score: np.ndarray) -> np.ndarray:
     return order[:: math.ceil(len(order) / _MOST_SAMPLES)]
 
 
-def _group_axis(design: Design, order: np.ndarray) -> tuple[dict[str, Any], list[float]]:
+def _sample_axis(design: Design, order: np.ndarray) -> tuple[dict[str, Any], list[float]]:
     """Return the axis of the samples, and the borders between its groups."""
     if not design.levels:
         by = label(design.name, 40) if design.column else "score"

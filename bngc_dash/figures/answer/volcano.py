@@ -1,4 +1,4 @@
-"""Draw every protein's effect against its evidence, with one module's members lit up."""
+"""Draw every protein's effect against its evidence, with the chosen ones lit up and named."""
 
 from typing import Any
 
@@ -6,63 +6,102 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import HIGHER, LOWER, Subject, effect_title, members_of
+from bngc_dash.figures.answer.common import (
+    HIGHER,
+    LOWER,
+    MINE,
+    Subject,
+    effect_title,
+    proteins_of,
+    short_title,
+)
+from bngc_dash.figures.answer.point_names import Name, name_points
 from bngc_dash.figures.theme import Figure
-from bngc_dash.results.answering import caption
-from bngc_dash.results.partition import Partition
-from bngc_dash.samples.answer import RESPONDS, Answer
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.samples.answer import RESPONDS
 from bngc_dash.support.sizes import PANEL_PROTEINS
 
-_GRID = 90  # cells each way; of the points that share one, only the strongest is drawn
-_NAMED = 8
-_NAME_ROOM = np.array([0.2, 0.06])  # as shares of the axes
+# The least room that the page or a file gives the plot, inside these margins.
+PIXELS, _MARGIN = (380, 310), {"l": 46, "r": 8, "t": 44, "b": 40, "autoexpand": False}
+_GRID = 90  # cells each way; of the grey points that share one, only the first is drawn
+_NAMED = 4  # of those that are lit, of those that rise, and of those that fall
+_BORDER, _EDGE = 1.08, 1.3  # of the strip for absent proteins, in units of the largest effect
 
 
-def volcano_figure(answer: Answer, partition: Partition, term: str, lit: Subject | None) -> Figure:
-    """Draw the proteins that have an effect. The dotted line is where q reaches its limit."""
-    ranked = answer.ranked("protein", term)
-    ranked = ranked[np.isfinite(ranked["estimate"])]
-    if ranked.empty:
+def volcano_figure(
+    analysis: Analysis, term: str, lit: Subject | None = None, chosen: str | None = None
+) -> Figure:
+    """Draw the proteins that were tested. The dotted line is where q reaches its limit.
+
+    One that a group lacks has no effect, and is drawn in a strip at the edge.
+    """
+    answer = analysis.answer
+    assert answer
+    if (ranked := answer.ranked("protein", term)).empty:
         return theme.message("No protein was measured in enough samples to be tested.")
-    points = ranked.assign(x=ranked["estimate"], y=-np.log10(ranked["p_value"].clip(1e-300)))
-    reach, top = 1.2 * points["x"].abs().max() or 1, 1.1 * max(points["y"].max(), 2)
-    points["across"], points["up"] = points["x"] / reach / 2, points["y"] / top
-    inside = points.index.isin(partition.names(members_of(partition, lit)) if lit else [])
-    responds, rising = points["q_value"] < RESPONDS, points["x"] > 0
-    rest = {
-        f"q ≥ {RESPONDS}": (~responds, "#cdd3da"),
+    points, reach = _placed(analysis, ranked)
+    responds, rising, absent = points["q_value"] < RESPONDS, points["x"] > 0, points["absent"]
+    side = reach * (_EDGE if absent.any() else _BORDER)
+    ranges = np.array([[-side, side], [0, 1.08 * max(points["y"].max(), 2)]])
+    hidden = (points[["x", "y"]] / np.ptp(ranges, axis=1) * _GRID).round().duplicated()
+    is_many = len(points) > PANEL_PROTEINS
+    plain = {
+        f"q ≥ {RESPONDS}": (~responds & ~(hidden & is_many), "#cdd3da"),
         f"↓ {(responds & ~rising).sum():,}": (responds & ~rising, theme.blend(LOWER, 0.55)),
         f"↑ {(responds & rising).sum():,}": (responds & rising, theme.blend(HIGHER, 0.55)),
     }
-    size = 5 if len(points) > PANEL_PROTEINS else 7
     traces = [
-        _trace(partition, points[rows & ~inside], name, {"color": shade, "size": size})
-        for name, (rows, shade) in rest.items()
+        _trace(points[rows], name, color=shade, size=5 if is_many else 7)
+        for name, (rows, shade) in plain.items()
     ]
+    inside = points[points.index.isin(proteins_of(analysis.partition, lit) if lit else [])]
     if lit:
-        name = f"{lit.level} {lit.name}"
-        marker = {"color": theme.INK, "size": 7, "line": {"color": "white", "width": 0.7}}
-        traces.append(_trace(partition, points[inside], name, marker | {"symbol": "diamond"}))
-    limit = {"type": "line", "xref": "paper", "x0": 0, "x1": 1}
-    limit |= {"line": {"color": theme.MUTED, "width": 1, "dash": "dot"}}
-    levels = [points["y"][responds].min()] if responds.any() else []
-    named = pd.concat([points[inside].head(_NAMED // 2), points[responds].head(4 * _NAMED)])
+        look = {"size": 7, "symbol": "diamond", "line": {"color": "white", "width": 0.7}}
+        traces.append(_trace(inside, short_title(lit), color=theme.INK, **look))
+    mine = points[points.index.isin(analysis.my_proteins.names)]
+    opened, rim = points[points.index == chosen], {"color": theme.INK, "width": 1.2}
+    if len(mine):
+        traces.append(_trace(mine, "My proteins", color=MINE, size=9, line=rim))
+    if len(opened):
+        ring = _trace(opened, "", color="rgba(0, 0, 0, 0)", size=14, line=rim)
+        traces.append(ring | {"showlegend": False})
+    leading = [inside, points[responds & rising], points[responds & ~rising]]
+    names = _names(pd.concat([opened, mine]), pd.concat(rows.head(_NAMED) for rows in leading))
+    rule = {"type": "line", "line": {"color": theme.MUTED, "width": 1, "dash": "dot"}}
+    limits = points["y"][responds].nsmallest(1).tolist()
+    strips, headings = _strips(reach, np.sign(points["x"][absent]).unique().tolist())
+    ticks = _ticks(reach * _BORDER)
     figure = theme.figure(
         traces,
-        xaxis=theme.axis(effect_title(answer, "protein", term), range=[-reach, reach]),
-        yaxis=theme.axis("−log10 p", range=[0, top]),
-        shapes=[limit | {"y0": y, "y1": y} for y in levels],
-        annotations=_names(partition, named),
+        xaxis=theme.axis(effect_title(answer, "protein", term), range=ranges[0].tolist(), **ticks),
+        yaxis=theme.axis("−log10 p", range=ranges[1].tolist()),
+        shapes=strips
+        + [rule | {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y} for y in limits],
+        annotations=name_points(names, points[["x", "y"]].to_numpy(), ranges, PIXELS) + headings,
+        margin=_MARGIN,
     )
     figure["layout"]["legend"] |= {"font": {"size": 11}, "itemsizing": "constant"}
     return figure
 
 
-def _trace(partition: Partition, points: pd.DataFrame, name: str, marker: Any) -> dict[str, Any]:
-    if len(points) > PANEL_PROTEINS:
-        points = points[~(points[["across", "up"]] * _GRID).round().duplicated()]
-    places = pd.Index(partition.proteins).get_indexer(points.index) + 1
-    hints = zip(points.index, points["q_value"], strict=True)
+def _placed(analysis: Analysis, ranked: pd.DataFrame) -> tuple[pd.DataFrame, float]:
+    """Give each protein its point and its label. Also returns the size of the largest effect."""
+    roster, absent = analysis.dataset.roster, ~np.isfinite(ranked["estimate"])
+    reach = float(ranked["estimate"][~absent].abs().to_numpy().max(initial=0)) or 1
+    scatter = (np.arange(len(ranked)) * 0.618034) % 1  # evenly, so that equal p-values show
+    at_edge = reach * (_BORDER + (_EDGE - _BORDER) * (0.2 + 0.6 * scatter))
+    points = ranked.assign(
+        absent=absent,
+        x=ranked["estimate"].mask(absent, np.copysign(at_edge, ranked["statistic"])),
+        y=-np.log10(ranked["p_value"].clip(1e-300)),
+        label=[roster.label_of[name] for name in ranked.index],
+        place=[roster.place_of[name] + 1 for name in ranked.index],
+    )
+    return points, reach
+
+
+def _trace(points: pd.DataFrame, name: str, **marker: Any) -> dict[str, Any]:
+    hints = zip(points["label"].tolist(), points["q_value"].tolist(), strict=True)
     return {
         "type": "scatter",
         "mode": "markers",
@@ -70,25 +109,34 @@ def _trace(partition: Partition, points: pd.DataFrame, name: str, marker: Any) -
         "x": points["x"].round(4).tolist(),
         "y": points["y"].round(2).tolist(),
         "marker": marker,
-        "customdata": [f"protein={place}" if place else "" for place in places.tolist()],
-        "hovertext": [f"{_label(partition, protein, 40)}<br>q = {q:.2g}" for protein, q in hints],
+        "cliponaxis": False,
+        "customdata": [f"protein={place}" for place in points["place"].tolist()],
+        "hovertext": [f"{theme.text(theme.shorten(label))}<br>q = {q:.2g}" for label, q in hints],
         "hoverinfo": "text",
     }
 
 
-def _names(partition: Partition, points: pd.DataFrame) -> list[dict[str, Any]]:
-    """Name the first few points whose names have room."""
-    names: list[dict[str, Any]] = []
-    taken = np.zeros((0, 2))
-    for protein, point in points.iterrows():
-        place = np.array([point["across"], point["up"]])
-        if len(names) < _NAMED and (np.abs(taken - place) > _NAME_ROOM).any(axis=1).all():
-            taken = np.vstack([taken, place])
-            text = {"text": _label(partition, protein, 12), "font": {"size": 11}, "yshift": 11}
-            text |= {"bgcolor": "rgba(255, 255, 255, 0.8)", "borderpad": 0}
-            names.append(text | {"x": point["x"], "y": point["y"], "showarrow": False})
-    return names
+def _names(wanted: pd.DataFrame, leading: pd.DataFrame) -> list[Name]:
+    points = pd.concat([wanted.assign(wanted=True), leading.assign(wanted=False)])
+    rows = points.loc[~points.index.duplicated(), ["label", "x", "y", "wanted"]]
+    return [Name(theme.shorten(label, 18), *rest) for label, *rest in rows.to_numpy().tolist()]
 
 
-def _label(partition: Partition, protein: Any, most: int) -> str:
-    return theme.text(theme.shorten(caption(partition, "protein", protein), most))
+def _strips(reach: float, sides: list[float]) -> tuple[list[Any], list[Any]]:
+    """Shade each edge that holds absent proteins, and name it where the axis has its numbers."""
+    shade = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    shade |= {"fillcolor": theme.faded(theme.MUTED, 0.09), "line": {"width": 0}}
+    words = {"yref": "paper", "y": 0, "yanchor": "top", "showarrow": False}
+    words |= {"text": "on/off", "font": {"size": 11}}
+    return (
+        [shade | {"x0": side * reach * _BORDER, "x1": side * reach * _EDGE} for side in sides],
+        [words | {"x": side * reach * (_BORDER + _EDGE) / 2} for side in sides],
+    )
+
+
+def _ticks(reach: float) -> dict[str, Any]:
+    """Number the axis in round steps, and stop short of the strips, which have no scale."""
+    steps = 10.0 ** np.floor(np.log10(reach)) * np.array([0.5, 1, 2, 5])
+    step = steps[reach / steps < 5][0]
+    most = int(0.95 * reach / step)
+    return {"tickvals": [float(f"{k * step:.6g}") for k in range(-most, most + 1)]}

@@ -3,8 +3,14 @@
 from dataclasses import replace
 from functools import partial
 
-from bngc_dash.figures.answer import ranking, samples
-from bngc_dash.figures.answer.common import COLUMN_WIDTH, Subject, members_of, shown_module
+from bngc_dash.figures.answer import panels, ranking, samples
+from bngc_dash.figures.answer.common import (
+    COLUMN_WIDTH,
+    Subject,
+    members_of,
+    protein_unit,
+    shown_module,
+)
 from bngc_dash.figures.answer.tint import number_labels
 from bngc_dash.figures.answer.volcano import volcano_figure
 from bngc_dash.figures.gallery.plot import Plot
@@ -22,9 +28,11 @@ _RANKING = (
 )
 _VOLCANO = (
     "Each protein's effect against its p-value; those above the dotted line have q < 0.05. "
-    "Of points that would hide each other, one is drawn."
+    "Proteins that a group lacks are in the strips marked on/off. Of grey points that would hide "
+    "each other, one is drawn."
 )
 _GROUPS = "A dot for each sample, as measured, and a bar at each mean."
+_PANELS = f"{_GROUPS} × marks a group with no value. At most {panels.MOST_PANELS} are drawn."
 _SUBJECTS = " Faint lines join a subject's samples."
 _CURVES = (
     "The samples above and below the median. Ticks mark censored samples. The test is a Cox "
@@ -50,9 +58,14 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
         if answer.responding(level, term).empty:
             title = f"No {level} responds: the nearest"
         plots[f"responding_{level}s"] = Plot(title, build, COLUMN_WIDTH, height, said)
-    build = partial(volcano_figure, answer, partition, term, module)
+    protein, mine = selected_protein(view), view.result.my_proteins.names
+    lit = None if mine and view.selection == Selection() else module
+    build = partial(volcano_figure, view.result, term, lit, protein.name if protein else None)
     plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, _VOLCANO)
-    if shown := selected_protein(view) or module:
+    if answer.design.column and (tested := [p for p in mine if p in answer.proteins.values]):
+        build, height = partial(_my_proteins, view, tested), panels.panels_height(len(tested))
+        plots["my_proteins"] = Plot("My proteins", build, COLUMN_WIDTH, height, _PANELS)
+    if shown := protein or module:
         build = partial(samples.group_figure, answer, partition, shown)
         said = _CURVES if answer.design.outcome else _GROUPS
         said += _SUBJECTS if answer.design.subject else ""
@@ -71,6 +84,22 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
 def selected_protein(view: View) -> Subject | None:
     protein = view.selection.protein
     return None if protein is None else Subject("protein", view.partition.proteins[protein])
+
+
+def _my_proteins(view: View[Analysis], proteins: list[str]) -> Figure:
+    answer = view.result.answer
+    assert answer
+    labels = view.result.dataset.roster.label_of
+    q_values = answer.ranked("protein", view.shown_term)["q_value"]
+    each = [
+        panels.Panel(
+            labels[name],
+            f"q = {q_values[name]:.2g}" if name in q_values else "not tested",
+            answer.proteins.values[name],
+        )
+        for name in proteins
+    ]
+    return panels.panels_figure(answer.design, each, protein_unit(answer))
 
 
 def _title(view: View, shown: Subject) -> str:

@@ -1,0 +1,64 @@
+"""Draw several proteins or findings side by side, each with its samples by group."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from bngc_dash.figures import theme
+from bngc_dash.figures.answer.samples import group_axis, group_traces, unmeasured_marks
+from bngc_dash.figures.theme import Figure
+from bngc_dash.samples.design import Design
+
+MOST_PANELS = 24
+_TITLE, _BELOW = 36, 64  # pixels above each panel, and under the last row
+
+
+class Panel(NamedTuple):
+    title: str
+    detail: str
+    values: pd.Series  # of the design's samples
+
+
+def panels_height(count: int) -> int:
+    rows = _grid(min(count, MOST_PANELS))[0]
+    return _BELOW + max(125 * rows, 280)
+
+
+def panels_figure(design: Design, panels: Sequence[Panel], unit: str) -> Figure:
+    """Draw a small plot for each. They share the groups, and each has its own scale."""
+    panels = panels[:MOST_PANELS]
+    (rows, columns), traces, titles = _grid(len(panels)), [], []
+    gap = _TITLE / (panels_height(len(panels)) - _BELOW)
+    axes: dict[str, Any] = {}
+    for place, panel in enumerate(panels):
+        (row, column), own = divmod(place, columns), str(place + 1) if place else ""
+        on, top = {"xaxis": f"x{own}", "yaxis": f"y{own}"}, 1 - row / rows - gap
+        left, right = (column + 0.2) / columns, (column + 1) / columns
+        for trace in group_traces(design, panel.values, small=True):
+            traces.append(trace | on | ({"showlegend": False} if place else {}))
+        look = {"tickfont": {"size": 11}, "showline": True, "linecolor": theme.RULE}
+        across = {"domain": [left, right], "anchor": f"y{own}", "title": None}
+        across["showticklabels"] = place + columns >= len(panels)
+        axes[f"xaxis{own}"] = group_axis(design, 10) | look | across
+        up = {"domain": [max(1 - (row + 1) / rows, 0), top], "anchor": f"x{own}", "nticks": 4}
+        axes[f"yaxis{own}"] = theme.axis(fixedrange=True, **look, **up)
+        title = theme.text(theme.shorten(panel.title, 66 // columns))
+        words = {"text": f"<b>{title}</b><br>{theme.text(panel.detail)}", "yanchor": "bottom"}
+        words |= {"x": (left + right) / 2, "y": top, "xanchor": "center", "font": {"size": 11}}
+        titles += [theme.ON_PAPER | words, *unmeasured_marks(design, panel.values, "×", own)]
+    side = {"text": unit, "x": 0, "y": 0.5, "textangle": -90, "xanchor": "right"}
+    under = {"text": theme.text(theme.shorten(design.name, 50)), "x": 0.5, "y": 0}
+    under |= {"yanchor": "top", "yshift": 18 - _BELOW}
+    return theme.figure(
+        traces,
+        annotations=[*titles, theme.ON_PAPER | side, theme.ON_PAPER | under],
+        margin={"l": 22, "r": 12, "t": 4, "b": _BELOW},
+        **axes,
+    )
+
+
+def _grid(count: int) -> tuple[int, int]:
+    columns = 2 if count == 4 else min(max(count, 1), 3)
+    return math.ceil(count / columns), columns
