@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
 from bngc_dash.reference.genes import gene_table, orthologues
-from bngc_dash.reference.names import genes_of, is_antibody, without_host
+from bngc_dash.reference.names import genes_of, is_antibody, site_of, without_host
 
 _GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
 # What programs add to a symbol to tell repeats apart.
@@ -18,6 +18,7 @@ _RESIDUE = r"(?:[STYKCNRM]|Ser|Thr|Tyr|Lys)\d+(?![A-RU-XZ\d])"
 _SITE_ONWARDS = re.compile(
     rf"(?:(?:[_ :./~@#]| ?[(\[])p?|-p|-(?=[STYK]\d\d|[STL][a-z])){_RESIDUE}.*|[_:][sty]\d+.*"
 )
+_PHOSPHO = re.compile(r"^(?:[pP](?:hospho)?[-_ ]|p(?=[A-Z]))")  # as in p-CDK1(S15)
 _BARE_SITE = re.compile(rf"p?{_RESIDUE}[sty]?\)?")
 # Words and then a comma, as in "Laminin, B2", where B2 is no member of a group.
 _DESCRIPTION = re.compile(r"[^;,|_]*[a-z]{4}[^;,|_]*, ")
@@ -119,7 +120,8 @@ def _symbols_within(part: str) -> tuple[str, ...]:
     fields = [field for field in fields if table.is_symbol(field) or not _is_identifier(field)]
     if not fields or not fields[0]:
         return ()
-    stem = next(filter(table.is_symbol, fields), fields[0])
+    unmarked = (_PHOSPHO.sub("", field) for field in fields if site_of(part))
+    stem = next(filter(table.is_symbol, (*fields, *unmarked)), fields[0])
     if "|" in part and " " in stem:  # an antibody against several genes, as in "ACACA ACACB|ACC"
         return tuple(stem.split())
     dashed = stem.replace(".", "-")  # R turns - into .

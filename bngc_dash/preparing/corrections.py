@@ -9,6 +9,7 @@ import pandas as pd
 from bngc_dash.method.robust import quantiles
 from bngc_dash.preparing.annotations.columns import group_label, is_known
 from bngc_dash.preparing.choices import Preparation
+from bngc_dash.preparing.empty_samples import find_empty_samples
 from bngc_dash.preparing.near_copies import NEAR_COPIES, find_near_copies
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support import sizes
@@ -16,7 +17,6 @@ from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count, listing, quote
 
 _POLISHES = 3
-_NEARLY_EMPTY = 0.2  # of what a typical sample has measured
 
 
 def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, list[str]]]:
@@ -28,15 +28,9 @@ def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, li
         text = f"Excluded {count(len(names), 'sample')}, as you chose: {listing(names, 50)}."
         method = f"The analysis excluded {count(len(names), 'sample')} ({listing(names, 20)})."
         matrix = _leave_out(matrix, names, Decision("exclude", text, method=method))
-    measured = (~np.isnan(matrix.values.to_numpy())).sum(axis=1)
-    typical = np.median(measured[measured > 0]) if measured.any() else 1
-    if names := matrix.values.index[measured < _NEARLY_EMPTY * typical].tolist():
-        text = f"Left out {count(len(names), 'nearly empty sample')}: {listing(names)}."
-        method = (
-            f"Samples with under {_NEARLY_EMPTY:.0%} as many values as the median sample were left "
-            f"out ({listing(names, 20)})."
-        )
-        matrix = _leave_out(matrix, names, Decision("samples", text, warning=True, method=method))
+    names, warnings = find_empty_samples(matrix)
+    if names:
+        matrix = _leave_out(matrix, names, *warnings)
     names = units = matrix.values.index.tolist()
     if len(names) >= sizes.FEWEST_SAMPLES:  # fewer are about to be refused
         if chosen.normalize:
@@ -49,13 +43,13 @@ def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, li
     return matrix, members
 
 
-def _leave_out(matrix: Matrix, samples: Sequence[str], decision: Decision) -> Matrix:
+def _leave_out(matrix: Matrix, samples: Sequence[str], *decisions: Decision) -> Matrix:
     kept = ~matrix.values.index.isin(samples)
     return replace(
         matrix,
         values=matrix.values[kept],
         annotations=matrix.annotations[kept],
-        decisions=(*matrix.decisions, decision),
+        decisions=(*matrix.decisions, *decisions),
     )
 
 

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from bngc_dash.method.robust import quantiles
 from bngc_dash.reading.model import RAW_ABOVE
 from bngc_dash.support.wording import Decision, count, listing
 
 
 class _ScaleClues(NamedTuple):
-    """This holds what a matrix's values suggest about their scale."""
+    """Clues are what a matrix's values suggest about their scale."""
 
     kind: str  # what they seem to be if they need logging, such as "counts"; else ""
     large: bool  # like raw intensities, whatever their signs
@@ -61,6 +62,8 @@ def _scale_clues(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> _Scale
         kind = "counts"
     elif large:
         kind = "raw intensities" if few_negative else ""
+    elif not negative_share and (relative := _relative_kind(values)):
+        kind = relative
     else:
         kind = "linear values" if _is_log_normal(sample) else ""
     # log10 intensities start near 3.
@@ -163,9 +166,24 @@ def _take_logs(values: np.ndarray, why: str, has_zeros: bool) -> Decision:
     return Decision("log", text, warning=bool(negative.any()), method=method)
 
 
+def _relative_kind(values: np.ndarray) -> str:
+    """Name values that were divided by a total or by a control, or return "" if these were not."""
+    for axis in (0, 1):
+        totals = np.nansum(values, axis=axis)
+        if any(np.isclose(totals, whole, rtol=0.02).mean() > 0.8 for whole in (1, 100)):
+            return "shares of a total"
+    # However far the treated samples move, the control's own ratios lie about 1.
+    positive = np.where(values > 0, values, np.nan).T[:: 1 + values.size // 1_000_000]
+    low, middle, high = quantiles(positive, np.array([0.25, 0.5, 0.75]))
+    about_one = (low > 0.6) & (np.abs(middle - 1) < 0.1) & (high < 1.6)
+    return "ratios" if about_one.sum() >= len(values) / 10 else ""
+
+
 def _is_log_normal(values: np.ndarray) -> bool:
     """Return whether small values are linear, as ratios are: skewed, and symmetric once logged."""
-    usable = np.where(values > 0, values, np.nan)[:, (values > 0).sum(axis=0) >= 8]
+    # Many proteins make up for few samples.
+    measured = (values > 0).sum(axis=0) >= (min(8, len(values)) if values.shape[1] > 200 else 8)
+    usable = np.where(values > 0, values, np.nan)[:, measured]
     if (values < 0).any() or not usable.size:
         return False
     # Logs of x + 1 are skewed and full of zeros too, but stay small. Those of counts come in steps.

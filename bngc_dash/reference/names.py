@@ -46,6 +46,13 @@ _SITE = re.compile(
     r"(?:[-_. :]p|[_ :]|-(?=[STY]\d{2}))([STY]\d+[sty]?(?:[-_./ ]?p?[STY]\d+[sty]?)*)$",
     re.IGNORECASE,
 )
+# Modified residues anywhere after a name, as in TP53_S15_1, ACC;AKT1;S473;WINDOW or p-CDK1(Tyr15).
+_RESIDUE = r"p?(?:[STYK]|Ser|Thr|Tyr|Lys)-?\d+[styk]?"
+_RESIDUES = re.compile(
+    rf"(?:[_ :;|/~@#(\[]|[-.](?=p|[STYK]\d\d|[STL][a-z]))({_RESIDUE}(?:[-_./ ,;]?{_RESIDUE})*)"
+    r"(?![^\W_])"
+)
+_LETTERS = {"SER": "S", "THR": "T", "TYR": "Y", "LYS": "K"}
 
 
 class _Antibody(NamedTuple):
@@ -85,9 +92,11 @@ def genes_of(name: str) -> tuple[str, ...]:
 
 
 def site_of(name: str) -> str:
-    """Return the phosphosites that end a name, as in "T202Y204"; empty for a total protein."""
-    site = _SITE.search(without_host(_tidy(name)))
-    return "".join(re.findall(r"[STY]\d+", site[1].upper())) if site else ""
+    """Return the modified residues in a name, as in "T202Y204"; empty for a whole protein."""
+    text = without_host(_tidy(name))
+    site = _RESIDUES.search(text) or _SITE.search(text)
+    residues = re.findall(r"(SER|THR|TYR|LYS|[STYK])-?(\d+)", site[1].upper()) if site else []
+    return "".join(_LETTERS.get(residue, residue) + place for residue, place in residues)
 
 
 def is_antibody(name: str) -> bool:

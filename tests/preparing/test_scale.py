@@ -1,6 +1,7 @@
 """Which values are logged, and which stand for a gap."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from bngc_dash.preparing.choices import Preparation
@@ -61,3 +62,31 @@ def test_zeros_among_log10_values_are_gaps():
     table = (LOGS - 6) * np.log10(2)
     zeros, gaps = (matrix_from_frame(with_cells(table, 0.05, cell)) for cell in (0, np.nan))
     assert prepare(zeros).values.equals(prepare(gaps).values)
+
+
+RELATIVE = {
+    "ratios to the controls' mean": lambda table: table / table[: len(table) // 2].mean(),
+    "ratios to one control": lambda table: table / table.iloc[0],
+    "percentages of a protein": lambda table: (100 * table / table.sum()).round(3),
+    "fractions of a protein": lambda table: table / table.sum(),
+    "percentages of a sample": lambda table: 100 * table.div(table.sum(axis=1), axis=0),
+}
+
+
+@pytest.mark.parametrize("n", [4, 6, 12])
+@pytest.mark.parametrize("way", RELATIVE)
+def test_a_fourfold_rise_in_relative_values_is_two_log2_units(way, n):
+    table = np.exp2(22 + (LOGS[:n] - LOGS[:n].mean()) / 4)
+    table.iloc[n // 2 :, :8] *= 4
+    prepared = prepare(matrix_from_frame(RELATIVE[way](table)))
+    change = prepared.values[n // 2 :].mean() - prepared.values[: n // 2].mean()
+    assert change.iloc[:8].mean() - change.iloc[8:].mean() == pytest.approx(2, abs=0.2)
+
+
+@pytest.mark.parametrize("n", [4, 6])
+def test_a_small_study_of_many_proteins_is_logged_once(n):
+    rng = np.random.default_rng(n)
+    linear = np.exp2(rng.normal(0, 1.5, 500) + rng.normal(0, 0.4, (n, 500)))
+    for values in (linear, np.log2(linear), np.log2(1 + 8 * linear), np.log10(linear) + 6):
+        table = pd.DataFrame(values).add_prefix("PROT")
+        assert prepare(matrix_from_frame(table)).logged == (values is linear)

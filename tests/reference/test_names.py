@@ -3,7 +3,7 @@ import json
 import pandas as pd
 import pytest
 
-from bngc_dash.reference.names import antibody_key, genes_of, is_antibody
+from bngc_dash.reference.names import antibody_key, genes_of, is_antibody, site_of
 from bngc_dash.support.locations import DATA
 
 
@@ -61,3 +61,17 @@ def test_every_tcga_antibody_is_known(shared):
     for path in (shared / "tcga").glob("*.tsv.gz"):
         names.update(pd.read_csv(path, sep="\t", nrows=0).columns[1:])
     assert [name for name in names if not is_antibody(name)] == []
+
+
+@pytest.mark.parametrize(
+    ("site", "names"),
+    [
+        ("S15", "TP53_S15 TP53_Ser15 p-TP53(S15) TP53-pSer15 P04637;TP53;S15;PQSDPSVEPPLSQETF"),
+        ("S15", "P04637_S15_M1 P04637_S15_EPPLSQETF_3 TP53|S15 TP53;S15; tp53_s15 TP53-S15s"),
+        ("T202Y204", "MAPK_pT202_Y204 MAPK3(Thr202/Tyr204) MAPK3_T202Y204-R-V"),
+        ("K120", "TP53_K120 TP53(Lys120)"),
+        ("", "S100A8;S100A9 P04637;S4R3N1 p-S6 S6 NKX2-1 sp|P0C0S5|H2AZ_HUMAN RPS6K1 AT1G01090.1"),
+    ],
+)
+def test_a_site_is_found_however_it_is_written(site, names):
+    assert {name: site_of(name) for name in names.split()} == dict.fromkeys(names.split(), site)

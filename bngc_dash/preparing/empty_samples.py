@@ -1,0 +1,69 @@
+"""Find samples that hold next to nothing: few values, or only the noise of an unused channel."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.method.robust import quantiles, spread_of_proteins
+from bngc_dash.preparing.annotations.columns import is_known
+from bngc_dash.reading.model import RAW_ABOVE, Matrix
+from bngc_dash.reading.vocabulary import stem
+from bngc_dash.support.wording import Decision, count, listing
+
+_FEW_VALUES = 0.2  # of what a typical sample has measured
+_FAINT = 0.1  # of a typical sample's signal; an unused channel has a few percent
+_CALLED_EMPTY = re.compile(r"(?:empty|blank|unused)(?:[\W_]?channel)?[\W\d_]*", re.IGNORECASE)
+
+
+def find_empty_samples(matrix: Matrix) -> tuple[list[str], list[Decision]]:
+    """Return the samples to leave out, and a warning for each reason. The values are logged."""
+    values, samples = matrix.values.to_numpy(), matrix.values.index
+    measured = (~np.isnan(values)).sum(axis=1)
+    sparse = measured < _FEW_VALUES * (np.median(measured[measured > 0]) if measured.any() else 1)
+    faint = ~sparse & _are_faint(values)
+    unused = [name for name in samples[faint] if not _is_meant(name, faint, matrix.annotations)]
+    names = samples[sparse].tolist()
+    return names + unused, [
+        *([_sparse_warning(names)] if names else []),
+        *([_unused_warning(unused)] if unused else []),
+    ]
+
+
+def _are_faint(values: np.ndarray) -> np.ndarray:
+    """Say which samples lie far below the others in most proteins."""
+    if not values.size or not (values := spread_of_proteins(values)).size:
+        return np.zeros(len(values), dtype=bool)
+    offsets = np.nan_to_num(quantiles((values - quantiles(values)).T))
+    usual = np.median(np.abs(offsets))  # large in a dilution series, where none is empty
+    return (offsets < min(np.log2(_FAINT), -5 * usual)) & (np.nanmax(values) < RAW_ABOVE)
+
+
+def _is_meant(name: str, faint: np.ndarray, annotations: pd.DataFrame) -> bool:
+    """Say whether a faint sample is part of the design, as the controls of a pull-down are."""
+    said = annotations.loc[name].drop("Plex", errors="ignore").tolist()
+    if any(map(_CALLED_EMPTY.fullmatch, [name, *said])):
+        return False
+    named_alike = annotations.index.map(stem) == stem(name)
+    return any(map(is_known, said)) or (named_alike.sum() > 1 and faint[named_alike].all())
+
+
+def _sparse_warning(names: list[str]) -> Decision:
+    text = f"Left out {count(len(names), 'nearly empty sample')}: {listing(names)}."
+    method = (
+        f"Samples with under {_FEW_VALUES:.0%} as many values as the median sample were left "
+        f"out ({listing(names, 20)})."
+    )
+    return Decision("samples", text, warning=True, method=method)
+
+
+def _unused_warning(names: list[str]) -> Decision:
+    text = (
+        f"Left out {count(len(names), 'empty channel')}, with under {_FAINT:.0%} of a typical "
+        f"sample's signal: {listing(names)}. To keep one, give it a group in the sample sheet."
+    )
+    method = (
+        f"Empty channels, with under {_FAINT:.0%} of the median sample's signal, were left out "
+        f"({listing(names, 20)})."
+    )
+    return Decision("samples", text, warning=True, method=method)
