@@ -2,6 +2,7 @@
 
 import numpy as np
 from numba import njit
+from scipy import sparse
 
 from bngc_dash.method.partitions import MAJOR_SIZE, count_major, in_major, with_singletons
 
@@ -33,6 +34,20 @@ def membership(profiles: np.ndarray, labels: np.ndarray, scores: np.ndarray) -> 
     found, scored = np.full(len(labels), np.nan), labels <= len(scores)
     found[scored] = np.einsum("ij,ij->i", profiles[scored], scores[labels[scored] - 1])
     return found.clip(-1, 1)
+
+
+def rescored(
+    samples: np.ndarray, offsets: np.ndarray, groups: np.ndarray, scores: np.ndarray
+) -> np.ndarray:
+    """Return the groups' unit-length scores, with these offsets taken from samples × proteins."""
+    centred, members = samples - samples.mean(axis=0), np.flatnonzero(groups > 0)
+    members = members[groups[members] <= len(scores)]
+    rows, squares = groups[members] - 1, np.einsum("np,np->p", centred, centred)[members]
+    slopes = np.einsum("np,pn->p", centred[:, members], scores[rows]) / squares
+    weights = sparse.csr_array((slopes, (rows, members)), (len(scores), len(groups)))
+    moved = weights @ (centred - offsets).T
+    moved -= moved.mean(axis=1, keepdims=True)
+    return moved / np.linalg.norm(moved, axis=1, keepdims=True).clip(1e-300)
 
 
 def without_weak_members(profiles: np.ndarray, labels: np.ndarray, least: float) -> np.ndarray:

@@ -133,6 +133,11 @@ class Partition:
         return self.home if self.home and self.home.n_major > FEW_CLUSTERS else self
 
     @property
+    def home_themes(self) -> np.ndarray:
+        """Return each protein's theme at the λ at which the themes are scored."""
+        return self._themes_source.protein_themes
+
+    @property
     def has_themes(self) -> bool:
         """Return whether themes gather the clusters. If those are few, each is its own theme."""
         return self._themes_source.n_major > FEW_CLUSTERS

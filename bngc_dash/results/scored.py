@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from propcache.api import cached_property
 
+from bngc_dash.method.scores import rescored
 from bngc_dash.preparing.adjustment import explained
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.subjects import likely_subject, subject_numbers
@@ -23,7 +24,7 @@ from bngc_dash.support.threads import one_blas_thread
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """This scores and tests the clusters. A built-in cohort has no samples, so no tables."""
+    """The clusters' scores and their tests. A built-in cohort has no samples, so no tables."""
 
     dataset: Dataset
     partition: Partition
@@ -55,7 +56,24 @@ class Scored:
     def answer(self) -> Answer | None:
         if self.proteins is None:
             return None
-        return Answer(self.proteins, {"cluster": self.scores, "theme": self.theme_scores})
+        partition, clusters = self.partition, self.partition.labels
+        scores = {
+            "cluster": self._levelled(self.proteins, partition.scores, clusters),
+            "theme": self._levelled(self.proteins, partition.theme_scores, partition.home_themes),
+        }
+        return Answer(self.proteins, scores, {"cluster": clusters, "theme": partition.home_themes})
+
+    def _levelled(
+        self, asked: ProteinAnswer, scores: np.ndarray, groups: np.ndarray
+    ) -> pd.DataFrame:
+        """Score the same proteins, with the same weights, on the values that the question tests."""
+        dataset = self.dataset
+        if asked.levelling.applied and dataset.samples is not None:
+            offsets = np.zeros((dataset.n, 1))
+            offsets[asked.design.rows, 0] = asked.levelling.offsets
+            measured = True if dataset.gaps is None else ~dataset.gaps  # a filled value has none
+            scores = rescored(dataset.samples, offsets * measured, groups, scores)
+        return self._by_sample(scores)
 
     @cached_property
     def subject(self) -> Column | None:

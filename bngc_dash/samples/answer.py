@@ -7,11 +7,24 @@ import pandas as pd
 from propcache.api import cached_property
 
 from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.samples.absence import absent_table, with_absences
+from bngc_dash.samples.answer_words import levelling_sentence, too_sparse, untested_reason
 from bngc_dash.samples.design import Design, design_of
-from bngc_dash.samples.effects import MEASURES, Effects, effects_of
+from bngc_dash.samples.effects import (
+    LINEAR_MODELS,
+    MEASURES,
+    Effects,
+    Fitted,
+    effects_of,
+    fit_question,
+    tabulated,
+    tests_of,
+)
+from bngc_dash.samples.levelling import Levelling, levelling_of
 from bngc_dash.samples.question import Question
 from bngc_dash.samples.wording import design_notes, design_warnings
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.threads import one_blas_thread
 
 RESPONDS = 0.05  # the q-value below which something is said to respond
 _REMEMBERED = 3
@@ -20,18 +33,19 @@ COLUMNS = {
     **dict.fromkeys(("level", "name", "term"), "str"),
     **dict.fromkeys(MEASURES, "float"),
     "samples": "int",
+    "mean_change": "float",
 }
 
 
 @dataclass(frozen=True, eq=False)
 class ProteinAnswer:
-    """This tests the proteins, which is the part of an answer that is the same at every λ."""
+    """The proteins' part of an answer, which is the same at every λ."""
 
     design: Design
     dataset: Dataset
 
     @cached_property
-    def values(self) -> pd.DataFrame:
+    def _unlevelled(self) -> pd.DataFrame:
         """Return samples × the proteins that are in the network, or measured enough in a group."""
         assert self.dataset.measured is not None
         measured = self.dataset.measured.iloc[self.design.rows]
@@ -42,13 +56,42 @@ class ProteinAnswer:
         return measured.loc[:, wanted]
 
     @cached_property
-    def effects(self) -> Effects:
+    def levelling(self) -> Levelling:
+        with one_blas_thread():
+            return levelling_of(self.design, self._unlevelled.to_numpy().T)
+
+    @cached_property
+    def values(self) -> pd.DataFrame:
+        """Return what is tested, as samples × proteins: logged, levelled, and with their gaps."""
+        levelled = self.levelling.levelled(self._unlevelled.to_numpy().T)
+        return pd.DataFrame(levelled.T, *self._unlevelled.axes, copy=False)
+
+    @cached_property
+    def fitted(self) -> Fitted:
         values = np.ascontiguousarray(self.values.to_numpy().T)
-        return effects_of(self.design, values, self.values.columns, moderate=True)
+        with one_blas_thread():
+            fitted = fit_question(self.design, values)
+            if self.design.model not in LINEAR_MODELS:
+                return fitted
+            intensity = self.values.mean().fillna(0).to_numpy()
+            return fitted.moderated(None if self.design.question.is_plain else intensity)
+
+    @cached_property
+    def effects(self) -> Effects:
+        design, values = self.design, self.values.to_numpy().T
+        least_change = (design.question.min_change or 0) * (np.log(2) if design.outcome else 1)
+        tests = tests_of(design, self.fitted, least_change)
+        if not design.question.is_plain:
+            tests = with_absences(design, values, tests)
+        return tabulated(design, tests, values, self.values.columns)
 
     @cached_property
     def notes(self) -> list[str]:
-        return design_notes(self.design, self.dataset)
+        return [*design_notes(self.design, self.dataset), *filter(None, [self.levelling_note])]
+
+    @property
+    def levelling_note(self) -> str:
+        return levelling_sentence(self.design, self.levelling)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -56,31 +99,19 @@ class ProteinAnswer:
 
     @cached_property
     def absent(self) -> pd.DataFrame:
-        """List the proteins that one group has and another lacks, the best measured first."""
-        groups, measured = self.design.groups, self.values.notna().to_numpy()
-        names = np.array(list(groups) or [""], dtype=object)
-        members = np.array(list(groups.values()) or [np.ones(len(measured), bool)])
-        counts, sizes = members.astype(float) @ measured, members.sum(axis=1)
-        shares = counts / sizes[:, None]
-        best, present = shares.argmax(axis=0), shares.max(axis=0)
-        passes = (present > 0) & (1 - present <= self.dataset.preparation.max_missing + 1e-9)
-        protein, lacking = np.nonzero((counts == 0).T & passes[:, None])
-        order = np.lexsort((-sizes[lacking], -present[protein]))
-        protein, lacking = protein[order], lacking[order]
-        return pd.DataFrame(
-            {
-                "protein": pd.array(self.values.columns[protein], "str"),
-                "absent_from": pd.array(names[lacking], "str"),
-                "absent_samples": sizes[lacking],
-                "present_in": pd.array(names[best[protein]], "str"),
-                "measured": counts[best[protein], protein].astype(int),
-                "present_samples": sizes[best[protein]],
-            }
-        )
+        return absent_table(self.design, self.values, self.dataset.preparation.max_missing)
+
+    def why_untested(self, protein: str, term: str | None = None) -> str:
+        """Say why a protein has no p-value, in words that follow “as”, or "" if it has one."""
+        if protein not in self.values:
+            return too_sparse(self.design, self.dataset.preparation.max_missing)
+        if not np.isnan(self.effects.tables[term or self.design.terms[0]].at[protein, "p_value"]):
+            return ""
+        return untested_reason(self.design, self.values[protein].to_numpy())
 
 
 class Questions:
-    """This remembers the proteins' answers to the last few questions about one dataset."""
+    """Remember the proteins' answers to the last few questions about one dataset."""
 
     def __init__(self, dataset: Dataset) -> None:
         self._dataset = dataset
@@ -107,6 +138,7 @@ class Answer:
     proteins: ProteinAnswer
     # For "cluster" and "theme": samples × their numbers, each with unit variance.
     scores: dict[str, pd.DataFrame]
+    members: dict[str, np.ndarray]  # and the number of each protein's; 0 or a higher one is none
     _found: dict[str, Effects] = field(default_factory=dict, repr=False)
 
     @property
@@ -124,8 +156,17 @@ class Answer:
             return self.proteins.effects
         if level not in self._found:
             scores = self.values(level)
-            self._found[level] = effects_of(self.design, scores.to_numpy().T, scores.columns)
+            found = effects_of(self.design, scores.to_numpy().T, scores.columns)
+            for term, table in found.tables.items():
+                table["mean_change"] = self._mean_changes(level, term)
+            self._found[level] = found
         return self._found[level]
+
+    def _mean_changes(self, level: str, term: str) -> pd.Series:
+        """Average the members' effects. A score's own is in units that the effect itself widens."""
+        network = list(self.proteins.dataset.proteins)
+        effects = self.proteins.effects.tables[term]["estimate"].reindex(network)
+        return effects.where(np.isfinite(effects)).groupby(self.members[level]).mean()
 
     def ranked(self, level: str, term: str | None = None) -> pd.DataFrame:
         """Return one term's tests, the strongest first. By default it is the whole question's."""

@@ -82,6 +82,25 @@ class Design:
         return [*joint[:1], *self.effect_terms, *joint[1:]]
 
     @cached_property
+    def signed_terms(self) -> list[str]:
+        """Name the terms that have a direction, such as the interaction of two by two groups."""
+        single = [term for term, contrasts in self.joint_terms.items() if len(contrasts) == 1]
+        return [*self.effect_terms, *single]
+
+    @property
+    def compared_groups(self) -> list[tuple[int, int]]:
+        """Return for each effect the places among `groups` of its group and of its baseline."""
+        parts, each = self.by.levels if self.by else (None,), len(self.levels)
+        baseline = self.levels.index(str(self.question.baseline))
+        starts = ((str(level), parts.index(part) * each) for level, part in self.comparisons)
+        return [(start + self.levels.index(level), start + baseline) for level, start in starts]
+
+    @property
+    def blocks(self) -> np.ndarray | None:
+        """Number each sample's subject, if the model gives each subject a mean of its own."""
+        return self.subjects if self.model == "blocked" else None
+
+    @cached_property
     def parts(self) -> np.ndarray:
         """Mark each sample's part of the split, as samples × parts. No split is one part."""
         return _indicators(self.by) if self.by else np.ones((len(self.rows), 1))

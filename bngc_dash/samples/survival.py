@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from bngc_dash.method.models.cox import fit_cox
-from bngc_dash.method.models.inference import t_test
+from bngc_dash.method.models.inference import single_term, t_test
 from bngc_dash.preparing.annotations.outcomes import Outcome
 from bngc_dash.preparing.annotations.subjects import one_for_each_subject
 
@@ -31,7 +31,10 @@ def cox_tests(
     firsts, values = one_for_each_subject(scores.to_numpy()[outcome.known], outcome.time, among)
     time, event, ones = outcome.time[firsts], outcome.event[firsts], np.ones((len(firsts), 1))
     fit = fit_cox(values.T, time, event, ones[:, :0], ones)
-    wald, side = t_test(fit.slopes, 0), fit.unbounded[:, 0]
+    wald, side = (
+        t_test(single_term(fit.slopes, np.ones(1)), fit.slopes.variance),
+        fit.unbounded[:, 0],
+    )
     risky = np.where(side == 0, wald["estimate"], side) > 0
     return pd.DataFrame(
         {

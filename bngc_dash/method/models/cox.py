@@ -8,12 +8,10 @@ from scipy import special
 
 from bngc_dash.method.models.inference import Slopes
 from bngc_dash.method.models.linear import invert
-from bngc_dash.support.threads import in_threads, spans
 
 _MOST_STEPS = 30
 _LONGEST_STEP = 2.0  # in log hazard for each standard deviation
 _SETTLED = 1e-4  # Newton's next step would be about its square
-_BLOCK_CELLS = 100_000
 
 
 class CoxFit(NamedTuple):
@@ -39,16 +37,12 @@ def fit_cox(
     values, groups, risk = values[:, order], groups[order], _RiskSets.of(time[order], event[order])
     covariates = (covariates - covariates.mean(axis=0))[order]
     covariates = covariates / np.maximum(covariates.std(axis=0), 1e-300)
-    step = max(_BLOCK_CELLS // (len(time) * (covariates.shape[1] + groups.shape[1])), 1)
-    runs = spans(len(values), step) or [slice(0, 0)]
-    parts = list(in_threads(lambda rows: _fit(values[rows], covariates, groups, risk), runs))
-    slopes, unbounded, ratio_p = zip(*parts, strict=True)
-    return CoxFit(Slopes.joined(slopes), np.concatenate(unbounded), np.concatenate(ratio_p))
+    return _fit(values, covariates, groups, risk)
 
 
 @dataclass(frozen=True)
 class _RiskSets:
-    """This says who is at risk at each event, for samples in order of falling time."""
+    """The risk sets say who is at risk at each event, for samples in order of falling time."""
 
     events: np.ndarray  # the places of the samples that had one
     last: np.ndarray  # for each event, the last sample that is still at risk
@@ -84,14 +78,16 @@ def _fit(values: np.ndarray, covariates: np.ndarray, groups: np.ndarray, risk: _
     design = np.concatenate([shared, (series / scale)[:, :, None] * groups[:, None]], axis=2)
 
     slopes, covariance, moving, best = _maximise(design, measured, risk)
-    estimates, moving = slopes[:, -tested:] / scale[:, None], moving[:, -tested:]
+    has_events = measured[risk.events].T @ groups[risk.events] > 0  # or a group has no slope
+    estimates = np.where(has_events, slopes[:, -tested:] / scale[:, None], np.nan)
+    moving = moving[:, -tested:] & has_events
     covariance = covariance[:, -tested:, -tested:] / scale[:, None, None] ** 2
     ratio_p, runs_off = np.full(len(values), np.nan), moving.any(axis=1)
     if runs_off.any():
         without = _maximise(design[:, runs_off, :-tested], measured[:, runs_off], risk)[3]
         ratio_p[runs_off] = special.chdtrc(tested, 2 * np.maximum(best[runs_off] - without, 0))
     finite = np.where(moving, np.nan, estimates)
-    found = Slopes(finite, covariance, np.full(len(values), np.inf), np.zeros_like(covariance))
+    found = Slopes(finite, covariance, np.ones(len(values)), np.full(len(values), np.inf))
     return CoxFit(found, np.where(moving, np.sign(estimates), 0), ratio_p)
 
 

@@ -1,4 +1,8 @@
-"""Turn a model's slopes into intervals and p-values, in the same way for every model."""
+"""Turn a model's slopes into intervals and p-values, in the same way for every model.
+
+A series is whatever is modelled over the samples: a protein, or the score of a cluster or a set.
+A contrast is a weighted sum of a model's slopes, and a term is one or more contrasts tested as one.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -7,74 +11,124 @@ from typing import Self
 import numpy as np
 from scipy import special
 
+SMALLEST_P = 1e-300  # so that every p-value has a logarithm
+
 
 @dataclass(frozen=True, eq=False)
 class Slopes:
-    """This holds the tested coefficients of one model, with a row for each series fitted."""
+    """The slopes that a model estimates, with a row for each series."""
 
-    estimates: np.ndarray  # series × coefficients; NaN where the measured samples cannot give one
-    covariance: np.ndarray  # series × coefficients × coefficients
-    freedom: np.ndarray  # the degrees of freedom of the residual variance
-    # How far the covariance moves for one standard error of a second variance, if there is one.
-    wobble: np.ndarray
+    estimates: np.ndarray  # series × slopes; NaN where the measured samples cannot give one
+    unscaled: np.ndarray  # series × slopes × slopes: their covariance, if `variance` were 1
+    variance: np.ndarray  # of the residuals
+    freedom: np.ndarray  # the degrees of freedom of `variance`
+    # A mixed model also estimates the variance between subjects. This is the standard error that
+    # `unscaled` gets from that.
+    unscaled_error: np.ndarray | None = None
+
+    @property
+    def covariance(self) -> np.ndarray:
+        return self.unscaled * self.variance[:, None, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """A term, in every series, as far as it can be worked out without the residual variance.
+
+    It is small, so the series can be fitted a few at a time and their variances pooled afterwards.
+    """
+
+    estimate: np.ndarray  # NaN for a term of several contrasts, which has no size
+    error: np.ndarray  # the estimate's standard error, if the residual variance were 1
+    mean_square: np.ndarray  # the numerator of F
+    contrasts: np.ndarray  # how many of them could be estimated
+    freedom: np.ndarray  # of the test
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
-        """Stack the fits of several blocks of series."""
+        """Stack the terms of several blocks of series."""
         return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
 
-    def combined(self, contrasts: np.ndarray) -> Self:
-        """Return the slopes of these contrasts, each a weighted sum of the coefficients."""
-        unknown = np.isnan(self.estimates) @ (contrasts != 0).T
-        estimates = np.where(unknown, np.nan, np.nan_to_num(self.estimates) @ contrasts.T)
-        covariance, wobble = (contrasts @ m @ contrasts.T for m in (self.covariance, self.wobble))
-        return type(self)(estimates, covariance, self.freedom, wobble)
+
+def single_term(slopes: Slopes, contrast: np.ndarray) -> Term:
+    """Return the term of one contrast, which has a size and a direction."""
+    used = np.flatnonzero(contrast)
+    weights, square = contrast[used], (slice(None), *np.ix_(used, used))
+    estimate, variance = slopes.estimates[:, used] @ weights, slopes.unscaled[square] @ weights
+    variance = np.where(variance @ weights > 0, variance @ weights, np.nan)
+    freedom = slopes.freedom
+    if slopes.unscaled_error is not None:
+        error = slopes.unscaled_error[square] @ weights @ weights
+        freedom = _satterthwaite(freedom, variance, error)
+    return Term(estimate, np.sqrt(variance), estimate**2 / variance, np.ones(len(freedom)), freedom)
 
 
-def t_test(slopes: Slopes, coefficient: int) -> dict[str, np.ndarray]:
-    """Return one coefficient's estimate, 95% interval, t and two-sided p-value in every series."""
-    estimate = slopes.estimates[:, coefficient]
-    variance = slopes.covariance[:, coefficient, coefficient]
+def joint_term(slopes: Slopes, contrasts: np.ndarray) -> Term:
+    """Return the term of several contrasts, less any that a series cannot estimate."""
+    usable = ~(np.isnan(slopes.estimates) @ (contrasts != 0).T)
+    usable &= np.isfinite(slopes.unscaled).all(axis=(1, 2))[:, None]
+    rows, count = contrasts * usable[:, :, None], usable.sum(axis=1)
+    # Turn the contrasts into as many others whose estimates do not correlate. Each is a t-test,
+    # and F is the mean of their squares. The unusable ones have no variance, so they come first.
+    variances, turns = np.linalg.eigh(rows @ np.nan_to_num(slopes.unscaled) @ rows.mT)
+    turned = turns.mT @ rows
+    real = np.arange(len(contrasts))[::-1] < count[:, None]
+    estimates = np.einsum("sij,sj->si", turned, np.nan_to_num(slopes.estimates))
+    freedom, blank = slopes.freedom, np.full(len(count), np.nan)
     with np.errstate(all="ignore"):
-        freedom = _freedom(slopes.freedom, variance, slopes.wobble[:, coefficient, coefficient])
-        error = np.sqrt(np.where(variance > 0, variance, np.nan))
-    distinct, which = np.unique(freedom, return_inverse=True)  # the quantile is slow to work out
-    reach = special.stdtrit(distinct, 0.975)[which] * error
+        mean_square = np.sum(estimates**2 / variances, axis=1, where=real) / count
+        if slopes.unscaled_error is not None:
+            errors = ((turned @ slopes.unscaled_error) * turned).sum(axis=2)
+            freedom = _joint_freedom(_satterthwaite(freedom[:, None], variances, errors), real)
+    return Term(blank, blank, mean_square, count, freedom)
+
+
+def t_test(term: Term, variance: np.ndarray, least_change: float = 0) -> dict[str, np.ndarray]:
+    """Return each series' estimate, 95% interval, t and two-sided p-value.
+
+    With a `least_change`, it tests whether the effect is larger than that, as limma's treat does.
+    """
+    error = term.error * np.sqrt(np.where(variance > 0, variance, np.nan))
+    distinct, which = np.unique(term.freedom, return_inverse=True)  # the quantile is slow
+    reach, size = special.stdtrit(distinct, 0.975)[which] * error, np.abs(term.estimate)
+    p_value = special.stdtr(term.freedom, (least_change - size) / error)
+    p_value += (
+        special.stdtr(term.freedom, -(least_change + size) / error) if least_change else p_value
+    )
     return {
-        "estimate": estimate,
-        "low": estimate - reach,
-        "high": estimate + reach,
-        "statistic": estimate / error,
-        "p_value": 2 * special.stdtr(freedom, -np.abs(estimate / error)),
+        "estimate": term.estimate,
+        "low": term.estimate - reach,
+        "high": term.estimate + reach,
+        "statistic": np.copysign(np.maximum(size - least_change, 0), term.estimate) / error,
+        "p_value": p_value.clip(SMALLEST_P, 1),
     }
 
 
-def f_test(slopes: Slopes, contrasts: np.ndarray) -> dict[str, np.ndarray]:
-    """Test that all these contrasts are zero, leaving out any that a series cannot estimate."""
-    usable = ~(np.isnan(slopes.estimates) @ (contrasts != 0).T)
-    usable &= np.isfinite(slopes.covariance).all(axis=(1, 2))[:, None]
-    rows, rank = contrasts * usable[:, :, None], usable.sum(axis=1)
-    sizes, axes = np.linalg.eigh(rows @ np.nan_to_num(slopes.covariance) @ rows.mT)
-    independent = axes.mT @ rows  # contrasts whose estimates do not correlate
-    real = np.arange(len(contrasts))[::-1] < rank[:, None]
+def f_test(term: Term, variance: np.ndarray) -> dict[str, np.ndarray]:
+    """Return each series' F, and the p-value of all the term's contrasts being zero."""
     with np.errstate(all="ignore"):
-        squares = np.einsum("sij,sj->si", independent, np.nan_to_num(slopes.estimates)) ** 2
-        statistic = np.sum(squares / sizes, axis=1, where=real) / rank
-        statistic[~np.isfinite(statistic)] = np.nan
-        wobble = ((independent @ slopes.wobble) * independent).sum(axis=2)
-        each = _freedom(slopes.freedom[:, None], sizes, wobble)
-        # Fai and Cornelius (1996) match the mean of F; without a wobble, this is `freedom` again.
-        matched = 2 + 2 * rank / np.sum(2 / (each - 2), axis=1, where=real)
-        least = np.min(each, axis=1, where=real, initial=np.inf)
-        freedom = np.where(least > 2, matched, least)
+        statistic = term.mean_square / variance
+    statistic[~np.isfinite(statistic)] = np.nan
     p_value = np.where(
-        np.isinf(freedom),
-        special.chdtrc(rank, statistic * rank),
-        special.fdtrc(rank, freedom, statistic),
+        np.isinf(term.freedom),
+        special.chdtrc(term.contrasts, statistic * term.contrasts),
+        special.fdtrc(term.contrasts, term.freedom, statistic),
     )
-    return {"statistic": statistic, "p_value": p_value}
+    return {"statistic": statistic, "p_value": p_value.clip(SMALLEST_P, 1)}
 
 
-def _freedom(residual: np.ndarray, variance: np.ndarray, wobble: np.ndarray) -> np.ndarray:
-    """Return Satterthwaite's degrees of freedom, which are the residual's if nothing wobbles."""
-    return 1 / (1 / residual + (wobble / variance) ** 2 / 2)
+def _satterthwaite(residual: np.ndarray, variance: np.ndarray, error: np.ndarray) -> np.ndarray:
+    """Return the degrees of freedom of a variance that has this further standard error."""
+    with np.errstate(all="ignore"):
+        return 1 / (1 / residual + (error / variance) ** 2 / 2)
+
+
+def _joint_freedom(each: np.ndarray, real: np.ndarray) -> np.ndarray:
+    """Return the degrees of freedom of an F, from those of its t-tests, as lmerTest does.
+
+    They give F the right mean (Fai and Cornelius 1996). With 2 or fewer, a t² has no mean.
+    """
+    matched = 2 + 2 * real.sum(axis=1) / np.sum(2 / (each - 2), axis=1, where=real)
+    least = np.min(each, axis=1, where=real, initial=np.inf)
+    all_alike = np.max(each, axis=1, where=real, initial=0) - least < 1e-8
+    return np.select([all_alike, least > 2], [least, matched], 2)

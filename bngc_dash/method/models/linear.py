@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 
 from bngc_dash.method.models.inference import Slopes
-from bngc_dash.method.models.moderation import moderated_variances
 from bngc_dash.support.threads import spans
 
 _ALIASED = 1e-9  # the share of a column's sum of squares that earlier columns leave unexplained
@@ -12,16 +11,12 @@ _BLOCK_CELLS = 1_000_000
 
 
 def fit_linear(
-    values: np.ndarray,
-    design: np.ndarray,
-    tested: int,
-    subjects: np.ndarray | None = None,
-    moderate: bool = False,
+    values: np.ndarray, design: np.ndarray, tested: int, subjects: np.ndarray | None = None
 ) -> Slopes:
     """Regress each row of `values` on the design, whose last `tested` columns are of interest.
 
     Gaps are NaN. `subjects` numbers each sample's subject from 0, and gives each a mean of its
-    own; without it there is one mean. `moderate` pools the variances as limma's eBayes does.
+    own; without it there is one mean.
     """
     subjects = np.zeros(len(design), int) if subjects is None else subjects
     parts = [
@@ -30,10 +25,7 @@ def fit_linear(
     ]
     estimates, unscaled, squares, freedom = map(np.concatenate, zip(*parts, strict=True))
     variances = np.divide(squares, freedom, out=np.full(len(values), np.nan), where=freedom > 0)
-    if moderate:
-        variances, freedom = moderated_variances(variances, freedom)
-    covariance = unscaled * variances[:, None, None]
-    return Slopes(estimates, covariance, freedom.astype(float), np.zeros_like(covariance))
+    return Slopes(estimates, unscaled, variances, freedom.astype(float))
 
 
 def blocks(series: int, columns: int, subjects: np.ndarray) -> list[slice]:

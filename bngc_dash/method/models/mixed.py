@@ -4,8 +4,7 @@ import numpy as np
 from scipy.optimize import elementwise
 
 from bngc_dash.method.models.inference import Slopes
-from bngc_dash.method.models.linear import blocks, cross_products, invert, subject_sums
-from bngc_dash.support.threads import in_threads
+from bngc_dash.method.models.linear import cross_products, invert, subject_sums
 
 # Logarithms of the variance between subjects over that within them. The first stands for none.
 _GRID = np.array([-30.0, -9, -5, -3, -1.5, 0, 1.5, 3, 6, 10, 16])
@@ -15,13 +14,11 @@ _STEP = 0.01  # for derivatives
 def fit_mixed(values: np.ndarray, design: np.ndarray, tested: int, subjects: np.ndarray) -> Slopes:
     """Fit what R writes as value ~ design + (1 | subject). The arguments are `fit_linear`'s."""
     design = np.column_stack([np.ones(len(design)), design - design.mean(axis=0)])
-    runs = blocks(len(values), design.shape[1] + 1, subjects)
-    parts = in_threads(lambda rows: _Likelihood(values[rows], design, subjects).fit(tested), runs)
-    return Slopes.joined(list(parts))
+    return _Likelihood(values, design, subjects).fit(tested)
 
 
 class _Likelihood:
-    """This holds the sums from which the restricted likelihood of each series follows.
+    """The restricted likelihood of each series, which follows from a few sums.
 
     Subjects with equally many measured samples get the same weight, so their sums are pooled.
     """
@@ -35,10 +32,12 @@ class _Likelihood:
         total[:, :k, :k] = cross_products(measured, design)
         total[:, k, :k] = total[:, :k, k] = series @ design
         total[:, k, k] = (series**2).sum(axis=1)
-        _, kept, self.estimable = invert(total[:, :k, :k], (design**2).sum(axis=0))
+        inverse, kept, self.estimable = invert(total[:, :k, :k], (design**2).sum(axis=0))
+        explained = np.einsum("si,sij,sj->s", total[:, k, :k], inverse, total[:, k, :k])
         self.freedom = samples - kept.sum(axis=1)
         used = np.column_stack([kept, total[:, k, k] > 0])
-        self.varies = used[:, k] & (self.freedom > 0)
+        # A series that the design explains wholly leaves no variance to test against.
+        self.varies = (explained < (1 - 1e-9) * total[:, k, k]) & (self.freedom > 0)
 
         parts = [subject_sums(measured, design, subjects)]
         parts += [subject_sums(series, design[:, :1], subjects)]
@@ -74,8 +73,8 @@ class _Likelihood:
         # Repeats that are exact copies leave no variance within subjects to scale by.
         covariance[~self.varies | (best == len(_GRID) - 1)] = np.nan
         estimates[~self.estimable[:, -tested:]] = np.nan
-        wobble = change / (2 * _STEP) * error[:, None, None]
-        return Slopes(estimates, covariance, self.freedom, wobble)
+        covariance_error = change / (2 * _STEP) * error[:, None, None]
+        return Slopes(estimates, covariance, np.ones(len(rows)), self.freedom, covariance_error)
 
     def _root(self, ratio: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the Cholesky factor of the weighted cross-products, and each size's inflation."""
