@@ -147,7 +147,7 @@ def test_a_number_gets_a_slope_and_a_paired_design_the_paired_t_test(study, shee
 def test_a_protein_that_one_group_lacks_is_listed_with_no_fold_change(study):
     assert "SWITCHED" not in set(study.clusters["protein"])
     row = study.effects.set_index("name").loc["SWITCHED"]
-    assert row["samples"] == 24 and row[["estimate", "p_value"]].isna().all()
+    assert row["samples"] == 24 and np.isnan(row["estimate"]) and row["q_value"] < 1e-6
     listed = study.tables["absent_proteins"].to_numpy().tolist()
     assert listed == [["SWITCHED", "vehicle", 24, "drug", 24, 24]]
 

@@ -1,5 +1,6 @@
 """The models against R's limma, lmerTest and coxph (see r_values.R), and against statsmodels."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,16 +9,34 @@ import pytest
 from scipy import stats
 from statsmodels.api import OLS
 
+from bngc_dash.method.models import inference
 from bngc_dash.method.models.cox import fit_cox
-from bngc_dash.method.models.inference import f_test, t_test
 from bngc_dash.method.models.linear import fit_linear
 from bngc_dash.method.models.mixed import fit_mixed
+from bngc_dash.method.models.moderation import moderated_variances
 
 STUDY = pd.read_csv(Path(__file__).with_name("study.csv"))
 R = pd.read_csv(Path(__file__).with_name("r_values.csv"))
 VALUES = STUDY.filter(like="protein").to_numpy().T
 SUBJECTS = STUDY["subject"].to_numpy() - 1
 DESIGN = np.column_stack([STUDY["age"], STUDY["arm"] == "b", STUDY["arm"] == "c"]).astype(float)
+
+
+TREND = pd.read_csv(Path(__file__).with_name("r_trend.csv"))
+
+
+def t_test(slopes, slope, least_change=0):
+    term = inference.single_term(slopes, np.eye(slopes.estimates.shape[1])[slope])
+    return inference.t_test(term, slopes.variance, least_change)
+
+
+def f_test(slopes, contrasts):
+    return inference.f_test(inference.joint_term(slopes, contrasts), slopes.variance)
+
+
+def moderated(slopes, trend=None):
+    variance, freedom = moderated_variances(slopes.variance, slopes.freedom, trend)
+    return replace(slopes, variance=variance, freedom=freedom)
 
 
 def assert_as_in_r(model, found, tolerance):
@@ -28,14 +47,65 @@ def assert_as_in_r(model, found, tolerance):
 
 
 def test_moderated_t_and_f_are_limmas_with_gaps_and_a_covariate():
-    slopes = fit_linear(VALUES, DESIGN, 2, moderate=True)
+    slopes = moderated(fit_linear(VALUES, DESIGN, 2))
     assert_as_in_r("limma", t_test(slopes, 0), 1e-6)
     np.testing.assert_allclose(f_test(slopes, np.eye(2))["p_value"][:5], R["limma_any"][:5], 1e-6)
 
 
 def test_blocking_is_limma_with_a_term_for_each_subject():
-    slopes = fit_linear(VALUES, STUDY[["late"]].to_numpy(float), 1, SUBJECTS, moderate=True)
+    slopes = moderated(fit_linear(VALUES, STUDY[["late"]].to_numpy(float), 1, SUBJECTS))
     assert_as_in_r("paired", t_test(slopes, 0), 1e-6)
+
+
+def trend_study():
+    values = TREND.filter(like="sample").to_numpy()
+    return values, fit_linear(values, np.repeat([[0.0], [1]], 4, axis=0), 1)
+
+
+def test_the_robust_prior_with_a_trend_is_limmas():
+    values, slopes = trend_study()
+    found = t_test(moderated(slopes, np.nanmean(values, axis=1)), 0)
+    # The two draw their curves through different points.
+    np.testing.assert_allclose(found["statistic"], TREND["robust_statistic"], 0.005, 1e-9)
+    np.testing.assert_allclose(
+        np.log(found["p_value"]), np.log(TREND["robust_p_value"]), 0.01, 1e-9
+    )
+    assert not np.allclose(t_test(moderated(slopes), 0)["statistic"], found["statistic"], 0.1)
+
+
+def test_a_least_change_is_limmas_treat():
+    found = t_test(moderated(trend_study()[1]), 0, least_change=0.4)
+    for name in "statistic", "p_value":
+        np.testing.assert_allclose(found[name], TREND[f"treat_{name}"], 1e-5, 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("each", "joint"), [([4, 6], 14 / 3), ([1.5, 9], 2), ([2, 9], 2), ([1.5, 1.5], 1.5)]
+)
+def test_the_freedom_of_an_f_follows_lmertests_rule(each, joint):
+    errors = np.diag(np.array([1, 2]) * np.sqrt(2 / np.array(each)) * (1 + 1e-12))[None]
+    ones = np.ones(1)
+    slopes = inference.Slopes(np.ones((1, 2)), np.diag([1.0, 2])[None], ones, ones * np.inf, errors)
+    assert inference.joint_term(slopes, np.eye(2)).freedom == pytest.approx([joint])
+
+
+def test_a_series_that_is_constant_within_the_groups_gets_no_mixed_test():
+    slopes = fit_mixed(np.array([20 + DESIGN[:, 1]]), DESIGN, 2, SUBJECTS)
+    assert np.isnan(t_test(slopes, 0)["p_value"]).all()
+
+
+def test_a_group_with_no_events_has_no_hazard_ratio():
+    parts = np.column_stack([DESIGN[:, 1], 1 - DESIGN[:, 1]])
+    events = STUDY["event"].to_numpy(bool) & (parts[:, 0] == 0)
+    fit = fit_cox(VALUES, STUDY["time"].to_numpy(), events, parts[:, :1], parts)
+    assert np.isnan(t_test(fit.slopes, 0)["low"]).all() and not fit.unbounded[:, 0].any()
+    assert np.isfinite(t_test(fit.slopes, 1)["low"]).all()
+
+
+def test_a_p_value_is_never_zero():
+    group = np.arange(500.0)[:, None] % 2
+    values = 50 * group.T + np.random.default_rng(0).normal(size=(1, 500))
+    assert t_test(fit_linear(values, group, 1), 0)["p_value"] == [1e-300]
 
 
 def test_the_mixed_model_is_lmertests():
