@@ -36,6 +36,7 @@ COLUMNS = [
     "p_value",
     "q_value",
     "samples",
+    "mean_change",
 ]
 
 
