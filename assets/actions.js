@@ -7,14 +7,16 @@ window.bngc = window.dash_clientside.bngc ??= {};
     for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu === except;
   };
 
-  // A change to the analysis on screen keeps its λ, its libraries and its question.
+  // A change to the analysis on screen keeps its λ, its libraries, its labels and its question.
   bngc.request = (request) => {
     bngc.settle();
     const lam = Number(bngc.address().lambda);
     if (request.settings && lam) request.settings.lam = lam;
     const sets = bngc.address().sets?.split(",");
     if (request.settings && sets) request.settings.library = sets.filter((key) => key !== "own" && key !== "built-in");
-    if (request.source?.analysis) request.source.ask = bngc.address().ask ?? null;
+    const { ask, label } = bngc.address();
+    if (request.source?.analysis) request.source.ask = ask ?? null;
+    if (request.source?.analysis && request.settings && label != null) request.settings.label = label.split(",").filter(Boolean);
     bngc.visit += 1;
     bngc.set("request", { data: { request, at: Date.now() } });
   };
@@ -68,7 +70,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   });
 
   document.addEventListener("keydown", ({ key, target }) => {
-    if ((key === "Enter" || key === " ") && target.matches("#cluster-table .ag-cell, #edge-table .ag-cell")) target.click();
+    if ((key === "Enter" || key === " ") && target.matches(":is(#cluster-table, #edge-table, #effect-table) .ag-cell")) target.click();
   });
 
   document.addEventListener("keydown", (event) => {

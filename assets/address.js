@@ -9,6 +9,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
     "panel-at": ["lambda", "ask"],
     selection: ["protein", "partner", "cluster", "around", "theme", "finding"],
     tab: ["tab"],
+    "table-chosen": ["table"],
     display: ["edges", "colour", "term", "label", "shape"],
     flow: ["from", "to"],
     "trait-chosen": ["trait"],

@@ -1,4 +1,4 @@
-// The question: its pickers, the table for typing groups, and the plots of its answer.
+// The question: its pickers, and the table for typing groups.
 window.dash_clientside ??= {};
 window.bngc = window.dash_clientside.bngc ??= {};
 
@@ -77,18 +77,5 @@ window.bngc = window.dash_clientside.bngc ??= {};
   bngc.saveGroups = (gridId) => {
     const sheet = typedSheet(gridId);
     if (sheet) bngc.save(sheet, sheet.name);
-  };
-
-  // The first term is the default, which the URL does not name.
-  bngc.chooseTerm = (term, [first]) => {
-    if (term) bngc.go({ term: term === first.value ? null : term }, { replace: true });
-  };
-
-  // A point's data say what it stands for, as in "cluster=3".
-  bngc.clickEffect = (click, id) => {
-    const place = click?.points[0].customdata;
-    if (!place) return;
-    bngc.select(Object.fromEntries(new URLSearchParams(place)));
-    bngc.set(id, { clickData: null }); // or the same point could not be clicked twice
   };
 })();

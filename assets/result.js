@@ -22,9 +22,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
     bngc.set("search", { value: null });
   };
 
-  // The first colouring is the default, which the URL does not name.
+  // While the URL names no colouring, the first is the one on show.
   bngc.chooseColour = (colour, [first]) => {
-    if (colour) bngc.go({ colour: colour === first.value ? null : colour });
+    if (colour && colour !== (bngc.address().colour ?? first.value)) bngc.go({ colour });
   };
 
   bngc.chooseEdges = (edges, { defaultEdges }) => {

@@ -33,7 +33,7 @@ def theme_figure(partition: Partition) -> Figure:
     names = [f"{k} · {partition.caption(k)}" for k in (shown + 1).tolist()]
     colours = [theme.theme_colour(number) for number in range(1, themes.max() + 1)]
     which = "Clusters" if len(shown) == partition.n_major else f"{len(shown)} of the clusters"
-    scale = {"zmin": -1, "zmax": 1, "colorscale": theme.DIVERGING}
+    scale = {"zmin": -1, "zmax": 1, "colorscale": theme.DIVERGING, "reversescale": True}
     scale["colorbar"] = theme.colour_bar("Correlation of the clusters' scores")
     figure = _blocks(scores @ scores.T, names, themes, colours, f"{which}, by theme", scale)
     across, down = figure["layout"]["xaxis"], figure["layout"]["yaxis"]

@@ -1,5 +1,6 @@
 """Hold a result exactly as a screen shows it, so that a download can draw the same."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 from weakref import WeakKeyDictionary
@@ -103,6 +104,11 @@ class View(Generic[R]):
         elif cluster is not None and is_mapped(partition):
             in_view = [cluster, *neighbouring_clusters(partition, cluster)]
         return pathway_figure(partition, cluster, in_view or None)
+
+
+def labelling(words: Sequence[str]) -> dict[str, str]:
+    """Return the change of a page's URL that labels these. Commas part them, and match nothing."""
+    return {"label": ",".join(word.replace(",", "") for word in words)}
 
 
 def _placement(partition: Partition) -> Placement:

@@ -20,7 +20,8 @@ class Matched:
 
     names: tuple[str, ...] = ()  # as the file has them
     in_network: tuple[int, ...] = ()  # the indices of those that the network has
-    unmatched: tuple[str, ...] = ()  # as they were typed
+    words: tuple[str, ...] = ()  # the list's entries, as they were typed
+    unmatched: tuple[str, ...] = ()  # those of them that stand for nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,7 @@ class Roster:
         return Matched(
             tuple(self.names[place] for place in places),
             tuple(place for place in places if place < len(self.network.proteins)),
+            tuple(found),
             tuple(word for word, own in found.items() if not own),
         )
 

@@ -114,6 +114,7 @@ class Analysis(Result["Analysis"]):
             "n_clusters": int(self.path[self.step].max()),
             "n_major_clusters": self.partition.n_major,
             "library": list(self.catalog.libraries),
+            "label": list(self.settings.label),
             "lambda": self.lam,
             "dimension": self.embedding.dimension,
             "structure": self.fit.structure,

@@ -69,7 +69,15 @@ def trust_line(result: Result) -> str:
     if not isinstance(result, Analysis):
         return ""
     first = protein_sentence(result.answer) if result.answer else aside_sentence(result)
-    return " ".join([first, stability_sentence(result), certainty_sentence(result.partition)])
+    firmness = stability_sentence(result), certainty_sentence(result.partition)
+    return " ".join(filter(None, [own_sets_sentence(result), first, *firmness]))
+
+
+def own_sets_sentence(analysis: Analysis) -> str:
+    """Say that uploaded gene sets have taken the libraries' place, or else give an empty text."""
+    if analysis.gene_sets is None or analysis.catalog.libraries:
+        return ""
+    return "Names now come from your gene sets alone; Libraries adds the others back."
 
 
 def aside_sentence(analysis: Analysis) -> str:

@@ -5,13 +5,27 @@ import pandas as pd
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.preparing.roster import Matched, Roster
 from bngc_dash.results.settings import MOST_LABELS
-from bngc_dash.support.wording import listing
+from bngc_dash.support.wording import count, listing
 
 
 def unmatched_warning(mine: Matched) -> str:
     if not mine.unmatched:
         return ""
     return f"Of the names to label, no protein here matches {listing(mine.unmatched, MOST_LABELS)}."
+
+
+def label_menu_title(mine: Matched) -> str:
+    return f"My proteins ({len(mine.names):,})" if mine.words else "My proteins"
+
+
+def matches_sentence(mine: Matched) -> str:
+    """Say what a list does, or once there is one, what became of it."""
+    if not mine.words:
+        return "They are named on the network and, with a question, on the volcano."
+    outside = len(mine.names) - len(mine.in_network)
+    found = f"Found {count(len(mine.names), 'protein')}"
+    found += f", {outside:,} of them outside the network." if outside else "."
+    return f"{found} {unmatched_warning(mine)}".strip()
 
 
 def labelled_sentence(mine: Matched, roster: Roster) -> str:

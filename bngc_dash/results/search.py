@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
-from bngc_dash.gene_sets.words import rank_matches, words_of
+from bngc_dash.gene_sets.words import rank_matches
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.results.analysis import Analysis
+from bngc_dash.preparing.roster import Roster
 from bngc_dash.results.partition import Partition
+from bngc_dash.results.protein_words import why_outside
 
-_MOST_DROPPED = 3
+_MOST_OUTSIDE = 3
 
 
 @dataclass(frozen=True)
@@ -38,35 +38,21 @@ def search(partition: Partition, text: str, most: int = 12) -> list[Found]:
     return [kinds[k][turn][1] for turn, k in places]
 
 
-def search_dropped(analysis: Analysis, text: str) -> list[tuple[str, str]]:
-    """Return the names of matching proteins that the file has and the network has not, and why."""
-    dataset, answer = analysis.dataset, analysis.answer
-    if dataset.scaled is None or dataset.values is None:
-        return []
-    file = dataset.scaled
-    dropped = file.values.columns.difference(dataset.proteins, sort=False)
-    genes = [file.genes.get(name, ()) for name in dropped]
-    entries = [words_of([name, *own]) for name, own in zip(dropped, genes, strict=True)]
+def search_outside(dataset: Dataset, text: str) -> list[Found]:
+    """Find the proteins that the file has and the network has not. Each index is the roster's."""
+    roster, first = dataset.roster, len(dataset.proteins)
     found = []
-    for index in list(rank_matches(entries, text))[:_MOST_DROPPED]:
-        values = file.values[dropped[index]]
-        analysed = values[values.index.isin(dataset.values.index)]
-        why = _why_dropped(analysed, dataset)
-        if answer and dropped[index] in answer.proteins.values:
-            why = f"tested under “Answer”, but not in the network: {why}"
-        else:
-            why = f"not analysed: {why}"
-        found.append((next(iter(genes[index]), dropped[index]), why))
+    for index in list(rank_matches(roster.identities.words[first:], text))[:_MOST_OUTSIDE]:
+        name = roster.names[first + index]
+        detail = f"not in the network, as {why_outside(dataset, name)}"
+        found.append(Found("protein", first + index, roster.label_of[name], detail))
     return found
 
 
-def _why_dropped(values: pd.Series, dataset: Dataset) -> str:
-    missing = values.isna().mean()
-    if missing > dataset.preparation.max_missing:
-        return f"missing in {missing:.0%} of the samples"
-    if values.nunique() == 1:
-        return "it does not vary"
-    return "“Input and methods” says what was left out"
+def search_roster(roster: Roster, text: str, most: int = 12) -> list[str]:
+    """Return the labels of the file's proteins that match best."""
+    places = list(rank_matches(roster.identities.words, text))[:most]
+    return [roster.label_of[roster.names[place]] for place in places]
 
 
 def _protein(partition: Partition, i: int) -> Found:

@@ -29,6 +29,12 @@ def written(value: float, sign: str = "") -> str:
     return f"{value:{sign}.2g}" if 0 < abs(value) < 0.01 else f"{value:{sign}.2f}"
 
 
+def written_p(value: float) -> str:
+    """Write a p-value or q-value in two digits, or in as many as tell it from 0.05."""
+    texts = (f"{value:.{digits}g}" for digits in range(2, 18))
+    return next(text for text in texts if text != "0.05" or value == 0.05)
+
+
 def quote(text: str) -> str:
     """Put a user's text in quotation marks, cut short if it is long."""
     return f"“{text}”" if len(text) <= 50 else f"“{text[:49]}…”"

@@ -18,7 +18,7 @@ from bngc_dash.web.components import page, parts
 from bngc_dash.web.jobs import callbacks as jobs
 from bngc_dash.web.jobs.managers import Workers, make_manager
 from bngc_dash.web.learn import screen as learn
-from bngc_dash.web.result import answer, question, samples
+from bngc_dash.web.result import answer, question, samples, showing
 from bngc_dash.web.result import callbacks as result
 from bngc_dash.web.serving.access import Access, guard
 from bngc_dash.web.start import arrivals, preview, recent, welcome
@@ -51,7 +51,7 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
     app.layout = shell.layout()
     for part in (shell, parts, welcome, arrivals, preview, recent, result, picker, compare, learn):
         part.register(app)
-    for part in (samples, question, answer):
+    for part in (samples, question, answer, showing):
         part.register(app)
     jobs.register(app, run_job)
     app.server.config.update(MAX_CONTENT_LENGTH=MAX_FILE_BYTES, MAX_FORM_MEMORY_SIZE=2_000_000)

@@ -18,7 +18,8 @@ class Id(StrEnum):
     ASKED = auto()  # the question alone
     SELECTION = auto()  # a theme, cluster, protein or edge
     TAB = auto()
-    DISPLAY = auto()  # the number of edges, the colouring, the term and the canvas's shape
+    DISPLAY = auto()  # the number of edges, the colouring, the term, the labels and the shape
+    TABLE_CHOSEN = auto()  # on the Answer tab
     FLOW = auto()  # the two data sets that are set side by side
     TRAIT_CHOSEN = auto()
     BARS_CHOSEN = auto()
@@ -68,6 +69,7 @@ class Id(StrEnum):
     STEP = auto()
     READOUT = auto()
     TAB_LIST = auto()
+    TAB_TOOLS = auto()
     PANEL = auto()
     TAB_DELAY = auto()
 
@@ -125,6 +127,18 @@ class Id(StrEnum):
     TERM = auto()
     EFFECT_COUNT = auto()
     EFFECT_TABLES = auto()
+    EFFECT_TABLE = auto()
+    ANSWER_SUMMARY = auto()
+    STATISTICS = auto()
+    MIN_CHANGE = auto()
+    FINDINGS = auto()
+    VOLCANO = auto()
+    BY_GROUP = auto()
+
+    # My proteins
+    LABEL_TEXT = auto()
+    LABEL_PICK = auto()
+    LABEL = auto()
 
     # Compare
     SETS = auto()

@@ -72,9 +72,8 @@ def tabs(names: Mapping[str, str]) -> html.Div:
     """Make the row of tabs and the open tab's body under it. The first tab is shown by default."""
     # The body is below the fold, so it waits until the plots above it are drawn.
     delay = dcc.Interval(Id.TAB_DELAY, interval=900, max_intervals=1)
-    return html.Div(
-        [html.Div(tab_buttons(names), Id.TAB_LIST, className="tabs"), html.Div(id=Id.PANEL), delay]
-    )
+    row = [html.Div(tab_buttons(names), Id.TAB_LIST, className="tabs"), html.Div(id=Id.TAB_TOOLS)]
+    return html.Div([html.Div(row, className="tab-row"), html.Div(id=Id.PANEL), delay])
 
 
 def register(app: Dash) -> None:

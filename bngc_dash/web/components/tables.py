@@ -1,16 +1,18 @@
 """Sort, filter and page a table on the server. assets/tables.js asks for the pages."""
 
 import operator
+import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import written
+from bngc_dash.support.wording import written, written_p
 
 MOST_ROWS = 100  # in one page
 _LONGEST_CELL, _MOST_TERMS = 2_000, 8
+_P_OR_Q = re.compile(r"(^|[ _])[pq][ _]value")  # anywhere in a heading
 # The kinds of filter, by AG Grid's names for them.
 NUMBER_FILTERS = {"greaterThan": operator.gt, "lessThan": operator.lt, "equals": operator.eq}
 TEXT_FILTERS = {
@@ -81,7 +83,7 @@ def _folded(column: pd.Series) -> pd.Series:
 def _cells(column: pd.Series, name: str) -> list[str]:
     def cell(value: Any) -> str:
         if isinstance(value, float):
-            return f"{value:.2g}" if name.endswith(("p_value", "q_value")) else written(value)
+            return written_p(value) if _P_OR_Q.search(name) else written(value)
         if isinstance(value, bool):
             return "yes" if value else "no"
         text = str(value)

@@ -2,7 +2,7 @@
 
 import json
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any, TypeVar, overload
@@ -100,6 +100,11 @@ def view_of(address: Mapping[str, Any]) -> View:
     view = replace(view, outsider=_outsider_in(address, result))
     colour, tall = address.get("colour"), address.get("shape") == "tall"
     return replace(view, selection=selection, colour=colour, tall=tall, term=address.get("term"))
+
+
+def merged(parts: Iterable[Address]) -> Address:
+    """Put together the parts of the URL that a callback was given."""
+    return {name: value for part in parts for name, value in part.items()}
 
 
 def view_at_step(address: Mapping[str, Any], step: int) -> View:

@@ -12,13 +12,11 @@ from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import caption, protein_sentence
 from bngc_dash.samples.answer import Answer
-from bngc_dash.samples.design import ANY, INTERACTION
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
 from bngc_dash.web.loading.loaded import Address, view_of
 
-_TERMS = {ANY: "Any difference", INTERACTION: "Interaction: does the effect differ?"}
 _JOINT_HEADINGS = {
     "term": "clearest change",
     "p_value": "overall p value",
@@ -32,9 +30,6 @@ def answer_tab(view: View[Analysis], _result_id: str) -> list[Any]:
     """Lay out the cards. Callbacks fill them in, as they follow the term and the selection."""
     answer, plots = view.result.answer, answer_plots(view)
     assert answer
-    terms = {term: _TERMS.get(term, term) for term in answer.design.terms}
-    picker = widgets.field("Show", widgets.choice(Id.TERM, terms, view.shown_term))
-    tools = [html.Div(picker, className="inline wide", hidden=len(terms) == 1)]
     told = f"Each protein and score was {model_words(answer.design)}."
     notes = widgets.note(" ".join([told, *answer.proteins.notes]))
     saves = widgets.save_buttons("the map of effects", "effect_map")
@@ -59,7 +54,7 @@ def answer_tab(view: View[Analysis], _result_id: str) -> list[Any]:
         for name in _PLOTS
     ]
     return [
-        widgets.card(count, notes, narrow if "effect_map" in plots else None, tools=tools),
+        widgets.card(count, notes, narrow if "effect_map" in plots else None),
         html.Div(cards, className="answer"),
         html.Div(id=Id.EFFECT_TABLES, className="stack"),
     ]
@@ -86,7 +81,6 @@ def register(app: Dash) -> None:
     @app.callback(
         Output(Id.EFFECT_COUNT, "children"),
         Output(Id.EFFECT_TABLES, "children"),
-        Output(Id.TERM, "value"),
         display,
         *screen,
     )
@@ -94,14 +88,8 @@ def register(app: Dash) -> None:
         view = view_of(shown | settled | chosen)
         if (answer := view.result.answer) is None:
             return no_update
-        return protein_sentence(answer, view.shown_term), _tables(view, answer), view.shown_term
+        return protein_sentence(answer, view.shown_term), _tables(view, answer)
 
-    app.clientside_callback(
-        script("chooseTerm"),
-        Input(Id.TERM, "value"),
-        State(Id.TERM, "options"),
-        prevent_initial_call=True,
-    )
     for name in _CLICKED:
         clicked = Input(name, "clickData"), State(name, "id")
         app.clientside_callback(script("clickEffect"), *clicked, prevent_initial_call=True)

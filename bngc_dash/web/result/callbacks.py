@@ -1,5 +1,6 @@
 """Handle the controls on the screen of an analysis or a consensus. live.py follows them."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
@@ -12,7 +13,7 @@ from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import SavedSource
-from bngc_dash.web.loading.loaded import Address, view_at_step
+from bngc_dash.web.loading.loaded import Address, merged, view_at_step
 from bngc_dash.web.result.finder import colour_options, search_options
 
 _SETTINGS = controls.on_page(Settings)
@@ -26,19 +27,23 @@ def register(app: Dash) -> None:
         Input(Id.APPLY, "n_clicks"),
         State(Id.SHOWN, "data"),
         State(Id.ASKED, "data"),
+        State(Id.DISPLAY, "data"),
         State(Id.STEP, "data"),
         *(State(option.flag, "value") for option in _SETTINGS),
         prevent_initial_call=True,
     )
     def apply_settings(
-        clicks: int | None, shown: Address, asked: Address, step: int, *values: Any
+        clicks: int | None, shown: Address, asked: Address, look: Address, step: int, *values: Any
     ) -> None:
         if clicks:
-            now = view_at_step(shown, step).result
+            now = view_at_step(shown | look, step).result
             settings = controls.values_of(_SETTINGS, values)
             # Each preset has its own scale for λ.
             lam = now.lam if settings["preset"] == now.settings.preset else None
-            changes = settings | {"lam": lam, "stability": False, "library": now.settings.library}
+            # A check of stability holds for as long as the clusters do.
+            holds = replace(now.settings, **settings).for_clusters == now.settings.for_clusters
+            changes = settings | {"lam": lam, "stability": holds and now.settings.stability}
+            changes |= {"library": now.settings.library, "label": now.settings.label}
             submit(AnalysisRequest(SavedSource(shown["id"], ask=asked.get("ask")), changes))
 
 
@@ -47,11 +52,11 @@ def _register_lists(app: Dash) -> None:
         Output(Id.SEARCH, "options"),
         Input(Id.SEARCH, "search_value"),
         State(Id.STEP, "data"),
-        State(Id.SHOWN, "data"),
+        *(State(part, "data") for part in (Id.SHOWN, Id.ASKED, Id.DISPLAY)),
         prevent_initial_call=True,
     )
-    def search(text: str | None, step: int, shown: Address) -> Any:
-        return search_options(view_at_step(shown, step), text or "")
+    def search(text: str | None, step: int, *address: Address) -> Any:
+        return search_options(view_at_step(merged(address), step), text or "")
 
     @app.callback(
         Output(Id.COLOUR, "options"),

@@ -7,8 +7,11 @@ from dash import html
 
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.theme import is_mapped
-from bngc_dash.figures.view import View
-from bngc_dash.results.search import search, search_dropped
+from bngc_dash.figures.view import View, labelling
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.protein_words import matches_sentence
+from bngc_dash.results.search import search, search_outside
+from bngc_dash.results.settings import MOST_LABELS
 from bngc_dash.web.components.widgets import clipped
 
 _MOST_SETS = 20
@@ -23,22 +26,33 @@ def search_options(view: View, text: str) -> list[Option]:
         "cluster": lambda index: {"cluster": index},
         "set": lambda index: {"colour": f"set-{index}"},
     }
-    options: list[Option] = [
+    found, options = search(view.partition, text), []
+    if isinstance(analysis := view.result, Analysis):
+        outside = search_outside(analysis.dataset, text)
+        is_named = any(one.label.casefold() == text.strip().casefold() for one in outside)
+        found = outside + found if is_named else found + outside
+        options = _whole_list(analysis, text)
+    options += [
         {
-            "label": _line(found.label, found.detail),
-            "value": json.dumps(changes[found.kind](int(found.index))),
+            "label": _line(one.label, one.detail),
+            "value": json.dumps(changes[one.kind](int(one.index))),
         }
-        for found in search(view.partition, text)
+        for one in found
     ]
-    if view.result.is_single:
-        options += [
-            {"label": _line(name, why), "value": f"dropped {place}", "disabled": True}
-            for place, (name, why) in enumerate(search_dropped(view.result.alone(), text))
-        ]
     if text.strip() and not options:
         options = [{"label": _NO_MATCH, "value": "none", "disabled": True}]
     # Without this, the list would filter out what was found by a synonym.
     return [option | {"search": text} for option in options]
+
+
+def _whole_list(analysis: Analysis, text: str) -> list[Option]:
+    """Offer to add the text to My proteins, if it names several."""
+    typed = analysis.dataset.roster.matched([text])
+    words = list(dict.fromkeys([*analysis.my_proteins.words, *typed.words]))
+    if len(typed.words) - len(typed.unmatched) < 2 or len(words) > MOST_LABELS:
+        return []
+    line = _line("Add to My proteins", matches_sentence(typed))
+    return [{"label": line, "value": json.dumps(labelling(words))}]
 
 
 def _line(name: str, detail: str) -> html.Span:
@@ -74,6 +88,6 @@ def colour_options(view: View, text: str = "") -> list[Option]:
         sets = [hit.index for k in largest for hit in partition.sets(k)[:1]]
     chosen = paint.set_named(partition, view.shown_colour)
     sets = ([] if chosen is None else [chosen]) + sets[:_MOST_SETS]
-    return options + [
-        {"value": f"set-{k}", "label": clipped(titles[k])} for k in dict.fromkeys(sets)
-    ]
+    options += [{"value": f"set-{k}", "label": clipped(titles[k])} for k in dict.fromkeys(sets)]
+    # The page takes the first for what a URL with no colouring shows, which may be a saved choice.
+    return sorted(options, key=lambda one: bool(view.colour) or one["value"] != view.shown_colour)

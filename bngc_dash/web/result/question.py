@@ -1,6 +1,6 @@
 """Fill the menu of a result's question, and ask another question without refitting."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -8,17 +8,17 @@ from dash import Dash, Input, Output, State, html, no_update
 
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
-from bngc_dash.samples.design import design_of
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import SURVIVAL, Question, question_in, question_text
 from bngc_dash.web.compare.tabs import tabs_of
-from bngc_dash.web.components import page, question_form
+from bngc_dash.web.components import question_form
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script, tab_buttons
 from bngc_dash.web.components.question_menu import WAITING, menu_title
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import RevisedSource
 from bngc_dash.web.loading.loaded import Address, view_of
+from bngc_dash.web.result.asking import ask
 from bngc_dash.web.result.tabs import analysis_tabs
 
 _FORM = question_form.QuestionForm("ask")
@@ -41,6 +41,7 @@ def register(app: Dash) -> None:
         if isinstance(result, Comparison):
             return menu_title(result.differences().first), tab_buttons(tabs_of(result)), WAITING
         names = {name: tab.label for name, tab in analysis_tabs(result).items()}
+        _ = result.headline  # so that the button cannot show the question before it is answered
         return menu_title(result), tab_buttons(names), WAITING
 
     @app.callback(
@@ -68,16 +69,24 @@ def register(app: Dash) -> None:
         return said
 
     @app.callback(
-        Input(Id.ASK, "n_clicks"), State(_FORM.held, "value"), *shown, prevent_initial_call=True
+        Input(Id.ASK, "n_clicks"),
+        State(_FORM.held, "value"),
+        State(Id.ASKED, "data"),
+        *shown,
+        prevent_initial_call=True,
     )
-    def ask(clicks: int | None, held: str | None, route: Address, flow: Address) -> None:
+    def ask_form(
+        clicks: int | None, held: str | None, asked: Address, route: Address, flow: Address
+    ) -> None:
         if clicks:
-            dataset = view_of(route | flow).result.first.dataset
-            question = question_in(held) or guess_question(dataset)
-            design = design_of(question, dataset)  # if it is refused, the screen stays as it is
-            text = question_text(design.question if design else question)
-            page.recent().keep_question(route["id"], text)
-            page.go(ask=text, term=None, colour=None, tab=None)
+            result = view_of(route | flow | asked).result
+            question, now = (
+                question_in(held) or guess_question(result.first.dataset),
+                result.first.question,
+            )
+            if question.test == now.test:  # these two are chosen on the Answer tab
+                question = replace(question, statistics=now.statistics, min_change=now.min_change)
+            ask(route["id"], result, question, term=None, colour=None, tab=None, finding=None)
 
     app.clientside_callback(
         script("sendGroups"),

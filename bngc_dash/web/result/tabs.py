@@ -105,7 +105,10 @@ def _themes(partition: Partition) -> Any:
         title = f"{theme} · {partition.theme_caption(theme)}"
         button = widgets.button(title, "link", select={"theme": theme})
         rows.append(html.Li([button, html.Small(f"{size:,} proteins, hub {label[hub]}")]))
-    reading = "Broad modules of clusters that rise and fall together. They hold still as λ moves."
+    reading = (
+        "Broad modules of clusters that rise and fall together. Their names and scores are the "
+        "same at any λ. Their sizes are not, as a cluster goes whole into one theme."
+    )
     return widgets.card("Themes", widgets.note(reading), html.Ul(rows, className="listing columns"))
 
 
