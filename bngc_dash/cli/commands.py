@@ -11,12 +11,10 @@ from bngc_dash.api.running import is_saved_analysis, make_folder, opened, progre
 from bngc_dash.export import package
 from bngc_dash.export.folder import LEDGER, write_results
 from bngc_dash.export.kinds import exports
-from bngc_dash.export.methods import METHOD_CITATIONS
 from bngc_dash.export.methods.repeat import remedy_flags
-from bngc_dash.export.report import render
+from bngc_dash.export.report import simulation_report
 from bngc_dash.export.shell import command_line
 from bngc_dash.export.tables import to_csv
-from bngc_dash.figures.study import study_figures
 from bngc_dash.figures.view import View
 from bngc_dash.reading import read_matrix
 from bngc_dash.reference.cohorts import COHORTS
@@ -138,18 +136,8 @@ def simulate(options: Namespace) -> None:
     headline = "Mean NMI: " + ", ".join(f"{name} {nmi:.3f}" for name, nmi in means.items()) + "."
     flags = {name: getattr(options, name) for name in ("n", "p", "k") if getattr(options, name)}
     sizes = " ".join(f"--{name} {' '.join(map(str, values))}" for name, values in flags.items())
-    page = render(
-        {"scores": table},
-        title="The paper's simulation study",
-        headline=headline,
-        context=[
-            f"Means over {replicates} data sets, with standard errors. Only the baselines know K."
-        ],
-        figures=study_figures(table),
-        seed=seed,
-        commands=[f"bngc-dash simulate {sizes} --replicates {replicates} --seed {seed}"],
-        citations=METHOD_CITATIONS,
-    )
+    command = f"bngc-dash simulate {sizes} --replicates {replicates} --seed {seed}"
+    page = simulation_report(table, headline, replicates, seed, command)
     files = {"table1.csv": lambda: to_csv(table), "table1.html": lambda: page}
     _conclude(headline, write_results(files, out), out)
 

@@ -7,25 +7,16 @@ from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
 from bngc_dash.samples.wording import question_sentence
 
 
-def analysis_context(analysis: Analysis) -> list[str]:
-    size = f"{analysis.dataset.n:,} samples, λ = {analysis.lam:g}."
-    return [
-        *_asked(analysis),
-        f"{size} {narrative.structure_sentence(analysis)}",
-        narrative.stability_sentence(analysis),
-        analysis.catalog.sentence,
-    ]
-
-
 def analysis_conclusion(analysis: Analysis) -> str:
     stability = [] if analysis.resampled is None else [narrative.stability_sentence(analysis)]
-    return " ".join([analysis.headline, *_asked(analysis), *stability, analysis.catalog.sentence])
+    return " ".join([analysis.headline, *asked(analysis), *stability, analysis.catalog.sentence])
 
 
-def _asked(analysis: Analysis) -> list[str]:
+def asked(analysis: Analysis) -> list[str]:
     if (answer := analysis.answer) is None:
         return []
-    return [f"The question was {question_sentence(answer.design)}.", protein_sentence(answer)]
+    counted = protein_sentence(answer, analysis.shown_term)
+    return [f"The question was {question_sentence(answer.design)}.", counted]
 
 
 def comparison_context(result: Comparison) -> list[str]:

@@ -12,11 +12,18 @@ from bngc_dash.support.wording import count
 
 # Saved analyses hold their warnings as text, so that is how this one is known.
 _FEW_SAMPLES = re.compile(r"\bonly \d+ (independent )?samples\b", re.IGNORECASE)
+_OF_NETWORK = ("There are only ", "The network leaves out ")
 
 
 def is_about_few_samples(warning: str) -> bool:
     """Return whether this is the plain warning that there are few samples."""
     return warning.startswith("There are only ")
+
+
+def about_the_network(warnings: list[str], dataset: Dataset, others: list[str]) -> list[str]:
+    """Pick the warnings that are neither about the data nor among the `others`."""
+    of_data = [text for text in dataset.warnings if not text.startswith(_OF_NETWORK)]
+    return [text for text in warnings if text not in (*of_data, *others)]
 
 
 def ranked(

@@ -27,9 +27,10 @@ class Overview:
 def overview_of(dataset: Dataset) -> Overview:
     """Sum up the values as they will be fitted. Gaps are counted before any protein is dropped."""
     values, gaps, scaled = dataset.values, dataset.gaps, dataset.scaled
-    assert values is not None and gaps is not None and scaled is not None
+    assert values is not None
+    gaps = np.zeros(values.shape, bool) if gaps is None else gaps  # not every saved file has them
     quartiles = _quartiles(values.to_numpy(), gaps)
-    if dataset.preparation.replicates is None:
+    if scaled is not None and dataset.preparation.replicates is None:
         gaps = scaled.values.isna().loc[values.index].to_numpy()
     _, sizes, axes = svds(dataset.profiles, 2, rng=0)
     components = (sizes[:, None] * axes)[::-1].astype(float)

@@ -35,6 +35,6 @@ def test_an_install_from_git_has_the_code_the_styles_and_the_cohorts(tmp_path):
     options = "--python", sys.executable, "--no-deps", "--target", tmp_path
     uv("pip", "install", *options, f"git+{ROOT.as_uri()}")
     package = tmp_path / "bngc_dash"
-    for name in ("web/app.py", "export/report.html", "assets/style.css", "data/pathways.json"):
+    for name in ("web/app.py", "export/report/page.html", "assets/style.css", "data/pathways.json"):
         assert (package / name).is_file()
     assert len(list(package.glob("data/tcga/*.npz"))) == 30

@@ -30,9 +30,6 @@ class AnalysisExports(ClusteringExports[Analysis]):
     def summary(self) -> dict[str, Any]:
         return self.result.summary
 
-    def context(self) -> list[str]:
-        return words.analysis_context(self.result)
-
     def conclusion(self) -> str:
         return words.analysis_conclusion(self.result)
 

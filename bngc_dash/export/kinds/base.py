@@ -27,10 +27,6 @@ class Exports(ABC, Generic[R]):
     def tables(self) -> Tables:
         """Return the tables. Each becomes a CSV file, a sheet and a part of the report."""
 
-    def report_tables(self) -> dict[str, pd.DataFrame]:
-        """Return the tables that only the report has."""
-        return {}
-
     def files(self) -> Files:
         """Return the files other than the tables, the summary and the report."""
         return {"analysis.bngc": self._archive}

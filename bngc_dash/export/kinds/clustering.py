@@ -3,11 +3,8 @@
 from functools import partial
 from typing import TypeVar
 
-import pandas as pd
-
 from bngc_dash.export import networks
 from bngc_dash.export.kinds.base import Exports, Files, Tables
-from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several.consensus import Consensus
 
@@ -23,13 +20,6 @@ class ClusteringExports(Exports[C]):
             "edges": lambda: partition.edges,
             "enrichment": lambda: partition.enrichment,
             "pathway_matches": lambda: partition.matching,
-        }
-
-    def report_tables(self) -> dict[str, pd.DataFrame]:
-        partition = self.result.partition
-        return {
-            "strong_edges_not_yet_known": discoveries.unknown_edges(partition),
-            "new_members_of_known_sets": discoveries.new_members(partition),
         }
 
     def files(self) -> Files:

@@ -6,7 +6,7 @@ from bngc_dash.figures import closeups, matrices, spectrum
 from bngc_dash.figures.gallery import captions
 from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.gallery.plot import Plot
-from bngc_dash.figures.gallery.samples import sample_plots
+from bngc_dash.figures.gallery.samples import quality_plots, sample_plots
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
@@ -14,7 +14,8 @@ from bngc_dash.results.analysis import Analysis
 
 
 def analysis_plots(view: View[Analysis]) -> dict[str, Plot]:
-    return answer_plots(view) | network_plots(view) | fit_plots(view.result) | sample_plots(view)
+    of_network = network_plots(view) | fit_plots(view.result)
+    return answer_plots(view) | of_network | sample_plots(view) | quality_plots(view.result)
 
 
 def network_plots(view: View) -> dict[str, Plot]:

@@ -1,14 +1,21 @@
 """List the figures of an analysis's samples, with the bars, cluster and trait of its view."""
 
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import COLUMN_WIDTH
 from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.samples import scores, traits
+from bngc_dash.figures.samples.correlations import MOST_SAMPLES, correlation_figure
+from bngc_dash.figures.samples.overview import overview_figure
 from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import View
+from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.samples.overview import overview_of
 
 EFFECTS = (
     "The effect is Spearman's ρ for numbers, and the log hazard ratio for survival. For groups it "
@@ -21,6 +28,45 @@ _CURVES = (
     "Kaplan-Meier curves of the samples above and below one cluster's median score. Ticks mark "
     "censored samples. The test is a Cox model of the score itself, not of these halves."
 )
+_OVERVIEW = (
+    "Left: the first two principal components of the network's proteins, each scaled. Right: each "
+    "sample's median and quartiles, and its share of missing values."
+)
+_CORRELATIONS = (
+    "Pearson's correlation of each two samples, over the network's proteins as they were fitted. "
+    f"Each frame is a group. At most {MOST_SAMPLES} samples are drawn, evenly spaced."
+)
+
+
+def quality_plots(analysis: Analysis) -> dict[str, Plot]:
+    """Return the figures that show whether the samples are sound, and fall into their groups."""
+    if (values := analysis.dataset.values) is None:
+        return {}
+
+    def overview() -> Figure:
+        column = _grouping(analysis)
+        shown = replace(overview_of(analysis.dataset), columns={"by": column} if column else {})
+        return overview_figure(shown, "by")
+
+    def correlations() -> Figure:
+        return correlation_figure(values, _grouping(analysis))
+
+    return {
+        "samples": Plot("Components, intensities and gaps", overview, 900, 340, _OVERVIEW),
+        "sample_correlations": Plot(
+            "Correlations between samples", correlations, COLUMN_WIDTH, 380, _CORRELATIONS
+        ),
+    }
+
+
+def _grouping(analysis: Analysis) -> Column | None:
+    """Return the column that the question tests, or else the one that the clusters follow best."""
+    dataset, design = analysis.dataset, analysis.answer.design if analysis.answer else None
+    if design is None or design.column is None:
+        return next((dataset.columns[name] for name in analysis.scored.most_followed_groups), None)
+    values = np.full(dataset.n, np.nan)
+    values[design.rows] = design.column.values
+    return replace(design.column, values=values)
 
 
 def sample_plots(view: View[Analysis]) -> dict[str, Plot]:

@@ -1,0 +1,110 @@
+"""Put the sections of one analysis's report in order, up to its methods."""
+
+from dataclasses import replace
+
+from bngc_dash.export.report import tables, words
+from bngc_dash.export.report.parts import Part, Section, Text, opening
+from bngc_dash.export.words import asked
+from bngc_dash.figures.gallery.analysis import fit_plots, network_plots
+from bngc_dash.figures.gallery.answer import answer_plots
+from bngc_dash.figures.gallery.plot import Plot
+from bngc_dash.figures.gallery.samples import quality_plots, sample_plots
+from bngc_dash.figures.theme import is_mapped
+from bngc_dash.figures.view import View
+from bngc_dash.results import narrative
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.answering import protein_sentence
+from bngc_dash.results.doubts import about_the_network
+from bngc_dash.results.protein_words import unmatched_warning
+from bngc_dash.samples.design import ANY, Design
+
+MOST_COMPARISONS = 12
+_OF_A_COMPARISON = ("findings", "volcano")
+_OF_THE_ANSWER = ("my_proteins",)
+
+
+def analysis_sections(view: View[Analysis]) -> list[Section]:
+    answer = view.result.answer
+    terms = _reported_terms(answer.design, view.shown_term) if answer else []
+    return [
+        _answer(view),
+        Section("The samples", list(quality_plots(view.result).values())),
+        *(_comparison(replace(view, term=term)) for term in terms),
+        _network(view),
+        _trust(view.result),
+    ]
+
+
+def _reported_terms(design: Design, shown: str) -> list[str]:
+    """List the comparisons that get a section. The one on show always does."""
+    terms = [term for term in design.terms if term != ANY]
+    kept = sorted(terms, key=lambda term: term != shown)[:MOST_COMPARISONS]
+    return [term for term in terms if term in kept]
+
+
+def _answer(view: View[Analysis]) -> Section:
+    """Say what was found. With a question, the doubts about the network wait for its section."""
+    analysis = view.result
+    if (answer := analysis.answer) is None:
+        return Section("The result", opening(analysis.headline, [], analysis.warnings))
+    doubts = _network_warnings(analysis)
+    warnings = [warning for warning in analysis.warnings if warning not in doubts]
+    context = [" ".join(asked(analysis)), " ".join(answer.proteins.notes)]
+    parts = opening(analysis.headline, context, warnings)
+    parts.append(Text(words.NETWORK_HAS_DOUBTS if doubts else "", "note"))
+    if len(answer.design.effect_terms) > 1:
+        parts.append(tables.comparisons(analysis, MOST_COMPARISONS))
+    return Section("The answer", [*parts, *_picked(answer_plots(view), _OF_THE_ANSWER)])
+
+
+def _comparison(view: View[Analysis]) -> Section:
+    analysis, term = view.result, view.shown_term
+    answer = analysis.answer
+    assert answer
+    parts: list[Part] = []
+    if len(answer.design.terms) > 1:
+        parts.append(Text(f"{analysis.headline} {protein_sentence(answer, term)}"))
+    if term in answer.design.effect_terms:  # the others have no size to draw
+        parts += _picked(answer_plots(view), _OF_A_COMPARISON)
+    parts.append(tables.leading_proteins(analysis, term))
+    return Section(words.term_title(answer.design, term), parts)
+
+
+def _network(view: View[Analysis]) -> Section:
+    """Show the clusters, and how they respond unless they are no more than chance."""
+    analysis = view.result
+    parts: list[Part] = [Text(words.network_sentence(analysis))]
+    if analysis.answer:
+        parts += [Text(warning, "warning") for warning in _network_warnings(analysis)]
+    network = list(network_plots(view).values())
+    if analysis.fit.structure == "none":
+        return Section("The network", [*parts, network[0]])
+    told = *_OF_A_COMPARISON, *_OF_THE_ANSWER, "effect_map"
+    responses = [plot for name, plot in answer_plots(view).items() if name not in told]
+    parts += [network[0], tables.clusters(analysis), *responses, *network[1:]]
+    return Section("The network", [*parts, *sample_plots(view).values()])
+
+
+def _trust(analysis: Analysis) -> Section:
+    plots = fit_plots(analysis)
+    if is_mapped(analysis.partition):  # a bar for each protein makes the report slow to open
+        del plots["eigenvectors"]
+    sentences = [
+        narrative.structure_sentence(analysis),
+        narrative.aside_sentence(analysis),
+        narrative.stability_sentence(analysis),
+        narrative.certainty_sentence(analysis.partition),
+    ]
+    said = [" ".join(filter(None, sentences)), analysis.catalog.sentence]
+    return Section("How far to trust it", [*map(Text, said), *plots.values()])
+
+
+def _picked(plots: dict[str, Plot], names: tuple[str, ...]) -> list[Plot]:
+    return [plots[name] for name in names if name in plots]
+
+
+def _network_warnings(analysis: Analysis) -> list[str]:
+    assert analysis.answer
+    of_names = analysis.catalog.warning, unmatched_warning(analysis.my_proteins)
+    others = [*analysis.answer.proteins.warnings, *of_names]
+    return about_the_network(analysis.warnings, analysis.dataset, others)

@@ -1,0 +1,102 @@
+"""Make the report's tables: short ones to read, with names for numbers, and all to look up."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from bngc_dash.export.report import words
+from bngc_dash.export.report.parts import Table
+from bngc_dash.export.tables import tables
+from bngc_dash.figures.view import View
+from bngc_dash.results import discoveries
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.cluster_words import with_cautions
+from bngc_dash.results.partition import Partition
+from bngc_dash.support.wording import shorten, written
+
+_EACH_WAY, _MOST_CLUSTERS, _NAMED = 10, 15, 6
+
+
+def comparisons(analysis: Analysis, most: int) -> Table:
+    answer, rows = analysis.answer, []
+    assert answer
+    labels = analysis.dataset.roster.label_of
+    for term in answer.design.effect_terms:
+        found = answer.responding("protein", term)
+        higher = int((found["statistic"] > 0).sum())
+        leading = ", ".join(shorten(labels[name], 20) for name in found.index[:_NAMED])
+        rows.append((term, f"{higher:,}", f"{len(found) - higher:,}", leading))
+    table = pd.DataFrame(rows, columns=["Comparison", "Higher", "Lower", "Clearest"])
+    return Table("The comparisons", table, words.comparisons_caption(answer.design, most))
+
+
+def leading_proteins(analysis: Analysis, term: str) -> Table:
+    answer, roster, partition = analysis.answer, analysis.dataset.roster, analysis.partition
+    assert answer
+    found = answer.responding("protein", term)
+    rising = found["estimate"].fillna(found["statistic"]) > 0
+    shown = pd.concat([found[rising].head(_EACH_WAY), found[~rising].head(_EACH_WAY)])
+    shown = shown if len(shown) else answer.ranked("protein", term).head(_EACH_WAY // 2)
+    places = [roster.place_of[name] for name in shown.index]
+    columns = {
+        "Protein": [shorten(roster.label_of[name], 24) for name in shown.index],
+        "Description": [roster.identities.descriptions[i][:60] for i in places],
+        **({} if term in answer.design.effect_terms else {"Clearest in": shown["term"].tolist()}),
+        words.effect_heading(answer): [_effect(row) for _, row in shown.iterrows()],
+        "q": [f"{q:.2g}" for q in shown["q_value"]],
+    }
+    if analysis.fit.structure != "none":
+        inside = len(partition.proteins)
+        numbers = [int(partition.labels[i]) if i < inside else None for i in places]
+        columns["Cluster"] = [_cluster(partition, k) for k in numbers]
+    caption = words.leading_caption(_EACH_WAY, len(found))
+    return Table(words.leading_title(len(found)), pd.DataFrame(columns), caption)
+
+
+def _effect(test: pd.Series) -> str:
+    if not np.isfinite(test["estimate"]):
+        return f"{'higher' if test['statistic'] > 0 else 'lower'}, on/off"
+    return f"{written(test['estimate'], '+')} ({written(test['low'])} to {written(test['high'])})"
+
+
+def clusters(analysis: Analysis) -> Table:
+    partition = analysis.partition
+    numbers = range(1, min(partition.n_major, _MOST_CLUSTERS) + 1)
+    labels = partition.identities.labels
+    members = [partition.members(k) for k in numbers]
+    columns = {
+        "Cluster": [_cluster(partition, k) for k in numbers],
+        "Proteins": [len(own) for own in members],
+        "Best connected": [
+            ", ".join(shorten(labels[i], 20) for i in own[:_NAMED]) for own in members
+        ],
+    }
+    return Table("The largest clusters", pd.DataFrame(columns), words.CLUSTERS)
+
+
+def _cluster(partition: Partition, number: int | None) -> str:
+    """Give a cluster's number, name and cautions. One of under four has none to speak of."""
+    if number is None or number > partition.n_major:
+        return ""
+    return with_cautions(f"{number} · {partition.caption(number)}", partition, number)
+
+
+def appendix(view: View) -> Iterator[Table]:
+    """List the exported tables, and the leads that the databases lack."""
+    shown = tables(view)
+    shown.pop("effects", None)  # it has numbers for names, and the sections have told it
+    if "enrichment" in shown:
+        shown["enrichment"] = shown["enrichment"].sort_values("p_value", kind="stable")
+    if view.result.has_network:
+        shown["strong_edges_not_yet_known"] = discoveries.unknown_edges(view.partition)
+        shown["new_members_of_known_sets"] = discoveries.new_members(view.partition)
+    for name, table in shown.items():
+        if view.result.is_single and "cluster" in table:
+            table = table.assign(cluster=_with_names(view.partition, table["cluster"]))
+        yield Table(name.replace("_", " ").capitalize(), table, folded=True)
+
+
+def _with_names(partition: Partition, numbers: pd.Series) -> pd.Series:
+    known = numbers.dropna().unique().tolist()
+    return numbers.map({k: _cluster(partition, k) or str(k) for k in known})
