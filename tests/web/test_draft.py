@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.made_up import noise
 from tests.web.jobs.holding import start_held_fit
 
 
@@ -51,6 +52,15 @@ def test_a_sheet_is_a_sheet_wherever_and_whenever_it_is_dropped(user, study):
     user.expects("#sheet-report", "Matched 120 of 120")
     user.press("Remove the sample sheet")
     user.expects("#sheet-report", "Optional")
+    user.press("Close")
+    other = sheet.with_name("other.csv")
+    facts = noise(n=20, p=3).set_axis(["pH", "load", "yield"], axis=1)
+    facts.set_axis([f"Mouse {k}" for k in range(100, 120)]).to_csv(other)
+    user.drop(other)
+    user.expects("#notice", "It is the matrix")
+    user.drop(matrix)
+    user.expects("#notice", "added earlier is not used. other.csv")
+    user.expects("#preview-body .lead", "120 samples")
     user.drop(sheet, on="#preview-title")
     user.expects("#sheet-report", "Matched 120 of 120")
     user.drop(matrix, on="#sheet-report")

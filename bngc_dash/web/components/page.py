@@ -47,9 +47,13 @@ def keep(result: Result) -> str:
     return result_id
 
 
+def tell(*said: Any) -> None:
+    """Show a notice above the screen, and leave the screen as it is."""
+    set_props(Id.NOTICE, {"children": html.Span(list(said))})
+
+
 def report_error(error: Exception) -> None:
-    """Show an error above the screen, and leave the screen as it is."""
-    set_props(Id.NOTICE, {"children": html.Span(explain(error))})
+    tell(explain(error))
 
 
 def recent() -> Recent:

@@ -15,18 +15,18 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.storage.archive import open_result
-from bngc_dash.storage.drafts import keep_file
+from bngc_dash.storage.drafts import find_draft, keep_file
 from bngc_dash.storage.uploads import Upload, find_upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.compare.picker import add_uploads
 from bngc_dash.web.compare.sheets import described_by, with_sheet
-from bngc_dash.web.components import page
+from bngc_dash.web.components import page, widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
 from bngc_dash.web.loading.loaded import Address, load, number
-from bngc_dash.web.loading.recognising import Role, role_of, roles_of
+from bngc_dash.web.loading.recognising import Role, one_of_each, roles_of
 
 _FIELDS = {Role.SHEET: "samples", Role.GENE_SETS: "gene_sets"}  # of `Files`
 _NOUNS = {Role.SHEET: "a sample sheet", Role.GENE_SETS: "a list of gene sets"}
@@ -48,12 +48,12 @@ def register(app: Dash) -> None:
             _add_to_picker(uploads, *picker)
             return
         shown = _matrix_on_screen(address)
-        files = roles_of(uploads, Role(arrived["purpose"]), shown)
+        files = one_of_each(roles_of(uploads, Role(arrived["purpose"]), shown))
         if result := files.get(Role.RESULT):
             with _blaming(result):
                 page.show(page.keep(open_result(result.path)), **page.NO_PREVIEW)
         elif matrix := files.pop(Role.MATRIX, None):
-            _start_draft(matrix, _still_waiting(waiting) | files)
+            _start_draft(matrix, files)
         elif shown and "upload" in address:
             _add_to_draft(address["upload"], files, shown)
         elif isinstance(on_screen := _result_on_screen(address), Analysis):
@@ -61,7 +61,7 @@ def register(app: Dash) -> None:
         elif isinstance(on_screen, Comparison) and Role.SHEET in files:
             submit(with_sheet(on_screen, address, files[Role.SHEET]))
         else:
-            _wait_for_matrix(files)
+            _wait_for_matrix(files, _still_waiting(waiting))
 
 
 def _result_on_screen(address: Address) -> Result | None:
@@ -84,7 +84,6 @@ def _start_draft(matrix: Upload, files: Arrived) -> None:
         with _blaming(matrix):
             matrix.matrix()
     _add_to_draft(matrix.id, files)
-    set_props(Id.WAITING_FILES, {"data": None})
     if matrix.is_small:
         page.go(**ReadingRequest(matrix.id).destination())
     else:
@@ -115,19 +114,35 @@ def _add_to_analysis(files: Arrived, address: Address) -> None:
         submit(AnalysisRequest(source, {"lam": lam} if lam else {}, sets.id if sets else None))
 
 
-def _wait_for_matrix(files: Arrived) -> None:
+def _wait_for_matrix(files: Arrived, earlier: Arrived) -> None:
     """Keep a sheet or gene sets that came first, and say what is missing."""
-    set_props(Id.WAITING_FILES, {"data": {role: file.id for role, file in files.items()}})
+    set_props(Id.WAITING_FILES, {"data": {role: f.id for role, f in (earlier | files).items()}})
     role, file = next(iter(files.items()))
-    told = (
-        f"{file.name} looks like {_NOUNS[role]}. It is kept: now add the matrix that it goes with."
-    )
+    told: list[Any] = [
+        f"{file.name} looks like {_NOUNS[role]}. It is kept: now add the matrix that it goes with. "
+    ]
     if role == Role.SHEET:
         try:
             file.matrix()
+            told.append(widgets.button("It is the matrix", go={"upload": file.id}))
         except InputError as error:
-            told += f" If it is itself the matrix: {error}"
-    raise InputError(told)
+            told.append(f"If it is itself the matrix: {error}")
+    page.tell(*told)
+
+
+def adopt_waiting(address: Address, waiting: Any) -> None:
+    """Give a draft the files that came before its matrix, but no sheet of other samples."""
+    if not waiting or not (matrix := _matrix_on_screen(address)):
+        return
+    set_props(Id.WAITING_FILES, {"data": None})
+    draft = find_draft(address["upload"])
+    for role, file in _still_waiting(waiting).items():
+        if _FIELDS[role] in draft.files or file.id == address["upload"]:
+            continue
+        try:
+            _add_to_draft(address["upload"], {role: file}, matrix)
+        except InputError as error:
+            page.tell(f"A file that you added earlier is not used. {error}")
 
 
 def _still_waiting(waiting: Any) -> Arrived:
@@ -138,7 +153,7 @@ def _still_waiting(waiting: Any) -> Arrived:
 
 def _add_to_picker(uploads: list[Upload], options: Any, chosen: list[str] | None) -> None:
     """Add data sets to Compare. A sheet goes to the matrices that came with it, or before it."""
-    roles = {upload: role_of(upload, Role.MATRIX) for upload in uploads}
+    roles = roles_of(uploads, Role.MATRIX)
     if sets := next((upload for upload in uploads if roles[upload] == Role.GENE_SETS), None):
         raise InputError(
             f"{sets.name} looks like a list of gene sets. To use it, analyse it with its matrix "

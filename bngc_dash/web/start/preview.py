@@ -22,7 +22,7 @@ from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import UploadSource
 from bngc_dash.web.jobs.warm_up import warm_names
 from bngc_dash.web.loading.loaded import Address
-from bngc_dash.web.start import blocks, question, samples
+from bngc_dash.web.start import arrivals, blocks, question, samples
 
 _OPTIONS = controls.on_page(Preparation)
 # The draft keeps the value of each of these.
@@ -117,16 +117,18 @@ def _register_draft(app: Dash) -> None:
         State(Id.DRAFT, "data"),
         State(Id.JOB, "data"),
         State(Id.ROUTE, "data"),
+        State(Id.WAITING_FILES, "data"),
         prevent_initial_call=True,
     )
     def open_preview(
-        _: Address, address: Address, latest: Any, job: Address, route: Address
+        _: Address, address: Address, latest: Any, job: Address, route: Address, waiting: Any
     ) -> Any:
         if "upload" not in address:
             is_abandoned = latest and not job and "id" not in route
             return _reminder(latest["upload"]) if is_abandoned else None
         if latest and latest["upload"] == address["upload"]:
             save(latest)  # which may still be on its way
+        arrivals.adopt_waiting(address, waiting)
         page.list_draft(address["upload"])
         return _dialog(find_upload(address["upload"]), keep_address(address))
 
