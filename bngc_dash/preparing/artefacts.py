@@ -1,5 +1,6 @@
 """Find the faults of samples that make clusters out of nothing, each with its remedy."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import compress
@@ -10,14 +11,16 @@ import pandas as pd
 from scipy import stats
 
 from bngc_dash.method.robust import robust_scores, spread_of_proteins
+from bngc_dash.preparing import sample_words as words
 from bngc_dash.preparing.adjustment import by_chance, explained
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.corrections import sample_offsets
 from bngc_dash.preparing.near_copies import NEAR_COPIES, NearCopies, find_near_copies
+from bngc_dash.reference.barcodes import sample_types
 from bngc_dash.support import sizes
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import Decision
 
 _MANY_PROTEINS = 35  # fewer may well be one module, and rise and fall together
 # Times a typical sample's distance from the middle. Between the two, it must also stand apart.
@@ -49,7 +52,7 @@ class Artefact(Decision):
 
 def adjusting_for(column: str) -> Remedy:
     """Return the remedy that adjusts for a column."""
-    return Remedy(f"Adjust for {quote(column)}", {"adjust": [column]})
+    return Remedy(words.adjust(column), {"adjust": [column]})
 
 
 def find_artefacts(
@@ -76,6 +79,13 @@ def find_artefacts(
     return found + _batches(np.nan_to_num(scores).clip(-4, 4), batches)
 
 
+def sample_warnings(samples: pd.Index, lost_degrees: int) -> list[Decision]:
+    """Warn if the samples are few, once `lost_degrees` are taken, or of several TCGA types."""
+    left, types = len(samples) - lost_degrees, Counter(filter(None, sample_types(samples) or ()))
+    few = [words.few_samples(len(samples), left)] if left < sizes.FEW_SAMPLES else []
+    return [*few, words.mixed_types(dict(types.most_common()))] if len(types) > 1 else few
+
+
 def _warn(text: str, remedy: Remedy | None) -> list[Decision]:
     return [Artefact("samples", text, True, remedy)]
 
@@ -97,13 +107,8 @@ def _loading(values: np.ndarray) -> list[Decision]:
     second, first = np.linalg.eigvalsh(np.nan_to_num(correlations[1:, 1:]))[-2:]
     if low < chance and (values.shape[1] < _WIDE or first < _DOMINANT * second):
         return []
-    text = (
-        "The samples look unnormalised: nearly all proteins rise and fall together, and one "
-        f"offset for each sample explains {np.median(with_offset**2):.0%} of a typical protein's "
-        "variance. Unequal loading can look like links between proteins, so normalise the samples "
-        "by their medians."
-    )
-    return _warn(text, Remedy("Normalise by medians", {"normalize": True}))
+    text = words.unequal_loading(float(np.median(with_offset**2)))
+    return _warn(text, Remedy(words.NORMALISE, {"normalize": True}))
 
 
 def _outliers(scores: np.ndarray, members: Mapping[str, list[str]]) -> list[Decision]:
@@ -117,15 +122,8 @@ def _outliers(scores: np.ndarray, members: Mapping[str, list[str]]) -> list[Deci
     if not 0 < len(wild) <= max(1, len(times) / 8):  # more are a group of their own
         return []
     names = np.array(list(members), dtype=object)[wild[np.argsort(-times[wild])]].tolist()
-    one = len(names) == 1
-    text = (
-        f"{listing(names, 12)} {'is an outlier' if one else 'are outliers'}, "
-        f"{'' if one else 'up to '}{times.max():.0f} times as far from the middle as a typical "
-        f"sample. One wild sample can make clusters by itself, so check {'it' if one else 'them'}"
-        f", or exclude {'it' if one else 'them'}."
-    )
-    label = f"Exclude {quote(names[0])}" if one else f"Exclude these {len(names)}"
-    return _warn(text, Remedy(label, {"exclude": [own for name in names for own in members[name]]}))
+    excluded = {"exclude": [own for name in names for own in members[name]]}
+    return _warn(words.outliers(names, times.max()), Remedy(words.exclude(names), excluded))
 
 
 def _near_copies(
@@ -141,24 +139,17 @@ def _near_copies(
     left = n - copies.surplus()
     if left == n:
         return []
-    shown = "; ".join(listing((samples[k] for k in group), 3) for group in copies.groups[:2])
-    text = (
-        f"{sum(map(len, copies.groups))} samples are near-copies, in "
-        f"{count(len(copies.groups), 'group')}{', such as' if copies.groups[2:] else ':'} {shown}."
-    )
+    groups = [[samples[k] for k in group] for group in copies.groups]
     # A handful of tight groups is more often the experiment's conditions.
     many = copies.surplus(1 if left >= sizes.MIN_SAMPLES else 0.2) >= max(2, 0.05 * n)
     if not many and copies.surplus(0.1) < 0.015 * n:
-        note = Decision("near_copies", f"{text} So few hardly matter.")
+        note = Decision("near_copies", words.near_copies(groups))
         return [note] if copies.surplus(0.25) else []
-    text += (
-        f" If they are technical replicates, there are only {left} independent samples, and chance "
-        "will look like structure"
-    )
+    text = words.near_copies(groups, left)
     if left < sizes.MIN_SAMPLES:
-        return _warn(f"{text}. That is too few for a network.", None)
+        return _warn(text, None)
     by = next((column.name for column in columns if _same_groups(units, column)), NEAR_COPIES)
-    return _warn(f"{text}, so average them.", Remedy("Average the replicates", {"replicates": by}))
+    return _warn(text, Remedy(words.AVERAGE, {"replicates": by}))
 
 
 def _fills_group(samples: np.ndarray, column: Column) -> bool:
@@ -186,9 +177,4 @@ def _batches(scores: np.ndarray, batches: list[Column]) -> list[Decision]:
     if not shares:
         return []
     name = max(shares, key=shares.__getitem__)
-    text = (
-        f"The proteins follow {quote(name)}, which looks like a plate, plex or batch: in a quarter "
-        f"of them it explains {shares[name]:.0%} or more of the variance. Clusters will follow it "
-        "too, unless you adjust for it."
-    )
-    return _warn(text, adjusting_for(name))
+    return _warn(words.batch(name, shares[name]), adjusting_for(name))

@@ -4,7 +4,8 @@ import numpy as np
 from scipy import special, stats
 
 from bngc_dash.method.robust import quantiles
-from bngc_dash.support.wording import Decision, count
+from bngc_dash.preparing import value_words as words
+from bngc_dash.support.wording import Decision
 
 # With a larger share of one value, proteins with the same gaps correlate too often by chance.
 _MOST_AT_MEDIAN = 0.2
@@ -18,39 +19,18 @@ def fill_gaps(values: np.ndarray, fill: str) -> tuple[np.ndarray, Decision]:
     """Fill gaps with each protein's median or minimum, unless that would make a cluster."""
     gaps = np.isnan(values)
     if not gaps.any():
-        return values, Decision("fill", "There are no gaps to fill.")
-    text = f"Filled {count(int(gaps.sum()), 'gap')} in {gaps.size:,} values"
-    text += f" with each protein's {fill}."
-    method = f"Missing values ({100 * gaps.mean():.2g}%) were filled with the protein's {fill}"
+        return values, words.NO_GAPS
     filler = quantiles(values)
     sparse = gaps.mean(axis=0) > _MOST_AT_MEDIAN + 1e-9
     shared = _shares_gaps(gaps) if fill == "minimum" or sparse.any() else sparse
     if fill == "minimum":
         shared[shared] = ~_low_where_missing(values, np.flatnonzero(shared))
         filler = np.where(shared, filler, quantiles(values, 0))
-        if shared.any():
-            method += (
-                f", or its median in {count(int(shared.sum()), 'protein')} that shared their gaps "
-                "with no sign of being low there"
-            )
-            text += (
-                f" But the minimum would cluster {count(int(shared.sum()), 'protein')} for lacking "
-                "the same samples, with no sign of being low there: those got their median."
-            )
     filled = np.where(gaps, filler, values)
     if (drawn := shared & sparse).any():
         filled[:, drawn] = _fill_by_lot(values[:, drawn])
-        method += (
-            f"; in {count(int(drawn.sum()), 'protein')} with over {_MOST_AT_MEDIAN:.0%} of shared "
-            "gaps they were drawn at random from its measured values"
-        )
-        text += (
-            f" In {count(int(drawn.sum()), 'protein')} with over {_MOST_AT_MEDIAN:.0%} of shared "
-            "gaps, where even the median makes clusters, they were drawn from its measured values."
-        )
-    overruled = fill == "minimum" and bool(shared.any())
-    doubtful = bool(gaps.mean() > 0.1) or overruled
-    return filled, Decision("fill", text, warning=doubtful, method=f"{method}.")
+    at_median = int(shared.sum()) if fill == "minimum" else 0
+    return filled, words.filled(gaps, fill, at_median, int(drawn.sum()), _MOST_AT_MEDIAN)
 
 
 def _fill_by_lot(values: np.ndarray) -> np.ndarray:

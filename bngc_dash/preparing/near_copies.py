@@ -21,7 +21,7 @@ _BLOCK = 1_000
 
 @dataclass(frozen=True)
 class NearCopies:
-    """This holds the groups of samples that are near-copies of each other."""
+    """The groups of samples that are near-copies of each other."""
 
     groups: list[np.ndarray]
     ratios: np.ndarray  # for each group, how close it is

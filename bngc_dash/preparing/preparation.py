@@ -6,21 +6,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from bngc_dash.preparing import adjustment, cautions
+from bngc_dash.preparing import adjustment
+from bngc_dash.preparing import value_words as words
 from bngc_dash.preparing.annotations.columns import read_columns
 from bngc_dash.preparing.annotations.outcomes import read_outcome
-from bngc_dash.preparing.artefacts import find_artefacts
+from bngc_dash.preparing.artefacts import find_artefacts, sample_warnings
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.corrections import corrected
 from bngc_dash.preparing.gaps import fill_gaps
 from bngc_dash.preparing.scale import apply_scale
-from bngc_dash.preparing.spellings import merge_spellings
+from bngc_dash.preparing.spellings import merge_spellings, split_antibody_warning
 from bngc_dash.preparing.subsets import choose_samples
 from bngc_dash.reading.model import ZEROS_BLANKED, Matrix
 from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.threads import one_blas_thread
-from bngc_dash.support.wording import Decision, count, listing
+from bngc_dash.support.wording import Decision, count
 
 _LARGEST_VALUE = 1e100  # its square must not overflow
 _BLOCK = 500  # proteins at a time, where NumPy would copy the whole matrix
@@ -93,7 +94,7 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
     usable = _most_variable(usable, variances, preparation.max_proteins, decisions)
     values = _only(values, usable)
     filled, decision = fill_gaps(values, preparation.fill)
-    decisions += [decision, *cautions.sample_warnings(samples, lost_degrees)]
+    decisions += [decision, *sample_warnings(samples, lost_degrees)]
     decisions += [Decision("columns", column.note) for column in columns.values() if column.note]
     if preparation.survival:
         time, status = preparation.survival
@@ -137,24 +138,15 @@ def _drop_sparse(
     gaps = np.isnan(values).sum(axis=0)
     empty = gaps == len(values)
     sparse = empty | (gaps > allowed * len(values) + 1e-9)
-    rule = f"missing in over {allowed * 100:.3g}% of the samples"
+    rule = words.too_sparse(allowed)
     _require_proteins(
         int((~sparse).sum()),
         f"Of {len(proteins):,} proteins, {sparse.sum():,} are too sparse: {rule}. Allow more "
         "missing values, or use a table with fewer gaps.",
     )
-    text, method = f"No protein is {rule}.", ""
-    if sparse.any():
-        method = (
-            f"Proteins {rule} were left out of the network ({sparse.sum():,} of {len(gaps):,})."
-        )
-        text = f"The network leaves out {sparse.sum():,} of {len(gaps):,} proteins, {rule}"
-        if (sparse & ~empty).any():
-            text += f": {listing(proteins[sparse & ~empty])}. A question still tests those that "
-            text += "one of its groups has enough of"
-        text += f". Never measured: {listing(proteins[empty], 3)}." if empty.any() else "."
-    decisions.append(Decision("missing", text, warning=bool(sparse.mean() > 0.5), method=method))
-    decisions += cautions.split_antibody_warning(values, proteins, np.flatnonzero(sparse & ~empty))
+    left_out = list(proteins[sparse & ~empty]), list(proteins[empty])
+    decisions.append(words.sparse(*left_out, len(proteins), allowed))
+    decisions += split_antibody_warning(values, proteins, np.flatnonzero(sparse & ~empty))
     return np.flatnonzero(~sparse)
 
 
@@ -183,16 +175,7 @@ def _screen(
             seen.add(digests[j])
             kept.append(j)
     _require_proteins(len(kept), "The others are constant, or copies of another protein.")
-    for names, what in (
-        (constant, "with one value in every sample"),
-        (copies, "identical to an earlier one"),
-    ):
-        if names:
-            text = (
-                f"The network leaves out {count(len(names), 'protein')} {what}: {listing(names)}."
-            )
-            method = f"Proteins {what} were left out of the network ({len(names):,})."
-            decisions.append(Decision("proteins", text, method=method))
+    decisions += words.unusable(constant, copies)
     return np.array(kept), variances
 
 
@@ -200,17 +183,9 @@ def _most_variable(
     columns: np.ndarray, variances: np.ndarray, most: int, decisions: list[Decision]
 ) -> np.ndarray:
     if len(columns) <= most:
-        text = f"Kept all {len(columns):,} usable proteins."
-        decisions.append(Decision("max_proteins", text))
+        decisions.append(words.kept_all(len(columns)))
         return columns
-    text = f"Kept the {most:,} most variable of {len(columns):,} proteins."
-    at_limit = most == sizes.MAX_PROTEINS
-    text += " That is the most that can be analysed." if at_limit else ""
-    text += " Members of complexes often vary little, so some may be among those left out."
     ranked = variances[columns]
     scaled = bool(np.ptp(ranked) < 0.01 * ranked.max())
-    if scaled:
-        text += " They all vary alike, as z-scores do, so this choice is arbitrary."
-    method = f"The {most:,} most variable of {len(columns):,} proteins were kept."
-    decisions.append(Decision("max_proteins", text, warning=scaled or at_limit, method=method))
+    decisions.append(words.most_variable(most, len(columns), scaled))
     return np.sort(columns[np.argsort(-ranked, kind="stable")[:most]])

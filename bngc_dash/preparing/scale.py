@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.method.robust import quantiles
+from bngc_dash.preparing import value_words as words
 from bngc_dash.reading.model import RAW_ABOVE
-from bngc_dash.support.wording import Decision, count, listing
+from bngc_dash.support.wording import Decision
 
 
 class _ScaleClues(NamedTuple):
@@ -35,17 +36,17 @@ def apply_scale(
     clues = _scale_clues(values, names)
     has_zeros = bool((values == 0).any())
     if blanked_by_format:
-        text = "In this format zeros always mean not measured, so they are missing already."
-        blank, about_zeros = True, Decision("zeros", text)
+        blank, about_zeros = True, words.ZEROS_BY_FORMAT
     else:
         blank = (has_zeros and clues.zeros_stand_apart) if zeros_missing is None else zeros_missing
-        about_zeros = _treat_zeros(values, blank, chosen=zeros_missing is not None)
+        about_zeros = words.zeros(int((values == 0).sum()), blank, chosen=zeros_missing is not None)
+        if blank:
+            values[values == 0] = np.nan
     logged = bool(clues.kind) if log is None else log
     if logged:
-        why = f"as the values look like {clues.kind}" if log is None else "as you chose"
-        about_logs = _take_logs(values, why, has_zeros and not blank)
+        about_logs = _take_logs(values, clues.kind if log is None else "", has_zeros and not blank)
     else:
-        about_logs = _why_not_logged(clues, chosen=log is not None)
+        about_logs = words.not_logged(clues.strays, clues.large, chosen=log is not None)
     return logged, blank, [about_zeros, *fillers, about_logs]
 
 
@@ -70,39 +71,6 @@ def _scale_clues(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> _Scale
     starts_far_above_zero = low >= 5 or low > max(2, 2 * np.ptp(quartiles))
     zeros_stand_apart = few_negative and (starts_far_above_zero or kind not in ("", "counts"))
     return _ScaleClues(kind, large, strays, bool(zeros_stand_apart))
-
-
-def _treat_zeros(values: np.ndarray, blank: bool, chosen: bool) -> Decision:
-    """Turn the zeros into gaps if `blank` is set, and say what was done and why."""
-    zeros = values == 0
-    if not (n := int(zeros.sum())):
-        return Decision("zeros", "There are no zeros.")
-    if not blank:
-        why = "as you chose" if chosen else "as they fit the rest"
-        return Decision("zeros", f"Kept {count(n, 'zero')} as real values, {why}.")
-    values[zeros] = np.nan
-    why = "as you chose" if chosen else "as they stand apart from the measurements"
-    method = f"Zeros ({n:,}) were treated as missing."
-    return Decision("zeros", f"Counted {count(n, 'zero')} as not measured, {why}.", method=method)
-
-
-def _why_not_logged(clues: _ScaleClues, chosen: bool) -> Decision:
-    if chosen:
-        return Decision("log", "Did not take logs, as you chose.")
-    if clues.strays:
-        text = (
-            f"Did not take logs: values over {RAW_ABOVE} occur only in {listing(clues.strays)}. "
-            "Remove what is not a measurement like the rest, or switch logs on if all are raw "
-            "intensities."
-        )
-        return Decision("log", text, warning=True)
-    if clues.large:
-        text = (
-            "Did not take logs: the values are large, like raw intensities, but many are "
-            "negative. Check that they are normalised."
-        )
-        return Decision("log", text, warning=True)
-    return Decision("log", "Did not take logs, as the values look logged already.")
 
 
 def _are_counts(positive: np.ndarray) -> bool:
@@ -131,13 +99,7 @@ def _blank_filler(values: np.ndarray) -> list[Decision]:
         return []
     gaps = values == filler
     values[gaps] = np.nan
-    text = (
-        f"Took {filler:g} for a filler that means not measured, in "
-        f"{count(int(gaps.sum()), 'cell')}: the next value up is {least:,.6g}. To keep it, say "
-        "that zeros are real values."
-    )
-    method = f"The filler value {filler:g} was treated as missing."
-    return [Decision("zeros", text, warning=True, method=method)]
+    return [words.filler(filler, int(gaps.sum()), least)]
 
 
 def _large_strays(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> list[str]:
@@ -150,20 +112,13 @@ def _large_strays(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> list[
     return []
 
 
-def _take_logs(values: np.ndarray, why: str, has_zeros: bool) -> Decision:
+def _take_logs(values: np.ndarray, kind: str, has_zeros: bool) -> Decision:
     negative = values < 0
     values[negative] = np.nan
-    text, method = f"Took log2 of the values, {why}.", "Values were log2-transformed."
-    if has_zeros:
-        offset = float(np.min(values, where=values > 0, initial=1))
-        values += offset
-        text += f" Added {offset:.3g} first, because of the zeros."
-        method = f"Zeros were kept, and values were transformed as log2(x + {offset:.3g})."
+    offset = float(np.min(values, where=values > 0, initial=1)) if has_zeros else 0
+    values += offset
     np.log2(values, out=values)
-    if negative.any():
-        text += f" That left {count(int(negative.sum()), 'negative value')} missing."
-        method += f" That left {count(int(negative.sum()), 'negative value')} missing."
-    return Decision("log", text, warning=bool(negative.any()), method=method)
+    return words.logged(kind, offset, int(negative.sum()))
 
 
 def _relative_kind(values: np.ndarray) -> str:

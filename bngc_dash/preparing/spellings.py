@@ -1,11 +1,16 @@
 """Join the halves of an antibody that the batches of one table spell differently."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
+from bngc_dash.preparing import value_words as words
 from bngc_dash.reading.model import Matrix
 from bngc_dash.reference.names import antibody_key, is_antibody
-from bngc_dash.support.wording import Decision, listing
+from bngc_dash.support.wording import Decision
 
 
 def merge_spellings(matrix: Matrix) -> tuple[Matrix, list[Decision]]:
@@ -23,6 +28,22 @@ def merge_spellings(matrix: Matrix) -> tuple[Matrix, list[Decision]]:
             joined.append(" = ".join(names))
     if not joined:
         return matrix, []
-    text = f"Joined antibodies that different samples have under two spellings: {listing(joined)}."
-    method = f"Antibodies split over two spellings were joined ({len(joined):,})."
-    return replace(matrix, values=values), [Decision("names", text, method=method)]
+    return replace(matrix, values=values), [words.joined_spellings(joined)]
+
+
+def split_antibody_warning(
+    values: np.ndarray, proteins: pd.Index, dropped: np.ndarray
+) -> list[Decision]:
+    """Warn of antibodies lost because batches name them apart, as p53-R-E and p53-R-V."""
+    versions = defaultdict(list)
+    for j, name in zip(dropped, proteins[dropped], strict=True):
+        versions[antibody_key(re.sub(r"[-._][RMGT][-._][A-Z]{1,2}$", "", name))].append(j)
+    split = [
+        group
+        for group in versions.values()
+        if len(group) > 1 and (~np.isnan(values[:, group])).sum(axis=1).max() == 1
+    ]
+    if not split:
+        return []
+    needed = max(np.isnan(values[:, group]).mean(axis=0).min() for group in split)
+    return [words.split_antibodies(len(split), list(proteins[split[0]]), needed)]

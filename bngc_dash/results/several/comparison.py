@@ -1,4 +1,4 @@
-"""Several analyses side by side, all at one λ."""
+"""Set several analyses side by side, all at one λ."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,21 +19,16 @@ from bngc_dash.results.partition import ENRICHED, SIGNIFICANT
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
 from bngc_dash.results.settings import LAMBDAS
+from bngc_dash.results.several import words
 from bngc_dash.results.several.differences import Differences
-from bngc_dash.results.several.pairing import align, distinct_names, in_all, sets_title
+from bngc_dash.results.several.pairing import align, distinct_names, in_all
 from bngc_dash.results.several.pairs import pair_table
+from bngc_dash.results.several.words import STANDS_OUT as STANDS_OUT
 from bngc_dash.samples.question import Question
 from bngc_dash.support.bundle import Arrays, require
-from bngc_dash.support.wording import count
 
 MOST_SETS = 30
 MOST_PATHWAYS = 16
-STANDS_OUT = f"A pathway stands out in a set if a cluster there holds it at q < {SIGNIFICANT}."
-
-
-def member_warnings(members: Sequence[Analysis]) -> list[str]:
-    named = zip(distinct_names(m.dataset for m in members), members, strict=True)
-    return [f"{name}: {warning}" for name, member in named for warning in member.warnings]
 
 
 def _naming_sets(member: Analysis) -> list[str]:
@@ -112,7 +107,7 @@ class Comparison(Group):
 
     @property
     def title(self) -> str:
-        return sets_title(self.kind, self.names)
+        return words.sets_title(self.kind, self.names)
 
     @property
     def headline(self) -> str:
@@ -121,24 +116,10 @@ class Comparison(Group):
         if len(counts) == 2:
             tested = self.differences().preservation
             opening = " ".join(dict.fromkeys([tested.headline, tested.holding]))
-        elif counts.min() == counts.max():
-            opening = f"Each set has {count(counts.max(), 'cluster')} of four or more."
         else:
-            opening = (
-                f"The sets have from {counts.min()} ({counts.idxmin()}) to {counts.max()} "
-                f"({counts.idxmax()}) clusters of four or more."
-            )
+            opening = words.cluster_counts(counts)
         found = self.standing_out["pathway"]
-        often = found[found.isin(self.leading_pathways)].value_counts()
-        if often.empty:
-            return opening
-        titles = self.pathway_titles
-        if often.iloc[0] == len(counts) == 2:
-            both = [titles[name] for name in often.index[often == 2][:3]]
-            others = ", among others" if len(found) - found.nunique() > len(both) else ""
-            return f"{opening} Standing out in both: {'; '.join(both)}{others}."
-        named = "; ".join(f"{titles[name]} in {number}" for name, number in often[:3].items())
-        return f"{opening} Standing out most often: {named} of {len(counts)}."
+        return opening + words.standing_out(found, self.pathway_titles, len(counts))
 
     @cached_property
     def pathway_titles(self) -> dict[str, str]:
@@ -185,7 +166,11 @@ class Comparison(Group):
     def warnings(self) -> list[str]:
         # Of more sets, the pair's doubts are shown where the pair is.
         doubts = self.differences().preservation.doubts if len(self.members) == 2 else []
-        return [*self.failures, *doubts, *member_warnings(self.members)]
+        return [
+            *self.failures,
+            *doubts,
+            *words.by_set(self.names, [m.warnings for m in self.members]),
+        ]
 
     @cached_property
     def counts(self) -> pd.DataFrame:

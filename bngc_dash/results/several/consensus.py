@@ -22,11 +22,10 @@ from bngc_dash.results.headlines import clusters_headline
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
-from bngc_dash.results.several.comparison import member_warnings
+from bngc_dash.results.several import words
 from bngc_dash.results.several.pairing import (
     distinct_names,
     is_valid_pairing,
-    sets_title,
     shared_proteins,
 )
 from bngc_dash.support.bundle import Arrays, require
@@ -35,7 +34,6 @@ from bngc_dash.support.progress import Progress, silent
 from bngc_dash.support.threads import one_blas_thread
 
 _CLOSE_ADHERENCE = 0.8
-_DISAGREEMENT = "The sets often disagree, so many of these placements are uncertain."
 _SAVED_ARRAYS = ("shared", "overall", "local", "adherence_summary")
 
 
@@ -60,7 +58,7 @@ class Consensus(Group):
 
     @property
     def title(self) -> str:
-        return sets_title(self.kind, self.names)
+        return words.sets_title(self.kind, self.names)
 
     @property
     def headline(self) -> str:
@@ -132,9 +130,9 @@ class Consensus(Group):
 
     @property
     def warnings(self) -> list[str]:
-        warnings = [*self.failures, *member_warnings(self.members)]
+        warnings = [*self.failures, *words.by_set(self.names, [m.warnings for m in self.members])]
         if np.median(self.adherence_summary[:, 0]) < _CLOSE_ADHERENCE:
-            warnings.append(_DISAGREEMENT)
+            warnings.append(words.DISAGREEMENT)
         return warnings
 
 

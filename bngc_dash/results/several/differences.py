@@ -11,15 +11,12 @@ from scipy.stats import false_discovery_control
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.partition import Partition
+from bngc_dash.results.several import words
 from bngc_dash.results.several.pairs import partial_correlations
 from bngc_dash.results.several.preservation import Preservation, run_preservation
-from bngc_dash.support.wording import count
+from bngc_dash.results.several.words import FATE_RULE as FATE_RULE
+from bngc_dash.results.several.words import KEPT, LOST, SPLIT, UNMEASURED
 
-KEPT, SPLIT, LOST, UNMEASURED = "kept", "split", "lost", "not measured"
-FATE_RULE = (
-    "Kept: most members are still in one cluster. Split: most are in a few pieces. "
-    "Lost: most are scattered."
-)
 EDGES_EACH = 3
 # Above this correlation, two proteins are more likely one measurement than a finding.
 _NEAR_COPY = 0.95
@@ -59,29 +56,12 @@ class Differences:
 
     @property
     def sentence(self) -> str:
-        first, second = self.names
-        fates = self.fates[self.fates["fate"] != UNMEASURED]
-        if fates.empty:
-            return f"{first} has no cluster with enough members in {second} to follow."
-        kept, split, lost = ((fates["fate"] == fate).sum() for fate in (KEPT, SPLIT, LOST))
-        sentence = (
-            f"Of {count(len(self.fates), 'cluster')} in {first}, {kept:,} "
-            f"{'is' if kept == 1 else 'are'} kept in {second}, {split:,} split and {lost:,} lost"
-        )
-        if unmeasured := len(self.fates) - len(fates):
-            sentence += f"; {unmeasured:,} {'is' if unmeasured == 1 else 'are'} not measured there"
-        return sentence + "."
+        return words.fates(self.fates["fate"], self.names)
 
     @property
     def caution(self) -> str:
         broken = self.preservation.table[self.fates["fate"].isin([SPLIT, LOST])]
-        if broken.empty:
-            return ""
-        return (
-            "Clusters also break up by chance between two samples of one tissue: "
-            f"{broken['preserved'].sum():,} of the {len(broken):,} split or lost are still "
-            f"correlated in {self.names[1]}, beyond random sets of their size."
-        )
+        return words.breaking_by_chance(broken["preserved"], self.names[1])
 
     @cached_property
     def edges(self) -> pd.DataFrame:

@@ -10,7 +10,6 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.names import antibody_key, genes_of, is_antibody_panel, site_of
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import count
 
 ABSENT = -1
 FEWEST_SHARED = 10
@@ -22,12 +21,6 @@ class _Protein(NamedTuple):
     name: str  # the key that all its spellings share
     genes: tuple[str, ...]
     gene_key: tuple[str, str] | None  # its first gene, and its phosphosites
-
-
-def sets_title(kind: str, names: list[str]) -> str:
-    """Return the title of a result of this kind, such as "Consensus of LUAD and LUSC"."""
-    sets = " and ".join(names) if len(names) == 2 else count(len(names), "data set")
-    return f"{kind.title()} of {sets}"
 
 
 def distinct_names(datasets: Iterable[Dataset]) -> list[str]:

@@ -7,20 +7,20 @@ import numpy as np
 import pandas as pd
 from propcache.api import cached_property
 
-from bngc_dash.method.several.preservation import FEWEST_MEMBERS, Tightness, cluster_tightness
+from bngc_dash.method.several.preservation import Tightness, cluster_tightness
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.group import Group
 from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
+from bngc_dash.results.several import words
 from bngc_dash.results.several.overlap import count_shared_samples
 from bngc_dash.results.several.pairing import distinct_names, is_valid_pairing
 from bngc_dash.results.several.replication import Replication, replicate
 from bngc_dash.support.bundle import Arrays, require
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.threads import one_blas_thread
-from bngc_dash.support.wording import count
 
 # All that is kept of the test data: enough to describe them, and none of their values.
 _TEST_FACTS = ("name", "title", "proteins", "n", "origin", "notes", "warnings")
@@ -58,20 +58,11 @@ class Preservation(Group):
     @property
     def holding(self) -> str:
         """Return the sentence on how many clusters hold."""
-        first, second = self.names
-        tested, held = self.table["z"].notna().sum(), self.table["preserved"].sum()
-        if not tested:
-            return f"No cluster of {first} could be tested in {second}."
-        verb = "holds" if held == 1 else "hold"
-        sentence = f"{held:,} of {count(tested, 'cluster')} of {first} {verb} in {second}"
-        if untested := len(self.table) - tested:
-            sentence += f"; {untested:,} more had too few members there to test"
-        return sentence + "."
+        return words.holding(self.table, self.names)
 
     @property
     def warnings(self) -> list[str]:
-        sides = zip(self.names, (self.reference.warnings, self.test.warnings), strict=True)
-        own = [f"{name}: {warning}" for name, warnings in sides for warning in warnings]
+        own = words.by_set(self.names, [self.reference.warnings, self.test.warnings])
         return [*self.doubts, *self.question_doubts, *own]
 
     @property
@@ -85,15 +76,10 @@ class Preservation(Group):
         """Return the warnings about the test itself, and not about either study."""
         gaps = np.abs(self.tightness.in_reference - self.tightness.in_test)
         if np.isfinite(gaps).any() and np.nanmax(gaps) < 1e-4:
-            return ["The two studies hold the same data, so this is no independent test."]
+            return [words.SAME_DATA]
         if not self.shared_samples:
             return []
-        first, second = self.names
-        return [
-            f"{self.shared_samples:,} of the {self.test.n:,} samples of {second} are also in "
-            f"{first}, so this is no independent test: clusters will seem to hold, and the two "
-            "will seem alike. Compare groups that share no samples."
-        ]
+        return [words.shared_samples(self.shared_samples, self.test.n, self.names)]
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -127,12 +113,7 @@ class Preservation(Group):
 
     @property
     def matching_sentence(self) -> str:
-        total = len(self.reference.dataset.proteins)
-        return (
-            f"{self.shared.shape[1]:,} of {total:,} proteins were found again, by name or gene. "
-            f"A cluster holds if its members there, {FEWEST_MEMBERS} or more, are more tightly "
-            f"correlated than random sets of their size (q < {SIGNIFICANT})."
-        )
+        return words.matching(self.shared.shape[1], len(self.reference.dataset.proteins))
 
     def __repr__(self) -> str:
         return f"<{self.title}>"

@@ -9,13 +9,14 @@ import pandas as pd
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.several import words
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import Design, design_of
 from bngc_dash.samples.effects import Effects, effects_of
 from bngc_dash.samples.question import Question
 from bngc_dash.samples.wording import design_notes, design_warnings
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import count, quote
+from bngc_dash.support.wording import quote
 
 COLUMNS = {
     "cluster": "int",
@@ -27,7 +28,7 @@ COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class Replication:
-    """This holds each cluster's effect in both studies. `replicated` is empty with no test."""
+    """Each cluster's effect in both studies. `replicated` is empty with no test."""
 
     table: pd.DataFrame  # with the term of the whole question first
     notes: tuple[str, ...]  # on the second study's samples
@@ -35,18 +36,7 @@ class Replication:
 
     def sentence(self, names: list[str]) -> str:
         """Say how many of the first study's responses the second study shows too."""
-        rows = self.table[self.table["term"] == self.table["term"].iloc[0]]
-        responding = rows[rows["q_value"] < RESPONDS]
-        tested = responding["replicated"].dropna()
-        if responding.empty:
-            return f"No cluster responds in {names[0]}, so there is no effect to replicate."
-        sentence = (
-            f"Of {count(len(responding), 'cluster')} with a response in {names[0]}, "
-            f"{tested.sum():,} {'replicates' if tested.sum() == 1 else 'replicate'} in {names[1]}"
-        )
-        if untested := len(responding) - len(tested):
-            sentence += f"; {untested:,} had too few members there to test"
-        return f"{sentence}."
+        return words.replication(self.table, names)
 
     def pack(self) -> dict[str, Any]:
         cells = self.table.astype(object).where(self.table.notna(), None)

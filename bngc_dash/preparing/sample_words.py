@@ -1,0 +1,79 @@
+"""Word what was found in the samples before the fit, and what was done about it."""
+
+from collections.abc import Mapping
+
+from bngc_dash.support import sizes
+from bngc_dash.support.wording import Decision, count, listing, quote
+
+NORMALISE, AVERAGE = "Normalise by medians", "Average the replicates"
+
+
+def adjust(column: str) -> str:
+    return f"Adjust for {quote(column)}"
+
+
+def exclude(names: list[str]) -> str:
+    return f"Exclude {quote(names[0])}" if len(names) == 1 else f"Exclude these {len(names)}"
+
+
+def unequal_loading(share: float) -> str:
+    return (
+        "The samples look unnormalised: nearly all proteins rise and fall together, and one "
+        f"offset for each sample explains {share:.0%} of a typical protein's variance. Unequal "
+        "loading can look like links between proteins, so normalise the samples by their medians."
+    )
+
+
+def outliers(names: list[str], times: float) -> str:
+    are, them = ("is an outlier,", "it") if len(names) == 1 else ("are outliers, up to", "them")
+    return (
+        f"{listing(names, 12)} {are} {times:.0f} times as far from the middle as a typical sample. "
+        f"One wild sample can make clusters by itself, so check {them}, or exclude {them}."
+    )
+
+
+def near_copies(groups: list[list[str]], left: int | None = None) -> str:
+    """Name the groups, and how many samples they would leave, if that matters."""
+    shown = "; ".join(listing(group, 3) for group in groups[:2])
+    found = (
+        f"{sum(map(len, groups))} samples are near-copies, in {count(len(groups), 'group')}"
+        f"{', such as' if groups[2:] else ':'} {shown}."
+    )
+    if left is None:
+        return f"{found} So few hardly matter."
+    end = ". That is too few for a network." if left < sizes.MIN_SAMPLES else ", so average them."
+    return (
+        f"{found} If they are technical replicates, there are only {left} independent samples, and "
+        f"chance will look like structure{end}"
+    )
+
+
+def batch(column: str, share: float) -> str:
+    return (
+        f"The proteins follow {quote(column)}, which looks like a plate, plex or batch: in a "
+        f"quarter of them it explains {share:.0%} or more of the variance. Clusters will follow it "
+        "too, unless you adjust for it."
+    )
+
+
+def few_samples(n: int, left: int) -> Decision:
+    worth = f", worth {left} after centring or adjustment" if left < n else ""
+    if n < sizes.MIN_SAMPLES:
+        meaning = f"A network needs {sizes.MIN_SAMPLES}, but each protein can still be tested."
+    elif left <= sizes.VERY_FEW_SAMPLES:
+        meaning = "A network of so few is mostly chance: trust its edges and clusters little."
+    else:
+        meaning = (
+            f"With fewer than {sizes.FEW_SAMPLES}, the network and its clusters are "
+            "uncertain: treat them as a first look."
+        )
+    return Decision("samples", f"There are only {n} samples{worth}. {meaning}", warning=True)
+
+
+def mixed_types(counts: Mapping[str, int]) -> Decision:
+    mix = ", ".join(f"{kind.lower()} ({n:,})" for kind, n in counts.items())
+    text = (
+        f"The barcodes show a mix of sample types: {mix}. Differences between types can look "
+        f"like links between proteins, so consider a subset by {quote('Sample type')}."
+    )
+    return Decision("samples", text, warning=True)
