@@ -11,5 +11,5 @@ from bngc_dash.results.partition import Partition
 def network_figure(
     partition: Partition, placement: Placement, per_protein: int = DEFAULT_EDGES, named: bool = True
 ) -> Figure:
-    scene = scene_of(partition, placement, Look(edges_per_protein=per_protein))
+    scene = scene_of(partition, lambda: placement, Look(edges_per_protein=per_protein))
     return scene_figure(scene, named=named)

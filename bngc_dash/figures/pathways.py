@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from plotly.colors import hex_to_rgb
 
 from bngc_dash.figures import theme
+from bngc_dash.figures.scenes import paint
+from bngc_dash.figures.scenes.model import Look, Tint
 from bngc_dash.figures.theme import Figure
 from bngc_dash.gene_sets.scoring import SIGNIFICANT, Scores, evidence
 from bngc_dash.results.narrative import NO_MATCH
@@ -33,21 +36,30 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def pathway_figure(
-    partition: Partition, selected: int | None = None, clusters: Sequence[int] | None = None
+    partition: Partition,
+    look: Look = Look(),  # noqa: B008
+    clusters: Sequence[int] | None = None,
+    effect: Tint | None = None,
 ) -> Figure:
-    """Draw the clusters with the most evidence against their best sets, among any `clusters`."""
+    """Draw some of the `clusters` against their best sets, in the colours that the map gives them.
+
+    They are those that show an `effect` most clearly, or else those with the most evidence.
+    """
+    selected = look.selection.cluster
     scores, catalog = partition.set_scores, partition.catalog
     if catalog.sets.empty:
         return theme.message(NO_MATCH)
     in_view = [k for k in range(1, scores.count + 1) if clusters is None or k in clusters]
     if not in_view:
         return theme.message("Only clusters of four or more are scored. Move λ to the right.")
-    columns, sets = _shown(scores, in_view, selected)
+    responding = [k for k in _responding(effect) if k in in_view and scores.leading(k, 1)]
+    columns, sets = _shown(scores, in_view, selected, responding)
+    arrows = [paint.arrow(Look(tint=effect), "cluster", k - 1).strip() for k in columns]
     if not sets:
         return theme.message("No gene set has a member in these clusters.")
     titles = [catalog.titles[index] for index in sets]
     cells = scores.frame(scores.grid(columns, sets)).assign(pathway=titles * len(columns))
-    bottom = len(sets) + 0.5
+    bottom = len(sets) + (1.3 if any(arrows) else 0.5)
     frames = [
         {"type": "rect", "x0": x - 0.5, "x1": x + 0.5, "y0": -0.5, "y1": bottom}
         | {"line": {"color": theme.INK, "width": 2}}
@@ -56,7 +68,8 @@ def pathway_figure(
     ]
     caption = "Clusters"
     if len(columns) < len(in_view):
-        caption = f"{len(columns)} of {len(in_view):,} clusters, by evidence"
+        order = "those that respond first" if responding else "by evidence"
+        caption = f"{len(columns)} of {len(in_view):,} clusters, {order}"
     marked = any(len(scores.significant_in(k).set) for k in columns)
     caption += f" · a dot is q < {SIGNIFICANT}" if marked else " · no set is significant"
     under = {"text": theme.text(caption), "x": 1, "xanchor": "right", "y": 0, "yanchor": "top"}
@@ -64,7 +77,8 @@ def pathway_figure(
     return theme.figure(
         [
             *enrichment_cells(cells, "cluster", columns, titles),
-            _tags(partition, columns, len(sets)),
+            _tags(partition, look, columns, len(sets)),
+            *([_arrows(arrows, len(sets))] if any(arrows) else []),
         ],
         xaxis={"visible": False, "fixedrange": True, "range": [-0.55, len(columns) - 0.45]},
         yaxis=rows | {"ticktext": [wrapped(title) for title in titles]},
@@ -85,13 +99,25 @@ def with_one_line_names(figure: Figure) -> Figure:
     return figure | {"layout": figure["layout"] | {"yaxis": rows | {"ticktext": ticks}}}
 
 
-def _shown(scores: Scores, in_view: list[int], selected: int | None) -> tuple[list[int], list[int]]:
-    """Choose the clusters and the gene sets to draw."""
+def _responding(effect: Tint | None) -> list[int]:
+    """List the clusters that respond: those of the leading findings, then the clearest."""
+    if effect is None or effect.responses is None:
+        return []
+    clearest = (effect.responses["cluster"].clearest + 1).tolist()
+    leading = [lead.cluster for lead in effect.leads if lead.cluster in clearest]
+    return list(dict.fromkeys(leading + clearest))
+
+
+def _shown(
+    scores: Scores, in_view: list[int], selected: int | None, first: list[int]
+) -> tuple[list[int], list[int]]:
+    """Choose the clusters and the gene sets to draw, starting with the clusters in `first`."""
     titles, pairs = scores.catalog.titles, scores.ranked
     if not np.isin(pairs.group + 1, in_view).any() or len(titles) <= _MOST_SETS:
         pairs = scores.pairs
     best = np.ones(scores.count + 1)
     np.minimum.at(best, pairs.group + 1, pairs.p_value)
+    best[first] = np.arange(-len(first), 0)
     ranked = sorted(in_view, key=lambda k: (k != selected, best[k]))[:_MOST_CLUSTERS]
     while len(ranked) > _MOST_WIDE_TAGS and max(ranked) > 99:
         ranked.pop()
@@ -113,37 +139,45 @@ def _shown(scores: Scores, in_view: list[int], selected: int | None) -> tuple[li
     if len(in_view) > _MOST_CLUSTERS and any(leading.values()):
         named = {k for k, own in leading.items() if own and titles[own[0]] in drawn}
         ranked = [k for k in ranked if k == selected or k in named]
-    columns = sorted(ranked)
+    columns = sorted(ranked, key=lambda k: (min(best[k], 0), k))
 
     def first_column(index: int) -> int:
-        """Return the cluster that a set was chosen for. Sorted by it, cells run diagonally."""
-        return min((k for k in columns if index in leading[k][:1]), default=0) or min(
-            (k for k in columns if index in leading[k]), default=0
-        )
+        """Return the column that a set was chosen for. Sorted by it, cells run diagonally."""
+        places = ((index not in leading[k][:1], index not in leading[k]) for k in columns)
+        return min(enumerate(places), key=lambda place: place[1])[0]
 
     return columns, sorted(sets, key=first_column)
 
 
-def _tags(partition: Partition, clusters: list[int], rows: int) -> dict[str, Any]:
+def _tags(partition: Partition, look: Look, clusters: list[int], rows: int) -> dict[str, Any]:
     """Return a trace that puts each cluster's number, in its colour, under its column."""
+    colours = np.take(paint.cluster_colours(partition, look), np.subtract(clusters, 1)).tolist()
+    is_light = np.array([*map(hex_to_rgb, colours)]) @ (0.3, 0.59, 0.11) > 125
+    captions = (theme.text(paint.cluster_caption(partition, look, k)) for k in clusters)
     return {
         "type": "bar",
         "x": list(range(len(clusters))),
         "y": [0.9] * len(clusters),
         "base": rows - 0.4,
         "width": 0.94,
-        "marker": {"color": [theme.colour(partition, cluster) for cluster in clusters]},
+        "marker": {"color": colours},
         "text": [str(cluster) for cluster in clusters],
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
         "constraintext": "none",
-        "textfont": {"color": "white", "size": 10},
+        "textfont": {"color": np.where(is_light, theme.INK, "white").tolist(), "size": 10},
         "customdata": clusters,
-        "hovertext": [f"Cluster {k}: {theme.text(partition.caption(k))}" for k in clusters],
+        "hovertext": [f"Cluster {k}: {text}" for k, text in zip(clusters, captions, strict=True)],
         "hoverinfo": "text",
         "showlegend": False,
     }
+
+
+def _arrows(arrows: list[str], rows: int) -> dict[str, Any]:
+    """Return a trace that says under each column whether its cluster rises or falls."""
+    places = {"x": list(range(len(arrows))), "y": [rows + 0.9] * len(arrows)}
+    return {"type": "scatter", "mode": "text", "text": arrows, "hoverinfo": "skip"} | places
 
 
 def wrapped(title: str) -> str:

@@ -13,7 +13,16 @@ from bngc_dash.figures.pathways import pathway_figure
 from bngc_dash.figures.scenes import paint
 from bngc_dash.figures.scenes.choice import scene_of
 from bngc_dash.figures.scenes.drawing import Frame, scene_figure
-from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Look, Scene, Selection, with_moved_nodes
+from bngc_dash.figures.scenes.model import (
+    DEFAULT_EDGES,
+    TALL,
+    WIDE,
+    Look,
+    Scene,
+    Selection,
+    Tint,
+    with_moved_nodes,
+)
 from bngc_dash.figures.scenes.neighbourhood import neighbouring_clusters
 from bngc_dash.figures.scenes.placement import Placement, place
 from bngc_dash.figures.theme import Figure, is_mapped
@@ -38,7 +47,7 @@ class View(Generic[R]):
     frame: Frame | None = None  # the part of the scene that the user has in view
     trait: str | None = None  # the sample column that the selected cluster is shown against
     bars: tuple[str, ...] | None = None  # the sample columns above the scores, if chosen
-    tall: bool = False  # see Look
+    tall: bool = False  # the canvas is about as high as it is wide
     term: str | None = None  # the question's term to show, if chosen
     outsider: str | None = None  # the protein that is open, if the network does not have it
 
@@ -82,14 +91,22 @@ class View(Generic[R]):
             return placement
         return replace(placement, positions=self.positions)
 
+    @property
+    def effect(self) -> Tint | None:
+        """Return how everything responds to the term on show, if there is a question."""
+        answer = self.result.answer
+        return effect_tint(answer, self.partition, self.shown_term) if answer else None
+
+    @cached_property
+    def look(self) -> Look:
+        partition, colour = self.partition, self.shown_colour
+        tint = self.effect if colour == paint.BY_EFFECT else paint.tint_named(partition, colour)
+        fading, canvas = paint.fading_of(partition), TALL if self.tall else WIDE
+        return Look(self.selection, self.edges_per_protein, tint, fading, canvas, self.marked)
+
     @cached_property
     def scene(self) -> Scene:
-        partition, answer = self.partition, self.result.answer
-        tint, fading = paint.tint_named(partition, self.shown_colour), paint.fading_of(partition)
-        if answer and self.shown_colour == paint.BY_EFFECT:
-            tint = effect_tint(answer, partition, self.shown_term)
-        look = Look(self.selection, self.edges_per_protein, tint, fading, self.tall)
-        scene = scene_of(partition, _placement(partition), look)
+        scene = scene_of(self.partition, lambda: _placement(self.partition), self.look)
         return scene if self.positions is None else with_moved_nodes(scene, self.positions)
 
     def network_figure(self) -> Figure:
@@ -103,7 +120,7 @@ class View(Generic[R]):
             in_view = (np.flatnonzero(partition.themes == theme) + 1).tolist()
         elif cluster is not None and is_mapped(partition):
             in_view = [cluster, *neighbouring_clusters(partition, cluster)]
-        return pathway_figure(partition, cluster, in_view or None)
+        return pathway_figure(partition, self.look, in_view or None, self.effect)
 
 
 def labelling(words: Sequence[str]) -> dict[str, str]:

@@ -4,9 +4,12 @@ from scipy.spatial import ConvexHull
 from scipy.spatial.distance import pdist
 
 from bngc_dash.figures.scenes.arrangement import Springs, arrange, group_means, outline
-from bngc_dash.figures.scenes.labels import Wish, beside, place_labels, text_extent, wrapped
+from bngc_dash.figures.scenes.drawing import label_box
+from bngc_dash.figures.scenes.label_placing import Wish, place_labels
+from bngc_dash.figures.scenes.labels import wrapped
 from bngc_dash.figures.scenes.model import Node
 from bngc_dash.figures.scenes.placement import place
+from bngc_dash.figures.scenes.spots import away_from, beside
 from bngc_dash.results.partners import among_strongest
 
 
@@ -55,25 +58,44 @@ def test_groups_that_are_linked_in_a_ring_are_neighbours():
     assert steps.mean() < 0.6 * pdist(centres).mean()
 
 
-def test_no_two_labels_meet_at_any_zoom():
-    rng = np.random.default_rng(1)
-    points = rng.uniform(0, 400, (80, 2))
-    nodes = [Node("protein", 0, 1, x, y, 4, "", 1, False, "") for x, y in points.tolist()]
+@pytest.mark.parametrize("seed", range(3))
+def test_no_label_meets_another_a_leader_or_a_disc_at_any_zoom(seed):
+    rng = np.random.default_rng(seed)
+    radii = rng.uniform(3, 14, 80)
+    unlinked = Springs(np.zeros((0, 2), int), np.zeros(0))
+    points = arrange(radii + 8, np.arange(80), unlinked, np.full(80, 2.0), 1.0, 0.7)
+    discs = np.column_stack([points, radii])
+    nodes = [Node("protein", 0, 1, *disc, "", 1, False, "") for disc in discs.tolist()]
+    spots = [away_from(*disc) for disc in discs[:8]] + [beside(node) for node in nodes[8:]]
     wishes = [
-        Wish(i, False, "W" * rng.integers(2, 12), 11, False, "", None, beside(node))
-        for i, node in enumerate(nodes)
+        Wish(i, False, "W" * rng.integers(2, 12), 11, False, "", None, own)
+        for i, own in enumerate(spots)
     ]
-    labels = place_labels(wishes, nodes, (-40, -40, 440, 440))
-    counts = []
-    for zoom in np.geomspace(0.4, 12, 40):
+    box, counts = (-330, -330, 330, 330), []
+    labels = place_labels(wishes, nodes, box, box, (500, 500))
+    assert sum(label.leader is not None and label.zoom < 0.76 for label in labels) >= 6
+    for zoom in np.geomspace(0.5, 12, 30):
         shown = [label for label in labels if label.zoom <= zoom]
-        halves = np.array([text_extent(label.text, 11, False) for label in shown]) / 2
-        middles = zoom * np.array([(label.x, label.y) for label in shown])
-        middles += halves * [label.side for label in shown]
-        meet = (np.abs(middles[:, None] - middles) < halves[:, None] + halves).all(axis=2)
-        assert meet.sum() == len(shown)
+        low, high = np.array([label_box(label, zoom) for label in shown]).transpose(1, 0, 2)
+        assert (low >= -330).all() and (high <= 330).all()
+        assert ((low[:, None] < high) & (high[:, None] > low)).all(axis=2).sum() == len(shown)
+        nearest = np.clip(points, low[:, None], high[:, None])
+        assert (np.linalg.norm(nearest - points, axis=2) > radii - 1e-6).all()
+        for label in filter(lambda label: label.leader, shown):
+            line = np.linspace(label.leader, (label.x, label.y), 100, endpoint=False)[:, None]
+            assert not ((low < line) & (line < high)).all(axis=2).any()
         counts.append(len(shown))
     assert counts[0] < 30 and counts[-1] > 75
+
+
+def test_labels_are_rationed_unless_they_are_urgent():
+    nodes = [Node("protein", 0, 1, 50 * i, 0, 2, "", 1, False, "") for i in range(20)]
+    box = (-25, -50, 975, 50)
+    for urgent, expected in ((False, range(5)), (True, range(20))):
+        wishes = [Wish(i, False, "A", 11, False, "", None, beside(nodes[i])) for i in range(20)]
+        wishes = [wish._replace(urgent=urgent) for wish in wishes]
+        labels = place_labels(wishes, nodes, box, box, (1000, 100), pixels_each=21_000)
+        assert [label.owner for label in labels if label.zoom <= 1] == list(expected)
 
 
 def test_wrapping_keeps_every_word():

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.scenes.model import Label, Responses, Scene, Tint
+from bngc_dash.figures.answer.common import protein_unit
+from bngc_dash.figures.scenes.model import Responses, Tint
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
 from bngc_dash.samples.wording import group_name
 
-_NUMBER_ROOM = np.array([20, 12])  # pixels
 _tints: WeakKeyDictionary[Answer, dict[str, Tint]] = WeakKeyDictionary()  # by term
 
 
@@ -33,27 +33,19 @@ def _graded(answer: Answer, partition: Partition, term: str) -> Tint:
     return Tint("effect", term, graded["protein"].steps, graded)
 
 
-def number_labels(scene: Scene, clusters: list[int], zoom: float) -> list[Label]:
-    """Number these clusters on a map, skipping any that an earlier number would hide."""
-    labels: list[Label] = []
-    for node in (scene.nodes[cluster - 1] for cluster in clusters):
-        apart = (zoom * np.abs([node.x - other.x, node.y - other.y]) for other in labels)
-        if all((distances > _NUMBER_ROOM).any() for distances in apart):
-            look = str(node.number), 11, True, theme.INK, None
-            side = (0, 0) if zoom * node.radius > _NUMBER_ROOM[0] / 2 else (0, -1)
-            above = node.y + side[1] * node.radius
-            labels.append(Label(node.number - 1, False, *look, node.x, above, side, 0))
-    return labels
-
-
 def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Responses:
-    found = answer.responding(level, term)["estimate"]
+    tests = answer.responding(level, term)
+    is_score = level != "protein" and not answer.design.outcome
+    found = tests["mean_change" if is_score else "estimate"]
     sizes = found.abs()[np.isfinite(found)]
     # At least the stronger half get the deeper colour, from a round number upwards.
     strong = _rounded_down(sizes.median()) if sizes.any() else 1.0
-    steps = np.sign(found) * np.where(found.abs() >= strong, 2, 1)
+    # A protein that one group lacks has no estimate, and its statistic gives the direction.
+    signs = np.sign(tests["estimate"].fillna(tests["statistic"]))
+    steps = signs * np.where(found.abs() < strong, 1, 2)
     lower, higher = _directions(answer.design, term)
-    size = f"by {strong:g}{'' if level == 'protein' or answer.design.outcome else ' SD'}+"
+    is_log2 = protein_unit(answer) == "log2" and not answer.design.outcome
+    size = f"by {strong:g}+{' (log2)' if is_log2 else ''}"
     words = (size, f"↓ {lower}", f"q ≥ {RESPONDS}", f"↑ {higher}", size)
     places = names.get_indexer(found.index)
     return Responses(steps.reindex(names).fillna(0).to_numpy(int), words, places[places >= 0])

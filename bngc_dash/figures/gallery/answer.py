@@ -1,9 +1,9 @@
 """List the figures of an analysis's answer, for the term and selection that its view names."""
 
-from dataclasses import replace
 from functools import partial
 
 from bngc_dash.figures.answer import panels, ranking, samples
+from bngc_dash.figures.answer.column_map import column_map
 from bngc_dash.figures.answer.common import (
     COLUMN_WIDTH,
     Subject,
@@ -11,11 +11,8 @@ from bngc_dash.figures.answer.common import (
     protein_unit,
     shown_module,
 )
-from bngc_dash.figures.answer.tint import number_labels
 from bngc_dash.figures.answer.volcano import volcano_figure
 from bngc_dash.figures.gallery.plot import Plot
-from bngc_dash.figures.scenes import paint
-from bngc_dash.figures.scenes.drawing import Frame, scene_figure
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import View
@@ -40,8 +37,8 @@ _CURVES = (
 )
 _HEATMAP = "The best connected members, each scaled over the samples. Grey was not measured."
 _MAP = (
-    "The network, coloured where q < 0.05 by the direction and size of the effect. The clusters "
-    "that respond most clearly have their numbers."
+    "The network, coloured where q < 0.05 by the direction and size of the effect. Each leading "
+    "finding points to the cluster that holds most of it."
 )
 
 
@@ -75,9 +72,7 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
         height = samples.heatmap_height(len(members_of(partition, module)))
         title = f"Proteins of {module.level} {module.name}"
         plots["members_by_group"] = Plot(title, build, COLUMN_WIDTH, height, _HEATMAP)
-        plots["effect_map"] = Plot(
-            "The effect on the map", partial(_narrow_map, view), caption=_MAP
-        )
+        plots["effect_map"] = Plot("The effect on the map", partial(column_map, view), caption=_MAP)
     return plots
 
 
@@ -105,14 +100,3 @@ def _my_proteins(view: View[Analysis], proteins: list[str]) -> Figure:
 def _title(view: View, shown: Subject) -> str:
     name = caption(view.partition, *shown)
     return name if shown.level == "protein" else f"{shown.level.title()} {shown.name}: {name}"
-
-
-def _narrow_map(view: View) -> Figure:
-    """Draw the overview in one column, where a responding cluster only has room for its number."""
-    scene = replace(view, selection=Selection(), colour=paint.BY_EFFECT, positions=None).scene
-    frame = Frame(scene.box, COLUMN_WIDTH / (scene.box[2] - scene.box[0]))
-    if scene.name == "map" and view.result.answer:
-        clusters = view.result.answer.responding("cluster", view.shown_term).index
-        numbers = number_labels(scene, clusters[: ranking.MOST_ROWS].tolist(), frame.zoom)
-        scene = replace(scene, labels=[*(label for label in scene.labels if label.title), *numbers])
-    return scene_figure(scene, frame)

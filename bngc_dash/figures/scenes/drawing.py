@@ -120,17 +120,25 @@ def _key(key: Key) -> Trace:
     return _trace([(None, None)], name=theme.text(key.text), showlegend=True, **look)
 
 
+def label_box(label: Label, zoom: float) -> np.ndarray:
+    """Return a label's top left and bottom right corners at this zoom, in the scene's units."""
+    size = np.add(text_extent(label.text, label.size, label.bold), 2 * PADDING if label.fill else 0)
+    return [label.x, label.y] + np.add(label.side, [[-1], [1]]) * size / 2 / zoom
+
+
 def _labels(labels: list[Label], frame: Frame) -> list[Trace]:
     """Return traces of the labels that have room at this zoom, and lie whole within the frame."""
     fills: list[Trace] = []
+    leaders: list[Any] = []
     lines: dict[bool, list[tuple[float, float, str, Label]]] = {False: [], True: []}
     for label in labels:
-        half = np.array(text_extent(label.text, label.size, label.bold)) / 2
-        half = (half + (PADDING if label.fill else 0)) / frame.zoom
-        middle = np.array([label.x, label.y]) + label.side * half
-        inside = (middle - half >= frame.box[:2]).all() and (middle + half <= frame.box[2:]).all()
+        low, high = label_box(label, frame.zoom)
+        middle, half = (low + high) / 2, (high - low) / 2
+        inside = (low >= frame.box[:2]).all() and (high <= frame.box[2:]).all()
         if label.zoom > frame.zoom or not inside:
             continue
+        if label.leader:
+            leaders += [(label.x, label.y), label.leader, (None, None)]
         if label.fill:
             corners = _rounded(middle, half, 3 / frame.zoom).tolist()
             fills.append(_trace(corners, mode="none", fill="toself", fillcolor=label.fill))
@@ -138,7 +146,14 @@ def _labels(labels: list[Label], frame: Frame) -> list[Trace]:
         for row, text in enumerate(rows):
             y = middle[1] + (row - (len(rows) - 1) / 2) * pitch
             lines[bool(label.fill)].append((round(middle[0], 1), round(y, 1), text, label))
-    return [_text(lines[False], _HALO), *fills, _text(lines[True], "none")]
+    dots = {"size": [0, 4, 0] * (len(leaders) // 3), "opacity": 1, "line": {"width": 0}}
+    led = _trace(leaders, mode="lines+markers", line={"color": theme.INK, "width": 1}, marker=dots)
+    return [
+        *([led] if leaders else []),
+        _text(lines[False], _HALO),
+        *fills,
+        _text(lines[True], "none"),
+    ]
 
 
 def _text(lines: list[tuple[float, float, str, Label]], shadow: str) -> Trace:

@@ -11,10 +11,12 @@ import numpy as np
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 DEFAULT_EDGES = 2
+# The least canvases that labels are placed for, in pixels: a laptop's, and one beside a card.
+WIDE, TALL = (800, 390), (580, 520)
 
 
 class Selection(NamedTuple):
-    """This is what the user has selected. Proteins are indices; one with a partner is an edge."""
+    """What the user has selected. Proteins are indices; one with a partner is an edge."""
 
     cluster: int | None = None
     protein: int | None = None
@@ -23,11 +25,19 @@ class Selection(NamedTuple):
 
 
 class Responses(NamedTuple):
-    """This grades how each protein, each cluster or each theme responds to the question."""
+    """How each protein, each cluster or each theme responds to the question."""
 
     steps: np.ndarray  # from −2 for a large fall, through 0 for no response, to 2
     words: tuple[str, ...]  # the legend's, for each of the five steps
     clearest: np.ndarray  # the places of those that respond, the strongest evidence first
+
+
+class Lead(NamedTuple):
+    """A finding that is named before anything else, and the cluster that holds most of it."""
+
+    name: str
+    sign: int  # 1 if it rises, −1 if it falls, and 0 if it is mixed
+    cluster: int
 
 
 class Tint(NamedTuple):
@@ -37,6 +47,8 @@ class Tint(NamedTuple):
     title: str
     scores: np.ndarray  # from 0 to 1, or an effect's steps
     responses: dict[str, Responses] | None = None  # of "protein", "cluster" and "theme"
+    leads: tuple[Lead, ...] = ()
+    carried: dict[int, str] | None = None  # for responding clusters, the finding that each carries
 
 
 class Look(NamedTuple):
@@ -44,7 +56,9 @@ class Look(NamedTuple):
     edges_per_protein: int = DEFAULT_EDGES
     tint: Tint | None = None
     fading: Tint | None = None  # proteins that score low on this are faint
-    tall: bool = False  # the canvas is about as high as it is wide
+    canvas: tuple[int, int] = WIDE
+    marked: tuple[int, ...] = ()  # the user's own list of proteins
+    only_responding: bool = False  # themes and clusters that do not respond go unnamed
 
 
 class Node(NamedTuple):
@@ -89,10 +103,11 @@ class Label(NamedTuple):
     bold: bool
     colour: str
     fill: str | None
-    x: float  # a point on the owner
+    x: float  # a point on the owner, or the start of a leader to it
     y: float
     side: tuple[int, int]  # where the text lies from that point: each of -1, 0 or 1
     zoom: float  # from this many pixels to a unit upward, it has room
+    leader: tuple[float, float] | None = None  # where a line from (x, y) ends, if the owner is far
 
 
 class Key(NamedTuple):
@@ -122,6 +137,16 @@ def box_around(points: np.ndarray, margin: float | np.ndarray) -> Box:
     return float(low[0]), float(low[1]), float(high[0]), float(high[1])
 
 
+def zoom_to_fit(box: Box, canvas: tuple[int, int]) -> float:
+    return min(canvas[0] / (box[2] - box[0]), canvas[1] / (box[3] - box[1]))
+
+
+def filling(box: Box, canvas: tuple[int, int]) -> Box:
+    """Widen or heighten a box to the canvas's shape, so that labels can use what is left over."""
+    middle = np.array([[box[0] + box[2], box[1] + box[3]]]) / 2
+    return box_around(middle, np.array(canvas) / 2 / zoom_to_fit(box, canvas))
+
+
 def focus_on(
     points: np.ndarray, box: Box, least: float = 0.45, room: tuple[int, int] = (130, 70)
 ) -> Box:
@@ -142,7 +167,9 @@ def with_moved_nodes(scene: Scene, positions: np.ndarray) -> Scene:
 
     def along(label: Label) -> Label:
         was, now = scene.nodes[label.owner], nodes[label.owner]
-        return label._replace(x=label.x + now.x - was.x, y=label.y + now.y - was.y)
+        dx, dy = now.x - was.x, now.y - was.y
+        leader = label.leader and (label.leader[0] + dx, label.leader[1] + dy)
+        return label._replace(x=label.x + dx, y=label.y + dy, leader=leader)
 
     labels = [label if label.title else along(label) for label in scene.labels]
     return replace(scene, nodes=nodes, labels=labels)

@@ -8,9 +8,11 @@ import pandas as pd
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes import paint, proteins
 from bngc_dash.figures.scenes.arrangement import Springs, best_of_tries, outline
-from bngc_dash.figures.scenes.labels import NAME_SIZE, Spot, Wish, place_labels, wrapped
-from bngc_dash.figures.scenes.model import Key, Look, Outline, Scene, box_around
+from bngc_dash.figures.scenes.label_placing import Wish, place_labels
+from bngc_dash.figures.scenes.labels import NAME_SIZE, wrapped
+from bngc_dash.figures.scenes.model import TALL, Key, Look, Outline, Scene, box_around, filling
 from bngc_dash.figures.scenes.placement import protein_radii, springs_of
+from bngc_dash.figures.scenes.spots import Spot
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import among_strongest
 
@@ -32,13 +34,15 @@ def neighbourhood_scene(partition: Partition, look: Look) -> Scene:
     lit = proteins.lit_proteins(partition, look, selected)
     asked = np.flatnonzero(lit) if look.selection.protein is not None else np.zeros(0, int)
     everyone = partition.members(cluster)
-    members = everyone[(np.arange(len(everyone)) < MOST_MEMBERS) | np.isin(everyone, asked)]
+    members = everyone[
+        (np.arange(len(everyone)) < MOST_MEMBERS) | np.isin(everyone, [*asked, *look.marked])
+    ]
     ties = _ties(springs, members, partition.labels)
     outside = np.union1d(_nearest(ties, partition.n_major), np.setdiff1d(asked, members))
     if look.selection.protein is None:
         lit[outside] = True
 
-    shape = _TALL if look.tall else np.array([1.15, 1])
+    shape = _TALL if look.canvas == TALL else np.array([1.15, 1])
     inside = _place_members(springs, members, len(lit)) * shape
     xy = np.vstack([inside, _place_outside(partition, outside, ties, inside) * [1, shape[1]]])
     larger = np.interp(len(members), [15, 80], [1.6, 1.15])
@@ -55,7 +59,7 @@ def neighbourhood_scene(partition: Partition, look: Look) -> Scene:
         for k in dict.fromkeys(labels.tolist())
         if k <= partition.n_major
     ]
-    titles = [_title(partition, place, rim) for place, rim in enumerate(outlines)]
+    titles = [_title(partition, look, place, rim) for place, rim in enumerate(outlines)]
     first, rest = proteins.name_wishes(
         partition, look, nodes, lit, 12 if len(members) <= 40 else 11
     )
@@ -64,8 +68,11 @@ def neighbourhood_scene(partition: Partition, look: Look) -> Scene:
         for wish in first + rest
     ]
     box = box_around(np.vstack([xy, *(rim.corners for rim in outlines)]), np.array([80, 46]))
+    box = filling(box, look.canvas)
 
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
+    if np.isin(shown, look.marked).any():
+        keys += proteins.marked_keys(partition, look)
     if (labels > partition.n_major).any() and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     what = "The cluster's proteins are"
@@ -74,7 +81,7 @@ def neighbourhood_scene(partition: Partition, look: Look) -> Scene:
         keys.append(Key("none", theme.MUTED, f"{len(members)} of {len(everyone):,} are drawn"))
     return Scene(
         f"cluster-{cluster}",
-        f"Cluster {proteins.cluster_title(partition, cluster)}",
+        f"Cluster {proteins.cluster_title(partition, look, cluster)}",
         _CAPTION.format(what),
         nodes,
         edges,
@@ -82,7 +89,9 @@ def neighbourhood_scene(partition: Partition, look: Look) -> Scene:
         box,
         box,
         keys,
-        place_labels(names[: len(first)] + titles + names[len(first) :], nodes, box),
+        place_labels(
+            names[: len(first)] + titles + names[len(first) :], nodes, box, box, look.canvas
+        ),
     )
 
 
@@ -92,20 +101,22 @@ def neighbouring_clusters(partition: Partition, cluster: int) -> list[int]:
     return np.unique(partition.labels[_nearest(ties, partition.n_major)]).tolist()
 
 
-def _title(partition: Partition, place: int, rim: Outline) -> Wish:
+def _title(partition: Partition, look: Look, place: int, rim: Outline) -> Wish:
     """Ask for a cluster's title, which is smaller for a neighbour than for the chosen cluster."""
-    text = f"{rim.number} · {partition.caption(rim.number)}"
+    text = proteins.cluster_title(partition, look, rim.number)
     if rim.chosen:
         return proteins.title_wish(place, rim, text, 40)._replace(size=14)
     x, top = float(rim.corners[:, 0].mean()), float(rim.corners[:, 1].min())
-    spots = [Spot(x + np.sign(x) * shift, top - 1, (0, -1)) for shift in (25, 0, -25)]
-    return Wish(place, True, wrapped(text, 21), NAME_SIZE, True, rim.colour, None, spots, 0, True)
+    spots = [Spot(x + np.sign(x) * shift, top - 1, (0, -1)) for shift in (25, 0, 50, 75)]
+    return Wish(place, True, wrapped(text, 21), NAME_SIZE, True, rim.colour, None, spots)
 
 
 def _outward(wish: Wish, xy: np.ndarray) -> Wish:
     """Make a label prefer its node's outer side, as the edges all run inward."""
     side = (1 if xy[0] > 0 else -1, 0)
-    return wish._replace(spots=sorted(wish.spots, key=lambda spot: spot.side != side))
+    return wish._replace(
+        spots=sorted(wish.spots, key=lambda spot: (bool(spot.leader), spot.side != side))
+    )
 
 
 def _links(

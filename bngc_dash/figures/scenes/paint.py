@@ -9,6 +9,8 @@ from bngc_dash.results.partition import Partition
 
 BY_CLUSTER, BY_EFFECT = "cluster", "effect"
 _EFFECT = ("#3f7fd0", "#a9c8ef", "#d4d9e0", "#f5b5ae", "#e0574c")
+# By the sign of a change: none or mixed, a rise and a fall. White text is legible on each.
+ARROWS, DIRECTIONS = ("", "↑ ", "↓ "), (theme.INK, "#b3261e", "#17509f")
 _STEPS = (0.3, 0.45, STABLE, 0.8)
 _SCALE = ("#b8400f", "#f0a05a", "#d9d3b8", "#6fa8dc", "#143f8c")
 _IN_SET = ("#dde2e8", "#f6c9c4", "#ea8c88", "#c7254e", "#8f1236")
@@ -50,20 +52,47 @@ def tinted(tint: Tint, scores: np.ndarray) -> list[str]:
     return [colours[step] for step in np.digitize(scores, steps).tolist()]
 
 
-def theme_colour(look: Look, number: int) -> str:
-    """Return the colour of a theme's outline and title: its own, or that of its response."""
+def outline_colour(look: Look, level: str, number: int, own: str) -> str:
+    """Return the colour of a theme's or cluster's outline and title: its own, or its response's."""
     if look.tint is None:
-        return theme.theme_colour(number)
+        return own
     responses = look.tint.responses
-    step = responses["theme"].steps[number - 1] if responses and number else 0
-    return theme.NEGATIVE if step > 0 else theme.ACCENT if step < 0 else theme.MUTED
+    step = responses[level].steps[number - 1] if responses and number else 0
+    return DIRECTIONS[np.sign(step)] if step else theme.MUTED
 
 
 def arrow(look: Look, level: str, place: int) -> str:
     """Return the mark that goes before a name, so that colour is not the only sign of an effect."""
     if look.tint is None or look.tint.responses is None or place < 0:  # as for no theme
         return ""
-    return ("", "↑ ", "↓ ")[np.sign(look.tint.responses[level].steps[place])]
+    return ARROWS[np.sign(look.tint.responses[level].steps[place])]
+
+
+def cluster_name(partition: Partition, look: Look, cluster: int) -> str:
+    """Return a cluster's own name, or else that of the finding that it carries, or else ""."""
+    carried = look.tint.carried if look.tint else None
+    return partition.name(cluster) or (carried or {}).get(cluster, "")
+
+
+def cluster_caption(partition: Partition, look: Look, cluster: int) -> str:
+    return cluster_name(partition, look, cluster) or partition.caption(cluster)
+
+
+def cluster_colours(partition: Partition, look: Look) -> list[str]:
+    """Return each major cluster's colour: its disc's on a map, and its outline's in a network."""
+    tint, numbers = look.tint, range(1, partition.n_major + 1)
+    if not theme.is_mapped(partition):
+        return [outline_colour(look, "cluster", k, theme.colour(partition, k)) for k in numbers]
+    if tint and tint.responses:
+        return tinted(tint, tint.responses["cluster"].steps)
+    if tint:
+        return tinted(tint, cluster_means(partition, tint.scores))
+    return [theme.blend(theme.colour(partition, k), 0.62) for k in numbers]  # pale, to carry names
+
+
+def cluster_means(partition: Partition, scores: np.ndarray) -> np.ndarray:
+    major = slice(1, partition.n_major + 1)
+    return np.bincount(partition.labels, scores)[major] / np.bincount(partition.labels)[major]
 
 
 def opacity(scores: np.ndarray) -> np.ndarray:

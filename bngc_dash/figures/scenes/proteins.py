@@ -5,8 +5,10 @@ import pandas as pd
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes import paint
-from bngc_dash.figures.scenes.labels import NAME_SIZE, TITLE_SIZE, Spot, Wish, beside, wrapped
+from bngc_dash.figures.scenes.label_placing import Wish
+from bngc_dash.figures.scenes.labels import NAME_SIZE, TITLE_SIZE, wrapped
 from bngc_dash.figures.scenes.model import Edge, Key, Look, Node, Outline
+from bngc_dash.figures.scenes.spots import away_from, beside, on_rim
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import (
     among_strongest,
@@ -15,19 +17,18 @@ from bngc_dash.results.partners import (
     partner_rows,
     short_labels,
 )
+from bngc_dash.support.wording import shorten
 
 DIMMED = 0.25
 _KNOWN, _NEW = "#000000", "#7b8ba0"
 _PLAINLY_NEGATIVE = -0.2
-_OF_48_CORNERS = (36, 12, 33, 39, 15, 9, 30, 42, 18, 6, 0, 24)  # the top first, then the bottom
+_MOST_LED, _MOST_LISTED = 30, 3
 
 
-def cluster_title(partition: Partition, cluster: int) -> str:
-    return (
-        f"{cluster} · {partition.caption(cluster)}"
-        if cluster <= partition.n_major
-        else str(cluster)
-    )
+def cluster_title(partition: Partition, look: Look, cluster: int) -> str:
+    if cluster > partition.n_major:
+        return str(cluster)
+    return f"{cluster} · {paint.cluster_caption(partition, look, cluster)}"
 
 
 def selected_links(partition: Partition, look: Look) -> pd.DataFrame:
@@ -63,8 +64,9 @@ def protein_nodes(
         colours = paint.tinted(look.tint, look.tint.scores[shown])
     elif look.fading:
         shades = np.minimum(shades, paint.opacity(look.fading.scores[shown]))
-    chosen, names = (look.selection.protein, look.selection.partner), partition.identities.labels
-    where = {k: f"cluster {cluster_title(partition, k)}" for k in set(clusters)}
+    chosen = {look.selection.protein, look.selection.partner, *look.marked}
+    names = partition.identities.labels
+    where = {k: f"cluster {cluster_title(partition, look, k)}" for k in set(clusters)}
     return [
         Node("protein", i, k, x, y, r, colour, shade, i in chosen, f"{names[i]}\n{where[k]}")
         for i, k, (x, y, r), colour, shade in zip(
@@ -120,10 +122,10 @@ def protein_edges(
 
 
 def cluster_outline(partition: Partition, look: Look, cluster: int, corners: np.ndarray) -> Outline:
-    colour = theme.MUTED if look.tint else theme.colour(partition, cluster)
+    colour = paint.outline_colour(look, "cluster", cluster, theme.colour(partition, cluster))
     shade = 0.02 if look.tint else 0.11  # a tint's grey proteins would vanish in a grey outline
     size = len(partition.members(cluster))
-    hint = f"Cluster {cluster_title(partition, cluster)}\n{size:,} proteins"
+    hint = f"Cluster {cluster_title(partition, look, cluster)}\n{size:,} proteins"
     return Outline(
         "cluster", cluster, corners, colour, shade, cluster == look.selection.cluster, hint
     )
@@ -131,28 +133,26 @@ def cluster_outline(partition: Partition, look: Look, cluster: int, corners: np.
 
 def title_wish(owner: int, around: Outline, text: str, width: int = 22) -> Wish:
     """Ask for a title on the outline's rim."""
-    spots, middle = [], float(around.corners[:, 1].mean())
-    for lean in (1, 0):
-        for x, y in around.corners[list(_OF_48_CORNERS)].tolist():
-            up = lean * ((y > middle) - (y < middle))
-            spots.append(Spot(round(x, 1), round(y - 4 * up, 1), (0, up)))
-    return Wish(
-        owner, True, wrapped(text, width), TITLE_SIZE, True, "#ffffff", around.colour, spots
-    )
+    text, spots = wrapped(text, width), on_rim(around.corners, 4)
+    return Wish(owner, True, text, TITLE_SIZE, True, "#ffffff", around.colour, spots, urgent=True)
 
 
 def name_wishes(
     partition: Partition, look: Look, nodes: list[Node], lit: np.ndarray, size: float = NAME_SIZE
 ) -> tuple[list[Wish], list[Wish]]:
-    """Ask for the names that the selection wants, and for the rest. Hubs come first."""
+    """Ask for the names that the user wants, and for the rest: what responds, then the hubs."""
     hubs = {partition.hub(k) for k in {node.cluster for node in nodes} if k <= partition.n_major}
-    marked = look.tint.scores > 0 if look.tint and look.tint.kind == "set" else np.zeros_like(lit)
-    some = not lit[[node.number for node in nodes]].all()
+    in_set = look.tint.scores > 0 if look.tint and look.tint.kind == "set" else np.zeros_like(lit)
+    responses = look.tint.responses if look.tint else None
+    clearest = responses["protein"].clearest.tolist() if responses else []
+    evidence = {protein: -rank for rank, protein in enumerate(clearest)}
+    selected = (look.selection.protein, look.selection.partner)
 
     def importance(place: int) -> tuple[object, ...]:
         node = nodes[place]
         i = node.number
-        return node.chosen, bool(lit[i]), bool(marked[i]), i in hubs, node.radius
+        wanted = i in selected, node.chosen, bool(lit[i]), bool(in_set[i])
+        return *wanted, evidence.get(i, -np.inf), i in hubs, node.radius
 
     names = short_labels(partition, [node.number for node in nodes])
     asked: list[Wish] = []
@@ -161,11 +161,27 @@ def name_wishes(
         node = nodes[place]
         text = paint.arrow(look, "protein", node.number) + wrapped(names[place], 28)
         ink = theme.INK if lit[node.number] else theme.FAINT_INK
-        bold = node.chosen or bool(marked[node.number])
-        urgent = node.chosen or (some and lit[node.number] and look.selection.protein is not None)
-        wish = Wish(place, False, text, size, bold, ink, None, beside(node), may_cover=urgent)
+        bold = node.chosen or bool(in_set[node.number])
+        urgent = node.chosen or bool(lit[node.number] and look.selection.protein is not None)
+        spots = beside(node)
+        if urgent and len(asked) < _MOST_LED:
+            spots += away_from(node.x, node.y, node.radius)
+        wish = Wish(place, False, text, size, bold, ink, None, spots, urgent=urgent)
         (asked if urgent else rest).append(wish)
     return asked, rest
+
+
+def marked_keys(partition: Partition, look: Look, is_drawn: np.ndarray | None = None) -> list[Key]:
+    """Explain the ring around the user's proteins, and name those that are in no drawn cluster."""
+    absent = [] if is_drawn is None else [i for i in look.marked if not is_drawn[i]]
+    keys = [Key("ring", theme.INK, "my proteins")] if len(absent) < len(look.marked) else []
+    if absent:
+        names = ", ".join(
+            shorten(name, 16) for name in short_labels(partition, absent[:_MOST_LISTED])
+        )
+        more = f" and {len(absent) - _MOST_LISTED} more" if absent[_MOST_LISTED:] else ""
+        keys.append(Key("none", theme.MUTED, f"in no cluster: {names}{more}"))
+    return keys
 
 
 def edge_keys(edges: list[Edge]) -> list[Key]:

@@ -4,11 +4,14 @@ import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes import paint, proteins
-from bngc_dash.figures.scenes.labels import NAME_SIZE, Wish, place_labels
-from bngc_dash.figures.scenes.model import Key, Look, Outline, Scene, box_around, focus_on
+from bngc_dash.figures.scenes.label_placing import Wish, place_labels
+from bngc_dash.figures.scenes.labels import TITLE_SIZE
+from bngc_dash.figures.scenes.model import Key, Look, Outline, Scene, box_around, filling, focus_on
 from bngc_dash.figures.scenes.placement import Placement, protein_radii
+from bngc_dash.figures.scenes.spots import away_from, on_rim
 from bngc_dash.results.partition import Partition
 
+_PIXELS_EACH = 5_500  # of the canvas for each label: 57 of them on a laptop
 _CAPTION = (
     "Each dot is a protein, larger if it is better connected, and each outline a cluster. "
     "Lines are each protein's {} strongest edges."
@@ -29,12 +32,17 @@ def whole_network_scene(partition: Partition, placement: Placement, look: Look) 
         if cluster <= partition.n_major
     ]
     titles = [
-        _cluster_title(partition, look, place, around) for place, around in enumerate(outlines)
+        _cluster_title(partition, look, place, around)
+        for place, around in enumerate(outlines)
+        if not look.only_responding or paint.arrow(look, "cluster", around.number - 1)
     ]
     titles.sort(key=lambda wish: (not outlines[wish.owner].chosen, not wish.fill))
     asked, rest = proteins.name_wishes(partition, look, nodes, lit)
     box = box_around(np.vstack([xy, *placement.outlines.values()]), np.array([24, 20]))
+    box = filling(box, look.canvas)
+    focus = focus_on(xy[lit], box) if not lit.all() else box
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
+    keys += proteins.marked_keys(partition, look)
     if partition.clustered < len(xy) and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     return Scene(
@@ -45,21 +53,23 @@ def whole_network_scene(partition: Partition, placement: Placement, look: Look) 
         edges,
         outlines,
         box,
-        focus_on(xy[lit], box),
+        focus,
         keys,
-        place_labels(asked + titles + rest, nodes, box),
+        place_labels(asked + titles + rest, nodes, box, focus, look.canvas, _PIXELS_EACH),
     )
 
 
 def _cluster_title(partition: Partition, look: Look, place: int, around: Outline) -> Wish:
-    """Ask for a cluster's title, which is quieter if it names only the hub and no pathway."""
-    arrow = paint.arrow(look, "cluster", around.number - 1)
-    wish = proteins.title_wish(
-        place, around, arrow + proteins.cluster_title(partition, around.number)
-    )
-    if partition.name(around.number) or around.chosen:
-        return wish._replace(may_cover=True)
-    return wish._replace(size=NAME_SIZE, colour=around.colour, fill=None, may_cover=True)
+    """Ask for a cluster's title. One that nothing names has only its number."""
+    k = around.number
+    arrow = paint.arrow(look, "cluster", k - 1)
+    if not paint.cluster_name(partition, look, k) and not around.chosen:
+        spots = on_rim(around.corners, 2)
+        return Wish(place, True, f"{arrow}{k}", TITLE_SIZE, True, around.colour, None, spots)
+    wish = proteins.title_wish(place, around, arrow + proteins.cluster_title(partition, look, k))
+    middle = around.corners.mean(axis=0)
+    reach = float(np.hypot(*(around.corners - middle).T).min())
+    return wish._replace(spots=[*wish.spots, *away_from(*middle, reach, around.corners)])
 
 
 def _title(partition: Partition, look: Look) -> str:

@@ -70,13 +70,15 @@ def compile_drawing() -> None:
     import numpy as np
 
     from bngc_dash.figures.scenes.arrangement import Springs, arrange
-    from bngc_dash.figures.scenes.labels import Spot, Wish, place_labels
+    from bngc_dash.figures.scenes.label_placing import Wish, place_labels
+    from bngc_dash.figures.scenes.spots import Spot
 
     share_compiling()
     springs = Springs(np.array([[0, 1], [1, 2]], np.int64), np.ones(2))
     arrange(np.ones(3), np.array([0, 0, 1]), springs, np.ones(2), 1.0, 0.5)
     wish = Wish(0, False, "A", 10, False, "black", None, [Spot(0, 0, (0, 1))])
-    place_labels([wish], [], (-9.0, -9.0, 9.0, 9.0))
+    box = (-9.0, -9.0, 9.0, 9.0)
+    place_labels([wish], [], box, box, (99, 99))
 
 
 def compile_the_rest() -> None:
