@@ -52,7 +52,9 @@ def pathway_figure(
     in_view = [k for k in range(1, scores.count + 1) if clusters is None or k in clusters]
     if not in_view:
         return theme.message("Only clusters of four or more are scored. Move λ to the right.")
-    responding = [k for k in _responding(effect) if k in in_view and scores.leading(k, 1)]
+    responding = [
+        k for k in _responding(partition, effect) if k in in_view and scores.leading(k, 1)
+    ]
     columns, sets = _shown(scores, in_view, selected, responding)
     arrows = [paint.arrow(Look(tint=effect), "cluster", k - 1).strip() for k in columns]
     if not sets:
@@ -99,13 +101,13 @@ def with_one_line_names(figure: Figure) -> Figure:
     return figure | {"layout": figure["layout"] | {"yaxis": rows | {"ticktext": ticks}}}
 
 
-def _responding(effect: Tint | None) -> list[int]:
-    """List the clusters that respond: those of the leading findings, then the clearest."""
+def _responding(partition: Partition, effect: Tint | None) -> list[int]:
+    """List the clusters that respond: those of the leading findings, the named, and the rest."""
     if effect is None or effect.responses is None:
         return []
     clearest = (effect.responses["cluster"].clearest + 1).tolist()
     leading = [lead.cluster for lead in effect.leads if lead.cluster in clearest]
-    return list(dict.fromkeys(leading + clearest))
+    return list(dict.fromkeys([*leading, *filter(partition.name, clearest), *clearest]))
 
 
 def _shown(
@@ -152,7 +154,7 @@ def _shown(
 def _tags(partition: Partition, look: Look, clusters: list[int], rows: int) -> dict[str, Any]:
     """Return a trace that puts each cluster's number, in its colour, under its column."""
     colours = np.take(paint.cluster_colours(partition, look), np.subtract(clusters, 1)).tolist()
-    is_light = np.array([*map(hex_to_rgb, colours)]) @ (0.3, 0.59, 0.11) > 125
+    is_light = np.array([*map(hex_to_rgb, colours)]) @ (0.3, 0.59, 0.11) > 135
     captions = (theme.text(paint.cluster_caption(partition, look, k)) for k in clusters)
     return {
         "type": "bar",

@@ -16,7 +16,7 @@ from bngc_dash.figures.scenes.model import Box, Label, Node, zoom_to_fit
 from bngc_dash.figures.scenes.spots import Spot
 
 _NEVER = 1e3
-_FROM_DISCS, _FROM_LABELS = 1.0, 4.0  # pixels
+_FROM_DISCS, _FROM_LABELS = 1.0, (5.0, 1.0)  # pixels; from a label sideways, and up or down
 _LEADER_STEP = 5.0  # a leader is checked as a row of points, this many pixels apart
 
 
@@ -108,7 +108,7 @@ def _choose(
                 half[1] * (1 - spot[3]) / max(y - box[1], 1e-6),
                 half[1] * (1 + spot[3]) / max(box[3] - y, 1e-6),
             )
-            better = 0.95 * zooms[a]
+            better = max(0.95 * zooms[a], enough)
             for b in range(len(discs)):
                 if zoom < better and (is_led or b != owners[a]):
                     zoom = max(zoom, _clears(spot, half, discs[b, 0], discs[b, 1], discs[b, 2]))
@@ -172,7 +172,7 @@ def _parts(
         way = np.sign(apart)
         reach = half[axis] * (1 + spot[2 + axis] * way)
         reach += its_half[axis] * (1 - other[2 + axis] * way)
-        zoom = min(zoom, (reach + _FROM_LABELS) / max(abs(apart), 1e-6))
+        zoom = min(zoom, (reach + _FROM_LABELS[axis]) / max(abs(apart), 1e-6))
     if _is_led(spot) and _is_led(other) and _straddles(spot, other) and _straddles(other, spot):
         return _NEVER
     step = _LEADER_STEP / usual

@@ -21,13 +21,14 @@ from bngc_dash.figures.scenes.labels import (
 )
 from bngc_dash.figures.scenes.model import Look, Node, Outline
 from bngc_dash.figures.scenes.placement import Placement, theme_title
-from bngc_dash.figures.scenes.spots import Spot, away_from, on_rim
+from bngc_dash.figures.scenes.spots import Spot, away_from, on_or_off_rim, on_rim
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import short_labels
 from bngc_dash.support.wording import shorten
 
 _MOST_HOLDERS, _MOST_STANDING_OUT, _MOST_RESPONDERS, _MOST_IN_THEME = 4, 3, 6, 12
 _MOST_MARKED_CLUSTERS, _MOST_MARKED_EACH = 20, 4
+_NEAR_SPOTS = 96  # a lesser name is not worth a long leader
 _LONGEST = 60  # letters
 _LATER = 1.5  # a name that says little waits for this much more zoom
 
@@ -141,7 +142,7 @@ class MapWishes:
         for name, k in list(named.items())[: max(most, 2)]:
             text = paint.arrow(self.look, "cluster", k - 1) + wrapped(shorten(name, _LONGEST), 22)
             wish = self._callout(k, text, theme.INK, None, TITLE_SIZE)
-            wishes.append(wish._replace(bold=False, urgent=False, spots=wish.spots[:72]))
+            wishes.append(wish._replace(bold=False, urgent=False, spots=wish.spots[:_NEAR_SPOTS]))
         return wishes
 
     def _titles(self, outlines: list[Outline], zoom: float) -> list[Wish]:
@@ -156,7 +157,7 @@ class MapWishes:
             ink = rim.colour if chosen in (None, rim.number) else theme.FAINT_INK
             text = arrow + theme_title(partition, rim.number)
             size = CALLOUT_SIZE if rim.chosen else TITLE_SIZE if bold else NAME_SIZE
-            spots = on_rim(rim.corners)
+            spots = (on_or_off_rim if bold and arrow else on_rim)(rim.corners)
             wishes.append(Wish(place, True, text, size, bold, ink, None, spots, least))
         return wishes
 

@@ -38,14 +38,25 @@ def on_rim(corners: np.ndarray, inset: float = 0) -> list[Spot]:
     return spots
 
 
+def on_or_off_rim(corners: np.ndarray, inset: float = 0) -> list[Spot]:
+    """Return the spots on an outline, and then those with a leader to it."""
+    return on_rim(corners, inset) + _led(corners[::2], corners[::2] - 2 * _OUTWARD)
+
+
 def away_from(x: float, y: float, radius: float, corners: np.ndarray | None = None) -> list[Spot]:
     """Return spots with a leader to a disc, the nearest first. They lie outside any `corners`."""
     centre = np.array([x, y])
     rim = centre + radius * _OUTWARD if corners is None else corners[::2]
+    toward = (rim - centre) / np.hypot(*(rim - centre).T)[:, None]
+    return _led(rim, centre + toward * max(radius - 5, 0))
+
+
+def _led(rim: np.ndarray, ends: np.ndarray) -> list[Spot]:
+    """Return spots at growing distances from the points of a rim, each led to that point's end."""
     points = (rim + _STEPS_OUT[:, None, None] * _OUTWARD).reshape(-1, 2)
     sides = np.tile(np.round(0.9 * _OUTWARD).astype(int), (len(_STEPS_OUT), 1))
-    apart = np.hypot(*(points - centre).T)
-    ends = centre + (points - centre) * (max(radius - 5, 0) / apart)[:, None]
+    ends = np.tile(ends, (len(_STEPS_OUT), 1))
+    apart = np.hypot(*(points - ends).T)
     order = np.argsort(apart, kind="stable")
     columns = (part[order].tolist() for part in (points.round(1), sides, ends.round(1)))
     return [Spot(*at, tuple(side), tuple(end)) for at, side, end in zip(*columns, strict=True)]

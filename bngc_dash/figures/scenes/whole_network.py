@@ -8,7 +8,7 @@ from bngc_dash.figures.scenes.label_placing import Wish, place_labels
 from bngc_dash.figures.scenes.labels import TITLE_SIZE
 from bngc_dash.figures.scenes.model import Key, Look, Outline, Scene, box_around, filling, focus_on
 from bngc_dash.figures.scenes.placement import Placement, protein_radii
-from bngc_dash.figures.scenes.spots import away_from, on_rim
+from bngc_dash.figures.scenes.spots import on_or_off_rim, on_rim
 from bngc_dash.results.partition import Partition
 
 _PIXELS_EACH = 5_500  # of the canvas for each label: 57 of them on a laptop
@@ -67,9 +67,7 @@ def _cluster_title(partition: Partition, look: Look, place: int, around: Outline
         spots = on_rim(around.corners, 2)
         return Wish(place, True, f"{arrow}{k}", TITLE_SIZE, True, around.colour, None, spots)
     wish = proteins.title_wish(place, around, arrow + proteins.cluster_title(partition, look, k))
-    middle = around.corners.mean(axis=0)
-    reach = float(np.hypot(*(around.corners - middle).T).min())
-    return wish._replace(spots=[*wish.spots, *away_from(*middle, reach, around.corners)])
+    return wish._replace(spots=on_or_off_rim(around.corners, 4))
 
 
 def _title(partition: Partition, look: Look) -> str:
