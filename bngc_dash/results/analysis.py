@@ -18,28 +18,22 @@ from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.artefacts import Remedy
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.preparing.roster import Matched
-from bngc_dash.results import doubts, headlines
+from bngc_dash.results import doubts, headlines, trust_words
 from bngc_dash.results.atlas import Origins
-from bngc_dash.results.earlier import FORMAT_VERSION, earlier_notes
+from bngc_dash.results.earlier_words import earlier_notes
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.protein_words import unmatched_warning
-from bngc_dash.results.result import Result
+from bngc_dash.results.result import FORMAT_VERSION, Result
 from bngc_dash.results.scored import Scored
 from bngc_dash.results.settings import Settings
+from bngc_dash.results.trust_words import CONVERGED, NOISE_WARNING
 from bngc_dash.samples.answer import Answer, Questions, effects_table
 from bngc_dash.samples.question import Question
 from bngc_dash.samples.wording import determines
 from bngc_dash.support.sizes import FEW_SAMPLES
 from bngc_dash.support.version import installed_version
 
-# Below this agreement between the two chains, the sampler has not run long enough.
-CONVERGED = 0.9
 _SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions", "origins")
-
-NOISE_WARNING = (
-    "These proteins are no more related than they would be in shuffled data. "
-    "The clusters are most likely chance: do not interpret them."
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -136,17 +130,8 @@ class Analysis(Result["Analysis"]):
     @property
     def atlas_note(self) -> str:
         """Say what was borrowed, or why nothing was where a reader might expect it."""
-        borrowing = self.fit.borrowing
-        if borrowing.share:
-            return (
-                f"An atlas of {len(borrowing.studies)} reference studies gave "
-                f"{borrowing.share:.0%} of the correlations that placed the proteins. Edges' "
-                "probabilities and correlations, memberships and tests use these samples alone."
-            )
         expected = self.settings.atlas or self.dataset.n < FEW_SAMPLES
-        if not (borrowing.reason and expected) or self.dataset.values is None:
-            return ""
-        return f"The atlas of reference proteomes was not used, as {borrowing.reason}."
+        return trust_words.atlas_note(self.fit, expected and self.dataset.values is not None)
 
     def __repr__(self) -> str:
         return f"<Analysis: {len(self.dataset.proteins)} proteins, λ = {self.lam:g}>"
@@ -311,17 +296,7 @@ class Analysis(Result["Analysis"]):
     @property
     def aside_rule(self) -> str:
         """Say why proteins are set aside, in words that follow “set aside, as”."""
-        tuning = self.fit.tuning
-        if self.inner_share:
-            return (
-                "they have no partner beyond chance, or under "
-                f"{self.inner_share:.0%} of their ties' strength in their own cluster"
-            ) + (", or barely follow its score" if tuning.least_membership else "")
-        if tuning.weights == "published":
-            return "they have no edge"
-        if tuning.candidates:
-            return "they have no partner beyond chance"
-        return "their ties are too weak to place them"
+        return trust_words.aside_rule(self.fit.tuning, self.inner_share)
 
     @cached_property
     def scored(self) -> Scored:
@@ -365,17 +340,12 @@ class Analysis(Result["Analysis"]):
 
     @property
     def agreement_said(self) -> str:
-        """Return the chains' agreement, rounded down so that a near miss does not look enough."""
-        return f"{np.floor(100 * self.fit.network.chain_agreement) / 100:.2f}"
+        return trust_words.agreement(self.fit)
 
     @property
     def unsettled(self) -> str:
         """Return the warning that a longer run answers."""
-        return (
-            "The sampler has not settled: its two runs agree on the edges at only "
-            f"{self.agreement_said}, where {CONVERGED} is wanted. "
-            f"Run it for more than {self.settings.sweeps:,} sweeps."
-        )
+        return trust_words.unsettled(self.fit, self.settings.sweeps)
 
     @property
     def atlas_warning(self) -> str:
@@ -383,17 +353,26 @@ class Analysis(Result["Analysis"]):
         share, n = self.fit.borrowing.share, self.dataset.n
         if not share or n >= FEW_SAMPLES or self.fit.structure == "none":
             return ""
-        return headlines.borrowing_warning(self.partition, n, share)
+        return trust_words.borrowing_warning(self.partition, n, share)
 
     @property
     def warnings(self) -> list[str]:
         """Return every warning about the data and the result, the gravest first."""
-        noise = [NOISE_WARNING] if self.fit.structure == "none" else []
-        checked = self.resampled is not None and not noise
-        unstable = doubts.instability(self.partition) if checked else []
-        unsettled = [] if self.converged else [self.unsettled]
-        lent = [self.atlas_warning] if self.atlas_warning else []
-        ranked = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)
         of_question = self.answer.proteins.warnings if self.answer else []
         of_names = self.catalog.warning, unmatched_warning(self.my_proteins)
-        return [*of_question, *ranked, *filter(None, of_names)]
+        return [*of_question, *self._doubts, *filter(None, of_names)]
+
+    @property
+    def network_warnings(self) -> list[str]:
+        """Return the warnings that say nothing of the tests of proteins and pathways."""
+        return doubts.about_the_network(self._doubts, self.dataset)
+
+    @property
+    def _doubts(self) -> list[str]:
+        said = trust_words.NOISE_BESIDE_ANSWER if self.answer else NOISE_WARNING
+        noise = [said] if self.fit.structure == "none" else []
+        checked = self.resampled is not None and not noise
+        unstable = trust_words.instability(self.partition) if checked else []
+        unsettled = [] if self.converged else [self.unsettled]
+        lent = [self.atlas_warning] if self.atlas_warning else []
+        return doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)

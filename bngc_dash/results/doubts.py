@@ -1,4 +1,4 @@
-"""List the reasons to doubt a result, gravest first."""
+"""Count the clusters that are firm, and put the warnings about a result in order."""
 
 import re
 
@@ -8,7 +8,6 @@ from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.partition import Partition
 from bngc_dash.support.sizes import MIN_SAMPLES, VERY_FEW_SAMPLES
-from bngc_dash.support.wording import count
 
 # Saved analyses hold their warnings as text, so that is how this one is known.
 _FEW_SAMPLES = re.compile(r"\bonly \d+ (independent )?samples\b", re.IGNORECASE)
@@ -20,10 +19,10 @@ def is_about_few_samples(warning: str) -> bool:
     return warning.startswith("There are only ")
 
 
-def about_the_network(warnings: list[str], dataset: Dataset, others: list[str]) -> list[str]:
-    """Pick the warnings that are neither about the data nor among the `others`."""
+def about_the_network(warnings: list[str], dataset: Dataset) -> list[str]:
+    """Leave out the warnings about the data, which bear on the tests of proteins too."""
     of_data = [text for text in dataset.warnings if not text.startswith(_OF_NETWORK)]
-    return [text for text in warnings if text not in (*of_data, *others)]
+    return [text for text in warnings if text not in of_data]
 
 
 def ranked(
@@ -58,15 +57,3 @@ def steady_scores(partition: Partition) -> int:
     """Count the major clusters whose scores come back in the refits."""
     scores = partition.score_stability
     return 0 if scores is None else int((scores >= STABLE_SCORE).sum())
-
-
-def instability(partition: Partition) -> list[str]:
-    """Return a warning if the scores of most clusters do not come back."""
-    stable, total = steady_scores(partition), partition.n_major
-    if 2 * stable >= total:
-        return []
-    some = f"Only {stable:,}" if stable else "None"
-    return [
-        f"{some} of the {count(total, 'cluster')} {'recur' if stable > 1 else 'recurs'} when the "
-        "samples are drawn again. Treat the faint ones as tentative."
-    ]

@@ -1,8 +1,7 @@
 """Write the sentences that an analysis or a consensus leads with."""
 
-from bngc_dash.method.stability import STABLE_SCORE
 from bngc_dash.results.answering import answer_headline
-from bngc_dash.results.atlas import BORROWED
+from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import Answer
 from bngc_dash.support.sizes import MIN_SAMPLES
@@ -35,33 +34,9 @@ def clusters_headline(partition: Partition) -> str:
     for cluster in partition.set_scores.best_named():
         if not partition.is_borrowed(cluster):
             best.setdefault(partition.name(cluster), cluster)
-    named = [
-        f"{name} (unstable)" if _is_unstable(partition, cluster) else name
-        for name, cluster in list(best.items())[:3]
-    ]
+    named = [with_cautions(name, partition, k) for name, k in list(best.items())[:3]]
     if not named:
         tested = partition.set_scores.tests and not partition.borrows
         return sentence + ("; no pathway stands out." if tested else ".")
     among = "of this study's own, " if partition.borrows else ""
     return f"{sentence}; {among}{joined(named)} {'stands' if len(named) == 1 else 'stand'} out."
-
-
-def borrowing_warning(partition: Partition, n: int, share: float) -> str:
-    """Say how far the clusters of n samples lean on the atlas."""
-    if share == 1:
-        return (
-            f"There are only {n} samples, so the network and its clusters are those of an atlas of "
-            "reference proteomes. The scores, memberships and tests come from these samples."
-        )
-    own = partition.n_major - partition.support.count(BORROWED)
-    clusters = count(partition.n_major, "cluster")
-    return (
-        f"There are only {n} samples, so strength was borrowed from an atlas of reference "
-        f"proteomes. These samples alone show {own:,} of the {clusters}; "
-        "the others are marked as borrowed, and their names are not this study's discoveries."
-    )
-
-
-def _is_unstable(partition: Partition, cluster: int) -> bool:
-    scores = partition.score_stability
-    return scores is not None and scores[cluster - 1] < STABLE_SCORE

@@ -8,6 +8,8 @@ from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.question import Question
 from bngc_dash.support.bundle import Arrays
 
+FORMAT_VERSION = 4  # of saved analyses
+
 Facts = dict[str, Any]
 A = TypeVar("A")  # always Analysis, which is itself a result and so cannot be imported here
 

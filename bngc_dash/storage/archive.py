@@ -20,9 +20,8 @@ from bngc_dash.method.weights import Graph
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis, GeneSets
 from bngc_dash.results.atlas import SAVED_TABLES
-from bngc_dash.results.earlier import FORMAT_VERSION
 from bngc_dash.results.group import Group
-from bngc_dash.results.result import Result
+from bngc_dash.results.result import FORMAT_VERSION, Result
 from bngc_dash.results.settings import Settings
 from bngc_dash.samples.question import Question
 from bngc_dash.storage.corrections import pack_corrections, with_corrections

@@ -14,8 +14,6 @@ from bngc_dash.figures.view import View
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import protein_sentence
-from bngc_dash.results.doubts import about_the_network
-from bngc_dash.results.protein_words import unmatched_warning
 from bngc_dash.samples.design import ANY, Design
 
 MOST_COMPARISONS = 12
@@ -47,7 +45,7 @@ def _answer(view: View[Analysis]) -> Section:
     analysis = view.result
     if (answer := analysis.answer) is None:
         return Section("The result", opening(analysis.headline, [], analysis.warnings))
-    doubts = _network_warnings(analysis)
+    doubts = analysis.network_warnings
     warnings = [warning for warning in analysis.warnings if warning not in doubts]
     context = [" ".join(asked(analysis)), " ".join(answer.proteins.notes)]
     parts = opening(analysis.headline, context, warnings)
@@ -75,7 +73,7 @@ def _network(view: View[Analysis]) -> Section:
     analysis = view.result
     parts: list[Part] = [Text(words.network_sentence(analysis))]
     if analysis.answer:
-        parts += [Text(warning, "warning") for warning in _network_warnings(analysis)]
+        parts += [Text(warning, "warning") for warning in analysis.network_warnings]
     network = list(network_plots(view).values())
     if analysis.fit.structure == "none":
         return Section("The network", [*parts, network[0]])
@@ -101,10 +99,3 @@ def _trust(analysis: Analysis) -> Section:
 
 def _picked(plots: dict[str, Plot], names: tuple[str, ...]) -> list[Plot]:
     return [plots[name] for name in names if name in plots]
-
-
-def _network_warnings(analysis: Analysis) -> list[str]:
-    assert analysis.answer
-    of_names = analysis.catalog.warning, unmatched_warning(analysis.my_proteins)
-    others = [*analysis.answer.proteins.warnings, *of_names]
-    return about_the_network(analysis.warnings, analysis.dataset, others)

@@ -11,6 +11,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.samples.colours import MOST_IN_LEGEND, NUMBERS, group_colour, label
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.scored import Scored
 
@@ -66,7 +67,8 @@ def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
 
 
 def cluster_label(partition: Partition, cluster: int) -> str:
-    return f"{cluster} · {label(partition.caption(cluster), 34)}"
+    name = f"{cluster} · {label(partition.caption(cluster), 34)}"
+    return with_cautions(name, partition, cluster)
 
 
 def _sample_order(scores: np.ndarray, columns: list[Column]) -> np.ndarray:

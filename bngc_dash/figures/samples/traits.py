@@ -11,6 +11,7 @@ from bngc_dash.figures.samples.scores import cluster_label
 from bngc_dash.figures.samples.survival import survival_figure
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
+from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.scored import Scored
 
 UNTESTED = "There is nothing to test the clusters against. Add a sample sheet."
@@ -67,13 +68,14 @@ def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None =
 
 def cell_figure(scored: Scored, cluster: int, trait: str) -> Figure:
     """Draw a box plot, a scatter plot or Kaplan-Meier curves, as the trait asks."""
+    called = with_cautions(f"cluster {cluster}", scored.partition, cluster)
     outcome, score = scored.dataset.outcome, scored.scores[cluster]
     if outcome and trait == outcome.name:
         test = scored.test_of(cluster, trait)
         said = f"{_hazard(test)}, p = {test['p_value']:.2g}" if test else ""
-        return survival_figure(score, outcome, f"cluster {cluster}", said)
+        return survival_figure(score, outcome, called, said)
     column = scored.columns[trait]
-    y = theme.axis(f"Score of cluster {cluster}")
+    y = theme.axis(f"Score of {called}")
     if column.type == "numbers":
         rows = column.known
         points = _points(score[rows]) | {"type": "scatter", "mode": "markers"}

@@ -4,8 +4,6 @@ from bngc_dash.method.tuning import RETIRED_WEIGHTS, Tuning
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.partition import Partition
 
-FORMAT_VERSION = 4  # of saved analyses
-
 _THEMES = (
     "An earlier release made this result. Its clusters and edges are as they were, but its themes "
     "are now found by a newer rule, so their numbers, members and names may differ."
