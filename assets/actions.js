@@ -35,8 +35,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
     figure: (file) => bngc.figure(file),
     savegroups: (grid) => bngc.saveGroups(grid),
     select: (place) => bngc.select(place),
-    zoom: (way) => bngc.viewport.zoom(way),
-    tidy: () => bngc.tidy(),
+    zoom: (way) => bngc.network()?.zoom(way),
+    tidy: () => bngc.network()?.tidy(),
+    present: () => drawing.present(),
     copy: (text, button) => bngc.copy(text, button),
     dismiss: () => bngc.tell(null),
     delete: (id) => {
@@ -81,11 +82,10 @@ window.bngc = window.dash_clientside.bngc ??= {};
     document.querySelector(".dialog .footer [data-go]")?.click();
   }, true);
 
-  // Dash gives no way to name a slider, and reaches a dropdown through an input that screen readers
-  // cannot see. style.css removes that input, so the dropdown's own button must take the focus.
+  // Dash reaches a dropdown through an input that screen readers cannot see.
+  // style.css removes that input, so the dropdown's own button must take the focus.
   function mendControls() {
     for (const button of document.querySelectorAll("button.dash-dropdown[tabindex='-1']")) button.tabIndex = 0;
-    document.querySelector("[role=slider]:not([aria-label])")?.setAttribute("aria-label", "λ, the size of clusters");
   }
 
   // Dash leaves the focus outside a list that opens with no options, as the search does.

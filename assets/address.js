@@ -54,6 +54,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
       bngc.set("preview", { children: null });
     }
     sent.draft = address.upload;
+    bngc.restoreSlider();
     bngc.live.catchUp();
     const opened = moved || JSON.stringify(only(STORES.tab, address)) !== sent.tab;
     fill(Object.keys(STORES).filter((store) => opened || !OF_PANEL.includes(store)), address);

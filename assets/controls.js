@@ -4,54 +4,69 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const SETTLE_MS = 350;
+  let slider = null; // see drawing/slider.js
+  let ladder = null;
   let settling = null;
-  let written = null; // the step that the slider itself has just put in the URL
   let lastWritten = null; // the address that the slider wrote, until it is taken up afresh
-  const skip = () => dash_clientside.no_update;
-  const nearest = ({ lambdas }, value) =>
-    lambdas.reduce((best, held, i) => (Math.abs(held - value) < Math.abs(lambdas[best] - value) ? i : best), 0);
-  const stepInAddress = (ladder) => nearest(ladder, Number(bngc.address().lambda) || ladder.saved);
 
-  // Anything that reads λ from the URL calls this first.
-  bngc.settle = () => settling?.now();
+  function stepInAddress() {
+    const { lambdas, saved } = ladder;
+    const away = (step) => Math.abs(lambdas[step] - (Number(bngc.address().lambda) || saved));
+    return lambdas.reduce((best, _, step) => (away(step) < away(best) ? step : best), 0);
+  }
+
+  function stopSettling() {
+    clearTimeout(settling);
+    settling = null;
+  }
+
+  // The URL follows once the slider rests. Anything that reads λ from the URL calls this first.
+  bngc.settle = () => {
+    if (!settling) return;
+    stopSettling();
+    if (slider.step() === stepInAddress()) return;
+    bngc.set("step", { data: slider.step() });
+    // One drag, or one run of keys, is one step back.
+    bngc.go({ lambda: ladder.lambdas[slider.step()] }, { replace: lastWritten === location.search });
+    lastWritten = location.search;
+  };
 
   bngc.forgetScreen = () => {
-    clearTimeout(settling?.timer);
-    settling = written = null;
+    stopSettling();
+    slider?.pause();
+    slider = null;
     bngc.live.leave();
   };
 
   for (const type of ["pointerdown", "focusout"]) document.addEventListener(type, () => (lastWritten = null), true);
 
-  bngc.slide = (step, ladder, shown) => {
-    clearTimeout(settling?.timer);
-    settling = null;
-    bngc.live.moveTo(step);
-    if (step !== stepInAddress(ladder)) {
-      // Clusters are numbered by size, so an open one is followed by its hub from here on.
-      const scene = bngc.scene();
-      if (scene?.hub && scene.cluster === Number(bngc.address().cluster)) bngc.go({ cluster: null, around: scene.hub }, { replace: true });
-      const now = () => {
-        clearTimeout(settling?.timer);
-        settling = null;
-        written = step;
-        // One drag, or one run of keys, is one step back.
-        bngc.go({ lambda: ladder.lambdas[step] }, { replace: lastWritten === location.search });
-        lastWritten = location.search;
-      };
-      settling = { now, timer: setTimeout(now, SETTLE_MS) };
-    }
-    const readout = `λ = ${ladder.lambdas[step]} · ${ladder.counts[step]}`;
-    document.querySelector("[role=slider]")?.setAttribute("aria-valuetext", readout);
-    return [step === shown ? skip() : step, readout];
+  function slide(step) {
+    if (!slider) return;
+    stopSettling();
+    settling = setTimeout(bngc.settle, SETTLE_MS);
+    // A screen with no network follows by a callback.
+    if (!bngc.live.moveTo(step)) bngc.set("step", { data: step });
+    bngc.go(bngc.following(), { replace: true });
+    bngc.live.catchUp();
+  }
+
+  bngc.makeSlider = (given, route) => {
+    const holder = document.getElementById("slider");
+    if (!holder || route.id !== bngc.address().id) return dash_clientside.no_update;
+    ladder = given;
+    slider = drawing.slider(holder, ladder, slide);
+    bngc.restoreSlider();
+    return slider.step();
   };
 
-  // For Back and Forward. Following its own write would undo a key pressed just after it.
-  bngc.restoreSlider = (_, ladder, step) => {
-    const wanted = stepInAddress(ladder);
-    const own = wanted === written;
-    written = null;
-    return own || settling || wanted === step ? skip() : wanted;
+  // For Back, Forward and links to another λ.
+  bngc.restoreSlider = () => {
+    if (!slider) return;
+    if (!settling && slider.step() !== stepInAddress()) {
+      slider.set(stepInAddress());
+      bngc.set("step", { data: slider.step() });
+    }
+    bngc.live.moveTo(slider.step());
   };
 
   bngc.markTab = ({ tab }, ids) => {

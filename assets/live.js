@@ -1,109 +1,150 @@
-// Keeps the network, the card and the heatmap at the slider's stop and the URL's place. One request
-// brings them all (see web/result/live.py), and they are drawn in turn, the network first. As
-// callbacks, they would arrive in any order, and the plots would hold the network up.
+// Holds every stop of the slider for the place on show, so that a drag asks the server for nothing.
+// A stop comes from web/result/live.py, and the scripts in drawing/ show it.
 window.dash_clientside ??= {};
 window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
-  const MOST_KEPT = 12;
-  const REST_MS = { slider: 150, pointer: 40 };
-  const FIRST_PLOTS_MS = 900; // a new screen draws its plots before it asks ahead
-  let screen = null; // its route and step, and what has been fetched and drawn for it
-  let resting = null;
+  const MOST_PLACES = 8;
+  const LATER_MS = 600; // before a new place's other stops are fetched: the user may only be passing
+  const POINTER_MS = 40;
+  let board = null;
+  let screen = null; // its route and step, the stops that it holds, and the one that it shows
+  let pointing = null;
 
-  const keyOf = (step, address = bngc.address()) => `${new URLSearchParams({ ...screen.route, ...bngc.picture(address), step })}`;
-  const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const queryOf = (address) => `${new URLSearchParams({ ...screen.route, ...bngc.picture(address) })}`;
 
-  function ask(key) {
-    const { kept } = screen;
-    const answer = kept.get(key) ?? bngc.post("_live", new URLSearchParams(key)).then((response) => response.json());
-    answer.catch(() => kept.delete(key));
-    kept.delete(key);
-    kept.set(key, answer);
-    if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value);
-    return answer;
+  // A place's stops, by step. Each is held as text, which takes the least memory.
+  function stopsOf(query) {
+    const { places } = screen;
+    const stops = places.get(query) ?? new Map();
+    places.delete(query);
+    places.set(query, stops);
+    if (places.size > MOST_PLACES) places.delete(places.keys().next().value);
+    return stops;
   }
 
-  function whenResting(delay, keys) {
-    clearTimeout(resting);
-    resting = setTimeout(() => screen && keys().forEach(ask), delay);
-  }
-
-  // An open cluster has another number at another stop.
-  const askBeside = (stops) => whenResting(REST_MS.slider, () => (bngc.address().cluster ? [] : stops.map((step) => keyOf(step))));
-
-  function fill(own, stage) {
-    for (const [id, props] of Object.entries(stage)) {
-      const text = JSON.stringify(props);
-      if (text === own.parts[id]) continue;
-      if (id === "details") delete own.parts.closeup; // which a new card holds empty
-      own.parts[id] = text;
-      bngc.set(id, JSON.parse(text)); // a copy, as Plotly writes in it
+  function fetchStop(query, step) {
+    const stops = stopsOf(query);
+    if (!stops.has(step)) {
+      const stop = { text: null };
+      stop.arrival = bngc.post("_live", new URLSearchParams(`${query}&step=${step}`)).then(async (reply) => (stop.text = await reply.text()));
+      stop.arrival.catch(() => stops.delete(step));
+      stops.set(step, stop);
     }
+    return stops.get(step).arrival;
   }
 
-  async function draw(own, key, { scene, stages: [words, ...plots], beside }) {
-    own.drawn = key;
-    document.getElementById("details").hidden = !scene.selected; // first, as it narrows the canvas
-    fill(own, words);
-    bngc.drawScene(scene);
-    for (const stage of plots) {
-      await painted();
-      if (own !== screen || own.drawn !== key) return;
-      fill(own, stage);
+  // The stops that a drag would need and that have not come: the selection's, then the overview's.
+  function missing() {
+    const address = bngc.address();
+    const followed = { ...address, ...bngc.following() };
+    const nearestFirst = [...Array(screen.stops).keys()].sort((a, b) => Math.abs(a - screen.step) - Math.abs(b - screen.step));
+    return [followed, { ...address, ...bngc.nowhere() }].map(queryOf).flatMap((query) => {
+      const stops = stopsOf(query);
+      return nearestFirst.filter((step) => !stops.get(step)?.text).map((step) => [query, step]);
+    });
+  }
+
+  // One request at a time, so that the server is never swamped. An error ends it until the next move.
+  async function fetchTheRest(own) {
+    if (own.fetching) return;
+    own.fetching = true;
+    while (own === screen && !own.waiting && !own.later && missing().length) {
+      if (!(await fetchStop(...missing()[0]).catch(() => null))) break;
     }
-    await painted();
-    bngc.glide();
-    askBeside(beside);
+    own.fetching = false;
   }
 
-  // One request at a time, so that a drag of the slider piles none up.
-  async function catchUp() {
+  function show(own, query, text) {
+    const stop = JSON.parse(text);
+    const isNewPlace = !own.shown || stop.step === own.shown.step;
+    own.shown = { query, step: stop.step };
+    board.show(stop, bngc.place());
+    bngc.markRow(stop.scene.cluster);
+    clearTimeout(own.later);
+    own.later = !isNewPlace ? null : setTimeout(() => {
+      own.later = null;
+      fetchTheRest(own);
+    }, LATER_MS);
+  }
+
+  // Show what the slider and the URL ask for: at once if it is held, or else when it has come.
+  function catchUp() {
     const own = screen;
-    if (!own || own.waiting) return;
+    if (!own) return;
+    const [query, step] = [queryOf(bngc.address()), own.step];
+    const text = stopsOf(query).get(step)?.text;
+    if (text && (query !== own.shown?.query || step !== own.shown.step)) show(own, query, text);
+    if (text) return void fetchTheRest(own);
+    if (own.waiting) return;
     own.waiting = true;
-    try {
-      while (own === screen && own.drawn !== keyOf(own.step)) {
-        clearTimeout(resting);
-        const { step } = own;
-        const key = keyOf(step);
-        const message = await ask(key);
-        if (own === screen && key === keyOf(step)) draw(own, key, message);
-      }
-    } catch (error) {
-      if (own === screen) bngc.tell(error.message);
-    } finally {
+    fetchStop(query, step).then((late) => {
       own.waiting = false;
-    }
+      if (own !== screen) return;
+      // A drag that has outrun the stops shows those that it can get.
+      const isOnTheWay = own.step !== step && query === queryOf(bngc.address()) && !stopsOf(query).get(own.step)?.text;
+      if (isOnTheWay) show(own, query, late);
+      catchUp();
+    }, (error) => {
+      own.waiting = false;
+      if (own === screen) bngc.tell(error.message);
+    });
+  }
+
+  // A pointer that rests on a cluster is about to open it.
+  function point(place) {
+    clearTimeout(pointing);
+    pointing = setTimeout(() => screen && fetchStop(queryOf({ ...bngc.address(), ...bngc.nowhere(), ...place }), screen.step), POINTER_MS);
   }
 
   bngc.live = {
     catchUp,
+    holdsEveryStop: () => Boolean(screen) && !missing().length,
     leave() {
       screen = null;
     },
+    // Says whether there is a network to move.
     moveTo(step) {
       if (screen) screen.step = step;
-      queueMicrotask(catchUp); // once the URL has changed too
-    },
-    // A pointer that rests on a cluster is about to open it.
-    expect(place) {
-      if (screen) whenResting(REST_MS.pointer, () => [keyOf(screen.step, { ...bngc.address(), ...bngc.nowhere(), ...place })]);
+      return Boolean(screen);
     },
   };
 
-  // Dash's callback would tell of a step a frame later. With a cluster open, the URL changes first.
-  new MutationObserver(([{ target }]) => {
-    if (target.closest("#slider") && !bngc.address().cluster) bngc.live.moveTo(Number(target.getAttribute("aria-valuenow")));
-  }).observe(document.documentElement, { subtree: true, attributeFilter: ["aria-valuenow"] });
+  // Clusters are numbered by size, so as λ moves an open one is followed by its hub.
+  bngc.following = () => {
+    const scene = bngc.scene();
+    return scene?.hub && scene.cluster === Number(bngc.address().cluster) ? { cluster: null, around: scene.hub } : {};
+  };
 
-  // A screen comes with everything filled in but the canvas.
-  bngc.enterScreen = ({ scene, beside }, route, step) => {
-    screen = { route, step, kept: new Map(), parts: {} };
-    screen.drawn = keyOf(step);
-    bngc.drawScene(scene);
-    const own = screen;
-    setTimeout(() => own === screen && askBeside(beside), FIRST_PLOTS_MS);
-    return scene.cluster;
+  // The network on the screen and its scene, if there is one.
+  bngc.network = () => (screen?.shown && !board.network.cy.destroyed() ? board.network : null);
+  bngc.scene = () => bngc.network()?.scene() ?? null;
+
+  // What the server needs to draw the same picture.
+  bngc.onScreen = () => {
+    if (!bngc.network()) return {};
+    const { positions, frame } = bngc.network().onScreen();
+    return { ...bngc.shape(), positions: JSON.stringify(positions), frame: JSON.stringify(frame) };
+  };
+
+  // A screen comes empty, with its first stop and the address that it was made for.
+  function enter(first, route) {
+    const { cy } = window; // where dash-cytoscape leaves its instance, once it has one
+    if (route.id !== bngc.address().id) return;
+    if (!cy?.container()?.isConnected) return void requestAnimationFrame(() => enter(first, route));
+    if (cy !== board?.network.cy) {
+      // No callback reads the elements, the pointer or the zoom, so they need not be copied to Dash.
+      cy.off("add remove dragfree tap tapstart mouseover viewport resize minMaxZoomChange");
+      board = drawing.board(cy, { select: (place) => bngc.select(place), point });
+    }
+    screen = { route, step: first.step, stops: first.stops, places: new Map() };
+    stopsOf(queryOf(first.address)).set(first.step, { text: first.stop, arrival: Promise.resolve(first.stop) });
+    bngc.restoreSlider();
+    catchUp();
+  }
+
+  bngc.enterScreen = (first, route) => {
+    enter(first, route);
+    return dash_clientside.no_update;
   };
 })();

@@ -34,12 +34,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
   bngc.restoreEdges = ({ edges }, shown, { defaultEdges }) =>
     Number(edges ?? defaultEdges) === shown ? skip() : Number(edges ?? defaultEdges);
 
-  bngc.clickHeatmap = (click) => {
-    if (!click?.points[0].customdata) return;
-    bngc.select({ cluster: click.points[0].customdata });
-    bngc.set("heatmap", { clickData: null }); // or the same cell could not be clicked twice
-  };
-
   // The tables are below the network, where what was picked is shown.
   function pickFromTable(place) {
     bngc.select(place);

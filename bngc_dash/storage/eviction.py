@@ -9,7 +9,13 @@ from bngc_dash.storage.home import cache_folder, saved_folder
 from bngc_dash.support.configuration import configuration
 
 _DAY = 24 * 60 * 60
-_LONGEST_STAY = {"uploads": _DAY, "tables": _DAY, "jobs": 7 * _DAY, "fits": 30 * _DAY}
+_LONGEST_STAY = {
+    "uploads": _DAY,
+    "tables": _DAY,
+    "jobs": 7 * _DAY,
+    "fits": 30 * _DAY,
+    "stops": 30 * _DAY,
+}
 # An upload this fresh is probably on someone's screen, so it goes last.
 _IN_USE = 15 * 60
 

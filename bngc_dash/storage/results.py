@@ -10,6 +10,7 @@ from bngc_dash.results.result import Result
 from bngc_dash.storage.archive import load_analysis, write_analysis
 from bngc_dash.storage.home import NOT_FOUND, checked, saved_folder
 from bngc_dash.storage.kinds import GROUPS
+from bngc_dash.storage.stops import forget_stops
 from bngc_dash.support import bundle
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.files import atomic_write, remove
@@ -77,6 +78,7 @@ def delete_result(result_id: str) -> None:
             delete_result(member)
     remove(_path(result_id, ".group"))
     remove(_path(result_id, ".bngc"))
+    forget_stops(result_id)
 
 
 def _group_facts(result_id: object) -> dict[str, Any]:

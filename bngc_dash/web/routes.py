@@ -1,5 +1,6 @@
 """Serve the routes beside Dash's own: uploads, downloads, the live view and health."""
 
+import gzip
 import io
 import json
 import re
@@ -27,8 +28,8 @@ from bngc_dash.storage.tables import find_table
 from bngc_dash.storage.uploads import receive
 from bngc_dash.support.errors import InputError, explain
 from bngc_dash.web.components.tables import page_of
-from bngc_dash.web.loading.loaded import load, number, view_at_step, view_of
-from bngc_dash.web.result.live import live_message
+from bngc_dash.web.loading.loaded import view_of
+from bngc_dash.web.result.live import stop_at
 
 blueprint = flask.Blueprint("bngc", __name__)
 
@@ -54,14 +55,11 @@ def upload() -> dict[str, str]:
 
 @blueprint.post("/_live")
 def live() -> flask.Response:
-    """Give the page a result's scene, card and plots at a stop of its slider."""
-    form = flask.request.form.to_dict()
-    step = min(number(form.get("step"), int) or 0, load(form.get("id")).stops[-1])
-    view = view_at_step(form, step)
-    if not view.result.has_network:
-        raise InputError("This result has no network.")
-    message = live_message(view, form["id"], step)
-    return flask.Response(to_json_plotly(message), mimetype="application/json")
+    """Give the page what it shows of a result at one stop of its slider."""
+    zipped = stop_at(flask.request.form.to_dict())
+    if not flask.request.accept_encodings["gzip"]:
+        return flask.Response(gzip.decompress(zipped), mimetype="application/json")
+    return flask.Response(zipped, 200, {"Content-Encoding": "gzip"}, "application/json")
 
 
 @blueprint.post("/_table/<table_id>")

@@ -27,6 +27,8 @@ DROP = """(place, files) => {
     }
     place.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
 }"""
+# dash-cytoscape passes this on even at its default, and Cytoscape warns whenever it is given.
+_UNAVOIDABLE = "You have set a custom wheel sensitivity"
 PATIENCE_MS = 1000 * int(os.environ.get("PATIENCE", 90))  # for anything to appear on the page
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -127,7 +129,7 @@ class User:
         self.open(url)
 
     def _hear(self, message):
-        if message.type in ("error", "warning"):
+        if message.type in ("error", "warning") and _UNAVOIDABLE not in message.text:
             self.complaints.append(message.text)
 
     def open(self, url):
@@ -194,7 +196,7 @@ class User:
     def sees_result(self, title):
         self.page.locator(".heading h1", has_text=title).wait_for()
         self.page.wait_for_selector("#heatmap .main-svg")
-        self.page.wait_for_function("document.getElementById('network')?._cyreg?.cy.nodes().length")
+        self.page.wait_for_function("bngc.scene()?.painted")
 
     def slide(self, steps):
         self.page.focus("[role=slider]")
@@ -209,30 +211,36 @@ class User:
             arg=before,
         )
 
-    def canvas(self, script):
-        """The value of a script that calls the network's canvas `cy`."""
-        return self.page.evaluate(f"(cy => {script})(document.getElementById('network')._cyreg.cy)")
-
     def nodes(self, kind="protein"):
-        """The data of the proteins on the canvas, or of the clusters on a map."""
-        return self.canvas(f"""cy.nodes('[kind = "{kind}"]').map(node => node.data())""")
+        """The scene's proteins, or the clusters of a map."""
+        nodes = self.page.evaluate("bngc.scene().nodes")
+        named = [node | {"label": node["hint"].split("\n")[0]} for node in nodes]
+        return [node for node in named if node["kind"] == kind]
+
+    def labels(self):
+        """The labels as they are painted, each with its text, size and box."""
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        return self.page.evaluate("bngc.network().labels()")
 
     def sees_scene(self, name):
-        """Once it is that of the URL's place, and its proteins have stopped gliding."""
+        """Once it is that of the URL's place and the slider's stop, and has stopped moving."""
         self.page.wait_for_function(
-            """name => bngc.scene()?.name === name && bngc.scene().place === bngc.place()
-                && !bngc.scene().gliding""",
+            """name => (scene => scene?.name === name && scene.place === bngc.place()
+                && scene.step === Number(document.querySelector('#slider input')?.value ?? 0)
+                && scene.painted && !scene.gliding)(bngc.scene())""",
             arg=name,
         )
 
-    def point_of(self, element):
-        """Where on the screen a node, or the middle of an edge, is drawn."""
+    def holds_every_stop(self):
+        self.page.wait_for_function("bngc.live.holdsEveryStop()")
+
+    def point_of(self, number):
+        """Where on the screen a protein is drawn, by its index, or on a map a cluster."""
         canvas = self.page.locator("#network")
         canvas.scroll_into_view_if_needed()
-        inside = self.canvas(
-            f"(e => e.isNode() ? e.renderedPosition() : e.renderedMidpoint())(cy.$id('{element}'))"
-        )
-        return canvas.bounding_box()["x"] + inside["x"], canvas.bounding_box()["y"] + inside["y"]
+        discs = self.page.evaluate("bngc.network().discs()")
+        disc = next(disc for disc in discs if disc["number"] == number)
+        return canvas.bounding_box()["x"] + disc["x"], canvas.bounding_box()["y"] + disc["y"]
 
     def download(self, button, menu=True):
         if menu:

@@ -10,13 +10,13 @@ from playwright.sync_api import expect
 
 from bngc_dash import analyze
 from bngc_dash.export.kinds import exports
+from bngc_dash.figures.cards import card
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.view import View
 from bngc_dash.storage.tables import find_table
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.components.tables import page_of
-from bngc_dash.web.result.cards import card
 from bngc_dash.web.result.finder import search_options
 from bngc_dash.web.result.tabs import analysis_tab_body
 from tests.made_up import tissue
@@ -36,23 +36,22 @@ def result(request, study, luad):
     return study[1] if request.param == "proteome" else luad
 
 
-def found(tree, kind):
-    return [part for part in html.Div(tree)._traverse() if isinstance(part, kind)]
+def words(parts):
+    """The text of a list of markup."""
+    texts = (part if isinstance(part, str) else words(part[2:]) for part in parts if part)
+    return " ".join(filter(str.strip, texts))
 
 
-def words(tree):
-    if isinstance(tree, list):
-        return " ".join(filter(str.strip, map(words, tree)))
-    return tree if isinstance(tree, str) else words(getattr(tree, "children", None) or "")
-
-
-def rows_of(tree):
-    return [[words(cell) for cell in row.children] for row in found(tree, html.Tr)]
+def rows_of(parts):
+    rows = []
+    for part in filter(lambda part: isinstance(part, list), parts):
+        rows += [[words([cell]) for cell in part[2:]]] if part[0] == "tr" else rows_of(part[2:])
+    return rows
 
 
 def table_on(tab, result):
     body = analysis_tab_body(View(result), tab, "")
-    (holder,) = (part for part in found(body, html.Div) if hasattr(part, "data-table"))
+    (holder,) = (part for part in html.Div(body)._traverse() if hasattr(part, "data-table"))
     return find_table(getattr(holder, "data-table"))
 
 
@@ -132,9 +131,11 @@ def test_filled_values_look_filled(study):
 
 def test_the_search_names_a_dropped_protein_and_says_when_nothing_matches(study, luad):
     def said(result, text):
-        return words([option["label"] for option in search_options(View(result), text)])
+        label = search_options(View(result), text)[0]["label"]
+        parts = [label] if isinstance(label, str) else label.children
+        return "".join(getattr(part, "children", part) for part in parts)
 
-    assert said(study[1], "sparse1").startswith("SPARSE1 not analysed: missing in 7")
+    assert said(study[1], "sparse1").startswith("SPARSE1 not in the network, as it is missing")
     assert said(study[1], "zzz").startswith("No match")
     assert "Cell cycle" in said(luad, "cellcycle")
     assert said(luad, "ellcyc").startswith("No match")
@@ -169,4 +170,4 @@ def test_the_edges_tab_finds_its_last_row_and_opens_that_edge(user, study, tmp_p
     expect(user.page.locator("#details td").first).to_contain_text(cell.inner_text())
     user.page.click("#search")
     user.page.get_by_role("searchbox").fill("sparse1")
-    user.expects(".found", "not analysed")
+    user.expects(".found", "not in the network")

@@ -101,7 +101,7 @@ def test_from_two_files_to_a_figure_in_firefox(firefox, server, study, tmp_path)
     firefox.key(_ARROW_RIGHT)
     wait_for(lambda: firefox.run("bngc.address().lambda"))
     firefox.run("bngc.select({cluster: 2})")
-    firefox.sees("#closeup .main-svg")
+    firefox.sees(".closeup .main-svg")
     firefox.click("[aria-label='Save Network as SVG']")
     wait_for(lambda: any(b"</svg>" in path.read_bytes() for path in tmp_path.glob("*.svg")))
     assert firefox.errors == []

@@ -60,7 +60,7 @@ def test_the_guess_is_answered_and_another_question_needs_no_fit(user, tmp_path)
     user.expects("#legend", "lower in vehicle, M")
     user.page.locator("#responding_clusters .point").first.click(force=True)
     user.expects("#details .verdict", "Lower in vehicle than in drug (M)")
-    expect(user.page.locator("#closeup .point")).to_have_count(24 + 4)
+    expect(user.page.locator(".closeup .point")).to_have_count(24 + 4)
     with zipfile.ZipFile(user.download("Everything, with figures (zip)").path()) as files:
         assert {"figures/volcano.svg", "figures/by_group.png"} <= set(files.namelist())
         assert "interaction" in set(pd.read_csv(io.BytesIO(files.read("effects.csv")))["term"])

@@ -15,7 +15,6 @@ def clusters_on(user):
 
 
 def sees_clusters(user, partition):
-    """The network has a callback of its own, so it may come after the headline."""
     wait_for(lambda: clusters_on(user) == partition.labels.tolist(), 60)
     user.sees_scene("whole")
 
@@ -36,7 +35,7 @@ def test_a_cohort_gives_all_views_and_the_slider_reclusters_them(user, server, l
         theme.colour(moved, k) for k in moved.labels
     ]
     expect(user.page.locator("#heatmap .bars .point")).to_have_count(moved.n_major)
-    assert len(user.nodes("outline")) == moved.n_major
+    assert user.page.evaluate("bngc.scene().outlines.length") == moved.n_major
     assert sorted((server.home / "cache/jobs").iterdir()) == jobs
 
 
@@ -51,9 +50,10 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     expect(user.page.locator("#heatmap .shapelayer path")).to_have_count(1)
     expect(user.page.locator("#eigenvalues")).to_be_in_viewport(ratio=1)
     user.sees_scene("whole")
-    assert [node["label"] for node in user.nodes() if node["ring"]] == ["Akt_pS473"]
+    assert [node["label"] for node in user.nodes() if node["chosen"]] == ["Akt_pS473"]
     listed = user.page.locator("#details > .partners td:first-child").all_inner_texts()
-    drawn = user.canvas("cy.nodes('[ring > 0]').neighborhood('node').map(n => n.data('label'))")
+    near = user.page.evaluate("cy.nodes('[?chosen]').neighborhood('node').map(n => +n.id())")
+    drawn = [luad.partition.identities.labels[protein] for protein in near]
     assert len(listed) > 5 and set(listed) <= set(drawn)
 
     tag = user.page.locator("#heatmap .bars .point").last
@@ -169,9 +169,7 @@ def test_downloads_hold_what_the_screen_shows(user, luad, tmp_path):
     assert pd.read_csv(tmp_path / "clusters.csv")["cluster"].tolist() == clusters_on(user)
     nodes = pd.read_json(tmp_path / "network.cyjs")["elements"]["nodes"]
     assert [node["data"]["color"] for node in nodes] == [node["colour"] for node in user.nodes()]
-    position = user.page.evaluate(
-        "document.getElementById('network')._cyreg.cy.$id('0').position()"
-    )
+    position = user.page.evaluate("cy.$id('0').position()")
     assert nodes[0]["position"] == pytest.approx(position)
     drawn = {"network", "pathways", "adjacency", "eigenvalues", "eigenvectors"}
     assert {path.name for path in (tmp_path / "figures").iterdir()} == {

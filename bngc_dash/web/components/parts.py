@@ -6,6 +6,7 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 
 from bngc_dash.export.package import files
+from bngc_dash.figures.stops import ladder
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several.comparison import Comparison
@@ -34,31 +35,9 @@ def heading(view: View, result_id: str, facts: str, *actions: Any) -> html.Div:
 
 
 def slider(result: Analysis | Comparison, counts: Sequence[str], saved_lambda: float) -> html.Div:
-    """Make the λ slider, whose value is an index into the result's λ values and into `counts`.
-
-    It returns to `saved_lambda` when the URL names no λ.
-    """
-    lambdas = result.lambdas
-    ladder = {"lambdas": lambdas, "counts": counts, "saved": saved_lambda}
-    control = dcc.Slider(
-        0,
-        len(lambdas) - 1,
-        1,
-        id=Id.SLIDER,
-        value=lambdas.index(result.lam),
-        marks={lambdas.index(result.default_lambda): "default"},
-        updatemode="drag",
-        allow_direct_input=False,
-    )
-    ends = [
-        html.Span("more, smaller"),
-        html.Strong(id=Id.READOUT, role="status"),
-        html.Span("fewer, larger"),
-    ]
-    return html.Div(
-        [html.Div(ends, className="slider-ends"), control, dcc.Store(Id.LADDER, data=ladder)],
-        className="slider",
-    )
+    """Make room for the λ slider, which returns to `saved_lambda` when the URL names no λ."""
+    stops = dcc.Store(Id.LADDER, data=ladder(result, counts) | {"saved": saved_lambda})
+    return html.Div([html.Div(id=Id.SLIDER, className="slider"), stops])
 
 
 def tab_buttons(names: Mapping[str, str]) -> list[html.Button]:
@@ -78,20 +57,10 @@ def tabs(names: Mapping[str, str]) -> html.Div:
 
 def register(app: Dash) -> None:
     app.clientside_callback(
-        script("slide"),
+        script("makeSlider"),
         Output(Id.STEP, "data"),
-        Output(Id.READOUT, "children"),
-        Input(Id.SLIDER, "value"),
-        State(Id.LADDER, "data"),
-        State(Id.STEP, "data"),
-    )
-    app.clientside_callback(
-        script("restoreSlider"),
-        Output(Id.SLIDER, "value"),
-        Input(Id.SETTLED, "data"),
-        State(Id.LADDER, "data"),
-        State(Id.SLIDER, "value"),
-        prevent_initial_call=True,
+        Input(Id.LADDER, "data"),
+        State(Id.SHOWN, "data"),
     )
     app.clientside_callback(
         script("markTab"),

@@ -78,19 +78,18 @@ def _register_lists(app: Dash) -> None:
 
 
 def _register_scripts(app: Dash) -> None:
+    # Dash calls a script for a new screen only if it has an output, which is left as it is.
     app.clientside_callback(
         script("enterScreen"),
-        Output(Id.OPEN_CLUSTER, "data"),
+        Output(Id.FIRST_SCENE, "clear_data"),
         Input(Id.FIRST_SCENE, "data"),
         State(Id.SHOWN, "data"),
-        State(Id.STEP, "data"),
     )
     scene = State(Id.FIRST_SCENE, "data")
     choices: dict[str, list[Input | State]] = {
         "pickFound": [Input(Id.SEARCH, "value")],
         "chooseColour": [Input(Id.COLOUR, "value"), State(Id.COLOUR, "options")],
         "chooseEdges": [Input(Id.EDGE_COUNT, "value"), scene],
-        "clickHeatmap": [Input(Id.HEATMAP, "clickData")],
         "pickCluster": [Input(Id.CLUSTER_TABLE, "cellClicked")],
         "pickEdge": [Input(Id.EDGE_TABLE, "cellClicked")],
     }
@@ -103,4 +102,3 @@ def _register_scripts(app: Dash) -> None:
         State(Id.EDGE_COUNT, "value"),
         scene,
     )
-    app.clientside_callback(script("markRow"), Input(Id.OPEN_CLUSTER, "data"))

@@ -1,12 +1,15 @@
-"""Lay out the screen of an analysis or a consensus: the finding, the network and the plots."""
+"""Lay out the screen of an analysis or a consensus: the finding, the network and the plots.
+
+What follows the slider is left empty here, and filled by assets/drawing/board.js.
+"""
 
 from typing import Any
 
-import numpy as np
 from dash import dcc, html
 
 from bngc_dash.figures.several import adherence_figure
 from bngc_dash.figures.spectrum import eigenvalue_figure
+from bngc_dash.figures.stops import cluster_counts
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.gene_sets.mapping_words import mapping_fact
@@ -15,7 +18,6 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.storage.results import member_ids
-from bngc_dash.support.wording import count
 from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.components import controls, parts, widgets
 from bngc_dash.web.components.ids import Id
@@ -23,22 +25,22 @@ from bngc_dash.web.components.question_menu import question_menu
 from bngc_dash.web.components.set_choice import set_tools
 from bngc_dash.web.loading.loaded import Address, load
 from bngc_dash.web.result.canvas import network_card
-from bngc_dash.web.result.live import Live, first_stores, live_parts
-from bngc_dash.web.result.offers import offers
+from bngc_dash.web.result.live import first_stores
+from bngc_dash.web.result.offers import check_button
 from bngc_dash.web.result.tabs import Tab, analysis_tabs, consensus_tabs
 
 
-def analysis_screen(view: View[Analysis], route: Address, _: Address) -> list[Any]:
+def analysis_screen(view: View[Analysis], route: Address, address: Address) -> list[Any]:
     analysis, result_id = view.result, route["id"]
-    dataset, live = analysis.dataset, live_parts(view, result_id)
+    dataset = analysis.dataset
     facts = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
     changed = narrative.changed_settings(vars(analysis.settings))
     actions = (
         question_menu(analysis),
-        offers(analysis, result_id).check,
+        check_button(analysis, result_id),
         widgets.menu("Settings", _settings(analysis, result_id)),
     )
-    slider = parts.slider(analysis, _counts(analysis), load(result_id, Analysis).lam)
+    slider = parts.slider(analysis, cluster_counts(analysis), load(result_id, Analysis).lam)
     context = "" if is_mapped(view.partition) else narrative.structure_sentence(analysis)
     top = [
         parts.heading(
@@ -47,64 +49,53 @@ def analysis_screen(view: View[Analysis], route: Address, _: Address) -> list[An
             " · ".join([facts, mapping_fact(analysis.catalog.identities), *changed]),
             *actions,
         ),
-        html.Div(live.doubts, id=Id.DOUBTS),
-        html.Div([_finding(live, context), slider], className="finding"),
+        html.Div(id=Id.DOUBTS),
+        html.Div([_finding(context), slider], className="finding"),
     ]
     plot = _filling(widgets.graph(eigenvalue_figure(analysis), id=Id.EIGENVALUES))
     side = widgets.card("Eigenvalues", plot, figure="eigenvalues")
-    board = _board(view, live, set_tools(analysis, load(result_id, Analysis)), side)
-    return _screen(view, analysis.step, [*top, board], analysis_tabs(analysis))
+    board = _board(view, set_tools(analysis, load(result_id, Analysis)), side)
+    return _screen(view, address, [*top, board], analysis_tabs(analysis))
 
 
-def consensus_screen(view: View[Consensus], route: Address, _: Address) -> list[Any]:
+def consensus_screen(view: View[Consensus], route: Address, address: Address) -> list[Any]:
     consensus, result_id = view.result, route["id"]
-    live = live_parts(view, result_id)
     picker = picker_for(
         consensus.members, member_ids(result_id), consensus.k if consensus.k_given else None
     )
     facts = f"{len(consensus.overall):,} shared proteins"
     top = [
         parts.heading(view, result_id, facts, widgets.menu("Change the sets or K", picker)),
-        html.Div(live.doubts, id=Id.DOUBTS),
-        _finding(live, narrative.sharing_sentence(consensus)),
+        html.Div(id=Id.DOUBTS),
+        _finding(narrative.sharing_sentence(consensus)),
     ]
     plot = _filling(widgets.graph(adherence_figure(consensus)))
     shared = [widgets.note("Two sets share one value.")] if len(consensus.members) == 2 else []
     side = widgets.card("Adherence", plot, figure="adherence", tools=shared)
-    return _screen(view, 0, [*top, _board(view, live, [], side)], consensus_tabs())
+    return _screen(view, address, [*top, _board(view, [], side)], consensus_tabs())
 
 
-def _screen(view: View, step: int, fold: list[Any], tabs: dict[str, Tab]) -> list[Any]:
+def _screen(view: View, address: Address, fold: list[Any], tabs: dict[str, Tab]) -> list[Any]:
     names = {name: tab.label for name, tab in tabs.items()}
-    return [*first_stores(view, step), html.Div(fold, className="fold"), parts.tabs(names)]
+    return [*first_stores(view, address), html.Div(fold, className="fold"), parts.tabs(names)]
 
 
-def _board(view: View, live: Live, tools: list[Any], side: Any) -> html.Div:
-    plot = _filling(widgets.graph(live.heatmap, id=Id.HEATMAP))
+def _board(view: View, tools: list[Any], side: Any) -> html.Div:
+    plot = html.Div(html.Div(id=Id.HEATMAP), className="filling")
     heatmap = widgets.card(
         "Pathways", plot, figure="pathways", tools=tools, className="card heatmap"
     )
-    details = html.Section(
-        live.card, id=Id.DETAILS, className="card details", hidden=not live.card, tabIndex=0
-    )
+    details = html.Section(id=Id.DETAILS, className="card details", hidden=True, tabIndex=0)
     centre = html.Div([network_card(view), details], className="centre")
     return html.Div([centre, heatmap, side], className="board")
 
 
-def _counts(analysis: Analysis) -> list[str]:
-    """Word the number of clusters at each stop, leaving out the proteins that are set aside."""
-    counts = []
-    for step, (labels, lineage) in enumerate(zip(analysis.path, analysis.lineages, strict=True)):
-        placed = labels[~analysis.set_aside_at(step)]
-        major = count(len(lineage), "cluster")
-        small = np.count_nonzero(np.bincount(placed)[len(lineage) + 1 :])
-        counts.append(f"{major} + {small:,} small" if small else major)
-    return counts
-
-
-def _finding(live: Live, context: str) -> html.Div:
-    note = widgets.note([context, " ", html.Span(live.trust, id=Id.TRUST_LINE)])
-    return html.Div([html.P(live.headline, id=Id.HEADLINE, className="lead", tabIndex=-1), note])
+def _finding(context: str) -> html.Div:
+    lines = [
+        html.P(id=Id.HEADLINE, className="lead", tabIndex=-1),
+        widgets.note([context, " ", html.Span(id=Id.TRUST_LINE)]),
+    ]
+    return html.Div(lines)
 
 
 def _filling(plot: dcc.Graph) -> html.Div:

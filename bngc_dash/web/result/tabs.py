@@ -21,7 +21,7 @@ from bngc_dash.web.compare.tabs import methods_card
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.result.answer import answer_tab
-from bngc_dash.web.result.offers import change_button, offers
+from bngc_dash.web.result.offers import change_button, check_button
 from bngc_dash.web.result.samples import samples_tab
 from bngc_dash.web.result.set_tabs import discoveries_tab_body, pathways_tab_body
 
@@ -156,7 +156,7 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
             html.Strong("Stability. "),
             narrative.stability_sentence(analysis),
             " ",
-            offers(analysis, result_id).check,
+            check_button(analysis, result_id),
         ],
     ]
     if analysis.atlas_note:

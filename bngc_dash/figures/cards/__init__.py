@@ -1,13 +1,14 @@
-"""This folder shows what is known about the selected theme, cluster, protein or edge."""
+"""Say what is known about the selected theme, cluster, protein or edge, as markup."""
 
 from typing import Any
 
+from bngc_dash.figures.cards.clusters import cluster_card, theme_card
+from bngc_dash.figures.cards.proteins import edge_card, protein_card
+from bngc_dash.figures.markup import Markup
 from bngc_dash.figures.view import View
-from bngc_dash.web.result.cards.clusters import cluster_card, theme_card
-from bngc_dash.web.result.cards.proteins import edge_card, protein_card
 
 
-def card(view: View, check: Any) -> list[Any] | None:
+def card(view: View, check: Markup | None = None) -> list[Any] | None:
     """Make the selection's card. `check` is the button that checks stability, if still needed."""
     cluster, protein, partner, theme = view.selection
     if protein is not None:

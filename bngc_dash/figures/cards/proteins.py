@@ -4,9 +4,11 @@ from typing import Any
 from urllib.parse import quote
 
 import pandas as pd
-from dash import html
 
 from bngc_dash.figures import closeups
+from bngc_dash.figures.cards.effects import response
+from bngc_dash.figures.cards.pieces import badge, firmness, head, protein_button, section
+from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
 from bngc_dash.figures.view import View
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import (
@@ -17,10 +19,6 @@ from bngc_dash.results.partners import (
     partner_rows,
 )
 from bngc_dash.support.wording import written
-from bngc_dash.web.components import widgets
-from bngc_dash.web.result.cards.effects import response
-from bngc_dash.web.result.cards.pieces import badge, closeup, firmness, head, section
-from bngc_dash.web.result.selection import protein_button
 
 _MOST_SETS, _MOST_FOLDED = 4, 50
 _DIRECT = (
@@ -38,21 +36,21 @@ def protein_card(view: View, protein: int) -> list[Any]:
     place: list[Any]
     if cluster <= partition.n_major:
         follows = f"It follows the cluster at r = {written(partition.membership[protein])}."
-        place = [badge(partition, cluster), " ", html.B(partition.caption(cluster))]
-        place += [html.Br(), html.Small(follows)]
+        place = [badge(partition, cluster), " ", tag("b", partition.caption(cluster))]
+        place += [tag("br"), tag("small", follows)]
     elif why := view.result.why_set_aside(protein):
         place = [f"It is among the proteins set aside, as {why}."]
     else:
-        place = [badge(partition, cluster), html.Small(" In no cluster of four or more.")]
+        place = [badge(partition, cluster), tag("small", " In no cluster of four or more.")]
     return [
-        head(html.H2(html.Strong(label), className="name"), _uniprot(partition, protein)),
-        widgets.note(" · ".join(filter(None, about))) if any(about) else None,
-        html.P(place),
+        head(tag("h2.name", tag("strong", label)), _uniprot(partition, protein)),
+        note(" · ".join(filter(None, about))) if any(about) else None,
+        tag("p", *place),
         *(firmness(partition, [protein]) if cluster <= partition.n_major else []),
         *response(view, "protein", name),
         section("Partners, strongest first"),
         *_partners(partition, protein),
-        *([section("Gene sets"), widgets.note("; ".join(sets))] if sets else []),
+        *([section("Gene sets"), note("; ".join(sets))] if sets else []),
     ]
 
 
@@ -77,46 +75,46 @@ def edge_card(view: View, first: int, second: int) -> list[Any]:
         else:
             verdict = "A weak tie, which helps to place the two but is no edge of edges.csv."
     facts["Already known"] = partition.identities.evidence(first, second) or "no record"
-    rows = [html.Tr([html.Th(name, scope="row"), html.Td(fact)]) for name, fact in facts.items()]
+    rows = [
+        tag("tr", tag("th", name, scope="row"), tag("td", fact)) for name, fact in facts.items()
+    ]
     if values is None:
-        plot: list[Any] = [
-            widgets.note(f"{view.result.why_no_values}, so there is no scatter plot.")
-        ]
+        scatter = [note(f"{view.result.why_no_values}, so there is no scatter plot.")]
     else:
-        plot = [
-            section("A dot for each sample", *widgets.save_buttons("the scatter plot", "pair")),
-            closeup(closeups.pair_figure(view.result, first, second), 260),
+        scatter = [
+            section("A dot for each sample", *save_buttons("the scatter plot", "pair")),
+            plot(closeups.pair_figure(view.result, first, second), 260),
         ]
     return [
-        head(html.H2(ends, className="name")),
-        html.P(verdict),
-        *plot,
-        html.Table(html.Tbody(rows)),
+        head(tag("h2.name", *ends)),
+        tag("p", verdict),
+        *scatter,
+        tag("table", tag("tbody", *rows)),
     ]
 
 
-def _uniprot(partition: Partition, protein: int) -> html.A | None:
+def _uniprot(partition: Partition, protein: int) -> Markup | None:
     accession = partition.identities.accessions[protein]
     if not accession:
         return None
     address = f"https://www.uniprot.org/uniprotkb/{quote(accession, safe='')}/entry"
-    return html.A("UniProt ↗", href=address, target="_blank", rel="noopener noreferrer")
+    return tag("a", "UniProt ↗", href=address, target="_blank", rel="noopener noreferrer")
 
 
 def _partners(partition: Partition, protein: int) -> list[Any]:
     first, rest = map(partition.links.take, partner_rows(partition, protein))
     if first.empty and rest.empty:
-        return [widgets.note("None: its ties are too weak to count as edges.")]
+        return [note("None: its ties are too weak to count as edges.")]
     parts: list[Any] = [_partner_table(partition, protein, first)] if len(first) else []
     if len(rest):
         table = _partner_table(partition, protein, rest.head(_MOST_FOLDED))
-        beyond = widgets.note("The Edges tab has the rest.") if len(rest) > _MOST_FOLDED else None
-        summary = html.Summary(f"and {len(rest):,} more")
-        parts.append(html.Details([summary, table, beyond], key=str(protein)))
-    return [*parts, html.Small(_DIRECT)]
+        beyond = note("The Edges tab has the rest.") if len(rest) > _MOST_FOLDED else None
+        summary = tag("summary", f"and {len(rest):,} more")
+        parts.append(tag("details", summary, table, beyond))
+    return [*parts, tag("small", _DIRECT)]
 
 
-def _partner_table(partition: Partition, protein: int, links: pd.DataFrame) -> html.Table:
+def _partner_table(partition: Partition, protein: int, links: pd.DataFrame) -> Markup:
     labels, rows = partition.identities.labels, []
     for link, direct in zip(links.itertuples(), is_direct(links).tolist(), strict=True):
         partner = link.i + link.j - protein
@@ -128,9 +126,9 @@ def _partner_table(partition: Partition, protein: int, links: pd.DataFrame) -> h
             written(link.correlation, "+"),
             written(link.partial_correlation, "+"),
             written(link.probability),
-            widgets.button(text, look, about, select=edge),
+            button(text, look, about, select=edge),
         ]
-        rows.append(html.Tr([html.Td(cell) for cell in cells]))
+        rows.append(tag("tr", *(tag("td", cell) for cell in cells)))
     names = "Protein", "r", "Partial r", "Prob.", "Edge"
-    headings = html.Tr([html.Th(name, scope="col") for name in names])
-    return html.Table([html.Thead(headings), html.Tbody(rows)], className="partners")
+    headings = tag("tr", *(tag("th", name, scope="col") for name in names))
+    return tag("table.partners", tag("thead", headings), tag("tbody", *rows))

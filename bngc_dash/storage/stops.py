@@ -1,0 +1,41 @@
+"""Keep what the page shows of a result at each stop of its slider, so that it is made only once."""
+
+import contextlib
+import gzip
+import hashlib
+import json
+import shutil
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+
+from bngc_dash.storage.home import cache_folder, checked
+from bngc_dash.support.files import atomic_write
+
+
+def zipped_stop(result_id: str, address: Mapping[str, str], make: Callable[[], str]) -> bytes:
+    """Return the gzipped text that is kept for this address, or else `make` it and keep it."""
+    key = json.dumps([_code_changed(), sorted(address.items())])
+    path = _folder(result_id) / hashlib.sha256(key.encode()).hexdigest()[:32]
+    with contextlib.suppress(OSError):
+        return path.read_bytes()
+    zipped = gzip.compress(make().encode(), 5)
+    with contextlib.suppress(OSError):  # a full disk only makes the page slower
+        path.parent.mkdir(exist_ok=True)
+        with atomic_write(path, durable=False) as stream:
+            stream.write(zipped)
+    return zipped
+
+
+def forget_stops(result_id: str) -> None:
+    shutil.rmtree(_folder(result_id), ignore_errors=True)
+
+
+def _folder(result_id: str) -> Path:
+    return cache_folder("stops") / checked(result_id)
+
+
+@cache
+def _code_changed() -> float:
+    """Return when the package last changed, as another version would draw something else."""
+    return max(path.stat().st_mtime for path in Path(__file__).parents[1].rglob("*.py"))
