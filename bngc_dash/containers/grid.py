@@ -18,6 +18,7 @@ from bngc_dash.support.progress import Progress, portion
 from bngc_dash.support.wording import Decision, quote
 
 Indices = Sequence[int] | np.ndarray
+Span = tuple[tuple[int, int], tuple[int, int]]  # the row and column of a first and a last cell
 _REPORT_EVERY = 1 << 20  # characters
 
 
@@ -34,6 +35,7 @@ class Grid:
     decisions: list[Decision] = field(default_factory=list)
     ends_cleanly: bool = True
     aligned: bool = False  # an empty cell leaves no trace, so a short row cannot be trusted
+    merged: Sequence[Span] = ()  # each has its content in its first cell only
 
     @property
     def height(self) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bngc_dash.containers import limits
-from bngc_dash.containers.grid import text_grid
+from bngc_dash.containers.grid import Span, text_grid
 from bngc_dash.containers.sources import TableSource, open_sources
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent
@@ -15,12 +15,13 @@ from bngc_dash.support.wording import Decision
 
 @dataclass(frozen=True)
 class Cells:
-    """This holds one sheet with its titles and empty rows, so that row numbers are the file's."""
+    """Cells are one sheet with its titles and empty rows, so that row numbers are the file's."""
 
     name: str  # of the sheet or member; empty for a plain file
     rows: list[list[str]]  # all of one length, padded with ""
     numbers: np.ndarray  # each cell's number, by the file's own decimal mark; else NaN
     decisions: tuple[Decision, ...]
+    merged: tuple[Span, ...]
 
 
 def read_cells(path: str | os.PathLike[str]) -> list[Cells]:
@@ -49,4 +50,4 @@ def _cells(source: TableSource) -> Cells:
     limits.check_shape(grid.height, grid.width, limits.MAX_SHEET_CELLS)
     columns = grid.columns(range(grid.width), range(grid.height))
     rows = [list(row) for row in zip(*columns, strict=True)]
-    return Cells(source.name, rows, grid.numbers, tuple(grid.decisions))
+    return Cells(source.name, rows, grid.numbers, tuple(grid.decisions), tuple(grid.merged))

@@ -11,7 +11,7 @@ import sys
 
 
 def main() -> None:
-    """Read the workbook with limited memory, and write each sheet's name, visibility and rows."""
+    """Read the workbook with limited memory, and write out each sheet's rows and merged cells."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     if sys.platform != "win32":
@@ -21,14 +21,12 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets = [
-        (
-            sheet.name,
-            sheet.visible != SheetVisibleEnum.Visible,
-            book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False),
-        )
-        for sheet in book.sheets_metadata
-    ]
+    sheets = []
+    for about in book.sheets_metadata:
+        sheet = book.get_sheet_by_name(about.name)
+        hidden = about.visible != SheetVisibleEnum.Visible
+        rows = sheet.to_python(skip_empty_area=False)
+        sheets.append((about.name, hidden, rows, sheet.merged_cell_ranges or []))
     pickle.dump(sheets, sys.stdout.buffer)
 
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from bngc_dash.containers import limits
 from bngc_dash.containers.cells import find_decimal_mark, number_text, parse
-from bngc_dash.containers.grid import Grid
+from bngc_dash.containers.grid import Grid, Span
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion
 
@@ -30,7 +30,7 @@ _CELL_REFERENCE = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"')
 
 
 class Sheet(NamedTuple):
-    """This is one sheet of a workbook, and the means to load it."""
+    """A workbook's sheet is loaded only when it is wanted."""
 
     name: str
     hidden: bool
@@ -54,11 +54,11 @@ def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Sheet]:
         with _native_errors():
             sheet = book.get_sheet_by_name(name)
         if sheet.start is None or sheet.end is None:
-            return _grid([], 0, 0, progress)
+            return _grid([], 0, 0, [], progress)
         height, width = sheet.end[0] + 1, sheet.end[1] + 1
         # The rows start at the sheet's first, but the columns at the first one in use.
         rows = ([""] * (width - len(row)) + row for row in _guarded(sheet.iter_rows()))
-        return _grid(rows, height, width, portion(progress, 0.6, 1))
+        return _grid(rows, height, width, sheet.merged_cell_ranges or [], portion(progress, 0.6, 1))
 
     return [
         Sheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, partial(load, sheet.name))
@@ -78,8 +78,8 @@ def other_sheets(stream: IO[bytes]) -> list[Sheet]:
     except subprocess.SubprocessError:
         raise InputError(_UNREADABLE) from None
     return [
-        Sheet(name, hidden, partial(_grid, rows, len(rows), len(rows[0]) if rows else 0))
-        for name, hidden, rows in pickle.loads(done.stdout)
+        Sheet(name, hidden, partial(_grid, rows, len(rows), len(rows[0]) if rows else 0, merged))
+        for name, hidden, rows, merged in pickle.loads(done.stdout)
     ]
 
 
@@ -117,7 +117,9 @@ def _guarded(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
             yield row
 
 
-def _grid(rows: Iterable[list[Any]], height: int, width: int, progress: Progress) -> Grid:
+def _grid(
+    rows: Iterable[list[Any]], height: int, width: int, merged: list[Span], progress: Progress
+) -> Grid:
     limits.check_shape(height, width)
     numbers = np.full((height, width), np.nan)
     is_text = np.zeros(numbers.shape, dtype=bool)
@@ -146,7 +148,9 @@ def _grid(rows: Iterable[list[Any]], height: int, width: int, progress: Progress
     def written(rows: Sequence[int], columns: Sequence[int]) -> list[list[str]]:
         return [[texts[i].get(j) or number_text(numbers[i, j]) for i in rows] for j in columns]
 
-    return Grid(numbers, is_text, np.full(height, width), written, "a workbook", decisions)
+    return Grid(
+        numbers, is_text, np.full(height, width), written, "a workbook", decisions, merged=merged
+    )
 
 
 def _as_text(cell: object) -> str:

@@ -54,13 +54,8 @@ def loose_name(name: str) -> str:
 def loose_names(sample: str) -> list[str]:
     """List what a sheet may call this sample, longest first."""
     name = loose_name(sample)
-    if barcode := _BARCODE.match(name):
-        return [name, *barcode.groups()]
-    if not _EXTENSIONS.search(_dotted(sample)) or re.search(r"[/\\]", sample):
-        return [name]
-    # R has turned the slashes of a path into dots, so any dot may be where the file's name starts.
-    ends = [sample[dot.end() :] for dot in re.finditer(r"\.", sample)][:-1]
-    return [name, *(end for end in map(loose_name, ends) if re.search("[a-z]", end))]
+    barcode = _BARCODE.match(name)
+    return [name, *barcode.groups()] if barcode else [name]
 
 
 def _dotted(name: str) -> str:

@@ -1,0 +1,54 @@
+"""Tell the user how a sample sheet was matched to the samples, and what was made of it."""
+
+from bngc_dash.preparing.annotations.name_overlap import words_of
+from bngc_dash.preparing.annotations.sheet_matching import Match
+from bngc_dash.support.wording import Decision, count, joined, listing, quote, shorten
+
+SHEET, UNMATCHED = "sample_sheet", "unmatched"
+_MOST_LISTED = 200
+
+
+def how_matched(
+    match: Match, samples: list[str], file_name: str | None, several_tables: bool
+) -> list[Decision]:
+    """Say which columns named the samples, with an example, and who is left on either side."""
+    source = quote(file_name) if file_name else "the sample sheet"
+    source += f" ({quote(match.title)})" if several_tables else ""
+    key = joined([quote(match.headings[j]) for j in match.key])
+    text = f"Matched {len(match.rows):,} of {count(len(samples), 'sample')} to {source}, by {key}"
+    text += " together" if len(match.key) > 1 else ""
+    doubtful = False
+    if match.by_words:
+        pairs = ((samples[k], rows[0]) for k, rows in sorted(match.rows.items()))
+        sample, row = min(pairs, key=lambda pair: pair[0] == match.name(pair[1]))
+        text += f": its “{shorten(match.name(row), 60)}” is the sample “{shorten(sample, 60)}”"
+        ours = set(words_of(sample))
+        theirs = {word for j in match.key for word in words_of(match.cells[row, j])}
+        doubtful = bool(ours - theirs and theirs - ours)
+    text += ". Each has text that the other lacks, so check that." if doubtful else "."
+    if differing := [match.headings[j] for j in match.differing if j not in match.key]:
+        text += f" Rows that differ in {listing(differing, 3)} were taken as one sample's runs."
+    absent = [sample for k, sample in enumerate(samples) if k not in match.rows]
+    if absent:
+        text += f" The sheet says nothing of the rest: {listing(absent, 2)}."
+    found = [Decision(SHEET, text, warning=bool(absent) or doubtful)]
+    if absent[2:]:
+        found.append(Decision(UNMATCHED, f"Not in the sheet: {listing(absent, _MOST_LISTED)}."))
+    if match.spare:
+        text = f"Only in the sheet: {listing(match.spare, _MOST_LISTED)}."
+        found.append(Decision(UNMATCHED, text))
+    return found
+
+
+def what_changed(
+    doubts: tuple[str, ...], replaced: list[str], slips: dict[str, str]
+) -> list[Decision]:
+    """Report doubtful numbers, the matrix's columns that gave way, and spellings made one."""
+    found = [Decision(SHEET, f"In the sheet: {text}", True) for text in doubts]
+    if replaced:
+        text = f"The matrix's file has other values for {listing(replaced)}. The sheet's were used."
+        found.append(Decision(SHEET, text))
+    if slips:
+        text = f"Took {listing(slips)} for other spellings of {listing(slips.values())}."
+        found.append(Decision(SHEET, text))
+    return found
