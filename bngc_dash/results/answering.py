@@ -9,7 +9,7 @@ from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import ANY, INTERACTION, Design
 from bngc_dash.samples.wording import direction
-from bngc_dash.support.wording import count, joined, shorten, written
+from bngc_dash.support.wording import count, joined, shorten, written, written_p
 
 
 def answer_headline(answer: Answer, partition: Partition, has_structure: bool) -> str:
@@ -68,11 +68,11 @@ def caption(partition: Partition, level: str, name: Any) -> str:
 
 def verdict(design: Design, level: str, test: Mapping[str, Any], term: str) -> str:
     """Word one row of `Answer.ranked`, which was ranked by this term."""
-    evidence = f"q = {test['q_value']:.2g}" + (" over all groups" if term == ANY else "")
+    evidence = f"q = {written_p(test['q_value'])}" + (" over all groups" if term == ANY else "")
     if test["term"] == INTERACTION:
         way = f"the effect differs by {design.question.by}"
     else:
-        way = direction(design, test["term"], test["estimate"])
+        way = direction(design, test["term"], test["sign"])
     size = effect_size(design, level, test)
     if test["q_value"] < RESPONDS:
         return f"{way[0].upper()}{way[1:]}: {size}, {evidence}."
@@ -80,15 +80,19 @@ def verdict(design: Design, level: str, test: Mapping[str, Any], term: str) -> s
 
 
 def effect_size(design: Design, level: str, test: Mapping[str, Any]) -> str:
-    """Return an estimate with its unit and its 95% interval."""
+    """Return an estimate with its 95% interval, or for a module its members' mean change."""
     estimate, low, high = (test[name] for name in ("estimate", "low", "high"))
+    if np.isnan(estimate):
+        return "one side lacks it, so there is no fold change"
     if np.isinf(estimate):
         return "it orders the events perfectly, so there is no finite hazard ratio"
     if design.outcome:
         ratio, low, high = map(written, np.exp(np.clip([estimate, low, high], -99, 99)))
         each = "each unit" if level == "protein" else "each SD"
         return f"hazard ratio {ratio} for {each} ({low} to {high})"
-    unit = ("" if level == "protein" else " SD") + ("" if design.levels else " a unit")
+    unit = "" if design.levels else " a unit"
+    if level != "protein":
+        return f"its members change by {written(test['mean_change'], '+')}{unit} on average"
     return f"{written(estimate, '+')}{unit} ({written(low)} to {written(high)})"
 
 

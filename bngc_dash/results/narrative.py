@@ -68,7 +68,8 @@ def trust_line(result: Result) -> str:
     """Say how firm an analysis's clusters are, after any count of the proteins that respond."""
     if not isinstance(result, Analysis):
         return ""
-    first = protein_sentence(result.answer) if result.answer else aside_sentence(result)
+    answer = result.answer
+    first = protein_sentence(answer, result.shown_term) if answer else aside_sentence(result)
     firmness = stability_sentence(result), certainty_sentence(result.partition)
     return " ".join(filter(None, [own_sets_sentence(result), first, *firmness]))
 

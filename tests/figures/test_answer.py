@@ -37,7 +37,7 @@ def test_the_ranked_list_and_the_volcano_show_the_tables_values(paired):
     clusters = paired.effects.query("level == 'cluster'")
     points = drawn(paired, "responding_clusters")["data"][0]
     assert points["customdata"] == [f"cluster={name}" for name in clusters["name"]]
-    np.testing.assert_allclose(points["x"], clusters["estimate"], atol=1e-4)
+    np.testing.assert_allclose(points["x"], clusters["mean_change"], atol=1e-4)
     lit = drawn(paired, "volcano", selection=Selection(2))["data"][-1]
     members = paired.effects[
         paired.effects["name"].isin(paired.clusters.query("cluster == 2")["protein"])

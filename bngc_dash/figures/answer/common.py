@@ -55,7 +55,7 @@ def protein_unit(answer: Answer) -> str:
 def effect_title(answer: Answer, level: str, term: str) -> str:
     """Title an axis of effects."""
     design = answer.design
-    unit = protein_unit(answer) if level == "protein" else "SD"
+    unit = protein_unit(answer) if level == "protein" or not design.outcome else "SD"
     if design.outcome:
         what = "Log hazard ratio" + f" for each {'unit' if level == 'protein' else unit}"
         return what + ("" if term == design.name else f", {theme.text(theme.shorten(term, 30))}")

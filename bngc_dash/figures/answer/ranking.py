@@ -1,15 +1,19 @@
-"""Draw the modules that respond most clearly, in order, each with its effect and interval."""
+"""Draw the modules that respond most clearly, in order, each with the size of its effect."""
 
 import numpy as np
+import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import HIGHER, LOWER, Subject, effect_title
+from bngc_dash.figures.answer.common import HIGHER, LOWER, Subject, effect_title, proteins_of
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.answering import caption, verdict
+from bngc_dash.results.cluster_words import cautions
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
+from bngc_dash.support.wording import written_p
 
 MOST_ROWS = 15
+_MARKS = {"borrowed": "†", "unstable": "‡"}
 
 
 def ranking_height(rows: int) -> int:
@@ -19,14 +23,14 @@ def ranking_height(rows: int) -> int:
 def ranking_figure(
     answer: Answer, partition: Partition, level: str, term: str, chosen: Subject | None
 ) -> Figure:
-    """Draw each module's effect and its 95% interval. A hollow point is not significant."""
+    """Draw each module's effect and its spread. A hollow point is not significant."""
     ranked = answer.ranked(level, term).head(MOST_ROWS)
     if ranked.empty:
         return theme.message(f"There is no {level} to test.")
     rows, numbers = ranked.to_dict("records"), ranked.index.tolist()
-    estimate, low, high = ranked[["estimate", "low", "high"]].to_numpy().T
+    estimate, low, high = _sizes(answer, partition, level, ranked).T
     responds = ranked["q_value"].to_numpy() < RESPONDS
-    shades = np.where(responds, np.where(estimate > 0, HIGHER, LOWER), theme.MUTED).tolist()
+    shades = np.where(responds, np.where(ranked["sign"] > 0, HIGHER, LOWER), theme.MUTED).tolist()
     reach = np.abs(np.r_[low, high, estimate, 0.1])
     reach = 1.05 * reach[np.isfinite(reach)].max()
     points = {
@@ -35,6 +39,7 @@ def ranking_figure(
         "x": estimate.clip(-reach, reach).round(4).tolist(),
         "y": list(range(len(rows))),
         "error_x": {"array": np.nan_to_num(high - estimate).round(4).tolist(), "width": 0}
+        | {"arrayminus": np.nan_to_num(estimate - low).round(4).tolist()}
         | {"color": theme.FAINT_INK, "thickness": 1.5},
         "marker": {"size": 10, "color": np.where(responds, shades, "white").tolist()}
         | {"line": {"color": shades, "width": 1.5}},
@@ -42,7 +47,9 @@ def ranking_figure(
         "hovertext": [theme.text(verdict(answer.design, level, row, term)) for row in rows],
         "hoverinfo": "text",
     }
-    marks = [" †" if level == "cluster" and partition.is_borrowed(k) else "" for k in numbers]
+    doubts = [cautions(partition, k) if level == "cluster" else "" for k in numbers]
+    marks = ["".join(f" {m}" for word, m in _MARKS.items() if word in said) for said in doubts]
+    meanings = [f"{m} {word}" for word, m in _MARKS.items() if word in "".join(doubts)]
     names = [
         f"{k} · {theme.shorten(caption(partition, level, k), 30)}{mark}"
         for k, mark in zip(numbers, marks, strict=True)
@@ -51,9 +58,9 @@ def ranking_figure(
     marked = [k for k, number in enumerate(numbers) if chosen == (level, number)]
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     band |= {"fillcolor": theme.faded(theme.ACCENT, 0.1), "line": {"width": 0}}
-    q_values = [f"{row['q_value']:.2g}" for row in rows]
+    q_values = [written_p(row["q_value"]) for row in rows]
     heading = {"text": "q", "x": 1, "y": 1, "xanchor": "left", "yanchor": "bottom", "xshift": 8}
-    key = {"text": "† borrowed from the atlas", "x": 0, "y": 1, "font": {"size": 11}}
+    key = {"text": "   ".join(meanings), "x": 0, "y": 1, "font": {"size": 11}}
     key |= {"xanchor": "center", "yanchor": "bottom"}
     return theme.figure(
         [points, {"type": "scatter", "x": [None], "y": [None], "yaxis": "y2"}],
@@ -68,3 +75,14 @@ def ranking_figure(
         margin={"l": 8, "r": 8, "t": 20, "b": 8},
         showlegend=False,
     )
+
+
+def _sizes(answer: Answer, partition: Partition, level: str, ranked: pd.DataFrame) -> np.ndarray:
+    """Return the members' mean change and its quartiles, or a log hazard ratio and its interval."""
+    if answer.design.outcome:
+        return ranked[["estimate", "low", "high"]].to_numpy()
+    tables, rows = answer.effects("protein").tables, []
+    for number, term, mean in ranked[["term", "mean_change"]].itertuples():
+        changes = tables[term]["estimate"][proteins_of(partition, Subject(level, number))]
+        rows.append([mean, *changes.quantile([0.25, 0.75])])
+    return np.array(rows)

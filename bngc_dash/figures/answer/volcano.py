@@ -20,6 +20,7 @@ from bngc_dash.figures.theme import Figure
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.answer import RESPONDS
 from bngc_dash.support.sizes import PANEL_PROTEINS
+from bngc_dash.support.wording import written_p
 
 # The least room that the page or a file gives the plot, inside these margins.
 PIXELS, _MARGIN = (380, 310), {"l": 46, "r": 8, "t": 44, "b": 40, "autoexpand": False}
@@ -92,7 +93,7 @@ def _placed(analysis: Analysis, ranked: pd.DataFrame) -> tuple[pd.DataFrame, flo
     at_edge = reach * (_BORDER + (_EDGE - _BORDER) * (0.2 + 0.6 * scatter))
     points = ranked.assign(
         absent=absent,
-        x=ranked["estimate"].mask(absent, np.copysign(at_edge, ranked["statistic"])),
+        x=ranked["estimate"].mask(absent, np.copysign(at_edge, ranked["sign"])),
         y=-np.log10(ranked["p_value"].clip(1e-300)),
         label=[roster.label_of[name] for name in ranked.index],
         place=[roster.place_of[name] + 1 for name in ranked.index],
@@ -111,7 +112,9 @@ def _trace(points: pd.DataFrame, name: str, **marker: Any) -> dict[str, Any]:
         "marker": marker,
         "cliponaxis": False,
         "customdata": [f"protein={place}" for place in points["place"].tolist()],
-        "hovertext": [f"{theme.text(theme.shorten(label))}<br>q = {q:.2g}" for label, q in hints],
+        "hovertext": [
+            f"{theme.text(theme.shorten(label))}<br>q = {written_p(q)}" for label, q in hints
+        ],
         "hoverinfo": "text",
     }
 

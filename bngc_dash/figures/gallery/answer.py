@@ -18,11 +18,12 @@ from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import caption
+from bngc_dash.support.wording import written_p
 
 _RANKING = (
-    "The {level}s with the strongest evidence, each with its effect and 95% interval. "
-    "A hollow point has q ≥ 0.05."
+    "The {level}s with the strongest evidence, each with {size}. A hollow point has q ≥ 0.05."
 )
+_CHANGE, _HAZARD = "its members' mean change and their middle half", "its effect and 95% interval"
 _VOLCANO = (
     "Each protein's effect against its p-value; those above the dotted line have q < 0.05. "
     "Proteins that a group lacks are in the strips marked on/off. Of grey points that would hide "
@@ -51,7 +52,8 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
     for level in partition.module_levels if module else ():
         build = partial(ranking.ranking_figure, answer, partition, level, term, module)
         height = ranking.ranking_height(answer.scores[level].shape[1])
-        title, said = f"{level.title()}s that respond", _RANKING.format(level=level)
+        said = _RANKING.format(level=level, size=_HAZARD if answer.design.outcome else _CHANGE)
+        title = f"{level.title()}s that respond"
         if answer.responding(level, term).empty:
             title = f"No {level} responds: the nearest"
         plots[f"responding_{level}s"] = Plot(title, build, COLUMN_WIDTH, height, said)
@@ -89,7 +91,7 @@ def _my_proteins(view: View[Analysis], proteins: list[str]) -> Figure:
     each = [
         panels.Panel(
             labels[name],
-            f"q = {q_values[name]:.2g}" if name in q_values else "not tested",
+            f"q = {written_p(q_values[name])}" if name in q_values else "not tested",
             answer.proteins.values[name],
         )
         for name in proteins
