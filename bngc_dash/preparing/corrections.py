@@ -7,22 +7,25 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.method.robust import quantiles
-from bngc_dash.preparing.annotations.columns import group_label, is_known
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.empty_samples import find_empty_samples
 from bngc_dash.preparing.near_copies import NEAR_COPIES, find_near_copies
+from bngc_dash.preparing.replicates import replicate_labels
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import Decision, count, joined, listing, quote
 
 _POLISHES = 3
 
 
-def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, list[str]]]:
+def corrected(
+    matrix: Matrix, chosen: Preparation, literally: bool = False
+) -> tuple[Matrix, dict[str, list[str]]]:
     """Apply the chosen remedies.
 
-    Return the matrix, and the samples that each of its own came from.
+    Return the matrix, and the samples that each of its own came from. Taken `literally`, a
+    replicate's number means the same in every group.
     """
     if names := [name for name in chosen.exclude if name in matrix.values.index]:
         text = f"Excluded {count(len(names), 'sample')}, as you chose: {listing(names, 50)}."
@@ -36,7 +39,7 @@ def corrected(matrix: Matrix, chosen: Preparation) -> tuple[Matrix, dict[str, li
         if chosen.normalize:
             matrix = _normalise(matrix)
         if chosen.replicates is not None:
-            matrix, units = _average_replicates(matrix, chosen.replicates)
+            matrix, units = _average_replicates(matrix, chosen.replicates, literally)
     members: dict[str, list[str]] = {}
     for name, unit in zip(names, units, strict=True):
         members.setdefault(unit, []).append(name)
@@ -78,22 +81,20 @@ def sample_offsets(values: np.ndarray) -> np.ndarray:
     return offsets - np.median(offsets)
 
 
-def _average_replicates(matrix: Matrix, column: str) -> tuple[Matrix, list[str]]:
+def _average_replicates(matrix: Matrix, column: str, literally: bool) -> tuple[Matrix, list[str]]:
     """Merge the samples that share a value, keeping the annotations that they agree on.
 
     Also returns each sample's new name.
     """
     names = np.array(matrix.values.index, dtype=object)
     if column in matrix.annotations:
-        shared = np.array(
-            [group_label(c) if is_known(c) else "" for c in matrix.annotations[column]]
-        )
+        shared, within = replicate_labels(matrix, column, literally)
         # A sample with no value stays alone, even if its name is one of the values.
         taken = set(shared)
         units = [
             s or (f"{n} (alone)" if n in taken else n) for s, n in zip(shared, names, strict=True)
         ]
-        which = f"with the same {quote(column)}"
+        which = f"with the same {joined([quote(name) for name in (*within, column)])}"
     else:
         assert column == NEAR_COPIES
         for group in find_near_copies(matrix.values.to_numpy()).groups:

@@ -1,6 +1,6 @@
 """Make what the method is given, from an upload or a built-in cohort, and note its origin."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -16,8 +16,9 @@ from bngc_dash.preparing.annotations.outcomes import Outcome, read_outcome
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
 from bngc_dash.preparing.artefacts import Artefact, Remedy
 from bngc_dash.preparing.choices import Files, Preparation, Reading
-from bngc_dash.preparing.corrections import corrected
+from bngc_dash.preparing.corrections import corrected, sample_offsets
 from bngc_dash.preparing.naming import spelled_as_in
+from bngc_dash.preparing.nesting import some_proteins, without_loading
 from bngc_dash.preparing.preparation import Prepared, prepare
 from bngc_dash.preparing.roster import Roster
 from bngc_dash.reading import Matrix, matrix_from_frame
@@ -30,6 +31,7 @@ from bngc_dash.support.threads import one_blas_thread
 from bngc_dash.support.wording import Decision
 
 EXAMPLE_FILE = "simulated-example.csv"
+LITERAL = "sheet_is_literal"  # a key of the origin
 _SUFFIXES = (".gz", ".zip", ".csv", ".tsv", ".txt", ".gct", ".xlsx", ".xls")
 
 
@@ -58,6 +60,7 @@ class Dataset:
     scaled: Matrix | None = None  # logged, but with all its gaps and faults: what `revised` needs
     descriptions: dict[str, str] = field(default_factory=dict)  # of proteins, from the file
     accessions: dict[str, str] = field(default_factory=dict)  # UniProt's, from the file
+    given_coverage: pd.DataFrame | None = None  # of a light copy, which cannot work it out
 
     @cached_property
     def identities(self) -> Identities:
@@ -87,7 +90,7 @@ class Dataset:
         """Return the annotations, as groups or numbers."""
         if self.annotations is None:
             return {}
-        return read_columns(self.annotations, self.preparation.types)
+        return read_columns(self.annotations, self.preparation.types, self._is_literal)
 
     @cached_property
     def outcome(self) -> Outcome | None:
@@ -106,7 +109,35 @@ class Dataset:
         if self.scaled is None:
             return self.values
         with one_blas_thread():
-            return corrected(self.scaled, self.preparation)[0].values
+            return corrected(self.scaled, self.preparation, self._is_literal)[0].values
+
+    @property
+    def _is_literal(self) -> bool:
+        """Say whether the sheet is read word for word, as it was for formats 1 to 3."""
+        return bool(self.origin.get(LITERAL))
+
+    @cached_property
+    def coverage(self) -> pd.DataFrame:
+        """Return each sample's share of `gaps`, and the log2 of its `signal` beside the others'."""
+        if self.given_coverage is not None:
+            return self.given_coverage
+        assert self.measured is not None
+        values = self.measured.to_numpy()
+        seen = values[:, ~np.isnan(values).all(axis=0)]
+        facts = {"gaps": np.isnan(seen).mean(axis=1), "signal": sample_offsets(some_proteins(seen))}
+        return pd.DataFrame(facts, self.measured.index)
+
+    @cached_property
+    def some_values(self) -> np.ndarray:
+        """Return samples × some proteins, centred, to judge which samples are alike."""
+        assert self.values is not None
+        return without_loading(some_proteins(self.values.to_numpy()))
+
+    def light(self) -> "Dataset":
+        """Keep only what it takes to guess and check a question, which is few of the values."""
+        assert self.values is not None
+        values = pd.DataFrame(some_proteins(self.values.to_numpy()), self.values.index, copy=True)
+        return replace(self, values=values, scaled=None, gaps=None, given_coverage=self.coverage)
 
     def fits_like(self, other: "Dataset") -> bool:
         """Return whether the method is given the same by both."""

@@ -29,7 +29,6 @@ from bngc_dash.results.settings import Settings
 from bngc_dash.results.trust_words import CONVERGED, NOISE_WARNING
 from bngc_dash.samples.answer import Answer, Questions, effects_table
 from bngc_dash.samples.question import Question
-from bngc_dash.samples.wording import determines
 from bngc_dash.support.sizes import FEW_SAMPLES
 from bngc_dash.support.version import installed_version
 
@@ -326,7 +325,7 @@ class Analysis(Result["Analysis"]):
         if self.answer is None or is_batch(name):
             return False
         design = self.answer.design
-        return name == design.name or determines(self.dataset.columns[name], design)
+        return name == design.name or design.is_constant_within(self.dataset.columns[name])
 
     @property
     def eigenvalues(self) -> pd.DataFrame:

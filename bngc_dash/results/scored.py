@@ -9,16 +9,14 @@ from propcache.api import cached_property
 
 from bngc_dash.method.scores import rescored
 from bngc_dash.preparing.adjustment import explained
-from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.preparing.annotations.subjects import likely_subject, subject_numbers
 from bngc_dash.preparing.artefacts import Artefact
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import Answer, ProteinAnswer
+from bngc_dash.samples.design import Design
+from bngc_dash.samples.effects import effects_of
 from bngc_dash.samples.following import followed_column
-from bngc_dash.samples.survival import cox_tests
-from bngc_dash.samples.traits import associations, rank_tests
-from bngc_dash.samples.variables import variables_of
+from bngc_dash.samples.traits import associations, trait_designs, trait_tests
 from bngc_dash.support.threads import one_blas_thread
 
 
@@ -76,32 +74,26 @@ class Scored:
         return self._by_sample(scores)
 
     @cached_property
-    def subject(self) -> Column | None:
-        """Return the question's subject, or else a column of the sheet that looks like one."""
-        if self.proteins and (name := self.proteins.design.question.subject):
-            return variables_of(self.dataset)[name].as_groups()
-        return likely_subject(self.dataset.columns.values())
+    def designs(self) -> dict[str, Design]:
+        """Return the design with which each column, and survival, is tested."""
+        return trait_designs(self.dataset, self.proteins and self.proteins.design)
 
-    @cached_property
-    def columns(self) -> dict[str, Column]:
-        """Return the columns to test, with the question's baseline as the first of its groups."""
-        columns = dict(self.dataset.columns)
-        if self.proteins and (design := self.proteins.design).name in columns:
-            tested = columns[design.name]
-            if tested.levels:
-                levels = [str(design.question.baseline), *design.levels, *tested.levels]
-                columns[design.name] = tested.with_levels(list(dict.fromkeys(levels)))
-        if self.subject:
-            columns.pop(self.subject.name, None)
-        return columns
+    def tested_scores(self, trait: str) -> pd.DataFrame:
+        """Return the scores of a trait's samples. Those of the question's are levelled."""
+        design = self.designs[trait]
+        if self.answer and design is self.answer.design:
+            return self.answer.values("cluster")
+        return self.scores.iloc[design.rows]
 
     @cached_property
     def associations(self) -> pd.DataFrame:
-        dataset, subjects = self.dataset, subject_numbers(self.subject) if self.subject else None
-        with one_blas_thread():
-            tests = rank_tests(self.scores, self.columns.values(), dataset.lost_degrees, subjects)
-            if dataset.outcome:
-                tests.append(cox_tests(self.scores, dataset.outcome, subjects))
+        tests = []
+        for trait in self.designs if self.partition.n_major else ():
+            scores = self.tested_scores(trait)
+            values = scores.to_numpy().T
+            tests.append(
+                trait_tests(effects_of(self.designs[trait], values, scores.columns), values)
+            )
         return associations(tests)
 
     @cached_property

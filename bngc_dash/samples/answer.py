@@ -10,6 +10,7 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.absence import absent_table, with_absences
 from bngc_dash.samples.answer_words import levelling_sentence, too_sparse, untested_reason
 from bngc_dash.samples.design import Design, design_of
+from bngc_dash.samples.design_words import design_notes, design_warnings
 from bngc_dash.samples.effects import (
     LINEAR_MODELS,
     MEASURES,
@@ -22,7 +23,6 @@ from bngc_dash.samples.effects import (
 )
 from bngc_dash.samples.levelling import Levelling, levelling_of
 from bngc_dash.samples.question import Question
-from bngc_dash.samples.wording import design_notes, design_warnings
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.threads import one_blas_thread
 

@@ -1,6 +1,6 @@
 """Turn a question into a model: which samples it uses, its design matrix, and its terms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal
 
@@ -11,10 +11,26 @@ from bngc_dash.method.models.linear import fit_linear
 from bngc_dash.preparing.adjustment import basis
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.outcomes import Outcome
-from bngc_dash.preparing.annotations.subjects import subject_numbers, subjects_that_change
+from bngc_dash.preparing.annotations.subjects import (
+    has_own_codes,
+    is_counted,
+    numbered_within,
+    subject_numbers,
+    subjects_that_change,
+)
 from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.preparing.nesting import (
+    Unexplained,
+    combinations,
+    firsts_of,
+    has_repeats,
+    is_nested,
+    means_within,
+)
+from bngc_dash.samples.pools import Pool
 from bngc_dash.samples.question import SURVIVAL, Question
-from bngc_dash.samples.roles import Roles, roles_of
+from bngc_dash.samples.roles import Roles, roles_of, why_constant
+from bngc_dash.samples.series import on_log_scale, spans_decades
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count, listing, quote
 
@@ -36,6 +52,9 @@ class Design:
     adjusted: tuple[Column, ...]  # those that were regressed out for the network
     subject: Column | None  # None unless some subject was measured more than once
     by: Column | None
+    pools: tuple[Pool, ...] = ()
+    numbered_within: str | None = None  # the column in whose groups the subjects' numbers restart
+    mean_nuisance: np.ndarray | None = None  # of an averaged design, in place of its covariates'
 
     @property
     def name(self) -> str:
@@ -45,6 +64,24 @@ class Design:
     @property
     def levels(self) -> tuple[str, ...]:
         return self.column.levels if self.column else ()
+
+    @property
+    def tested_values(self) -> np.ndarray:
+        """Return each sample's group or number, or its time of follow-up."""
+        if self.column:
+            return self.column.values
+        assert self.outcome
+        return self.outcome.time
+
+    @cached_property
+    def log_scale(self) -> bool:
+        """Say whether a number's slope is for each tenfold rise."""
+        return bool(self.column and not self.question.is_plain and spans_decades(self.column))
+
+    @property
+    def numbers(self) -> np.ndarray:
+        """Return a tested number on the scale on which its slope is taken."""
+        return on_log_scale(self.tested_values) if self.log_scale else self.tested_values
 
     @cached_property
     def comparisons(self) -> list[tuple[str | None, str | None]]:
@@ -109,7 +146,7 @@ class Design:
     def tested(self) -> np.ndarray:
         """Return the design matrix's columns for the coefficients that are tested."""
         assert self.column
-        own = _indicators(self.column)
+        own = _indicators(self.column) if self.levels else self.numbers[:, None]
         if self.levels:
             own = np.delete(own, self.levels.index(str(self.question.baseline)), axis=1)
         return np.hstack([own * part[:, None] for part in self.parts.T])
@@ -117,8 +154,9 @@ class Design:
     @cached_property
     def nuisance(self) -> np.ndarray:
         """Return the design matrix's other columns, without the constant."""
-        others = [*self.covariates, *self.adjusted, *([self.by] if self.by else [])]
-        return _beside_constant(others, len(self.rows))
+        if self.mean_nuisance is not None:
+            return self.mean_nuisance
+        return _beside_constant(_others(self), len(self.rows))
 
     @property
     def matrix(self) -> np.ndarray:
@@ -129,11 +167,55 @@ class Design:
         """Number each sample's subject from 0. With none named, each sample is its own."""
         return subject_numbers(self.subject) if self.subject else np.arange(len(self.rows))
 
+    def is_constant_within(self, column: Column) -> bool:
+        """Say whether what is tested is the same in samples that share a value of a column."""
+        codes, known = subject_numbers(column)[self.rows], column.known[self.rows]
+        return known.mean() > 0.5 and has_repeats(codes) and is_nested(codes, self.tested_values)
+
+    @cached_property
+    def units(self) -> np.ndarray:
+        """Number what counts once: the samples of one subject in one group are averaged.
+
+        A mixed model is left to weigh repeats that differ in a covariate, such as the tissue.
+        """
+        apart = np.arange(len(self.rows))
+        if self.subject is None or (self.question.is_plain and not self.outcome):
+            return apart
+        units = combinations(self.subjects, self.tested_values, self.parts.argmax(axis=1))
+        described = all(is_nested(units, column.values) for column in _others(self))
+        between_subjects = self.column and is_nested(self.subjects, self.tested_values)
+        return apart if between_subjects and not described else units
+
+    def average(self, values: np.ndarray) -> np.ndarray:
+        """Turn series × samples into series × the rows of `averaged`."""
+        return values if self.averaged is self else means_within(values.T, self.units).T
+
+    @cached_property
+    def averaged(self) -> "Design":
+        """Return the design that is fitted, which has one row for each of the `units`."""
+        if self.subject is None or not has_repeats(self.units):
+            return self
+        firsts = firsts_of(self.units)
+        subject, is_first = self.subject.among(firsts), np.isin(range(len(self.rows)), firsts)
+        return replace(
+            self,
+            rows=self.rows[firsts],
+            column=self.column and self.column.among(firsts),
+            outcome=self.outcome and self.outcome.among(is_first),
+            covariates=tuple(column.among(firsts) for column in self.covariates),
+            adjusted=tuple(column.among(firsts) for column in self.adjusted),
+            subject=subject if subject.sizes.max() > 1 else None,
+            by=self.by and self.by.among(firsts),
+            mean_nuisance=_centred_axes(means_within(self.nuisance, self.units)),
+        )
+
     @cached_property
     def model(self) -> Model:
         """Choose the model. Subjects are blocks if every effect shows within them, else random."""
         if self.column is None:
             return "cox"
+        if self.averaged is not self:
+            return self.averaged.model
         if self.subject is None:
             return "linear"
         changes = subjects_that_change(self.column.values, self.subjects) > 1
@@ -159,16 +241,18 @@ def design_of(question: Question, dataset: Dataset) -> Design | None:
     if (roles := roles_of(question, dataset)) is None:
         return None
     design = _on_complete_samples(roles, dataset)
+    _require_variety(design, roles)
+    design = _with_subjects_told_apart(design, dataset)
     _require_replicates(design)
     if design.nuisance.shape[1] + len(design.comparisons) > MOST_COEFFICIENTS:
         raise InputError(
             f"This question has more than the {MOST_COEFFICIENTS} coefficients that can be "
             "estimated. Allow for fewer columns, and give patients or animals as the subject."
         )
-    if design.outcome:
-        _require_events(design, design.outcome)
+    if outcome := design.averaged.outcome:
+        _require_events(design.averaged, outcome)
     else:
-        _require_estimable(design)
+        _require_estimable(design.averaged)
     return design
 
 
@@ -193,18 +277,44 @@ def _on_complete_samples(roles: Roles, dataset: Dataset) -> Design:
         tuple(column.among(rows) for column in adjusted if column.name not in named),
         subject if subject and subject.sizes.max(initial=0) > 1 else None,
         roles.by.among(rows) if roles.by else None,
+        roles.pools,
     )
 
 
-def _require_replicates(design: Design) -> None:
-    for column in (design.column, design.by):
-        if column and not column.varies:
-            raise InputError(f"{quote(column.name)} is the same in all samples that can be used.")
+def _with_subjects_told_apart(design: Design, dataset: Dataset) -> Design:
+    """Take mouse 1 of each group as another mouse, if it has repeats and nothing pairs the two."""
+    if design.subject is None or design.question.is_plain or has_own_codes(design.subject):
+        return design
+    for outer in filter(None, (design.column, design.by)):
+        cells = combinations(design.subjects, outer.values)
+        if not outer.levels or is_nested(design.subjects, outer.values) or not has_repeats(cells):
+            continue
+        # Repeats are as alike in either case, so only their means can tell.
+        values = dataset.some_values[design.rows]
+        columns = design.nuisance if design.outcome else design.matrix
+        within = Unexplained(values, columns, design.subjects).likeness(cells)
+        means = means_within(values, cells), means_within(columns, cells)
+        firsts = firsts_of(cells)
+        across = Unexplained(*means, np.zeros(len(firsts))).likeness(design.subjects[firsts])
+        paired = across.is_likely if is_counted(design.subject) else across.share >= 0.1
+        if not paired and (within.is_likely or is_counted(design.subject)):
+            subject = numbered_within(design.subject, outer)
+            return replace(design, subject=subject, numbered_within=outer.name)
+    return design
+
+
+def _require_variety(design: Design, roles: Roles) -> None:
+    for column, whole in (design.column, roles.tested), (design.by, roles.by):
+        if column and isinstance(whole, Column) and not column.varies:
+            raise InputError(why_constant(column, whole, roles))
     if design.levels and design.question.baseline not in design.levels:
         raise InputError(
             f"No sample that can be used has the baseline {quote(str(design.question.baseline))} "
             f"of {quote(design.name)}. Choose from {listing(design.levels, 15)}."
         )
+
+
+def _require_replicates(design: Design) -> None:
     where = quote(design.name) + (f" by {quote(design.by.name)}" if design.by else "")
     unit = f"{quote(design.subject.name)}" if design.subject else "sample"
     for group, members in design.groups.items():
@@ -218,8 +328,8 @@ def _require_replicates(design: Design) -> None:
 def _require_events(design: Design, outcome: Outcome) -> None:
     if design.subject:
         raise InputError(
-            f"Survival takes one sample for each {quote(design.subject.name)}. Average them as "
-            "replicates, or choose a subset."
+            f"The samples of one {quote(design.subject.name)} differ in their survival, or in the "
+            "column to split by. Choose another subject, or a subset."
         )
     needed = design.nuisance.shape[1] + len(design.comparisons) + 1
     if (events := int(outcome.event.sum())) < needed:
@@ -230,6 +340,11 @@ def _require_events(design: Design, outcome: Outcome) -> None:
 def _require_estimable(design: Design) -> None:
     n, name = len(design.rows), quote(design.name)
     for column in _others(design):
+        if column.name == design.name:
+            raise InputError(
+                f"{name} was adjusted for, which removes its effect from every protein. Test "
+                "another column, or undo the adjustment."
+            )
         if not _freedom(design, _beside_constant([column], n)):
             part = "was adjusted for" if column in design.adjusted else "is in the question too"
             raise InputError(
@@ -270,7 +385,10 @@ def _freedom(design: Design, nuisance: np.ndarray, subjects: np.ndarray | None =
 
 def _beside_constant(columns: list[Column], n: int) -> np.ndarray:
     """Return independent axes that, with a constant, span these columns."""
-    axes = basis([column for column in columns if column.known.any()], n)
+    return _centred_axes(basis([column for column in columns if column.known.any()], n))
+
+
+def _centred_axes(axes: np.ndarray) -> np.ndarray:
     directions, sizes, _ = np.linalg.svd(axes - axes.mean(axis=0), full_matrices=False)
     return directions[:, sizes > 1e-6]
 

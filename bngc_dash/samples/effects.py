@@ -79,6 +79,7 @@ def effects_of(design: Design, values: np.ndarray, names: Sequence[object] | pd.
 
 def fit_question(design: Design, values: np.ndarray) -> Fitted:
     """Fit the model to each row, whose gaps are NaN. A few at a time keeps the memory small."""
+    design, values = design.averaged, design.average(values)
     columns = design.nuisance.shape[1] + len(design.comparisons)
     if design.outcome:
         runs = spans(len(values), max(_COX_CELLS // (len(design.rows) * columns), 1))

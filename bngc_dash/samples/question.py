@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import starmap
 from typing import Any, Self
 
 from bngc_dash.support.errors import InputError
@@ -73,13 +74,26 @@ class Question(Options):
         metavar="LOG2",
         redoes="nothing",
     )
+    pool: tuple[str, ...] = option(
+        (),
+        "Groups to join under one name for this question, as in ALS=sporadic,familial.",
+        count="+",
+        noun="groups to pool",
+        metavar="NAME=GROUP,GROUP",
+        redoes="nothing",
+    )
 
     def __post_init__(self) -> None:
         # In Python, it is natural to give a dose or a time as a number.
         object.__setattr__(self, "baseline", _as_text(self.baseline))
         if isinstance(self.order, list | tuple):
             object.__setattr__(self, "order", tuple(map(_as_text, self.order)))
+        if isinstance(self.pool, Mapping):
+            object.__setattr__(self, "pool", tuple(starmap(_pool_text, self.pool.items())))
         super().__post_init__()
+        for name, _, groups in (text.partition("=") for text in self.pool):
+            if not name.strip() or not groups.strip(", "):
+                raise InputError("Give a pool its name and groups, as in ALS=sporadic,familial.")
 
     @property
     def is_plain(self) -> bool:
@@ -90,6 +104,8 @@ class Question(Options):
         if "test" in changes and changes["test"] is None:
             return type(self)(**changes)
         if changes.get("test", self.test) != self.test:
+            return replace(replace(self, baseline=None, order=(), pool=()), **changes)
+        if self.pool and tuple(changes.get("pool", self.pool) or ()) != self.pool:
             return replace(replace(self, baseline=None, order=()), **changes)
         if changes.get("order"):
             return replace(replace(self, baseline=None), **changes)
@@ -107,6 +123,11 @@ def question_in(text: Any) -> Question | None:
         return Question(**json.loads(text))
     except (TypeError, ValueError, RecursionError, InputError):
         return None
+
+
+def _pool_text(name: Any, groups: Any) -> str:
+    listed = groups if isinstance(groups, list | tuple) else [groups]
+    return f"{name}={','.join(str(_as_text(group)) for group in listed)}"
 
 
 def _as_text(level: Any) -> Any:

@@ -1,16 +1,21 @@
-"""Test each cluster's score against each sample column in turn, as an overview."""
+"""Test each cluster's score against each sample column in turn, with the question's own models."""
 
-import math
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy import special, stats
 
-from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.preparing.annotations.subjects import one_for_each_subject
-from bngc_dash.samples.effects import q_values
-from bngc_dash.samples.rank_nulls import FEW, rank_p_values
+from bngc_dash.preparing.annotations.headings import is_subject
+from bngc_dash.preparing.annotations.subjects import could_divide
+from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.preparing.nesting import combinations, means_within
+from bngc_dash.samples.design import Design, design_of
+from bngc_dash.samples.effects import Effects
+from bngc_dash.samples.guess import guess_question, question_about
+from bngc_dash.samples.question import SURVIVAL, Question
+from bngc_dash.support.errors import InputError
 
 COLUMNS = {
     "cluster": int,
@@ -26,85 +31,95 @@ COLUMNS = {
     "hazard_low": float,
     "hazard_high": float,
 }
+_MODELS = {"linear": "Linear model", "blocked": "Paired model", "mixed": "Mixed model"}
 
 
-def rank_tests(
-    scores: pd.DataFrame,
-    columns: Iterable[Column],
-    lost_freedom: int = 0,
-    subjects: np.ndarray | None = None,
-) -> list[pd.DataFrame]:
-    """Return a table of tests for each usable column.
-
-    A column that never changes within the `subjects` is tested on each subject's mean score.
-    """
-    tables = []
-    # Adjusted scores vary in fewer directions, so chance differences between groups are larger.
-    freedom = 1 - lost_freedom / (len(scores) - 1)
-    ranked: dict[tuple[int, bytes], np.ndarray] = {}
-    for whole in [] if scores.empty else columns:
-        firsts, values = one_for_each_subject(scores.to_numpy(), whole.values, subjects)
-        column = whole if len(firsts) == len(scores) else whole.among(firsts)
-        if not (rows := column.testable).any():
-            continue
-        if (key := (len(firsts), firsts[rows].tobytes())) not in ranked:
-            ranked[key] = _unit_ranks(values[rows])
-        test = _trend if column.type == "numbers" else _difference
-        found = test(ranked[key], column, rows, freedom)
-        about = {"cluster": scores.columns, "annotation": column.name, "samples": rows.sum()}
-        tables.append(pd.DataFrame(about | found))
-    return tables
+def trait_designs(dataset: Dataset, asked: Design | None) -> dict[str, Design]:
+    """Return a design for each column that can be tested. The question's column keeps its own."""
+    if dataset.values is None:
+        return {}
+    base = asked.question if asked else Question()
+    subject = base.subject or _likely_subject(dataset)
+    questions = [
+        question_about(column)
+        for name, column in dataset.columns.items()
+        if name not in (subject, *dataset.preparation.survival[:1]) and column.testable.any()
+    ]
+    designs = {}
+    for question in [*questions, *([Question(SURVIVAL)] if dataset.outcome else [])]:
+        chosen = replace(question, subject=subject, statistics=base.statistics)
+        with suppress(InputError):  # such as a column that was adjusted for
+            if design := design_of(chosen, dataset):
+                designs[trait_of(design)] = design
+    if asked and (asked.outcome or asked.name in dataset.columns):
+        designs[trait_of(asked)] = asked
+    return designs
 
 
-def associations(tests: list[pd.DataFrame]) -> pd.DataFrame:
-    """Join the columns' tables, best first. Each column's q-values are its own."""
-    tests = [table.assign(q_value=q_values(table["p_value"].to_numpy())) for table in tests]
-    table = pd.concat(tests or [pd.DataFrame()]).reindex(columns=list(COLUMNS))
-    table = table.dropna(subset="p_value").astype(COLUMNS)
-    return table.sort_values("p_value", kind="stable", ignore_index=True)
+def trait_of(design: Design) -> str:
+    return design.outcome.name if design.outcome else design.name
 
 
-def _unit_ranks(values: np.ndarray) -> np.ndarray:
-    centred = stats.rankdata(values, axis=0) - (len(values) + 1) / 2
-    with np.errstate(invalid="ignore"):  # a score that never varies gets no test
-        return centred / np.linalg.norm(centred, axis=0)
+def trait_tests(effects: Effects, scores: np.ndarray) -> pd.DataFrame:
+    """Describe the tests of one column. `scores` is clusters × the design's samples."""
+    design = effects.design
+    tests = effects.ranked(design.terms[0]).sort_index()
+    scores = design.average(scores)[effects.tables[design.terms[0]].index.get_indexer(tests.index)]
+    about = {"annotation": trait_of(design), "samples": len(design.averaged.rows)}
+    found = _hazards(tests) if design.outcome else _differences(effects, tests, scores)
+    shared = tests[["statistic", "p_value", "q_value"]].replace([np.inf, -np.inf], np.nan)
+    return shared.assign(**about, **found).reset_index(names="cluster")
 
 
-def _trend(ranks: np.ndarray, column: Column, rows: np.ndarray, freedom: float) -> dict:
-    rho, n = (_unit_ranks(column.values[rows]) @ ranks).clip(-1, 1), len(ranks)
-    if n <= FEW:
-        sizes = np.unique(column.values[rows], return_counts=True)[1]
-        p_value = rank_p_values(rho**2 * freedom, tuple(sizes.tolist()), ordered=True)
-    else:
-        p_value = special.betainc(max((n - 1) * freedom - 1, 1) / 2, 0.5, 1 - rho**2)
-        p_value = np.maximum(p_value, 2 * math.exp(-math.lgamma(n + 1)))  # the least possible
+def associations(tests: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Join the columns' tables, best first."""
+    table = pd.concat(list(tests) or [pd.DataFrame()]).reindex(columns=list(COLUMNS))
+    return table.astype(COLUMNS).sort_values("p_value", kind="stable", ignore_index=True)
+
+
+def _likely_subject(dataset: Dataset) -> str | None:
+    """Return the guess's subject. With nothing to test there is no guess, and a heading decides."""
+    if (guess := guess_question(dataset)).test:
+        return guess.subject
+    named = (c.name for c in dataset.columns.values() if is_subject(c.name) and could_divide(c))
+    return next(named, None)
+
+
+def _hazards(tests: pd.DataFrame) -> dict[str, object]:
+    bounded = np.isfinite(tests["estimate"])
+    estimate, low, high = (tests[name].where(bounded) for name in ("estimate", "low", "high"))
     return {
-        "test": "Spearman",
-        "direction": np.where(rho > 0, "rises with it", "falls with it"),
-        "statistic": rho,
-        "p_value": p_value,
-        "effect": rho,
+        "test": np.where(bounded, "Cox", "Cox, likelihood ratio"),
+        "direction": np.where(tests["sign"] > 0, "higher risk when high", "lower risk when high"),
+        "effect": estimate,
+        "hazard_ratio": np.exp(estimate),
+        "hazard_low": np.exp(low),
+        "hazard_high": np.exp(high.clip(upper=700)),
     }
 
 
-def _difference(ranks: np.ndarray, column: Column, rows: np.ndarray, freedom: float) -> dict:
-    """Test each score for a difference between the column's groups, by Kruskal and Wallis.
-
-    The effect is the root of the share of the ranks' variance that lies between the groups.
-    """
-    codes, group, sizes = np.unique(column.values[rows], return_inverse=True, return_counts=True)
-    means = (group == np.arange(len(codes))[:, None]) @ ranks / sizes[:, None]
-    share, highest = sizes @ means**2, means.argmax(axis=0)
-    statistic = (len(ranks) - 1) * share
-    if len(ranks) <= FEW:
-        p_value = rank_p_values(share * freedom, tuple(sizes.tolist()), ordered=False)
+def _differences(effects: Effects, tests: pd.DataFrame, scores: np.ndarray) -> dict[str, object]:
+    """Give each effect's direction, and its size as a correlation, which all columns share."""
+    design = effects.design.averaged
+    size = _correlations(scores.T, design)
+    if not design.levels:
+        direction = np.where(tests["sign"] > 0, "rises with it", "falls with it")
     else:
-        p_value = special.chdtrc(len(codes) - 1, statistic * freedom)
-    names = np.array([f"highest in {column.levels[int(code)]}" for code in codes], dtype=object)
-    return {
-        "test": "Kruskal-Wallis",
-        "direction": names[highest],
-        "statistic": statistic,
-        "p_value": p_value,
-        "effect": np.sqrt(share) * np.where((highest == 0) & (len(codes) == 2), -1, 1),
-    }
+        each = [effects.tables[term]["estimate"][tests.index] for term in design.effect_terms]
+        levels = [design.question.baseline, *(level for level, _ in design.comparisons)]
+        highest = np.nan_to_num([np.zeros(len(tests)), *each]).argmax(axis=0)
+        direction = np.array([f"highest in {level}" for level in levels], dtype=object)[highest]
+    effect = size * (tests["sign"] if len(design.levels) <= 2 else 1)
+    return {"test": _MODELS[design.model], "direction": direction, "effect": effect}
+
+
+def _correlations(scores: np.ndarray, design: Design) -> np.ndarray:
+    """Return the root of the share of each score's variance that the tested column explains."""
+    centred = scores - scores.mean(axis=0)
+    if design.levels:
+        groups = combinations(design.tested_values)
+        explained = np.bincount(groups) @ means_within(centred, groups) ** 2
+    else:
+        line = design.numbers - design.numbers.mean()
+        explained = (line @ centred) ** 2 / (line @ line)
+    return np.sqrt(explained / (centred**2).sum(axis=0))

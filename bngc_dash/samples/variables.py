@@ -1,39 +1,42 @@
 """List the columns that a question can be about: the sheet's, and those that the names spell."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 
-import numpy as np
-
-from bngc_dash.preparing.annotations.columns import Column, read_column
-from bngc_dash.preparing.annotations.name_parts import parts_of_names
+from bngc_dash.preparing.annotations.columns import Column, group_label, groups_of
+from bngc_dash.preparing.annotations.name_parts import Parts, parts_of_names
 from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.preparing.nesting import count_of
 
 
-def variables_of(dataset: Dataset) -> dict[str, Column]:
-    """Return the dataset's columns, and then the group and replicate or subject in its names."""
+def variables_of(
+    dataset: Dataset, reading: Callable[[Sequence[str]], Parts] = parts_of_names
+) -> dict[str, Column]:
+    """Return the dataset's columns, and then the parts of its samples' names."""
     found = dict(dataset.columns)
     taken = {name.casefold() for name in found}
     samples = [] if dataset.values is None else [str(name) for name in dataset.values.index]
-    for part, cells in parts_of_names(samples).items():
+    for part, cells in reading(samples).items():
         name = f"{part} in name" if part in taken else part
-        found[name] = read_column(name, cells, "groups")
+        found[name] = groups_of(name, list(map(group_label, cells)))
     return found
 
 
 def offered_variables(dataset: Dataset) -> dict[str, Column]:
     """Leave out the columns that never vary, and the parts of names that repeat the sheet."""
+    sheet = dataset.columns
     return {
         name: column
         for name, column in variables_of(dataset).items()
-        if column.varies and (name in dataset.columns or not _repeats(column, dataset.columns))
+        if column.varies and (name in sheet or not any(same(column, c) for c in sheet.values()))
     }
 
 
-def _repeats(column: Column, others: Mapping[str, Column]) -> bool:
-    """Say whether another column divides the samples in the same way."""
-    return any(
-        len(other.levels) == len(column.levels)
-        and other.known.all()
-        and np.unique([other.values, column.values], axis=1).shape[1] == len(column.levels)
-        for other in others.values()
-    )
+def name_part(column: Column, dataset: Dataset) -> str | None:
+    """Return which part of the samples' names a column is, or None if it is the sheet's."""
+    return None if column.name in dataset.columns else column.name.removesuffix(" in name")
+
+
+def same(column: Column, other: Column) -> bool:
+    """Say whether two columns of groups divide all the samples in the same way."""
+    alike = len(other.levels) == len(column.levels) and other.known.all()
+    return alike and count_of(column.values, other.values) == len(column.levels)

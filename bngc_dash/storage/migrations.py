@@ -8,7 +8,7 @@ from scipy.spatial.distance import squareform
 
 from bngc_dash.method.network import MEASURES, Network
 from bngc_dash.method.tuning import Tuning
-from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.preparing.dataset import LITERAL, Dataset
 from bngc_dash.reference.credits import PATHWAYS
 from bngc_dash.samples.question import PLAIN
 from bngc_dash.support.bundle import Arrays, require
@@ -23,6 +23,7 @@ def migrate(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) -> None:
         manifest["fit"] |= asdict(_tuning_of_version_2(manifest["fit"], len(dataset.proteins)))
     if version < 4:  # the only statistics of its day, so it keeps the answer that it had
         manifest["question"] = manifest.get("question", {}) | {"statistics": PLAIN}
+        dataset.origin[LITERAL] = True
     manifest.setdefault("first_format", version)
 
 

@@ -56,6 +56,7 @@ CHANGES = [
     ({"test": "Arm"}, "regressed on “Arm” (“a”, “b”; baseline “a”)"),
     ({"baseline": "b", "test": "Arm"}, "baseline “b”"),
     ({"order": ["3", "1"], "test": "Dose"}, "“Dose” (“3”, “1”; baseline “3”)"),
+    ({"pool": ["high=2,3"], "test": "Dose"}, "“high” pools the groups “2”, “3”"),
     ({"covariates": ["Days"], "test": "Arm"}, "allowing for “Days”"),
     ({"subject": "Mouse", "test": "Arm"}, "a fixed effect for each “Mouse”"),
     ({"by": "Dead", "test": "Arm"}, "within each “Dead” and their interaction"),

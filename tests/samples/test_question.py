@@ -92,7 +92,7 @@ def test_each_kind_of_question_gets_rs_values(model, question, term, tolerance):
     frame = STUDY.filter(like="protein").rename(index="s{}".format)
     sheet = STUDY.drop(columns=frame.columns).rename_axis("id")
     dataset = dataset_of(frame, sheet, survival=("time", "event"), max_missing=0.6)
-    found = proteins_of(dataset, **question).effects.tables[term]
+    found = proteins_of(dataset, statistics="plain", **question).effects.tables[term]
     for name in ("estimate", "statistic", "p_value"):
         np.testing.assert_allclose(found[name], R[f"{model}_{name}"], tolerance, tolerance / 10)
 
@@ -225,10 +225,12 @@ def test_a_new_sheet_unsets_what_it_cannot_carry_and_says_so(study, sheet):
 def test_visits_of_one_patient_do_not_count_as_independent():
     plain = analyze(CASES / "visits.csv", samples=CASES / "visits_sheet.csv", test="arm")
     assert "“arm” never changes within a “patient”" in plain.warnings[0]
-    assert plain.associations.query("annotation == 'arm'")["q_value"].min() > 0.05
-    mixed = analyze(plain, subject="patient")
-    assert mixed.effects["q_value"].min() > 0.05 and "mixed model" in mixed.methods
-    assert not any("never changes" in text for text in mixed.warnings)
+    for statistics, said in ("auto", "80 samples count as 16"), ("plain", "mixed model"):
+        once = analyze(plain, subject="patient", statistics=statistics)
+        assert once.effects["q_value"].min() > 0.05 and said in once.methods
+        assert not any("never changes" in text for text in once.warnings)
+    unasked = analyze(plain, test=None).associations.query("annotation == 'arm'")
+    assert unasked["q_value"].min() > 0.05 and set(unasked["samples"]) == {16}
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,6 +1,5 @@
 """Sheets as people write them, each of which must say what the clean one does."""
 
-from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -12,9 +11,9 @@ from bngc_dash.preparing.annotations import sheets
 from bngc_dash.preparing.annotations.columns import read_column
 from bngc_dash.preparing.annotations.outcomes import read_outcome
 from bngc_dash.reading import matrix_from_frame
+from bngc_dash.samples.effects import effects_of
 from bngc_dash.samples.likely_survival import likely_survival
-from bngc_dash.samples.survival import cox_tests
-from bngc_dash.samples.traits import rank_tests
+from bngc_dash.samples.traits import trait_designs, trait_tests
 from tests.made_up import modules
 from tests.samples.test_question import CASES, dataset_of
 
@@ -68,7 +67,7 @@ def test_a_code_for_a_gap_is_no_age(blocks):
 
 def test_a_number_may_carry_its_unit(blocks):
     analysis = analyze(blocks, samples=CASES / "sheet_units.csv")
-    assert association(analysis, "COL1A1", "bmi")["effect"] == pytest.approx(0.933, abs=1e-3)
+    assert association(analysis, "COL1A1", "bmi")["effect"] == pytest.approx(0.949, abs=1e-3)
 
 
 def test_identifiers_are_not_tested(blocks):
@@ -100,31 +99,11 @@ def test_the_control_comes_first_and_times_and_doses_in_order(levels):
     assert read_column("x", sorted(levels.split()) * 3).levels == tuple(levels.split())
 
 
-@pytest.mark.parametrize("cells", ["1 2 3 4 5 6 7", "1 2 2 3 4 5 5", "a a a b b b b"])
-def test_rank_tests_of_few_samples_agree_with_enumeration(cells):
-    column = read_column("x", cells.split())
-    scores = pd.DataFrame(np.random.default_rng(0).normal(size=(7, 5))).assign(exact=np.arange(7.0))
-    (found,) = rank_tests(scores, [column])
-    trait = stats.zscore(stats.rankdata(column.values))
-    null = np.abs(np.array(list(permutations(range(7)))) @ trait)
-    observed = np.abs(trait @ stats.rankdata(scores, axis=0))
-    np.testing.assert_allclose(found["p_value"], (null[:, None] >= observed - 1e-9).mean(axis=0))
-
-
-def test_permuted_p_values_agree_with_scipys():
-    rng = np.random.default_rng(3)
-    score, trait = rng.normal(size=(2, 14))
-    (found,) = rank_tests(
-        pd.DataFrame(score + trait / 2), [read_column("x", list(map(str, trait)))]
-    )
-    ranks = stats.rankdata([score + trait / 2, trait], axis=1)
-    expected = stats.pearsonr(*ranks, method=stats.PermutationMethod(20_000, rng=rng)).pvalue
-    assert found["p_value"][0] == pytest.approx(expected, abs=0.012)
-
-
 def test_a_score_that_orders_the_deaths_perfectly_keeps_its_test():
     sheet = pd.DataFrame({"t": list(map(str, range(1, 13))), "e": ["1"] * 12})
-    row = cox_tests(pd.DataFrame({1: -np.arange(12.0)}), read_outcome(sheet, "t", "e")).iloc[0]
+    dataset = dataset_of(modules(n=12)[0], sheet, survival=("t", "e"))
+    (design,), score = trait_designs(dataset, None).values(), -np.arange(12.0)[None]
+    row = trait_tests(effects_of(design, score, [1]), score).iloc[0]
     assert np.isnan(row["hazard_ratio"]) and row["direction"] == "higher risk when high"
     gain = 2 * np.log(np.arange(1, 13)).sum()
     assert row["p_value"] == pytest.approx(stats.chi2.sf(gain, 1), rel=0.05)

@@ -68,7 +68,6 @@ def test_only_the_planted_associations_are_significant(study):
     assert set(map(tuple, found.to_numpy())) == {
         (cluster_of(analysis, "PROT0"), "Arm", "highest in treated"),
         (cluster_of(analysis, "PROT8"), "Age", "rises with it"),
-        (cluster_of(analysis, "PROT16"), "Months", "falls with it"),
         (cluster_of(analysis, "PROT16"), "Survival (Months, Status)", "higher risk when high"),
     }
     assert "Barcode" not in set(table["annotation"])
@@ -76,13 +75,13 @@ def test_only_the_planted_associations_are_significant(study):
         np.testing.assert_allclose(own["q_value"], stats.false_discovery_control(own["p_value"]))
 
 
-def test_rank_tests_agree_with_scipy_and_a_bound_counts_as_its_number(study):
+def test_traits_agree_with_scipy_and_a_bound_counts_as_its_number(study):
     analysis, sheet = study
     row, score = row_of(analysis, "PROT8", "Age")
-    expected = stats.spearmanr(score, sheet["Age"].str.lstrip(">").astype(int))
+    expected = stats.pearsonr(score, sheet["Age"].str.lstrip(">").astype(int))
     np.testing.assert_allclose([row["effect"], row["p_value"]], expected, rtol=1e-6)
     row, score = row_of(analysis, "PROT8", "Site")
-    expected = stats.kruskal(*(score[sheet["Site"] == site] for site in "abc"))
+    expected = stats.f_oneway(*(score[sheet["Site"] == site] for site in "abc"))
     np.testing.assert_allclose([row["statistic"], row["p_value"]], expected, rtol=1e-6)
 
 
@@ -94,7 +93,7 @@ def test_cox_and_kaplan_meier_agree_with_a_whole_fit(study):
     found = row[["effect", "statistic", "hazard_low", "hazard_high"]].astype(float)
     expected = [*fit.params, *fit.tvalues, *np.exp(fit.conf_int()[0])]
     np.testing.assert_allclose(found, expected, rtol=1e-4)
-    high, curve = score > np.median(score), kaplan_meier(score, analysis.dataset.outcome)[0]
+    high, curve = score > np.median(score), kaplan_meier(score, analysis.answer.design)[0]
     theirs = SurvfuncRight(time[high], dead[high])
     np.testing.assert_allclose(
         curve.alive[np.isin(curve.times, theirs.surv_times)], theirs.surv_prob
@@ -169,6 +168,7 @@ def test_cox_agrees_with_r_on_the_ovary_study(shared, tmp_path):
         shared / "proteomes/ov_zhang2016.clean.tsv.gz",
         samples=sheet,
         survival=("daystodeath_or_LFU", "vital_status"),
+        statistics="plain",
     )
     analysis.sample_scores.to_csv(tmp_path / "scores.csv", index=False)
     (tmp_path / "cox.R").write_text(R_COX)

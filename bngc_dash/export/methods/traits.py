@@ -2,10 +2,8 @@
 
 from bngc_dash.method import themes
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.samples.rank_nulls import FEW
 from bngc_dash.support.wording import listing, quote
 
-_TESTS = {"groups": "Kruskal-Wallis tests", "numbers": "Spearman's correlation"}
 _MOST_NAMED = 8
 
 
@@ -31,29 +29,20 @@ def scores(analysis: Analysis) -> str:
 
 
 def tests(analysis: Analysis) -> str:
-    dataset, tested = analysis.dataset, []
-    if not analysis.partition.n_major:
+    dataset, outcome = analysis.dataset, analysis.dataset.outcome
+    if not analysis.partition.n_major or not (designs := analysis.scored.designs.values()):
         return ""
-    for kind, test in _TESTS.items():
-        names = [
-            c.name for c in analysis.scored.columns.values() if c.type == kind and c.testable.any()
-        ]
-        if names:
-            tested.append(f"against {listing(names, _MOST_NAMED)} by {test}")
-    if outcome := dataset.outcome:
+    names = [design.name for design in designs if design.column]
+    tested = [f"against {listing(names, _MOST_NAMED)} by linear models"] * bool(names)
+    if outcome:
         tested.append("against survival by a Cox model each, with Efron's rule for ties")
-    if not tested:
-        return ""
     sentences = [
-        f"As an overview, scores were tested {'; '.join(tested)}, with Benjamini-Hochberg "
-        "correction within each column."
+        f"As an overview, scores were tested {'; '.join(tested)}, one column at a time, with "
+        "Benjamini-Hochberg correction within each column."
     ]
-    if dataset.n <= FEW:
-        sentences.append("The rank tests used exact or permuted p-values.")
-    if subject := analysis.scored.subject:
+    if subjects := [design.subject.name for design in designs if design.subject]:
         sentences.append(
-            f"For a column that never changes within a {quote(subject.name)}, the scores of its "
-            "samples were averaged first."
+            f"These tests allowed for the repeated samples of each {listing(subjects)}."
         )
     sentences += [f"{quote(n)} was taken as {t}." for n, t in dataset.preparation.types.items()]
     sentences += [outcome.sentence] if outcome else []

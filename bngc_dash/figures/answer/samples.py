@@ -11,6 +11,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import Subject, members_of, protein_unit
 from bngc_dash.figures.samples.colours import group_colour, group_marker, label
 from bngc_dash.figures.samples.survival import survival_figure
+from bngc_dash.figures.samples.traits import number_axis
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.results.answering import caption, effect_size
@@ -33,11 +34,11 @@ def group_figure(answer: Answer, partition: Partition, shown: Subject) -> Figure
         what = f"{shown.level} {shown.name}"
         title = f"Score of {what}"
     if design.outcome:
-        measured, said = values.notna().to_numpy(), ""
+        said = ""
         if shown.name in (ranked := answer.ranked(shown.level)).index:
             test = ranked.loc[shown.name]
             said = f"{effect_size(design, shown.level, test)}, p = {test['p_value']:.2g}"
-        return survival_figure(values[measured], design.outcome.among(measured), what, said)
+        return survival_figure(values, design, what, said)
     return theme.figure(
         group_traces(design, values),
         xaxis=group_axis(design, 16),
@@ -74,7 +75,7 @@ def group_traces(design: Design, values: pd.Series, small: bool = False) -> list
 
 def group_axis(design: Design, longest: int) -> dict[str, Any]:
     if not design.levels:
-        return theme.axis(label(design.name, 50), fixedrange=True)
+        return number_axis(design) | {"fixedrange": True}
     names = [theme.shorten(level, longest) for level in design.levels]
     return theme.named_axis(names, label(design.name, 50), range=[-0.5, len(names) - 0.5])
 
@@ -128,7 +129,7 @@ def _places(design: Design) -> np.ndarray:
     """Place each sample along the axis. A subject keeps its offset in every group."""
     assert design.column
     if not design.levels:
-        return design.column.values
+        return design.numbers
     spread = (design.subjects * 0.618034) % 1 - 0.5  # evenly, however many there are
     width = _WIDTH / design.parts.shape[1]
     return (

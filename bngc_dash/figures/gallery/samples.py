@@ -18,8 +18,8 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.overview import overview_of
 
 EFFECTS = (
-    "The effect is Spearman's ρ for numbers, and the log hazard ratio for survival. For groups it "
-    "is the root of the share of the ranks' variance between them, negative if the first of two "
+    "The effect is Pearson's r for numbers, and the log hazard ratio for survival. For groups it "
+    "is the root of the share of the score's variance between them, negative if the first of two "
     "is higher. * q < 0.05, ** q < 0.01, *** q < 0.001, corrected within each column."
 )
 SCORES = "A score is the first principal component of a cluster's proteins, like an eigengene."
@@ -88,8 +88,8 @@ def sample_plots(view: View[Analysis]) -> dict[str, Plot]:
 
     height = min(280 + 16 * view.partition.n_major, 700)
     plots = {"sample_scores": Plot("Cluster scores", score_figure, 1400, height, SCORES)}
-    outcome, columns = dataset.outcome, scored.columns.values()
-    if view.partition.n_major and (outcome or any(column.testable.any() for column in columns)):
+    outcome = dataset.outcome
+    if view.partition.n_major and scored.designs:
         height = max(380, 170 + 22 * min(view.partition.n_major, traits.MOST_CLUSTERS))
         plots["traits"] = Plot("Clusters against traits", heatmap, 1000, height, EFFECTS)
         plots["trait"] = Plot(

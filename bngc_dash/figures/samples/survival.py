@@ -5,15 +5,16 @@ import pandas as pd
 from bngc_dash.figures import theme
 from bngc_dash.figures.samples.colours import label
 from bngc_dash.figures.theme import Figure
-from bngc_dash.preparing.annotations.outcomes import Outcome
+from bngc_dash.samples.design import Design
 from bngc_dash.samples.survival import kaplan_meier
 
 
-def survival_figure(score: pd.Series, outcome: Outcome, what: str, test: str) -> Figure:
+def survival_figure(score: pd.Series, design: Design, what: str, test: str) -> Figure:
     """Draw both curves. `what` names the score, and `test` is the Cox test's result in words."""
+    assert design.outcome
     traces = []
     looks = {"High": (theme.NEGATIVE, "solid"), "Low": (theme.ACCENT, "dash")}
-    for curve in kaplan_meier(score.to_numpy(), outcome):
+    for curve in kaplan_meier(score.to_numpy(), design):
         shade, dash = looks[curve.label]
         name = f"{curve.label} {what} ({curve.size})"
         line = {"shape": "hv", "color": shade, "dash": dash}
@@ -32,7 +33,7 @@ def survival_figure(score: pd.Series, outcome: Outcome, what: str, test: str) ->
     corner = {"x": 1, "y": 1, "xanchor": "right", "yanchor": "top", "align": "right"}
     return theme.figure(
         traces,
-        xaxis=theme.axis(label(outcome.time_column, 50), rangemode="tozero"),
+        xaxis=theme.axis(label(design.outcome.time_column, 50), rangemode="tozero"),
         yaxis=theme.axis("Without the event", range=[0, 1.03], tickformat=".0%"),
         annotations=[theme.ON_PAPER | corner | {"text": lines, "font": {"size": 11}}],
     )

@@ -1,5 +1,6 @@
 """Draw clusters against traits: a heatmap of effects, and the samples behind one of its cells."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,11 @@ from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.scored import Scored
+from bngc_dash.samples.design import Design
 
 UNTESTED = "There is nothing to test the clusters against. Add a sample sheet."
 
-MOST_CLUSTERS, _MOST_TRAITS = 20, 12
+MOST_CLUSTERS, _MOST_TRAITS, _MOST_TICKS = 20, 12, 10
 _STARS = (0.05, 0.01, 0.001)
 
 
@@ -69,19 +71,28 @@ def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None =
 def cell_figure(scored: Scored, cluster: int, trait: str) -> Figure:
     """Draw a box plot, a scatter plot or Kaplan-Meier curves, as the trait asks."""
     called = with_cautions(f"cluster {cluster}", scored.partition, cluster)
-    outcome, score = scored.dataset.outcome, scored.scores[cluster]
-    if outcome and trait == outcome.name:
+    design, score = scored.designs[trait], scored.tested_scores(trait)[cluster]
+    if (column := design.column) is None:
         test = scored.test_of(cluster, trait)
         said = f"{_hazard(test)}, p = {test['p_value']:.2g}" if test else ""
-        return survival_figure(score, outcome, called, said)
-    column = scored.columns[trait]
+        return survival_figure(score, design, called, said)
     y = theme.axis(f"Score of {called}")
     if column.type == "numbers":
-        rows = column.known
-        points = _points(score[rows]) | {"type": "scatter", "mode": "markers"}
-        points |= {"x": column.values[rows].tolist(), "marker": {"color": theme.ACCENT}}
-        return theme.figure([points], xaxis=theme.axis(label(trait, 50)), yaxis=y)
+        points = _points(score) | {"type": "scatter", "mode": "markers"}
+        points |= {"x": design.numbers.tolist(), "marker": {"color": theme.ACCENT}}
+        return theme.figure([points], xaxis=number_axis(design), yaxis=y)
     return _box_figure(score, column, y)
+
+
+def number_axis(design: Design) -> dict[str, Any]:
+    """Return the axis for `design.numbers`. On a log scale, the ticks are the doses themselves."""
+    axis = theme.axis(label(design.name, 50))
+    if design.log_scale:
+        doses, firsts = np.unique(design.tested_values, return_index=True)
+        step = math.ceil(len(doses) / _MOST_TICKS)
+        ticks = [f"{dose:,.6g}" for dose in doses[::step]]
+        axis |= {"tickvals": design.numbers[firsts[::step]].tolist(), "ticktext": ticks}
+    return axis
 
 
 def verdict(test: Any) -> str:

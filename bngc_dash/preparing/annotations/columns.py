@@ -1,6 +1,7 @@
 """Decide what a sample column holds: groups, numbers, or nothing that could be tested."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,9 +9,15 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.containers.cells import is_missing, number_text
-from bngc_dash.preparing.annotations.headings import heading_words, is_batch, is_label, is_sdrf
-from bngc_dash.preparing.annotations.levels import in_order
-from bngc_dash.preparing.annotations.quantities import gap_codes, read_numbers
+from bngc_dash.preparing.annotations.headings import (
+    heading_words,
+    is_batch,
+    is_dose_or_time,
+    is_label,
+    is_sdrf,
+)
+from bngc_dash.preparing.annotations.levels import in_order, is_dose_zero
+from bngc_dash.preparing.annotations.quantities import gap_codes, is_dose_or_duration, read_numbers
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import count, listing, quote
 
@@ -18,6 +25,7 @@ from bngc_dash.support.wording import count, listing, quote
 _MOST_NUMBERED_GROUPS = 10
 _NEARLY_ALL = 0.8
 _SMALLEST_GROUP = 3
+_NA = "NA"
 _NOT_KNOWN = re.compile(
     r"\[?(?:data )?(?:not (?:available|applicable|reported|performed|evaluated|known)|unknown)\]?",
     re.IGNORECASE,
@@ -52,7 +60,7 @@ class Column:
 
     @property
     def testable(self) -> np.ndarray:
-        """Mark the samples that a rank test can use: none if the column is constant, or all IDs."""
+        """Mark the samples that a test can use: none if the column is constant, or all IDs."""
         known = self.known
         usable = known.copy()
         if self.type == "groups":
@@ -68,13 +76,30 @@ class Column:
 
     def as_groups(self) -> "Column":
         """Make each distinct number a group."""
-        return self if self.type == "groups" else _groups(self.name, self.labels)
+        return self if self.type == "groups" else groups_of(self.name, self.labels)
 
     def with_levels(self, levels: Sequence[str]) -> "Column":
         """Keep these groups, in this order. The samples of any other become unknown."""
         place = {level: code for code, level in enumerate(levels)}
         codes = np.array([place.get(label, np.nan) for label in self.labels], float)
         return replace(self, values=codes, levels=tuple(levels))
+
+    def renamed(self, names: Mapping[str, str]) -> "Column":
+        """Give every group a new name. Those that get the same name become one."""
+        levels = tuple(dict.fromkeys(names[level] for level in self.levels))
+        codes = [levels.index(names[label]) if label else np.nan for label in self.labels]
+        return replace(self, values=np.array(codes, float), levels=levels)
+
+    def level_called(self, wanted: str) -> str:
+        """Find a group by its name, in any letter case that leaves no doubt."""
+        wanted = group_label(wanted.strip())
+        alike = [level for level in self.levels if level.casefold() == wanted.casefold()]
+        if wanted in alike or len(alike) == 1:
+            return wanted if wanted in alike else alike[0]
+        raise InputError(
+            f"{quote(self.name)} has no group called {quote(wanted)} to compare. "
+            f"Choose from {listing(self.levels, 15)}."
+        )
 
     def among(self, rows: np.ndarray) -> "Column":
         """Keep these samples, and the groups that they are in."""
@@ -84,15 +109,37 @@ class Column:
         return kept.with_levels([self.levels[code] for code in np.flatnonzero(kept.sizes)])
 
 
-def read_columns(annotations: pd.DataFrame, types: Mapping[str, str]) -> dict[str, Column]:
-    """Read every annotation, as the type that the user chose for it or that its cells suggest."""
-    return {
-        str(name): read_column(str(name), cells.tolist(), types.get(str(name)))
-        for name, cells in annotations.items()
-    }
+def read_columns(
+    annotations: pd.DataFrame, types: Mapping[str, str], literally: bool = False
+) -> dict[str, Column]:
+    """Read every annotation, as the type that the user chose for it or that its cells suggest.
+
+    Read `literally`, “NA” is always a gap, and so is a control's name among doses.
+    """
+    with_na = [name for name, cells in annotations.items() if (cells == _NA).any()]
+    columns = {}
+    for name, own in annotations.items():
+        cells, chosen = own.tolist(), types.get(str(name))
+        if not literally and with_na == [name] and chosen != "numbers" and _na_is_a_group(cells):
+            note = f"In {quote(str(name))}, “NA” was taken as a group. Leave a gap's cell empty."
+            columns[str(name)] = replace(groups_of(str(name), cells), note=note)
+        else:
+            columns[str(name)] = read_column(str(name), cells, chosen, literally)
+    return columns
 
 
-def read_column(name: str, cells: list[str], chosen: str | None = None) -> Column:
+def _na_is_a_group(cells: list[str]) -> bool:
+    """Say whether “NA”, as for nicotinic acid, is one of several named groups of about one size."""
+    sizes = Counter(cells)
+    others = [cell for cell in sizes if cell != _NA]
+    named = all(is_known(cell) and re.match(r"[+-]?[^\W\d]", cell) for cell in others)
+    fewest, most = min(sizes.values()), max(sizes.values())
+    return bool(others) and named and fewest > 1 and most - fewest <= max(1, most / 4)
+
+
+def read_column(
+    name: str, cells: list[str], chosen: str | None = None, literally: bool = False
+) -> Column:
     """Read a column as numbers if nearly all of its cells are, and else as groups."""
     withheld = _WITHHELD_IN_SDRF if is_sdrf(name) and "pool" not in name.lower() else frozenset()
     known = {cell for cell in set(cells) if is_known(cell) and cell.lower() not in withheld}
@@ -109,11 +156,17 @@ def read_column(name: str, cells: list[str], chosen: str | None = None) -> Colum
         raise InputError(f"{quote(name)} cannot be taken as numbers: it holds {listing(cells)}.")
     filled = sum(cell in known for cell in cells)
     if chosen == "numbers" or (chosen is None and _is_quantity(name, numbers, filled, len(known))):
-        if words := sorted(cell for cell in known if np.isnan(parsed[cell])):
+        words = sorted(cell for cell in known if np.isnan(parsed[cell]))
+        is_series = chosen or is_dose_or_time(name) or any(map(is_dose_or_duration, known))
+        if is_series and not literally and (zeros := list(filter(is_dose_zero, words))):
+            numbers[np.isin(cells, zeros)] = 0
+            words = [word for word in words if word not in zeros]
+            note += f" In {quote(name)}, {listing(zeros)} was taken as 0."
+        if words:
             note += f" In {quote(name)}, text among numbers was taken as a gap: {listing(words)}."
         return Column(name, "numbers", numbers, note=note.strip())
     labels = {cell: group_label(cell) for cell in known}
-    return replace(_groups(name, [labels.get(cell, "") for cell in cells]), note=note)
+    return replace(groups_of(name, [labels.get(cell, "") for cell in cells]), note=note)
 
 
 def retypings(columns: Mapping[str, Column]) -> list[str]:
@@ -136,7 +189,8 @@ def group_label(cell: str) -> str:
     return re.sub(r"^(-?\d+)\.0+$", r"\1", cell)
 
 
-def _groups(name: str, labels: list[str]) -> Column:
+def groups_of(name: str, labels: list[str]) -> Column:
+    """Make a column of groups, in which only an empty label is a gap."""
     levels = in_order(set(labels) - {""})
     place = {level: code for code, level in enumerate(levels)}
     codes = np.array([place.get(label, np.nan) for label in labels], float)

@@ -1,4 +1,4 @@
-"""Read the groups and replicates that samples' names spell, as in ctrl_1 and drug_1."""
+"""Read the groups, replicates and injections that samples' names spell, as in ctrl_1 and drug_1."""
 
 import re
 from collections import Counter
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from bngc_dash.preparing.annotations.sample_names import without_file_parts
 
-GROUP, REPLICATE, SUBJECT = "group", "replicate", "subject"
+GROUP, REPLICATE, SUBJECT, INJECTION = "group", "replicate", "subject", "injection"
 
 _MOST_GROUPS = 24
 _SEPARATOR = re.compile(r"([\W_]+)")
@@ -15,31 +15,72 @@ _ENDS_IN_COUNTER = re.compile(
     r"(.*?[^\W_])[\W_]*((?:(?:bio|tech)?rep(?:licate)?[\W_]?|(?<=[\W_])b?r)?(?<!\d)\d+)",
     re.IGNORECASE,
 )
+_ENDS_IN_INJECTION = re.compile(
+    r"(.*?[^\W_])((?<=\d)[a-f]|(?:[\W_]+|(?<=\d)(?=[a-z]))"
+    r"(?:(?:inj\w*?|run|tech\w*?|rep|tr|[irt])[\W_]?)?0?\d|[\W_]+[a-f])",
+    re.IGNORECASE,
+)
+# A subject's code ends in a number. A time's does too, but starts with its unit.
+_NUMBERED = re.compile(r"(?!(?:t|tp|time|d|day|h|w|wk|week)\W?\d)(.*?)(\d+)", re.IGNORECASE)
+_SIGN = re.compile(r"[+-]/[+-]|\+|(?<=\w)-(?=[_ .]|$)|(?<![^_ ])-(?=\w)")
+# Letters that no name has stand in for signs, so that “Dox+” and “Dox-” are whole words.
+_TO_LETTERS, _TO_SIGNS = str.maketrans("+-/", "ǂǀǁ"), str.maketrans("ǂǀǁ", "+-/")
+
+Parts = dict[str, list[str]]
 
 
-def parts_of_names(samples: Sequence[str]) -> dict[str, list[str]]:
-    """Return each sample's group, and its replicate or subject, if the names spell them.
+def parts_of_names(samples: Sequence[str]) -> Parts:
+    """Return each sample's group, replicate or subject, and injection, if the names spell them."""
+    names = [without_file_parts(sample) for sample in samples]
+    if any("+" in name for name in names):
+        names = [_SIGN.sub(lambda sign: sign[0].translate(_TO_LETTERS), name) for name in names]
+    parts = _three_parts(names) or two_parts(names)
+    return {part: [cell.translate(_TO_SIGNS) for cell in cells] for part, cells in parts.items()}
+
+
+def two_parts(samples: Sequence[str]) -> Parts:
+    """Read each name as a group, and a replicate or subject.
 
     The second part is a subject only if it is more than a counter, and recurs in several groups.
     """
-    names = _without_shared_ends([without_file_parts(sample) for sample in samples])
-    splits = [split for split in _splits(names) if _is_design(*split)]
-    if not splits:
+    for names in reversed(_ever_shorter([without_file_parts(sample) for sample in samples])):
+        if splits := [split for split in _splits(names) if _is_design(*split)]:
+            # A counter is seldom the group, and there are seldom more groups than subjects.
+            groups, others = min(splits, key=lambda two: (_counts(two[0]), not _counts(two[1])))
+            recurs = len(set(others)) < len(others) and not _counts(others)
+            return {GROUP: groups, SUBJECT if recurs else REPLICATE: others}
+    return {}
+
+
+def _three_parts(names: list[str]) -> Parts:
+    """Read names such as ctrl_1_2, which still spell a design without their closing counter."""
+    found = [m for name in _ever_shorter(names)[-1] if (m := _ENDS_IN_INJECTION.fullmatch(name))]
+    stems = list(dict.fromkeys(match[1] for match in found))
+    parts = two_parts(stems) if len(stems) < len(found) == len(names) else {}
+    if not parts or not _numbers_subjects(parts.get(REPLICATE) or parts[SUBJECT]):
         return {}
-    # A counter is seldom the group, and there are seldom more groups than subjects.
-    groups, others = min(splits, key=lambda split: (_counts(split[0]), not _counts(split[1])))
-    recurs = len(set(others)) < len(others) and not _counts(others)
-    return {GROUP: groups, SUBJECT if recurs else REPLICATE: others}
+    places = [stems.index(match[1]) for match in found]
+    injections = [re.sub(r"^[\W_]+", "", match[2]) for match in found]
+    return {part: [own[k] for k in places] for part, own in parts.items()} | {INJECTION: injections}
 
 
-def _without_shared_ends(names: list[str]) -> list[str]:
-    """Drop the words that all names start or end with, such as a date or an instrument."""
-    pieces = [_SEPARATOR.split(name) for name in names]
-    while all(len(p) > 2 for p in pieces) and len({p[0] for p in pieces}) == 1:
-        pieces = [p[2:] for p in pieces]
-    while all(len(p) > 2 for p in pieces) and len({p[-1] for p in pieces}) == 1:
-        pieces = [p[:-2] for p in pieces]
-    return ["".join(p) for p in pieces]
+def _numbers_subjects(parts: list[str]) -> bool:
+    """Tell 1, 2, 3 or P07, P31 from times and doses, which every group has and which skip."""
+    found = [match for part in parts if (match := _NUMBERED.fullmatch(part))]
+    numbers = {int(match[2]) for match in found}
+    if len(found) < len(parts) or 0 in numbers:
+        return False
+    coded = all(match[1] for match in found) and len(numbers) > 2
+    return coded or len(numbers) == len(parts) or max(numbers) <= len(numbers) + 1
+
+
+def _ever_shorter(names: list[str]) -> list[list[str]]:
+    """Drop, one at a time, the words that all names start or end with, such as a date."""
+    steps = [[_SEPARATOR.split(name) for name in names]]
+    for end, rest in ((0, slice(2, None)), (-1, slice(-2))):
+        while all(len(p) > 2 for p in steps[-1]) and len({p[end] for p in steps[-1]}) == 1:
+            steps.append([p[rest] for p in steps[-1]])
+    return [["".join(p) for p in pieces] for pieces in steps]
 
 
 def _splits(names: list[str]) -> Iterator[tuple[list[str], list[str]]]:

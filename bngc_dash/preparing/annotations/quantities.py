@@ -65,6 +65,11 @@ def amount(text: str) -> tuple[float, str]:
     return (number, unit) if number is not None and np.isfinite(number) else (np.nan, "")
 
 
+def is_dose_or_duration(text: str) -> bool:
+    """Say whether a cell is a number with a unit of dose or time, as in “10 nM” or “24h”."""
+    return amount(text)[1] in _SCALES
+
+
 def plain_amounts(cells: Collection[str]) -> dict[str, str]:
     """Respell cells such as “1.543 days” as “1543 days”, if a sheet surely has decimal commas."""
     amounts = {cell: found for cell in cells if (found := _WITH_UNIT.fullmatch(cell))}

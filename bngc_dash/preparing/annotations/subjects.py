@@ -1,32 +1,16 @@
-"""Find the column that says which samples come from the same patient or animal."""
+"""Say which samples come from the same patient, animal or culture."""
 
 import re
-from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
 
-from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.preparing.annotations.headings import heading_words, is_batch, is_subject
+from bngc_dash.preparing.annotations.columns import Column, groups_of
+from bngc_dash.preparing.annotations.headings import condition_rank, is_sex, is_subject
+from bngc_dash.preparing.annotations.levels import is_control
+from bngc_dash.preparing.annotations.quantities import is_dose_or_duration
+from bngc_dash.preparing.nesting import combinations, firsts_of
 
-_FEWEST_NAMED, _FEWEST_UNNAMED = 3, 6  # subjects, under a heading that says so and under any other
-_OTHER_THINGS = re.compile(
-    r"channel|tag|label|well|position|time|day|date|dose|age|score|group|condition|mutation|rep"
-)
-
-
-def likely_subject(columns: Iterable[Column]) -> Column | None:
-    """Pick a column of repeated subjects, by its heading or else by its many ID-like groups."""
-    repeated = [
-        column
-        for column in columns
-        if len(column.levels) >= _FEWEST_NAMED
-        and column.sizes.max() > 1
-        and column.known.mean() >= 0.8
-    ]
-    named = [column for column in repeated if is_subject(column.name)]
-    found = named or [column for column in repeated if _holds_ids(column)]
-    return max(found, key=lambda column: len(column.levels), default=None)
+_FACTOR_RANKS = 3  # a strain or a cell line may well be the subject
 
 
 def subject_numbers(subject: Column) -> np.ndarray:
@@ -37,27 +21,48 @@ def subject_numbers(subject: Column) -> np.ndarray:
 
 def subjects_that_change(values: np.ndarray, subjects: np.ndarray) -> int:
     """Count the subjects whose samples have different values. Unknown values are passed over."""
-    known = ~np.isnan(values)
-    pairs = np.unique(np.column_stack([subjects[known], values[known]]), axis=0)
-    return int((np.bincount(pairs[:, 0].astype(int)) > 1).sum())
+    values, subjects = values[~np.isnan(values)], subjects[~np.isnan(values)]
+    return int((np.bincount(subjects[firsts_of(combinations(subjects, values))]) > 1).sum())
 
 
-def one_for_each_subject(
-    scores: np.ndarray, trait: np.ndarray, subjects: np.ndarray | None
-) -> tuple[np.ndarray, np.ndarray]:
-    """Average each subject's rows of scores, unless the trait changes within some subject.
+def numbered_within(subject: Column, outer: Column) -> Column:
+    """Tell apart subjects that are numbered afresh in each group, as “ctrl 1” and “drug 1”."""
+    pairs = zip(outer.labels, subject.labels, strict=True)
+    return groups_of(subject.name, [own and f"{group} {own}".strip() for group, own in pairs])
 
-    Returns the place of one sample for each row that is left, and those rows.
+
+def could_divide(column: Column) -> bool:
+    """Say whether a column could name subjects or batches: by groups, or by whole numbers."""
+    values = column.values[column.known]
+    sizes = np.unique(values, return_counts=True)[1]
+    if column.levels:
+        return len(sizes) > 1 and sizes.max() > 1
+    return len(sizes) > 1 and not (values % 1).any() and (sizes > 1).mean() >= 0.8
+
+
+def is_numbered(column: Column) -> bool:
+    """Say whether the groups have codes, such as 3, P07 or B, and no names."""
+    return all(re.search(r"\d|^.$", level) for level in column.levels)
+
+
+def is_counted(column: Column) -> bool:
+    """Say whether the groups are a mere 1, 2, 3, which each group of a study may use anew."""
+    return all(re.fullmatch(r"\d\d?|.", level) for level in column.levels)
+
+
+def has_own_codes(column: Column) -> bool:
+    """Say whether a column is headed as subjects, and gives each a code and not just a count."""
+    return is_subject(column.name) and not is_counted(column)
+
+
+def is_factor(column: Column, by_control: bool = True) -> bool:
+    """Say whether a column reads as something that was studied, such as a time or a sex.
+
+    Three times with two mice each are laid out just as three mice with two injections each are,
+    so only words can tell these apart.
     """
-    if subjects is None or subjects_that_change(trait, subjects):
-        return np.arange(len(trait)), scores
-    rows = np.flatnonzero(~np.isnan(trait))
-    means = pd.DataFrame(scores[rows]).groupby(subjects[rows]).mean().to_numpy()
-    return rows[np.unique(subjects[rows], return_index=True)[1]], means
-
-
-def _holds_ids(column: Column) -> bool:
-    if is_batch(column.name) or _OTHER_THINGS.search(heading_words(column.name)):
-        return False
-    coded = all(re.fullmatch(r"(?=.*\d)(?=.*[A-Za-z])\S+", level) for level in column.levels)
-    return coded and len(column.levels) >= max(_FEWEST_UNNAMED, len(column.values) / 2)
+    rank, has_more_words = condition_rank(column.name)
+    named = rank < _FACTOR_RANKS and not has_more_words
+    amounts = sum(map(is_dose_or_duration, column.levels)) > len(column.levels) / 2
+    controls = sum(map(is_control, column.levels)) if by_control else 0
+    return named or is_sex(column.name) or amounts or controls == 1

@@ -12,9 +12,9 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several import words
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import Design, design_of
+from bngc_dash.samples.design_words import design_notes, design_warnings
 from bngc_dash.samples.effects import Effects, effects_of
 from bngc_dash.samples.question import Question
-from bngc_dash.samples.wording import design_notes, design_warnings
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import quote
 

@@ -11,14 +11,15 @@ import dash_ag_grid as dag
 from dash import Dash, Input, Output, State, dcc, html
 
 from bngc_dash.preparing.annotations.name_parts import GROUP, SUBJECT
+from bngc_dash.preparing.annotations.subjects import could_divide
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.design import design_of
+from bngc_dash.samples.design_words import design_notes, design_warnings
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.likely_survival import likely_survival
 from bngc_dash.samples.question import SURVIVAL, question_in
 from bngc_dash.samples.roles import MOST_GROUPS
 from bngc_dash.samples.variables import offered_variables, variables_of
-from bngc_dash.samples.wording import design_notes, design_warnings
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import quote
 from bngc_dash.web.components import widgets
@@ -91,7 +92,7 @@ def offer_for(dataset: Dataset) -> dict[str, Any]:
     return {
         "test": widgets.listed(({SURVIVAL: "Survival"} if dataset.outcome else {}) | tested),
         "covariates": widgets.listed({n: n for n in names if n in tested or n in repeated}),
-        "subject": widgets.listed({name: name for name in repeated}),
+        "subject": widgets.listed({n: n for n, c in columns.items() if could_divide(c)}),
         "by": widgets.listed({name: name for name in few if name in repeated}),
         "levels": {
             name: widgets.listed(dict(zip(own, own, strict=True))) for name, own in few.items()

@@ -2,7 +2,7 @@
 
 import json
 import threading
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 from cachetools import LRUCache
@@ -10,7 +10,6 @@ from dash import Dash, Input, Output, State, html, no_update
 
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.guess import guess_question
-from bngc_dash.samples.overlooked import some_proteins
 from bngc_dash.samples.question import question_in
 from bngc_dash.web.components import question_form
 from bngc_dash.web.components.ids import Id
@@ -32,7 +31,7 @@ def section() -> html.Div:
 
 def remember(source: UploadSource, dataset: Dataset) -> None:
     """Keep what a question needs of the data, which is all but most of their values."""
-    light = replace(dataset, values=some_proteins(dataset).copy(), scaled=None, gaps=None)
+    light = dataset.light()
     with _lock:
         _previewed[json.dumps(source.to_json())] = light
 
