@@ -53,7 +53,9 @@ def pathway_figure(
     if not in_view:
         return theme.message("Only clusters of four or more are scored. Move λ to the right.")
     responding = [
-        k for k in _responding(partition, effect) if k in in_view and scores.leading(k, 1)
+        k
+        for k in _responding(partition, effect)
+        if k in in_view and len(scores.significant_in(k).set)
     ]
     columns, sets = _shown(scores, in_view, selected, responding)
     arrows = [paint.arrow(Look(tint=effect), "cluster", k - 1).strip() for k in columns]

@@ -23,6 +23,7 @@ from bngc_dash.figures.scenes.model import (
 )
 from bngc_dash.figures.scenes.placement import Placement, springs_of, theme_title
 from bngc_dash.figures.scenes.proteins import DIMMED, marked_keys
+from bngc_dash.figures.scenes.strays import Strays
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import among_strongest
 from bngc_dash.support.wording import count
@@ -55,7 +56,11 @@ def map_scene(partition: Partition, placement: Placement, look: Look) -> Scene:
         )
         for number, corners in placement.outlines.items()
     ]
-    box = focus = filling(_box(partition, outlines), look.canvas)
+    strays = Strays(partition, look)
+    room = (look.canvas[0], look.canvas[1] - strays.height)
+    above = filling(_box(partition, outlines), room)
+    zoom = zoom_to_fit(above, room)
+    box = focus = (*above[:3], above[3] + strays.height / zoom)
     if chosen is not None:
         focus = filling(focus_on(placement.outlines[chosen], box, 0.3, (60, 70)), look.canvas)
     keys = [Key("line", theme.POSITIVE, "linked clusters"), *paint.colour_keys(look, True)]
@@ -65,8 +70,10 @@ def map_scene(partition: Partition, placement: Placement, look: Look) -> Scene:
     if not look.tint:
         disc = "this study's own" if partition.borrows else "a cluster, sized by its proteins"
         keys.insert(0, Key("dot", pale, disc))
-    keys += marked_keys(partition, look, partition.labels <= partition.n_major)
-    wishes = MapWishes(partition, placement, look, nodes).in_order(outlines, zoom_to_fit(box, WIDE))
+    keys += marked_keys(look, nodes) + strays.keys()
+    wishes = MapWishes(partition, placement, look, nodes).in_order(outlines, zoom)
+    lone, their_names = strays.under(above, zoom, len(nodes))
+    nodes, wishes = nodes + lone, their_names + wishes
     return Scene(
         "map",
         "Map of clusters" if chosen is None else f"Theme {chosen} on the map",

@@ -38,6 +38,7 @@ class Lead(NamedTuple):
     name: str
     sign: int  # 1 if it rises, −1 if it falls, and 0 if it is mixed
     cluster: int
+    protein: int  # its leading member in that cluster
 
 
 class Tint(NamedTuple):

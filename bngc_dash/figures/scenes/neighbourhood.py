@@ -71,8 +71,7 @@ def neighbourhood_scene(partition: Partition, look: Look) -> Scene:
     box = filling(box, look.canvas)
 
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
-    if np.isin(shown, look.marked).any():
-        keys += proteins.marked_keys(partition, look)
+    keys += proteins.marked_keys(look, nodes)
     if (labels > partition.n_major).any() and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     what = "The cluster's proteins are"

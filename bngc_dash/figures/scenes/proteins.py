@@ -17,12 +17,11 @@ from bngc_dash.results.partners import (
     partner_rows,
     short_labels,
 )
-from bngc_dash.support.wording import shorten
 
 DIMMED = 0.25
 _KNOWN, _NEW = "#000000", "#7b8ba0"
 _PLAINLY_NEGATIVE = -0.2
-_MOST_LED, _MOST_LISTED = 30, 3
+_MOST_LED = 30
 
 
 def cluster_title(partition: Partition, look: Look, cluster: int) -> str:
@@ -171,17 +170,10 @@ def name_wishes(
     return asked, rest
 
 
-def marked_keys(partition: Partition, look: Look, is_drawn: np.ndarray | None = None) -> list[Key]:
-    """Explain the ring around the user's proteins, and name those that are in no drawn cluster."""
-    absent = [] if is_drawn is None else [i for i in look.marked if not is_drawn[i]]
-    keys = [Key("ring", theme.INK, "my proteins")] if len(absent) < len(look.marked) else []
-    if absent:
-        names = ", ".join(
-            shorten(name, 16) for name in short_labels(partition, absent[:_MOST_LISTED])
-        )
-        more = f" and {len(absent) - _MOST_LISTED} more" if absent[_MOST_LISTED:] else ""
-        keys.append(Key("none", theme.MUTED, f"in no cluster: {names}{more}"))
-    return keys
+def marked_keys(look: Look, nodes: list[Node]) -> list[Key]:
+    """Explain the ring around the user's own proteins, or around the clusters that hold them."""
+    is_drawn = any(node.kind == "cluster" or node.number in look.marked for node in nodes)
+    return [Key("ring", theme.INK, "my proteins")] if look.marked and is_drawn else []
 
 
 def edge_keys(edges: list[Edge]) -> list[Key]:

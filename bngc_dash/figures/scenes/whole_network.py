@@ -42,7 +42,7 @@ def whole_network_scene(partition: Partition, placement: Placement, look: Look) 
     box = filling(box, look.canvas)
     focus = focus_on(xy[lit], box) if not lit.all() else box
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
-    keys += proteins.marked_keys(partition, look)
+    keys += proteins.marked_keys(look, nodes)
     if partition.clustered < len(xy) and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     return Scene(
