@@ -1,0 +1,113 @@
+"""Find the pathways that respond to a question. None of this depends on λ."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from propcache.api import cached_property
+
+from bngc_dash.results.findings.finding import (
+    MIXED,
+    MOST_FINDINGS,
+    SIGNS,
+    Finding,
+    Response,
+    disagree,
+)
+from bngc_dash.results.findings.folding import families, folded_under
+from bngc_dash.results.findings.naming import Names
+from bngc_dash.samples.answer import RESPONDS
+
+_MOST_GENES = 500  # a broader set of a library says nothing
+# The enrichment that a library's set needs: to lead its direction, to follow, and to be mixed.
+_TO_LEAD, _TO_FOLLOW, _TO_BE_MIXED = 2.5, 3.0, 4.0
+_MOVING_SHARE = 0.25  # of a set whose members cancel out
+
+
+class Explanation(NamedTuple):
+    """A finding, with the proteins that it accounts for and the sets that are folded under it."""
+
+    finding: Finding
+    proteins: np.ndarray
+    sets: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class PathwayFindings:
+    """The pathways that respond to one term. A set is known by its place among the tested ones."""
+
+    response: Response
+    names: Names
+
+    @cached_property
+    def tests(self) -> pd.DataFrame:
+        return self.response.pathways.effects.tables[self.response.term]
+
+    @cached_property
+    def mean_changes(self) -> np.ndarray:
+        return self.response.pathways.mean_changes(self.response.term)
+
+    @cached_property
+    def _signs(self) -> np.ndarray:
+        return np.sign(self.tests["statistic"].to_numpy())
+
+    @cached_property
+    def explanations(self) -> list[Explanation]:
+        """Return the families that rise, that fall, and whose members cancel out."""
+        response, found = self.response, []
+        responds = self.tests["q_value"].to_numpy() < RESPONDS
+        for direction, sign in SIGNS.items():
+            found += self._among(responds & (self._signs == sign), response.along(direction))
+        sets, either = response.pathways.sets, response.along(MIXED)
+        for explanation in found:
+            either[explanation.proteins] = np.minimum(either[explanation.proteins], 0)
+        up, down = (sets.votes @ (response.moves == sign) for sign in (1, -1))
+        cancel = disagree(up, down) & (up + down >= _MOVING_SHARE * sets.sizes)
+        return [*found, *self._among(cancel, either, _TO_BE_MIXED)]
+
+    def of_set(self, place: int) -> Finding:
+        """Describe any tested set as a finding is described."""
+        response, pathways = self.response, self.response.pathways
+        members, index = pathways.sets.proteins(place), pathways.tested[place]
+        direction, q_value = response.direction_of(members, self._signs[place]), self._q(place)
+        name, estimate = pathways.catalog.names[index], self.mean_changes[place]
+        return response.finding(f"s{index}", name, "pathway", members, direction, estimate, q_value)
+
+    def _q(self, place: int) -> float:
+        """Return a set's q-value or, if its members disagree, that of their going both ways."""
+        members = self.response.pathways.sets.proteins(place)
+        if self.response.direction_of(members, 0) != MIXED:
+            return self.tests["q_value"].iloc[place]
+        moves, q_values = self.response.moves[members], self.response.q_values[members]
+        return max(q_values[moves == sign].min() for sign in (1, -1))
+
+    def _among(
+        self, wanted: np.ndarray, excess: np.ndarray, least: float = _TO_LEAD
+    ) -> Iterator[Explanation]:
+        pathways = self.response.pathways
+        places = np.flatnonzero(wanted)
+        sets, indices = pathways.sets.only(places), pathways.tested[places]
+        built_in = pathways.catalog.sets["built_in"].to_numpy(bool)[indices]
+        needed = np.where(built_in, np.where(sets.sizes > _MOST_GENES, np.inf, least), 0)
+        found = [
+            family
+            for rank, family in enumerate(
+                islice(families(sets, indices, excess, needed, self.names), MOST_FINDINGS)
+            )
+            if not rank or family.enrichment >= _TO_FOLLOW or not built_in[family.named]
+        ]
+        order = np.argsort(-sets.enrichment(excess), kind="stable")
+        under = folded_under(sets, excess, [family.explained for family in found])
+        under[[family.named for family in found]] = range(len(found))
+        for k, family in enumerate(found):
+            own = order[under[order] == k]
+            folded = (pathways.catalog.titles[i] for i in indices[own[own != family.named]])
+            finding = replace(
+                self.of_set(places[family.named]),
+                strength=float(family.enrichment),
+                folded=tuple(dict.fromkeys(folded)),
+            )
+            yield Explanation(finding, family.explained, places[own])
