@@ -3,17 +3,26 @@
 from bngc_dash.results.answering import answer_headline
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.partition import Partition
-from bngc_dash.samples.answer import Answer
+from bngc_dash.results.findings.choice import Findings
+from bngc_dash.results.findings.words import findings_sentence, untested_sentence
 from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count, joined
 
 
-def analysis_headline(partition: Partition, answer: Answer | None, has_structure: bool) -> str:
-    """Return the answer to the question, or else what the clusters are."""
+def question_headline(findings: Findings, term: str) -> str:
+    """Name the findings. Plain statistics count the clusters that respond instead."""
+    answer = findings.answer
+    if untested := untested_sentence(answer, term):
+        return untested
+    if answer.design.question.is_plain:
+        return answer_headline(answer, findings.partition, findings.has_structure)
+    return findings_sentence(findings, term)
+
+
+def network_headline(partition: Partition, has_structure: bool) -> str:
+    """Say what the clusters are, when no question is asked."""
     is_lent = partition.origins is not None and partition.origins.share == 1
     lead = "The network is the atlas's, not this study's. " if is_lent else ""
-    if answer:
-        return lead + answer_headline(answer, partition, has_structure)
     if not has_structure:
         return f"No real structure was found among these {len(partition.proteins):,} proteins."
     return lead + clusters_headline(partition)

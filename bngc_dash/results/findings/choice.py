@@ -21,30 +21,16 @@ from bngc_dash.results.findings.finding import (
 )
 from bngc_dash.results.findings.naming import Names
 from bngc_dash.results.findings.pathways import Explanation, PathwayFindings
+from bngc_dash.results.findings.tested import TermPathways
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.pathways import PathwayAnswer
 
-# Proteins, sets and clusters each have their own chance of a false alarm, so there is no finding
-# unless something is clearer than usual. With few samples the tests lean on their prior, and a
-# single wild value can pass them.
-_CLEAR, _CLEAR_IN_FEW, _FEW_FREEDOM = 0.02, 0.004, 8
 _MOST_PROTEINS = 5
 _STRONG, _STRONG_Q = 3.5, 0.01  # the excess of a protein that is a finding by itself
 _PROTEIN_WORTH = 0.65  # its excess, as a pathway's enrichment
 _STRONG_CLUSTER = 1.5  # its members' mean excess, if a pathway responds too
 _CARRIES = 0.3  # the share of a cluster's response that lies in a finding which it carries
-
-
-class TermPathways(dict[str, PathwayFindings]):
-    """Find each term's pathways when they are first wanted, and keep them for every λ."""
-
-    def __init__(self, answer: PathwayAnswer, names: Names) -> None:
-        self.answer, self._names = answer, names
-
-    def __missing__(self, term: str) -> PathwayFindings:
-        self[term] = PathwayFindings(Response(self.answer, term), self._names)
-        return self[term]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,28 +41,12 @@ class Findings:
     partition: Partition
     pathways: TermPathways
     has_structure: bool
-    home: Answer  # at the default λ, so that whether anything responds is the same at every λ
     _found: dict[str, list[Explanation]] = field(default_factory=dict, repr=False)
 
-    @cached_property
+    @property
     def terms(self) -> list[str]:
         """Return the terms to which something clearly responds, the largest response first."""
-        design, tables = self.answer.design, self.answer.effects("protein").tables
-        tested = [tables, self.pathways.answer.effects.tables]
-        tested += [self.home.effects("cluster").tables] * self.has_structure
-        best = {
-            term: np.nanmin([1, *(each[term]["q_value"].min() for each in tested)])
-            for term in design.signed_terms
-        }
-        freedom = len(design.rows) - len(design.comparisons) - design.nuisance.shape[1] - 1
-        clear = _CLEAR if freedom >= _FEW_FREEDOM else _CLEAR_IN_FEW
-        if min(best.values()) * len(best) >= clear:
-            return []
-        called = {term: (tables[term]["q_value"] < RESPONDS).sum() for term in best}
-        return sorted(
-            (term for term in best if best[term] < clear),
-            key=lambda term: (term not in design.effect_terms, -called[term], best[term]),
-        )
+        return self.pathways.clear_terms
 
     def of(self, term: str | None = None) -> list[Finding]:
         """Return a term's findings, best first; for the whole question, each comparison's once."""
@@ -138,7 +108,6 @@ class Findings:
         found = list(pathways.explanations)
         found += self._clusters(pathways.response, found)
         found += [*chain(*(self._proteins(pathways.response, way, found) for way in SIGNS))]
-        # Families keep their own order, in which the plainer of two about equal ones comes first.
         found.sort(key=lambda explanation: -explanation.finding.strength)
         ranks, kept = Counter[str](), []
         for finding, *rest in found:

@@ -1,0 +1,68 @@
+"""Say a question's findings in its first sentence."""
+
+from bngc_dash.results.findings.choice import Findings
+from bngc_dash.results.findings.finding import DOWN, MIXED, SIGNS, UP, Finding
+from bngc_dash.samples.answer import Answer
+from bngc_dash.samples.design import Design
+from bngc_dash.samples.wording import direction
+from bngc_dash.support.wording import count, shorten
+
+_NEARLY_AS_STRONG = 0.6  # a second finding is named too
+_MOST_LETTERS = 75  # of the names in one direction
+
+
+def findings_sentence(findings: Findings, term: str | None = None) -> str:
+    """Name the leading findings in each direction, or say that there is none.
+
+    Of several comparisons, it tells the one with the largest response.
+    """
+    if not (found := findings.of(term)):
+        return _no_finding(findings.answer, term)
+    design, term = findings.answer.design, found[0].term
+    clauses: list[str] = []
+    for way in UP, DOWN, MIXED:
+        if own := [finding for finding in findings.of(term) if finding.direction == way]:
+            clauses.append(f"{_way(design, term, way, in_full=not clauses)}: {_names(own)}")
+    sentence = "; ".join(clauses)
+    return f"{sentence[0].upper()}{sentence[1:]}."
+
+
+def untested_sentence(answer: Answer, term: str | None = None) -> str:
+    """Say that no protein could be tested, and why; or "" if some could."""
+    if len(answer.ranked("protein", term)):
+        return ""
+    proteins = answer.proteins
+    why = proteins.why_untested(proteins.values.count().idxmax(), term)
+    return f"{shorten(answer.design.name)} could not be tested, as {why}."
+
+
+def _names(found: list[Finding]) -> str:
+    first, *rest = found
+    if not rest or rest[0].strength < _NEARLY_AS_STRONG * first.strength:
+        return first.name
+    both = f"{first.name}{',' * (',' in first.name + rest[0].name)} and {rest[0].name}"
+    return both if len(both) <= _MOST_LETTERS else first.name
+
+
+def _way(design: Design, term: str, way: str, in_full: bool) -> str:
+    if way == MIXED:
+        return "mixed, with members going both ways" + f" ({shorten(term, 60)})" * in_full
+    if term not in design.effect_terms:
+        assert design.by
+        first, second = map(shorten, design.by.levels[:2])
+        change = "a more positive" if way == UP else "a more negative"
+        return f"{change} effect" + f" of {shorten(design.name)} in {second} than in {first}" * in_full
+    words = direction(design, term, SIGNS[way])
+    return words if in_full or design.outcome else words.split()[0]
+
+
+def _no_finding(answer: Answer, term: str | None) -> str:
+    design, asked = answer.design, shorten(answer.design.name)
+    if term and term != design.terms[0]:
+        asked += f" ({shorten(term, 60)})"
+    sentence = f"Nothing clearly {'responds to' if design.levels else 'goes with'} {asked}"
+    called = {level: len(answer.responding(level, term)) for level in ("protein", "cluster")}
+    if not (some := [count(number, level) for level, number in called.items() if number]):
+        return f"{sentence}: no pathway, cluster or protein stands out."
+    verb = "has" if sum(called.values()) == 1 else "have"
+    return f"{sentence}: {' and '.join(some)} {verb} q < 0.05, but too weakly to be a finding."
