@@ -78,7 +78,7 @@ BIOLOGY = [
     ),
     (
         "arabidopsis_clpp2_mito",
-        {"test": "genotype", "covariates": ["fraction"]},
+        {"test": "genotype", "order": ["wt", "clp1"], "covariates": ["fraction"]},
         [("down", "CLPP2|AT5G23140"), ("up", "translation|ribosom")],
     ),
     (

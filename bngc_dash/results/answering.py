@@ -12,15 +12,15 @@ from bngc_dash.samples.wording import direction
 from bngc_dash.support.wording import count, joined, shorten, written, written_p
 
 
-def answer_headline(answer: Answer, partition: Partition, has_structure: bool) -> str:
+def answer_headline(answer: Answer, partition: Partition, has_structure: bool, term: str) -> str:
     """Say how many modules respond, which most and which way, or that none does."""
-    design, total = answer.design, len(answer.ranked("protein"))
-    proteins = len(answer.responding("protein"))
+    design, total = answer.design, len(answer.ranked("protein", term))
+    proteins = len(answer.responding("protein", term))
     if not has_structure or not partition.n_major:
         some = f"{proteins:,} of {total:,} proteins" if proteins else "No protein"
         return f"{some} {_verb(design, max(proteins, 1))}; there are no real clusters to test."
     found = {
-        level: rows for level in partition.module_levels if len(rows := answer.responding(level))
+        level: rows for level in partition.module_levels if len(rows := answer.responding(level, term))
     }
     if not found:
         rest = f"though {count(proteins, 'protein')} {'does' if proteins == 1 else 'do'}"

@@ -15,7 +15,7 @@ def question_headline(findings: Findings, term: str) -> str:
     if untested := untested_sentence(answer, term):
         return untested
     if answer.design.question.is_plain:
-        return answer_headline(answer, findings.partition, findings.has_structure)
+        return answer_headline(answer, findings.partition, findings.has_structure, term)
     return findings_sentence(findings, term)
 
 

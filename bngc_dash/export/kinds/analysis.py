@@ -7,6 +7,7 @@ from bngc_dash.export.kinds.base import Tables
 from bngc_dash.export.kinds.clustering import ClusteringExports
 from bngc_dash.export.protein_table import protein_table
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.findings.tables import finding_table, pathway_table
 
 
 class AnalysisExports(ClusteringExports[Analysis]):
@@ -18,8 +19,14 @@ class AnalysisExports(ClusteringExports[Analysis]):
             tables["sample_scores"] = lambda: analysis.sample_scores
             tables["associations"] = lambda: analysis.associations
         proteins: Tables = {"proteins": lambda: protein_table(analysis)}
-        if answer := analysis.answer:
-            tables = proteins | {"effects": lambda: answer.table} | tables
+        if findings := analysis.findings:
+            answer = findings.answer
+            first = proteins | {
+                "findings": lambda: finding_table(findings),
+                "pathway_effects": lambda: pathway_table(findings),
+                "effects": lambda: answer.table,
+            }
+            tables = first | tables
             if answer.design.levels:
                 tables["absent_proteins"] = lambda: answer.proteins.absent
         return tables | proteins

@@ -1,7 +1,11 @@
 """Write the methods text on the question, and on the models that answered it."""
 
+from collections.abc import Iterator
+
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.samples.answer import ProteinAnswer
 from bngc_dash.samples.design import Design
+from bngc_dash.samples.effects import LINEAR_MODELS
 from bngc_dash.support.wording import count, joined, listing, quote
 
 _CITATIONS = {
@@ -9,7 +13,34 @@ _CITATIONS = {
     "expression in microarray experiments. Stat Appl Genet Mol Biol 3:3 (2004).",
     "mixed": "Kuznetsova A, Brockhoff PB, Christensen RHB. lmerTest package: tests in linear mixed "
     "effects models. J Stat Softw 82:13 (2017).",
+    "robust": "Phipson B et al. Robust hyperparameter estimation protects against hypervariable "
+    "genes and improves power to detect differential expression. Ann Appl Stat 10:946 (2016).",
+    "treat": "McCarthy DJ, Smyth GK. Testing significance relative to a fold-change threshold is "
+    "a TREAT. Bioinformatics 25:765 (2009).",
+    "camera": "Wu D, Smyth GK. Camera: a competitive gene set test accounting for inter-gene "
+    "correlation. Nucleic Acids Res 40:e133 (2012).",
 }
+_SHIFT = (
+    ", and then the mode of the proteins' effects; a protein that clearly did not follow the "
+    "loading lost only the latter."
+)
+_ABSENCE = (
+    "Where under a third of one group had a protein, and half of the other did, its detection was "
+    "tested by a beta-binomial model that follows intensity, and joined with any test of its "
+    "values by Stouffer's rule."
+)
+_SETS = (
+    "Each gene set's mean standardised value, with each gene counted once, was tested over the "
+    "samples by the same model, and sets were ranked by the enrichment score of camera."
+)
+_CORRECTION = (
+    "Benjamini-Hochberg q-values were taken for proteins, gene sets, clusters and themes apart, "
+    "and within each term."
+)
+_FINDINGS = (
+    "Sets with q < 0.05 that responded through the same proteins were folded into one finding, "
+    "and clusters and strong proteins that no set explained were added."
+)
 
 
 def question_methods(analysis: Analysis) -> str:
@@ -26,13 +57,26 @@ def question_methods(analysis: Analysis) -> str:
         f"most {share * 100:.3g}% of their values missing {where}, were tested on their measured "
         "values.",
     ]
-    if _is_moderated(design):
-        sentences.append("Their variances were moderated by empirical Bayes, as in limma.")
-    sentences.append(
-        "Benjamini-Hochberg q-values were taken for proteins, clusters and themes apart, and "
-        "within each term."
-    )
+    sentences += [*_protein_statistics(answer.proteins), _SETS, _CORRECTION, _FINDINGS]
     return " ".join(sentences)
+
+
+def _protein_statistics(proteins: ProteinAnswer) -> Iterator[str]:
+    design, question = proteins.design, proteins.design.question
+    if proteins.levelling.applied:
+        yield "Each sample's median ratio to the proteins' means was subtracted" + (
+            "." if design.outcome else _SHIFT
+        )
+    if design.model in LINEAR_MODELS:
+        prior = "one prior" if question.is_plain else "a robust prior that follows intensity"
+        yield (
+            f"The proteins' variances were moderated by empirical Bayes with {prior}, as by "
+            "limma's legacy method."
+        )
+    if question.min_change:
+        yield f"Proteins were tested for a log2 change larger than {question.min_change:g} (treat)."
+    if design.levels and not question.is_plain:
+        yield _ABSENCE
 
 
 def model_words(design: Design) -> str:
@@ -57,9 +101,12 @@ def model_words(design: Design) -> str:
 def question_citations(analysis: Analysis) -> list[str]:
     if (answer := analysis.answer) is None:
         return []
-    kind = "moderated" if _is_moderated(answer.design) else answer.design.model
-    return [_CITATIONS[kind]] if kind in _CITATIONS else []
-
-
-def _is_moderated(design: Design) -> bool:
-    return design.model in ("linear", "blocked")
+    design, is_moderated = answer.design, answer.design.model in LINEAR_MODELS
+    used = {
+        "moderated": is_moderated,
+        "robust": is_moderated and not design.question.is_plain,
+        "treat": design.question.min_change,
+        "mixed": design.model == "mixed",
+        "camera": True,
+    }
+    return [_CITATIONS[name] for name, is_used in used.items() if is_used]
