@@ -185,7 +185,9 @@ def biology():
         lists = {"bngc-dash": [(found.direction, found.name) for found in analysis.findings.of()]}
         lists |= peers_sets(analysis)[0] if WITH_R else {}
         for direction, pattern in expected:
-            first = {t: [n for way, n in found if way == direction][:3] for t, found in lists.items()}
+            first = {
+                t: [n for way, n in found if way == direction][:3] for t, found in lists.items()
+            }
             rows.append({t: bool(re.search(pattern, "|".join(n), re.I)) for t, n in first.items()})
             if not rows[-1]["bngc-dash"]:
                 print(f"  missed {pattern}, {direction}: {first['bngc-dash']}")

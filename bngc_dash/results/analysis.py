@@ -21,6 +21,8 @@ from bngc_dash.preparing.roster import Matched
 from bngc_dash.results import doubts, headlines, trust_words
 from bngc_dash.results.atlas import Origins
 from bngc_dash.results.earlier_words import earlier_notes
+from bngc_dash.results.findings.choice import Findings
+from bngc_dash.results.findings.tested import TestedSets
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.protein_words import unmatched_warning
 from bngc_dash.results.result import FORMAT_VERSION, Result
@@ -28,11 +30,12 @@ from bngc_dash.results.scored import Scored
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.trust_words import CONVERGED, NOISE_WARNING
 from bngc_dash.samples.answer import Answer, Questions, effects_table
+from bngc_dash.samples.effects import Effects
 from bngc_dash.samples.question import Question
 from bngc_dash.support.sizes import FEW_SAMPLES
 from bngc_dash.support.version import installed_version
 
-_SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions", "origins")
+_SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions", "tested_sets", "origins")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -145,9 +148,9 @@ class Analysis(Result["Analysis"]):
 
     @property
     def headline(self) -> str:
-        return headlines.analysis_headline(
-            self.partition, self.answer, self.fit.structure != "none"
-        )
+        if self.findings:
+            return headlines.question_headline(self.findings, self.shown_term)
+        return headlines.network_headline(self.partition, self.fit.structure != "none")
 
     @property
     def lam(self) -> float:
@@ -180,7 +183,7 @@ class Analysis(Result["Analysis"]):
         if (term, colour, settings) == (self.term, self.colour, self.settings):
             return self
         shown = replace(self, term=term, colour=colour, settings=settings)
-        return self._lend(shown, *_SAME_AT_ANY_LAMBDA, "home", "partition", "scored")
+        return self._lend(shown, *_SAME_AT_ANY_LAMBDA, "home", "partition", "scored", "findings")
 
     @property
     def shown_term(self) -> str:
@@ -308,6 +311,24 @@ class Analysis(Result["Analysis"]):
     @property
     def answer(self) -> Answer | None:
         return self.scored.answer
+
+    @cached_property
+    def tested_sets(self) -> TestedSets:
+        return TestedSets(self.dataset, self.catalog)
+
+    @cached_property
+    def findings(self) -> Findings | None:
+        """Return what responds to the question, if one was asked."""
+        if self.answer is None:
+            return None
+        has_structure = self.fit.structure != "none"
+
+        def at_default_lambda() -> Effects | None:
+            answer = self.home.with_question(self.question).answer
+            return answer.effects("cluster") if answer and has_structure else None
+
+        pathways = self.tested_sets.answered(self.answer.proteins, at_default_lambda)
+        return Findings(self.answer, self.partition, pathways, has_structure)
 
     @property
     def remedies(self) -> dict[str, Remedy]:

@@ -20,7 +20,9 @@ def answer_headline(answer: Answer, partition: Partition, has_structure: bool, t
         some = f"{proteins:,} of {total:,} proteins" if proteins else "No protein"
         return f"{some} {_verb(design, max(proteins, 1))}; there are no real clusters to test."
     found = {
-        level: rows for level in partition.module_levels if len(rows := answer.responding(level, term))
+        level: rows
+        for level in partition.module_levels
+        if len(rows := answer.responding(level, term))
     }
     if not found:
         rest = f"though {count(proteins, 'protein')} {'does' if proteins == 1 else 'do'}"

@@ -2,9 +2,9 @@
 
 from bngc_dash.results.answering import answer_headline
 from bngc_dash.results.cluster_words import with_cautions
-from bngc_dash.results.partition import Partition
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.words import findings_sentence, untested_sentence
+from bngc_dash.results.partition import Partition
 from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count, joined
 

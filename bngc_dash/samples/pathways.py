@@ -31,7 +31,9 @@ class PathwayAnswer:
 
     @cached_property
     def _all_sets(self) -> Sets:
-        places = pd.Index(self.catalog.identities.proteins).get_indexer(self.proteins.values.columns)
+        places = pd.Index(self.catalog.identities.proteins).get_indexer(
+            self.proteins.values.columns
+        )
         return Sets(self.catalog.by_protein[places].T.tocsr(), self.catalog.gene_units[places])
 
     @cached_property

@@ -1,6 +1,5 @@
 """Sheets as people write them, each of which must say what the clean one does."""
 
-
 import numpy as np
 import pandas as pd
 import pytest

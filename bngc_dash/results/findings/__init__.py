@@ -1,1 +1,1 @@
-"""Choose, fold and name what responds to a question: the short list that a biologist would write."""
+"""Choose, fold and name what responds to a question, as a biologist would list it."""

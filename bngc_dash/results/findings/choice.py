@@ -11,20 +11,16 @@ from propcache.api import cached_property
 
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.findings.finding import (
-    DOWN,
     MIXED,
     MOST_FINDINGS,
     SIGNS,
-    UP,
     Finding,
     Response,
 )
-from bngc_dash.results.findings.naming import Names
 from bngc_dash.results.findings.pathways import Explanation, PathwayFindings
 from bngc_dash.results.findings.tested import TermPathways
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
-from bngc_dash.samples.pathways import PathwayAnswer
 
 _MOST_PROTEINS = 5
 _STRONG, _STRONG_Q = 3.5, 0.01  # the excess of a protein that is a finding by itself
@@ -71,7 +67,9 @@ class Findings:
         answer = self.pathways.answer
         sets = answer.catalog.sets
         ranked = answer.effects.ranked(term or self.answer.design.terms[0])
-        indices = ranked.index.intersection(sets.index[(sets["pathway"] == name) & (sets["library"] == library)])
+        indices = ranked.index.intersection(
+            sets.index[(sets["pathway"] == name) & (sets["library"] == library)]
+        )
         if indices.empty:
             return None
         clearest = self.answer.design.terms.index(ranked.at[indices[0], "term"])
@@ -125,7 +123,9 @@ class Findings:
         sizes = np.bincount(self._labels, np.abs(response.excess)) / counts
         least = _STRONG_CLUSTER if pathways else 0
         tests = tests[sizes[tests.index.to_numpy(int)] > least]
-        for cluster, sign, change, q_value in tests[["sign", "mean_change", "q_value"]].itertuples():
+        for cluster, sign, change, q_value in tests[
+            ["sign", "mean_change", "q_value"]
+        ].itertuples():
             members = np.flatnonzero(self._labels == cluster)
             if sum(self._share(members, pathway) for pathway in pathways) >= _CARRIES:
                 continue
@@ -153,7 +153,9 @@ class Findings:
         if not len(members):
             return
         roster = self.answer.proteins.dataset.roster
-        labels = (roster.identities.short_label(roster.place_of[p]) for p in response.names[members])
+        labels = (
+            roster.identities.short_label(roster.place_of[p]) for p in response.names[members]
+        )
         change = pd.Series(response.measure("estimate")[members]).mean()
         measures = direction, change, q_values[members].max(), _PROTEIN_WORTH * along[members[0]]
         name = ", ".join(dict.fromkeys(labels))

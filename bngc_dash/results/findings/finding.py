@@ -94,7 +94,9 @@ class Response:
         strength: float = 0,
     ) -> Finding:
         """Make the finding of these proteins, which are places among the tested ones."""
-        along = np.abs(self.excess[members]) if direction == MIXED else self.along(direction)[members]
+        along = (
+            np.abs(self.excess[members]) if direction == MIXED else self.along(direction)[members]
+        )
         ordered = tuple(self.names[members[np.argsort(-along, kind="stable")]])
         carrying = len(members) if kind == "protein" else (along > LEADING).sum()
         leading = ordered[: np.clip(carrying, 3, _MOST_LEADING)]

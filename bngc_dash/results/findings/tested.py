@@ -75,6 +75,8 @@ class TestedSets:
         """Test the sets. `clusters` gives the effects at the default λ, which stand for every λ."""
         answers = self._answers
         if proteins not in answers:
-            found = TermPathways(PathwayAnswer(proteins, self.names.catalog), self.names, clusters())
+            found = TermPathways(
+                PathwayAnswer(proteins, self.names.catalog), self.names, clusters()
+            )
             self._answers = answers = dict(list(answers.items())[-_REMEMBERED:]) | {proteins: found}
         return answers[proteins]

@@ -51,7 +51,9 @@ def _way(design: Design, term: str, way: str, in_full: bool) -> str:
         assert design.by
         first, second = map(shorten, design.by.levels[:2])
         change = "a more positive" if way == UP else "a more negative"
-        return f"{change} effect" + f" of {shorten(design.name)} in {second} than in {first}" * in_full
+        return (
+            f"{change} effect" + f" of {shorten(design.name)} in {second} than in {first}" * in_full
+        )
     words = direction(design, term, SIGNS[way])
     return words if in_full or design.outcome else words.split()[0]
 
