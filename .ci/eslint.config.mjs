@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // Ours, and those that Dash and its components put on the window.
-const shared = ["bngc", "drawing", "dash_clientside", "dash_component_api", "dash_ag_grid", "Plotly"];
+const shared = ["bngc", "drawing", "explorer", "cytoscape", "dash_clientside", "dash_component_api", "dash_ag_grid", "Plotly"];
 
 export default [
   js.configs.recommended,

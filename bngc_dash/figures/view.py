@@ -15,7 +15,6 @@ from bngc_dash.figures.scenes.choice import scene_of
 from bngc_dash.figures.scenes.drawing import Frame, scene_figure
 from bngc_dash.figures.scenes.model import (
     DEFAULT_EDGES,
-    TALL,
     WIDE,
     Look,
     Scene,
@@ -47,7 +46,7 @@ class View(Generic[R]):
     frame: Frame | None = None  # the part of the scene that the user has in view
     trait: str | None = None  # the sample column that the selected cluster is shown against
     bars: tuple[str, ...] | None = None  # the sample columns above the scores, if chosen
-    tall: bool = False  # the canvas is about as high as it is wide
+    canvas: tuple[int, int] = WIDE  # the least room, in pixels, that its labels are placed for
     term: str | None = None  # the question's term to show, if chosen
     outsider: str | None = None  # the protein that is open, if the network does not have it
 
@@ -101,8 +100,8 @@ class View(Generic[R]):
     def look(self) -> Look:
         partition, colour = self.partition, self.shown_colour
         tint = self.effect if colour == paint.BY_EFFECT else paint.tint_named(partition, colour)
-        fading, canvas = paint.fading_of(partition), TALL if self.tall else WIDE
-        return Look(self.selection, self.edges_per_protein, tint, fading, canvas, self.marked)
+        fading = paint.fading_of(partition)
+        return Look(self.selection, self.edges_per_protein, tint, fading, self.canvas, self.marked)
 
     @cached_property
     def scene(self) -> Scene:

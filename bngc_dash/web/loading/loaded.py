@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
-from bngc_dash.figures.scenes.model import DEFAULT_EDGES, Selection
+from bngc_dash.figures.scenes.model import DEFAULT_EDGES, TALL, WIDE, Selection
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
@@ -98,8 +98,10 @@ def view_of(address: Mapping[str, Any]) -> View:
     selection = _selection_in(address, view.partition)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
     view = replace(view, outsider=_outsider_in(address, result))
-    colour, tall = address.get("colour"), address.get("shape") == "tall"
-    return replace(view, selection=selection, colour=colour, tall=tall, term=address.get("term"))
+    colour, canvas = address.get("colour"), TALL if address.get("shape") == "tall" else WIDE
+    return replace(
+        view, selection=selection, colour=colour, canvas=canvas, term=address.get("term")
+    )
 
 
 def merged(parts: Iterable[Address]) -> Address:
