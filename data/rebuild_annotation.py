@@ -12,8 +12,9 @@ import networkx as nx
 import pandas as pd
 
 from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, GENE_LIBRARIES
-from bngc_dash.reference.genes import COLUMNS, GENE_FILE, ORTHOLOGUE_FILE, gene_table
+from bngc_dash.reference.genes import COLUMNS, ORTHOLOGUE_FILE, gene_file, gene_table
 from bngc_dash.reference.libraries import GO_TERM_FILE, save_library, save_string_pairs
+from bngc_dash.reference.organisms import HUMAN
 
 MOST_GENES = 2000  # larger sets, such as "cytoplasm", say nothing about a cluster
 REACTOME_DISEASE = "R-HSA-1643685"
@@ -43,7 +44,7 @@ def rebuild_genes(folder: Path) -> None:
     table = table.rename(columns={"ensembl_gene_id": "ensembl", "entrez_id": "entrez"})
     assert len(table) < 2**16
     lines = ["\t".join(row) + "\n" for row in [COLUMNS, *table[list(COLUMNS)].to_numpy()]]
-    GENE_FILE.write_bytes(lzma.compress("".join(lines).encode()))
+    gene_file(HUMAN).write_bytes(lzma.compress("".join(lines).encode()))
 
 
 def rebuild_orthologues(folder: Path) -> None:

@@ -12,9 +12,8 @@ from bngc_dash.gene_sets import matching
 from bngc_dash.gene_sets.identity import Identities, incidence
 from bngc_dash.gene_sets.mapping_words import mapping_sentence, mapping_warning
 from bngc_dash.gene_sets.naming import Demands, demands, is_place, short_name, suitability
-from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.gene_sets.words import Words, words_of
-from bngc_dash.reference.credits import GENE_LIBRARIES, LIBRARIES, PATHWAYS
+from bngc_dash.reference.credits import ENSEMBL, HGNC, LIBRARIES, PATHWAYS, STRING, Credit
 from bngc_dash.reference.libraries import load_library, set_title
 from bngc_dash.reference.names import is_antibody_panel
 
@@ -25,7 +24,7 @@ _HARDLY = 0.05
 
 @dataclass(frozen=True)
 class GeneSets:
-    """This holds the sets of one uploaded file."""
+    """The sets of one uploaded file."""
 
     file_name: str
     sets: dict[str, list[str]]
@@ -156,6 +155,18 @@ class Catalog:
         table = table.sort_values("order", kind="stable", ignore_index=True)
         return table[["pathway", "matched", "listed", "proteins", "library"]]
 
+    @property
+    def credits(self) -> list[Credit]:
+        """List the built-in sources that the sets, the genes and the known pairs came from."""
+        organism = self.identities.organism
+        found = [organism.library_credit(key) for key in self.libraries if len(self.sets)]
+        if self.identities.mapped.any():
+            found += organism.credits
+            found += [HGNC, ENSEMBL] if organism.uses_orthologues else []
+            found += [STRING] if organism.uses_human_sets else []
+            found += [LIBRARIES["complexportal"]] if "complexportal" in organism.libraries else []
+        return list(dict.fromkeys(found))
+
     @cached_property
     def sentence(self) -> str:
         """Say how many proteins were mapped to genes, and how many are in the user's sets."""
@@ -187,11 +198,17 @@ class Catalog:
         return self.by_protein.T.tocsr()
 
 
-def default_libraries(is_panel: bool, gene_sets: GeneSets | None) -> tuple[str, ...]:
+def default_libraries(identities: Identities, gene_sets: GeneSets | None) -> tuple[str, ...]:
     """Return the libraries to score if none is named: none beside the user's own sets."""
     if gene_sets is not None:
         return ()
-    return (PATHWAYS,) if is_panel else GENE_LIBRARIES
+    return (PATHWAYS,) if identities.is_panel else identities.organism.libraries
+
+
+def offered_libraries(identities: Identities) -> tuple[str, ...]:
+    """Return the libraries that there are for the proteins' organism."""
+    organism = identities.organism
+    return (*organism.libraries, PATHWAYS) if organism.uses_human_sets else organism.libraries
 
 
 def build_catalog(
@@ -200,7 +217,9 @@ def build_catalog(
     gene_sets: GeneSets | None = None,
 ) -> Catalog:
     """Lay the libraries, by default those that suit the proteins, and the user's sets over them."""
-    chosen = tuple(libraries or default_libraries(identities.is_panel, gene_sets))
+    offered = offered_libraries(identities)
+    chosen = tuple(key for key in libraries or () if key in offered)
+    chosen = chosen or default_libraries(identities, gene_sets)
     genes, proteins = matching.gene_units(identities), np.arange(len(identities.proteins))
     blocks = []
     if keys := [key for key in chosen if key != PATHWAYS]:
@@ -224,7 +243,7 @@ def build_catalog(
 
 def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarray) -> SetBlock:
     """Make the block of these libraries, whose background is the proteins that have a gene."""
-    libraries = [load_library(key) for key in keys]
+    libraries = [load_library(key, identities.organism) for key in keys]
     units = np.full(len(genes), -1)
     units[identities.mapped] = np.unique(genes[identities.mapped], return_inverse=True)[1]
     owners = matching.owners(identities.rows, units)
@@ -247,7 +266,7 @@ def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarra
     )
     block = SetBlock(sets, (measured @ stands_for).T.tocsr(), units)
     tested = (block.sizes >= FEWEST_GENES) & (block.sizes <= MOST_GENES)
-    if identities.organism in RODENTS:  # only the sex chromosomes hold the same genes as ours
+    if identities.organism.uses_orthologues:  # only the sex chromosomes hold the same genes as ours
         tested &= ~is_place(sets) | sets["pathway"].str.endswith(("X", "Y")).to_numpy()
     return block.only(tested)
 

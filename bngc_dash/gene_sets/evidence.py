@@ -5,7 +5,7 @@ several genes bear gets no gene.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -15,18 +15,18 @@ from bngc_dash.reference.names import genes_of, is_antibody
 
 # Strongest first. The last two give no gene.
 KINDS = (
-    "accession or ID", "orthology", "approved symbol", "former symbol", "same symbol",
-    "antibody name", "alias", "ambiguous", "",
+    "accession or ID", "approved symbol", "former symbol", "antibody name", "alias",
+    "ambiguous", "",
 )  # fmt: skip
 # What a file's symbols are. Nicknames are the names of assays, such as IL-1ra and TR-AP.
-Vocabulary = Literal["symbols", "nicknames", "rodent", "other"]
+Vocabulary = Literal["symbols", "nicknames"]
 
 _HYPHENATED = re.compile(r"[A-Z]{2,}-\d[A-Z\d]*")  # as immunoassays write IL20RA
 _INITIALS = re.compile(r"[A-Z]{1,3}")
 
 
 class Evidence(NamedTuple):
-    """This holds the genes that a protein was given, and on what grounds."""
+    """The genes that a protein was given, and on what grounds."""
 
     genes: tuple[int, ...] = ()  # rows of the gene table
     kind: str = ""  # one of KINDS
@@ -52,12 +52,9 @@ def weigh(clues: Clues, vocabulary: Vocabulary = "symbols", leader_known: bool =
 
 def read_symbols(symbols: Sequence[str], vocabulary: Vocabulary = "symbols") -> Evidence:
     """Return the genes of a protein group's symbols, with the strongest kind of their evidence."""
-    if vocabulary == "other" or not symbols:
+    if not symbols:
         return Evidence()
-    found = [
-        _orthologue(key) if vocabulary == "rodent" else _human_gene(key, vocabulary == "nicknames")
-        for key in (symbol.strip().upper() for symbol in symbols)
-    ]
+    found = [_human_gene(symbol.strip().upper(), vocabulary == "nicknames") for symbol in symbols]
     if len(found) == 1:
         return found[0]
     genes = tuple(dict.fromkeys(gene for each in found for gene in each.genes))
@@ -98,9 +95,14 @@ def _unless_shared(key: str, gene: int, kind: str, doubtful: bool) -> Evidence:
     return Evidence((gene,), kind)
 
 
-def _orthologue(key: str) -> Evidence:
-    """Match a mouse or rat symbol. One that the table lacks may still be a human gene's too."""
+def human_orthologues(symbols: Iterable[str]) -> tuple[int, ...]:
+    """Return the human genes of mouse or rat symbols. One with several orthologues has none."""
+    found = (gene for symbol in symbols for gene in _orthologue(symbol.upper()))
+    return tuple(dict.fromkeys(found))
+
+
+def _orthologue(key: str) -> tuple[int, ...]:
     if candidates := orthologues().by_symbol.get(key):
-        return Evidence(kind="ambiguous") if candidates[1:] else Evidence(candidates, "orthology")
-    same = _human_gene(key, among_nicknames=False)
-    return Evidence(same.genes, "same symbol") if same.kind.endswith("symbol") else Evidence()
+        return () if candidates[1:] else candidates
+    same = _human_gene(key, among_nicknames=False)  # the committees give orthologues one symbol
+    return same.genes if same.kind.endswith("symbol") else ()

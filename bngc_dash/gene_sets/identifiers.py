@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
-from bngc_dash.reference.genes import gene_table, orthologues
+from bngc_dash.reference.genes import GeneTable, gene_table, orthologues
 from bngc_dash.reference.names import genes_of, is_antibody, site_of, without_host
 
 _GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
@@ -71,13 +71,13 @@ def identified_in(text: str) -> tuple[int, ...]:
     return tuple(dict.fromkeys(genes))
 
 
-def are_entrez_ids(names: Iterable[str]) -> bool:
+def are_entrez_ids(names: Iterable[str], table: GeneTable | None = None) -> bool:
     """Tell Entrez IDs from row numbers, which run on, and of which many are no gene's."""
     numbers = {found[1] for name in names if (found := _NUMBER.fullmatch(name))}
     if not numbers:
         return False
     span = max(map(int, numbers)) - min(map(int, numbers)) + 1
-    known = len(numbers & gene_table().by_entrez.keys())
+    known = len(numbers & (table or gene_table()).by_entrez.keys())
     return known >= 0.85 * len(numbers) and (span > 3 * len(numbers) or len(numbers) == 1)
 
 

@@ -4,9 +4,8 @@ from collections import Counter
 
 from bngc_dash.gene_sets.evidence import KINDS
 from bngc_dash.gene_sets.identity import Identities
-from bngc_dash.gene_sets.organisms import RODENTS, stated_organism
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
-from bngc_dash.reference.genes import gene_table
+from bngc_dash.reference.organisms import OTHER
 from bngc_dash.support.wording import count, listing
 
 _FEW = 0.5
@@ -15,15 +14,16 @@ _ADD_GENES = "Add a column of gene symbols, or upload gene sets that use these n
 
 
 def mapping_sentence(identities: Identities) -> str:
-    """Say which species was taken, what was mapped by which evidence, and what was in doubt."""
-    mapped, total = int(identities.mapped.sum()), len(identities.proteins)
-    genes = len({rows[0] for rows in identities.rows if rows})
+    """Say which organism was taken, what was mapped by which evidence, and what was in doubt."""
+    organism, leading = identities.organism, _leading_genes(identities)
+    mapped, total, genes = len(leading), len(identities.proteins), len(set(leading))
     noun = "antibodies" if identities.is_panel else "proteins"
-    target = f"{genes:,} human genes" if 1 < genes < mapped else "human genes"
+    target = f"{genes:,} {_genes(identities)}" if 1 < genes < mapped else _genes(identities)
     grounds = f": {evidence_counts(identities)}" if mapped and not identities.is_panel else ""
     sentences = [f"{mapped:,} of {total:,} {noun} were mapped to {target}{grounds}."]
-    if identities.organism in RODENTS:
-        sentences.insert(0, f"The species was taken to be {identities.organism}.")
+    if organism.uses_orthologues:
+        sentences.append(f"{identities.mapped.sum():,} have a human orthologue.")
+    sentences += filter(None, [foreign_sentence(identities)])
     named = list(zip(identities.proteins, identities.grounds, identities.genes, strict=True))
     if overruled := [f"{name} is {own[0]}" for name, found, own in named if found.overruled]:
         sentences.append(
@@ -44,12 +44,27 @@ def evidence_counts(identities: Identities) -> str:
     return ", ".join(f"{times[kind]:,} by {kind}" for kind in KINDS if times[kind])
 
 
+def foreign_sentence(identities: Identities) -> str:
+    """Say how many proteins are of other organisms than the main one, or return ""."""
+    assigned = zip(identities.assigned, identities.is_foreign, strict=True)
+    times = Counter(own.organism.name for own, foreign in assigned if foreign)
+    if not times or identities.organism == OTHER:
+        return ""
+    others = listing([f"{number:,} of {name}" for name, number in times.most_common()])
+    return f"Proteins of other organisms ({others}) keep their own names, and are in no gene set."
+
+
 def mapping_fact(identities: Identities) -> str:
     """Say in a few words, for the heading of a result, how many proteins were mapped."""
-    mapped = f"{identities.mapped.sum():,} mapped to human"
-    if identities.organism in RODENTS:
-        return f"{identities.organism}: {mapped} orthologues"
-    return f"{mapped} genes"
+    return f"{len(_leading_genes(identities)):,} mapped to {_genes(identities)}"
+
+
+def _leading_genes(identities: Identities) -> list[int]:
+    return [found.genes[0] for found in identities.grounds if found.genes]
+
+
+def _genes(identities: Identities) -> str:
+    return "genes" if identities.organism == OTHER else f"{identities.organism.name} genes"
 
 
 def mapping_warning(identities: Identities, matched: bool, file_name: str | None = None) -> str:
@@ -58,6 +73,8 @@ def mapping_warning(identities: Identities, matched: bool, file_name: str | None
     `file_name` is that of a user's sets which hardly matched, and `matched` says whether any did.
     """
     mapped, total = int(identities.mapped.sum()), len(identities.proteins)
+    if identities.organism != OTHER:
+        total -= int(identities.is_foreign.sum())
     few = mapped < _FEW * total
     if file_name is not None:
         found = f"{'Hardly any' if matched else 'No'} set of {file_name} matched the proteins."
@@ -67,7 +84,8 @@ def mapping_warning(identities: Identities, matched: bool, file_name: str | None
         return ""
     found = f"Only {mapped:,} of {total:,}" if mapped else f"None of the {total:,}"
     outcome = "few clusters can be named" if matched else "no gene set matched"
-    return f"{found} proteins could be mapped to human genes, so {outcome}. {_cause(identities)}"
+    target = _genes(identities)
+    return f"{found} proteins could be mapped to {target}, so {outcome}. {_cause(identities)}"
 
 
 def _cause(identities: Identities) -> str:
@@ -79,8 +97,9 @@ def _cause(identities: Identities) -> str:
     def mostly(found: list[object]) -> bool:
         return sum(map(bool, found)) > len(spread) / 2
 
-    namesakes = sum(gene_table().is_symbol(own[0]) for own in identities.written if own)
-    if identities.organism == "other" and (namesakes > len(lost) / 20 or stated_organism(lost[0])):
+    if identities.organism == OTHER and (
+        any(identities.written) and not mostly([name.isdigit() for name in spread])
+    ):
         return (
             "The names seem to be another organism's, so those that spell a human gene by chance "
             "were not used. Upload gene sets for this organism."

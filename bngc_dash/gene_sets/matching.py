@@ -8,10 +8,10 @@ from functools import cache
 
 import numpy as np
 
-from bngc_dash.gene_sets.evidence import Vocabulary, weigh
+from bngc_dash.gene_sets.evidence import human_orthologues, weigh
 from bngc_dash.gene_sets.identifiers import are_entrez_ids, clues_in, without_site
 from bngc_dash.gene_sets.identity import Identities
-from bngc_dash.gene_sets.organisms import RODENTS
+from bngc_dash.gene_sets.model_genes import weigh_in
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.names import (
     HOMONYMS,
@@ -21,12 +21,13 @@ from bngc_dash.reference.names import (
     is_antibody_panel,
     site_of,
 )
+from bngc_dash.reference.organisms import HUMAN
 from bngc_dash.support.locations import DATA
 
 
 @dataclass(frozen=True)
 class SetMatch:
-    """This holds one set, laid over the measured proteins."""
+    """One set, laid over the measured proteins."""
 
     name: str
     members: tuple[int, ...]  # indices into the proteins
@@ -45,7 +46,7 @@ def match_gene_sets(sets: Mapping[str, Sequence[str]], identities: Identities) -
     """Match a user's sets. A gene symbol takes in every antibody against that gene's product."""
     index = _Index(identities)
     names = {name for members in sets.values() for name in members}
-    by_gene, entrez = lists_genes(sets), are_entrez_ids(names)
+    by_gene, entrez = lists_genes(sets), are_entrez_ids(names, identities.table)
 
     def find(name: str) -> list[int]:
         if name.upper() in HOMONYMS:
@@ -95,11 +96,14 @@ def owners(genes: Sequence[Sequence], units: np.ndarray) -> dict:
 def _symbols(identities: Identities, i: int) -> list[str]:
     """List a protein's symbols in capitals: the approved ones first, then the file's own."""
     name, written = identities.proteins[i], identities.written[i]
-    approved = [gene_table().symbols[row] for row in identities.rows[i]]
-    own = written if approved or identities.genes[i] else genes_of(name)
-    return list(dict.fromkeys(symbol.upper() for symbol in (*approved, *own))) or [
-        without_site(name).upper()
-    ]
+    if identities.is_foreign[i]:  # so that it is not taken for its namesake in the main organism
+        return [f"{(*identities.genes[i], name)[0]} of {identities.assigned[i].organism.name}"]
+    table = identities.table
+    approved = [table.symbols[row] for row in identities.rows[i]]
+    own = (*identities.genes[i], *written) if identities.organism != HUMAN else written
+    own = own if approved or identities.genes[i] else genes_of(name)
+    keys = (s if s in table.by_cased_symbol else s.upper() for s in (*approved, *own))
+    return list(dict.fromkeys(keys)) or [without_site(name).upper()]
 
 
 class _Index:
@@ -108,28 +112,37 @@ class _Index:
     def __init__(self, identities: Identities) -> None:
         proteins = identities.proteins
         self.is_panel = is_antibody_panel(proteins)
-        self._vocabulary: Vocabulary = "rodent" if identities.organism in RODENTS else "symbols"
+        self._organism, self._table = identities.organism, identities.table
         symbols = [_symbols(identities, i) for i in range(len(proteins))]
         self._by_gene: dict[str, list[int]] = owners(symbols, gene_units(identities))
         self._by_key: dict[str, list[int]] = defaultdict(list)
         self._by_site: dict[tuple[str, str], list[int]] = defaultdict(list)
         for i, protein in enumerate(proteins):
             # A set that lists TF means transferrin, whatever an assay is called.
-            if not (identities.grounds[i].overruled and protein.upper() in gene_table().by_symbol):
+            misleads = identities.grounds[i].overruled or identities.is_foreign[i]
+            if not (misleads and protein.upper() in self._table.by_symbol):
                 self._by_key[antibody_key(protein)].append(i)
             for gene in symbols[i] if self.is_panel and not is_antibody(protein) else ():
                 self._by_site[gene, site_of(protein)].append(i)
 
     def gene(self, symbol: str) -> list[int]:
-        return self._by_gene.get(symbol.strip().upper(), [])
+        return self._by_gene.get(symbol.strip()) or self._by_gene.get(symbol.strip().upper(), [])
 
     def named(self, name: str) -> list[int]:
         return self._by_key.get(antibody_key(name), [])
 
     def identified(self, name: str, entrez: bool) -> list[int]:
         """Find the proteins by a former symbol, an alias, an accession or a gene's ID."""
-        rows = weigh(clues_in(name, entrez=entrez), self._vocabulary).genes
-        return next(filter(None, (self.gene(gene_table().symbols[row]) for row in rows)), [])
+        organism, clues, symbols = self._organism, clues_in(name, entrez=entrez), []
+        if organism != HUMAN:
+            found, _ = weigh_in(organism, name, (name, *clues.symbols), entrez)
+            symbols = [gene_table(organism).symbols[row] for row in found.genes]
+        if organism == HUMAN:
+            symbols += [self._table.symbols[row] for row in weigh(clues).genes]
+        elif organism.uses_orthologues:
+            rows = clues.identified or human_orthologues(clues.symbols)
+            symbols += [self._table.symbols[row] for row in rows]
+        return next(filter(None, map(self.gene, symbols)), [])
 
     def antibody(self, name: str) -> list[int]:
         """Find an antibody by any spelling, or by gene and site: ERBB2_pY1248 is HER2_pY1248."""

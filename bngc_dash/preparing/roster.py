@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from propcache.api import cached_property
 
-from bngc_dash.gene_sets.identity import Identities, identify
+from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.gene_sets.words import words_of
 from bngc_dash.reading import Matrix
 
@@ -40,7 +40,7 @@ class Roster:
     def identities(self) -> Identities:
         if self.file is None or len(self.names) == len(self.network.proteins):
             return self.network
-        return identify(self.names, self.file.genes, self.file.descriptions, self.file.accessions)
+        return self.network.of(self.names, self.file.genes)
 
     @cached_property
     def label_of(self) -> dict[str, str]:

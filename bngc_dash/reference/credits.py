@@ -101,6 +101,24 @@ ENSEMBL = Credit(
     "January 2024",
     "Harrison PW et al. Ensembl 2024. Nucleic Acids Research 52:D891 (2024).",
 )
+UNIPROT = Credit(
+    "UniProt",
+    "2019 to 2024",
+    "The UniProt Consortium. UniProt: the Universal Protein Knowledgebase in 2023. "
+    "Nucleic Acids Research 51:D523 (2023).",
+)
+NCBI_GENE = Credit("NCBI Gene", "2019 to 2025", LIBRARIES[CHROMOSOMES].citation)
+ALLIANCE = Credit(
+    "Alliance of Genome Resources",
+    "",
+    "Alliance of Genome Resources Consortium. Updates to the Alliance of Genome Resources central "
+    "infrastructure. Genetics 227:iyae049 (2024).",
+)
+TAIR = Credit(
+    "TAIR",
+    "public release of March 2018",
+    "Berardini TZ et al. The Arabidopsis Information Resource. Genesis 53:474 (2015).",
+)
 
 _SPELLINGS: dict[str, tuple[str, ...]] = {re.sub(r"\W", "", key): (key,) for key in LIBRARIES}
 _SPELLINGS |= {re.sub(r"\W", "", s.title).lower(): (key,) for key, s in LIBRARIES.items()}

@@ -1,24 +1,26 @@
-"""Load HGNC's table of human genes, and their mouse orthologues. A gene is its row number."""
+"""Load an organism's table of genes, and the mouse's orthologues. A gene is its row number."""
 
 import lzma
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from propcache.api import cached_property
 
+from bngc_dash.reference.organisms import HUMAN, OTHER, Organism
 from bngc_dash.support.locations import DATA
 
 ANNOTATION = DATA / "annotation"
-GENE_FILE = ANNOTATION / "hgnc.tsv.xz"
 ORTHOLOGUE_FILE = ANNOTATION / "orthologues.tsv.xz"
 COLUMNS = ("symbol", "name", "prev_symbol", "alias_symbol", "uniprot_ids", "ensembl", "entrez")
 _PUNCTUATION = re.compile(r"[^A-Z\d|\n]")
 
 
 class GeneTable:
-    """This holds the human genes, with look-ups by upper-case text that are built on first use."""
+    """A table of one organism's genes, with look-ups by upper-case text built on first use."""
 
     def __init__(self, text: str) -> None:
         cells = text.replace("\n", "\t").split("\t")[len(COLUMNS) : -1]
@@ -29,6 +31,12 @@ class GeneTable:
     @cached_property
     def by_symbol(self) -> dict[str, int]:
         return {symbol.upper(): gene for gene, symbol in enumerate(self.symbols)}
+
+    @cached_property
+    def by_cased_symbol(self) -> dict[str, int]:
+        """Map the symbols that only their letter case tells apart, as the fly's Dl and dl."""
+        times = Counter(map(str.upper, self.symbols))
+        return {name: gene for gene, name in enumerate(self.symbols) if times[name.upper()] > 1}
 
     @cached_property
     def by_former(self) -> dict[str, int]:
@@ -89,20 +97,37 @@ class GeneTable:
     def accession(self, gene: int) -> str:
         return self._uniprot[gene].partition("|")[0]
 
+    def locus(self, gene: int) -> str:
+        return self._ensembl[gene].partition("|")[0]
+
     def other_names(self, gene: int) -> list[str]:
         """List a gene's former symbols, aliases and identifiers."""
         columns = (self._former, self._aliases, self._uniprot, self._ensembl, self._entrez)
         return [name for column in columns for name in column[gene].split("|") if name]
 
 
+def folder_of(organism: Organism) -> Path:
+    return ANNOTATION if organism == HUMAN else ANNOTATION / organism.key
+
+
+def gene_file(organism: Organism) -> Path:
+    return folder_of(organism) / ("hgnc.tsv.xz" if organism == HUMAN else "genes.tsv.xz")
+
+
+def gene_table(organism: Organism = HUMAN) -> GeneTable:
+    """Return an organism's table of genes, which is loaded on first use."""
+    return _table(organism)
+
+
 @cache
-def gene_table() -> GeneTable:
-    """Load the table of human genes, once."""
-    return GeneTable(lzma.decompress(GENE_FILE.read_bytes()).decode())
+def _table(organism: Organism) -> GeneTable:
+    if organism == OTHER:
+        return GeneTable("")
+    return GeneTable(lzma.decompress(gene_file(organism).read_bytes()).decode())
 
 
 class Orthologues(NamedTuple):
-    """This holds the human orthologues of mouse genes. Most rat symbols are the mouse's."""
+    """The human orthologues of mouse genes. Most rat symbols are the mouse's."""
 
     by_symbol: dict[str, tuple[int, ...]]  # in upper case
     by_ensembl: dict[str, int]  # only of the genes that have a single one

@@ -2,14 +2,15 @@
 
 import lzma
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from scipy import sparse
 
-from bngc_dash.reference.genes import ANNOTATION, gene_table
+from bngc_dash.reference.genes import ANNOTATION, folder_of, gene_table
+from bngc_dash.reference.organisms import HUMAN, Organism
 
 GO_TERM_FILE = ANNOTATION / "go-terms.tsv.xz"
 _HALLMARK_WORDS = {"dn": "down", "kras": "KRAS", "nfkb": "NF-κB", "tnfa": "TNFα", "wnt": "Wnt"}
@@ -39,24 +40,33 @@ def set_title(name: str) -> str:
     return name[0].upper() + name[1:] if re.match(r"[a-z]{2,}(?![a-zA-Z\d])", name) else name
 
 
+def load_library(key: str, organism: Organism = HUMAN) -> Library:
+    """Return the library that an organism uses under a key, such as "go-bp". It is loaded once."""
+    return _library(key, HUMAN if organism.uses_human_sets else organism)
+
+
 @cache
-def load_library(key: str) -> Library:
-    """Load a library by its key, such as "reactome", once."""
-    with np.load(ANNOTATION / f"{key}.npz") as stored:
+def _library(key: str, organism: Organism) -> Library:
+    with np.load(folder_of(organism) / f"{key}.npz") as stored:
         names = stored["names"].tobytes().decode().split("\n")
-        return Library(names, _unpack(stored["sizes"], stored["steps"]), stored["of_disease"])
+        return Library(names, _unpack(stored, organism), stored["of_disease"])
 
 
 def save_library(
-    key: str, names: Sequence[str], members: Sequence[Sequence[int]], of_disease: Sequence[bool]
+    key: str,
+    names: Sequence[str],
+    members: Sequence[Sequence[int]],
+    of_disease: Sequence[bool],
+    organism: Organism = HUMAN,
 ) -> None:
     """Write a library's shipped file. `members` lists each set's rows of the gene table."""
     text = np.frombuffer("\n".join(names).encode(), np.uint8)
-    np.savez_compressed(ANNOTATION / key, names=text, of_disease=of_disease, **_pack(members))
+    path = folder_of(organism) / key
+    np.savez_compressed(path, names=text, of_disease=of_disease, **_pack(members))
 
 
 def go_term_names() -> dict[str, str]:
-    """Return the name of each GO process and component that has human genes, by its ID."""
+    """Return the name of each GO process and component that a built-in organism has, by its ID."""
     lines = lzma.decompress(GO_TERM_FILE.read_bytes()).decode().splitlines()
     return dict(line.split("\t") for line in lines)
 
@@ -65,7 +75,7 @@ def go_term_names() -> dict[str, str]:
 def string_pairs() -> sparse.csr_array:
     """Load STRING's associations of score 0.8 or more, as a symmetric genes × genes matrix."""
     with np.load(ANNOTATION / "string.npz") as stored:
-        upper = _unpack(stored["sizes"], stored["steps"])
+        upper = _unpack(stored, HUMAN)
     return upper + upper.T
 
 
@@ -81,8 +91,9 @@ def _pack(rows: Sequence[Sequence[int]]) -> dict:
     return {"sizes": sizes, "steps": np.diff(genes, prepend=np.uint16(0))}
 
 
-def _unpack(sizes: np.ndarray, steps: np.ndarray) -> sparse.csr_array:
-    genes = np.cumsum(steps, dtype=np.uint16).astype(np.int32)
+def _unpack(stored: Mapping[str, np.ndarray], organism: Organism) -> sparse.csr_array:
+    sizes = stored["sizes"]
+    genes = np.cumsum(stored["steps"], dtype=np.uint16).astype(np.int32)
     starts = np.cumulative_sum(sizes, dtype=np.int32, include_initial=True)
-    shape = len(sizes), len(gene_table().symbols)
+    shape = len(sizes), len(gene_table(organism).symbols)
     return sparse.csr_array((np.ones(len(genes), bool), genes, starts), shape=shape)

@@ -26,7 +26,8 @@ SAVED_TABLES = ("is_own", "seen_in")  # of `Origins`
 # Of the study's correlations on the atlas's. Shuffled names give under 0.01, real ones over 0.06.
 LEAST_SLOPE = 0.03
 
-_TRANSCRIPT = re.compile(r"ENS[A-Z]*[GT]\d{6}|[NX][MR]_\d")
+_TRANSCRIPT = re.compile(r"ENS[A-Z]*T\d{6}|[NX][MR]_\d")
+_OF_HUMANS = "it is of human tissues, and these proteins are from {}"
 _MOST_GENES = 14_000  # more than mass spectrometry measures in one study
 
 
@@ -57,6 +58,9 @@ def borrowing_for(dataset: Dataset, settings: Settings) -> tuple[Borrowing, np.n
 def _reason_before_looking(dataset: Dataset, settings: Settings) -> str:
     if settings.preset == "published":
         return "the published method has none"
+    organism = dataset.identities.organism
+    if settings.atlas is not False and not organism.uses_human_sets:
+        return _OF_HUMANS.format(organism.name)
     if settings.atlas is not None:
         return "" if settings.atlas else "it was switched off"
     if dataset.n >= FEW_SAMPLES:
@@ -66,7 +70,9 @@ def _reason_before_looking(dataset: Dataset, settings: Settings) -> str:
 
 def why_no_proteome(dataset: Dataset) -> str:
     """Say how these data differ from what the atlas describes; "" if they do not."""
-    names = dataset.proteins
+    names, organism = dataset.proteins, dataset.identities.organism
+    if not organism.uses_human_sets:
+        return _OF_HUMANS.format(organism.name)
     if len(names) <= FEWEST_MATCHED or dataset.identities.is_panel:
         return "it describes whole proteomes, and these are no more proteins than a panel has"
     genes = [rows[0] for rows in dataset.identities.rows if rows]
@@ -90,7 +96,7 @@ def _blocks(dataset: Dataset, atlas: reference.Atlas) -> list[np.ndarray]:
 
 @dataclass(frozen=True, eq=False)
 class Origins:
-    """This tells where the evidence for each major cluster lies, in tables of λ × clusters."""
+    """Where the evidence for each major cluster lies, in tables of λ × clusters."""
 
     dataset: Dataset
     path: np.ndarray

@@ -13,7 +13,6 @@ from bngc_dash.reference.names import antibody_key
 
 CASES = Path(__file__).parents[1] / "reading" / "cases"
 HUMAN = ["ALB", "GAPDH", "ACTB", "VIM", "FN1"]
-YEAST = "MCM2 MCM3 MCM4 RPL3 RPS3 PGK1 CDC28 CLB2 SIC1 TDH3 PDC1 FBA1 SSA1 HXK2 YAL001C URA3 LEU2"
 
 
 @pytest.mark.parametrize(
@@ -67,7 +66,7 @@ YEAST = "MCM2 MCM3 MCM4 RPL3 RPS3 PGK1 CDC28 CLB2 SIC1 TDH3 PDC1 FBA1 SSA1 HXK2 
         ("CDK1_y15", "CDK1", "CDK1_y15"),
         ("TP53_K120", "TP53", "TP53_K120"),
         ("HLA-C", "HLA-C", "HLA-C"),
-        ("ENSMUSG00000059552", "TP53", "TP53"),
+        ("ENSMUSG00000059552", "", "ENSMUSG00000059552"),
         ("p40", "", "p40"),  # an alias of many genes
         ("NP_000537.3", "", "NP_000537.3"),
     ],
@@ -116,9 +115,10 @@ def test_mouse_symbols_go_through_orthologues_and_are_kept():
     mouse |= {"Trf": "TF", "Car3": "CA3", "Set": "SET", "Sept2": "SEPTIN2", "Cyp3a11": ""}
     catalog = build_catalog(identify(list(mouse), {}))
     assert symbols(catalog.identities) == list(mouse.values())
-    assert catalog.identities.genes[4] == ("Trp53",) and not any(catalog.identities.accessions)
-    assert "taken to be mouse." in catalog.sentence and "MCM complex" in catalog.titles
-    assert "7 by orthology, 2 by same symbol" in catalog.sentence and "Cyp3a11" in catalog.sentence
+    found = catalog.identities
+    assert (found.genes[4], found.accessions[4]) == (("Trp53",), "P02340")
+    assert "10 of 10 proteins were mapped to mouse genes" in catalog.sentence
+    assert "9 have a human orthologue" in catalog.sentence and "MCM complex" in catalog.titles
     assert identify([name.upper() for name in mouse], {}).rows == catalog.identities.rows
 
 
@@ -165,24 +165,10 @@ def test_entry_names_get_a_warning_and_sites_their_genes():
     assert identified(CASES / "sites_gene_bar.tsv").mapped.all()
 
 
-def test_yeast_gets_no_human_names_but_matches_its_own_sets():
-    found = identify([*YEAST.split(), "P02768"], {})
-    assert np.flatnonzero(found.mapped).tolist() == [17]  # human albumin, by its accession
-    assert build_catalog(found).sets.empty and "another organism" in build_catalog(found).warning
-    own = build_catalog(found, gene_sets=GeneSets("yeast.gmt", {"cycle": ["CDC28", "mcm2"]}))
-    assert own.members(0).tolist() == [0, 6] and not own.warning
-
-
-def test_a_real_yeast_study_with_human_spikes(shared):
-    matrix = read_matrix(shared / "formats/wr_pxd001819_PD24_Proteins.txt.gz")
-    found = identify(list(matrix.values), matrix.genes)
-    assert len(found.proteins) > 800 and found.mapped.sum() <= 60
-
-
 def test_the_rat_study_is_seen_to_be_rat(shared):
     matrix = read_matrix(shared / "proteomes/rat_wat_motrpac.export.tsv.gz")
     found = identify(list(matrix.values), matrix.genes)
-    assert found.organism == "rat" and found.mapped.mean() > 0.85
+    assert found.organism.key == "rat" and found.mapped.mean() > 0.85
 
 
 def test_unknown_accessions_are_named_as_the_cause():

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES, Catalog
-from bngc_dash.gene_sets.mapping_words import evidence_counts
+from bngc_dash.gene_sets.identity import Identities
+from bngc_dash.gene_sets.mapping_words import evidence_counts, foreign_sentence
 from bngc_dash.gene_sets.naming import FAIR_SHARE, FEWEST_HITS
-from bngc_dash.gene_sets.organisms import RODENTS
 from bngc_dash.reference import breast_study
-from bngc_dash.reference.credits import ENSEMBL, HGNC, LIBRARIES, PATHWAYS, STRING
+from bngc_dash.reference.credits import ENSEMBL, PATHWAYS, STRING
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.partition import SIGNIFICANT, Partition
 
@@ -18,28 +18,13 @@ def data_citations(members: Sequence[Analysis]) -> list[str]:
     for member in members:
         if member.dataset.origin.get("example") == breast_study.KEY:
             found.append(breast_study.CITATION)
-        if len(member.catalog.sets):
-            found += [text for key in member.catalog.libraries for text in LIBRARIES[key].citations]
-        if member.catalog.identities.mapped.any():
-            found += [*HGNC.citations, *STRING.citations, *LIBRARIES["complexportal"].citations]
-        if member.catalog.identities.organism in RODENTS:
-            found += ENSEMBL.citations
+        found += [text for source in member.catalog.credits for text in source.citations]
     return list(dict.fromkeys(found))
 
 
 def gene_set_methods(partition: Partition) -> str:
     catalog, tests = partition.catalog, partition.set_scores.tests
-    sentences = []
-    if mapped := int(catalog.identities.mapped.sum()):
-        organism, releases = catalog.identities.organism, f"HGNC, {HGNC.release}"
-        if organism in RODENTS:
-            releases += f"; {organism} genes by Ensembl's mouse orthologues, {ENSEMBL.release}"
-        sentences.append(
-            f"Of the proteins, {mapped:,} were mapped to human genes ({releases}): "
-            f"{evidence_counts(catalog.identities)}. "
-            f"An edge was called known if STRING ({STRING.release}; combined score 0.8 or "
-            "more) or a Complex Portal complex joins its genes."
-        )
+    sentences = _gene_methods(catalog.identities)
     if tests:
         sentences.append(
             f"Clusters of four or more were scored against {_sources(catalog)} by the posterior "
@@ -53,8 +38,32 @@ def gene_set_methods(partition: Partition) -> str:
     return " ".join(sentences)
 
 
+def _gene_methods(identities: Identities) -> list[str]:
+    organism = identities.organism
+    if not (mapped := sum(bool(found.genes) for found in identities.grounds)):
+        return []
+    releases = "; ".join(f"{source.title}, {source.release}" for source in organism.credits)
+    sentences = [
+        f"Of the proteins, {mapped:,} were mapped to {organism.name} genes ({releases}): "
+        f"{evidence_counts(identities)}.",
+        foreign_sentence(identities),
+    ]
+    if organism.uses_orthologues:
+        sentences.append(
+            f"Gene sets and known pairs were those of human genes, which {identities.mapped.sum():,} "
+            f"proteins reached through Ensembl's mouse orthologues ({ENSEMBL.release}) or the same "
+            "symbol."
+        )
+    joins = [f"STRING ({STRING.release}; combined score 0.8 or more)"] * organism.uses_human_sets
+    joins += ["a Complex Portal complex"] * ("complexportal" in organism.libraries)
+    if joins:
+        sentences.append(f"An edge was called known if {' or '.join(joins)} joins its genes.")
+    return list(filter(None, sentences))
+
+
 def _sources(catalog: Catalog) -> str:
-    sources = [LIBRARIES[key] for key in catalog.libraries if key != PATHWAYS]
+    credit = catalog.identities.organism.library_credit
+    sources = [credit(key) for key in catalog.libraries if key != PATHWAYS]
     parts = []
     if sources:
         listed = ", ".join(f"{source.title} ({source.release})" for source in sources)

@@ -9,7 +9,6 @@ import pandas as pd
 from propcache.api import cached_property
 
 from bngc_dash.gene_sets.catalog import build_catalog
-from bngc_dash.gene_sets.identity import identify
 from bngc_dash.method.clusters.clustering import embed
 from bngc_dash.method.network import mean_network
 from bngc_dash.method.partitions import count_major
@@ -96,8 +95,7 @@ class Consensus(Group):
         profiles = np.hstack([member.dataset.profiles[own] for member, own in sets])
         profiles /= np.sqrt(len(sets))
         scorer = next((member for member in self.members if member.gene_sets), first)
-        source = first.dataset
-        identities = identify(proteins, source.genes, source.descriptions, source.accessions)
+        identities = first.dataset.identities.of(proteins, first.dataset.genes)
         catalog = build_catalog(identities, scorer.settings.library, scorer.gene_sets)
         lineage = range(count_major(self.overall))
         n = sum(member.dataset.effective_n for member in self.members)

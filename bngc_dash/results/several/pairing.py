@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.names import antibody_key, genes_of, is_antibody_panel, site_of
 from bngc_dash.support.errors import InputError
 
@@ -115,10 +114,10 @@ def _too_few(datasets: Sequence[Dataset], measured: np.ndarray, purpose: str) ->
 def _describe(dataset: Dataset, by_gene: bool) -> list[_Protein]:
     """Describe each protein for matching.
 
-    Approved symbols come first; those as written serve for genes that are not human.
+    Approved symbols come first; those as written serve for genes that are in no table.
     """
-    found, symbols = [], gene_table().symbols
-    mapped = dataset.identities
+    found, mapped = [], dataset.identities
+    symbols = mapped.table.symbols
     for name, rows, own in zip(dataset.proteins, mapped.rows, mapped.genes, strict=True):
         written = dataset.genes.get(name) or own or genes_of(name)
         approved = [symbols[row] for row in rows]

@@ -4,7 +4,8 @@ from typing import Any
 
 from dash import html
 
-from bngc_dash.reference.credits import GENE_LIBRARIES, LIBRARIES
+from bngc_dash.gene_sets.catalog import offered_libraries
+from bngc_dash.reference.credits import LIBRARIES
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.web.components import widgets
@@ -34,8 +35,10 @@ def set_tools(shown: Analysis, saved: Analysis) -> list[Any]:
     """
     now = (_OWN, *shown.catalog.libraries) if shown.gene_sets else shown.catalog.libraries
     titles = {_OWN: saved.gene_sets.file_name} if saved.gene_sets else {}
-    titles |= {key: source.title for key, source in LIBRARIES.items()}
-    rows = [html.Li(_switch("All gene libraries", GENE_LIBRARIES, now == GENE_LIBRARIES))]
+    identities = shown.catalog.identities
+    titles |= {key: LIBRARIES[key].title for key in offered_libraries(identities)}
+    every = identities.organism.libraries
+    rows = [html.Li(_switch("All gene libraries", every, now == every))]
     for key, title in titles.items():
         verb = "Drop" if key in now else "Add"
         changed = tuple(other for other in titles if (other in now) != (other == key))

@@ -8,7 +8,6 @@ from dash import html
 
 from bngc_dash.figures.view import View
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES
-from bngc_dash.reference.credits import HGNC, LIBRARIES, STRING
 from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import NOISE_WARNING
 from bngc_dash.results.partition import SIGNIFICANT, Partition
@@ -71,8 +70,10 @@ def discoveries_tab_body(view: View, _result_id: str) -> Any:
     edges.index = pd.Index([f"{i}-{j}" for i, j in ends.tolist()])
     members = discoveries.new_members(partition).drop(columns="gene")
     members["protein"] = members["protein"].map(label)
+    has_string = partition.identities.organism.uses_human_sets
+    records = "STRING or a shared complex" if has_string else "Without STRING, a shared complex"
     about_edges = (
-        f"STRING or a shared complex has {strong['known'].sum():,} of the "
+        f"{records} has {strong['known'].sum():,} of the "
         f"{count(len(strong), 'strong edge')} between different genes. These are the rest: leads "
         "to follow up, as proteins can vary together without touching. Genes with similar "
         "symbols come last, as they may only share peptides. Click a row to see its edge."
@@ -133,5 +134,6 @@ def _grid(rows: pd.DataFrame, **more: Any) -> Any:
 
 
 def _credit(partition: Partition) -> html.P:
-    sources = [*(LIBRARIES[key] for key in partition.catalog.libraries), HGNC, STRING]
-    return widgets.note(f"Sources: {'; '.join(f'{s.title} ({s.release})' for s in sources)}.")
+    sources = partition.catalog.credits
+    listed = "; ".join(f"{source.title} ({source.release})" for source in sources)
+    return widgets.note(f"Sources: {listed}." if sources else "")
