@@ -12,7 +12,7 @@ from bngc_dash.gene_sets.identifiers import (
     identified_in,
     serial_names,
 )
-from bngc_dash.gene_sets.model_genes import is_symbol_of, weigh_in
+from bngc_dash.gene_sets.model_genes import is_symbol_of, weigh_in, without_model
 from bngc_dash.gene_sets.organisms import (
     SYMBOL,
     identified_organism,
@@ -89,11 +89,9 @@ def assign(
             symbols = (*antibodies.genes_of(row.name), *row.cells)
             found.append(_of_human(read_antibody(symbols), symbols, row))
         elif (own or main) == HUMAN:
-            evidence = Clues(identified or row.clues.identified, row.clues.symbols)
+            read = Clues(identified or row.clues.identified, row.clues.symbols)
             leader_known = _is_leader_known(row.accessions or row.name)
-            found.append(
-                _of_human(weigh(evidence, vocabulary, leader_known), evidence.symbols, row)
-            )
+            found.append(_of_human(weigh(read, vocabulary, leader_known), read.symbols, row))
         elif own and own != main and times[own] < _FEWEST_TO_LOAD:
             found.append(_as_written(own, Evidence(), row))
         else:
@@ -128,7 +126,7 @@ def _by_symbols(
     """Judge by the symbols of the rows that tell no organism."""
     voters = [i for i, row in enumerate(rows) if row.clues.symbols and not told[i]]
     symbols = [rows[i].clues.symbols[0] for i in voters]
-    whole = [rows[i].whole_symbol for i in voters]
+    whole = [without_model(rows[i].whole_symbol) for i in voters]
     return organism_of_symbols(symbols, whole, [as_human[i] for i in voters])
 
 

@@ -50,7 +50,7 @@ def foreign_sentence(identities: Identities) -> str:
     times = Counter(own.organism.name for own, foreign in assigned if foreign)
     if not times or identities.organism == OTHER:
         return ""
-    others = listing([f"{number:,} of {name}" for name, number in times.most_common()])
+    others = ", ".join(f"{name}: {number:,}" for name, number in times.most_common())
     return f"Proteins of other organisms ({others}) keep their own names, and are in no gene set."
 
 

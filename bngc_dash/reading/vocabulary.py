@@ -95,7 +95,8 @@ SAMPLE_HEADING = re.compile(
 ANTIBODY_HEADING = re.compile(r"\b(?:antibody|antibodies|peptide target)(?: names?)?$")
 GENE_HEADING = re.compile(
     r"(?:(?:pg|pr|t|hugo|hgnc|mgi|rgd|ncbi|entrez|uniprot|official|approved|external|associated"
-    r"|primary|leading|first|majority|master|marker|protein|human|mouse|rat) ){0,2}"
+    r"|primary|leading|first|majority|master|marker|protein|human|mouse|rat"
+    r"|yeast|fly|worm|sgd|flybase|wormbase|zfin|tair) ){0,2}"
     r"(?:(?:genes?|symbols?|gn)(?: s| primary| hgnc| hugo| sym| short name)?|hgnc|hugo"
     r"|gene ?(?:name|symbol)s?(?: (?!syn|ord|orf)\w+){0,2})"
 )

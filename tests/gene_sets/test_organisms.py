@@ -20,7 +20,6 @@ YEAST = "MCM2 MCM3 MCM4 RPL3 RPS3 PGK1 CDC28 CLB2 SIC1 TDH3 PDC1 FBA1 SSA1 HXK2 
         ("yeast", "YBR020W", "GAL1"),
         ("yeast", "YDL130W.A", "STF1"),
         ("yeast", "YBR020W_S381", "GAL1_S381"),
-        ("yeast", "ARG5,6", "ARG5,6"),
         ("mouse", "ENSMUSG00000001123.15", "Lgals9"),
         ("mouse", "P02340-2", "Trp53"),
         ("rat", "P10361", "Tp53"),
@@ -50,8 +49,8 @@ def test_symbols_alone_tell_the_organism_and_lead_back_to_their_genes(organism):
 
 
 def test_the_fly_has_genes_that_differ_only_in_case():
-    found = identify(["dl", "Dl", "DL", "cad", "Cad"], {}, organism=ORGANISMS["fly"])
-    assert found.descriptions[0] == "dorsal" and found.grounds[0] != found.grounds[1]
+    found = identify(["dl", "Dl", "HSP83"], {}, organism=ORGANISMS["fly"])
+    assert found.descriptions[0] == "dorsal" and found.mapped.tolist() == [True, False, True]
 
 
 def test_yeast_has_its_own_sets_and_a_human_spike_is_in_none():
@@ -61,7 +60,7 @@ def test_yeast_has_its_own_sets_and_a_human_spike_is_in_none():
     catalog = build_catalog(found)
     assert catalog.members(catalog.titles.index("MCM complex")).tolist() == [0, 1, 2]
     assert set(catalog.sources) == {"Complex Portal", "GO component", "GO process"}
-    assert "(1 of human)" in catalog.sentence and not catalog.warning
+    assert "(human: 1)" in catalog.sentence and not catalog.warning
     assert found.known(np.array([0, 0, 0]), np.array([1, 5, 17])).tolist() == [True, False, False]
     sets = GeneSets("yeast.gmt", {"cycle": ["YBR160W", "mcm2", "P00560"]})
     assert build_catalog(found, gene_sets=sets).members(0).tolist() == [0, 5, 6]

@@ -50,9 +50,9 @@ def _gene_methods(identities: Identities) -> list[str]:
     ]
     if organism.uses_orthologues:
         sentences.append(
-            f"Gene sets and known pairs were those of human genes, which {identities.mapped.sum():,} "
-            f"proteins reached through Ensembl's mouse orthologues ({ENSEMBL.release}) or the same "
-            "symbol."
+            "Gene sets and known pairs were those of human genes, which "
+            f"{identities.mapped.sum():,} proteins reached through Ensembl's mouse orthologues "
+            f"({ENSEMBL.release}) or the same symbol."
         )
     joins = [f"STRING ({STRING.release}; combined score 0.8 or more)"] * organism.uses_human_sets
     joins += ["a Complex Portal complex"] * ("complexportal" in organism.libraries)
