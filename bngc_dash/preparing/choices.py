@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from bngc_dash.reference.organisms import ORGANISMS, organism_called
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile, Options, option
 from bngc_dash.support.sizes import MAX_PROTEINS, MIN_PROTEINS
@@ -136,8 +137,18 @@ class Preparation(Options):
         count="+",
         metavar="COLUMN=TYPE",
     )
+    organism: str | None = option(
+        None,
+        "Whose genes and gene sets to use. By default the accessions, loci and symbols decide.",
+        choices={key: own.name[0].upper() + own.name[1:] for key, own in ORGANISMS.items()},
+        metavar="NAME",
+        label="Organism",
+        topic="organism",
+    )
 
     def __post_init__(self) -> None:
+        if isinstance(self.organism, str) and (known := organism_called(self.organism)):
+            object.__setattr__(self, "organism", known.key)
         super().__post_init__()
         if (self.subset_column is None) != (self.subset_value is None):
             raise InputError("A subset needs both an annotation and one of its values, as text.")

@@ -24,6 +24,7 @@ from bngc_dash.preparing.roster import Roster
 from bngc_dash.reading import Matrix, matrix_from_frame
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.reference.example import example_frame
+from bngc_dash.reference.organisms import ORGANISMS
 from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
@@ -65,7 +66,8 @@ class Dataset:
     @cached_property
     def identities(self) -> Identities:
         """Return which gene each protein is, by all that the file says of it."""
-        return identify(self.proteins, self.genes, self.descriptions, self.accessions)
+        chosen = ORGANISMS.get(self.preparation.organism or "")
+        return identify(self.proteins, self.genes, self.descriptions, self.accessions, chosen)
 
     @cached_property
     def roster(self) -> Roster:

@@ -19,7 +19,7 @@ from bngc_dash.support.wording import Decision, listing
 
 _SUBSET = ("subset_column", "subset_value")
 _NAMING_COLUMNS = ("replicates", "adjust", "survival", "event", "column_types")
-_REVISABLE = ("exclude", "normalize", *_NAMING_COLUMNS, *_SUBSET)
+_REVISABLE = ("exclude", "normalize", "organism", *_NAMING_COLUMNS, *_SUBSET)
 
 
 def revised(

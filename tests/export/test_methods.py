@@ -32,6 +32,7 @@ CHANGES = [
     ({"atlas": True}, "The atlas of reference proteomes was not used"),
     ({"label": ["rpl3", "RPL4"]}, "named by choice in the figures were “RPL3”, “RPL4”"),
     ({"library": ["reactome"]}, "measured genes in Reactome ("),
+    ({"organism": "mouse"}, "mapped to mouse genes (MGI"),
     ({"gene_sets": "mine.gmt"}, "mine.gmt"),
     ({"samples": "other.csv"}, "“other.csv”"),
     ({"proteins": "columns"}, "proteins: “columns”"),
