@@ -16,6 +16,11 @@ window.bngc = window.dash_clientside.bngc ??= {};
     }, delay);
   }
 
+  let launches = 0;
+  bngc.launchJob = (job) => (
+    { namespace: "dash_core_components", type: "Store", props: { id: { launch: ++launches }, data: job } }
+  );
+
   bngc.pollJob = (chosen, answer) => {
     const answered = answer?.job === chosen?.job;
     if (!chosen?.job || (answered && answer.over)) clearTimeout(timer);

@@ -50,7 +50,7 @@ def serve_forever(host: str, port: int, open_browser: bool) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the workers are stopped too
     print("Loading the libraries. The first start takes longest.", flush=True)
     if not configuration().redis:
-        processes.start_first_spare()
+        processes.start_fork_server()
     processes.compiler()
 
     # The slow imports, while those two compile.

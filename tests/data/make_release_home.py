@@ -3,7 +3,8 @@
     git worktree add ../release c808c4f
     python -m tests.data.make_release_home ../release
 
-release-2-home.tar.xz is what this script made in a checkout of release a2e5293.
+Run it from a checkout of release a2e5293, whose client speaks as that server does. Given that
+checkout itself, it makes release-2-home.tar.xz.
 
 That server is asked for each kind of result, on made-up data, and is killed during one more job.
 Beside its folder goes expected.json, with the tables that it gave for each result.

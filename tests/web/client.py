@@ -17,7 +17,7 @@ class Client:
         self.visit = {"endId": json.JSONDecoder().raw_decode(config)[0]["end_id"]}
         self.callbacks = self.session.get(f"{self.url}_dash-dependencies").json()
 
-    def call(self, trigger, output="", query=None, changed=None, **values):
+    def call(self, trigger, output="", changed=None, **values):
         """Fire the server's callback that has this input and output, with components' values."""
         (callback,) = (
             c
@@ -37,8 +37,7 @@ class Client:
             "outputs": outputs[0] if len(outputs) == 1 else outputs,
             "changedPropIds": [f"{changed or trigger}.{callback['inputs'][0]['property']}"],
         }
-        query = self.visit | (query or {})
-        answer = self.post(trigger, "_dash-update-component", json=body, params=query)
+        answer = self.post(trigger, "_dash-update-component", json=body, params=self.visit)
         assert "notice" not in (answer or {}).get("sideUpdate", {}), answer
         return answer
 
@@ -54,12 +53,12 @@ class Client:
         return destination(self.call("request", request={"request": request}))
 
     def launch(self, job):
-        """Dash's handles for the job."""
-        return self.call("launch", launch=job)
-
-    def is_polling(self, job, handles):
-        """Dash tells the tab to stop with an empty answer."""
-        return self.call("launch", query=handles, launch=job) is not None
+        """Start the job's background callback."""
+        (callback,) = (c for c in self.callbacks if c["background"])
+        store = {"id": {"launch": job}}
+        body = {"output": callback["output"], "outputs": store | {"property": "clear_data"}}
+        body["inputs"] = [store | {"property": "data", "value": job}]
+        self.post("launch", "_dash-update-component", json=body, params=self.visit)
 
     def progress(self, job):
         return self.call("job", job={"job": job}, launch=job)

@@ -24,7 +24,6 @@ def make_celery() -> Any:
         # A worker that reserved jobs ahead would keep them from an idle one.
         worker_prefetch_multiplier=1,
         task_acks_late=True,
-        task_ignore_result=True,
         # A worker takes from both queues, unless it is started for one.
         task_queues={"celery": {}, "small": {"exchange": "small", "routing_key": "small"}},
         task_routes=[_route],
@@ -44,7 +43,8 @@ def redis_answers() -> bool:
     return True
 
 
-def _route(name: str, args: Any, *_: Any, **__: Any) -> dict[str, str] | None:
-    """Choose a job's queue. Dash's task takes two keys, and then the callback's arguments."""
-    is_small = name.startswith("background_callback") and Job(args[2][0]).size == Size.SMALL
-    return {"queue": "small"} if is_small else None
+def _route(*_: Any, **__: Any) -> dict[str, str] | None:
+    """Choose the queue of the job whose callback Dash is starting."""
+    from dash import ctx
+
+    return {"queue": "small"} if Job(ctx.inputs_list[0]["value"]).size == Size.SMALL else None

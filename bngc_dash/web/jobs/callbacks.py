@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
+from dash import MATCH, Dash, Input, Output, State, ctx, html, no_update, set_props
 
 from bngc_dash.storage.drafts import find_draft
 from bngc_dash.storage.home import new_id
@@ -32,17 +32,26 @@ def submit(request: Request, **changes: Any) -> None:
         tasks.carry_out(message, result_id)
         page.show(result_id, label.continues, **dict.fromkeys(label.forgets), **changes)
     else:
-        result_id = queue.enqueue(message, Size.of(request.effort())).id
-        set_props(Id.LAUNCH, {"data": result_id})  # even if the user has gone elsewhere by now
+        job = queue.enqueue(message, Size.of(request.effort()))
+        result_id = job.id
+        if not job.reported().is_over:
+            set_props(Id.LAUNCH, {"data": job.id})  # even if the user has gone elsewhere by now
         page.go(job=result_id, **changes)
     if label.listed_as:
         page.recent().add(result_id, label.title, label.listed_as, label.detail)
 
 
 def register(app: Dash, run_job: Callable[[str], None]) -> None:
-    app.callback(
-        Input(Id.LAUNCH, "data"), background=True, interval=1000, prevent_initial_call=True
-    )(run_job)
+    # Dash ends a background callback when it starts another for the same output. Here only Cancel
+    # ends a job, so each launch gets a store of its own.
+    app.clientside_callback(
+        script("launchJob"),
+        Output("launcher", "children"),
+        Input(Id.LAUNCH, "data"),
+        prevent_initial_call=True,
+    )
+    own = {"launch": MATCH}
+    app.callback(Output(own, "clear_data"), Input(own, "data"), background=True)(run_job)
 
     app.clientside_callback(script("pollJob"), Input(Id.JOB, "data"), Input(Id.JOB_ANSWER, "data"))
 

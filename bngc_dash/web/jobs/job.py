@@ -70,12 +70,9 @@ class Job:
         return (self.folder / "cancelled").exists()
 
     @property
-    def has_process(self) -> bool:
-        return (self.folder / "process.json").exists()
-
-    @property
     def is_taken(self) -> bool:
-        return self.has_process or self._is_locked()
+        """Say whether a living worker has the job."""
+        return self.folder.exists() and is_locked(self.lock())
 
     def create(self, request: dict[str, Any], size: Size) -> None:
         self.folder.mkdir()
@@ -94,23 +91,24 @@ class Job:
             return Status("cancelled")
         if facts := read_json(self.folder / "status.json"):
             return Status(**facts)
-        if self._is_locked():  # the file could not be read just now, but its worker lives
+        if self.is_taken:  # the file could not be read just now, but its worker lives
             return Status("running")
         return Status("failed", "This job is no longer on record.")
 
     def status(self) -> Status:
         """Return what was last reported, or a failure if the worker has died since."""
         status = self.reported()
-        if status.is_over or self._is_alive(status):
+        if status.is_over or status.state == "submitted" or self.is_taken:
             return status
         if (latest := self.reported()) != status:  # it moved on while we looked
             return latest
         full = shutil.disk_usage(self.folder).free < _NEARLY_FULL_BYTES
         return Status("failed", DISK_FULL if full else STOPPED)
 
-    def record_process(self, pid: int) -> None:
-        with contextlib.suppress(psutil.Error, OSError):
-            facts = [socket.gethostname(), pid, psutil.Process(pid).create_time()]
+    def record_process(self) -> None:
+        """Note which process holds the job's lock. The note is true only while the lock is held."""
+        with contextlib.suppress(OSError):
+            facts = [socket.gethostname(), os.getpid()]
             write_json(self.folder / "process.json", facts, durable=False)
 
     def cancel(self) -> None:
@@ -119,25 +117,10 @@ class Job:
             return
         with contextlib.suppress(OSError):
             (self.folder / "cancelled").touch()
-        if process := self._process():
-            kill_tree(process)
-
-    def _is_alive(self, status: Status) -> bool:
-        if status.state == "submitted":
-            return not self.has_process or self._process() is not None
-        return self._is_locked()
-
-    def _is_locked(self) -> bool:
-        return self.folder.exists() and is_locked(self.lock())
-
-    def _process(self) -> psutil.Process | None:
-        host, pid, born = read_json(self.folder / "process.json") or (None, 0, 0)
-        with contextlib.suppress(psutil.Error):
-            if host == socket.gethostname():
-                process = psutil.Process(pid)
-                if abs(process.create_time() - born) < 1 and process.status() != "zombie":
-                    return process
-        return None
+        host, pid, *_ = read_json(self.folder / "process.json") or (None, 0)
+        if host == socket.gethostname() and self.is_taken:
+            with contextlib.suppress(psutil.Error):
+                kill_tree(psutil.Process(pid))
 
     def age(self) -> float:
         return time.time() - (self.folder / "request.json").stat().st_mtime

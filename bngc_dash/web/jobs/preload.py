@@ -1,14 +1,15 @@
-"""Imported once by the fork server, so that no job pays for loading Dash, SciPy and numba.
+"""Load Dash, SciPy and the kernels once, in the fork server, so that no job waits for them.
 
-Nothing here may start a thread or a random stream, as every job is a fork of this process.
+Nothing here may leave a thread at work or a random stream, as every job is a fork of this process.
 """
 
+import contextlib
 import gc
+import signal
 
-import dash  # noqa: F401
-import numba
+from bngc_dash.web.jobs.warm_up import warm_worker
 
-from bngc_dash.web.jobs import tasks, worker  # noqa: F401
-
-numba.njit(lambda: 0)()  # numba sets up its compiler on first use
+signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches us too, and is the server's
+with contextlib.suppress(Exception):  # a job will meet the same fault, and report it
+    warm_worker()
 gc.freeze()  # or each job's collector would copy the memory that they share

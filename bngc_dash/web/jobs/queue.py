@@ -23,8 +23,8 @@ from bngc_dash.web.jobs.job import Job, Size, Status
 NO_WORKER = "No worker has taken this job. Ask whoever runs this server to start the workers."
 COMPILING = "Compiling the method for this computer. This is needed only the first time."
 LOADING = "Loading the libraries"
-# How long a job may go unclaimed while nothing else runs.
-_PATIENCE_SECONDS = 15
+# How long a job may go unclaimed while nothing else runs. A local worker may have to compile first.
+_CELERY_SECONDS, _LOCAL_SECONDS = 15, 180
 
 Line = list[tuple[Job, Status]]
 
@@ -40,6 +40,8 @@ def enqueue(request: dict[str, Any], size: Size = Size.SMALL) -> Job:
         except OSError:
             shutil.rmtree(job.folder, ignore_errors=True)
             raise
+    if configuration().redis and not redis_answers():
+        job.report(Status("failed", NO_REDIS))
     return job
 
 
@@ -50,7 +52,7 @@ def standing(job: Job) -> tuple[Status, int]:
         return status, 0
     if status.state != "running" and (place := _place(job, _ahead(job, line))):
         return status, place
-    if status.state == "submitted" and job.has_process:  # which is still warming up
+    if status.state == "submitted" and not configuration().redis:  # its process is warming up
         return replace(status, message=COMPILING if is_anything_compiling() else LOADING), 0
     return status, 0
 
@@ -111,10 +113,11 @@ def _line() -> Line:
                 _note_activity()
         else:
             line.append((job, status))
-    if any(status.state != "submitted" for _, status in line) or _idle() < _PATIENCE_SECONDS:
+    patience = _CELERY_SECONDS if configuration().redis else _LOCAL_SECONDS
+    if any(status.state != "submitted" for _, status in line) or _idle() < patience:
         return line
     for job, _ in line:
-        if job.age() > _PATIENCE_SECONDS and not job.is_taken:
+        if job.age() > patience and not job.is_taken:
             is_cut_off = configuration().redis and not redis_answers()
             job.report(Status("failed", NO_REDIS if is_cut_off else NO_WORKER))
     return line

@@ -1,7 +1,6 @@
 """Run a job in the background callback, loading the method only once its turn has come."""
 
 import contextlib
-import os
 import re
 import threading
 import time
@@ -11,7 +10,7 @@ from filelock import Timeout
 
 from bngc_dash.storage.eviction import evict
 from bngc_dash.support.errors import explain
-from bngc_dash.web.jobs import queue
+from bngc_dash.web.jobs import processes, queue
 from bngc_dash.web.jobs.compiling import share_compiling, watching
 from bngc_dash.web.jobs.job import Job, Status, give_way
 
@@ -24,6 +23,7 @@ class _Cancelled(BaseException):
 
 
 def run_local_job(job_id: str) -> None:
+    processes.end_with_server()
     job = Job(job_id)
     give_way(steps=job.size)
     _run(job, takes_turns=True)
@@ -62,7 +62,7 @@ def _run(job: Job, takes_turns: bool) -> None:
             return
         try:
             if takes_turns:
-                job.record_process(os.getpid())
+                job.record_process()
             _tell(job, Status("waiting"))
             with queue.turn(job) if takes_turns else contextlib.nullcontext():
                 _work(job)

@@ -9,6 +9,7 @@ from urllib.parse import urlencode, urlsplit
 
 import flask
 import psutil
+from werkzeug.datastructures import ImmutableMultiDict
 from werkzeug.wrappers import Response
 
 from bngc_dash.storage.home import is_id, new_id
@@ -103,6 +104,7 @@ def guard(server: flask.Flask, access: Access, prefix: str) -> None:
 
     # Ahead of Dash's own hook, so that nothing runs for a stranger.
     server.before_request_funcs.setdefault(None, []).insert(0, check)
+    server.before_request(_forget_credentials)
 
     @server.after_request
     def finish(response: Response) -> Response:
@@ -110,6 +112,13 @@ def guard(server: flask.Flask, access: Access, prefix: str) -> None:
         if flask.request.path == prefix and "browser" in flask.g:
             keep(response, _BROWSER_COOKIE, flask.g.browser)
         return response
+
+
+def _forget_credentials() -> None:
+    """Drop them once they are checked, as Dash sends a job's cookies and headers to Redis."""
+    flask.request.cookies = ImmutableMultiDict()
+    for header in ("HTTP_COOKIE", "HTTP_AUTHORIZATION", "HTTP_REFERER"):
+        flask.request.environ.pop(header, None)
 
 
 def _is_own_origin(origin: str, access: Access) -> bool:

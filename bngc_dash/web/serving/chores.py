@@ -1,4 +1,4 @@
-"""Do the server's work between requests: warm up, tend the workers, and trim the caches."""
+"""Do the server's work between requests: warm up, and trim the caches."""
 
 import atexit
 import contextlib
@@ -13,7 +13,7 @@ from bngc_dash.web.jobs import processes
 from bngc_dash.web.jobs.compiling import drawing_lock, share_compiling
 from bngc_dash.web.jobs.warm_up import warm_server
 
-_CHORE_SECONDS, _EVICTION_SECONDS = 1, 600
+_EVICTION_SECONDS = 600
 
 
 @cache
@@ -25,8 +25,9 @@ def start_chores() -> None:
 
 def _warm_up() -> None:
     """Load the kernels once others have compiled them, as compiling would stall requests."""
-    processes.wait_for_spare()
     with contextlib.suppress(OSError):
+        if not configuration().redis:
+            processes.start_fork_server()
         processes.compiler()
         with drawing_lock():
             pass
@@ -37,8 +38,6 @@ def _warm_up() -> None:
         warm_server()
         gc.collect()
         gc.freeze()  # or a walk over all the libraries' objects would stall a slider's step
-        if not configuration().redis:
-            processes.start_fork_server()
     with contextlib.suppress(OSError):
         processes.compiler().wait()
 
@@ -47,7 +46,4 @@ def _tidy() -> None:
     while True:
         with contextlib.suppress(OSError):
             evict()
-        for _ in range(_EVICTION_SECONDS // _CHORE_SECONDS):
-            time.sleep(_CHORE_SECONDS)
-            with contextlib.suppress(OSError, EOFError):
-                processes.tend()
+        time.sleep(_EVICTION_SECONDS)

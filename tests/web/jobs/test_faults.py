@@ -156,11 +156,9 @@ def test_celery_with_no_worker_and_then_with_two(visit, home, redis):
         link = f"{server.url}?token={server.token}"
         first, second, client = visit(link), visit(link), Client(link)
         job = client.ask({"kind": "analysis", "source": {"cohort": "OV"}})["job"]
-        handles = client.launch(job)
-        assert client.is_polling(job, handles)
+        client.launch(job)
         first.choose("cohort", "(HNSC)")
         first.expects("#job-bar", "No worker has taken this job")
-        assert not client.is_polling(job, handles)
 
         messages = [json.loads(sent) for sent in Redis.from_url(redis.url).lrange("small", 0, -1)]
         carried = str([(message, base64.b64decode(message["body"])) for message in messages])

@@ -1,7 +1,6 @@
 """The line of jobs and their reports, with threads in place of worker processes."""
 
 import io
-import os
 import random
 import threading
 from contextlib import ExitStack
@@ -133,7 +132,6 @@ def test_a_large_file_that_has_been_read_is_sized_by_its_proteins(monkeypatch):
 
 def test_the_page_is_told_what_a_job_waits_for_while_its_worker_warms_up():
     job = queue.enqueue({})
-    job.record_process(os.getpid())
     assert queue.standing(job)[0].message == queue.LOADING
     with FileLock(cache_folder("locks") / "kernel-any"):
         assert queue.standing(job)[0].message == queue.COMPILING
