@@ -1,6 +1,6 @@
 """Load what a job needs before anybody waits for it, and compile it at the first start.
 
-At a first start three processes work at once. The server imports the libraries, the spare worker
+At a first start three processes work at once. The server imports the libraries, the fork server
 compiles the kernels that fit a cohort, and the one that runs this file compiles those that draw it.
 That one then goes on, at low priority, to the kernels that no cohort needs.
 
@@ -115,6 +115,7 @@ def _compile_all() -> None:
         if record.exists() and record.read_bytes() == state:
             return
         compile_drawing()
+        compile_fitting()  # where there is no fork server to do it
     give_way(steps=2)
     compile_the_rest()
     record.write_bytes(state)

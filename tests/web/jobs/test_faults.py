@@ -22,12 +22,8 @@ from tests.web.harness import ROOT, Server, is_running, wait_for
 from tests.web.jobs.holding import release, start_held_fit
 
 
-@pytest.fixture
-def own_server(home, request):
-    """Set AS_ON_WINDOWS to run every test that uses this as on Windows."""
-    command = COMMAND if getattr(request, "param", "here") == "here" else AS_ON_WINDOWS
-    with Server(home, command=command, BNGC_DASH_JOBS="1", BNGC_DASH_QUEUE="1") as started:
-        yield started
+def small_server(home, command):
+    return Server(home, command=command, BNGC_DASH_JOBS="1", BNGC_DASH_QUEUE="1")
 
 
 def fitting(user):
@@ -35,15 +31,36 @@ def fitting(user):
     return user
 
 
-def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, server):
+def stop_with_a_frozen_worker(server):
+    (worker,) = server.workers()
+    worker.suspend()  # so that it cannot end itself, and the server has to kill it
+    family = server.process.children(recursive=True)
+    server.stop()
+    wait_for(lambda: not any(map(is_running, family)), seconds=10)
+
+
+def signal_each(processes, act):
+    for process in processes:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            act(process)
+
+
+def test_a_job_outlives_the_tabs_next_job_a_reload_and_the_tab(user, server):
     def jobs():
         return set(server.home.glob("cache/jobs/*/status.json"))
 
     wait_for(lambda: not server.workers())
-    user, earlier = visit(server.url), jobs()
+    earlier = jobs()
     start_held_fit(user)
     (job,) = wait_for(lambda: jobs() - earlier)
-    fitting(user).page.reload()
+    address, (worker,) = fitting(user).page.url, server.workers()
+    start_held_fit(user)
+    (second,) = wait_for(lambda: set(server.workers()) - {worker})
+    user.page.wait_for_url(lambda url: url != address)
+    user.press("Cancel")
+    user.expects("#job-bar", "Cancelled")
+    wait_for(lambda: not is_running(second), seconds=2)
+    user.page.goto(address)
     user.expects("#job-bar", "proteins")
     user.page.close()
     release(job.parent)
@@ -51,90 +68,83 @@ def test_a_job_is_found_again_after_a_reload_and_a_closed_tab(visit, server):
     user.menu("Recent")
     user.page.get_by_role("button", name="Open Breast").click()
     user.sees_result("BRCA")
-    assert jobs() - earlier == {job}
+    assert len(jobs() - earlier) == 2
     wait_for(lambda: not server.workers())
 
 
-@pytest.mark.parametrize("own_server", ["here", "as on Windows"], indirect=True)
-def test_the_queue_is_bounded_and_cancel_and_shutdown_stop_their_workers(visit, own_server):
-    first, second = (visit(own_server.url) for _ in range(2))
-    start_held_fit(first)
-    fitting(first)
-    (worker,) = own_server.workers()
-    medium = {"kind": "analysis", "source": {"cohort": "HNSC"}, "settings": {"sweeps": 1500}}
-    second.request(medium)  # a small job would not wait
-    second.expects("#job-bar", "number 1 in the queue")
-    second.choose("cohort", "(READ)")
-    second.expects("#notice", "queue is full")
-    first.press("Cancel")
-    first.expects("#job-bar", "Cancelled")
-    wait_for(lambda: not is_running(worker), seconds=2)
-    second.sees_result("HNSC")
-
-    start_held_fit(first)
-    fitting(first)
-    (worker,) = own_server.workers()
-    worker.suspend()  # so that it cannot end itself, and the server has to kill it
-    second.pick("READ")
-    family = own_server.process.children(recursive=True)
-    own_server.stop()
-    wait_for(lambda: not any(map(is_running, family)), seconds=10)
+def test_as_on_windows_the_queue_is_bounded_and_cancel_and_shutdown_stop_workers(visit, home):
+    with small_server(home, AS_ON_WINDOWS) as server:
+        first, second = (visit(server.url) for _ in range(2))
+        start_held_fit(first)
+        fitting(first)
+        (worker,) = server.workers()
+        start_held_fit(second)
+        second.expects("#job-bar", "number 1 in the queue")
+        second.choose("cohort", "(READ)")
+        second.expects("#notice", "queue is full")
+        first.press("Cancel")
+        first.expects("#job-bar", "Cancelled")
+        wait_for(lambda: not is_running(worker), seconds=2)
+        fitting(second)
+        first.pick("READ")  # a small job does not wait
+        wait_for(lambda: len(server.workers()) == 1)
+        stop_with_a_frozen_worker(server)
 
 
-def test_killed_workers_are_reported_and_a_killed_server_loses_nothing(visit, own_server, matrix):
-    user = visit(own_server.url)
-    start_held_fit(user)
-    fitting(user)
-    own_server.workers()[0].kill()
-    user.expects("#job-bar", "stopped before it finished")
-    expect(user.page.locator("#job-bar progress")).to_have_count(0)
-    user.press("Try again")
-    fitting(user)
-    for process in own_server.process.children(recursive=True):  # the fork server too
-        with contextlib.suppress(psutil.NoSuchProcess):
-            process.kill()
-    user.expects("#job-bar", "stopped before it finished")
-
-    user.analyse(matrix)
-    start_held_fit(user)
-    fitting(user)
-    family = own_server.process.children(recursive=True)
-    own_server.process.kill()
-    own_server.process.wait(20)
-    user.expects("#notice", "did not answer")
-    wait_for(lambda: not any(map(is_running, family)), seconds=10)
-
-    (own_server.home / "cache/dash/cache.db").write_bytes(b"damaged" * 1000)
-    own_server.start()
-    user.expects("#job-bar", "stopped before it finished")
-    user.page.reload()
-    user.sees_result("mine.csv")
-    user.pick("READ")
-    assert "mine.csv" not in own_server.log and "PROT" not in own_server.log
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="sets another process's limits")
-def test_a_full_disk_is_named_and_loses_nothing(visit, own_server, matrix):
-    user = visit(own_server.url)
-    user.analyse(matrix)
-    saved = sorted((own_server.home / "analyses").iterdir())
-
+def fill_the_disk_and_free_it(user, server, matrix):
     def leave_room(size):
         """Past this size a write fails as it does on a full disk. Workers inherit the limit."""
-        for process in [own_server.process, *own_server.process.children(recursive=True)]:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                process.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
+        family = [server.process, *server.process.children(recursive=True)]
+        signal_each(family, lambda p: p.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY)))
 
+    saved = sorted((server.home / "analyses").iterdir())
     leave_room(300_000)
     user.choose("cohort", "(BRCA)")
     user.expects("#job-bar", "disk is full")
-    matrix.write_bytes(bytes(400_000))
-    user.upload(matrix)
+    large = matrix.with_name("large.csv")
+    large.write_bytes(bytes(400_000))
+    user.upload(large)
     user.expects("#notice", "disk is full")
-    assert sorted((own_server.home / "analyses").iterdir()) == saved
+    assert sorted((server.home / "analyses").iterdir()) == saved
     leave_room(psutil.RLIM_INFINITY)
     user.press("Try again")
     user.sees_result("BRCA")
+
+
+def test_killed_workers_a_full_disk_and_a_killed_server_lose_nothing(visit, home, matrix):
+    with small_server(home, COMMAND) as server:
+        user = visit(server.url)
+        start_held_fit(user)
+        fitting(user)
+        server.workers()[0].kill()
+        user.expects("#job-bar", "stopped before it finished")
+        expect(user.page.locator("#job-bar progress")).to_have_count(0)
+        user.press("Try again")
+        fitting(user)
+        signal_each(server.process.children(recursive=True), psutil.Process.kill)  # the fork server
+        user.expects("#job-bar", "stopped before it finished")
+
+        user.analyse(matrix)
+        if sys.platform == "linux":  # which lets one process set another's limits
+            fill_the_disk_and_free_it(user, server, matrix)
+        shown = user.text(".heading h1")
+        start_held_fit(user)
+        fitting(user)
+        family = server.process.children(recursive=True)
+        server.process.kill()
+        server.process.wait(20)
+        user.expects("#notice", "did not answer")
+        wait_for(lambda: not any(map(is_running, family)), seconds=10)
+        assert "mine.csv" not in server.log and "PROT" not in server.log
+
+        (server.home / "cache/dash/cache.db").write_bytes(b"damaged" * 1000)
+        server.start()
+        user.expects("#job-bar", "stopped before it finished")
+        user.page.reload()
+        user.sees_result(shown)
+        start_held_fit(user)
+        fitting(user)
+        stop_with_a_frozen_worker(server)
 
 
 @pytest.fixture
@@ -158,9 +168,13 @@ def test_celery_with_no_worker_and_then_with_two(visit, home, redis):
         job = client.ask({"kind": "analysis", "source": {"cohort": "OV"}})["job"]
         client.launch(job)
         first.choose("cohort", "(HNSC)")
+        queued = Redis.from_url(redis.url)
+        wait_for(lambda: queued.llen("small") == 2)
+        for request in home.glob("cache/jobs/*/request.json"):
+            os.utime(request, (0, 0))  # as if it had waited long
         first.expects("#job-bar", "No worker has taken this job")
 
-        messages = [json.loads(sent) for sent in Redis.from_url(redis.url).lrange("small", 0, -1)]
+        messages = [json.loads(sent) for sent in queued.lrange("small", 0, -1)]
         carried = str([(message, base64.b64decode(message["body"])) for message in messages])
         assert len(messages) == 2 and job in carried
         assert not any(cookie in carried for cookie in client.session.cookies.values())

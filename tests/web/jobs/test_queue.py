@@ -2,10 +2,13 @@
 
 import io
 import random
+import subprocess
+import sys
 import threading
 from contextlib import ExitStack
 from pathlib import Path
 
+import psutil
 import pytest
 from filelock import FileLock
 
@@ -18,6 +21,7 @@ from bngc_dash.web.jobs import queue, tasks
 from bngc_dash.web.jobs.job import Size, Status
 from bngc_dash.web.jobs.worker import run_celery_job
 from tests.made_up import modules
+from tests.web.harness import ROOT
 
 SMALL, MEDIUM, LARGE = Size
 EXAMPLE = {"kind": "analysis", "source": {"example": True}}
@@ -135,6 +139,22 @@ def test_the_page_is_told_what_a_job_waits_for_while_its_worker_warms_up():
     assert queue.standing(job)[0].message == queue.LOADING
     with FileLock(cache_folder("locks") / "kernel-any"):
         assert queue.standing(job)[0].message == queue.COMPILING
+
+
+def test_a_step_of_the_clock_neither_loses_a_worker_nor_saves_it_from_cancel(monkeypatch):
+    job = queue.enqueue({})
+    program = (
+        "import sys; from bngc_dash.web.jobs.job import Job, Status; job = Job(sys.argv[1])\n"
+        "with job.lock(): job.record_process(); job.report(Status('running')); print(); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "cwd": ROOT}
+    with subprocess.Popen([sys.executable, "-u", "-c", program, job.id], **pipes) as worker:
+        worker.stdout.readline()
+        born = psutil.Process.create_time
+        monkeypatch.setattr(psutil.Process, "create_time", lambda process: born(process) + 2)
+        assert job.status().state == "running"
+        job.cancel()
+        assert worker.wait(10) != 0 and not job.is_taken
 
 
 @pytest.fixture
