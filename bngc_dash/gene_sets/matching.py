@@ -98,11 +98,10 @@ def _symbols(identities: Identities, i: int) -> list[str]:
     name, written = identities.proteins[i], identities.written[i]
     if identities.is_foreign[i]:  # so that it is not taken for its namesake in the main organism
         return [f"{(*identities.genes[i], name)[0]} of {identities.assigned[i].organism.name}"]
-    table = identities.table
-    approved = [table.symbols[row] for row in identities.rows[i]]
+    approved = [identities.table.symbols[row] for row in identities.rows[i]]
     own = (*identities.genes[i], *written) if identities.organism != HUMAN else written
     own = own if approved or identities.genes[i] else genes_of(name)
-    keys = (s if s in table.by_cased_symbol else s.upper() for s in (*approved, *own))
+    keys = map(str.upper, (*approved, *own))
     return list(dict.fromkeys(keys)) or [without_site(name).upper()]
 
 
@@ -126,7 +125,7 @@ class _Index:
                 self._by_site[gene, site_of(protein)].append(i)
 
     def gene(self, symbol: str) -> list[int]:
-        return self._by_gene.get(symbol.strip()) or self._by_gene.get(symbol.strip().upper(), [])
+        return self._by_gene.get(symbol.strip().upper(), [])
 
     def named(self, name: str) -> list[int]:
         return self._by_key.get(antibody_key(name), [])

@@ -15,7 +15,7 @@ from bngc_dash.reference.organisms import Organism
 
 _IN_BRACKETS = re.compile(r" \(.*\)$")
 _GENE_MODEL = re.compile(r"(\w+\.t?\d+)[a-z]?(?:\.\d+)?")
-_SHORT = 3  # letters
+_SHORT = 3  # in so few letters the case matters: the fly's dl is dorsal, and Dl was Delta
 
 
 def weigh_in(
@@ -52,21 +52,13 @@ def _read(table: GeneTable, symbol: str, entrez: bool) -> tuple[Evidence, str]:
             return Evidence((gene,), KINDS[0]), ""
         if entrez and (gene := table.by_entrez.get(key.removesuffix(".0"))) is not None:
             return Evidence((gene,), KINDS[0]), ""
-        if (gene := table.by_cased_symbol.get(form, table.by_symbol.get(key))) is not None:
-            if table.symbols[gene] != form and _case_matters(table, gene, form):
-                return Evidence(kind="ambiguous"), ""
+        if (gene := table.by_symbol.get(key)) is not None:
+            if len(form) <= _SHORT and form not in (key, table.symbols[gene]):
+                break
             return Evidence((gene,), "approved symbol"), form
         if (gene := table.by_alias.get(key)) is not None:
             return Evidence((gene,), "alias"), form
     return Evidence(), ""
-
-
-def _case_matters(table: GeneTable, gene: int, form: str) -> bool:
-    """Return whether another case may mean another gene: the fly's Dl was Delta, and dl dorsal."""
-    is_short = len(form) <= _SHORT and not form.isupper()
-    return table.symbols[gene] in table.by_cased_symbol or (
-        is_short and bool(table.by_cased_symbol)
-    )
 
 
 def without_model(name: str) -> str:

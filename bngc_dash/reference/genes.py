@@ -2,7 +2,6 @@
 
 import lzma
 import re
-from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -31,12 +30,6 @@ class GeneTable:
     @cached_property
     def by_symbol(self) -> dict[str, int]:
         return {symbol.upper(): gene for gene, symbol in enumerate(self.symbols)}
-
-    @cached_property
-    def by_cased_symbol(self) -> dict[str, int]:
-        """Map the symbols that only their letter case tells apart, as the fly's Dl and dl."""
-        times = Counter(map(str.upper, self.symbols))
-        return {name: gene for gene, name in enumerate(self.symbols) if times[name.upper()] > 1}
 
     @cached_property
     def by_former(self) -> dict[str, int]:
