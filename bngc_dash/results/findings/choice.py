@@ -140,12 +140,11 @@ class Findings:
     ) -> Iterator[Explanation]:
         """Yield as one finding the few strong proteins that nothing half as strong explains."""
         along, q_values = response.along(direction), response.q_values
-        others = [found for found in others if found.finding.direction in (direction, MIXED)]
         is_strong = (along > _STRONG) & (q_values < RESPONDS)
         if not others:
             is_strong |= (along > 0) & (q_values < _STRONG_Q)
         is_strong &= np.sign(response.measure("statistic")) == SIGNS[direction]
-        for found in others:
+        for found in (found for found in others if found.finding.direction in (direction, MIXED)):
             is_strong &= ~found.proteins | (along > 2 * found.finding.strength)
         is_strong &= along >= 0.6 * along.max(where=is_strong, initial=0)
         members = np.flatnonzero(is_strong)

@@ -13,6 +13,7 @@ LEADING = 1.0  # the excess from which a protein carries its sets
 _LEFT = 0.55
 # A set may name a family if it has this share of the best one's enrichment, and is this like it.
 _NEARLY, _ALIKE = 0.55, 0.45
+_LOUDEST = 4  # a larger excess makes sets no more alike, or ubiquitin would join them all
 _FOLDED = 0.5  # the share of a set's response that a family must explain
 
 
@@ -54,14 +55,14 @@ def families(
 
 def folded_under(sets: Sets, excess: np.ndarray, explained: Sequence[np.ndarray]) -> np.ndarray:
     """Return for each set which of these groups of proteins explains most of it, or else -1."""
-    response = np.maximum(excess, 0) ** 2
+    response = excess.clip(0, _LOUDEST) ** 2
     shares = [sets.votes @ (response * own) for own in explained]
     return np.argmax([_FOLDED * (sets.votes @ response), *shares], axis=0) - 1
 
 
 def _likeness(sets: Sets, one: int, excess: np.ndarray) -> np.ndarray:
     """Return the cosine between one set and each, over proteins weighted by their response."""
-    weights, inside = np.maximum(excess, 0) ** 2, np.zeros(len(excess))
+    weights, inside = excess.clip(0, _LOUDEST) ** 2, np.zeros(len(excess))
     inside[sets.proteins(one)] = 1
     totals = sets.votes @ weights
     return sets.votes @ (weights * inside) / np.sqrt(totals * totals[one]).clip(1e-12)

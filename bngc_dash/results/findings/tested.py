@@ -41,8 +41,9 @@ class TermPathways(dict[str, PathwayFindings]):
             term: np.nanmin([1, *(each.tables[term]["q_value"].min() for each in tested if each)])
             for term in design.signed_terms
         }
-        freedom = len(design.rows) - len(design.comparisons) - design.nuisance.shape[1] - 1
-        freedom -= 0 if design.blocks is None else design.blocks.max()
+        units = design.averaged
+        freedom = len(units.rows) - len(units.comparisons) - units.nuisance.shape[1] - 1
+        freedom -= 0 if units.blocks is None else units.blocks.max()
         clear = _CLEAR if freedom >= _FEW_FREEDOM else _CLEAR_IN_FEW
         if min(best.values()) * len(best) >= clear:
             return []
