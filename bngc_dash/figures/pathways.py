@@ -108,7 +108,8 @@ def _responding(partition: Partition, effect: Tint | None) -> list[int]:
     if effect is None or effect.responses is None:
         return []
     clearest = (effect.responses["cluster"].clearest + 1).tolist()
-    leading = [lead.cluster for lead in effect.leads if lead.cluster in clearest]
+    held = [lead.protein for lead in effect.leads if lead.protein is not None]
+    leading = [k for k in partition.labels[held].tolist() if k in clearest]
     return list(dict.fromkeys([*leading, *filter(partition.name, clearest), *clearest]))
 
 

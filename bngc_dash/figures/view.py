@@ -93,8 +93,8 @@ class View(Generic[R]):
     @property
     def effect(self) -> Tint | None:
         """Return how everything responds to the term on show, if there is a question."""
-        answer = self.result.answer
-        return effect_tint(answer, self.partition, self.shown_term) if answer else None
+        findings = self.result.findings if isinstance(self.result, Analysis) else None
+        return findings and effect_tint(findings, self.shown_term)
 
     @cached_property
     def look(self) -> Look:

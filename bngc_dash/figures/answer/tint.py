@@ -7,30 +7,62 @@ import pandas as pd
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import protein_unit
-from bngc_dash.figures.scenes.model import Responses, Tint
-from bngc_dash.results.partition import Partition
+from bngc_dash.figures.scenes.model import Lead, Responses, Tint
+from bngc_dash.results.findings.choice import Findings
+from bngc_dash.results.findings.finding import SIGNS, Finding
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
 from bngc_dash.samples.wording import group_name
 
+_MOST_LEADS, _MOST_PROTEINS = 6, 2
 _tints: WeakKeyDictionary[Answer, dict[str, Tint]] = WeakKeyDictionary()  # by term
 
 
-def effect_tint(answer: Answer, partition: Partition, term: str) -> Tint:
-    """Grade the response of each protein, cluster and theme to one term."""
-    known = _tints.setdefault(answer, {})  # every selection asks again
+def effect_tint(findings: Findings, term: str) -> Tint:
+    """Grade the response of each protein, cluster and theme to one term, and name the findings."""
+    known = _tints.setdefault(findings.answer, {})  # every selection asks again
     if term not in known:
-        known[term] = _graded(answer, partition, term)
+        known[term] = _graded(findings, term)
     return known[term]
 
 
-def _graded(answer: Answer, partition: Partition, term: str) -> Tint:
+def _graded(findings: Findings, term: str) -> Tint:
+    answer, partition = findings.answer, findings.partition
     names = {
         "protein": pd.Index(partition.proteins),
         **{level: scores.columns for level, scores in answer.scores.items()},
     }
     graded = {level: _responses(answer, level, names[level], term) for level in names}
-    return Tint("effect", term, graded["protein"].steps, graded)
+    leads = [lead for found in findings.of(term) for lead in _leads(findings, found)]
+    carried = {
+        cluster: found.name
+        for cluster in (graded["cluster"].clearest + 1).tolist()
+        if not partition.name(cluster)
+        and (found := findings.carried_by(cluster, term))
+        and found.kind == "pathway"
+    }
+    return Tint(
+        "effect", term, graded["protein"].steps, graded, tuple(leads[:_MOST_LEADS]), carried
+    )
+
+
+def _leads(findings: Findings, finding: Finding) -> list[Lead]:
+    """Point to the cluster that holds most of a finding, or to each of a few proteins."""
+    roster, labels = findings.answer.proteins.dataset.roster, findings.partition.labels
+    places, sign = (
+        [roster.place_of[name] for name in finding.leading],
+        SIGNS.get(finding.direction, 0),
+    )
+    if finding.kind == "protein":
+        return [
+            Lead(roster.identities.short_label(i), sign, i if i < len(labels) else None)
+            for i in places[:_MOST_PROTEINS]
+        ]
+    inside = [i for i in places if i < len(labels)]
+    held = [i for i in inside if labels[i] in finding.clusters[:1]]
+    # A cluster does not stand for a finding by one stray member.
+    loose = [i for i in inside if labels[i] > findings.partition.n_major and len(held) < 2]
+    return [Lead(finding.name, sign, next(iter(loose + held), None))]
 
 
 def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Responses:
@@ -40,9 +72,7 @@ def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Respon
     sizes = found.abs()[np.isfinite(found)]
     # At least the stronger half get the deeper colour, from a round number upwards.
     strong = _rounded_down(sizes.median()) if sizes.any() else 1.0
-    # A protein that one group lacks has no estimate, and its statistic gives the direction.
-    signs = np.sign(tests["estimate"].fillna(tests["statistic"]))
-    steps = signs * np.where(found.abs() < strong, 1, 2)
+    steps = tests["sign"] * np.where(found.abs() < strong, 1, 2)  # on or off is the strongest
     lower, higher = _directions(answer.design, term)
     is_log2 = protein_unit(answer) == "log2" and not answer.design.outcome
     size = f"by {strong:g}+{' (log2)' if is_log2 else ''}"

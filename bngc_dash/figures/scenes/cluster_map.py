@@ -22,7 +22,7 @@ from bngc_dash.figures.scenes.model import (
     zoom_to_fit,
 )
 from bngc_dash.figures.scenes.placement import Placement, springs_of, theme_title
-from bngc_dash.figures.scenes.proteins import DIMMED, marked_keys
+from bngc_dash.figures.scenes.proteins import DIMMED, marked_keys, outsider_keys
 from bngc_dash.figures.scenes.strays import Strays
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import among_strongest
@@ -42,6 +42,8 @@ def map_scene(partition: Partition, placement: Placement, look: Look) -> Scene:
     chosen, held = look.selection.theme, np.bincount(partition.themes)
     sizes = np.bincount(partition.labels)[1 : partition.n_major + 1]
     lit = (partition.themes == chosen) | (chosen is None)
+    if look.lit:
+        lit = np.isin(np.arange(len(sizes)) + 1, [*paint.holders(partition, np.array(look.lit))])
     nodes = _nodes(partition, placement.discs, look, sizes, lit)
     outlines = [
         Outline(
@@ -70,7 +72,7 @@ def map_scene(partition: Partition, placement: Placement, look: Look) -> Scene:
     if not look.tint:
         disc = "this study's own" if partition.borrows else "a cluster, sized by its proteins"
         keys.insert(0, Key("dot", pale, disc))
-    keys += marked_keys(look, nodes) + strays.keys()
+    keys += marked_keys(look, nodes) + strays.keys() + outsider_keys(look)
     wishes = MapWishes(partition, placement, look, nodes).in_order(outlines, zoom)
     lone, their_names = strays.under(above, zoom, len(nodes))
     nodes, wishes = nodes + lone, their_names + wishes

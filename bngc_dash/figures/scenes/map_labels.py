@@ -53,6 +53,8 @@ class MapWishes:
         quiet = [wish for wish in titles if not wish.bold]
         said |= {_plain(wish.text) for wish in chosen + telling}
         more = self._next_clusters({wish.owner for wish in leading}, said)
+        if self.look.lit:
+            return called + telling + quiet + self._names_on_discs(leading)
         if self.look.only_responding:
             return called + telling + more
         if self.look.selection.theme is not None:
@@ -77,36 +79,24 @@ class MapWishes:
 
     def _holders(self) -> list[Wish]:
         """Name the clusters that hold most of the chosen gene set or finding."""
-        tint = self.look.tint
-        if not tint or tint.kind != "set":
-            return []
-        held = np.bincount(self.partition.labels, tint.scores).astype(int)
-        clusters = filter(self._is_in_view, np.argsort(-held, kind="stable").tolist())
-        return [
-            self._callout(
-                k,
-                wrapped(f"{k} · {self._caption(k)}", 24)
-                + f"\n{held[k]} of the set's {held.sum():,}",
-                "#ffffff",
-                theme.INK,
-                TITLE_SIZE,
-            )
-            for k in list(clusters)[:_MOST_HOLDERS]
-            if held[k] >= min(2, max(held.sum() // 4, 1))
-        ]
+        tint, members = self.look.tint, np.array(self.look.lit, int)
+        if tint and tint.kind == "set" and not len(members):
+            members = np.flatnonzero(tint.scores)
+        held, wishes = paint.holders(self.partition, members), []
+        for k in list(filter(self._is_in_view, held))[:_MOST_HOLDERS]:
+            text = wrapped(f"{k} · {shorten(self._caption(k), _LONGEST)}", 24)
+            text += f"\n{held[k]} of the set's {len(members):,}"
+            wishes.append(self._callout(k, text, "#ffffff", theme.INK, TITLE_SIZE))
+        return wishes
 
     def _findings(self) -> list[Wish]:
         """Name the leading findings, each at the cluster that holds most of it."""
-        return [
-            self._callout(
-                lead.cluster,
-                paint.ARROWS[lead.sign] + wrapped(shorten(lead.name, _LONGEST), 22),
-                "#ffffff",
-                paint.DIRECTIONS[lead.sign],
-            )
-            for lead in (self.look.tint.leads if self.look.tint else ())
-            if self._is_in_view(lead.cluster)
-        ]
+        wishes = []
+        for name, sign, protein in paint.leads(self.look):
+            if protein is not None and self._is_in_view(k := int(self.partition.labels[protein])):
+                text = paint.ARROWS[sign] + wrapped(shorten(name, _LONGEST), 22)
+                wishes.append(self._callout(k, text, "#ffffff", paint.DIRECTIONS[sign]))
+        return wishes
 
     def _standing_out(self) -> list[Wish]:
         """With no question, name the clusters that the first sentence does."""
@@ -154,7 +144,11 @@ class MapWishes:
             is_named = bool(rim.number and name(rim.number))
             bold = rim.chosen or (is_named and bool(arrow or not self.responses))
             least = 0 if bold or is_named or arrow or not rim.number else _LATER * zoom
-            ink = rim.colour if chosen in (None, rim.number) else theme.FAINT_INK
+            ink = (
+                rim.colour
+                if chosen in (None, rim.number) and not self.look.lit
+                else theme.FAINT_INK
+            )
             text = arrow + theme_title(partition, rim.number)
             size = CALLOUT_SIZE if rim.chosen else TITLE_SIZE if bold else NAME_SIZE
             spots = (on_or_off_rim if bold and arrow else on_rim)(rim.corners)

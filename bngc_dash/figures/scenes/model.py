@@ -33,12 +33,11 @@ class Responses(NamedTuple):
 
 
 class Lead(NamedTuple):
-    """A finding that is named before anything else, and the cluster that holds most of it."""
+    """A finding that is named before anything else, and a leading member that it points to."""
 
     name: str
     sign: int  # 1 if it rises, −1 if it falls, and 0 if it is mixed
-    cluster: int
-    protein: int  # its leading member in that cluster
+    protein: int | None  # None if the network has none of them
 
 
 class Tint(NamedTuple):
@@ -59,6 +58,7 @@ class Look(NamedTuple):
     fading: Tint | None = None  # proteins that score low on this are faint
     canvas: tuple[int, int] = WIDE
     marked: tuple[int, ...] = ()  # the user's own list of proteins
+    lit: tuple[int, ...] = ()  # the members of the finding that is open; all else is dimmed
     only_responding: bool = False  # themes and clusters that do not respond go unnamed
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.scenes.model import Key, Look, Tint
+from bngc_dash.figures.scenes.model import Key, Lead, Look, Tint
 from bngc_dash.method.stability import STABLE
 from bngc_dash.results.partition import Partition
 
@@ -14,6 +14,7 @@ ARROWS, DIRECTIONS = ("", "↑ ", "↓ "), (theme.INK, "#b3261e", "#17509f")
 _STEPS = (0.3, 0.45, STABLE, 0.8)
 _SCALE = ("#b8400f", "#f0a05a", "#d9d3b8", "#6fa8dc", "#143f8c")
 _IN_SET = ("#dde2e8", "#f6c9c4", "#ea8c88", "#c7254e", "#8f1236")
+_MANY = 8  # proteins, of which a single one does not mark a cluster
 _SHARES = (1e-9, 0.1, 0.25, 0.5)
 
 
@@ -66,6 +67,18 @@ def arrow(look: Look, level: str, place: int) -> str:
     if look.tint is None or look.tint.responses is None or place < 0:  # as for no theme
         return ""
     return ARROWS[np.sign(look.tint.responses[level].steps[place])]
+
+
+def leads(look: Look) -> list[Lead]:
+    """Return the findings to be named. With one of them open, the others keep out of its way."""
+    return list(look.tint.leads) if look.tint and not look.lit else []
+
+
+def holders(partition: Partition, proteins: np.ndarray) -> dict[int, int]:
+    """Count these proteins in each major cluster that has a fair part of them, the most first."""
+    held = np.bincount(partition.labels[proteins], minlength=1)[: partition.n_major + 1]
+    enough = 1 if len(proteins) < _MANY else 2
+    return {k: int(held[k]) for k in np.argsort(-held, kind="stable").tolist() if held[k] >= enough}
 
 
 def cluster_name(partition: Partition, look: Look, cluster: int) -> str:

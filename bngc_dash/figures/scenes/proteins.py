@@ -17,6 +17,7 @@ from bngc_dash.results.partners import (
     partner_rows,
     short_labels,
 )
+from bngc_dash.support.wording import shorten
 
 DIMMED = 0.25
 _KNOWN, _NEW = "#000000", "#7b8ba0"
@@ -45,6 +46,8 @@ def lit_proteins(partition: Partition, look: Look, selected: pd.DataFrame) -> np
     """Say which proteins the selection leaves undimmed."""
     cluster, protein, partner, _ = look.selection
     lit = np.full(len(partition.labels), cluster is None)
+    if look.lit:
+        return np.isin(np.arange(len(lit)), look.lit)
     if protein is None:
         return lit | (partition.labels == cluster)
     lit[selected["i"].to_numpy()] = lit[selected["j"].to_numpy()] = True
@@ -174,6 +177,18 @@ def marked_keys(look: Look, nodes: list[Node]) -> list[Key]:
     """Explain the ring around the user's own proteins, or around the clusters that hold them."""
     is_drawn = any(node.kind == "cluster" or node.number in look.marked for node in nodes)
     return [Key("ring", theme.INK, "my proteins")] if look.marked and is_drawn else []
+
+
+def outsider_keys(look: Look) -> list[Key]:
+    """Name the leading findings that cannot be drawn, as the network has none of their proteins."""
+    names = [
+        paint.ARROWS[sign] + shorten(name, 24)
+        for name, sign, protein in paint.leads(look)
+        if protein is None
+    ]
+    return (
+        [Key("none", theme.MUTED, f"not in the network: {', '.join(names[:2])}")] if names else []
+    )
 
 
 def edge_keys(edges: list[Edge]) -> list[Key]:

@@ -14,6 +14,7 @@ from bngc_dash.results.partners import short_labels
 from bngc_dash.support.wording import shorten
 
 _RADIUS, _BETWEEN, _ROW, _MOST_ROWS = 4.5, 34, 24, 3  # pixels, and then rows
+_MOST_LIT = 5  # of an open finding's members, which come strongest first
 
 
 class Strays:
@@ -21,18 +22,19 @@ class Strays:
 
     def __init__(self, partition: Partition, look: Look) -> None:
         self.partition, self.look = partition, look
-        leads = look.tint.leads if look.tint else ()
+        named = [*dict.fromkeys(look.marked + look.lit[:_MOST_LIT])]
         styles = {
             protein: (paint.arrow(look, "protein", protein) + shorten(name, 24), theme.INK, None)
-            for protein, name in zip(look.marked, short_labels(partition, look.marked), strict=True)
+            for protein, name in zip(named, short_labels(partition, named), strict=True)
         }
         found = {
             protein: (paint.ARROWS[sign] + shorten(name, 40), "#ffffff", paint.DIRECTIONS[sign])
-            for name, sign, _, protein in leads
+            for name, sign, protein in paint.leads(look)[::-1]
+            if protein is not None
         }
         self.styles: dict[int, tuple[str, str, str | None]] = {
             protein: style
-            for protein, style in {**found, **styles, **found}.items()
+            for protein, style in {**dict(reversed(found.items())), **styles, **found}.items()
             if partition.labels[protein] > partition.n_major
         }
         self.places: dict[int, tuple[float, int]] = {}  # pixels from the left, and the row

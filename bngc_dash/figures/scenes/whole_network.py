@@ -5,10 +5,19 @@ import numpy as np
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes import paint, proteins
 from bngc_dash.figures.scenes.label_placing import Wish, place_labels
-from bngc_dash.figures.scenes.labels import TITLE_SIZE
-from bngc_dash.figures.scenes.model import Key, Look, Outline, Scene, box_around, filling, focus_on
+from bngc_dash.figures.scenes.labels import TITLE_SIZE, wrapped
+from bngc_dash.figures.scenes.model import (
+    Key,
+    Look,
+    Node,
+    Outline,
+    Scene,
+    box_around,
+    filling,
+    focus_on,
+)
 from bngc_dash.figures.scenes.placement import Placement, protein_radii
-from bngc_dash.figures.scenes.spots import on_or_off_rim, on_rim
+from bngc_dash.figures.scenes.spots import away_from, on_or_off_rim, on_rim
 from bngc_dash.results.partition import Partition
 
 _PIXELS_EACH = 5_500  # of the canvas for each label: 57 of them on a laptop
@@ -36,13 +45,20 @@ def whole_network_scene(partition: Partition, placement: Placement, look: Look) 
         for place, around in enumerate(outlines)
         if not look.only_responding or paint.arrow(look, "cluster", around.number - 1)
     ]
-    titles.sort(key=lambda wish: (not outlines[wish.owner].chosen, not wish.fill))
+    titles.sort(
+        key=lambda wish: (not outlines[wish.owner].chosen, not wish.fill, wish.text[0].isdigit())
+    )
     asked, rest = proteins.name_wishes(partition, look, nodes, lit)
+    found = _findings(look, nodes, [wish.text for wish in titles])
+    rest = [
+        wish for wish in rest if (wish.owner, wish.text) not in {(f.owner, f.text) for f in found}
+    ]
+    wishes = asked + found + titles + rest
     box = box_around(np.vstack([xy, *placement.outlines.values()]), np.array([24, 20]))
     box = filling(box, look.canvas)
     focus = focus_on(xy[lit], box) if not lit.all() else box
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
-    keys += proteins.marked_keys(look, nodes)
+    keys += proteins.marked_keys(look, nodes) + proteins.outsider_keys(look)
     if partition.clustered < len(xy) and not look.tint:
         keys.append(Key("dot", theme.GREY, "in no cluster of four or more"))
     return Scene(
@@ -55,8 +71,22 @@ def whole_network_scene(partition: Partition, placement: Placement, look: Look) 
         box,
         focus,
         keys,
-        place_labels(asked + titles + rest, nodes, box, focus, look.canvas, _PIXELS_EACH),
+        place_labels(wishes, nodes, box, focus, look.canvas, _PIXELS_EACH),
     )
+
+
+def _findings(look: Look, nodes: list[Node], titles: list[str]) -> list[Wish]:
+    """Name each leading finding at its leading protein, unless a cluster's title says it."""
+    said, wishes = {title.replace("\n", " ").partition(" · ")[2] for title in titles}, []
+    for name, sign, protein in paint.leads(look):
+        if protein is not None and name not in said:
+            node, fill = nodes[protein], paint.DIRECTIONS[sign]
+            text = paint.ARROWS[sign] + wrapped(name, 22)
+            spots = away_from(node.x, node.y, node.radius)
+            wishes.append(
+                Wish(protein, False, text, TITLE_SIZE, True, "#ffffff", fill, spots, 0, True)
+            )
+    return wishes
 
 
 def _cluster_title(partition: Partition, look: Look, place: int, around: Outline) -> Wish:
