@@ -1,4 +1,9 @@
-"""Regress sample columns out of the proteins, and count the degrees of freedom that this costs."""
+"""Regress sample columns, such as a batch, out of the proteins.
+
+Everything here rests on `basis`, which turns columns into perpendicular directions among the
+samples. Least squares is then a projection: the part of a protein that lies along those directions
+is what the columns explain, and the rest is its residual.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -6,178 +11,122 @@ import numpy as np
 from scipy import special
 from scipy.linalg import orth
 
-from bngc_dash.method.robust import spread_of_proteins
+from bngc_dash.preparing import adjustment_words
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import Decision, listing, quote
 
-FEWEST_EFFECTIVE = 6  # samples, once the degrees of freedom are taken
+FEWEST_EFFECTIVE = 6  # samples that must be left, once each degree of freedom has taken one
 
 _CONFOUNDED = 0.5  # the share of a column's variance that the adjusted ones explain
-_BLOCK_CELLS = 4_000_000
-_CENTRED = 0.01  # variance between groups, as a share of what chance gives
+_CELLS_AT_ONCE = 4_000_000
 
 
 def basis(columns: Iterable[Column], n: int) -> np.ndarray:
-    """Return orthonormal axes that span a constant and the columns.
+    """Return n samples × orthonormal axes that span a constant and the columns.
 
-    Unknown values are one more group.
+    Samples with no value of a column count as one more group of it.
     """
     parts = [np.ones((n, 1))]
     for column in columns:
-        parts += [_indicators(column), ~column.known[:, None]]
+        parts += [_regressors(column), ~column.known[:, None]]
     return orth(np.hstack(parts).astype(float), rcond=1e-9)
 
 
+def degrees_used(columns: Iterable[Column], n: int) -> int:
+    """Count the degrees of freedom that regressing the columns out takes, beyond the mean's."""
+    return basis(columns, n).shape[1] - 1
+
+
 def adjust(values: np.ndarray, columns: Sequence[Column]) -> tuple[np.ndarray, Decision]:
-    """Regress the columns out of each protein's measured values, keeping its mean, and say so."""
-    n, names = len(values), listing((column.name for column in columns), 20)
+    """Regress the columns out of samples × proteins, keeping each protein's mean, and say so."""
+    n = len(values)
     for column in columns:
-        if basis([column], n).shape[1] == 1:
+        if not degrees_used([column], n):
             raise InputError(f"There is nothing to adjust for: {quote(column.name)} never varies.")
-    axes = basis(columns, n)
-    used = axes.shape[1] - 1
+    used = degrees_used(columns, n)
     if n - used < FEWEST_EFFECTIVE:
         raise InputError(
-            f"Adjusting for {names} would use up {used} of the {n} samples, and at least "
-            f"{FEWEST_EFFECTIVE} must be left. Adjust for fewer columns, or one with fewer groups."
+            f"Adjusting for {listing((column.name for column in columns), 20)} would use up {used} "
+            f"of the {n} samples, and at least {FEWEST_EFFECTIVE} must be left. Adjust for fewer "
+            "columns, or one with fewer groups."
         )
-    text = (
-        f"Adjusted for {names}, as you chose, by linear regression. That uses "
-        f"{count(used, 'degree')} of freedom."
-    )
-    method = (
-        f"Each protein was adjusted for {names} by least squares on its measured values, which "
-        f"took {count(used, 'degree')} of freedom."
-    )
-    for column in columns:
-        if column.type == "numbers":
-            text += f" {quote(column.name)} was taken as numbers, with one slope."
-            method += f" {quote(column.name)} entered as a linear term."
-        if unknown := int((~column.known).sum()):
-            text += f" {count(unknown, 'sample')} with no {quote(column.name)} counted as a group."
-            method += f" Samples with no {quote(column.name)} ({unknown:,}) counted as a group."
-    decision = Decision("adjust", text, method=method)
-    return residuals(values, axes) + np.nanmean(values, axis=0), decision
+    adjusted = residuals(values, basis(columns, n)) + np.nanmean(values, axis=0)
+    return adjusted, adjustment_words.adjusted_for(columns, used)
 
 
 def residuals(values: np.ndarray, axes: np.ndarray) -> np.ndarray:
     """Return what is left of each protein's measured values after a fit to the axes."""
     measured = ~np.isnan(values)
     centred = np.where(measured, values - np.nanmean(values, axis=0), 0)
-    slopes, k = axes.T @ centred, axes.shape[1]
+    slopes = axes.T @ centred  # which is least squares, for a protein with no gap
     gappy = np.flatnonzero(~measured.all(axis=0))
-    for some in np.array_split(gappy, 1 + len(gappy) * axes.size // _BLOCK_CELLS):
-        # The ridge only settles groups in which a protein was never measured.
-        normal = (axes.T * measured[:, some].T[:, None, :]) @ axes + 1e-10 * np.eye(k)
-        slopes[:, some] = np.linalg.solve(normal, slopes[:, some].T[..., None])[..., 0].T
+    for some in np.array_split(gappy, 1 + len(gappy) * axes.size // _CELLS_AT_ONCE):
+        slopes[:, some] = _slopes_with_gaps(axes, measured[:, some], slopes[:, some])
     left = np.where(measured, centred - axes @ slopes, 0)
-    left[:, (left**2).sum(axis=0) < 1e-14 * (centred**2).sum(axis=0)] = 0
+    only_rounding = (left**2).sum(axis=0) < 1e-14 * (centred**2).sum(axis=0)
+    left[:, only_rounding] = 0
     return np.where(measured, left, np.nan)
 
 
 def explained(values: np.ndarray, column: Column) -> np.ndarray:
-    """Return the share of each series' variance that the column explains beyond chance."""
+    """Return the adjusted R² of each series, in samples × series, on the column."""
     n = len(values)
-    axes = basis([column], n)
-    centred = values - values.mean(axis=0)
-    share = ((axes.T @ centred) ** 2).sum(axis=0) / np.maximum((centred**2).sum(axis=0), 1e-300)
-    return 1 - (1 - share) * (n - 1) / max(n - axes.shape[1], 1)
+    axes, centred = basis([column], n), values - values.mean(axis=0)
+    r_squared = ((axes.T @ centred) ** 2).sum(axis=0) / (centred**2).sum(axis=0).clip(1e-300)
+    return _adjusted(r_squared, n, axes.shape[1])
 
 
 def by_chance(column: Column) -> float:
     """Return what `explained` exceeds once in 200, for a series unrelated to the column."""
     n = len(column.values)
-    left = n - basis([column], n).shape[1]
-    return 1 - special.betaincinv(left / 2, (n - 1 - left) / 2, 0.005) * (n - 1) / max(left, 1)
+    used = degrees_used([column], n)
+    # For such a series, 1 − R² follows a beta distribution.
+    r_squared = 1 - special.betaincinv((n - 1 - used) / 2, used / 2, 0.005)
+    return float(_adjusted(r_squared, n, used + 1))
 
 
 def confounding(adjusted: Sequence[Column], columns: Iterable[Column]) -> list[Decision]:
     """Warn of the columns whose differences the adjustment would largely remove as well."""
-    n, lost = len(adjusted[0].values), {}
-    axes = basis(adjusted, n)
+    n, shares = len(adjusted[0].values), {}
+    all_axes = basis(adjusted, n)
     for column in columns:
-        rows = column.testable
-        if not rows.any() or is_batch(column.name):  # another batch holds no biology to lose
-            continue
-        others = [other for other in adjusted if other is not column]
-        span = orth((axes if len(others) == len(adjusted) else basis(others, n))[rows], rcond=1e-9)
-        own = _indicators(column)[rows].astype(float)
-        own = orth(own - own.mean(axis=0), rcond=1e-9)
-        if (left := rows.sum() - span.shape[1]) >= FEWEST_EFFECTIVE - 1:
-            share = ((span.T @ own) ** 2).sum() / own.shape[1]
-            lost[column.name] = 1 - (1 - share) * (rows.sum() - 1) / left
-    worst = sorted((name for name in lost if lost[name] >= _CONFOUNDED), key=lambda k: -lost[k])
-    if not worst:
-        return []
-    named = ", ".join(f"{quote(name)} ({lost[name]:.0%})" for name in worst[:6])
-    named += f" and {len(worst) - 6} more" if len(worst) > 6 else ""
-    text = (
-        f"The adjustment for {listing(column.name for column in adjusted)} is confounded with "
-        f"{named}. It removes that share of their differences too, so real biology may be lost."
-    )
-    return [Decision("samples", text, warning=True)]
+        if column.testable.any() and not is_batch(column.name):  # a batch holds no biology to lose
+            others = [other for other in adjusted if other is not column]
+            axes = all_axes if len(others) == len(adjusted) else basis(others, n)
+            shares[column.name] = _share_removed(column, axes)
+    lost = {name: share for name, share in shares.items() if share >= _CONFOUNDED}
+    return [adjustment_words.confounded_with(adjusted, lost)] if lost else []
 
 
-def lost_degrees(
-    values: np.ndarray, adjusted: Sequence[Column], columns: Iterable[Column]
-) -> tuple[int, list[Decision]]:
-    """Return the degrees of freedom lost to adjusting, and to any centring before the upload."""
-    n, some = len(values), spread_of_proteins(values)
-    whole = some[:, ~np.isnan(some).any(axis=0)]
-    few = spread_of_proteins(whole if whole.shape[1] >= 10 else some, 40)
-    centred = [column for column in columns if _is_centred(few, column)]
-    named = basis(centred, n).shape[1] - 1
-    unnamed = max(_null_directions(whole) - named, 0)
-    most = max(n - FEWEST_EFFECTIVE, 0)
-    total = min(basis([*adjusted, *centred], n).shape[1] - 1 + unnamed, most)
-    if not named + unnamed:
-        return total, []
-    within = f"within {listing(c.name for c in centred)}" if named else "within groups of samples"
-    text = (
-        f"The values were already centred {within}, as batch correction leaves them. That used "
-        f"{count(named + unnamed, 'degree')} of freedom, so the samples count as {n - total}."
-    )
-    method = (
-        f"The values had been centred {within}, which took "
-        f"{count(named + unnamed, 'degree')} of freedom."
-    )
-    return total, [Decision("centring", text, method=method)]
+def _share_removed(column: Column, axes: np.ndarray) -> float:
+    """Return the adjusted R² of a column on the axes, or 0 if too few samples could show it."""
+    rows = column.testable
+    n, axes = int(rows.sum()), orth(axes[rows], rcond=1e-9)
+    if n - axes.shape[1] < FEWEST_EFFECTIVE - 1:
+        return 0
+    own = _regressors(column)[rows].astype(float)
+    own = orth(own - own.mean(axis=0), rcond=1e-9)
+    r_squared = ((axes.T @ own) ** 2).sum() / own.shape[1]  # the mean over the column's own axes
+    return float(_adjusted(r_squared, n, axes.shape[1]))
 
 
-def _indicators(column: Column) -> np.ndarray:
+def _adjusted(r_squared: np.ndarray, n: int, coefficients: int) -> np.ndarray:
+    """Take from R² what that many coefficients would explain by chance."""
+    return 1 - (1 - r_squared) * (n - 1) / max(n - coefficients, 1)
+
+
+def _slopes_with_gaps(axes: np.ndarray, measured: np.ndarray, products: np.ndarray) -> np.ndarray:
+    """Solve each protein's normal equations, as the axes are not orthonormal without its gaps."""
+    normal = (axes.T * measured.T[:, None, :]) @ axes
+    ridge = 1e-10 * np.eye(axes.shape[1])  # settles a group in which a protein was never measured
+    return np.linalg.solve(normal + ridge, products.T[..., None])[..., 0].T
+
+
+def _regressors(column: Column) -> np.ndarray:
+    """Return an indicator for each group, or the numbers centred and scaled. A gap gives 0."""
     if column.type == "groups":
         return column.values[:, None] == np.arange(len(column.levels))
     centred = np.nan_to_num(column.values - np.nanmean(column.values))
     return centred[:, None] / (np.abs(centred).max() or 1)
-
-
-def _is_centred(values: np.ndarray, column: Column) -> bool:
-    """Return whether nearly every protein has the same mean, or the same median, in every group."""
-    if column.type != "groups" or not 1 < len(column.levels) <= len(values) / 2:
-        return False
-    groups = [values[column.values == code] for code in range(len(column.levels))]
-    sizes = np.array([len(group) for group in groups])[:, None]
-    for centre in (np.mean, np.median):
-        centres = np.array([centre(group, axis=0) for group in groups])
-        between = (sizes * (centres - centres.mean(axis=0)) ** 2).sum(axis=0) / (len(groups) - 1)
-        # Values that are mostly tied share their median without any centring.
-        loose = (values == centres[0]).mean(axis=0) < 0.4
-        usable = loose & ~np.isnan(between)
-        equal = between[usable] < _CENTRED * np.nanvar(values[:, usable], axis=0)
-        if len(equal) >= 4 and equal.mean() >= 0.8:
-            return True
-    return False
-
-
-def _null_directions(values: np.ndarray) -> int:
-    """Count the contrasts of samples in which no protein varies. Only wide data show them."""
-    n, p = values.shape
-    if p < n + 10:
-        return 0
-    standard = (values - values.mean(axis=0)) / values.std(axis=0)
-    # The smallest belongs to the mean, and centring in pairs takes half of the others.
-    sizes = np.linalg.eigvalsh(standard @ standard.T)[1 : n // 2 + 2].clip(1e-9 * p) / p
-    jumps = np.flatnonzero((sizes[:-1] < 0.01) & (sizes[:-1] < 0.02 * sizes[1:]))
-    return int(jumps[-1]) + 1 if len(jumps) else 0

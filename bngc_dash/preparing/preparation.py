@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from bngc_dash.preparing import adjustment
+from bngc_dash.preparing import adjustment, centring
 from bngc_dash.preparing import value_words as words
 from bngc_dash.preparing.annotations.columns import read_columns
 from bngc_dash.preparing.annotations.outcomes import read_outcome
@@ -85,7 +85,7 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
         values, decision = adjustment.adjust(values, adjusted)
         decisions += [decision, *adjustment.confounding(adjusted, columns.values())]
     usable, variances = _screen(values, proteins[kept], decisions)
-    lost_degrees, notes = adjustment.lost_degrees(unadjusted, adjusted, columns.values())
+    lost_degrees, notes = centring.lost_degrees(unadjusted, adjusted, columns.values())
     decisions += notes
     decisions += find_artefacts(
         _only(values, usable), unadjusted, members, columns.values(), adjusted
