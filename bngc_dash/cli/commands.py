@@ -26,6 +26,7 @@ from bngc_dash.results.several.consensus import check_consensus, run_consensus
 from bngc_dash.results.several.pairing import shared_proteins
 from bngc_dash.results.several.preservation import run_preservation
 from bngc_dash.results.several.replication import second_design
+from bngc_dash.samples.design_words import left_out_sentence
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import Question
 from bngc_dash.study.simulation import check_cell
@@ -73,6 +74,9 @@ def run(options: Namespace) -> None:
         analysis = checked.finish(progress)
     advice = _deciding_flags(analysis.dataset.decisions)
     advice |= {text: f"Run with: {flags}" for text, flags in remedy_flags(analysis).items()}
+    if analysis.answer:
+        dataset = analysis.dataset
+        _warn(filter(None, [left_out_sentence(analysis.answer.design, dataset, dataset.n)]))
     _deliver(View(analysis), options, advice)
     if analysis.answer is None and (guess := guess_question(analysis.dataset)).test:
         print(f"To see what responds to the design, add: {command_line(guess.words())}")

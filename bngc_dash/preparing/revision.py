@@ -8,7 +8,7 @@ import pandas as pd
 
 from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, read_sheet
 from bngc_dash.preparing.choices import Preparation
-from bngc_dash.preparing.dataset import Dataset, prepared_dataset
+from bngc_dash.preparing.dataset import LITERAL, Dataset, prepared_dataset
 from bngc_dash.preparing.naming import spelled_as_in
 from bngc_dash.preparing.preparation import refine
 from bngc_dash.preparing.subsets import choose_samples
@@ -27,6 +27,7 @@ def revised(
 ) -> Dataset:
     """Prepare the dataset again with these changes. A sheet replaces any earlier one."""
     matrix, before, origin = scaled_matrix(dataset), dataset.preparation, dict(dataset.origin)
+    origin.pop(LITERAL, None)  # it is prepared anew
     if tuple(changes.get("survival") or ()) != before.survival and "survival" in changes:
         changes = {"event": None, **changes}  # it was a value of the earlier column
     chosen = replace(before, **changes)

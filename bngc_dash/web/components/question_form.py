@@ -23,6 +23,7 @@ from bngc_dash.samples.variables import offered_variables, variables_of
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import quote
 from bngc_dash.web.components import widgets
+from bngc_dash.web.components.design_table import design_table
 from bngc_dash.web.components.parts import script
 
 TYPED_SHEET = "groups.csv"  # as in assets/question.js
@@ -114,6 +115,7 @@ def comments(held: str | None, dataset: Dataset) -> list[Any]:
         return [widgets.note(f"{lead} to see which modules respond to your design.")]
     guessed = [] if chosen else ["This is a guess: change any part of it."]
     return [
+        design_table(design, dataset),
         *(html.P(text, className="warnings") for text in design_warnings(design, dataset)),
         widgets.note(" ".join([*guessed, *design_notes(design, dataset), _DIFFERENCE])),
     ]
