@@ -14,7 +14,7 @@ from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
 from bngc_dash.samples.wording import group_name
 
-_MOST_LEADS, _MOST_PROTEINS = 6, 2
+_ENOUGH_LEADS = 5
 _tints: WeakKeyDictionary[Answer, dict[str, Tint]] = WeakKeyDictionary()  # by term
 
 
@@ -33,7 +33,7 @@ def _graded(findings: Findings, term: str) -> Tint:
         **{level: scores.columns for level, scores in answer.scores.items()},
     }
     graded = {level: _responses(answer, level, names[level], term) for level in names}
-    leads = [lead for found in findings.of(term) for lead in _leads(findings, found)]
+    leads = [lead for found in _leading(findings, term) for lead in _leads(findings, found)]
     carried = {
         cluster: found.name
         for cluster in (graded["cluster"].clearest + 1).tolist()
@@ -41,9 +41,16 @@ def _graded(findings: Findings, term: str) -> Tint:
         and (found := findings.carried_by(cluster, term))
         and found.kind == "pathway"
     }
-    return Tint(
-        "effect", term, graded["protein"].steps, graded, tuple(leads[:_MOST_LEADS]), carried
-    )
+    return Tint("effect", term, graded["protein"].steps, graded, tuple(leads), carried)
+
+
+def _leading(findings: Findings, term: str) -> list[Finding]:
+    """Return the findings that the first sentence may name and, if those are few, more pathways."""
+    found = findings.of(term)
+    first = [one for one in findings.of(found[0].term) if one.rank <= 2] if found else []
+    said = {one.name for one in first}
+    more = [one for one in found if one.kind == "pathway" and one.name not in said]
+    return first + more[: max(_ENOUGH_LEADS - len(first), 0)]
 
 
 def _leads(findings: Findings, finding: Finding) -> list[Lead]:
@@ -56,7 +63,7 @@ def _leads(findings: Findings, finding: Finding) -> list[Lead]:
     if finding.kind == "protein":
         return [
             Lead(roster.identities.short_label(i), sign, i if i < len(labels) else None)
-            for i in places[:_MOST_PROTEINS]
+            for i in places[: 2 if finding.rank == 1 else 1]
         ]
     inside = [i for i in places if i < len(labels)]
     held = [i for i in inside if labels[i] in finding.clusters[:1]]
