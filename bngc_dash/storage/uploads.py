@@ -79,6 +79,16 @@ def receive(stream: IO[bytes], name: str) -> Upload:
     return Upload(upload_id, name, folder / "file")
 
 
+def keep_content(content: bytes, name: str) -> Upload:
+    """Store a file that the server made. The same file always gets the same ID."""
+    folder = cache_folder("uploads") / hashlib.sha256(name.encode() + content).hexdigest()[:32]
+    folder.mkdir(exist_ok=True)
+    with atomic_write(folder / "file", durable=False) as stream:
+        stream.write(content)
+    write_json(folder / "name.json", name, durable=False)
+    return Upload(folder.name, name, folder / "file")
+
+
 def find_upload(upload_id: object) -> Upload:
     folder = cache_folder("uploads") / checked(upload_id)
     name = read_json(folder / "name.json")
