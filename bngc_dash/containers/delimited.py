@@ -39,7 +39,10 @@ def first_lines(lines: Iterable[str]) -> list[str]:
 
 
 def find_separator(sample: list[str], mostly_text: bool = False) -> str:
-    """Return the separator that gives the most numbers in rows of one length."""
+    """Return the separator that gives the most numbers in rows of one length.
+
+    csv.Sniffer is misled by titles and ragged rows, and CleverCSV has no wheels for Python 3.15.
+    """
     if (hint := _EXCEL_HINT.match(sample[0])) and hint[1] in SEPARATOR_NAMES:
         return hint[1]
     lines = [line for line in sample if not line.startswith("#")][-40:] or sample

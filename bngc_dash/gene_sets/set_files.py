@@ -144,7 +144,7 @@ def _check_guess(lines: Iterable[str], encoding: str) -> None:
     used = (re.sub(r"\t[^\t]*\t", "\t", line, count=1) for line in lines if not line.isascii())
     text = "".join(line for line in used if not line.startswith("#"))
     runs = set(re.findall(r"[^\x00-\x7f]+", text))
-    if encoding in ("cp1252", "mac_roman"):
+    if encoding in ("cp1252", "mac-roman"):
         sure = all(_WESTERN.fullmatch(run) for run in runs)
     else:  # telling the others apart takes a few words
         sure = all(re.fullmatch("[α-ω]", run) for run in runs) or sum(map(len, runs)) >= 20

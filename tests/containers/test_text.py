@@ -63,13 +63,26 @@ def test_reads_the_same_however_saved(read, way):
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("cp1252", "Müller µ"), ("cp1251", "Образец опухоли"), ("cp932", "腫瘍のサンプル")],
-)
+    [
+        ("cp1252", "Müller µ"), ("cp1252", "5 µM 37°C 10µg"), ("mac-roman", "Genève Zürich"),
+        ("cp1250", "Dvořák Růžička"), ("cp1250", "Łódź wątroba"), ("gbk", "张伟 对照"),
+        ("cp1251", "Образец опухоли"), ("cp932", "腫瘍のサンプル"), ("cp949", "대조군"),
+    ],
+)  # fmt: skip
 def test_code_pages(read, encoding, name):
     frame = FRAME.rename(index=lambda sample: f"{name} {sample}")
     matrix = read(frame.to_csv().encode(encoding))
     assert_reads_as(matrix, frame)
     assert "code page" in said(matrix, "encoding")
+
+
+@pytest.mark.parametrize("encoding", ["cp1250", "utf-8", "utf-16"])
+def test_a_name_after_a_megabyte_of_numbers(read, encoding):
+    comments = "# 1.234, 5.678, 9.012\n" * 3 + f"# {'1.234 ' * 200_000}\n"
+    frame = FRAME.rename(index={FRAME.index[-1]: "Příliš žluťoučký"})
+    matrix = read((comments + frame.to_csv()).encode(encoding))
+    assert_reads_as(matrix, frame)
+    assert ("encoding" in warned(matrix)) == (encoding == "cp1250")
 
 
 def test_one_stray_byte_does_not_garble_the_rest(read):

@@ -67,9 +67,12 @@ def test_a_set_name_in_another_case_is_the_same_set(save):
 
 
 @pytest.mark.parametrize("encoding", ["cp1253", "gb18030", "cp932", "cp949", "cp950"])
-def test_greek_letters_in_a_legacy_code_page(save, encoding):
+def test_greek_letters_in_a_legacy_code_page_are_never_garbled(save, encoding):
     content = "TGF-β,β-Catenin\nTGF-β,NF-κB\n".encode(encoding)
-    assert read_gene_sets(save(b"set,gene\n" + content)) == {"TGF-β": ["β-Catenin", "NF-κB"]}
+    try:
+        assert read_gene_sets(save(b"set,gene\n" + content)) == {"TGF-β": ["β-Catenin", "NF-κB"]}
+    except InputError as error:  # the same bytes are letters in several code pages
+        assert "CSV UTF-8" in str(error)
 
 
 @pytest.mark.parametrize(
