@@ -1,4 +1,4 @@
-"""What the user waits for in real Chromium.
+"""What the user waits for in real Chromium. The slider has slider.py.
 
 python benchmarks/page.py [cohorts] [proteome] [several] [large_upload]
 """
@@ -29,9 +29,7 @@ TIMER = """([event, patience, ...conditions]) => { window.timed = new Promise(re
       } else if (seconds() > patience) done(NaN);
       else requestAnimationFrame(look);
     }))))), {once: true, capture: true})); }"""
-CANVAS = "document.getElementById('network')?._cyreg?.cy"
-COLOURS = f"{CANVAS}.nodes('[size]').map(n => [n.data('cluster'), n.data('size')]).join()"
-CELLS = "JSON.stringify(document.querySelector('#heatmap .js-plotly-plot')._fullData[0].z)"
+DRAWN = "bngc.scene()?.painted"
 
 # Megabytes over the wire: in all, and in the answers to callbacks.
 RECEIVED = """['', '_dash-update-component'].map(part => performance.getEntries()
@@ -48,7 +46,7 @@ def timed(user, event, action, *conditions, patience=90):
 
 def shown(title, plot="#heatmap .hm"):
     heading = f"document.querySelector('.heading h1')?.textContent.includes('{title}')"
-    network = f" && {CANVAS}?.nodes().length" if "heatmap" in plot else ""
+    network = f" && {DRAWN}" if "heatmap" in plot else ""
     return f"{heading} && document.querySelector('{plot}'){network}"
 
 
@@ -56,21 +54,6 @@ def pick(user, code):
     user.page.click("#cohort")
     option = user.page.get_by_role("option", name=f"({code})")
     return timed(user, "click", option.click, shown(code))[0]
-
-
-def slide(user):
-    """A step that changes nothing gives NaN."""
-    user.page.focus("[role=slider]")
-    times = []
-    for key in ["ArrowRight"] * 5 + ["ArrowLeft"] * 5:
-        user.page.evaluate(f"window.colours = {COLOURS}; window.cells = {CELLS}")
-        changed = f"colours !== {COLOURS}", f"cells !== {CELLS}"
-        times.append(
-            timed(
-                user, "keydown", lambda key=key: user.page.keyboard.press(key), *changed, patience=2
-            )
-        )
-    return np.nanmedian(times, axis=0) * 1000, np.nanmax(times, axis=0) * 1000
 
 
 def compare(user, server, button, condition):
@@ -88,9 +71,6 @@ def cohorts(browser, folder):
                 print(f"{label} cohort: median {np.median(times):.2f} s, most {max(times):.2f} s")
         print(f"Peak memory of the server and its workers: {memory.megabytes:.0f} MB")
         pick(user, "LUAD")
-        user.slide(2)
-        median, most = slide(user)
-        print("Slider to network and to heatmap, ms: median", median.round(), "most", most.round())
         check = "document.getElementById('trust-line')?.textContent.includes('refits')"
         seconds = timed(user, "click", lambda: user.press("Check stability"), check)[0]
         print(f"Check stability: {seconds:.1f} s")
@@ -107,31 +87,13 @@ def end_of_fit(server):
     raise TimeoutError("The fit did not end.")
 
 
-def open_cluster(user, cluster, pause):
-    """`pause` is from the pointer's arrival to the click, in which the page can ask ahead."""
-    user.sees_scene("map")
-    point = user.point_of(user.canvas(f"cy.nodes('[size][cluster = {cluster}]').id()"))
-
-    def click():
-        if pause:
-            user.page.mouse.move(*point)
-            user.page.wait_for_timeout(pause)
-        user.page.mouse.click(*point)
-
-    network = f"bngc.scene().name === 'cluster-{cluster}'"
-    card = "document.querySelector('#details .name')"
-    seconds = timed(user, "mouseup", click, network, card, patience=10)
-    user.page.keyboard.press("Escape")
-    return 1000 * seconds
-
-
 def proteome(browser, folder):
     with Server(folder / "d") as server, ThreadPoolExecutor() as threads:
         user = User(browser, server.url)
         user.upload(SHARED / "proteomes" / "brca_krug2020.orig.gct.gz")
         user.page.wait_for_selector("#analyse:enabled")
         ended = threads.submit(end_of_fit, server)
-        drawn = f"{CANVAS}?.nodes().length && (window.drawnAt = Date.now())"
+        drawn = f"{DRAWN} && (window.drawnAt = Date.now())"
         seconds = timed(user, "click", lambda: user.press("Find clusters"), drawn, patience=600)
         late = user.page.evaluate("drawnAt") / 1000 - ended.result()
         print(f"Breast proteome, from the click to the map: {seconds[0]:.1f} s")
@@ -143,13 +105,6 @@ def proteome(browser, folder):
         total, data = first.page.evaluate(RECEIVED)
         print(f"First view in a new browser: {total:.2f} MB, of which {data:.2f} MB is the result")
         first.context.close()
-
-        median, most = slide(user)
-        print("Slider to map and to heatmap, ms: median", median.round(), "most", most.round())
-        for pause, clusters in ((0, (1, 2, 5, 10, 20, 50, 100)), (400, (3, 4, 6, 11, 21, 51, 101))):
-            times = [open_cluster(user, cluster, pause) for cluster in clusters]
-            print(f"Opening a cluster after {pause} ms over it, to its network and its card, ms:")
-            print("  median", np.median(times, axis=0).round(), "most", np.max(times, 0).round())
 
 
 def several(browser, folder):
