@@ -58,9 +58,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
   function show(own, query, text) {
     const stop = JSON.parse(text);
     const isNewPlace = !own.shown || stop.step === own.shown.step;
-    own.shown = { query, step: stop.step };
+    if (stop.scene.cluster !== own.shown?.cluster) bngc.markRow(stop.scene.cluster);
+    own.shown = { query, step: stop.step, cluster: stop.scene.cluster };
     board.show(stop, bngc.place());
-    bngc.markRow(stop.scene.cluster);
     clearTimeout(own.later);
     own.later = !isNewPlace ? null : setTimeout(() => {
       own.later = null;

@@ -4,7 +4,7 @@ window.drawing ??= {};
 
 drawing.board = (cy, actions) => {
   // A plot takes several frames to draw, so it waits until the slider rests.
-  const REST_MS = 70;
+  const REST_MS = 60;
   const network = drawing.network(cy, actions);
   const byId = (id) => document.getElementById(id);
   const shown = new Map(); // what each element was last given, as text

@@ -16,6 +16,7 @@ drawing.network = (cy, { select, point }) => {
   let hovered = null;
   let dragged = new Map(); // where the user has put proteins
   let began = 0;
+  let hurried = false; // this scene came hard on the last, as in a drag
   let due = null; // the frame that has been asked for
 
   const rowsOf = (columns) => (Object.values(columns)[0] ?? []).map((_, row) => {
@@ -36,9 +37,10 @@ drawing.network = (cy, { select, point }) => {
     if (cy.destroyed()) return;
     painter.paint(scene, hovered);
     scene.painted = true;
-    scene.gliding = !scene.arrived;
-    if (scene.arrived) return;
+    scene.gliding = !scene.arrived || hurried;
+    if (!scene.gliding) return;
     advance();
+    if (hurried && performance.now() - began > GLIDE_MS) proteins.show(scene, (hurried = false));
     proteins.move();
     repaint();
   }
@@ -72,9 +74,10 @@ drawing.network = (cy, { select, point }) => {
     scene.gliding = continues && step !== last.step && !reducedMotion.matches;
     if (scene.gliding) drawing.motion.start(last, scene, carry);
     scene.nodes.forEach(pin);
+    hurried = continues && step !== last.step && performance.now() - began < GLIDE_MS;
     began = performance.now();
     advance();
-    proteins.show(scene);
+    proteins.show(scene, hurried);
     proteins.move();
     repaint();
   }

@@ -2,6 +2,7 @@
 window.drawing ??= {};
 
 drawing.proteins = (cy) => {
+  const EDGES_IN_A_HURRY = 40; // Cytoscape takes several frames to move a panel's hundreds
   const STYLES = {
     "node, edge": { "overlay-opacity": 0 },
     // At its default of "none", Cytoscape 3.28 styles every node twice more whenever it draws it.
@@ -36,8 +37,9 @@ drawing.proteins = (cy) => {
   return {
     partOf: (element) => parts.get(element.id()),
 
-    // Styling is the slow part, so only what differs is touched.
-    show({ name, nodes, edges }) {
+    // Styling is the slow part, so only what differs is touched. In a `hurry`, the weaker edges wait.
+    show({ name, nodes, edges: all }, hurry) {
+      const edges = hurry ? all.toSorted((a, b) => b.width - a.width).slice(0, EDGES_IN_A_HURRY) : all;
       for (const edge of edges) edge.ends = [nodes[edge.source], nodes[edge.target]];
       const idOf = (part) => (part.ends ?? [part]).map(({ number }) => number).join("~");
       parts = new Map((name === "map" ? [] : [...nodes, ...edges]).map((part) => [idOf(part), part]));
