@@ -41,7 +41,8 @@ drawing.board = (cy, actions) => {
   function drawPlots() {
     resting = null;
     if (cy.destroyed()) return;
-    if (!window.Plotly) return rest(); // which may be loaded later than these scripts
+    // The network comes first, and Plotly may be loaded later than these scripts.
+    if (!network.scene().painted || !window.Plotly) return rest(REST_MS / 4);
     const waiting = cardPlots.find(({ figure }) => figure);
     if (heatmap && isNew("heatmap", heatmap)) {
       drawing.plot(byId("heatmap"), heatmap, ({ customdata }) => customdata && actions.select({ cluster: customdata }));

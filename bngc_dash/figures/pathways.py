@@ -11,6 +11,7 @@ from plotly.colors import hex_to_rgb
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.scenes import paint
+from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.scenes.model import Look, Tint
 from bngc_dash.figures.theme import Figure
 from bngc_dash.gene_sets.scoring import SIGNIFICANT, Scores, evidence
@@ -99,8 +100,12 @@ def with_one_line_names(figure: Figure) -> Figure:
     if "ticktext" not in rows:
         return figure
     names = (html.unescape(name.replace("<br>", " ")) for name in rows["ticktext"])
-    ticks = [theme.text(theme.shorten(name, _LINE + 2)) for name in names]
-    return figure | {"layout": figure["layout"] | {"yaxis": rows | {"ticktext": ticks}}}
+    short = [theme.shorten(name, _LINE + 2) for name in names]
+    # To find the margin itself, Plotly would measure every name and draw the plot twice.
+    widest = max(text_extent(name, rows["tickfont"]["size"], False)[0] for name in short)
+    margin = figure["layout"]["margin"] | {"l": round(widest) + 8, "autoexpand": False}
+    rows = rows | {"ticktext": [theme.text(name) for name in short], "automargin": False}
+    return figure | {"layout": figure["layout"] | {"yaxis": rows, "margin": margin}}
 
 
 def _responding(partition: Partition, effect: Tint | None) -> list[int]:

@@ -22,4 +22,4 @@ def question_menu(analysis: Analysis) -> html.Details | None:
 def menu_title(analysis: Analysis) -> html.Span:
     """Say the question that was asked, or else invite one."""
     said = question_sentence(analysis.answer.design) if analysis.answer else "Ask a question"
-    return html.Span(widgets.clipped(said, 200), title=said[:400])
+    return html.Span(widgets.clipped(said, 300))
