@@ -14,13 +14,17 @@ window.bngc = window.dash_clientside.bngc ??= {};
   };
 
   bngc.pickEffect = (cell) => {
-    if (cell) open(cell.rowId);
+    if (cell) open(cell.rowId.split("#")[0]);
   };
 
   bngc.pickLabel = (picked, text) => {
     if (!picked) throw dash_clientside.PreventUpdate;
     return [text?.trim() ? `${text.trim()}, ${picked}` : picked, null];
   };
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.closest("[data-scroll]")) scrollTo({ top: 0 });
+  });
 
   // The tabs are at the foot of the first screen, so a menu beside them opens out of sight.
   document.addEventListener("toggle", ({ target }) => {

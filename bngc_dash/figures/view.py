@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
+import pandas as pd
 from propcache.api import cached_property
 
 from bngc_dash.figures.answer.tint import effect_tint
@@ -26,6 +27,7 @@ from bngc_dash.figures.scenes.neighbourhood import neighbouring_clusters
 from bngc_dash.figures.scenes.placement import Placement, place
 from bngc_dash.figures.theme import Figure, is_mapped
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.findings.finding import Finding
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 
@@ -49,6 +51,7 @@ class View(Generic[R]):
     canvas: tuple[int, int] = WIDE  # the least room, in pixels, that its labels are placed for
     term: str | None = None  # the question's term to show, if chosen
     outsider: str | None = None  # the protein that is open, if the network does not have it
+    finding: str | None = None  # the key of the finding or the gene set that is open
 
     def __post_init__(self) -> None:
         # So that the result's own sentences, and its saved file, follow the view.
@@ -80,7 +83,22 @@ class View(Generic[R]):
 
     @property
     def has_card(self) -> bool:
-        return self.selection != Selection() or self.outsider is not None
+        return self.selection != Selection() or bool(self.outsider or self.shown_finding)
+
+    @cached_property
+    def shown_finding(self) -> Finding | None:
+        findings = (
+            self.result.findings if self.finding and isinstance(self.result, Analysis) else None
+        )
+        return findings.get(str(self.finding)) if findings else None
+
+    @property
+    def lit(self) -> tuple[int, ...]:
+        """Return the network's proteins that carry the open finding."""
+        if self.shown_finding is None:
+            return ()
+        places = pd.Index(self.partition.proteins).get_indexer(list(self.shown_finding.members))
+        return tuple(places[places >= 0].tolist())
 
     @cached_property
     def placement(self) -> Placement:
@@ -101,7 +119,8 @@ class View(Generic[R]):
         partition, colour = self.partition, self.shown_colour
         tint = self.effect if colour == paint.BY_EFFECT else paint.tint_named(partition, colour)
         fading = paint.fading_of(partition)
-        return Look(self.selection, self.edges_per_protein, tint, fading, self.canvas, self.marked)
+        chosen = self.marked, self.lit
+        return Look(self.selection, self.edges_per_protein, tint, fading, self.canvas, *chosen)
 
     @cached_property
     def scene(self) -> Scene:

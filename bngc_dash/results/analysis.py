@@ -292,9 +292,6 @@ class Analysis(Result["Analysis"]):
         """Return the share of strength that a protein needed in its cluster. A mixture has 0."""
         return self.fit.tuning.inner_share if self.draws is None else 0
 
-    def why_set_aside(self, protein: int) -> str:
-        return self.aside_rule if self.set_aside[protein] else ""
-
     @property
     def aside_rule(self) -> str:
         """Say why proteins are set aside, in words that follow “set aside, as”."""

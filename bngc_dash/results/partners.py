@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.results.partition import Partition
 
 # With many samples even a trifling partial correlation is probable.
@@ -39,8 +40,11 @@ def partner_rows(partition: Partition, protein: int) -> tuple[np.ndarray, np.nda
 
 
 def short_labels(partition: Partition, proteins: Sequence[int]) -> list[str]:
+    return labels_among(partition.identities, proteins)
+
+
+def labels_among(known: Identities, proteins: Sequence[int]) -> list[str]:
     """Label proteins without an isoform's accession, unless it tells two of them apart."""
-    known = partition.identities
     short = [known.short_label(i) for i in proteins]
     times = Counter(short)
     return [known.labels[i] if times[s] > 1 else s for i, s in zip(proteins, short, strict=True)]

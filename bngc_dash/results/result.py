@@ -82,10 +82,6 @@ class Result(ABC, Generic[A]):
         """Score the result on its uploaded sets or not, and on these libraries, if it can be."""
         return self
 
-    def why_set_aside(self, protein: int) -> str:
-        """Say why a protein was set aside; "" if it was not."""
-        return ""
-
     @property
     def listed_as(self) -> str:
         """Return the kind under which the list of recent results shows it."""

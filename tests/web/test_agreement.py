@@ -136,9 +136,16 @@ def test_the_search_names_a_dropped_protein_and_says_when_nothing_matches(study,
         return "".join(getattr(part, "children", part) for part in parts)
 
     assert said(study[1], "sparse1").startswith("SPARSE1 not in the network, as it is missing")
+    assert said(study[1], "sparse1, PROT9 zzz").startswith("Add to My proteins Found 2 proteins")
     assert said(study[1], "zzz").startswith("No match")
     assert "Cell cycle" in said(luad, "cellcycle")
     assert said(luad, "ellcyc").startswith("No match")
+
+
+def test_a_q_value_shows_on_which_side_of_the_limit_it_is():
+    table = pd.DataFrame({"overall q value": [0.048, 0.04996, 0.0503, 0.053, 1.23e-9]})
+    cells = [row["c0"] for row in page_of(table, {})["rows"]]
+    assert cells == ["0.048", "0.04996", "0.0503", "0.053", "1.2e-09"]
 
 
 def test_a_table_is_sorted_and_filtered_over_all_its_rows():

@@ -1,13 +1,11 @@
-"""Declare what the figures of an answer share: colours, titles of axes, and their subject."""
-
-from typing import Any, NamedTuple
+"""Declare what the figures of an answer share: their colours, and the titles of their axes."""
 
 import numpy as np
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import Answer
+from bngc_dash.samples.design import Design
 from bngc_dash.samples.wording import group_name
 
 # In one journal column of 89 mm, this width sets the smallest text, of 11 pixels, in 6 points.
@@ -15,36 +13,19 @@ COLUMN_WIDTH = 460
 HIGHER, LOWER, MINE = theme.NEGATIVE, theme.ACCENT, "#ffc933"
 
 
-class Subject(NamedTuple):
-    """A subject is the theme, cluster or protein that a figure is about."""
-
-    level: str
-    name: Any  # a number, or a protein's name
-
-
-def shown_module(
-    answer: Answer, partition: Partition, selection: Selection, term: str | None
-) -> Subject | None:
-    """Return the selected theme or cluster, or else the cluster that responds most clearly."""
-    if selection.theme is not None:
-        return Subject("theme", selection.theme)
-    if selection.cluster is not None and selection.cluster <= partition.n_major:
-        return Subject("cluster", selection.cluster)
-    ranked = answer.ranked("cluster", term)
-    return Subject("cluster", int(ranked.index[0])) if len(ranked) else None
+def members_of(partition: Partition, level: str, number: int) -> list[str]:
+    """Return the names of a cluster's or a theme's proteins, the most central first."""
+    return partition.names(
+        (partition.theme_members if level == "theme" else partition.members)(number)
+    )
 
 
-def members_of(partition: Partition, module: Subject) -> np.ndarray:
-    return (partition.theme_members if module.level == "theme" else partition.members)(module.name)
-
-
-def proteins_of(partition: Partition, subject: Subject) -> list[str]:
-    """Return the names of the subject's members, the leading ones first."""
-    return list(partition.names(members_of(partition, subject)))
-
-
-def short_title(subject: Subject) -> str:
-    return f"{subject.level} {subject.name}"
+def is_series(design: Design) -> bool:
+    """Say whether the samples fall in three or more steps, as in a time course or a dose series."""
+    if design.column and not design.levels:
+        return 2 < len(np.unique(design.column.values)) <= len(design.rows) / 2
+    numbered = all(any(map(str.isdigit, level)) for level in design.levels[1:])
+    return len(design.levels) > 2 and (numbered or bool(design.question.order))
 
 
 def protein_unit(answer: Answer) -> str:

@@ -21,16 +21,18 @@ class Panel(NamedTuple):
     values: pd.Series  # of the design's samples
 
 
-def panels_height(count: int) -> int:
-    rows = _grid(min(count, MOST_PANELS))[0]
+def panels_height(count: int, most_columns: int = 3) -> int:
+    rows = _grid(min(count, MOST_PANELS), most_columns)[0]
     return _BELOW + max(125 * rows, 280)
 
 
-def panels_figure(design: Design, panels: Sequence[Panel], unit: str) -> Figure:
+def panels_figure(
+    design: Design, panels: Sequence[Panel], unit: str, most_columns: int = 3
+) -> Figure:
     """Draw a small plot for each. They share the groups, and each has its own scale."""
     panels = panels[:MOST_PANELS]
-    (rows, columns), traces, titles = _grid(len(panels)), [], []
-    gap = _TITLE / (panels_height(len(panels)) - _BELOW)
+    (rows, columns), traces, titles = _grid(len(panels), most_columns), [], []
+    gap = _TITLE / (panels_height(len(panels), most_columns) - _BELOW)
     axes: dict[str, Any] = {}
     for place, panel in enumerate(panels):
         (row, column), own = divmod(place, columns), str(place + 1) if place else ""
@@ -59,6 +61,6 @@ def panels_figure(design: Design, panels: Sequence[Panel], unit: str) -> Figure:
     )
 
 
-def _grid(count: int) -> tuple[int, int]:
-    columns = 2 if count == 4 else min(max(count, 1), 3)
+def _grid(count: int, most_columns: int) -> tuple[int, int]:
+    columns = 2 if count == 4 else min(max(count, 1), most_columns)
     return math.ceil(count / columns), columns

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import HIGHER, LOWER, Subject, effect_title, proteins_of
+from bngc_dash.figures.answer.common import HIGHER, LOWER, effect_title, members_of
+from bngc_dash.figures.answer.subjects import Subject
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.answering import caption, verdict
 from bngc_dash.results.cluster_words import cautions
@@ -55,7 +56,7 @@ def ranking_figure(
         for k, mark in zip(numbers, marks, strict=True)
     ]
     look: Figure = {"range": [len(rows) - 0.5, -0.5], "tickfont": {"size": 11}}
-    marked = [k for k, number in enumerate(numbers) if chosen == (level, number)]
+    marked = [k for k, number in enumerate(numbers) if chosen and chosen[:2] == (level, number)]
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     band |= {"fillcolor": theme.faded(theme.ACCENT, 0.1), "line": {"width": 0}}
     q_values = [written_p(row["q_value"]) for row in rows]
@@ -83,6 +84,6 @@ def _sizes(answer: Answer, partition: Partition, level: str, ranked: pd.DataFram
         return ranked[["estimate", "low", "high"]].to_numpy()
     tables, rows = answer.effects("protein").tables, []
     for number, term, mean in ranked[["term", "mean_change"]].itertuples():
-        changes = tables[term]["estimate"][proteins_of(partition, Subject(level, number))]
+        changes = tables[term]["estimate"][members_of(partition, level, number)]
         rows.append([mean, *changes.quantile([0.25, 0.75])])
     return np.array(rows)

@@ -8,41 +8,35 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import Subject, members_of, protein_unit
+from bngc_dash.figures.answer.common import is_series
+from bngc_dash.figures.answer.subjects import Subject
 from bngc_dash.figures.samples.colours import group_colour, group_marker, label
 from bngc_dash.figures.samples.survival import survival_figure
 from bngc_dash.figures.samples.traits import number_axis
 from bngc_dash.figures.theme import Figure
-from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.results.answering import caption, effect_size
-from bngc_dash.results.partition import Partition
-from bngc_dash.results.partners import short_labels
-from bngc_dash.samples.answer import Answer
+from bngc_dash.results.answering import effect_size
+from bngc_dash.results.partners import labels_among
+from bngc_dash.samples.answer import LEVELS, Answer
 from bngc_dash.samples.design import Design
+from bngc_dash.support.wording import written_p
 
 MOST_ROWS, _MOST_SAMPLES = 25, 400
 _WIDTH = 0.7  # of a group's place on the axis
 
 
-def group_figure(answer: Answer, partition: Partition, shown: Subject) -> Figure:
+def group_figure(answer: Answer, shown: Subject) -> Figure:
     """Draw a dot for each sample against what is tested, or Kaplan-Meier curves for survival."""
-    design, values = answer.design, answer.values(shown.level)[shown.name]
-    if shown.level == "protein":
-        what = label(caption(partition, *shown), 20)
-        title = f"{what} ({protein_unit(answer)})"
-    else:
-        what = f"{shown.level} {shown.name}"
-        title = f"Score of {what}"
+    design, values = answer.design, shown.values
     if design.outcome:
         said = ""
-        if shown.name in (ranked := answer.ranked(shown.level)).index:
+        if shown.level in LEVELS and shown.name in (ranked := answer.ranked(shown.level)).index:
             test = ranked.loc[shown.name]
-            said = f"{effect_size(design, shown.level, test)}, p = {test['p_value']:.2g}"
-        return survival_figure(values, design, what, said)
+            said = f"{effect_size(design, shown.level, test)}, p = {written_p(test['p_value'])}"
+        return survival_figure(values, design, theme.text(shown.short), said)
     return theme.figure(
         group_traces(design, values),
         xaxis=group_axis(design, 16),
-        yaxis=theme.axis(title, fixedrange=True),
+        yaxis=theme.axis(theme.text(shown.measure), fixedrange=True),
         annotations=unmeasured_marks(design, values, "not<br>measured"),
     )
 
@@ -95,11 +89,11 @@ def heatmap_height(rows: int) -> int:
     return 130 + 14 * min(rows, MOST_ROWS)
 
 
-def heatmap_figure(answer: Answer, partition: Partition, module: Subject) -> Figure:
-    """Draw the best connected members' z-scores, with the samples in order. Gaps stay grey."""
-    design, members = answer.design, members_of(partition, module)[:MOST_ROWS]
-    values = answer.values("protein")[partition.names(members)]
-    order = _sample_order(design, answer.values(module.level)[module.name].to_numpy())
+def heatmap_figure(answer: Answer, module: Subject) -> Figure:
+    """Draw the leading members' z-scores, with the samples in order. Gaps stay grey."""
+    design, members = answer.design, module.members[:MOST_ROWS]
+    values, roster = answer.values("protein")[members], answer.proteins.dataset.roster
+    order = _sample_order(design, module.values.to_numpy())
     scaled = ((values - values.mean()) / values.std()).iloc[order]
     cells = {
         "type": "heatmap",
@@ -110,7 +104,7 @@ def heatmap_figure(answer: Answer, partition: Partition, module: Subject) -> Fig
         "colorbar": theme.colour_bar("z-score") | {"len": 0.6},
     }
     scale = {"zmin": -2.5, "zmax": 2.5, "colorscale": theme.DIVERGING, "reversescale": True}
-    names = short_labels(partition, members.tolist())
+    names = labels_among(roster.identities, [roster.place_of[name] for name in members])
     across, borders = _sample_axis(design, order)
     rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
     rule |= {"line": {"color": theme.INK, "width": 1.2}}
@@ -150,7 +144,7 @@ def _means(design: Design, part: int, values: np.ndarray) -> dict[str, Any]:
     shade = group_colour(part) if design.by else theme.INK
     return {
         "type": "scatter",
-        "mode": "lines+markers" if _is_series(design.column, design) else "markers",
+        "mode": "lines+markers" if is_series(design) else "markers",
         "x": (means.index + _middle(design, part)).tolist(),
         "y": _listed(means.to_numpy()),
         "line": {"color": shade, "width": 1.5},
@@ -158,11 +152,6 @@ def _means(design: Design, part: int, values: np.ndarray) -> dict[str, Any]:
         "hovertemplate": "mean %{y}<extra></extra>",
         "showlegend": False,
     }
-
-
-def _is_series(column: Column, design: Design) -> bool:
-    numbered = all(any(map(str.isdigit, level)) for level in column.levels[1:])
-    return len(column.levels) > 2 and (numbered or bool(design.question.order))
 
 
 def _pair_lines(design: Design, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:

@@ -10,12 +10,10 @@ from bngc_dash.figures.answer.common import (
     HIGHER,
     LOWER,
     MINE,
-    Subject,
     effect_title,
-    proteins_of,
-    short_title,
 )
 from bngc_dash.figures.answer.point_names import Name, name_points
+from bngc_dash.figures.answer.subjects import Subject
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.answer import RESPONDS
@@ -55,10 +53,10 @@ def volcano_figure(
         _trace(points[rows], name, color=shade, size=5 if is_many else 7)
         for name, (rows, shade) in plain.items()
     ]
-    inside = points[points.index.isin(proteins_of(analysis.partition, lit) if lit else [])]
+    inside = points[points.index.isin(lit.members if lit else [])]
     if lit:
         look = {"size": 7, "symbol": "diamond", "line": {"color": "white", "width": 0.7}}
-        traces.append(_trace(inside, short_title(lit), color=theme.INK, **look))
+        traces.append(_trace(inside, lit.short, color=theme.INK, **look))
     mine = points[points.index.isin(analysis.my_proteins.names)]
     opened, rim = points[points.index == chosen], {"color": theme.INK, "width": 1.2}
     if len(mine):

@@ -6,13 +6,14 @@ import numpy as np
 
 from bngc_dash.figures import closeups
 from bngc_dash.figures.cards.along_lambda import along_lambda
-from bngc_dash.figures.cards.effects import response
-from bngc_dash.figures.cards.pieces import badge, chips, firmness, head, section
+from bngc_dash.figures.cards.effects import module_response
+from bngc_dash.figures.cards.pieces import badge, chips, copy_genes, firmness, head, section
 from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
 from bngc_dash.figures.view import View
 from bngc_dash.method.stability import STABLE_SCORE
+from bngc_dash.results.cluster_words import cautions
 from bngc_dash.results.partition import Partition
-from bngc_dash.support.wording import count
+from bngc_dash.support.wording import count, written_p
 
 _MOST_SETS, _HUBS, _MOST_CLUSTERS = 3, 4, 60
 
@@ -21,28 +22,26 @@ def cluster_card(view: View, cluster: int, check: Markup | None) -> list[Any]:
     partition = view.partition
     members = partition.members(cluster)
     facts = tag("span.facts", count(len(members), "protein"))
-    top = head(badge(partition, cluster), facts, _copy_genes(partition, members))
+    top = head(badge(partition, cluster), facts, copy_genes(partition.identities, members))
     if cluster > partition.n_major:
         return [
             top,
             note("Clusters under four proteins are not scored."),
-            chips(partition, members),
+            chips(partition.identities, members),
         ]
     unchecked = tag("p.verdict", "Stability has not been checked. ", check)
-    answered, listed = response(view, "cluster", cluster), _members(partition, cluster)
+    answered, listed = module_response(view, "cluster", cluster), _members(partition, cluster)
     heatmap = [] if answered else _heatmap(view, cluster)  # the Answer tab has it, by group
     return [
         top,
         tag("h2.name", partition.caption(cluster)),
-        *_origin(partition, cluster),
+        *standing(partition, cluster),
         *answered,
         *(along_lambda(view.result, cluster) if view.result.is_single else []),
-        *_score_stability(partition, cluster),
-        *firmness(partition, members),
         unchecked if check else None,
         *_evidence(partition, cluster),
         section("Hubs"),
-        chips(partition, members[:_HUBS]),
+        chips(partition.identities, members[:_HUBS]),
         *(listed + heatmap if len(members) <= closeups.MOST_ROWS else heatmap + listed),
     ]
 
@@ -56,24 +55,34 @@ def theme_card(view: View, theme: int) -> list[Any]:
         tag(
             "li",
             button(f"{k} · {partition.caption(k)}", "link", select={"cluster": k}),
-            tag("small", f"{'borrowed · ' if partition.is_borrowed(k) else ''}{sizes[k]:,}"),
+            tag("small", " · ".join(filter(None, [cautions(partition, k), f"{sizes[k]:,}"]))),
         )
         for k in clusters[:_MOST_CLUSTERS]
     ]
     more = len(clusters) - len(rows)
     return [
-        head(tag("span.facts", facts), _copy_genes(partition, members)),
+        head(tag("span.facts", facts), copy_genes(partition.identities, members)),
         tag("h2.name", partition.theme_caption(theme)),
-        *response(view, "theme", theme),
+        *module_response(view, "theme", theme),
         note(
             "A theme gathers clusters that rise and fall together over the samples, and the "
             "other proteins that follow them."
         ),
         section("Hubs, which follow it best"),
-        chips(partition, members[:_HUBS]),
+        chips(partition.identities, members[:_HUBS]),
         section("Clusters, and their sizes"),
         tag("ul.listing", *rows),
         note(f"And {more} smaller ones.") if more else None,
+    ]
+
+
+def standing(partition: Partition, cluster: int) -> list[Markup]:
+    """Say whether the cluster is the study's own, and how firm it is, as far as that is known."""
+    members = partition.members(cluster)
+    return [
+        *_origin(partition, cluster),
+        *_score_stability(partition, cluster),
+        *firmness(partition, members),
     ]
 
 
@@ -95,18 +104,13 @@ def _score_stability(partition: Partition, cluster: int) -> list[Markup]:
     if partition.score_stability is None:
         return []
     score = partition.score_stability[cluster - 1]
-    word, kind = ("comes back", "good") if score >= STABLE_SCORE else ("is unsteady", "bad")
-    text = f": score stability {score:.2f}; a finding about the cluster wants {STABLE_SCORE}."
-    return [tag(f"p.verdict.{kind}", tag("b", f"Its score {word}"), text)]
-
-
-def _copy_genes(partition: Partition, members: np.ndarray) -> Markup:
-    genes = dict.fromkeys(
-        gene
-        for i in members.tolist()
-        for gene in partition.identities.genes[i] or [partition.proteins[i]]
+    word, kind = (
+        ("Its score comes back", "good")
+        if score >= STABLE_SCORE
+        else ("Unstable: its score does not come back", "bad")
     )
-    return button("Copy genes", "quiet", copy="\n".join(genes))
+    text = f". Score stability {score:.2f}; a finding about the cluster wants {STABLE_SCORE}."
+    return [tag(f"p.verdict.{kind}", tag("b", word), text)]
 
 
 def _evidence(partition: Partition, cluster: int) -> list[Any]:
@@ -121,7 +125,7 @@ def _evidence(partition: Partition, cluster: int) -> list[Any]:
             tag(
                 "small",
                 f"{hit.hits} of its {hit.size} measured members are here · "
-                f"q = {hit.q_value:.1g} · {hit.library}",
+                f"q = {written_p(hit.q_value)} · {hit.library}",
             ),
         )
         for hit in sets
@@ -146,10 +150,10 @@ def _members(partition: Partition, cluster: int) -> list[Any]:
     members, name = partition.members(cluster), partition.name(cluster)
     others = np.isin(members, partition.outside_naming_set(cluster))
     if not others.any():
-        return [section("Members"), chips(partition, members)]
+        return [section("Members"), chips(partition.identities, members)]
     return [
         section(f"Members in {name}"),
-        chips(partition, members[~others]),
+        chips(partition.identities, members[~others]),
         section("Other members, which go with them here"),
-        chips(partition, members[others]),
+        chips(partition.identities, members[others]),
     ]

@@ -6,11 +6,12 @@ import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.markup import Markup, button, more, tag
+from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.method.stability import STABLE
 from bngc_dash.results.partition import Partition
-from bngc_dash.results.partners import short_labels
+from bngc_dash.results.partners import labels_among
 
-_MOST_CHIPS, _MOST_REVEALED = 40, 2_000
+_MOST_REVEALED = 2_000
 
 
 def head(*parts: Markup | None) -> Markup:
@@ -33,20 +34,25 @@ def protein_button(partition: Partition, protein: int, look: str = "chip") -> Ma
     return button(partition.identities.labels[protein], look, select={"protein": protein + 1})
 
 
-def chips(partition: Partition, proteins: np.ndarray) -> Markup:
+def chips(known: Identities, proteins: Sequence[int] | np.ndarray, first: int = 40) -> Markup:
     """Make a button for each protein, and show the first few at once."""
-    listed = proteins[:_MOST_REVEALED].tolist()
+    listed = list(map(int, proteins[:_MOST_REVEALED]))
     buttons = [
         button(label, "chip", select={"protein": protein + 1})
-        for label, protein in zip(short_labels(partition, listed), listed, strict=True)
+        for label, protein in zip(labels_among(known, listed), listed, strict=True)
     ]
-    parts, rest = buttons[:_MOST_CHIPS], buttons[_MOST_CHIPS:]
+    parts, rest = buttons[:first], buttons[first:]
     if rest:
-        parts.append(more(f"and {len(proteins) - _MOST_CHIPS:,} more", *rest))
+        parts.append(more(f"and {len(proteins) - first:,} more", *rest))
     if len(listed) < len(proteins):
         limit = f"The first {len(listed):,} open here. Copy genes takes them all."
         parts.append(tag("small", limit))
     return tag("div.chips", *parts)
+
+
+def copy_genes(known: Identities, proteins: Sequence[int] | np.ndarray) -> Markup:
+    genes = dict.fromkeys(gene for i in proteins for gene in known.genes[i] or [known.proteins[i]])
+    return button("Copy genes", "quiet", copy="\n".join(genes))
 
 
 def firmness(partition: Partition, proteins: Sequence[int] | np.ndarray) -> list[Markup]:
@@ -54,9 +60,12 @@ def firmness(partition: Partition, proteins: Sequence[int] | np.ndarray) -> list
     lines = []
     if partition.stability is not None:
         score = partition.stability[proteins].mean()
-        lines.append(
-            _verdict(score, "Stable", "Unstable", "stability", "the samples are drawn again")
+        words = (
+            ("Its members stay together", "Its members are not fixed")
+            if len(proteins) > 1
+            else ("It keeps its companions", "Its companions change")
         )
+        lines.append(_verdict(score, *words, "stability", "the samples are drawn again"))
     if partition.certainty is not None:
         score = partition.certainty[proteins].mean()
         lines.append(_verdict(score, "Certain", "Uncertain", "certainty", "the mixture is sampled"))

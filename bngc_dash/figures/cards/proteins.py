@@ -1,15 +1,18 @@
 """Make the cards of a protein and of an edge."""
 
 from typing import Any
-from urllib.parse import quote
 
 import pandas as pd
 
 from bngc_dash.figures import closeups
-from bngc_dash.figures.cards.effects import response
+from bngc_dash.figures.cards.effects import protein_response
 from bngc_dash.figures.cards.pieces import badge, firmness, head, protein_button, section
 from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
-from bngc_dash.figures.view import View
+from bngc_dash.figures.view import View, labelling
+from bngc_dash.gene_sets.identity import Identities
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.aside_words import why_set_aside
+from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import (
     NEGLIGIBLE,
@@ -18,40 +21,77 @@ from bngc_dash.results.partners import (
     listed_links,
     partner_rows,
 )
+from bngc_dash.results.protein_words import why_outside
 from bngc_dash.support.wording import written
 
 _MOST_SETS, _MOST_FOLDED = 4, 50
 _DIRECT = (
+    "Strength is the weight that the clustering gives a pair, whether or not it is direct. "
     "Direct: still linked once the other proteins are accounted for, with a probability over 0.5 "
     f"and a partial correlation of ±{NEGLIGIBLE} or more."
 )
 
 
 def protein_card(view: View, protein: int) -> list[Any]:
-    partition = view.partition
-    known, cluster = partition.identities, int(partition.labels[protein])
-    label, name = known.labels[protein], partition.proteins[protein]
-    about = [known.descriptions[protein], f"In the data: {name}" if name != label else ""]
+    partition, result = view.partition, view.result
+    cluster, name = int(partition.labels[protein]), partition.proteins[protein]
     sets = [partition.catalog.titles[k] for k in partition.catalog.sets_of(protein)[:_MOST_SETS]]
     place: list[Any]
     if cluster <= partition.n_major:
         follows = f"It follows the cluster at r = {written(partition.membership[protein])}."
-        place = [badge(partition, cluster), " ", tag("b", partition.caption(cluster))]
-        place += [tag("br"), tag("small", follows)]
-    elif why := view.result.why_set_aside(protein):
-        place = [f"It is among the proteins set aside, as {why}."]
+        caption = with_cautions(partition.caption(cluster), partition, cluster)
+        place = [
+            badge(partition, cluster),
+            " ",
+            tag("b", caption),
+            tag("br"),
+            tag("small", follows),
+        ]
+    elif isinstance(result, Analysis) and result.set_aside[protein]:
+        place = [f"It is set aside, as {why_set_aside(result, protein)}."]
     else:
         place = [badge(partition, cluster), tag("small", " In no cluster of four or more.")]
     return [
-        head(tag("h2.name", tag("strong", label)), _uniprot(partition, protein)),
-        note(" · ".join(filter(None, about))) if any(about) else None,
+        *_heading(view, partition.identities, protein),
         tag("p", *place),
         *(firmness(partition, [protein]) if cluster <= partition.n_major else []),
-        *response(view, "protein", name),
+        *protein_response(view, name),
         section("Partners, strongest first"),
         *_partners(partition, protein),
         *([section("Gene sets"), note("; ".join(sets))] if sets else []),
     ]
+
+
+def outsider_card(view: View[Analysis], protein: str) -> list[Any]:
+    """Make the card of a protein that the file has and the network has not."""
+    dataset = view.result.dataset
+    return [
+        *_heading(view, dataset.roster.identities, dataset.roster.place_of[protein]),
+        tag("p", f"It is not in the network, as {why_outside(dataset, protein)}."),
+        *protein_response(view, protein),
+    ]
+
+
+def _heading(view: View, known: Identities, protein: int) -> list[Any]:
+    label, name = known.labels[protein], known.proteins[protein]
+    about = [known.descriptions[protein], f"In the data: {name}" if name != label else ""]
+    tools = _label_button(view, name), _uniprot(known.link(protein))
+    return [
+        head(tag("h2.name", tag("strong", label)), *tools),
+        note(" · ".join(filter(None, about))) if any(about) else None,
+    ]
+
+
+def _label_button(view: View, protein: str) -> Markup | None:
+    """Offer to add the protein to My proteins, or to take away the entries that stand for it."""
+    if not isinstance(view.result, Analysis):
+        return None
+    mine, roster = view.result.my_proteins, view.result.dataset.roster
+    if protein in mine.names:
+        others = [word for word in mine.words if protein not in roster.matched([word]).names]
+        return button("Unlabel", "quiet", "Take out of My proteins", go=labelling(others))
+    words = [*mine.words, roster.label_of[protein]]
+    return button("Label", "quiet", "Add to My proteins", go=labelling(words))
 
 
 def edge_card(view: View, first: int, second: int) -> list[Any]:
@@ -93,12 +133,9 @@ def edge_card(view: View, first: int, second: int) -> list[Any]:
     ]
 
 
-def _uniprot(partition: Partition, protein: int) -> Markup | None:
-    accession = partition.identities.accessions[protein]
-    if not accession:
-        return None
-    address = f"https://www.uniprot.org/uniprotkb/{quote(accession, safe='')}/entry"
-    return tag("a", "UniProt ↗", href=address, target="_blank", rel="noopener noreferrer")
+def _uniprot(address: str) -> Markup | None:
+    link = tag("a", "UniProt ↗", href=address, target="_blank", rel="noopener noreferrer")
+    return link if address else None
 
 
 def _partners(partition: Partition, protein: int) -> list[Any]:
@@ -126,9 +163,10 @@ def _partner_table(partition: Partition, protein: int, links: pd.DataFrame) -> M
             written(link.correlation, "+"),
             written(link.partial_correlation, "+"),
             written(link.probability),
+            written(link.strength),
             button(text, look, about, select=edge),
         ]
         rows.append(tag("tr", *(tag("td", cell) for cell in cells)))
-    names = "Protein", "r", "Partial r", "Prob.", "Edge"
+    names = "Protein", "r", "Partial r", "Prob.", "Strength", "Edge"
     headings = tag("tr", *(tag("th", name, scope="col") for name in names))
     return tag("table.partners", tag("thead", headings), tag("tbody", *rows))

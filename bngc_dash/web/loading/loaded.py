@@ -97,7 +97,7 @@ def view_of(address: Mapping[str, Any]) -> View:
         return view
     selection = _selection_in(address, view.partition)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
-    view = replace(view, outsider=_outsider_in(address, result))
+    view = replace(view, outsider=_outsider_in(address, result), finding=address.get("finding"))
     colour, canvas = address.get("colour"), TALL if address.get("shape") == "tall" else WIDE
     return replace(
         view, selection=selection, colour=colour, canvas=canvas, term=address.get("term")

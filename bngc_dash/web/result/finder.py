@@ -1,6 +1,8 @@
 """Search on the server for the options of the two lists that one types into, as they are many."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from dash import html
@@ -21,10 +23,10 @@ Option = dict[str, Any]
 
 def search_options(view: View, text: str) -> list[Option]:
     """List what matches. Each value is the change of the URL that shows what was found."""
-    changes = {
+    changes: dict[str, Callable[[int], dict[str, Any]]] = {
         "protein": lambda index: {"protein": index + 1},
         "cluster": lambda index: {"cluster": index},
-        "set": lambda index: {"colour": f"set-{index}"},
+        "set": partial(_set_change, view),
     }
     found, options = search(view.partition, text), []
     if isinstance(analysis := view.result, Analysis):
@@ -43,6 +45,14 @@ def search_options(view: View, text: str) -> list[Option]:
         options = [{"label": _NO_MATCH, "value": "none", "disabled": True}]
     # Without this, the list would filter out what was found by a synonym.
     return [option | {"search": text} for option in options]
+
+
+def _set_change(view: View, index: int) -> dict[str, str]:
+    """Open a gene set's test if it has one, and otherwise colour the network by it."""
+    findings = view.result.findings if isinstance(view.result, Analysis) else None
+    name, library = view.partition.catalog.sets.iloc[index][["pathway", "library"]]
+    tested = findings.pathway(name, library, view.shown_term) if findings else None
+    return {"finding": tested.key} if tested else {"colour": f"set-{index}"}
 
 
 def _whole_list(analysis: Analysis, text: str) -> list[Option]:

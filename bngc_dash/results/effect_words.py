@@ -1,0 +1,63 @@
+"""Word how one finding or one protein responds, for its card and its row."""
+
+import numpy as np
+
+from bngc_dash.results.findings.choice import Findings
+from bngc_dash.results.findings.finding import DOWN, MIXED, SIGNS, UP, Finding
+from bngc_dash.samples.answer import RESPONDS, Answer
+from bngc_dash.samples.design import Design
+from bngc_dash.samples.wording import direction
+from bngc_dash.support.wording import count, shorten, written, written_p
+
+ARROWS = {UP: "↑", DOWN: "↓", MIXED: "↕"}
+_NAMED = 3
+
+
+def written_change(estimate: float) -> str:
+    return written(estimate, "+") if np.isfinite(estimate) else "on/off"
+
+
+def balance(finding: Finding) -> str:
+    return f"{finding.up:,} up and {finding.down:,} down of {len(finding.members):,}"
+
+
+def finding_detail(findings: Findings, finding: Finding, with_term: bool) -> str:
+    """Say in a line which comparison a finding is of, how its members go, and which lead."""
+    labels = findings.answer.proteins.dataset.roster.label_of
+    leading = ", ".join(labels[protein] for protein in finding.leading[:_NAMED])
+    parts = [shorten(finding.term, 30)] if with_term else []
+    if finding.kind == "protein":
+        return " · ".join(
+            [*parts, f"{count(len(finding.members), 'protein')} that nothing else explains"]
+        )
+    return " · ".join([*parts, f"{finding.up:,}↑ {finding.down:,}↓", leading])
+
+
+def finding_verdict(design: Design, finding: Finding) -> str:
+    """Say which way a finding or any tested set goes, how far, and how surely."""
+    if not finding.q_value < RESPONDS:
+        way = f"no clear effect ({shorten(finding.term, 60)})"
+    elif finding.direction == MIXED:
+        way = f"mixed, with members going both ways ({shorten(finding.term, 60)})"
+    elif finding.term in design.effect_terms:
+        way = direction(design, finding.term, SIGNS[finding.direction])
+    else:
+        way = f"the effect differs by {design.question.by}"
+    size = "one side lacks its members, so there is no fold change"
+    if np.isfinite(finding.estimate):
+        what = "have a log hazard ratio of" if design.outcome else "change by"
+        size = f"its members {what} {written(finding.estimate, '+')} on average"
+    return f"{way[0].upper()}{way[1:]}: {size}, q = {written_p(finding.q_value)}."
+
+
+def gaps_sentence(answer: Answer, values: np.ndarray) -> str:
+    """Say in how many samples of each group a protein was measured, if any sample lacks it."""
+    measured = ~np.isnan(values)
+    if measured.all():
+        return ""
+    each = [
+        f"{measured[members].sum():,} of {members.sum():,} in {shorten(group, 20)}"
+        for group, members in answer.design.groups.items()
+    ]
+    whole = f"in {measured.sum():,} of {count(len(measured), 'sample')}"
+    return f"Measured: {', '.join(each)}." if 0 < len(each) <= 8 else f"Measured {whole}."
