@@ -23,7 +23,7 @@ from bngc_dash.gene_sets.organisms import (
 from bngc_dash.reference import names as antibodies
 from bngc_dash.reference.accessions import ACCESSION
 from bngc_dash.reference.genes import GeneTable, gene_table
-from bngc_dash.reference.organisms import HUMAN, OTHER, Organism
+from bngc_dash.reference.organisms import HUMAN, OTHER, Organism, organism_called
 
 _FEWEST_TO_LOAD = 20  # a few contaminants are not worth loading their organism's genes
 
@@ -61,10 +61,14 @@ def assign(
     proteins: Sequence[str],
     genes: Mapping[str, Sequence[str]],
     accessions: Mapping[str, str],
+    named: Mapping[str, str],
     chosen: Organism | None,
     is_panel: bool,
 ) -> tuple[list[Assignment], Organism, Mapping[str, str]]:
-    """Return the proteins' assignments, the main organism, and the accessions if they are real."""
+    """Return the proteins' assignments, the main organism, and the accessions if they are real.
+
+    `named` has the Latin name of each protein's organism, where a file gives it.
+    """
     clues = _gather_clues(proteins, genes)
     as_human = [read_symbols(own.symbols) for own in clues]
     by_accession = [identified_in(accessions.get(name, "")) for name in proteins]
@@ -77,13 +81,19 @@ def assign(
         _Row(name, tuple(genes.get(name, ())), accessions.get(name, ""), own)
         for name, own in zip(proteins, clues, strict=True)
     ]
+    usual = "" if main or not named else Counter(named.values()).most_common(1)[0][0]
+    told = [
+        own or _named_organism(named.get(row.name, ""), usual)
+        for own, row in zip(told, rows, strict=True)
+    ]
+    main = main or organism_called(usual)
     if chosen and main == OTHER:  # the user takes it for a relative, and its symbols are read so
         told = [None if own == OTHER else own for own in told]
-    main = chosen or main or _by_symbols(rows, told, as_human)
+    main = chosen or main or _by_symbols(rows, told, as_human, is_unknown=bool(usual))
 
     vocabulary: Vocabulary = "nicknames" if _are_nicknames(as_human) else "symbols"
     entrez = main != HUMAN and are_entrez_ids(proteins, gene_table(main))
-    times, found = Counter(told), []
+    sizes, found = Counter(told), []
     for row, own, identified in zip(rows, told, by_accession, strict=True):
         if is_panel and antibodies.is_antibody(row.name):
             symbols = (*antibodies.genes_of(row.name), *row.cells)
@@ -92,7 +102,7 @@ def assign(
             read = Clues(identified or row.clues.identified, row.clues.symbols)
             leader_known = _is_leader_known(row.accessions or row.name)
             found.append(_of_human(weigh(read, vocabulary, leader_known), read.symbols, row))
-        elif own and own != main and times[own] < _FEWEST_TO_LOAD:
+        elif own and own != main and sizes[own] < _FEWEST_TO_LOAD:
             found.append(_as_written(own, Evidence(), row))
         else:
             found.append(_of_model(own or main, row, entrez))
@@ -120,14 +130,31 @@ def _told_organisms(
     return [own or found for own, found in zip(told, organisms_of_accessions(texts), strict=True)]
 
 
+def _named_organism(latin: str, usual: str) -> Organism | None:
+    """Return the organism of a Latin name. The usual one, if unknown, is left to its symbols."""
+    return organism_called(latin) or (None if latin in ("", usual) else OTHER)
+
+
 def _by_symbols(
-    rows: Sequence[_Row], told: Sequence[Organism | None], as_human: Sequence[Evidence]
+    rows: Sequence[_Row],
+    told: Sequence[Organism | None],
+    as_human: Sequence[Evidence],
+    is_unknown: bool,
 ) -> Organism:
-    """Judge by the symbols of the rows that tell no organism."""
+    """Judge by the symbols of the rows that tell no organism.
+
+    A pig's symbols are given to its genes after their human orthologues, and may be read as those.
+    But Salmonella is not E. coli, if the file names its organism or has accessions of its own.
+    """
     voters = [i for i, row in enumerate(rows) if row.clues.symbols and not told[i]]
     symbols = [rows[i].clues.symbols[0] for i in voters]
     whole = [without_model(rows[i].whole_symbol) for i in voters]
-    return organism_of_symbols(symbols, whole, [as_human[i] for i in voters])
+    found = organism_of_symbols(symbols, whole, [as_human[i] for i in voters])
+    if found.uses_human_sets:
+        return OTHER if is_unknown and not voters else found
+    with_accession = sum(bool(ACCESSION.search(rows[i].accessions)) for i in voters)
+    is_unknown |= with_accession > len(rows) / 2 and bool(gene_table(found).by_uniprot)
+    return OTHER if is_unknown else found
 
 
 def _of_human(found: Evidence, symbols: tuple[str, ...], row: _Row) -> Assignment:

@@ -159,7 +159,8 @@ class Catalog:
     def credits(self) -> list[Credit]:
         """List the built-in sources that the sets, the genes and the known pairs came from."""
         organism = self.identities.organism
-        found = [organism.library_credit(key) for key in self.libraries if len(self.sets)]
+        scored = [key for key in self.libraries if self.identities.mapped.any() or key == PATHWAYS]
+        found = [organism.library_credit(key) for key in scored if len(self.sets)]
         if self.identities.mapped.any():
             found += organism.credits
             found += [HGNC, ENSEMBL] if organism.uses_orthologues else []
@@ -224,6 +225,8 @@ def build_catalog(
     blocks = []
     if keys := [key for key in chosen if key != PATHWAYS]:
         blocks.append(_library_block(identities, keys, genes))
+        if any(identities.terms):
+            blocks.append(_annotation_block(identities, keys, genes, blocks[0].sets))
     if PATHWAYS in chosen:
         units = proteins if is_antibody_panel(identities.proteins) else genes
         found = matching.match_pathways(identities)
@@ -244,8 +247,7 @@ def build_catalog(
 def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarray) -> SetBlock:
     """Make the block of these libraries, whose background is the proteins that have a gene."""
     libraries = [load_library(key, identities.organism) for key in keys]
-    units = np.full(len(genes), -1)
-    units[identities.mapped] = np.unique(genes[identities.mapped], return_inverse=True)[1]
+    units = _units_among(genes, identities.mapped)
     owners = matching.owners(identities.rows, units)
     stands_for = incidence(list(owners.values()), len(units))
     listed = sparse.vstack([library.genes for library in libraries], format="csr")
@@ -265,10 +267,37 @@ def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarra
         }
     )
     block = SetBlock(sets, (measured @ stands_for).T.tocsr(), units)
-    tested = (block.sizes >= FEWEST_GENES) & (block.sizes <= MOST_GENES)
+    tested = _is_tested(block)
     if identities.organism.uses_orthologues:  # only the sex chromosomes hold the same genes as ours
         tested &= ~is_place(sets) | sets["pathway"].str.endswith(("X", "Y")).to_numpy()
     return block.only(tested)
+
+
+def _annotation_block(
+    identities: Identities, keys: Sequence[str], genes: np.ndarray, built_in: pd.DataFrame
+) -> SetBlock:
+    """Make the block of an annotation file's GO terms that the libraries lack for these proteins.
+
+    They are held to the libraries' rules. Their background is the proteins that have any term.
+    """
+    listed = pd.DataFrame(identities.notes.term_list, columns=["key", "pathway", "listed"])
+    units = _units_among(genes, np.array([bool(own) for own in identities.terms]))
+    sets = listed[["pathway", "listed"]].assign(built_in=True, of_disease=False)
+    sets["library"] = [LIBRARIES[key].title for key in listed["key"]]
+    block = SetBlock(sets, incidence(identities.terms, len(sets)), units)
+    sets["matched"] = block.sizes
+    is_new = listed["key"].isin(keys) & ~sets["pathway"].isin(built_in["pathway"])
+    return block.only(is_new.to_numpy() & _is_tested(block))
+
+
+def _is_tested(block: SetBlock) -> np.ndarray:
+    return (block.sizes >= FEWEST_GENES) & (block.sizes <= MOST_GENES)
+
+
+def _units_among(genes: np.ndarray, background: np.ndarray) -> np.ndarray:
+    units = np.full(len(genes), -1)
+    units[background] = np.unique(genes[background], return_inverse=True)[1]
+    return units
 
 
 def _matched_block(found: Sequence[matching.SetMatch], library: str, units: np.ndarray) -> SetBlock:

@@ -2,12 +2,29 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from bngc_dash.reference.libraries import go_term_names
 
-_SYMBOL, _QUALIFIER, _TERM, _EVIDENCE = 2, 3, 4, 6
+_TERM, _EVIDENCE = 4, 6
 _GO_ID = re.compile(r"GO:\d{7}")
+
+
+class Line(NamedTuple):
+    """The first columns of a line, in the format's order."""
+
+    database: str
+    id: str
+    symbol: str
+    qualifier: str
+    term: str
+    reference: str
+    evidence: str
+    with_from: str
+    aspect: str = ""
+    name: str = ""
+    synonyms: str = ""
 
 
 def is_gaf(lines: Iterable[str]) -> bool:
@@ -22,18 +39,23 @@ def is_gaf(lines: Iterable[str]) -> bool:
 def read_gaf(lines: Iterable[str]) -> list[tuple[str, list[str]]]:
     """Return each term with the symbols annotated to it. They are not passed up to its parents."""
     genes: dict[str, dict[str, None]] = defaultdict(dict)
-    for line in lines:
-        cells = [cell.strip('" ') for cell in line.split("\t", _EVIDENCE + 2)]
-        if line.startswith("!") or not _is_annotation(cells):
-            continue
-        # ND is the evidence code for a gene of which nothing is known.
-        if "NOT" not in cells[_QUALIFIER].upper().split("|") and cells[_EVIDENCE] != "ND":
-            genes[cells[_TERM]][cells[_SYMBOL]] = None
+    for line in annotations_in(lines):
+        genes[line.term][line.symbol] = None
     names = go_term_names()
     return [
         (f"{names[term]} ({term})" if term in names else term, list(members))
         for term, members in genes.items()
     ]
+
+
+def annotations_in(lines: Iterable[str]) -> Iterator[Line]:
+    """Yield the lines that say what a gene does, and none that deny it or know nothing (ND)."""
+    for text in lines:
+        cells = [cell.strip('" \r\n') for cell in text.split("\t")[: len(Line._fields)]]
+        if not text.startswith("!") and _is_annotation(cells):
+            line = Line(*cells)
+            if "NOT" not in line.qualifier.upper().split("|") and line.evidence != "ND":
+                yield line
 
 
 def _is_annotation(cells: list[str]) -> bool:

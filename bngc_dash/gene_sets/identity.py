@@ -12,11 +12,12 @@ from scipy import sparse
 from bngc_dash.gene_sets.assignment import Assignment, assign
 from bngc_dash.gene_sets.evidence import Evidence, human_orthologues
 from bngc_dash.gene_sets.words import Words, words_of
+from bngc_dash.reading.model import GeneNotes
 from bngc_dash.reference import names as antibodies
 from bngc_dash.reference.accessions import ACCESSION, ENTRY_NAME
 from bngc_dash.reference.genes import GeneTable, gene_table
 from bngc_dash.reference.libraries import load_library, string_pairs
-from bngc_dash.reference.organisms import HUMAN, Organism
+from bngc_dash.reference.organisms import HUMAN, OTHER, Organism
 
 _LONGEST_LABEL = 32
 _UNIPROT = "https://www.uniprot.org/uniprotkb"
@@ -32,6 +33,7 @@ class Identities:
     is_panel: bool
     described: Mapping[str, str]  # the file's own descriptions, by protein
     given_accessions: Mapping[str, str]  # and its own accessions
+    notes: GeneNotes
 
     @cached_property
     def genes(self) -> list[tuple[str, ...]]:
@@ -71,6 +73,19 @@ class Identities:
     @cached_property
     def mapped(self) -> np.ndarray:
         return np.array([bool(rows) for rows in self.rows])
+
+    @cached_property
+    def terms(self) -> list[Sequence[int]]:
+        """Return each protein's GO terms from an annotation file, as places in the notes' list."""
+        pairs = zip(self.proteins, self.is_foreign, strict=True)
+        return [() if foreign else self.notes.terms.get(name, ()) for name, foreign in pairs]
+
+    @cached_property
+    def organism_name(self) -> str:
+        """Return what to call the main organism. One that is not built in goes by a file's word."""
+        if self.organism != OTHER or not self.notes.organisms:
+            return self.organism.name
+        return Counter(self.notes.organisms.values()).most_common(1)[0][0]
 
     @cached_property
     def labels(self) -> list[str]:
@@ -120,7 +135,9 @@ class Identities:
 
     def of(self, proteins: Sequence[str], genes: Mapping[str, Sequence[str]]) -> "Identities":
         """Identify other proteins of the same file, taking the same organism as the main one."""
-        return identify(proteins, genes, self.described, self.given_accessions, self.organism)
+        return identify(
+            proteins, genes, self.described, self.given_accessions, self.organism, self.notes
+        )
 
     def known(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Return for each pair of proteins whether STRING, a complex or a gene joins them."""
@@ -211,15 +228,18 @@ def identify(
     descriptions: Mapping[str, str] | None = None,
     accessions: Mapping[str, str] | None = None,
     organism: Organism | None = None,
+    notes: GeneNotes | None = None,
 ) -> Identities:
     """Find each protein's genes, from its name and from what the file gives beside the name.
 
     `genes`, `descriptions` and `accessions` hold the file's own, by protein, where it has any.
     The main organism is worked out unless it is given.
     """
-    is_panel = antibodies.is_known_panel(proteins)
-    assigned, main, trusted = assign(proteins, genes, accessions or {}, organism, is_panel)
-    return Identities(tuple(proteins), assigned, main, is_panel, descriptions or {}, trusted)
+    is_panel, notes = antibodies.is_known_panel(proteins), notes or GeneNotes()
+    assigned, main, trusted = assign(
+        proteins, genes, accessions or {}, notes.organisms, organism, is_panel
+    )
+    return Identities(tuple(proteins), assigned, main, is_panel, descriptions or {}, trusted, notes)
 
 
 def incidence(rows: Sequence[Sequence[int]], width: int) -> sparse.csr_array:

@@ -10,7 +10,15 @@ from bngc_dash.support.wording import count, listing
 
 _FEW = 0.5
 _MOST_LISTED = 40
-_ADD_GENES = "Add a column of gene symbols, or upload gene sets that use these names."
+_ADD_GENES = (
+    "Add the FASTA file of the search beside the matrix (--annotation), a column of gene symbols, "
+    "or gene sets that use these names."
+)
+_FETCH = (
+    "At uniprot.org/uniprotkb, search for the organism and choose Download: TSV, with the columns "
+    "Gene Names, Protein names, Organism and Gene Ontology (biological process and cellular "
+    "component). Add that file beside the matrix (--annotation)."
+)
 
 
 def mapping_sentence(identities: Identities) -> str:
@@ -23,6 +31,8 @@ def mapping_sentence(identities: Identities) -> str:
     sentences = [f"{mapped:,} of {total:,} {noun} were mapped to {target}{grounds}."]
     if organism.uses_orthologues:
         sentences.append(f"{identities.mapped.sum():,} have a human orthologue.")
+    if organism == OTHER:
+        sentences = [_unknown_sentence(identities)]
     sentences += filter(None, [foreign_sentence(identities)])
     named = list(zip(identities.proteins, identities.grounds, identities.genes, strict=True))
     if overruled := [f"{name} is {own[0]}" for name, found, own in named if found.overruled]:
@@ -48,7 +58,7 @@ def foreign_sentence(identities: Identities) -> str:
     """Say how many proteins are of other organisms than the main one, or return ""."""
     assigned = zip(identities.assigned, identities.is_foreign, strict=True)
     times = Counter(own.organism.name for own, foreign in assigned if foreign)
-    if not times or identities.organism == OTHER:
+    if not times:
         return ""
     others = ", ".join(f"{name}: {number:,}" for name, number in times.most_common())
     return f"Proteins of other organisms ({others}) keep their own names, and are in no gene set."
@@ -56,7 +66,26 @@ def foreign_sentence(identities: Identities) -> str:
 
 def mapping_fact(identities: Identities) -> str:
     """Say in a few words, for the heading of a result, how many proteins were mapped."""
+    if identities.organism == OTHER:
+        return f"{identities.organism_name}: {sum(map(bool, identities.genes)):,} with a symbol"
     return f"{len(_leading_genes(identities)):,} mapped to {_genes(identities)}"
+
+
+def organism_sentence(identities: Identities) -> str:
+    """Say, for the preview, which organism was taken and how many proteins got one of its genes."""
+    if identities.organism == OTHER:
+        return _unknown_sentence(identities)
+    mapped, total = len(_leading_genes(identities)), len(identities.proteins)
+    found = f"{mapped:,} of {total:,} proteins were mapped to {_genes(identities)}."
+    return f"{found} {foreign_sentence(identities)}".strip()
+
+
+def _unknown_sentence(identities: Identities) -> str:
+    symbols, terms = (sum(map(bool, own)) for own in (identities.genes, identities.terms))
+    return (
+        f"The proteins are from {identities.organism_name}, which is not built in. Of "
+        f"{len(identities.proteins):,}, {symbols:,} have a symbol and {terms:,} a GO term."
+    )
 
 
 def _leading_genes(identities: Identities) -> list[int]:
@@ -64,7 +93,7 @@ def _leading_genes(identities: Identities) -> list[int]:
 
 
 def _genes(identities: Identities) -> str:
-    return "genes" if identities.organism == OTHER else f"{identities.organism.name} genes"
+    return f"{identities.organism.name} genes"
 
 
 def mapping_warning(identities: Identities, matched: bool, file_name: str | None = None) -> str:
@@ -72,9 +101,8 @@ def mapping_warning(identities: Identities, matched: bool, file_name: str | None
 
     `file_name` is that of a user's sets which hardly matched, and `matched` says whether any did.
     """
-    mapped, total = int(identities.mapped.sum()), len(identities.proteins)
-    if identities.organism != OTHER:
-        total -= int(identities.is_foreign.sum())
+    mapped = sum(map(any, zip(identities.mapped, map(len, identities.terms), strict=True)))
+    total = int((~identities.is_foreign).sum()) or len(identities.proteins)
     few = mapped < _FEW * total
     if file_name is not None:
         found = f"{'Hardly any' if matched else 'No'} set of {file_name} matched the proteins."
@@ -84,6 +112,8 @@ def mapping_warning(identities: Identities, matched: bool, file_name: str | None
         return ""
     found = f"Only {mapped:,} of {total:,}" if mapped else f"None of the {total:,}"
     outcome = "few clusters can be named" if matched else "no gene set matched"
+    if identities.organism == OTHER:
+        return f"{found} proteins have a GO term, so {outcome}. {_cause(identities)}"
     target = _genes(identities)
     return f"{found} proteins could be mapped to {target}, so {outcome}. {_cause(identities)}"
 
@@ -97,16 +127,11 @@ def _cause(identities: Identities) -> str:
     def mostly(found: list[object]) -> bool:
         return sum(map(bool, found)) > len(spread) / 2
 
-    if identities.organism == OTHER and (
-        any(identities.written) and not mostly([name.isdigit() for name in spread])
-    ):
-        return (
-            "The names seem to be another organism's, so those that spell a human gene by chance "
-            "were not used. Upload gene sets for this organism."
-        )
+    if identities.organism == OTHER:
+        return f"The names seem to be those of an organism that is not built in. {_FETCH}"
     if mostly([ACCESSION.search(name) for name in spread]):
-        cause = "UniProt accessions that are not of reviewed human proteins: of another organism?"
-    elif mostly([ENTRY_NAME.search(name) for name in spread]):
+        return f"The names are UniProt accessions that are not built in. {_FETCH}"
+    if mostly([ENTRY_NAME.search(name) for name in spread]):
         cause = "UniProt entry names, which are not gene symbols: THRB_HUMAN is the gene F2."
     elif mostly([REFSEQ.search(name) for name in spread]):
         cause = "RefSeq accessions, which are not built in."

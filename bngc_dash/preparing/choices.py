@@ -177,6 +177,12 @@ class Files(Options):
         type=NamedFile,
         redoes="nothing",
     )
+    annotation: Any = option(
+        None,
+        "The search's FASTA file, a table from UniProt or a GAF, for symbols, descriptions and GO "
+        "terms that are not built in.",
+        type=NamedFile,
+    )
 
     def for_dataset(self) -> dict[str, Any]:
         """Return the files that were given and that change what the method is given."""

@@ -11,6 +11,7 @@ from bngc_dash.gene_sets.identity import Identities, identify
 from bngc_dash.method.chance.dependence import outlasts_levelling, shows_dependence
 from bngc_dash.method.chance.false_dependence import is_levelled
 from bngc_dash.method.correlation import correlate, normal_scores, root_profiles, standardise
+from bngc_dash.preparing.annotating import annotated
 from bngc_dash.preparing.annotations.columns import Column, read_columns
 from bngc_dash.preparing.annotations.outcomes import Outcome, read_outcome
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
@@ -22,6 +23,7 @@ from bngc_dash.preparing.nesting import some_proteins, without_loading
 from bngc_dash.preparing.preparation import Prepared, prepare
 from bngc_dash.preparing.roster import Roster
 from bngc_dash.reading import Matrix, matrix_from_frame
+from bngc_dash.reading.model import GeneNotes
 from bngc_dash.reference.cohorts import COHORTS, load_cohort
 from bngc_dash.reference.example import example_frame
 from bngc_dash.reference.organisms import ORGANISMS
@@ -61,13 +63,15 @@ class Dataset:
     scaled: Matrix | None = None  # logged, but with all its gaps and faults: what `revised` needs
     descriptions: dict[str, str] = field(default_factory=dict)  # of proteins, from the file
     accessions: dict[str, str] = field(default_factory=dict)  # UniProt's, from the file
+    gene_notes: GeneNotes = field(default_factory=GeneNotes)
     given_coverage: pd.DataFrame | None = None  # of a light copy, which cannot work it out
 
     @cached_property
     def identities(self) -> Identities:
         """Return which gene each protein is, by all that the file says of it."""
         chosen = ORGANISMS.get(self.preparation.organism or "")
-        return identify(self.proteins, self.genes, self.descriptions, self.accessions, chosen)
+        said = self.genes, self.descriptions, self.accessions
+        return identify(self.proteins, *said, chosen, self.gene_notes)
 
     @cached_property
     def roster(self) -> Roster:
@@ -148,6 +152,11 @@ class Dataset:
         if self.samples is None or other.samples is None:
             return self.origin == other.origin
         alike = (self.proteins, self.lost_degrees) == (other.proteins, other.lost_degrees)
+        # The atlas lends by gene.
+        alike &= (self.genes, self.preparation.organism) == (
+            other.genes,
+            other.preparation.organism,
+        )
         return alike and np.array_equal(self.samples, other.samples)
 
     @cached_property
@@ -214,6 +223,8 @@ def matrix_dataset(
 ) -> Dataset:
     """Join any sheet and prepare a matrix, the same way for the page, the command and Python."""
     own = list(matrix.annotations)
+    if files.annotation is not None:
+        matrix = annotated(matrix, files.annotation)
     if files.samples is not None:
         matrix = join_sheet(matrix, read_sheet(files.samples))
     preparation = spelled_as_in(matrix, preparation)
@@ -265,6 +276,7 @@ def prepared_dataset(
         scaled=prepared.scaled,
         descriptions=prepared.scaled.descriptions,
         accessions=prepared.scaled.accessions,
+        gene_notes=prepared.scaled.gene_notes,
     )
 
 

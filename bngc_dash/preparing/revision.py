@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from bngc_dash.preparing.annotating import annotated
 from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, read_sheet
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.dataset import LITERAL, Dataset, prepared_dataset
@@ -23,7 +24,10 @@ _REVISABLE = ("exclude", "normalize", "organism", *_NAMING_COLUMNS, *_SUBSET)
 
 
 def revised(
-    dataset: Dataset, changes: Mapping[str, Any], sheet: NamedFile | pd.DataFrame | None = None
+    dataset: Dataset,
+    changes: Mapping[str, Any],
+    sheet: NamedFile | pd.DataFrame | None = None,
+    annotation: NamedFile | None = None,
 ) -> Dataset:
     """Prepare the dataset again with these changes. A sheet replaces any earlier one."""
     matrix, before, origin = scaled_matrix(dataset), dataset.preparation, dict(dataset.origin)
@@ -37,6 +41,9 @@ def revised(
             "These values are already prepared. To change the subset, the logs, the filter or the "
             "filling, start from the matrix again."
         )
+    if annotation is not None:
+        matrix = annotated(matrix, annotation)
+        origin["files"] = origin.get("files", {}) | {"annotation": annotation.name}
     if sheet is not None:
         bare = replace(
             matrix,

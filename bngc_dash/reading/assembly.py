@@ -7,7 +7,7 @@ import pandas as pd
 
 from bngc_dash.containers.cells import is_missing, number_text
 from bngc_dash.reading import labels
-from bngc_dash.reading.model import Matrix, RawMatrix
+from bngc_dash.reading.model import GeneNotes, Matrix, RawMatrix
 from bngc_dash.reading.plexes import find_plexes
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.repeats import resolve_repeats
@@ -43,6 +43,7 @@ def assemble(draft: RawMatrix, record: Record) -> Matrix:
     genes = zip(draft.proteins, map(labels.split_genes, draft.genes or ()), strict=False)
     described = zip(draft.proteins, labels.descriptions(draft.details) or (), strict=False)
     identified = zip(draft.proteins, labels.accession_cells(draft.details) or (), strict=False)
+    organisms = zip(draft.proteins, labels.organisms(draft.details) or (), strict=False)
     return Matrix(
         values,
         _annotation_frame(draft, index),
@@ -54,6 +55,7 @@ def assemble(draft: RawMatrix, record: Record) -> Matrix:
         blocks=tuple(record.blocks),
         aside=tuple(record.aside),
         accessions={protein: cell[:_LONGEST_GROUP] for protein, cell in identified if cell},
+        gene_notes=GeneNotes({protein: latin for protein, latin in organisms if latin}),
     )
 
 

@@ -1,6 +1,7 @@
 """Choose what to call the samples and proteins."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Sequence
 
@@ -14,6 +15,9 @@ from bngc_dash.reference.gene_dates import undo_date
 Choice = tuple[list[str] | None, list[str] | None, int | None]
 
 _GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
+_ORGANISM = re.compile(r"(?:\w+ )?(?:organisms?|species)(?: names?)?")
+_LATIN = re.compile(r"^([A-Z][a-z]+ [a-z]+)")
+_ORGANISM_TAG = re.compile(r"\bOS=([A-Z][a-z]+ [a-z]+)(?=.* [A-Z]{2}=)")  # not if it is cut short
 _DATABASE = re.compile(r"^>?(?:(?:sp|tr)\||(?i:uniprot(?:kb)?|swiss-prot):)")
 _OF_OTHERS = re.compile(r"indistinguishable|interact|partner|bait|subset|other", re.IGNORECASE)
 _PRIMARY = re.compile(r"primary:([^,|;]+)[^|;]*")  # MetaMorpheus lists synonyms after it
@@ -105,6 +109,15 @@ def descriptions(columns: Facts) -> list[str] | None:
         if _DESCRIPTION.fullmatch(words.heading(title)) and any(" " in cell for cell in spread):
             bare = (re.sub(r"^>?(?:sp|tr)\|\S+ ", "", cell.partition(" OS=")[0]) for cell in cells)
             return ["" if len(text) < 4 else text[:200] for text in bare]
+    return None
+
+
+def organisms(columns: Facts) -> list[str] | None:
+    """Return each protein's organism in Latin, from a column of them or from FASTA headers."""
+    for title, cells in columns:
+        form = _LATIN if _ORGANISM.fullmatch(words.heading(title)) else _ORGANISM_TAG
+        if any(map(form.search, cells[:: 1 + len(cells) // 50])):
+            return [sys.intern(found[1]) if (found := form.search(c)) else "" for c in cells]
     return None
 
 

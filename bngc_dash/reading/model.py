@@ -1,4 +1,4 @@
-"""These classes hold what reading produces: a matrix, and each decision on the way to it."""
+"""Hold what reading produces: a matrix, and each decision on the way to it."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -25,6 +25,17 @@ class Block:
 
 
 @dataclass(frozen=True)
+class GeneNotes:
+    """What the matrix's file, or an annotation file beside it, says of organisms and GO terms."""
+
+    organisms: dict[str, str] = field(default_factory=dict)  # each protein's, in Latin
+    file_name: str = ""  # of the annotation
+    terms: dict[str, list[int]] = field(default_factory=dict)  # of each protein that it lists
+    # What those numbers stand for: a library's key, the term's name, and how many genes have it.
+    term_list: list[tuple[str, str, int]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
 class Matrix:
     """A matrix holds a file's values without annotations or repeats, not yet logged or filled."""
 
@@ -40,6 +51,7 @@ class Matrix:
     blocks: tuple[Block, ...] = ()  # where there are several
     aside: tuple[str, ...] = ()  # rows and columns of numbers that the user can put in
     accessions: dict[str, str] = field(default_factory=dict)  # UniProt's, if the file has any
+    gene_notes: GeneNotes = GeneNotes()
 
     @property
     def notes(self) -> list[str]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from propcache.api import cached_property
 
+from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.method import borrowing
 from bngc_dash.method.borrowing import Borrowing
 from bngc_dash.method.chance.tightness import RandomSets, SetPrior, beats_any_choice
@@ -17,6 +18,7 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reference import atlas as reference
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.names import site_of
+from bngc_dash.reference.organisms import OTHER
 from bngc_dash.results.settings import Settings
 from bngc_dash.support.sizes import FEW_SAMPLES
 from bngc_dash.support.threads import one_blas_thread
@@ -27,7 +29,6 @@ SAVED_TABLES = ("is_own", "seen_in")  # of `Origins`
 LEAST_SLOPE = 0.03
 
 _TRANSCRIPT = re.compile(r"ENS[A-Z]*T\d{6}|[NX][MR]_\d")
-_OF_HUMANS = "it is of human tissues, and these proteins are from {}"
 _MOST_GENES = 14_000  # more than mass spectrometry measures in one study
 
 
@@ -58,11 +59,8 @@ def borrowing_for(dataset: Dataset, settings: Settings) -> tuple[Borrowing, np.n
 def _reason_before_looking(dataset: Dataset, settings: Settings) -> str:
     if settings.preset == "published":
         return "the published method has none"
-    organism = dataset.identities.organism
-    if settings.atlas is not False and not organism.uses_human_sets:
-        return _OF_HUMANS.format(organism.name)
     if settings.atlas is not None:
-        return "" if settings.atlas else "it was switched off"
+        return _why_not_for(dataset.identities) if settings.atlas else "it was switched off"
     if dataset.n >= FEW_SAMPLES:
         return f"a study of {FEW_SAMPLES} or more samples can stand alone"
     return why_no_proteome(dataset)
@@ -70,9 +68,9 @@ def _reason_before_looking(dataset: Dataset, settings: Settings) -> str:
 
 def why_no_proteome(dataset: Dataset) -> str:
     """Say how these data differ from what the atlas describes; "" if they do not."""
-    names, organism = dataset.proteins, dataset.identities.organism
-    if not organism.uses_human_sets:
-        return _OF_HUMANS.format(organism.name)
+    names = dataset.proteins
+    if reason := _why_not_for(dataset.identities):
+        return reason
     if len(names) <= FEWEST_MATCHED or dataset.identities.is_panel:
         return "it describes whole proteomes, and these are no more proteins than a panel has"
     genes = [rows[0] for rows in dataset.identities.rows if rows]
@@ -86,6 +84,12 @@ def why_no_proteome(dataset: Dataset) -> str:
     if named_as_rna or coding < 0.95 or len(distinct) > _MOST_GENES:
         return "it describes proteins, and these look like RNA"
     return ""
+
+
+def _why_not_for(identities: Identities) -> str:
+    if identities.organism.uses_human_sets and identities.organism != OTHER:
+        return ""
+    return f"it is of human tissues, and these proteins are from {identities.organism_name}"
 
 
 def _blocks(dataset: Dataset, atlas: reference.Atlas) -> list[np.ndarray]:

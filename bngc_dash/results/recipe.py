@@ -166,9 +166,9 @@ class Recipe:
     def _revised(self, dataset: Dataset) -> Dataset:
         self._require_no_reading()
         changes = self._named(self.preparation)
-        if not changes and self.files.samples is None:
+        if not changes and not self.files.for_dataset():
             return dataset
-        return revised(dataset, changes, self.files.samples)
+        return revised(dataset, changes, self.files.samples, self.files.annotation)
 
     def _named(self, group: Options) -> dict[str, Any]:
         return {name: getattr(group, name) for name in group.declared() if name in self.named}

@@ -18,6 +18,8 @@ from bngc_dash.method.partitions import count_major
 from bngc_dash.method.tuning import RETIRED_WEIGHTS, WEIGHTS, Tuning
 from bngc_dash.method.weights import Graph
 from bngc_dash.preparing.dataset import Dataset
+from bngc_dash.reading.model import GeneNotes
+from bngc_dash.reference.credits import LIBRARIES
 from bngc_dash.results.analysis import Analysis, GeneSets
 from bngc_dash.results.atlas import SAVED_TABLES
 from bngc_dash.results.group import Group
@@ -173,6 +175,7 @@ def _dataset_facts(dataset: Dataset) -> dict[str, Any]:
     names = ("name", "title", "proteins", "n", "origin", "notes", "warnings", "genes")
     facts = {name: getattr(dataset, name) for name in names}
     facts |= {"descriptions": dataset.descriptions, "accessions": dataset.accessions}
+    facts["gene_notes"] = vars(dataset.gene_notes)
     if dataset.values is not None:
         facts["samples"] = [str(sample) for sample in dataset.values.index]
     if dataset.annotations is not None:
@@ -205,7 +208,17 @@ def _unpack_dataset(facts: dict[str, Any], arrays: Arrays) -> Dataset:
         correlations,
         descriptions={name: str(text) for name, text in facts.get("descriptions", {}).items()},
         accessions={name: str(text) for name, text in facts.get("accessions", {}).items()},
+        gene_notes=_unpack_notes(GeneNotes(**facts.get("gene_notes", {}))),
     )
+
+
+def _unpack_notes(saved: GeneNotes) -> GeneNotes:
+    listed = [(str(key), str(name), int(size)) for key, name, size in saved.term_list]
+    terms = {protein: list(map(int, own)) for protein, own in saved.terms.items()}
+    require(all(key in LIBRARIES and name and size > 0 for key, name, size in listed))
+    require(all(0 <= term < len(listed) for own in terms.values() for term in own))
+    organisms = {protein: str(latin) for protein, latin in saved.organisms.items()}
+    return GeneNotes(organisms, str(saved.file_name), terms, listed)
 
 
 def _unpack(manifest: dict[str, Any], arrays: Arrays) -> Analysis:

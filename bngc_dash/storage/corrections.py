@@ -54,6 +54,7 @@ def with_corrections(dataset: Dataset, facts: dict[str, Any] | None, arrays: Arr
         True,
         descriptions=dataset.descriptions,
         accessions=dataset.accessions,
+        gene_notes=dataset.gene_notes,
     )
     return replace(
         dataset,

@@ -49,7 +49,7 @@ def _path(dataset: Dataset, settings: Settings) -> Path:
         digest.update(dataset.gaps.tobytes())
     # Whether the atlas is used, or why not, also rests on which genes the proteins are.
     digest.update(repr((dataset.n, dataset.proteins, dataset.genes, dataset.accessions)).encode())
-    digest.update(repr(dataset.preparation.organism).encode())
+    digest.update(repr((dataset.preparation.organism, dataset.gene_notes.organisms)).encode())
     if may_borrow(dataset, settings):
         digest.update(atlas_version().encode())
     return cache_folder("fits") / digest.hexdigest()

@@ -11,6 +11,7 @@ import pandas as pd
 
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.reading import Block, Matrix, read_matrix
+from bngc_dash.reading.model import GeneNotes
 from bngc_dash.storage.home import cache_folder, checked, new_id
 from bngc_dash.support import bundle
 from bngc_dash.support.errors import InputError
@@ -105,6 +106,7 @@ def _facts(matrix: Matrix) -> dict[str, Any]:
     plain = ("genes", "proteins_in", "orientation_sure", "sheets", "sheet", "descriptions", "aside")
     return {name: getattr(matrix, name) for name in plain} | {
         "accessions": matrix.accessions,
+        "organisms": matrix.gene_notes.organisms,
         "samples": matrix.values.index.tolist(),
         "proteins": matrix.values.columns.tolist(),
         "annotations": matrix.annotations.to_dict("list"),
@@ -128,4 +130,5 @@ def _unpack(facts: dict[str, Any], arrays: bundle.Arrays) -> Matrix:
         tuple(Block(**block) for block in facts["blocks"]),
         tuple(facts["aside"]),
         facts["accessions"],
+        GeneNotes(facts.get("organisms", {})),
     )

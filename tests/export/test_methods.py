@@ -32,6 +32,7 @@ CHANGES = [
     ({"atlas": True}, "The atlas of reference proteomes was not used"),
     ({"label": ["rpl3", "RPL4"]}, "named by choice in the figures were “RPL3”, “RPL4”"),
     ({"library": ["reactome"]}, "measured genes in Reactome ("),
+    ({"annotation": "search.fasta"}, "“search.fasta” annotates 1 of 24 proteins"),
     ({"organism": "mouse"}, "mapped to mouse genes (MGI"),
     ({"gene_sets": "mine.gmt"}, "mine.gmt"),
     ({"samples": "other.csv"}, "“other.csv”"),
@@ -85,6 +86,7 @@ def folder(tmp_path_factory):
     for name in ("sheet.csv", "other.csv"):
         sheet.to_csv(folder / name)
     (folder / "mine.gmt").write_text("\t".join(["ribosome", "", *RIBOSOME]))
+    (folder / "search.fasta").write_text(">sp|P39023|RL3_HUMAN L3 OS=Homo sapiens GN=RPL3\nMSH\n")
     return folder
 
 

@@ -65,9 +65,14 @@ def _sources(catalog: Catalog) -> str:
     credit = catalog.identities.organism.library_credit
     sources = [credit(key) for key in catalog.libraries if key != PATHWAYS]
     parts = []
-    if sources:
+    if sources and catalog.identities.mapped.any():
         listed = ", ".join(f"{source.title} ({source.release})" for source in sources)
         parts.append(f"the sets with {FEWEST_GENES} to {MOST_GENES} measured genes in {listed}")
+    if sources and any(catalog.identities.terms):
+        parts.append(
+            f"the GO terms with {FEWEST_GENES} to {MOST_GENES} measured genes in "
+            f"{catalog.identities.notes.file_name}, as annotated and not passed up to their parents"
+        )
     if PATHWAYS in catalog.libraries:
         parts.append("12 pathways (Akbani et al. 2014)")
     if catalog.gene_sets:
