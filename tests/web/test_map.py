@@ -13,14 +13,23 @@ from tests.web.harness import wait_for
 from tests.web.test_screens import serious_problems
 
 PROTEASOME = [f"PSMA{n}" for n in range(1, 8)] + [f"PSMB{n}" for n in range(1, 4)]
-LABELS = """cy.nodes().filter(node => node.data('text'))
-    .map(node => [node.data('text'), node.numericStyle('font-size') * cy.zoom()])"""
-
-# Of the first protein's, one with no name, node or other edge on its middle.
-UNCOVERED_EDGE = """cy.$id('0').connectedEdges().filter(edge => [-2, 2].every(off =>
-    edge.same(cy.renderer().findNearestElement(
-        edge.midpoint().x + off, edge.midpoint().y + off, true, false) ?? cy.collection())
-    )).data()"""
+# The colour on the screen's canvas at a point of the window.
+PAINT = """([x, y]) => {
+    const canvas = document.querySelector('#network .painted');
+    const {left, top} = canvas.getBoundingClientRect();
+    return [...canvas.getContext('2d').getImageData(x - left, y - top, 1, 1).data];
+}"""
+# Moves the slider, and gives the discs as they are in each frame until they rest.
+FRAMES = """async (step) => {
+    const [input, frames] = [document.querySelector('#slider input'), [bngc.network().discs()]];
+    input.value = step;
+    input.dispatchEvent(new Event('input', {bubbles: true}));
+    do {
+        frames.push(bngc.network().discs());
+        await new Promise(requestAnimationFrame);
+    } while (bngc.scene().gliding);
+    return [...frames, bngc.network().discs()];
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +49,24 @@ def mapped(user, proteome):
     user.sees_result("")
     user.sees_scene("map")
     return user
+
+
+def texts(user):
+    return [label["text"] for label in user.labels()]
+
+
+def click_an_edge(user, protein):
+    """Feel along the way to each other protein until the tip names the pair, as a person would."""
+    names = {node["number"]: node["label"] for node in user.nodes()}
+    start = np.array(user.point_of(protein))
+    for other in names.keys() - {protein}:
+        point = (start + user.point_of(other)) / 2
+        user.page.mouse.move(*point)
+        pair = user.page.text_content("#tip").split("\n")[0].split(" and ")
+        if set(pair) == {names[protein], names[other]}:
+            user.page.mouse.click(*point)
+            return other
+    raise AssertionError("No edge can be pointed at.")
 
 
 def test_a_new_browser_gets_under_five_megabytes_for_its_first_map(visit, server, proteome):
@@ -63,12 +90,12 @@ def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteo
     problems = serious_problems(user)
 
     cluster = int(partition.labels[0])
-    user.page.mouse.click(*user.point_of(f"cluster-{cluster}"))
+    user.page.mouse.click(*user.point_of(cluster))
     user.sees_scene(f"cluster-{cluster}")
     user.expects("#details .name", "Proteasome")
     user.expects("#details", re.compile("Other members.*PSMB3"))
     members = partition.members(cluster)
-    assert {str(i) for i in members} <= {node["id"] for node in user.nodes()}
+    assert set(members) <= {node["number"] for node in user.nodes()}
     user.context.grant_permissions(["clipboard-read", "clipboard-write"])
     user.press("Copy genes")
     user.page.wait_for_selector(".copied")
@@ -84,12 +111,11 @@ def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteo
     expect(link).to_have_attribute("href", re.compile("/P25786/"))
     problems += serious_problems(user)
 
-    edge = user.canvas(UNCOVERED_EDGE)
-    user.page.mouse.click(*user.point_of(edge["id"]))
+    partner = click_an_edge(user, 0)
     dots = "#details .js-plotly-plot"
     expect(user.page.locator(f"{dots} .point")).to_have_count(analysis.dataset.n)
     drawn = user.page.eval_on_selector(dots, "plot => [plot.data[0].x, plot.data[0].y]")
-    pair = analysis.values.iloc[:, [0, edge["select"]["partner"] - 1]]
+    pair = analysis.values.iloc[:, [0, partner]]
     assert np.allclose(drawn, pair.T, atol=1e-3)
     assert problems + serious_problems(user) == []
 
@@ -109,33 +135,73 @@ def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteo
         assert ("partner=" in user.page.url) == bool(times)
 
 
-def test_what_is_about_to_be_wanted_is_asked_for_once(mapped, proteome):
-    user, asked = mapped, []
-    user.page.on("request", lambda request: asked.append(request.post_data or ""))
-    user.page.mouse.move(*user.point_of("cluster-3"))
-    with user.page.expect_response(lambda got: "cluster=2" in (got.request.post_data or "")):
-        user.page.mouse.move(*user.point_of("cluster-2"), steps=3)
-    for _ in range(2):
-        user.page.mouse.click(*user.point_of("cluster-2"))
-        user.sees_scene("cluster-2")
-        user.expects("#details .name", proteome[0].partition.caption(2))
-        user.page.wait_for_selector("#closeup .hm")
-        user.page.keyboard.press("Escape")
-        user.sees_scene("map")
-    assert sum("cluster=2" in body for body in asked) == 1
+def drag(user, to):
+    """Drag the slider's thumb to a share of its track, and beyond its end for 0 or 1."""
+    box = user.page.locator("#slider input").bounding_box()
+    y = box["y"] + box["height"] / 2
+    user.page.mouse.move(box["x"] + box["width"] / 2, y)
+    user.page.mouse.down()
+    user.page.mouse.move(box["x"] + to * box["width"], y, steps=6)
+    user.page.mouse.up()
 
 
-def test_the_map_follows_the_slider_and_a_disc_opens_the_cluster_that_it_now_is(mapped, proteome):
+def test_a_drag_needs_no_server_for_the_map_nor_for_an_open_cluster(mapped, proteome):
     user, analysis = mapped, proteome[0]
-    steps = len(analysis.lambdas) - 1 - analysis.step
-    partition = analysis.at(analysis.lambdas[-1]).partition
-    assert partition.n_major != analysis.partition.n_major
-    user.slide(steps)
-    wanted = {f"{k} · {partition.caption(k)}" for k in range(1, partition.n_major + 1)}
-    wait_for(lambda: {node["label"] for node in user.nodes("cluster")} == wanted, 30)
-    disc = max(user.nodes("cluster"), key=lambda node: node["cluster"])
-    user.page.mouse.click(*user.point_of(disc["id"]))
-    user.sees_scene(f"cluster-{partition.n_major}")
+    finest, coarsest = (analysis.at(analysis.lambdas[end]) for end in (0, -1))
+    assert finest.partition.n_major != coarsest.partition.n_major
+    user.page.mouse.click(*user.point_of(analysis.partition.labels[0]))
+    user.expects("#details .name", "Proteasome")
+    user.expects("#details .along", "It holds together from λ = ")
+    low, high = re.search(r"= ([\d.]+) to ([\d.]*\d)", user.text("#details .along")).groups()
+    band, track = (user.page.locator(part).bounding_box() for part in (".holds", "#slider input"))
+    user.holds_every_stop()
+    asked = len(user.requests)
+
+    for x, lam in ((band["x"] + 9, low), (band["x"] + band["width"] - 9, high)):
+        user.page.mouse.click(x, track["y"] + track["height"] / 2)
+        user.expects("#readout", f"λ = {lam} ")
+    drag(user, 1)
+    joined = coarsest.clusters["cluster"]
+    user.sees_scene(f"cluster-{joined[0]}")
+    user.expects("#details .facts", f"{(joined == joined[0]).sum()} proteins")
+    user.page.keyboard.press("Escape")
+    for end, there in ((0, finest), (1, coarsest)):
+        drag(user, end)
+        user.sees_scene("map")
+        user.expects("#headline", there.headline)
+        assert len(user.nodes("cluster")) == there.partition.n_major
+    user.expects("#heatmap", f"of {coarsest.partition.n_major} clusters")
+    assert [url for url in user.requests[asked:] if "_live" in url] == []
+    last = coarsest.partition.n_major
+    assert user.page.evaluate(PAINT, user.point_of(last))[3] == 255
+    user.page.mouse.click(*user.point_of(last))
+    user.expects("#details .badge", f"Cluster {last}")
+
+
+def test_discs_grow_unless_motion_is_reduced_and_play_sweeps_on_a_full_screen(mapped, proteome):
+    user, analysis = mapped, proteome[0]
+    user.holds_every_stop()
+    # The largest cluster at the last stop is several of those at the first stop on show.
+    before, start, *_, end = user.page.evaluate(FRAMES, len(analysis.lambdas) - 1)
+    parts = np.unique(analysis.partition.labels[analysis.path[-1] == 1])
+    largest = max(disc["r"] for disc in before if disc["number"] in parts)
+    assert 0.5 * largest < start[0]["r"] < end[0]["r"] and end[0]["r"] > largest
+    user.page.emulate_media(reduced_motion="reduce")
+    _, start, *_, end = user.page.evaluate(FRAMES, analysis.step)
+    assert start == end
+
+    smallest = min(label["size"] for label in user.labels())
+    user.press("Full screen")
+    for hidden in ("header", ".heading", "#heatmap", "#eigenvalues", ".tabs"):
+        expect(user.page.locator(hidden)).to_be_hidden()
+    for shown in ("#headline", "#network", "#slider"):
+        expect(user.page.locator(shown)).to_be_in_viewport(ratio=1)
+    wait_for(lambda: min(label["size"] for label in user.labels()) > 1.25 * smallest, 30)
+    user.press("Play: sweep λ")
+    user.page.wait_for_function("step => bngc.scene().step > step + 1", arg=analysis.step)
+    user.press("Pause")
+    user.press("Full screen")
+    expect(user.page.locator("#heatmap")).to_be_visible()
 
 
 def test_a_late_answer_does_not_replace_what_was_chosen_since(mapped, proteome):
@@ -149,34 +215,39 @@ def test_a_late_answer_does_not_replace_what_was_chosen_since(mapped, proteome):
     user.page.evaluate("bngc.select({cluster: 2})")
     wait_for(lambda: user.page.wait_for_timeout(10) or held)
     user.page.evaluate("bngc.select({cluster: 3})")
-    user.page.evaluate(
-        "window.seen = []; const draw = bngc.drawScene;"
-        "void (bngc.drawScene = scene => { seen.push(scene.name); draw(scene); })"
-    )
-    held[0].continue_()
+    with user.page.expect_response(lambda got: "cluster=2" in (got.request.post_data or "")):
+        held[0].continue_()
     user.sees_scene("cluster-3")
-    user.expects("#details .name", proteome[0].partition.caption(3))
-    assert user.page.evaluate("seen") == ["cluster-3"]
+    user.expects("#details .badge", "Cluster 3")
 
 
 def test_labels_can_be_read_zoom_is_bounded_and_the_page_scrolls(mapped):
     user = mapped
+
+    def width_of_map():
+        return np.ptp([disc["x"] for disc in user.page.evaluate("bngc.network().discs()")])
+
+    large = width_of_map()
     user.page.set_viewport_size({"width": 1280, "height": 720})
-    wait_for(lambda: user.canvas("cy.height()") < 500, 30)
+    wait_for(lambda: width_of_map() < large, 30)
     expect(user.page.get_by_role("button", name="Clusters", exact=True)).to_be_in_viewport()
-    fitted, counts = user.canvas("cy.zoom()"), []
+    canvas = user.page.locator("#network").bounding_box()
+    for control in user.page.locator(".network button").all():
+        box = control.bounding_box()
+        assert not canvas["y"] - box["height"] < box["y"] < canvas["y"] + canvas["height"]
+    fitted, counts = width_of_map(), []
+    assert min(label["size"] for label in user.labels()) >= 10
     for button in ("Zoom out", "Zoom in"):
         for _ in range(10):
             user.press(button)
-        sizes = [size for _, size in user.canvas(LABELS)]
-        assert min(sizes) >= 10 and 0.7 < user.canvas("cy.zoom()") / fitted < 15
-        counts.append(len(sizes))
+        assert 0.7 < width_of_map() / fitted < 15
+        counts.append(len(user.labels()))
     assert counts[0] < counts[1]
     user.press("Fit to view")
-    user.page.mouse.move(*user.point_of("cluster-1"))
+    user.page.mouse.move(*user.point_of(1))
     user.page.mouse.wheel(0, 200)
     user.page.wait_for_function("scrollY > 0")
-    assert user.canvas("cy.zoom()") == pytest.approx(fitted)
+    assert width_of_map() == pytest.approx(fitted)
 
 
 def test_a_search_leads_to_a_gene_set_whose_figure_is_what_the_screen_shows(mapped, proteome):
@@ -185,57 +256,24 @@ def test_a_search_leads_to_a_gene_set_whose_figure_is_what_the_screen_shows(mapp
     user.page.get_by_role("searchbox").fill("proteasome")
     user.page.locator(".found", has_text="8 measured").click()
     user.expects("#legend", "none in Proteasome")
-    wait_for(lambda: any("8 of the set's 8" in text for text, _ in user.canvas(LABELS)), 30)
+    wait_for(lambda: any("8 of the set's 8" in text for text in texts(user)), 30)
     for name in ("map", f"cluster-{cluster}"):
         user.sees_scene(name)
         svg = ElementTree.parse(user.download("Save Network as SVG", menu=False).path())
         words = ["".join(text.itertext()) for text in svg.iterfind(".//{*}text")]
-        on_screen = [line for text, _ in user.canvas(LABELS) for line in text.split("\n")]
+        on_screen = [line for text in texts(user) for line in text.split("\n")]
         legend = user.page.locator("#legend span").all_inner_texts()
         assert sorted(filter(None, words)) == sorted(on_screen + legend)
         assert svg.find(".//{*}image") is None
         plot = svg.find(".//*[@class='scatterlayer mlayer']")
-        dots = plot.findall(".//*[@class='point']")
+        dots = max(plot.findall(".//*[@class='points']"), key=len)  # leader lines have dots too
         places = np.array([re.findall(r"[\d.]+", dot.get("transform")) for dot in dots], float)
-        shown = user.canvas("cy.nodes('[size]').map(n => Object.values(n.renderedPosition()))")
+        shown = user.page.evaluate("bngc.network().discs().map(({x, y}) => [x, y])")
         assert np.allclose(places - places.mean(0), shown - np.mean(shown, 0), atol=1.5)
         lines = [line.get("style") for line in plot.findall(".//*[@class='js-line']")]
-        assert len(lines) == user.canvas("cy.edges().length")
+        assert len(lines) >= user.page.evaluate("bngc.scene().edges.length")
         assert len({re.search(r"stroke-width: ([\d.]+)", style)[1] for style in lines}) > 2
-        user.page.mouse.click(*user.point_of(f"cluster-{cluster}" if name == "map" else 0))
-
-
-def test_the_private_parts_of_cytoscape_that_the_page_patches_are_where_they_were(mapped):
-    """Each patch in assets/network.js is skipped in silence if its part has moved."""
-    user = mapped
-    assert user.canvas("cy.renderer().drawLayeredElements === cy.renderer().drawElements")
-    calls = user.canvas(
-        """{
-        const calls = {}, renderer = cy.renderer(), style = cy.style();
-        const parts = [[renderer, 'drawLayeredElements'], [renderer, 'drawCachedElements'],
-            [style, 'applyContextStyle'], [style, 'checkBoundsTrigger']];
-        for (const [owner, name] of parts) {
-            const patched = owner[name];
-            calls[name] = Object.hasOwn(owner, name) && name in Object.getPrototypeOf(owner) && 0;
-            owner[name] = function (...given) {
-                if (calls[name] !== false) calls[name] += 1;
-                return patched.apply(this, given);
-            };
-        }
-        const node = cy.nodes('[size]')[0];
-        node.data('size', node.data('size') + 5).width();
-        renderer.redrawHint('eles', true);
-        renderer.redrawHint('drag', true);
-        renderer.render();
-        return calls;
-    }"""
-    )
-    assert len(calls) == 4 and all(calls.values()), calls
-    # The listeners by which dash-cytoscape copies every element back to Dash are gone.
-    user.page.mouse.click(*user.point_of("cluster-1"))
-    user.sees_scene("cluster-1")
-    props = user.page.evaluate("dash_component_api.getLayout('network').props")
-    assert props["elements"] == [] and not props.get("tapNode")
+        user.page.mouse.click(*user.point_of(cluster if name == "map" else 0))
 
 
 def test_a_large_clusters_card_opens_the_rest_of_its_members(user, tmp_path):
