@@ -9,7 +9,7 @@ from bngc_dash.samples.wording import question_sentence
 
 def analysis_conclusion(analysis: Analysis) -> str:
     stability = [] if analysis.resampled is None else [narrative.stability_sentence(analysis)]
-    return " ".join([analysis.headline, *asked(analysis), *stability, analysis.catalog.sentence])
+    return "\n".join([analysis.headline, *asked(analysis), *stability, analysis.catalog.sentence])
 
 
 def asked(analysis: Analysis) -> list[str]:

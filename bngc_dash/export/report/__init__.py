@@ -23,10 +23,11 @@ def report(view: View) -> bytes:
         sections = analysis_sections(view)
     else:
         sections = [
-            Section("The result", opening(result.headline, content.context(), result.warnings)),
+            Section("The result", opening(result.headline, content.context(), result.warnings, [])),
             Section("Figures", list(gallery(view).values())),
         ]
-    notes = [note for note in content.notes() if note not in result.warnings]
+    # A warning about the data has been given above, or a better one in its place.
+    notes = [note for note in content.notes() if note not in result.first.dataset.warnings]
     commands = list(filter(None, content.commands()))
     methods = [
         *map(Text, content.methods()),
@@ -41,7 +42,7 @@ def report(view: View) -> bytes:
 def simulation_report(
     table: pd.DataFrame, headline: str, replicates: int, seed: int, command: str
 ) -> bytes:
-    found = opening(headline, [words.simulation_sentence(replicates)], [])
+    found = opening(headline, [words.simulation_sentence(replicates)], [], [])
     figures = study_figures(table)
     plots = [Plot(title, figure.copy) for title, figure in figures.items()]
     methods = _repeating(installed_version(), seed, [command])

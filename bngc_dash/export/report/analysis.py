@@ -5,9 +5,8 @@ from dataclasses import replace
 from bngc_dash.export.report import tables, words
 from bngc_dash.export.report.parts import Part, Section, Text, opening
 from bngc_dash.export.words import asked
-from bngc_dash.figures.gallery.analysis import fit_plots, network_plots
+from bngc_dash.figures.gallery.analysis import findings_plots, fit_plots, network_plots
 from bngc_dash.figures.gallery.answer import answer_plots
-from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.gallery.samples import quality_plots, sample_plots
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
@@ -17,8 +16,7 @@ from bngc_dash.results.answering import protein_sentence
 from bngc_dash.samples.design import ANY, Design
 
 MOST_COMPARISONS = 12
-_OF_A_COMPARISON = ("findings", "volcano")
-_OF_THE_ANSWER = ("my_proteins",)
+_TOLD_ELSEWHERE = ("volcano", "my_proteins", "effect_map")
 
 
 def analysis_sections(view: View[Analysis]) -> list[Section]:
@@ -44,15 +42,20 @@ def _answer(view: View[Analysis]) -> Section:
     """Say what was found. With a question, the doubts about the network wait for its section."""
     analysis = view.result
     if (answer := analysis.answer) is None:
-        return Section("The result", opening(analysis.headline, [], analysis.warnings))
+        usual = analysis.atlas_warning
+        warnings = [warning for warning in analysis.warnings if warning != usual]
+        return Section("The result", opening(analysis.headline, [usual], warnings, []))
     doubts = analysis.network_warnings
     warnings = [warning for warning in analysis.warnings if warning not in doubts]
+    grave = [text for text in warnings if text in (*answer.proteins.warnings, *analysis.remedies)]
     context = [" ".join(asked(analysis)), " ".join(answer.proteins.notes)]
-    parts = opening(analysis.headline, context, warnings)
+    parts = opening(analysis.headline, context, grave, [w for w in warnings if w not in grave])
     parts.append(Text(words.NETWORK_HAS_DOUBTS if doubts else "", "note"))
     if len(answer.design.effect_terms) > 1:
         parts.append(tables.comparisons(analysis, MOST_COMPARISONS))
-    return Section("The answer", [*parts, *_picked(answer_plots(view), _OF_THE_ANSWER)])
+    if mine := answer_plots(view).get("my_proteins"):
+        parts.append(mine)
+    return Section("The answer", parts)
 
 
 def _comparison(view: View[Analysis]) -> Section:
@@ -62,23 +65,24 @@ def _comparison(view: View[Analysis]) -> Section:
     parts: list[Part] = []
     if len(answer.design.terms) > 1:
         parts.append(Text(f"{analysis.headline} {protein_sentence(answer, term)}"))
-    if term in answer.design.effect_terms:  # the others have no size to draw
-        parts += _picked(answer_plots(view), _OF_A_COMPARISON)
+    if term in answer.design.signed_terms:  # the others have no size to draw
+        parts += [*findings_plots(view).values(), answer_plots(view)["volcano"]]
+        parts.append(tables.findings(analysis, term))
     parts.append(tables.leading_proteins(analysis, term))
     return Section(words.term_title(answer.design, term), parts)
 
 
 def _network(view: View[Analysis]) -> Section:
-    """Show the clusters, and how they respond unless they are no more than chance."""
+    """Show the clusters and how they respond. Those of chance are not set beside an answer."""
     analysis = view.result
     parts: list[Part] = [Text(words.network_sentence(analysis))]
     if analysis.answer:
-        parts += [Text(warning, "warning") for warning in analysis.network_warnings]
+        usual = analysis.atlas_warning
+        parts += [Text(w, "" if w == usual else "warning") for w in analysis.network_warnings]
     network = list(network_plots(view).values())
     if analysis.fit.structure == "none":
-        return Section("The network", [*parts, network[0]])
-    told = *_OF_A_COMPARISON, *_OF_THE_ANSWER, "effect_map"
-    responses = [plot for name, plot in answer_plots(view).items() if name not in told]
+        return Section("The network", parts if analysis.answer else [*parts, *network])
+    responses = [plot for name, plot in answer_plots(view).items() if name not in _TOLD_ELSEWHERE]
     parts += [network[0], tables.clusters(analysis), *responses, *network[1:]]
     return Section("The network", [*parts, *sample_plots(view).values()])
 
@@ -95,7 +99,3 @@ def _trust(analysis: Analysis) -> Section:
     ]
     said = [" ".join(filter(None, sentences)), analysis.catalog.sentence]
     return Section("How far to trust it", [*map(Text, said), *plots.values()])
-
-
-def _picked(plots: dict[str, Plot], names: tuple[str, ...]) -> list[Plot]:
-    return [plots[name] for name in names if name in plots]

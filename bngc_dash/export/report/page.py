@@ -7,6 +7,7 @@ import jinja2
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
+from bngc_dash.support.wording import written_p
 from bngc_dash.export.report.parts import Section, Table
 
 _MOST_ROWS = 500
@@ -30,13 +31,15 @@ def _as_text(table: Table) -> dict[str, Any]:
         extent = f"the first {len(shown)} of {extent}"
     if shown.shape[1] < whole.shape[1]:
         extent += f", the first {shown.shape[1]} of {whole.shape[1]:,} columns"
-    rows = [list(map(_cell, row)) for row in shown.itertuples(index=False)]
+    rows = [list(map(_cell, shown.columns, row)) for row in shown.itertuples(index=False)]
     return {"extent": extent, "columns": list(shown.columns), "rows": rows}
 
 
-def _cell(cell: Any) -> Any:
+def _cell(heading: object, cell: Any) -> Any:
     if isinstance(cell, str):
         return cell if len(cell) <= _MOST_CHARACTERS else f"{cell[:_MOST_CHARACTERS]}…"
     if pd.isna(cell):
         return ""
+    if "p_value" in str(heading) or "q_value" in str(heading):
+        return written_p(cell)
     return f"{cell:.4g}" if isinstance(cell, float) else cell

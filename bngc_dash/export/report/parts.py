@@ -36,11 +36,11 @@ class Section(NamedTuple):
     parts: list[Part]
 
 
-def opening(headline: str, context: list[str], warnings: list[str]) -> list[Part]:
-    """Lead with the gravest warning and the finding, in the same size."""
+def opening(headline: str, context: list[str], grave: list[str], lesser: list[str]) -> list[Part]:
+    """Lead with the first grave warning, if there is one, in the same size as the finding."""
     return [
-        *(Text(warning, "lead warning") for warning in warnings[:1]),
+        *(Text(warning, "lead warning") for warning in grave[:1]),
         Text(headline, "lead"),
         *map(Text, context),
-        *(Text(warning, "warning") for warning in warnings[1:]),
+        *(Text(warning, "warning") for warning in (*grave[1:], *lesser)),
     ]

@@ -12,51 +12,73 @@ from bngc_dash.figures.view import View
 from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.cluster_words import with_cautions
+from bngc_dash.results.findings.finding import DOWN, MIXED, UP
 from bngc_dash.results.partition import Partition
-from bngc_dash.support.wording import shorten, written
+from bngc_dash.support.wording import shorten, written, written_p
 
 _EACH_WAY, _MOST_CLUSTERS, _NAMED = 10, 15, 6
+_ARROWS = {UP: "↑ ", DOWN: "↓ ", MIXED: "↕ "}
 
 
 def comparisons(analysis: Analysis, most: int) -> Table:
     answer, rows = analysis.answer, []
-    assert answer
-    labels = analysis.dataset.roster.label_of
-    for term in answer.design.effect_terms:
+    assert answer and analysis.findings
+    for term in answer.design.signed_terms:
         found = answer.responding("protein", term)
-        higher = int((found["statistic"] > 0).sum())
-        leading = ", ".join(shorten(labels[name], 20) for name in found.index[:_NAMED])
+        higher = int((found["sign"] > 0).sum())
+        leading = "; ".join(_ARROWS[f.direction] + f.name for f in analysis.findings.of(term)[:3])
         rows.append((term, f"{higher:,}", f"{len(found) - higher:,}", leading))
-    table = pd.DataFrame(rows, columns=["Comparison", "Higher", "Lower", "Clearest"])
+    table = pd.DataFrame(rows, columns=["Comparison", "Higher", "Lower", "Leading findings"])
     return Table("The comparisons", table, words.comparisons_caption(answer.design, most))
+
+
+def findings(analysis: Analysis, term: str) -> Table:
+    assert analysis.findings
+    labels, partition = analysis.dataset.roster.label_of, analysis.partition
+    rows = [
+        {
+            "Finding": _ARROWS[found.direction] + found.name,
+            "Mean": "on/off" if np.isnan(found.estimate) else written(found.estimate, "+"),
+            "q": written_p(found.q_value),
+            "Up/down": f"{found.up}/{found.down} of {len(found.members)}",
+            "Leading proteins": ", ".join(shorten(labels[p], 20) for p in found.leading[:_NAMED]),
+            "Cluster": _cluster(partition, next(iter(found.clusters), None)),
+        }
+        for found in sorted(analysis.findings.of(term), key=lambda f: [*_ARROWS].index(f.direction))
+    ]
+    return Table("All the findings", _unless_chance(analysis, pd.DataFrame(rows)), words.FINDINGS)
 
 
 def leading_proteins(analysis: Analysis, term: str) -> Table:
     answer, roster, partition = analysis.answer, analysis.dataset.roster, analysis.partition
     assert answer
     found = answer.responding("protein", term)
-    rising = found["estimate"].fillna(found["statistic"]) > 0
+    rising = found["sign"] > 0
     shown = pd.concat([found[rising].head(_EACH_WAY), found[~rising].head(_EACH_WAY)])
     shown = shown if len(shown) else answer.ranked("protein", term).head(_EACH_WAY // 2)
     places = [roster.place_of[name] for name in shown.index]
     columns = {
         "Protein": [shorten(roster.label_of[name], 24) for name in shown.index],
-        "Description": [roster.identities.descriptions[i][:60] for i in places],
-        **({} if term in answer.design.effect_terms else {"Clearest in": shown["term"].tolist()}),
+        "Description": [roster.identities.descriptions[i][:120] for i in places],
+        **({} if term in answer.design.signed_terms else {"Clearest in": shown["term"].tolist()}),
         words.effect_heading(answer): [_effect(row) for _, row in shown.iterrows()],
-        "q": [f"{q:.2g}" for q in shown["q_value"]],
+        "q": list(map(written_p, shown["q_value"])),
     }
-    if analysis.fit.structure != "none":
-        inside = len(partition.proteins)
-        numbers = [int(partition.labels[i]) if i < inside else None for i in places]
-        columns["Cluster"] = [_cluster(partition, k) for k in numbers]
+    numbers = [int(partition.labels[i]) if i < len(partition.labels) else None for i in places]
+    table = pd.DataFrame(columns | {"Cluster": [_cluster(partition, k) for k in numbers]})
     caption = words.leading_caption(_EACH_WAY, len(found))
-    return Table(words.leading_title(len(found)), pd.DataFrame(columns), caption)
+    return Table(words.leading_title(len(found)), _unless_chance(analysis, table), caption)
+
+
+def _unless_chance(analysis: Analysis, table: pd.DataFrame) -> pd.DataFrame:
+    """Leave out the column of clusters if the reader is told not to interpret them."""
+    is_chance = analysis.fit.structure == "none"
+    return table.drop(columns="Cluster", errors="ignore") if is_chance else table
 
 
 def _effect(test: pd.Series) -> str:
     if not np.isfinite(test["estimate"]):
-        return f"{'higher' if test['statistic'] > 0 else 'lower'}, on/off"
+        return f"{'higher' if test['sign'] > 0 else 'lower'}, on/off"
     return f"{written(test['estimate'], '+')} ({written(test['low'])} to {written(test['high'])})"
 
 

@@ -10,6 +10,10 @@ NETWORK_HAS_DOUBTS = (
     "The network has cautions of its own, given with it below. The tests of proteins and "
     "pathways do not rest on it."
 )
+FINDINGS = (
+    "Sets that respond through the same proteins are one finding; pathway_effects.csv has each. "
+    "Up and down count the members with p < 0.05."
+)
 CLUSTERS = (
     "A borrowed cluster is the atlas's, and these samples alone do not show it. An unstable one "
     "does not come back when the samples are drawn again. cluster_summary.csv has them all."
@@ -25,7 +29,7 @@ def network_sentence(analysis: Analysis) -> str:
 def term_title(design: Design, term: str) -> str:
     if term == INTERACTION:
         return f"How the effect differs by {design.question.by}"
-    return term if design.levels else f"The effect of {term}"
+    return f"{design.name}: {term}" if design.levels else f"The effect of {term}"
 
 
 def comparisons_caption(design: Design, most: int) -> str:

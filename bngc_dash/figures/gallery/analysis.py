@@ -3,6 +3,8 @@
 from functools import partial
 
 from bngc_dash.figures import closeups, matrices, spectrum
+from bngc_dash.figures.answer.common import COLUMN_WIDTH
+from bngc_dash.figures.answer.findings import findings_figure
 from bngc_dash.figures.gallery import captions
 from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.gallery.plot import Plot
@@ -15,7 +17,15 @@ from bngc_dash.results.analysis import Analysis
 
 def analysis_plots(view: View[Analysis]) -> dict[str, Plot]:
     of_network = network_plots(view) | fit_plots(view.result)
-    return answer_plots(view) | of_network | sample_plots(view) | quality_plots(view.result)
+    of_answer = findings_plots(view) | answer_plots(view)
+    return of_answer | of_network | sample_plots(view) | quality_plots(view.result)
+
+
+def findings_plots(view: View[Analysis]) -> dict[str, Plot]:
+    if view.result.answer is None:
+        return {}
+    build = partial(findings_figure, view.result, view.shown_term)
+    return {"findings": Plot("Findings", build, COLUMN_WIDTH, 120, captions.FINDINGS)}
 
 
 def network_plots(view: View) -> dict[str, Plot]:

@@ -1,5 +1,9 @@
 """Say what the figures of a network show. A scene brings its own caption."""
 
+FINDINGS = (
+    "The first findings in each direction, with their leading proteins in grey. A bar is the "
+    "members' mean change, and ↑/↓ counts those that rise and fall at p < 0.05."
+)
 PATHWAYS = (
     "Gene sets against the clusters with the most evidence. The darker a cell, the smaller its "
     "q-value, from Fisher's test against the analysed proteins; a dot marks q < 0.05."
