@@ -18,7 +18,7 @@ from bngc_dash.results.atlas import BORROWED, OWN
 from bngc_dash.results.trust_words import NOISE_BESIDE_ANSWER
 from tests.made_up import modules, noise
 
-ARMS = np.repeat(["control", "drug", "mild"], 20)
+ARMS = np.repeat(["control", "drug", "other"], 20)
 LONG = "Wide WWW names of a pathway that go on and on, past any margin that a figure could have"
 
 
@@ -38,18 +38,18 @@ def sections(page):
 
 def test_it_reads_from_the_answer_to_the_methods_with_a_section_for_each_comparison(asked):
     told = sections(report(View(asked)))
-    comparisons = ["Arm: drug vs control", "Arm: mild vs control"]
+    comparisons = ["Arm: drug vs control", "Arm: other vs control"]
     later = ["The network", "How far to trust it", "Methods", "Tables"]
     assert list(told) == ["The answer", "The samples", *comparisons, *later]
-    drug, mild = (told[title] for title in comparisons)
-    assert LONG in told["The answer"] and LONG in drug and LONG not in mild
+    drug, other = (told[title] for title in comparisons)
+    assert LONG in told["The answer"] and LONG in drug and LONG not in other
     assert {f"PROT{i}" for i in range(8)} <= set(drug.split("Leading proteins.")[1].split())
-    assert "No protein responds" in mild and "Correlations between samples" in told["The samples"]
+    assert "No protein responds" in other and "Correlations between samples" in told["The samples"]
 
 
 def test_the_opening_is_about_the_comparison_on_show(asked):
-    opening = sections(report(View(asked, term="mild vs control")))["The answer"].split("Table")[0]
-    assert "Nothing clearly responds to Arm (mild vs control)" in opening
+    opening = sections(report(View(asked, term="other vs control")))["The answer"].split("Table")[0]
+    assert "Nothing clearly responds to Arm (other vs control)" in opening
     assert "0 of 48 proteins" in opening and LONG not in opening
 
 

@@ -210,7 +210,7 @@ def test_asking_never_refits_and_the_question_is_saved(study, tmp_path, monkeypa
     terms = set(pd.read_csv(tmp_path / "o" / "effects.csv")["term"])
     assert terms == {"any", "drug vs vehicle in F", "drug vs vehicle in M", "interaction"}
     report = (tmp_path / "o" / "report.html").read_text(encoding="utf-8")
-    assert report.index("responds to Arm") < report.index("Figure 1. Clusters that respond")
+    assert report.index("Arm: drug vs vehicle in M") < report.index("How the effect differs by Sex")
 
 
 def test_a_new_sheet_unsets_what_it_cannot_carry_and_says_so(study, sheet):
