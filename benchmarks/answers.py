@@ -60,7 +60,7 @@ BIOLOGY = [
         [("down", "SQSTM1|TEX264|CALCOCO2|YIPF3|autophag")],
     ),
     ("fh.protein", {"test": "genotype", "baseline": "fh_wt"}, [("down", RESPIRATION)]),
-    ("mir372", {"test": "treatment", "baseline": "Ctrl"}, [("down", "TGFBR2|RELA")]),
+    ("mir372", {"test": "treatment", "order": ["Ctrl", "miR372"]}, [("down", "TGFBR2|RELA")]),
     ("ubilength", {"test": "condition", "order": ["Ctrl", "Ubi6"]}, [("up", "proteasom")]),
     ("dasatinib", {"test": "log_dose"}, [("down", "ephrin|ABL1|SRC|tyrosine")]),
     ("insulin", {"test": "treatment", "covariates": ["cell_line"]}, [("up", "AKT|TOR|insulin")]),
@@ -78,7 +78,7 @@ BIOLOGY = [
     ),
     (
         "arabidopsis_clpp2_mito",
-        {"test": "genotype", "order": ["wt", "clp1"], "covariates": ["fraction"]},
+        {"test": "genotype", "order": ["wt", "clp1"], "by": "fraction"},
         [("down", "CLPP2|AT5G23140"), ("up", "translation|ribosom")],
     ),
     (

@@ -85,11 +85,11 @@ def demands(names: Sequence[str], sets: pd.DataFrame) -> Demands:
 
 def _is_unfit(name: str) -> bool:
     too_long = len(name) > _LONGEST_NAME
-    return too_long or is_vague(name) or bool(_OF_WHOLE_BODIES.search(name.lower()))
+    return too_long or _is_vague(name) or bool(_OF_WHOLE_BODIES.search(name.lower()))
 
 
 @lru_cache(65_536)
-def is_vague(name: str) -> bool:
+def _is_vague(name: str) -> bool:
     return bool(_VAGUE.search(name.lower()))  # several times as fast as ignoring case
 
 
@@ -106,7 +106,7 @@ def suitability(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
     brief = np.interp([len(name) for name in names], [25, 45, 80], [1, 0.78, 0.45])
     narrow = np.interp(np.log10(sets["listed"].to_numpy(float)), [1.5, 3.3], [1, 0.85])
     kind = np.array([_KINDS.get(library, 1) for library in sets["library"].tolist()])
-    plain = np.where([*map(is_vague, names)], 0.55, 1)
+    plain = np.where([*map(_is_vague, names)], 0.55, 1)
     healthy = np.where(sets["of_disease"], 0.5, 1)
     return np.where(sets["built_in"], brief * narrow * kind * plain * healthy, 1)
 

@@ -43,6 +43,17 @@ def with_absences(design: Design, values: np.ndarray, tests: Tests) -> Tests:
     return tests
 
 
+def is_switched(design: Design, gaps: np.ndarray) -> np.ndarray:
+    """Mark the proteins that one group never has, and that half of another has, three at least."""
+    switched = np.zeros(gaps.shape[1], bool)
+    counts = [(~gaps[members]).sum(axis=0) for members in design.groups.values()]
+    enough = [max(members.sum() / 2, 3) for members in design.groups.values()]
+    for pair in design.compared_groups if design.levels else ():
+        for has, lacks in pair, pair[::-1]:
+            switched |= (counts[lacks] == 0) & (counts[has] >= enough[has])
+    return switched
+
+
 def absent_table(design: Design, values: pd.DataFrame, max_missing: float) -> pd.DataFrame:
     """List the proteins that one group has and another wholly lacks, the best measured first."""
     groups, measured = design.groups, values.notna().to_numpy()

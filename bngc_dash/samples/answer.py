@@ -7,7 +7,7 @@ import pandas as pd
 from propcache.api import cached_property
 
 from bngc_dash.preparing.dataset import Dataset
-from bngc_dash.samples.absence import absent_table, with_absences
+from bngc_dash.samples.absence import absent_table, is_switched, with_absences
 from bngc_dash.samples.answer_words import levelling_sentence, too_sparse, untested_reason
 from bngc_dash.samples.design import Design, design_of
 from bngc_dash.samples.design_words import design_notes, design_warnings
@@ -53,6 +53,8 @@ class ProteinAnswer:
         wanted = pd.Index(self.dataset.proteins).get_indexer(measured.columns) >= 0
         for members in self.design.groups.values() or [slice(None)]:
             wanted |= gaps[members].mean(axis=0) <= min(allowed + 1e-9, 1 - 1e-9)
+        if not self.design.question.is_plain:
+            wanted |= is_switched(self.design, gaps)
         return measured.loc[:, wanted]
 
     @cached_property

@@ -104,5 +104,12 @@ class PathwayAnswer:
         # One with no size, such as an absent protein, is as strong as those that it ranks among.
         rank = np.searchsorted(np.sort(p_value[sized]), p_value[~sized])
         ranked = np.append(np.sort(np.abs(strengths[sized]))[::-1], 0)
-        strengths[~sized] = ranked[rank] * np.sign(table["statistic"].to_numpy()[~sized])
+        sizes = ranked[rank]
+        if self.proteins.design.levels and sized.any():  # or more, if it fell from a great height
+            means = self.proteins.values.mean().to_numpy()
+            drops = (means - np.nanquantile(means, 0.1)) * (table["q_value"].to_numpy() < RESPONDS)
+            sizes = np.fmax(sizes, drops[~sized] / 2 / np.sqrt(np.median(error[sized])))
+        strengths[~sized] = sizes.clip(0, ranked[0]) * np.sign(
+            table["statistic"].to_numpy()[~sized]
+        )
         return np.nan_to_num(strengths)

@@ -24,7 +24,7 @@ from bngc_dash.samples.answer import RESPONDS, Answer
 
 _MOST_PROTEINS = 5
 _STRONG, _STRONG_Q = 3.5, 0.01  # the excess of a protein that is a finding by itself
-_PROTEIN_WORTH = 0.65  # its excess, as a pathway's enrichment
+_PROTEIN_WORTH = 0.7  # its excess, as a pathway's enrichment
 _STRONG_CLUSTER = 1.5  # its members' mean excess, if a pathway responds too
 _CARRIES = 0.3  # the share of a cluster's response that lies in a finding which it carries
 
@@ -48,7 +48,11 @@ class Findings:
         """Return a term's findings, best first; for the whole question, each comparison's once."""
         found = [explanation.finding for explanation in self._explanations(term)]
         found.sort(key=lambda f: (f.rank, self.terms.index(f.term), -f.strength))
-        return list({(f.name, f.direction): f for f in found[::-1]}.values())[::-1]
+        distinct: dict[tuple[str, str], Finding] = {}
+        for finding in found:  # the comparisons' strong proteins are much the same ones
+            name = "" if finding.kind == "protein" else finding.name
+            distinct.setdefault((name, finding.direction), finding)
+        return list(distinct.values())
 
     def get(self, key: str) -> Finding | None:
         """Return the finding with this key, or else the tested set, or else None."""

@@ -13,7 +13,9 @@ LEADING = 1.0  # the excess from which a protein carries its sets
 _LEFT = 0.55
 # A set may name a family if it has this share of the best one's enrichment, and is this like it.
 _NEARLY, _ALIKE = 0.55, 0.45
-_LOUDEST = 4  # a larger excess makes sets no more alike, or ubiquitin would join them all
+_LOUDEST = 4  # a larger excess counts no more, or two proteins would lead every set that has them
+_LARGE_COMPLEX = 12
+_OFTEN = 0.15  # a protein in this share of the like sets belongs to their family
 _FOLDED = 0.5  # the share of a set's response that a family must explain
 
 
@@ -22,7 +24,8 @@ class Family(NamedTuple):
 
     named: int  # the set that names it
     enrichment: float  # of its best set, without the proteins of the families before it
-    explained: np.ndarray  # marks those proteins
+    strength: float  # the same, raised if those that respond do so strongly
+    explained: np.ndarray  # marks the proteins that it accounts for
 
 
 def families(
@@ -33,21 +36,29 @@ def families(
     `indices` are the sets' in the catalog. `excess` is positive for the proteins that go the wanted
     way, and `least` is the enrichment that each set needs.
     """
-    now, left = sets.enrichment_without_best(excess), excess.copy()
+    left = np.minimum(excess, _LOUDEST)
+    now = sets.enrichment_without_best(left)
     plainness, needed = names.plainness[indices], np.maximum(_LEFT * now, least)
+    is_pathway = names.is_of("reactome", "wikipathways")[indices] & (now > least)
+    is_machine = names.is_of("complexportal", "go-cc")[indices]
+    plainness[is_pathway] *= 1 - _machinery(sets.only(is_pathway), sets.only(is_machine), left)
     is_open = now > least
     while (nameable := is_open & (plainness > 0)).any():
-        best = int(np.argmax(np.where(nameable, now * plainness**0.5, -np.inf)))
-        alike = is_open & (_likeness(sets, best, left) >= _ALIKE)
+        strength = now * _intensity(sets, np.where(left > 0, excess, 0))
+        best = int(np.argmax(np.where(nameable, strength * plainness**0.7, -np.inf)))
+        likeness = _likeness(sets, best, left)
+        alike = is_open & (likeness >= _ALIKE)
         alike[best] = True
         near = np.flatnonzero(alike & (now >= min(_NEARLY * now[best], now[best])))
         typical = names.typicality(indices[near].tolist(), indices[alike].tolist())
-        named = int(near[np.argmax(plainness[near] * np.sqrt(np.abs(now[near]) * typical))])
-        explained = np.zeros(len(excess), bool)
-        explained[sets.members[alike].indices] = True
-        explained &= excess > LEADING
-        explained[sets.proteins(best)] = explained[sets.proteins(named)] = True
-        yield Family(named, now[best], explained)
+        named = int(
+            near[np.argmax(plainness[near] * np.sqrt(np.abs(now[near]) * typical * likeness[near]))]
+        )
+        often = sets.members[alike].sum(axis=0) >= _OFTEN * alike.sum()
+        explained = often & (excess > LEADING)
+        for own in map(sets.proteins, (best, named)):
+            explained[own] = excess[own] > 0
+        yield Family(named, now[best], strength[best], explained)
         left[explained] = np.minimum(left[explained], 0)
         now = sets.enrichment_without_best(left)
         is_open &= ~alike & (now > needed)
@@ -60,9 +71,27 @@ def folded_under(sets: Sets, excess: np.ndarray, explained: Sequence[np.ndarray]
     return np.argmax([_FOLDED * (sets.votes @ response), *shares], axis=0) - 1
 
 
+def _intensity(sets: Sets, excess: np.ndarray) -> np.ndarray:
+    """Favour, mildly, a set that holds the strongest proteins over a broad one that only leans."""
+    cubic_mean = np.cbrt(sets.means(excess.clip(0, 2 * _LOUDEST) ** 3))
+    return np.cbrt(cubic_mean / 2)
+
+
+def _machinery(pathways: Sets, complexes: Sets, excess: np.ndarray) -> np.ndarray:
+    """Return the share of each pathway's response that is one large complex, which it lists whole.
+
+    Pathways list the machines that they use, so dozens of them are little but the proteasome.
+    """
+    machines = complexes.only(complexes.sizes >= _LARGE_COMPLEX)
+    response, inside = np.maximum(excess, 0), machines.members.T.astype(float)
+    is_listed = (pathways.votes @ inside).toarray() >= 0.7 * machines.sizes
+    shares = (pathways.votes.multiply(response) @ inside).toarray() * is_listed
+    return 0.9 * shares.max(axis=1, initial=0) / (pathways.votes @ response).clip(1e-9)
+
+
 def _likeness(sets: Sets, one: int, excess: np.ndarray) -> np.ndarray:
     """Return the cosine between one set and each, over proteins weighted by their response."""
-    weights, inside = excess.clip(0, _LOUDEST) ** 2, np.zeros(len(excess))
+    weights, inside = np.maximum(excess, 0) ** 2, np.zeros(len(excess))
     inside[sets.proteins(one)] = 1
     totals = sets.votes @ weights
     return sets.votes @ (weights * inside) / np.sqrt(totals * totals[one]).clip(1e-12)

@@ -12,7 +12,6 @@ import numpy as np
 from propcache.api import cached_property
 
 from bngc_dash.gene_sets.catalog import Catalog
-from bngc_dash.gene_sets.naming import is_vague
 from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, LIBRARIES
 
 # Broad programmes and processes are what a biologist would write. The others are more often a
@@ -20,7 +19,6 @@ from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, LIBRARIES
 _KINDS = {"hallmark": 1.1, "go-bp": 1, "reactome": 0.9, "go-cc": 0.85, "complexportal": 0.8}
 _KINDS |= {CELL_TYPES: 0.8, "wikipathways": 0.75, CHROMOSOMES: 0.7}
 _OWN = 1.2  # the user chose these
-_LARGE_COMPLEX = 12
 _STEM = re.compile(r"(?<![a-z\d])[a-z][a-z\d]{2,4}")
 _SYMBOL = re.compile(r"\b[A-Z]+\d")
 
@@ -37,30 +35,21 @@ class Names:
         sets, names = self.catalog.sets, self.catalog.names
         kinds = {LIBRARIES[key].title: weight for key, weight in _KINDS.items()}
         rating = sets["library"].map(kinds).fillna(1).to_numpy(float)
-        rating = rating * np.interp([*map(len, names)], [30, 50, 80], [1, 0.8, 0.4])
-        rating *= np.where([*map(is_vague, names)], 0.6, 1) * ~sets["of_disease"].to_numpy(bool)
-        rating *= np.where([bool(_SYMBOL.search(name)) for name in names], 0.8, 1)
-        return np.where(sets["built_in"], rating * (1 - self._machinery), _OWN)
+        rating = rating * np.interp([*map(len, names)], [12, 30, 50, 80], [1.15, 1, 0.8, 0.4])
+        rating *= np.where([bool(_SYMBOL.search(name)) for name in names], 0.75, 1)
+        # What is too vague or broad to name a cluster is so here too, but for a response.
+        is_response = np.array([name.startswith("Response to") for name in names], bool)
+        is_unfit = np.isinf(self.catalog.demands.hits) & ~is_response
+        rating *= np.where(is_unfit, 0.55, 1) * ~sets["of_disease"].to_numpy(bool)
+        return np.where(sets["built_in"], rating, _OWN)
 
-    @property
-    def _machinery(self) -> np.ndarray:
-        """Return the largest share of each pathway that is one large complex.
-
-        Pathways list the machines that they use, so dozens of them are mostly the proteasome.
-        """
-        catalog, library = self.catalog, self.catalog.sets["library"]
-        is_complex = (library == LIBRARIES["complexportal"].title).to_numpy()
-        machines = catalog.by_protein[:, is_complex & (catalog.sizes >= _LARGE_COMPLEX)]
-        if not machines.shape[1]:
-            return np.zeros(len(library))
-        shared = (machines.T.astype(np.int32) @ catalog.by_protein).toarray().max(axis=0)
-        lists_them = library.isin([LIBRARIES[key].title for key in ("reactome", "wikipathways")])
-        counts = catalog.by_protein.sum(axis=0).clip(1)
-        return np.where(lists_them & (shared >= _LARGE_COMPLEX), shared / counts, 0).clip(0, 0.9)
+    def is_of(self, *libraries: str) -> np.ndarray:
+        titles = [LIBRARIES[key].title for key in libraries]
+        return self.catalog.sets["library"].isin(titles).to_numpy()
 
     @cached_property
     def _times(self) -> Counter[str]:
-        return Counter(_STEM.findall("\n".join(self.catalog.names).lower()))
+        return Counter(_stems("\n".join(self.catalog.names)))
 
     def typicality(self, options: Sequence[int], family: Sequence[int]) -> np.ndarray:
         """Rate names, up to 1, by how often their words recur in the names of the whole family.
@@ -68,7 +57,7 @@ class Names:
         So “heat” beats “attenuation”. A word that all the libraries are full of counts for less.
         """
         names = self.catalog.names
-        stems = {k: set(_STEM.findall(names[k].lower())) for k in {*options, *family}}
+        stems = {k: set(_stems(names[k])) for k in {*options, *family}}
         times = Counter(stem for k in family for stem in stems[k])
         weight = {stem: np.log1p(len(names) / self._times[stem]) for stem in times}
         shared = np.array(
@@ -79,3 +68,8 @@ class Names:
             ]
         )
         return (shared + 0.5) / (shared.max() + 0.5)
+
+
+def _stems(text: str) -> list[str]:
+    """Return the starts of the words, less any gene symbol such as HSF1, which is not plain."""
+    return _STEM.findall(_SYMBOL.sub("", text).lower())

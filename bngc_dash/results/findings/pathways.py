@@ -21,10 +21,10 @@ from bngc_dash.results.findings.folding import families, folded_under
 from bngc_dash.results.findings.naming import Names
 from bngc_dash.samples.answer import RESPONDS
 
-_MOST_GENES = 500  # a broader set of a library says nothing
+_FEWEST_GENES, _MOST_GENES = 5, 500  # of a library's set: fewer are just proteins, and more vague
 # The enrichment that a library's set needs: to lead its direction, to follow, and to be mixed.
 _TO_LEAD, _TO_FOLLOW, _TO_BE_MIXED = 2.5, 3.0, 4.0
-_MOVING_SHARE = 0.25  # of a set whose members cancel out
+_MOVING_SHARE, _FAR = 0.25, 2.0  # of a set whose members cancel out, and the excess of those
 
 
 class Explanation(NamedTuple):
@@ -64,7 +64,8 @@ class PathwayFindings:
         sets, either = response.pathways.sets, response.along(MIXED)
         for explanation in found:
             either[explanation.proteins] = np.minimum(either[explanation.proteins], 0)
-        up, down = (sets.votes @ (response.moves == sign) for sign in (1, -1))
+        far = response.moves * (np.abs(response.excess) > _FAR)
+        up, down = (sets.votes @ (far == sign) for sign in (1, -1))
         cancel = disagree(up, down) & (up + down >= _MOVING_SHARE * sets.sizes)
         return [*found, *self._among(cancel, either, _TO_BE_MIXED)]
 
@@ -91,7 +92,8 @@ class PathwayFindings:
         places = np.flatnonzero(wanted)
         sets, indices = pathways.sets.only(places), pathways.tested[places]
         built_in = pathways.catalog.sets["built_in"].to_numpy(bool)[indices]
-        needed = np.where(built_in, np.where(sets.sizes > _MOST_GENES, np.inf, least), 0)
+        is_sized = (sets.sizes >= _FEWEST_GENES) & (sets.sizes <= _MOST_GENES)
+        needed = np.where(built_in, np.where(is_sized, least, np.inf), 0)
         found = [
             family
             for rank, family in enumerate(
@@ -107,7 +109,7 @@ class PathwayFindings:
             folded = (pathways.catalog.titles[i] for i in indices[own[own != family.named]])
             finding = replace(
                 self.of_set(places[family.named]),
-                strength=float(family.enrichment),
+                strength=float(family.strength),
                 folded=tuple(dict.fromkeys(folded)),
             )
             yield Explanation(finding, family.explained, places[own])

@@ -38,6 +38,7 @@ def untested_sentence(answer: Answer, term: str | None = None) -> str:
 
 def _names(found: list[Finding]) -> str:
     first, *rest = found
+    rest = [finding for finding in rest if finding.kind == "pathway" or len(finding.members) == 1]
     if not rest or rest[0].strength < _NEARLY_AS_STRONG * first.strength:
         return first.name
     both = f"{first.name}{',' * (',' in first.name + rest[0].name)} and {rest[0].name}"
