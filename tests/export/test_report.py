@@ -42,7 +42,7 @@ def test_it_reads_from_the_answer_to_the_methods_with_a_section_for_each_compari
     later = ["The network", "How far to trust it", "Methods", "Tables"]
     assert list(told) == ["The answer", "The samples", *comparisons, *later]
     drug, other = (told[title] for title in comparisons)
-    assert LONG in told["The answer"] and LONG in drug and LONG not in other
+    assert LONG in told["The answer"] and f"↑ {LONG}" in drug and "↑ " not in other
     assert {f"PROT{i}" for i in range(8)} <= set(drug.split("Leading proteins.")[1].split())
     assert "No protein responds" in other and "Correlations between samples" in told["The samples"]
 
