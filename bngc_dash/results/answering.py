@@ -50,7 +50,10 @@ def protein_sentence(answer: Answer, term: str | None = None) -> str:
     elif term and term != answer.design.terms[0]:
         sentence += f" ({shorten(term, 60)})"
     sentence += f" at q < {RESPONDS}"
-    if absent := answer.proteins.absent["protein"].nunique():
+    if term in answer.design.effect_terms and term != answer.design.terms[0]:
+        lacking = answer.responding("protein", term)["estimate"].isna().sum()
+        sentence += f", {lacking:,} of them by being absent from one side" if lacking else ""
+    elif absent := answer.proteins.absent["protein"].nunique():
         sentence += f", and {absent:,} {'is' if absent == 1 else 'are'} absent from a group"
     if answer.design.by:
         differing = len(answer.responding("cluster", INTERACTION))
