@@ -158,13 +158,16 @@ class MapWishes:
     def _names_on_discs(self, called: list[Wish]) -> list[Wish]:
         """Ask for each cluster's name on its disc, from the zoom at which it fits there."""
         wishes, said = [], {(wish.owner, _plain(wish.text)) for wish in called}
+        titles = {
+            number: self.partition.theme_caption(number) for number in self.placement.outlines
+        }
         for place, node in enumerate(self.nodes):
             k, number = node.number, int(self.partition.themes[place])
             caption = self._caption(k)
             text = paint.arrow(self.look, "cluster", place) + wrapped(caption, 13)
             fits = (hypot(*text_extent(text, NAME_SIZE, False)) / 2 + 1) / node.radius
             # A name that is already on the map, or that is only a hub's, can wait.
-            waits = (place, caption) in said or caption == self.partition.theme_caption(number)
+            waits = (place, caption) in said or caption == titles[number]
             waits |= not paint.cluster_name(self.partition, self.look, k)
             ink = theme.INK if self._is_in_view(k) else theme.FAINT_INK
             spots, least = [Spot(node.x, node.y, (0, 0))], fits * (_LATER if waits else 1)
