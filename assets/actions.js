@@ -33,7 +33,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
     upload: (purpose) => bngc.upload(purpose),
     download: (file) => bngc.download(file),
     figure: (file) => bngc.figure(file),
-    savegroups: (grid) => bngc.saveGroups(grid),
     select: (place) => bngc.select(place),
     zoom: (way) => bngc.network()?.zoom(way),
     tidy: () => bngc.network()?.tidy(),
@@ -75,7 +74,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   });
 
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "Escape" || document.querySelector(".dash-dropdown-content, .ag-cell-inline-editing")) return;
+    if (event.key !== "Escape" || document.querySelector(".dash-dropdown-content")) return;
     if (!document.querySelector("details.menu[open], .dialog")) return bngc.goUp();
     document.querySelector("details.menu[open] > summary")?.focus();
     bngc.closeMenus();

@@ -12,6 +12,7 @@ from bngc_dash.figures.view import View
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _EXCEL_ROWS = 1_048_576
+_MOST_CELLS_IN_MEMORY = 1_500_000  # a larger workbook needs room on the disk while it is written
 _EXCEL_CHARACTERS = 32_767  # in a cell, counted in UTF-16
 
 
@@ -34,7 +35,8 @@ def to_csv(table: pd.DataFrame) -> bytes:
 def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
     """Write a sheet for each table. Text never turns into a date, a link or a formula."""
     stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
+    is_huge = sum(table.size for table in sheets.values()) > _MOST_CELLS_IN_MEMORY
+    with xlsxwriter.Workbook(stream, {"constant_memory" if is_huge else "in_memory": True}) as book:
         bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
         for name, whole in sheets.items():
             table = _with_long_cells_split(whole)

@@ -61,7 +61,12 @@ def lesson_networks(lesson: Lesson) -> tuple[Figure, Figure]:
         network_figure(partition, placement, named=False)
         for partition in (truth, replace(found, lineage=lineage))
     )
-    estimated["layout"]["shapes"] = true["layout"]["shapes"]  # the true blocks behind both
+    # Grey, as a block's colour would be taken for that of a cluster.
+    outline = {
+        "fillcolor": "rgba(0,0,0,0)",
+        "line": {"color": theme.MUTED, "width": 1, "dash": "dot"},
+    }
+    estimated["layout"]["shapes"] = [shape | outline for shape in true["layout"]["shapes"]]
     return true, estimated
 
 

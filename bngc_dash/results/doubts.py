@@ -11,6 +11,7 @@ from bngc_dash.support.sizes import MIN_SAMPLES, VERY_FEW_SAMPLES
 
 # Saved analyses hold their warnings as text, so that is how this one is known.
 _FEW_SAMPLES = re.compile(r"\bonly \d+ (independent )?samples\b", re.IGNORECASE)
+_UNSET = " was unset."
 _OF_NETWORK = ("There are only ", "The network leaves out ")
 
 
@@ -35,6 +36,7 @@ def ranked(
 ) -> list[str]:
     """Order the warnings: what leaves nothing to conclude, makes false clusters, or blurs them.
 
+    Before all those comes a choice of the user's that a new sheet has undone.
     The warning about what was `borrowed` takes the place of the plain one about few samples.
     """
     told = [text for text in dataset.warnings if not (borrowed and is_about_few_samples(text))]
@@ -43,7 +45,8 @@ def ranked(
     is_hopeless = dataset.n < MIN_SAMPLES if borrowed else dataset.effective_n <= VERY_FEW_SAMPLES
     hopeless = few if is_hopeless else []
     rest = [text for text in told if text not in dataset.remedies]
-    order = hopeless, noise, artefacts, unstable, few, unsettled, rest
+    unset = [text for text in told if _UNSET in text]
+    order = unset, hopeless, noise, artefacts, unstable, few, unsettled, rest
     return list(dict.fromkeys(text for texts in order for text in texts))
 
 

@@ -20,6 +20,7 @@ class Entry:
     renamed: bool = False
     detail: str = ""  # the choices that tell it from others of the same name
     ask: str = ""  # the question that was last asked of it, as in the URL
+    question: str = ""  # the same, in words
 
 
 class Recent:
@@ -43,9 +44,9 @@ class Recent:
         if (entry := self.find(entry_id)) and name.strip():
             self._write(replace(entry, name=name.strip()[:_LONGEST_NAME], renamed=True))
 
-    def keep_question(self, entry_id: str, ask: str) -> None:
-        if entry := self.find(entry_id):
-            self._write(replace(entry, ask=ask))
+    def keep_question(self, entry_id: str, ask: str, question: str) -> None:
+        if (entry := self.find(entry_id)) and (entry.ask, entry.question) != (ask, question):
+            self._write(replace(entry, ask=ask, question=question))
 
     def remove(self, entry_id: str) -> None:
         remove(self._path(entry_id))

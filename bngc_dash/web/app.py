@@ -2,7 +2,9 @@
 
 import gzip
 import mimetypes
+import tempfile
 from functools import lru_cache
+from typing import IO, Any
 
 import flask
 from dash import Dash
@@ -30,6 +32,14 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 # Python takes these from Windows' registry, where other programs leave wrong ones.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_FIGURE_BYTES = 20_000_000
+
+
+class _Request(flask.Request):
+    """A request whose form, which has the figures for a zip, needs no room on the disk."""
+
+    def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:  # Werkzeug's hook for this
+        return tempfile.SpooledTemporaryFile(_FIGURE_BYTES)
 
 
 def create_app(access: Access, workers: Workers | None = None) -> Dash:
@@ -55,6 +65,7 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
         part.register(app)
     jobs.register(app, run_job)
     app.server.config.update(MAX_CONTENT_LENGTH=MAX_FILE_BYTES, MAX_FORM_MEMORY_SIZE=2_000_000)
+    app.server.request_class = _Request
     app.server.register_blueprint(routes.blueprint, url_prefix=prefix)
     app.server.after_request(_compress_bundle)
     guard(app.server, access, prefix)

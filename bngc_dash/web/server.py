@@ -19,6 +19,8 @@ from bngc_dash.support.errors import InputError
 from bngc_dash.web.jobs import broker, processes
 
 _THREADS = 12
+# Up to this size a request or a reply stays in memory, so that a full disk stops no download.
+_BUFFER_BYTES = 40_000_000
 
 
 def check_settings(needs_redis: bool = True) -> None:
@@ -96,6 +98,8 @@ def _waitress(application: Any, listener: socket.socket) -> Any:
         sockets=[listener],
         threads=_THREADS,
         connection_limit=500,
+        inbuf_overflow=_BUFFER_BYTES,
+        outbuf_overflow=_BUFFER_BYTES,
         max_request_body_size=application.config["MAX_CONTENT_LENGTH"] + 1,
         **proxy if configuration().hosts else {},
     )

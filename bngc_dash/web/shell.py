@@ -62,7 +62,7 @@ def layout() -> html.Div:
             html.Header(header),
             html.Main(main),
             html.Div(id=Id.PREVIEW),
-            html.Div(id="launcher"),
+            html.Div(id=Id.LAUNCHER),
             # Their scripts load on first use: better now than while the user waits for a result.
             html.Div([widgets.graph(), widgets.grid(pd.DataFrame())], hidden=True),
             dcc.Store(Id.READING_NAMES, data=list(Reading.declared())),

@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from bngc_dash import analyze
+from bngc_dash.results.several.comparison import Comparison
 from tests.made_up import modules
 from tests.web.harness import ROOT
 
@@ -66,23 +68,57 @@ def test_the_guess_is_answered_and_another_question_needs_no_fit(user, tmp_path)
         assert "interaction" in set(pd.read_csv(io.BytesIO(files.read("effects.csv")))["term"])
 
 
-def test_groups_come_from_the_names_and_can_be_corrected(user, tmp_path):
-    user.drop(treated_study(tmp_path, "first", 1)[0])
-    user.expects("#question-said", "“ctrl”, “drug” were read from the samples' names")
+PASTE = """(field, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', text);
+    field.dispatchEvent(new ClipboardEvent('paste', {clipboardData, cancelable: true}));
+}"""
+
+
+def tested_groups(user):
+    """The number of samples behind each group's mean, in the table that is handed over."""
+    table = pd.read_csv(user.download("proteins.csv").path())
+    return table.filter(like="measured ").max().rename(lambda name: name[9:]).to_dict()
+
+
+def test_what_is_typed_or_pasted_is_what_is_analysed_and_groups_can_be_joined(user, tmp_path):
+    matrix, sheet = treated_study(tmp_path, "first", 1)
+    user.drop(matrix)
+    user.expects("#question-said", "were read from the samples' names")
     user.menu("Type or correct")
-    user.page.locator("#groups-grid [row-index='0'] [col-id='group']").click()
-    user.page.locator("#groups-grid input[type=text]").fill("drug")
-    user.page.keyboard.press("Enter")
-    user.expects("#sheet-report", "Matched 24 of 24 samples to “groups.csv”")
+    user.page.get_by_label("group of first-ctrl_0").click()
+    user.page.keyboard.type("WT\n" * 11 + "KO\n" * 12 + "K")
+    user.expects("#question-baseline", "WT")  # the server has answered, in the middle of a word
+    user.page.keyboard.type("O")
     user.press("Find clusters")
-    user.expects("#headline", "responds to group")
-    user.expects("#by_group", "drug")
-    sizes = user.page.locator("#by_group .js-plotly-plot").evaluate("plot => plot.data.at(-1).x")
-    assert sum(x > 0.5 for x in sizes) == 13
+    user.expects("#ask-open", "group: KO against WT")
+    assert tested_groups(user) == {"WT": 11, "KO": 13}
+
+    user.upload(sheet, button="Upload a matrix")
+    user.expects(".fold .warnings", "The earlier question was unset")
+    expect(user.page.get_by_text("The earlier question was unset")).to_be_visible()
+    user.page.click("#ask-open")
+    user.page.click("#ask-groups-open")
+    first = user.page.get_by_label("Arm of first-ctrl_0")
+    first.evaluate(PASTE, "x\n" * 30)
+    user.expects("#notice", "30 rows do not fit")
+    first.evaluate(PASTE, "Arm\r\n" + "vehicle\r\n" * 12 + "low, old\r\nhigh\r\n" * 6)
+    user.choose("ask-pool", "low, old")
+    user.page.get_by_role("option", name="high").click()
+    user.page.keyboard.press("Escape")
+    saved = pd.read_csv(user.download("Save it as a sheet", menu=False).path())
+    assert list(saved) == ["sample", "Arm", "Copy", "Sex"] and saved["Arm"].nunique() == 3
+    first.click()
+    user.page.keyboard.type("high")
+    user.press("Ask")
+    user.expects("#ask-open", "against vehicle")
+    groups = tested_groups(user)
+    assert groups.pop("vehicle") == 11 and list(groups.values()) == [13]
+    user.menu("Recent")
+    user.expects("#recent-list", "group: KO against WT")
 
 
-@pytest.mark.slow
-def test_compare_takes_each_studys_sheet_and_shows_what_replicates(user, tmp_path):
+def test_in_compare_every_part_follows_one_question_through_ask_swap_and_other_sets(user, tmp_path):
     first, second = treated_study(tmp_path, "first", 1), treated_study(tmp_path, "second", 2)
     user.press("Compare")
     user.upload(*first, second[0], button="Add files")
@@ -93,7 +129,47 @@ def test_compare_takes_each_studys_sheet_and_shows_what_replicates(user, tmp_pat
     user.press("Ask")
     user.expects("#panel", "second cannot answer the same question")
     user.upload(second[1], button="Add a sample sheet")
-    user.expects("#panel", "Of 1 cluster with a response in first, 1 replicates in second")
+    replicates = "Of 1 cluster with a response in first, 1 replicates in second"
+    user.expects("#panel", replicates)
+    user.expects("#comparison-headline", replicates)
+
+    user.page.click("#ask-open")
+    user.choose("ask-test", "Sex")
+    user.press("Ask")
+    user.expects("#ask-open", "Sex: M against F")
+    expect(user.page.locator("#comparison-headline")).not_to_contain_text(replicates)
+    user.press("Swap the two sets")
+    user.expects("#comparison-headline", "of second hold in first")
+    user.expects("#panel .ag-header", "Effect in second")
+    download = user.download("replication.csv")
+    table = pd.read_csv(download.path())
+    assert download.suggested_filename == "Comparison of second and first-replication.csv"
+    assert table[["term", "from", "to"]].value_counts().index.tolist() == [
+        ("M vs F", "second", "first")
+    ]
+    assert table["name"].notna().all()
+
+    user.slide(-1)
+    address, readout = user.page.evaluate("bngc.address().id"), user.text("#readout")
+    user.menu("Change the sets")
+    user.page.click("#run-comparison")
+    user.page.wait_for_url(lambda url: address not in url)
+    user.expects("#comparison-headline", "of first hold in second")
+    user.expects("#ask-open", "Sex: M against F")
+    user.expects("#readout", readout)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*explains")
+def test_two_saved_analyses_are_compared_on_one_question_whichever_comes_first(tmp_path):
+    studies = [treated_study(tmp_path, name, 1) for name in ("first", "second")]
+    members = [
+        analyze(matrix, samples=sheet, test=test, sweeps=10, atlas=False)
+        for (matrix, sheet), test in zip(studies, ("Arm", "Sex"), strict=True)
+    ]
+    comparison = Comparison.of(members).at(None)
+    for view in (comparison, comparison.between(1, 0)):
+        assert set(view.differences().preservation.replication.table["term"]) == {"drug vs vehicle"}
 
 
 def test_survival_is_offered_in_the_preview_and_beside_the_result(user):

@@ -12,6 +12,7 @@ from bngc_dash.export.kinds.preservation import (
 from bngc_dash.export.methods.several import differences_paragraph, preservation_paragraph
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.differences import Differences
+from bngc_dash.results.several.words import sets_title
 
 
 class ComparisonExports(Exports[Comparison]):
@@ -20,6 +21,13 @@ class ComparisonExports(Exports[Comparison]):
     @property
     def pair(self) -> Differences:
         return self.result.differences()
+
+    def stem(self) -> str:
+        """Name two sets in the order in which they are compared."""
+        result = self.result
+        return sets_title(
+            result.kind, self.pair.names if len(result.members) == 2 else result.names
+        )
 
     def tables(self) -> Tables:
         result = self.result

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from bngc_dash.export.kinds.base import Exports, Tables
 from bngc_dash.export.methods.repeat_several import preservation_commands
 from bngc_dash.export.methods.several import preservation_paragraph
@@ -48,5 +50,11 @@ class PreservationExports(Exports[Preservation]):
 
 
 def replication_tables(tested: Preservation) -> Tables:
-    found = tested.replication
-    return {"replication": lambda: found.table} if found else {}
+    return {"replication": lambda: replication_table(tested)} if tested.replication else {}
+
+
+def replication_table(tested: Preservation) -> pd.DataFrame:
+    """Return each cluster's effect in both studies, with its name and theirs."""
+    assert tested.replication
+    names = tested.table[["cluster", "name", "from", "to"]]
+    return tested.replication.table.merge(names, on="cluster", how="left")

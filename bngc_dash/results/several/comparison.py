@@ -1,5 +1,6 @@
 """Set several analyses side by side, all at one λ."""
 
+import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
@@ -24,8 +25,10 @@ from bngc_dash.results.several.differences import Differences
 from bngc_dash.results.several.pairing import align, distinct_names, in_all
 from bngc_dash.results.several.pairs import pair_table
 from bngc_dash.results.several.words import STANDS_OUT as STANDS_OUT
+from bngc_dash.samples.design import design_of
 from bngc_dash.samples.question import Question
 from bngc_dash.support.bundle import Arrays, require
+from bngc_dash.support.errors import InputError
 
 MOST_SETS = 30
 MOST_PATHWAYS = 16
@@ -35,6 +38,22 @@ def _naming_sets(member: Analysis) -> list[str]:
     scores = member.partition.set_scores
     places = scores.naming_sets[np.array(scores.best_named(), int) - 1]
     return member.catalog.sets["pathway"].iloc[places].tolist()
+
+
+def _first_question(members: Sequence[Analysis]) -> Question:
+    return next((member.question for member in members if member.question.test), Question())
+
+
+def _all_asked(members: Sequence[Analysis], question: Question) -> tuple[Analysis, ...]:
+    """Put one question to all the sets. One that cannot answer it is left with none."""
+
+    def asked(member: Analysis) -> Analysis:
+        with contextlib.suppress(InputError):
+            if design_of(question, member.dataset):
+                return member.with_question(question)
+        return member.with_question(Question())
+
+    return tuple(map(asked, members))
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +69,15 @@ class Comparison(Group):
 
     @classmethod
     def of(cls, members: Sequence[Analysis], failures: tuple[str, ...] = ()) -> Self:
-        """Compare these on one collection of gene sets, and at their own λ if they agree on it."""
+        """Compare these on one question, on the same gene sets, and at any λ that they share."""
         members = [without_atlas(member) for member in members]
         sets = next((member.gene_sets for member in members if member.gene_sets), None)
         chosen = {member.catalog.libraries for member in members}
         if sets is not None or len(chosen) > 1:
             members = [m.scored_on(sets, () if sets else GENE_LIBRARIES) for m in members]
         moved = {member.lam for member in members if member.lam != member.default_lambda}
-        return cls(tuple(members), failures, moved.pop() if len(moved) == 1 else None)
+        asked = _all_asked(members, _first_question(members))
+        return cls(asked, failures, moved.pop() if len(moved) == 1 else None)
 
     @property
     def default_lambda(self) -> float:
@@ -83,11 +103,15 @@ class Comparison(Group):
         return self._with(pair=(first, second))
 
     def with_question(self, question: Question) -> Self:
-        return self._with(members=tuple(member.with_question(question) for member in self.members))
+        return self._with(members=_all_asked(self.members, question))
 
     @property
     def first(self) -> Analysis:
-        return self.members[self.pair[0]]
+        """Return the set that a question is put to: the chosen one, unless it cannot answer."""
+        sets = self.members[self.pair[0]], *self.members
+        return min(
+            sets, key=lambda member: (not member.question.test, member.dataset.values is None)
+        )
 
     def _with(self, **changes: Any) -> Self:
         changed = replace(self, **changes)
@@ -140,6 +164,7 @@ class Comparison(Group):
         lam, (first, second) = facts.get("lambda"), map(int, facts.get("pair", cls.pair))
         require(first != second and 0 <= min(first, second) <= max(first, second) < len(analyses))
         failures = tuple(map(str, facts["failures"]))
+        analyses = _all_asked(analyses, _first_question([analyses[first], *analyses]))
         return cls(analyses, failures, lam and float(lam), (first, second))
 
     @cached_property
@@ -154,12 +179,10 @@ class Comparison(Group):
         """Return what differs from one set to another: by default, for the chosen pair."""
         first, second = pair or self.pair
         if (first, second) not in self._differences:
-            sides = [self.members[first], self.members[second]]
-            if sides[0].answer is None and sides[1].answer:  # either one's question will do
-                sides[0] = sides[0].with_question(sides[1].question)
+            sides = self.members[first], self.members[second]
             names = self.names[first], self.names[second]
             shared = in_all(self.alignment[[first, second]])
-            self._differences[first, second] = Differences(sides[0], sides[1], names, shared)
+            self._differences[first, second] = Differences(*sides, names, shared)
         return self._differences[first, second]
 
     @property

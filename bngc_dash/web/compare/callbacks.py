@@ -7,6 +7,7 @@ from dash import Dash, Input, Output, State
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.web.compare.layout import second_plot
 from bngc_dash.web.compare.pair import pair_cards
+from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
 from bngc_dash.web.loading.loaded import Address, view_at_step, view_of
@@ -17,16 +18,18 @@ def register(app: Dash) -> None:
         Output(Id.BEST, "figure"),
         Output(Id.COUNTS, "figure"),
         Output(Id.COMPARISON_HEADLINE, "children"),
+        Output(Id.COMPARISON_WARNINGS, "children"),
         Input(Id.STEP, "data"),
         Input(Id.SHOWN, "data"),
         Input(Id.FLOW, "data"),
-        State(Id.ASKED, "data"),
+        Input(Id.ASKED, "data"),
     )
     def follow_slider(step: int, shown: Address, flow: Address, asked: Address) -> tuple[Any, ...]:
         view = view_at_step(shown | flow | asked, step)
         plots = gallery(view)
         beside = plots[second_plot(view.result)]
-        return plots["pathways"].build(), beside.build(), view.result.headline
+        words = view.result.headline, widgets.warnings(view.result.warnings)
+        return plots["pathways"].build(), beside.build(), *words
 
     @app.callback(
         Output(Id.FLOW_PLOT, "children"),

@@ -20,6 +20,7 @@ from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.question_menu import question_menu
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource
+from bngc_dash.web.loading.loaded import load
 
 _BY_CHANCE = "A cluster can hold and still be split or lost, as clusters also break up by chance. "
 
@@ -81,15 +82,15 @@ def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any
             (second_plot(comparison), Id.COUNTS, ""),
         )
     ]
-    asking = question_menu(comparison.differences().first) if has_samples(comparison) else None
-    slider = parts.slider(comparison, counts, comparison.default_lambda)
+    asking = question_menu(comparison.first) if has_samples(comparison) else None
+    slider = parts.slider(comparison, counts, load(route["id"]).at(None).lam)
     return [
         dcc.Store(Id.STEP, data=comparison.lambdas.index(comparison.lam)),
         dcc.Store(Id.MEMBERS, data=ids),
         parts.heading(
             view, route["id"], "", asking, widgets.menu("Change the sets", picker_for(members, ids))
         ),
-        widgets.warnings(comparison.warnings),
+        html.Div(id=Id.COMPARISON_WARNINGS),
         html.Div([html.Div(finding), slider], className="finding"),
         html.Div(cards[::-1] if len(members) == 2 else cards, className="wide-narrow"),
         parts.tabs(tabs_of(comparison)),

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from dash import dcc, html
 
+from bngc_dash.export.kinds.preservation import replication_table
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.partition import SIGNIFICANT
@@ -67,15 +68,21 @@ def preservation_cards(view: View, tested: Preservation, warnings: list[str]) ->
 
 def replication_cards(view: View, tested: Preservation) -> list[Any]:
     """Show each cluster's effect in both studies, or say what that still needs."""
+    first, second = tested.names
     if tested.replication is None:
         wanted = "Ask a question, at the top of the page, that both sets' samples can answer."
+        if view.result.first.answer and not tested.reference.answer:
+            wanted = f"{first} cannot answer this question. Give it a sample sheet, or ask another."
         return [widgets.warnings(tested.question_doubts) or widgets.note(wanted)]
-    rows = tested.replication.table.sort_values("q_value", kind="stable")
-    verdicts = (
-        rows.pop("replicated").map({True: "yes", False: "no"}).fillna("not tested").astype("str")
-    )
-    rows.insert(1, "name", [tested.reference.partition.caption(k) for k in rows["cluster"]])
-    rows.insert(2, "replicated", verdicts)
+    rows = replication_table(tested).sort_values("q_value", kind="stable")
+    verdicts = rows["replicated"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
+    headings = {
+        f"{prefix}{column}": f"{heading} in {name}"
+        for prefix, name in (("", first), ("test_", second))
+        for column, heading in (("estimate", "effect"), ("q_value", "q-value"))
+    }
+    rows = rows.assign(replicated=verdicts)[["cluster", "name", "replicated", "term", *headings]]
+    rows = rows.rename(columns=headings)
     table = widgets.card("Every cluster", widgets.grid(rows, 520))
     return [
         widgets.warnings([*tested.doubts, *tested.question_doubts]),

@@ -9,7 +9,7 @@ from dash import Dash, Input, State, ctx, html, set_props
 from bngc_dash.reference.cohorts import COHORT_NAMES
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.narrative import changed_settings
-from bngc_dash.results.several.comparison import MOST_SETS
+from bngc_dash.results.several.comparison import MOST_SETS, Comparison
 from bngc_dash.storage.archive import load_analysis, looks_like_analysis
 from bngc_dash.storage.drafts import find_draft
 from bngc_dash.storage.recent import Entry
@@ -21,6 +21,7 @@ from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import Source, UploadSource, parse_source
+from bngc_dash.web.loading.loaded import Address, view_of
 
 # A choice is "cohort:CODE", "analysis:ID" or "upload:ID": a source in one string.
 
@@ -108,11 +109,22 @@ def register(app: Dash) -> None:
         Input(Id.RUN_CONSENSUS, "n_clicks"),
         State(Id.SETS, "value"),
         State(Id.CLUSTER_COUNT, "value"),
+        State(Id.ROUTE, "data"),
+        State(Id.SETTLED, "data"),
         prevent_initial_call=True,
     )
     def run(
-        compare: int | None, joint: int | None, chosen: list[str] | None, k: int | None
+        compare: int | None,
+        joint: int | None,
+        chosen: list[str] | None,
+        k: int | None,
+        route: Address,
+        settled: Address,
     ) -> None:
-        if compare or joint:
-            kind = ConsensusRequest if ctx.triggered_id == Id.RUN_CONSENSUS else ComparisonRequest
-            submit(kind(tuple(map(_source, chosen or [])), k))
+        sources = tuple(map(_source, chosen or []))
+        if joint and ctx.triggered_id == Id.RUN_CONSENSUS:
+            submit(ConsensusRequest(sources, k))
+        elif compare:
+            request = ComparisonRequest(sources, k)
+            shown = view_of(route | settled).result if "id" in route else None
+            submit(request.following(shown) if isinstance(shown, Comparison) else request)

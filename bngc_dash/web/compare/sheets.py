@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
+from bngc_dash.preparing.annotations.sheets import read_sheet
 from bngc_dash.preparing.revision import scaled_matrix
 from bngc_dash.reading import Matrix
 from bngc_dash.results.several.comparison import Comparison
@@ -11,7 +12,7 @@ from bngc_dash.storage.uploads import Upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.jobs.several import ComparisonRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
-from bngc_dash.web.loading.loaded import Address
+from bngc_dash.web.loading.loaded import Address, view_of
 from bngc_dash.web.loading.recognising import describes
 
 Key = TypeVar("Key")
@@ -25,11 +26,15 @@ def described_by(sheet: Upload, matrices: Mapping[Key, Matrix]) -> list[Key]:
             f"{sheet.name} looks like a sample sheet, but names no sample of these data sets. "
             "Add each sheet together with its matrix."
         )
+    # Names match through added text too, so one study's sheet may seem to fit another's samples.
+    cells = {cell for _, table in read_sheet(sheet.file).tables for cell in table.flat}
+    exact = [key for key in found if cells.intersection(matrices[key].values.index)]
+    found = exact or found
     names = [name for key in found for name in matrices[key].values.index]
-    if len(set(names)) < len(names):
+    if len(set(names)) < len(names) or (len(found) > 1 and not exact):
         raise InputError(
             f"{sheet.name} could be the sheet of several of these data sets, as their samples have "
-            "the same names. Add one matrix at a time, together with its sheet."
+            "like names. Add one matrix at a time, together with its sheet."
         )
     return found
 
@@ -39,9 +44,5 @@ def with_sheet(comparison: Comparison, address: Address, sheet: Upload) -> Compa
     members = dict(zip(member_ids(address["id"]), comparison.members, strict=True))
     own = {key: m.dataset for key, m in members.items() if m.dataset.values is not None}
     chosen = described_by(sheet, {key: scaled_matrix(dataset) for key, dataset in own.items()})
-    ask = address.get("ask")
-    sources = (
-        RevisedSource(k, sheet=sheet.id, ask=ask) if k in chosen else SavedSource(k, ask=ask)
-        for k in members
-    )
-    return ComparisonRequest(tuple(sources))
+    sources = (RevisedSource(k, sheet=sheet.id) if k in chosen else SavedSource(k) for k in members)
+    return ComparisonRequest(tuple(sources)).following(view_of(address).result)

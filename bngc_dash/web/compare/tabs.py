@@ -10,6 +10,7 @@ from bngc_dash.figures.view import View
 from bngc_dash.results import narrative
 from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
 from bngc_dash.results.several.pairs import has_too_many_pairs
+from bngc_dash.samples.question import question_text
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web.compare.pair import pair_tab_body
 from bngc_dash.web.components import widgets
@@ -42,9 +43,12 @@ def comparison_tab_body(view: View[Comparison], tab: str | None, result_id: str)
     if tab == "pairs":
         return _pairs(comparison)
     if tab == "sets":
+        asks = [question_text(m.question) if m.question.test else None for m in comparison.members]
         links = [
-            widgets.button(f"Open {name}", open={"id": member, "lambda": comparison.lam})
-            for name, member in zip(comparison.names, member_ids(result_id), strict=True)
+            widgets.button(
+                f"Open {name}", open={"id": member, "lambda": comparison.lam, "ask": ask}
+            )
+            for name, member, ask in zip(comparison.names, member_ids(result_id), asks, strict=True)
         ]
         sets = html.Div(links, className="chips"), widgets.grid(comparison.counts)
         return [widgets.card("The sets", *sets), methods_card(view)]

@@ -30,6 +30,7 @@ class Id(StrEnum):
     UPLOADED = auto()
     WAITING_FILES = auto()
     LAUNCH = auto()
+    LAUNCHER = auto()
     READING_NAMES = auto()
 
     # The frame around every screen
@@ -113,14 +114,9 @@ class Id(StrEnum):
     TRAIT_PLOT = auto()
 
     # The question, in the preview and beside a result, and its answer
-    GROUPS = auto()
-    GROUPS_OPEN = auto()
-    GROUPS_EDITOR = auto()
-    GROUPS_GRID = auto()
     ASK_OPEN = auto()
+    DOWNLOADS = auto()
     ASK_FORM = auto()
-    ASK_GRID = auto()
-    USE_GROUPS = auto()
     ASK = auto()
     TERM = auto()
     EFFECT_COUNT = auto()
@@ -146,6 +142,7 @@ class Id(StrEnum):
     COUNTS = auto()
     MEMBERS = auto()
     COMPARISON_HEADLINE = auto()
+    COMPARISON_WARNINGS = auto()
     BEST = auto()
     FLOW_FROM = auto()
     FLOW_TO = auto()

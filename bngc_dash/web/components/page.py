@@ -1,5 +1,6 @@
 """Let a callback act on the page as a whole: move it, tell the user, and know whose it is."""
 
+import contextlib
 import time
 from typing import Any
 
@@ -8,6 +9,9 @@ from dash import html, set_props
 
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.results.result import Result
+from bngc_dash.samples.design import Design
+from bngc_dash.samples.question import Question, question_text
+from bngc_dash.samples.wording import question_sentence
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.recent import Recent
 from bngc_dash.storage.results import save_result
@@ -45,6 +49,14 @@ def keep(result: Result) -> str:
     save_result(result, result_id)
     recent().add(result_id, result.title, result.listed_as)
     return result_id
+
+
+def note_question(result_id: str, design: Design | None) -> None:
+    """Let Recent name a result's question, and reopen it on that one."""
+    if entry := recent().find(result_id):
+        ask = question_text(design.question) if design else entry.ask and question_text(Question())
+        with contextlib.suppress(OSError):  # on a full disk the result still opens
+            recent().keep_question(entry.id, ask, question_sentence(design) if design else "")
 
 
 def tell(*said: Any) -> None:

@@ -28,9 +28,12 @@ def script(name: str) -> ClientsideFunction:
 
 
 def heading(view: View, result_id: str, facts: str, *actions: Any) -> html.Div:
+    answer = view.result.first.answer
+    page.note_question(result_id, answer.design if answer else None)
     entry = page.recent().find(result_id)
     title = entry.name if entry and entry.renamed else view.result.title
-    parts = [html.H1(title), html.Span(facts, className="facts"), *actions, _downloads(view)]
+    menu = widgets.menu("Download", html.Div(downloads(view), Id.DOWNLOADS, className="stack"))
+    parts = [html.H1(title), html.Span(facts, className="facts"), *actions, menu]
     return html.Div(parts, className="heading")
 
 
@@ -70,12 +73,12 @@ def register(app: Dash) -> None:
     )
 
 
-def _downloads(view: View) -> html.Details:
+def downloads(view: View) -> list[Any]:
+    """Make a button for each of the view's files, which depend on its question."""
     names = files(view)
     main = [widgets.button(label, download=name) for name, label in _FILES.items() if name in names]
     tables = [widgets.button(name, "quiet", download=name) for name in names if name not in _FILES]
     everything = widgets.button(
         "Everything, with figures (zip)", "primary", download="everything.zip"
     )
-    content = [everything, *main, html.Div(tables, className="chips")]
-    return widgets.menu("Download", html.Div(content, className="stack"))
+    return [everything, *main, html.Div(tables, className="chips")]

@@ -7,10 +7,8 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import dash_ag_grid as dag
 from dash import Dash, Input, Output, State, dcc, html
 
-from bngc_dash.preparing.annotations.name_parts import GROUP, SUBJECT
 from bngc_dash.preparing.annotations.subjects import could_divide
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.samples.design import design_of
@@ -19,32 +17,34 @@ from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.likely_survival import likely_survival
 from bngc_dash.samples.question import SURVIVAL, question_in
 from bngc_dash.samples.roles import MOST_GROUPS
-from bngc_dash.samples.variables import offered_variables, variables_of
+from bngc_dash.samples.variables import offered_variables
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import quote
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.design_table import design_table
 from bngc_dash.web.components.parts import script
 
-TYPED_SHEET = "groups.csv"  # as in assets/question.js
-
 # Each picker's words before it, and what it shows while it is empty.
 _PICKERS = {
     "test": ("Test", "a column"),
+    "pool": ("joining", "no groups"),
+    "pool2": ("and", "no others"),
     "order": ("for", "all groups"),
     "baseline": ("against", "the first"),
     "subject": ("within each", "(no repeats)"),
     "covariates": ("allowing for", "nothing"),
     "by": ("split by", "nothing"),
 }
-_SEVERAL = ("order", "covariates")
-_MOST_TYPED = 500  # samples
+_SEVERAL = ("pool", "pool2", "order", "covariates")
 _DIFFERENCE = "“Allowing for” changes only this test; “Adjust for” changes the network too."
 
 
 @dataclass(frozen=True)
 class QuestionForm:
-    """This is one copy of the form. `held` has its question as JSON, or None for the guess."""
+    """One copy of the form. `held` has its question as JSON, or None for the guess.
+
+    `typed` has the groups that were typed into the table under it (see groups_table.py).
+    """
 
     prefix: str  # of its components' IDs
 
@@ -54,6 +54,10 @@ class QuestionForm:
     @property
     def held(self) -> str:
         return self.id("held")
+
+    @property
+    def typed(self) -> str:
+        return self.id("typed")
 
     def layout(self, held: str | None = None, offer: dict[str, Any] | None = None) -> html.Div:
         phrases = []
@@ -65,7 +69,7 @@ class QuestionForm:
         parts = [
             html.Div(phrases, className="sentence"),
             html.Div(id=self.id("said"), role="status"),
-            html.Div(dcc.Input(held, id=self.held), hidden=True),
+            html.Div([dcc.Input(held, id=self.held), dcc.Input(None, id=self.typed)], hidden=True),
             dcc.Store(self.id("offer"), data=offer),
         ]
         return html.Div(parts, className="question")
@@ -78,6 +82,7 @@ class QuestionForm:
             *(Output(self.id(name), "options") for name in _PICKERS),
             *(Output(self.id(f"{name}-phrase"), "hidden") for name in _PICKERS),
             Input(self.id("offer"), "data"),
+            Input(self.typed, "value"),
             *(Input(self.id(name), "value") for name in _PICKERS),
             State(self.held, "value"),
         )
@@ -130,34 +135,3 @@ def survival_offer(
     if not pair:
         return None
     return widgets.button(f"Test survival, from {' and '.join(map(quote, pair))}", **action(pair))
-
-
-def can_type_groups(dataset: Dataset) -> bool:
-    """Say whether the groups can be typed, which would replace a sheet of the user's own."""
-    sheet = dataset.origin.get("files", {}).get("samples", TYPED_SHEET)
-    return sheet == TYPED_SHEET and dataset.values is not None and dataset.n <= _MOST_TYPED
-
-
-def groups_editor(grid_id: str, dataset: Dataset) -> list[Any]:
-    """Make a table of each sample's group and subject, which becomes a sheet once it is edited."""
-    assert dataset.values is not None
-    columns, samples = variables_of(dataset), [str(name) for name in dataset.values.index]
-    cells = {"sample": samples} | {
-        part: columns[part].labels if part in columns else [""] * len(samples)
-        for part in (GROUP, SUBJECT)
-    }
-    headings = {"sample": "Sample", GROUP: "Group", SUBJECT: "Subject, if repeated"}
-    grid = dag.AgGrid(
-        id=grid_id,
-        rowData=[dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)],
-        columnDefs=[
-            {"field": name, "headerName": heading, "editable": name != "sample"}
-            for name, heading in headings.items()
-        ],
-        defaultColDef={"flex": 1, "cellDataType": False, "sortable": False},
-        dashGridOptions={"singleClickEdit": True, "stopEditingWhenCellsLoseFocus": True}
-        | {"enterNavigatesVerticallyAfterEdit": True, "rowHeight": 28, "headerHeight": 30},
-        style={"height": min(34 + 28 * len(samples), 260)},
-    )
-    save = widgets.button("Save it as a sheet", "quiet", savegroups=grid_id)
-    return [grid, widgets.note(["Click a cell to change it. ", save])]

@@ -183,7 +183,8 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
     component = dag.AgGrid(
         id=grid_id,
         columnDefs=[_column(place, *column) for place, column in enumerate(frame.items())],
-        defaultColDef={"flex": 1, "cellDataType": False, "minWidth": 105},
+        defaultColDef={"flex": 1, "cellDataType": False, "minWidth": 105}
+        | {"wrapHeaderText": True, "autoHeaderHeight": True},  # what tells two apart may come last
         dashGridOptions=options,
         getRowId="params.data.key",
         style={"height": min(height, 46 + 35 * max(len(frame), 2))},
@@ -199,7 +200,9 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
 
 def _column(position: int, name: Any, column: pd.Series) -> dict[str, Any]:
     field = tables.field_of(position)
-    heading = re.sub(r"\b([PpQq]) value", lambda found: f"{found[1].lower()}-value", _plain(name))
+    heading = re.sub(
+        r"\b([PpQq])[ -]value", lambda found: f"{found[1].lower()}-value", _plain(name)
+    )
     if tables.is_number(column):
         look: dict[str, Any] = {"filter": "agNumberColumnFilter"}
         kinds = list(tables.NUMBER_FILTERS)

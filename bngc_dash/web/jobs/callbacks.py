@@ -46,7 +46,7 @@ def register(app: Dash, run_job: Callable[[str], None]) -> None:
     # ends a job, so each launch gets a store of its own.
     app.clientside_callback(
         script("launchJob"),
-        Output("launcher", "children"),
+        Output(Id.LAUNCHER, "children"),
         Input(Id.LAUNCH, "data"),
         prevent_initial_call=True,
     )

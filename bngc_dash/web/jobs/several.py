@@ -9,6 +9,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.recipe import Run
 from bngc_dash.results.several.comparison import MOST_SETS, Comparison
 from bngc_dash.results.several.consensus import Consensus, check_consensus, run_consensus
+from bngc_dash.samples.question import question_in, question_text
 from bngc_dash.storage.fits import cached_fit
 from bngc_dash.support.errors import InputError, explain
 from bngc_dash.support.progress import Progress, portion
@@ -90,8 +91,26 @@ class SetsRequest(Request):
         return portion(progress, step / steps, (step + 1) / steps)
 
 
+@dataclass(frozen=True)
 class ComparisonRequest(SetsRequest):
     kind = "comparison"
+
+    # Those of the comparison that this one follows on from.
+    ask: str | None = None
+    lam: float | None = None
+
+    @classmethod
+    def parse(cls, message: Json) -> Self:
+        return replace(super().parse(message), ask=message.get("ask"), lam=message.get("lambda"))
+
+    def content(self) -> Json:
+        return super().content() | {"ask": self.ask, "lambda": self.lam}
+
+    def following(self, shown: Comparison) -> Self:
+        """Keep the question and the λ of the comparison on the screen."""
+        question = shown.first.question
+        lam = shown.lam if shown.lam != shown.default_lambda else None
+        return replace(self, ask=question_text(question) if question.test else None, lam=lam)
 
     def is_quick(self) -> bool:
         super().is_quick()
@@ -99,7 +118,10 @@ class ComparisonRequest(SetsRequest):
         return built_in and all(is_quick(source.plan({})) for source in self.sources)
 
     def run(self, progress: Progress) -> Comparison:
-        return Comparison.of(*self.analyses(progress))
+        comparison = Comparison.of(*self.analyses(progress))
+        if question := question_in(self.ask):
+            comparison = comparison.with_question(question)
+        return replace(comparison, chosen_lambda=self.lam or comparison.chosen_lambda)
 
 
 class ConsensusRequest(SetsRequest):

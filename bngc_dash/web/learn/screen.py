@@ -48,7 +48,12 @@ def screen(lesson: Lesson, saved: bool = True) -> list[Any]:
     )
     opening = html.Div([html.H1("See how the method works"), purpose])
     plots = [
-        widgets.card(plot.title, widgets.graph(plot.build(), 290), figure=name * saved)
+        widgets.card(
+            plot.title,
+            widgets.graph(plot.build(), 290),
+            widgets.note(plot.caption),
+            figure=name * saved,
+        )
         for name, plot in gallery(View(lesson)).items()
     ]
     return [

@@ -12,6 +12,5 @@ def ask(result_id: str, result: Result, question: Question, **changes: str | Non
     Raises InputError if the question is refused, and the screen then stays as it is.
     """
     design = design_of(question, result.first.dataset)
-    text = question_text(design.question if design else question)
-    page.recent().keep_question(result_id, text)
-    page.go(ask=text, **changes)
+    page.note_question(result_id, design)
+    page.go(ask=question_text(design.question if design else question), **changes)

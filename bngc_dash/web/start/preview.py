@@ -26,7 +26,12 @@ from bngc_dash.web.start import arrivals, blocks, question, samples
 
 _OPTIONS = controls.on_page(Preparation)
 # The draft keeps the value of each of these.
-_CONTROLS = (*samples.FORM.ids.values(), *(option.flag for option in _OPTIONS), question.FORM.held)
+_CONTROLS = (
+    *samples.FORM.ids.values(),
+    *(option.flag for option in _OPTIONS),
+    question.FORM.held,
+    question.FORM.typed,
+)
 # The decisions that have a control, and are shown beside it.
 _TOPICS = ("subset", *(option.topic or option.name for option in _OPTIONS))
 # A doubt about which cells are the measurements comes before the table and the plots.
@@ -135,13 +140,10 @@ def _register_draft(app: Dash) -> None:
 
 def _source(address: Address, choices: dict[str, Any]) -> UploadSource:
     """Describe the data by the URL, the draft's sheet and what the controls hold."""
-    files = {
-        role: file
-        for role, file in find_draft(address["upload"]).files.items()
-        if role == "samples"
-    }
+    typed = choices.get(question.FORM.typed)
+    files = {"samples": sheet} if (sheet := samples.sheet_in_use(address, typed)) else {}
     held = samples.FORM.held(choices)
-    held = sample_form.still_offered(held, samples.on_offer(held, address))
+    held = sample_form.still_offered(held, samples.on_offer(held, address, typed))
     values = controls.values_of(_OPTIONS, [choices[option.flag] for option in _OPTIONS])
     preparation = Preparation(**sample_form.choices_in(held), **values)
     return UploadSource(address["upload"], Reading.picked(address), preparation, files)

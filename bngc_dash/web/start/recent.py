@@ -75,6 +75,10 @@ def _row(entry: Entry, goal: dict[str, str]) -> html.Li:
             html.Label([html.Span("Name", className="unseen"), box]),
             widgets.button(verb, "", f"{verb} {noun}{entry.name}", open=goal),
             widgets.button("Delete", "quiet", f"Delete {noun}{entry.name}", delete=entry.id),
-            html.Small(" · ".join(filter(None, [when, state, entry.detail]))),
+            html.Small(
+                " · ".join(
+                    filter(None, [when, state, widgets.clipped(entry.question), entry.detail])
+                )
+            ),
         ]
     )

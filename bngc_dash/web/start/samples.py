@@ -22,35 +22,52 @@ from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
 from bngc_dash.web.components import sample_form, widgets
+from bngc_dash.web.components.groups_table import Groups
 from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.question_form import QuestionForm
 from bngc_dash.web.components.sample_form import Held, Offered
 from bngc_dash.web.jobs.sources import UploadSource, parse_source
 from bngc_dash.web.loading.loaded import Address
 
 FORM = sample_form.SampleForm("")
+QUESTION = QuestionForm("question")
 
 _overviews: LRUCache[str, Overview] = LRUCache(8)
 _lock = threading.Lock()
 
 
-def with_sheet(address: Address, draft: Draft) -> Matrix:
+def with_sheet(address: Address, sheet_id: str | None) -> Matrix:
     matrix = find_upload(address.get("upload")).matrix(Reading.picked(address))
-    if sheet := draft.files.get("samples"):
-        return join_sheet(matrix, read_sheet(find_upload(sheet).file))
-    return matrix
+    return join_sheet(matrix, read_sheet(find_upload(sheet_id).file)) if sheet_id else matrix
 
 
-def on_offer(held: Held, address: Address, *_: Any) -> Offered:
+def groups_of(address: Address, *_: Any) -> Groups | None:
+    """Return the draft's samples as its files describe them, or None while they cannot be read."""
+    with contextlib.suppress(InputError):  # the preview's body says why
+        if find_upload(address.get("upload")).is_quick(Reading.picked(address)):
+            sheet_id = find_draft(address["upload"]).files.get("samples")
+            return Groups(with_sheet(address, sheet_id), sheet_id)
+    return None
+
+
+def sheet_in_use(address: Address, typed: str | None) -> str | None:
+    """Return the ID of the draft's sheet, or of a copy with what was typed over it."""
+    if typed and (groups := groups_of(address)) and (sheet := groups.typed_sheet(typed)):
+        return sheet.id
+    return find_draft(address["upload"]).files.get("samples")
+
+
+def on_offer(held: Held, address: Address, typed: str | None, *_: Any) -> Offered:
     """Return the form's options. While the files cannot be read, what was chosen stays."""
     with contextlib.suppress(InputError):  # the preview's body says why
         if find_upload(address.get("upload")).is_quick(Reading.picked(address)):
-            return sample_form.on_offer(with_sheet(address, find_draft(address["upload"])), held)
+            return sample_form.on_offer(with_sheet(address, sheet_in_use(address, typed)), held)
     return sample_form.as_offered(held) | {"subset": {held["subset"] or "[]": "As chosen"}}
 
 
 def fields(draft: Draft) -> list[Any]:
     held = FORM.held(draft.controls)
-    made = FORM.fields(on_offer(held, draft.address), held)
+    made = FORM.fields(on_offer(held, draft.address, draft.controls.get(QUESTION.typed)), held)
     subset = html.Div([made.pop("subset"), html.Div(id="decided-subset", className="note")])
     summary = html.Summary("Corrections, survival and column types")
     more = html.Details(
@@ -86,17 +103,16 @@ def plots(dataset: Dataset, source: UploadSource) -> html.Section:
 
 def register(app: Dash) -> None:
     sources = Input(Id.UPLOAD, "data"), Input(Id.DRAFT_FILES, "data")
-    FORM.register(app, on_offer, *sources)
+    FORM.register(app, on_offer, sources[0], Input(QUESTION.typed, "value"), sources[1])
 
     @app.callback(Output(Id.SHEET_REPORT, "children"), *sources)
     def report(address: Address, _: Any) -> Any:
         if "upload" not in address:
             return no_update
-        draft, decisions = find_draft(address["upload"]), []
-        with contextlib.suppress(InputError):  # the preview's body says why
-            if find_upload(address["upload"]).is_quick(Reading.picked(address)):
-                decisions = list(with_sheet(address, draft).decisions)
-        return _report(decisions, draft)
+        groups = groups_of(address)
+        return _report(
+            list(groups.matrix.decisions) if groups else [], find_draft(address["upload"])
+        )
 
     @app.callback(
         Input(Id.REMOVED_FILE, "data"), State(Id.UPLOAD, "data"), prevent_initial_call=True
