@@ -31,7 +31,7 @@ def corrected(
         text = f"Excluded {count(len(names), 'sample')}, as you chose: {listing(names, 50)}."
         method = f"The analysis excluded {count(len(names), 'sample')} ({listing(names, 20)})."
         matrix = _leave_out(matrix, names, Decision("exclude", text, method=method))
-    names, warnings = find_empty_samples(matrix)
+    names, warnings = find_empty_samples(matrix, keep_faint=literally)
     if names:
         matrix = _leave_out(matrix, names, *warnings)
     names = units = matrix.values.index.tolist()

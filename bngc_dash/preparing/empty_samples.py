@@ -16,12 +16,12 @@ _FAINT = 0.1  # of a typical sample's signal; an unused channel has a few percen
 _CALLED_EMPTY = re.compile(r"(?:empty|blank|unused)(?:[\W_]?channel)?[\W\d_]*", re.IGNORECASE)
 
 
-def find_empty_samples(matrix: Matrix) -> tuple[list[str], list[Decision]]:
+def find_empty_samples(matrix: Matrix, keep_faint: bool) -> tuple[list[str], list[Decision]]:
     """Return the samples to leave out, and a warning for each reason. The values are logged."""
     values, samples = matrix.values.to_numpy(), matrix.values.index
     measured = (~np.isnan(values)).sum(axis=1)
     sparse = measured < _FEW_VALUES * (np.median(measured[measured > 0]) if measured.any() else 1)
-    faint = ~sparse & _are_faint(values)
+    faint = ~sparse & _are_faint(values) & (not keep_faint)
     unused = [name for name in samples[faint] if not _is_meant(name, faint, matrix.annotations)]
     names = samples[sparse].tolist()
     return names + unused, [
@@ -31,12 +31,14 @@ def find_empty_samples(matrix: Matrix) -> tuple[list[str], list[Decision]]:
 
 
 def _are_faint(values: np.ndarray) -> np.ndarray:
-    """Say which samples lie far below the others in most proteins."""
+    """Say which samples lie far below the others in nearly all proteins."""
     if not values.size or not (values := spread_of_proteins(values)).size:
         return np.zeros(len(values), dtype=bool)
-    offsets = np.nan_to_num(quantiles((values - quantiles(values)).T))
+    differences = (values - quantiles(values)).T
+    offsets, highest = np.nan_to_num(quantiles(differences, np.array([0.5, 0.8])))
     usual = np.median(np.abs(offsets))  # large in a dilution series, where none is empty
-    return (offsets < min(np.log2(_FAINT), -5 * usual)) & (np.nanmax(values) < RAW_ABOVE)
+    far_below = offsets < min(np.log2(_FAINT), -5 * usual)
+    return far_below & (highest < offsets / 2) & (np.nanmax(values) < RAW_ABOVE)
 
 
 def _is_meant(name: str, faint: np.ndarray, annotations: pd.DataFrame) -> bool:

@@ -10,6 +10,7 @@ from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.model import Facts
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL
 from bngc_dash.reference.gene_dates import undo_date
+from bngc_dash.reference.names import site_of
 
 # The names, each one's gene cell, and which column the names came from.
 Choice = tuple[list[str] | None, list[str] | None, int | None]
@@ -143,6 +144,11 @@ def split_genes(cell: str) -> tuple[str, ...]:
 def readable_names(ids: Sequence[str], genes: Sequence[str]) -> list[str]:
     """Name protein groups by their first gene, adding the accession where that is not enough."""
     symbols = ["" if is_missing(cell) else re.split("[;|]", cell)[0].strip() for cell in genes]
+    if are_sites(ids):
+        symbols = [
+            f"{s}_{site_of(k)}" if s and site_of(k) else s
+            for k, s in zip(ids, symbols, strict=True)
+        ]
     groups = dict(zip(ids, symbols, strict=True))
     accession = {group: re.sub(r"^(?:sp|tr)\||\|.*", "", group.split(";")[0]) for group in groups}
     shared_gene, shared_accession = Counter(groups.values()), Counter(accession.values())
@@ -154,6 +160,12 @@ def readable_names(ids: Sequence[str], genes: Sequence[str]) -> list[str]:
         return symbol or short
 
     return [name(group, symbol) for group, symbol in zip(ids, symbols, strict=True)]
+
+
+def are_sites(ids: Sequence[str]) -> bool:
+    """Return whether these name modified residues, as P04637_S15 does."""
+    spread = ids[:: 1 + len(ids) // 200]
+    return sum(map(bool, map(site_of, spread))) > len(spread) / 3
 
 
 def run_names(paths: Sequence[str]) -> list[str]:

@@ -118,6 +118,13 @@ def heads_genes(title: str) -> bool:
     return bool(GENE_HEADING.fullmatch(heading(title)))
 
 
+def heads_names(text: str) -> bool:
+    """Return whether this is what a column of names is headed, like "Gene" or "Sample ID"."""
+    title = heading(text)
+    known = PROTEIN_HEADING.match(title) or SAMPLE_HEADING.match(title)
+    return title in ("id", "name") or (bool(known) and not any(map(str.isdigit, title)))
+
+
 def describes_samples(name: str) -> bool:
     """Return whether a name found among the proteins is a fact about samples, like SetID or Age."""
     if _DERIVED.fullmatch(name):

@@ -87,3 +87,24 @@ def test_a_statistic_tells_no_measurements_apart(read, title):
     parts = [LONG.assign(**{title: k / 1000, "Value": LONG.Value + k}) for k in (1, 2)]
     with pytest.raises(InputError, match="one of several with different values"):
         read(pd.concat(parts).to_csv(index=False))
+
+
+@pytest.mark.parametrize("pivoted", [False, True])
+def test_spectronauts_sites_are_read_by_their_own_quantity(read, pivoted):
+    keys = {"P04637_S15_M1": "TP53", "P04637_S15_M2": "TP53", "P04637_T18_M1": "TP53"}
+    keys |= {"P00533_Y1068_M1": "EGFR"}
+    values = np.random.default_rng(0).uniform(1e5, 1e6, (6, 4)).round(1)
+    table = pd.DataFrame(
+        {"R.FileName": f"run{i}", "PG.Genes": gene, "PTM.CollapseKey": key}
+        | {"PG.Quantity": 1e7 + i, "PTM.SiteProbability": 0.9 - i * j / 99}
+        | {"PTM.Quantity": values[i, j]}
+        for j, (key, gene) in enumerate(keys.items())
+        for i in range(6)
+    )
+    if pivoted:
+        table = table.pivot(index=["PG.Genes", "PTM.CollapseKey"], columns="R.FileName")
+        table.columns = [f"[{run[-1]}] {run}.raw.{what}" for what, run in table.columns]
+    found = read(table.to_csv(sep="\t", index=pivoted)).values
+    names = ["TP53_S15 (P04637_S15_M1)", "TP53_S15 (P04637_S15_M2)", "TP53_T18", "EGFR_Y1068"]
+    assert list(found.index) == [f"run{i}" for i in range(6)]
+    np.testing.assert_array_equal(found[names], values)

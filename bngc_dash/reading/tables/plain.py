@@ -15,7 +15,7 @@ from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import flags, orientation, peptides
 from bngc_dash.reading.tables.annotations import EDGE, is_whole, numeric_annotations
 from bngc_dash.reading.tables.blocks import block_choice, grouping
-from bngc_dash.reading.tables.layout import Layout, find_layout, is_title
+from bngc_dash.reading.tables.layout import Layout, find_layout
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
@@ -26,7 +26,7 @@ _IDS = re.compile(r"accession|uniprot|protein(?: id|$)")
 
 
 class _Side(NamedTuple):
-    """This holds the columns beside the measurements, of which one names the rows."""
+    """The side is the columns beside the measurements, of which one names the rows."""
 
     names: list[str]  # of the rows
     genes: list[str] | None
@@ -39,10 +39,9 @@ class _Side(NamedTuple):
 
 def read_plain(grid: Grid, record: Record) -> RawMatrix:
     """Read a table that no known program wrote, whichever way round it is."""
-    layout = find_layout(grid)
+    layout = find_layout(grid, record)
     names, up = with_quantities(grid, layout.header or 0, layout.names)
     record.read_as(grid.kind)
-    record.decisions += layout.decisions
     table = Table(grid, record, layout.rows, names)
     table.check_lengths(trims=False)
     if peptides.lists_peptides(table):
@@ -204,7 +203,7 @@ def _holds_ids(
         return not words.is_protein_name(title)
     if layout.header is None or not leftmost:
         return bool(counts_up) and leftmost
-    if not title or is_title(title):
+    if not title or words.heads_names(title):
         return True
     if has_names or words.is_protein_name(title) or words.is_sample_name(title):
         return False

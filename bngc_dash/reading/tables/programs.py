@@ -25,7 +25,7 @@ _IDS = (
     "pg protein accessions", "index", "protein id", "protein accession", "accession", "protein",
 )  # fmt: skip
 _ABOUT = re.compile(r".*(?:gene|description|fasta header|protein (?:full )?name).*")
-_SITES = (("amino acid", "position"), ("residue", "site"))
+_SITES = (("amino acid", "position"), ("residue", "site"), ("ptm site aa", "ptm site location"))
 
 
 def read_protein_table(page: Table, programs: Sequence[Program]) -> RawMatrix | None:
@@ -89,7 +89,8 @@ def _wanted_rows(table: Table, program: Program, id_columns: list[list[str]]) ->
 
 def _with_sites(table: Table, proteins: list[str]) -> list[str]:
     """Add the residue and its position to each name, if this is a table of modified sites."""
-    if site := next((pair for pair in _SITES if set(pair) <= set(table.headings)), None):
+    site = next((pair for pair in _SITES if set(pair) <= set(table.headings)), None)
+    if site and not labels.are_sites(proteins):
         return list(map("{}_{}{}".format, proteins, *map(table.cells, table.find(site))))
     return proteins
 

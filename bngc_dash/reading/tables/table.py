@@ -13,7 +13,7 @@ from bngc_dash.containers.grid import Grid, Indices
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.model import Facts
 from bngc_dash.reading.record import Record
-from bngc_dash.reading.tables.layout import header_names, header_rows
+from bngc_dash.reading.tables.header import column_names, program_header_rows
 from bngc_dash.reading.tables.row_lengths import check_rows
 from bngc_dash.support.wording import count
 
@@ -42,9 +42,9 @@ class Table:
         wide = grid.filled().sum(axis=1) > 1
         wide[-1] |= cut_off and not grid.ends_cleanly and " " not in grid.cell(grid.height - 1, 0)
         used = np.flatnonzero(wide)
-        for header in header_rows(grid):
+        for header in program_header_rows(grid):
             if len(rows := used[used > header]):
-                yield Table(grid, self.record, rows, header_names(grid, header, rows), header)
+                yield Table(grid, self.record, rows, column_names(grid, header, rows), header)
 
     def check_lengths(self, trims: bool = True) -> None:
         self.record.decisions += check_rows(self.grid, self.names, self.rows, trims)

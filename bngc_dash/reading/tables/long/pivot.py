@@ -202,6 +202,7 @@ def _name_proteins(draft: RawMatrix, table: LongTable, firsts: np.ndarray, keys:
     draft.details = table.under(table.names, firsts).facts(columns)
     draft.genes = labels.gene_cells([fact for fact in draft.details if fact[1] != ids])
     groups = "group" in table.headings[keys[0]] or sum(map(is_accession, ids)) > len(ids) / 2
+    groups |= labels.are_sites(ids) and is_accession(ids[0].partition("_")[0])
     names = labels.readable_names(ids, draft.genes) if draft.genes and groups else ids
     draft.proteins = labels.joined_names(names, parts, "{} ({})")
     if parts and not draft.genes:
