@@ -47,6 +47,7 @@ def analyze(
     tcga: str | None = None,
     out: str | os.PathLike[str] | None = None,
     progress: bool = False,
+    explorer: bool = False,
     **options: Any,
 ) -> Analysis:
     """Cluster proteins by Bayesian nonparametric graph clustering, as the page does.
@@ -60,6 +61,7 @@ def analyze(
     tcga: a built-in cohort, such as "LUAD", in place of `frame`.
     out: a folder to write the report, the tables and the network files to.
     progress: show a progress bar.
+    explorer: also write explorer.html there, an interactive page that holds the samples' values.
 
     Example, in which each of twelve made-up proteins follows one of two hidden factors:
 
@@ -74,6 +76,8 @@ def analyze(
         raise TypeError(f"analyze() got an unexpected keyword argument {unknown[0]!r}")
     if (frame is None) == (tcga is None):
         raise InputError("Give either the data, or a built-in cohort as tcga=.")
+    if explorer and out is None:
+        raise InputError("explorer=True writes a file, so it needs a folder as out=.")
     run = Recipe.of(options).checked_run(opened(frame), tcga)
     if out is not None:
         make_folder(Path(out), "out=")
@@ -82,7 +86,7 @@ def analyze(
     doubts = list(analysis.warnings)
     if out is not None:
         inputs = [frame, *options.values()]
-        doubts += write_results(package.files(View(analysis)), Path(out), inputs)
+        doubts += write_results(package.files(View(analysis), explorer), Path(out), inputs)
     already_told = frame.notes if isinstance(frame, Matrix) else []
     for text in doubts:
         if text not in already_told:

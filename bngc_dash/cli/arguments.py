@@ -90,6 +90,11 @@ def _parser() -> argparse.ArgumentParser:
         "file", nargs="?", type=Path, metavar="FILE", help="a protein matrix, or an analysis.bngc"
     )
     source.add_argument("--tcga", metavar="CODE", help="a built-in cohort, such as LUAD")
+    run.add_argument(
+        "--explorer",
+        action="store_true",
+        help="also write explorer.html, an interactive page that holds the samples' values",
+    )
     for group in RUN_GROUPS:
         _add_flags(run, group)
 

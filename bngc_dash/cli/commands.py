@@ -64,6 +64,8 @@ def run(options: Namespace) -> None:
     """Analyse a matrix, a cohort or a saved analysis, and write the results."""
     data, recipe = opened(options.file), _recipe(options)
     of_several = isinstance(data, Result) and not data.is_single
+    if of_several and options.explorer:
+        raise InputError("--explorer shows one analysis, and this file holds several.")
     if of_several and not recipe.named & RUN_OPTIONS.keys():
         make_folder(options.out)
         _deliver(View(data.at(None)), options)
@@ -174,7 +176,8 @@ def _deciding_flags(decisions: Iterable[Decision]) -> dict[str, str]:
 
 def _deliver(view: View, options: Namespace, advice: dict[str, str] | None = None) -> None:
     """Write a result's files, and print its finding and its warnings, each with its `advice`."""
-    made, out, advice = package.files(view), options.out, advice or {}
+    made = package.files(view, vars(options).get("explorer", False))
+    out, advice = options.out, advice or {}
     warnings = [f"{text} {advice.get(text, '')}".rstrip() for text in view.result.warnings]
     # Files left by an earlier run are named, not deleted: some may be the user's own.
     others = sorted(path.name for path in out.glob("*.*") if path.name not in (*made, LEDGER))

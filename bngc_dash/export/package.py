@@ -8,6 +8,7 @@ from functools import partial
 
 import pandas as pd
 
+from bngc_dash.export.explorer import explorer
 from bngc_dash.export.kinds import exports
 from bngc_dash.export.kinds.base import Files
 from bngc_dash.export.report import report
@@ -15,11 +16,16 @@ from bngc_dash.export.tables import tables, to_csv, to_workbook
 from bngc_dash.figures.view import View
 
 
-def files(view: View) -> Files:
-    """Return each file's name, with the function that makes it."""
+def files(view: View, with_explorer: bool = False) -> Files:
+    """Return each file's name, with the function that makes it.
+
+    The explorer takes seconds to make and shows a single analysis, so it has to be asked for.
+    """
     own = exports(view)
+    wanted = with_explorer and view.result.is_single
     return {
         "report.html": partial(report, view),
+        **({"explorer.html": partial(explorer, view)} if wanted else {}),
         "tables.xlsx": lambda: to_workbook(tables(view)),
         **own.files(),
         "summary.json": lambda: json.dumps(own.summary(), indent=2).encode(),

@@ -53,6 +53,7 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
         update_title="",
         index_string=_INDEX,
         assets_folder=str(ASSETS),
+        assets_path_ignore=["explorer"],  # those are for explorer.html
         url_base_pathname=prefix,
         background_callback_manager=manager,
         suppress_callback_exceptions=True,

@@ -90,7 +90,7 @@ def download(name: str) -> flask.Response:
             key: file.read() for key, file in sent if re.fullmatch(r"[a-z\d_-]+\.(svg|png)", key)
         }
         return _attachment(package.to_zip(view, images), _plain(download_name(view, name)))
-    make = package.files(view).get(name)
+    make = package.files(view, with_explorer=True).get(name)
     if make is None:
         raise InputError("This result has no such file.")
     return _attachment(make(), _plain(download_name(view, name)))

@@ -7,8 +7,8 @@ import jinja2
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
-from bngc_dash.support.wording import written_p
 from bngc_dash.export.report.parts import Section, Table
+from bngc_dash.support.wording import written_p
 
 _MOST_ROWS = 500
 _MOST_COLUMNS = 40

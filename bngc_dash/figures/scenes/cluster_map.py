@@ -28,7 +28,7 @@ from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import among_strongest
 from bngc_dash.support.wording import count
 
-_PIXELS_EACH = 17_000  # of the canvas for each label: 18 of them on a laptop
+_PIXELS_EACH = 16_000  # of the canvas for each label: 18 of them on a laptop
 _RIM = 0.42  # of the radius: wide enough to show its colour on a projector
 _CAPTION = (
     "Each disc is a cluster, with an area that follows its number of proteins, and each outline a "

@@ -20,7 +20,7 @@ from bngc_dash.figures.scenes.placement import Placement, protein_radii
 from bngc_dash.figures.scenes.spots import away_from, on_or_off_rim, on_rim
 from bngc_dash.results.partition import Partition
 
-_PIXELS_EACH = 5_500  # of the canvas for each label: 57 of them on a laptop
+_PIXELS_EACH = 5_500  # of the canvas for each label: 52 of them on a laptop
 _CAPTION = (
     "Each dot is a protein, larger if it is better connected, and each outline a cluster. "
     "Lines are each protein's {} strongest edges."

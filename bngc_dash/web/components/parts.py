@@ -15,6 +15,7 @@ from bngc_dash.web.components.ids import Id
 
 _FILES = {
     "report.html": "Report, to read offline",
+    "explorer.html": "Interactive page",
     "tables.xlsx": "All tables, for Excel",
     "analysis.bngc": "The analysis, to reopen here",
     "network.graphml": "Network as GraphML",
@@ -75,8 +76,10 @@ def register(app: Dash) -> None:
 
 def downloads(view: View) -> list[Any]:
     """Make a button for each of the view's files, which depend on its question."""
-    names = files(view)
+    names = files(view, with_explorer=True)
     main = [widgets.button(label, download=name) for name, label in _FILES.items() if name in names]
+    if "explorer.html" in names and view.result.first.values is not None:
+        main.insert(2, widgets.note("It opens offline, and holds the samples' values."))
     tables = [widgets.button(name, "quiet", download=name) for name in names if name not in _FILES]
     everything = widgets.button(
         "Everything, with figures (zip)", "primary", download="everything.zip"

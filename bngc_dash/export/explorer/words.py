@@ -1,0 +1,29 @@
+"""Word what explorer.html says about the study and about itself."""
+
+from bngc_dash.export.kinds import exports
+from bngc_dash.figures.view import View
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.samples.wording import question_sentence
+
+NO_FINDING = "No pathway, cluster or protein stands out."
+
+
+def facts(analysis: Analysis) -> str:
+    size = f"{analysis.dataset.n:,} samples × {len(analysis.dataset.proteins):,} proteins"
+    return f"{size} · {question_sentence(analysis.answer.design)}" if analysis.answer else size
+
+
+def what_it_holds(analysis: Analysis) -> str:
+    if analysis.values is None:
+        return "This file holds no sample's values."
+    return "This file holds the samples' names and values, so share it as you would the data."
+
+
+def about(view: View[Analysis]) -> dict[str, list[str]]:
+    """Return the paragraphs that are folded away under the board, by their heading."""
+    content = exports(view)
+    return {
+        "How the data were read": content.notes(),
+        f"Methods, at λ = {view.result.lam:g}": content.methods(),
+        "Citations": content.citations(),
+    }
