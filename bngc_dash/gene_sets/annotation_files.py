@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from bngc_dash.containers.decoding import find_encoding, read_lines
 from bngc_dash.containers.sheets import read_cells
@@ -55,15 +55,17 @@ class Entry:
     terms: list[Term] = field(default_factory=list)
 
 
-def looks_like_annotation(path: Path) -> bool:
-    """Say from a text file's first lines whether it is a FASTA file, a GAF or UniProt's table."""
+def annotation_kind(path: Path) -> Literal["fasta", "gaf", "table", ""]:
+    """Tell from a text file's first lines which kind of annotation it is, if any."""
     with contextlib.suppress(OSError, EOFError), path.open("rb") as stream:
         start = (gzip.open(stream) if stream.peek(2)[:2] == b"\x1f\x8b" else stream).read(1 << 15)  # noqa: SIM115
         text = start.decode("utf-8-sig", "replace")
         lines = text.splitlines()[:-1] or text.splitlines()
         cells = [re.split(r"\t" if "\t" in text else ",", line) for line in lines[:2]]
-        return bool(_FASTA.match(text)) or is_gaf(lines) or is_uniprot_table(cells)
-    return False
+        if _FASTA.match(text):
+            return "fasta"
+        return "gaf" if is_gaf(lines) else "table" if is_uniprot_table(cells) else ""
+    return ""
 
 
 def is_uniprot_table(rows: list[list[str]]) -> bool:

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from bngc_dash import InputError, analyze, load_analysis
-from bngc_dash.gene_sets.annotation_files import looks_like_annotation, read_annotation
+from bngc_dash.gene_sets.annotation_files import annotation_kind, read_annotation
 from bngc_dash.gene_sets.catalog import build_catalog
 from bngc_dash.preparing.choices import Files, Preparation
 from bngc_dash.preparing.dataset import matrix_dataset
@@ -13,25 +13,8 @@ from bngc_dash.reading import matrix_from_frame, read_matrix
 from tests.made_up import modules
 
 # A made-up bacterium, most of whose genes are spelled as E. coli's are.
-SYMBOLS = [
-    "rpsA",
-    "rplB",
-    "tufA",
-    "fusA",
-    "infB",
-    "prfA",
-    "tsf",
-    "alaS",
-    "cheA",
-    "tar",
-    "fliG",
-    "motA",
-    "mcpU",
-    "aer",
-    "trg",
-    "flgE",
-]
-SYMBOLS += ["pgk", "eno", "gapA", "tpiA", "pykF", "fbaA", "pgi", "gpmA"]
+NAMES = "rpsA rplB tufA fusA infB prfA tsf alaS cheA tar fliG motA mcpU aer trg flgE pgk eno gapA"
+SYMBOLS = [*NAMES.split(), "tpiA", "pykF", "fbaA", "pgi", "gpmA"]
 ACCESSIONS = [f"A0A9Z9ZZ{k:02}" for k in range(24)]
 TERMS = [
     ("translation", "GO:0006412"),
@@ -77,7 +60,7 @@ def test_each_kind_of_file_gives_symbols_and_descriptions(name, packed, tmp_path
     content = FILES[name].encode()
     (path := tmp_path / "file").write_bytes(gzip.compress(content) if packed else content)
     found = dataset(path).identities
-    assert looks_like_annotation(path) and found.organism.key == "other"
+    assert annotation_kind(path) and found.organism.key == "other"
     assert found.labels == SYMBOLS and found.descriptions[0] == "The rpsA protein"
     catalog = build_catalog(found)
     if name == "search.fasta":
@@ -144,7 +127,7 @@ def test_a_file_that_does_not_serve_is_refused_with_the_cause(content, said, tmp
 
 def test_a_matrix_with_uniprots_headings_is_no_annotation(tmp_path):
     TABLE.join(pd.DataFrame(np.ones((24, 6)))).to_csv(path := tmp_path / "matrix.csv", index=False)
-    assert not looks_like_annotation(path)
+    assert not annotation_kind(path)
 
 
 def test_a_column_of_organisms_keeps_human_genes_from_the_others(tmp_path):

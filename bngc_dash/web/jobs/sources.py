@@ -156,20 +156,23 @@ class RevisedSource(SavedSource):
 
     changes: Mapping[str, Any] = field(default_factory=dict)  # to its `Preparation`
     sheet: str | None = None  # an upload's ID
+    annotation: str | None = None  # likewise
 
     def to_json(self) -> Json:
-        return super().to_json() | {"changes": dict(self.changes), "sheet": self.sheet}
+        files = {"sheet": self.sheet, "annotation": self.annotation}
+        return super().to_json() | {"changes": dict(self.changes)} | files
 
     def dataset(self) -> Dataset:
         return self._revised
 
     def changes_said(self) -> list[str]:
-        return ["with a sample sheet" if self.sheet else "samples revised"]
+        files = {"with a sample sheet": self.sheet, "with an annotation": self.annotation}
+        return [said for said, file in files.items() if file] or ["samples revised"]
 
     @cached_property
     def _revised(self) -> Dataset:
-        sheet = find_upload(self.sheet).file if self.sheet else None
-        return revised(self.earlier().dataset, self.changes, sheet)
+        files = (find_upload(file).file if file else None for file in (self.sheet, self.annotation))
+        return revised(self.earlier().dataset, self.changes, *files)
 
 
 @dataclass(frozen=True)
@@ -218,8 +221,8 @@ def parse_source(message: Json) -> Source:
     if "cohort" in message:
         return CohortSource(str(message["cohort"]))
     if "changes" in message:
-        changes, sheet = dict(message["changes"]), message.get("sheet")
-        return RevisedSource(message["analysis"], changes, sheet, ask=message.get("ask"))
+        changes, files = dict(message["changes"]), map(message.get, ("sheet", "annotation"))
+        return RevisedSource(message["analysis"], changes, *files, ask=message.get("ask"))
     if "analysis" in message:
         return SavedSource(message["analysis"], ask=message.get("ask"))
     if "upload" in message:

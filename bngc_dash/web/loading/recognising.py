@@ -1,4 +1,4 @@
-"""Tell from its content whether a file is a matrix, a sample sheet, gene sets or a result."""
+"""Tell from its content whether a file is a matrix, a result, or a file that goes with one."""
 
 import contextlib
 import re
@@ -8,6 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from bngc_dash.containers.sheets import read_cells
+from bngc_dash.gene_sets.annotation_files import annotation_kind, is_uniprot_table
 from bngc_dash.gene_sets.identity import identify
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
 from bngc_dash.reading import Matrix
@@ -28,6 +29,7 @@ class Role(StrEnum):
     MATRIX = "matrix"
     SHEET = "sample-sheet"
     GENE_SETS = "gene-sets"
+    ANNOTATION = "annotation"
     RESULT = "result"
 
 
@@ -63,6 +65,8 @@ def _role_of(upload: Upload, meant: Role, shown: Matrix | None, larger: list[Upl
         return Role.RESULT
     if re.search(r"\.gm[tx](\.\w+)?$", upload.name.lower()):
         return Role.GENE_SETS
+    if kind := annotation_kind(upload.path):
+        return meant if (kind, meant) == ("gaf", Role.GENE_SETS) else Role.ANNOTATION
     if not upload.is_small:  # too slow to look into here
         return meant
     matrix = _as_matrix(upload)
@@ -74,9 +78,17 @@ def _role_of(upload: Upload, meant: Role, shown: Matrix | None, larger: list[Upl
         return Role.MATRIX
     if any(describes(upload, other) for other in known):
         return Role.SHEET
+    if _is_uniprot_workbook(upload):
+        return Role.ANNOTATION
     if meant != Role.MATRIX:
         return meant
     return Role.SHEET if matrix or _is_table_of_words(upload) else Role.MATRIX
+
+
+def _is_uniprot_workbook(upload: Upload) -> bool:
+    with contextlib.suppress(InputError):
+        return is_uniprot_table(read_cells(upload.path)[0].rows)
+    return False
 
 
 def _as_matrix(upload: Upload) -> Matrix | None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import Dash, Input, State, set_props
 
+from bngc_dash.gene_sets.annotation_files import read_annotation
 from bngc_dash.gene_sets.set_files import read_gene_sets
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
 from bngc_dash.preparing.choices import Reading
@@ -28,8 +29,16 @@ from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
 from bngc_dash.web.loading.loaded import Address, load, number
 from bngc_dash.web.loading.recognising import Role, one_of_each, roles_of
 
-_FIELDS = {Role.SHEET: "samples", Role.GENE_SETS: "gene_sets"}  # of `Files`
-_NOUNS = {Role.SHEET: "a sample sheet", Role.GENE_SETS: "a list of gene sets"}
+_FIELDS = {
+    Role.SHEET: "samples",
+    Role.GENE_SETS: "gene_sets",
+    Role.ANNOTATION: "annotation",
+}  # of `Files`
+_NOUNS = {
+    Role.SHEET: "a sample sheet",
+    Role.GENE_SETS: "a list of gene sets",
+    Role.ANNOTATION: "an annotation of proteins",
+}
 
 Arrived = dict[Role, Upload]
 
@@ -96,6 +105,8 @@ def _add_to_draft(upload_id: str, files: Arrived, matrix: Matrix | None = None) 
         with _blaming(file):
             if role == Role.GENE_SETS:
                 read_gene_sets(file.path)
+            elif role == Role.ANNOTATION:
+                read_annotation(file.path)  # if it lists other proteins, the preview says so
             elif matrix:
                 join_sheet(matrix, read_sheet(file.file))
         draft = keep_file(upload_id, _FIELDS[role], file.id)
@@ -109,8 +120,10 @@ def _add_to_analysis(files: Arrived, address: Address) -> None:
         with _blaming(sets):
             read_gene_sets(sets.path)
     saved = SavedSource(address["id"], ask=address.get("ask"))
-    source = RevisedSource(saved.id, sheet=sheet.id, ask=saved.ask) if sheet else saved
-    with _blaming(sheet or files[Role.GENE_SETS]):
+    annotation = files.get(Role.ANNOTATION)
+    revising = [file.id if file else None for file in (sheet, annotation)]
+    source = RevisedSource(saved.id, {}, *revising, ask=saved.ask) if any(revising) else saved
+    with _blaming(sheet or annotation or files[Role.GENE_SETS]):
         submit(AnalysisRequest(source, {"lam": lam} if lam else {}, sets.id if sets else None))
 
 
@@ -154,9 +167,9 @@ def _still_waiting(waiting: Any) -> Arrived:
 def _add_to_picker(uploads: list[Upload], options: Any, chosen: list[str] | None) -> None:
     """Add data sets to Compare. A sheet goes to the matrices that came with it, or before it."""
     roles = roles_of(uploads, Role.MATRIX)
-    if sets := next((upload for upload in uploads if roles[upload] == Role.GENE_SETS), None):
+    if file := next((u for u in uploads if roles[u] in (Role.GENE_SETS, Role.ANNOTATION)), None):
         raise InputError(
-            f"{sets.name} looks like a list of gene sets. To use it, analyse it with its matrix "
+            f"{file.name} looks like {_NOUNS[roles[file]]}. To use it, analyse it with its matrix "
             "first (Upload a matrix), and then pick that result here."
         )
     earlier = [find_upload(c.partition(":")[2]) for c in chosen or [] if c.startswith("upload:")]
