@@ -79,7 +79,7 @@ BIOLOGY = [
     (
         "arabidopsis_clpp2_mito",
         {"test": "genotype", "order": ["wt", "clp1"], "by": "fraction"},
-        [("down", "CLPP2|AT5G23140"), ("up", "translation|ribosom")],
+        [("down", "CLPP2|NCLPP7|AT5G23140"), ("up", "translation|ribosom")],
     ),
     (
         "fly_life_cycle",
@@ -152,7 +152,7 @@ def spikes():
             rows.append((f"{study} {baseline}", tool, false, true / changed))
     table = pd.DataFrame(rows, columns=["study", "tool", "false", "found"])
     table = table.pivot(index="study", columns="tool")
-    print(table.round(3), table.mean().round(3), sep="\n")
+    print(table.round(3).to_string(), table.mean().round(3), sep="\n")
 
 
 def peers_sets(analysis):
