@@ -39,8 +39,8 @@ def families(
     left = np.minimum(excess, _LOUDEST)
     now = sets.enrichment_without_best(left)
     plainness, needed = names.plainness[indices], np.maximum(_LEFT * now, least)
-    is_pathway = names.is_of("reactome", "wikipathways")[indices] & (now > least)
-    is_machine = names.is_of("complexportal", "go-cc")[indices]
+    is_pathway = names.is_pathway[indices] & (now > least)
+    is_machine = names.is_complex[indices]
     plainness[is_pathway] *= 1 - _machinery(sets.only(is_pathway), sets.only(is_machine), left)
     is_open = now > least
     while (nameable := is_open & (plainness > 0)).any():

@@ -19,7 +19,8 @@ from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, LIBRARIES
 _KINDS = {"hallmark": 1.1, "go-bp": 1, "reactome": 0.9, "go-cc": 0.85, "complexportal": 0.8}
 _KINDS |= {CELL_TYPES: 0.8, "wikipathways": 0.75, CHROMOSOMES: 0.7}
 _OWN = 1.2  # the user chose these
-_STEM = re.compile(r"(?<![a-z\d])[a-z][a-z\d]{2,4}")
+_STEM = re.compile(r"(?<![a-z\d])[a-z][a-z\d]{2,7}")
+_RESPONSE, _BROAD = re.compile("(?:Cellular r|R)esponse to"), 300
 _SYMBOL = re.compile(r"\b[A-Z]+\d")
 
 
@@ -38,12 +39,21 @@ class Names:
         rating = rating * np.interp([*map(len, names)], [12, 30, 50, 80], [1.15, 1, 0.8, 0.4])
         rating *= np.where([bool(_SYMBOL.search(name)) for name in names], 0.75, 1)
         # What is too vague or broad to name a cluster is so here too, but for a response.
-        is_response = np.array([name.startswith("Response to") for name in names], bool)
+        is_response = np.array([bool(_RESPONSE.match(name)) for name in names], bool)
+        is_response &= sets["listed"].to_numpy() < _BROAD
         is_unfit = np.isinf(self.catalog.demands.hits) & ~is_response
         rating *= np.where(is_unfit, 0.55, 1) * ~sets["of_disease"].to_numpy(bool)
         return np.where(sets["built_in"], rating, _OWN)
 
-    def is_of(self, *libraries: str) -> np.ndarray:
+    @cached_property
+    def is_pathway(self) -> np.ndarray:
+        return self._is_of("reactome", "wikipathways")
+
+    @cached_property
+    def is_complex(self) -> np.ndarray:
+        return self._is_of("complexportal", "go-cc")
+
+    def _is_of(self, *libraries: str) -> np.ndarray:
         titles = [LIBRARIES[key].title for key in libraries]
         return self.catalog.sets["library"].isin(titles).to_numpy()
 
@@ -51,10 +61,11 @@ class Names:
     def _times(self) -> Counter[str]:
         return Counter(_stems("\n".join(self.catalog.names)))
 
-    def typicality(self, options: Sequence[int], family: Sequence[int]) -> np.ndarray:
+    def typicality(self, options: list[int], family: Sequence[int]) -> np.ndarray:
         """Rate names, up to 1, by how often their words recur in the names of the whole family.
 
-        So “heat” beats “attenuation”. A word that all the libraries are full of counts for less.
+        So “heat” beats “attenuation”. A word that all the libraries are full of counts for less,
+        and one that they hardly ever use is taken for jargon.
         """
         names = self.catalog.names
         stems = {k: set(_stems(names[k])) for k in {*options, *family}}
@@ -67,7 +78,10 @@ class Names:
                 for k in options
             ]
         )
-        return (shared + 0.5) / (shared.max() + 0.5)
+        rarest = [min((self._times[stem] for stem in stems[k]), default=1) for k in options]
+        # Pathways are named by their authors, and the rest from a controlled vocabulary.
+        worst = np.where(self.is_pathway[options], 0.2, 0.6)
+        return (shared + 1) / (shared.max() + 1) * worst ** np.interp(rarest, [1, 8], [1, 0])
 
 
 def _stems(text: str) -> list[str]:
