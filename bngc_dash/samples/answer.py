@@ -132,6 +132,10 @@ class Questions:
             self._answers = answers
         return answers[question]
 
+    def keep(self, question: Question, answer: ProteinAnswer) -> None:
+        """Take over an answer that another process has found."""
+        self._answers = dict(list(self._answers.items())[-_REMEMBERED:]) | {question: answer}
+
 
 @dataclass(frozen=True, eq=False)
 class Answer:
@@ -160,7 +164,7 @@ class Answer:
             scores = self.values(level)
             found = effects_of(self.design, scores.to_numpy().T, scores.columns)
             for term, table in found.tables.items():
-                table["mean_change"] = self._mean_changes(level, term)
+                table["mean_change"] = self._mean_changes(level, term).reindex(table.index)
             self._found[level] = found
         return self._found[level]
 

@@ -15,8 +15,7 @@ from bngc_dash.support.files import atomic_write
 
 def zipped_stop(result_id: str, address: Mapping[str, str], make: Callable[[], str]) -> bytes:
     """Return the gzipped text that is kept for this address, or else `make` it and keep it."""
-    key = json.dumps([_code_changed(), sorted(address.items())])
-    path = _folder(result_id) / hashlib.sha256(key.encode()).hexdigest()[:32]
+    path = kept_path(result_id, sorted(address.items()))
     with contextlib.suppress(OSError):
         return path.read_bytes()
     zipped = gzip.compress(make().encode(), 5)
@@ -25,6 +24,12 @@ def zipped_stop(result_id: str, address: Mapping[str, str], make: Callable[[], s
         with atomic_write(path, durable=False) as stream:
             stream.write(zipped)
     return zipped
+
+
+def kept_path(result_id: str, key: object) -> Path:
+    """Return where this version of the code keeps something that it has made of a result."""
+    text = json.dumps([_code_changed(), key])
+    return _folder(result_id) / hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
 def forget_stops(result_id: str) -> None:

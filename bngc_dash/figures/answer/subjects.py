@@ -9,7 +9,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import caption
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.findings.finding import Finding
-from bngc_dash.support.wording import count, shorten
+from bngc_dash.support.wording import shorten
 
 
 class Subject(NamedTuple):
@@ -29,9 +29,11 @@ def module_subject(analysis: Analysis, level: str, number: int) -> Subject:
     answer, partition, short = analysis.answer, analysis.partition, f"{level} {number}"
     assert answer
     title = f"{short.capitalize()}: {caption(partition, level, number)}"
-    title = with_cautions(title, partition, number) if level == "cluster" else title
+    measure = f"Score of {short}"
+    if level == "cluster":
+        title, short = (with_cautions(text, partition, number) for text in (title, short))
     values, members = answer.values(level)[number], members_of(partition, level, number)
-    return Subject(level, number, title, short, f"Score of {short}", values, members)
+    return Subject(level, number, title, short, measure, values, members)
 
 
 def protein_subject(analysis: Analysis, protein: str) -> Subject:
@@ -51,8 +53,8 @@ def finding_subject(analysis: Analysis, finding: Finding) -> Subject:
         return module_subject(analysis, "cluster", finding.clusters[0])
     if len(members) == 1 and finding.kind == "protein":
         return protein_subject(analysis, members[0])
-    measure = f"Mean of {count(len(members), 'protein')}, centred ({protein_unit(findings.answer)})"
-    names = finding.name, shorten(finding.name, 32), measure
+    measure = "Members' mean, centred"
+    names = finding.name, shorten(finding.name, 50), measure
     values = findings.scores(finding)
     return Subject("finding", finding.key, *names, values, members, finding.kind == "protein")
 

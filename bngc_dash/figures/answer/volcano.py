@@ -56,7 +56,7 @@ def volcano_figure(
     inside = points[points.index.isin(lit.members if lit else [])]
     if lit:
         look = {"size": 7, "symbol": "diamond", "line": {"color": "white", "width": 0.7}}
-        traces.append(_trace(inside, lit.short, color=theme.INK, **look))
+        traces.append(_trace(inside, lit.short, color=theme.INK, **look) | {"legend": "legend2"})
     mine = points[points.index.isin(analysis.my_proteins.names)]
     opened, rim = points[points.index == chosen], {"color": theme.INK, "width": 1.2}
     if len(mine):
@@ -79,7 +79,10 @@ def volcano_figure(
         annotations=name_points(names, points[["x", "y"]].to_numpy(), ranges, PIXELS) + headings,
         margin=_MARGIN,
     )
-    figure["layout"]["legend"] |= {"font": {"size": 11}, "itemsizing": "constant"}
+    legend = figure["layout"]["legend"] | {"font": {"size": 11}, "itemsizing": "constant"}
+    legend |= {"bgcolor": "rgba(0, 0, 0, 0)", "x": -0.1}
+    # What is lit may have a long name, so it gets a line of its own.
+    figure["layout"] |= {"legend": legend, "legend2": legend | {"y": 1.06}}
     return figure
 
 

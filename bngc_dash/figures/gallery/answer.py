@@ -35,7 +35,8 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
     protein, chosen = _chosen_protein(view), _chosen_module(view)
     module = chosen or _leading(analysis, answer, found)
     plots = _rankings(view, answer, module)
-    build = partial(volcano_figure, analysis, term, chosen if mine else module, protein)
+    lit = chosen if mine or protein or not found else module
+    build = partial(volcano_figure, analysis, term, lit, protein)
     plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, words.VOLCANO)
     if mine and design.column:
         build, height = partial(_proteins, analysis, mine), panels.panels_height(len(mine))

@@ -81,3 +81,11 @@ class TestedSets:
             )
             self._answers = answers = dict(list(answers.items())[-_REMEMBERED:]) | {proteins: found}
         return answers[proteins]
+
+    def keep(self, found: TermPathways) -> None:
+        """Take over the tests that another process has made."""
+        latest = dict(list(self._answers.items())[-_REMEMBERED:])
+        self._answers = latest | {found.answer.proteins: found}
+
+    def has_answered(self, proteins: ProteinAnswer | None) -> bool:
+        return proteins in self._answers

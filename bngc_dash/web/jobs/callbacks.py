@@ -17,7 +17,8 @@ from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs import queue, tasks
 from bngc_dash.web.jobs.compiling import drawing_lock, is_anything_compiling
 from bngc_dash.web.jobs.job import Job, Size, Status
-from bngc_dash.web.jobs.requests import JobLabel, Request
+from bngc_dash.web.jobs.questions import QuestionRequest
+from bngc_dash.web.jobs.requests import JobLabel, ReadingRequest, Request
 
 
 def submit(request: Request, **changes: Any) -> None:
@@ -79,7 +80,7 @@ def register(app: Dash, run_job: Callable[[str], None]) -> None:
         (status, place), request = queue.standing(job), job.request or {}
         label = tasks.recorded_label(request)
         if status.state == "done" and (onward := _destination(request)):
-            page.list_draft(onward["upload"])
+            _note_under_recent(tasks.parse(request))
             page.leave_job(job.id, **onward)
         elif status.state == "done" or is_saved(job.id):
             status = _deliver(job, label)
@@ -106,6 +107,13 @@ def register(app: Dash, run_job: Callable[[str], None]) -> None:
         if not is_saved(job.id):
             page.recent().remove(job.id)
             discard_unfinished(job.id)
+
+
+def _note_under_recent(done: Request) -> None:
+    if isinstance(done, ReadingRequest):
+        page.list_draft(done.upload)
+    elif isinstance(done, QuestionRequest):
+        page.note_question(done.analysis, done.design())
 
 
 def _deliver(job: Job, label: JobLabel) -> Status:

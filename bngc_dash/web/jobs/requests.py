@@ -12,6 +12,7 @@ from bngc_dash.results.narrative import changed_settings
 from bngc_dash.results.recipe import Run, load_gene_sets
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
+from bngc_dash.samples.effort import is_slow
 from bngc_dash.storage.fits import cached_fit
 from bngc_dash.storage.uploads import find_upload
 from bngc_dash.study.lesson import Lesson, lesson_data
@@ -134,7 +135,10 @@ class AnalysisRequest(Request):
         )
 
     def is_quick(self) -> bool:
-        return self.source.opens_quickly() and is_quick(self.source.plan(self.settings or {}))
+        if not self.source.opens_quickly():
+            return False
+        run = self.source.plan(self.settings or {})
+        return is_quick(run) and not is_slow(run.question, run.dataset)
 
     def effort(self) -> float:
         return effort_of(self.source, self.settings or {})

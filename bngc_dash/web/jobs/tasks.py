@@ -2,9 +2,12 @@
 
 from dataclasses import asdict, fields
 
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.storage.answers import keep_answer, needs_job
 from bngc_dash.storage.results import save_result
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, silent
+from bngc_dash.web.jobs.questions import QuestionRequest
 from bngc_dash.web.jobs.requests import (
     AnalysisRequest,
     JobLabel,
@@ -20,6 +23,7 @@ _REQUESTS: tuple[type[Request], ...] = (
     ComparisonRequest,
     ConsensusRequest,
     LessonRequest,
+    QuestionRequest,
     ReadingRequest,
 )
 
@@ -43,5 +47,7 @@ def recorded_label(message: Json) -> JobLabel:
 def carry_out(message: Json, result_id: str, progress: Progress = silent) -> None:
     """Do the work, and save what comes of it."""
     if (result := parse(message).run(progress)) is not None:
+        if isinstance(result, Analysis) and needs_job(result_id, result):
+            keep_answer(result_id, result, lambda _, step: progress(1, step))
         progress(1, "Saving")
         save_result(result, result_id)

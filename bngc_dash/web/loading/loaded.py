@@ -19,6 +19,7 @@ from bngc_dash.results.result import Result
 from bngc_dash.results.settings import MOST_LABELS
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.question import Question, question_in
+from bngc_dash.storage.answers import restore_answer
 from bngc_dash.storage.home import NOT_FOUND
 from bngc_dash.storage.results import is_saved, load_result
 from bngc_dash.support.errors import InputError
@@ -43,8 +44,9 @@ def _bytes_of(analysis: Analysis) -> float:
 class _Held:
     """A result, and its last few views."""
 
-    def __init__(self, result: Result) -> None:
-        self.result = result
+    def __init__(self, result_id: str) -> None:
+        result = load_result(result_id)
+        self.id, self.result = result_id, result
         self.views: LRUCache[object, Any] = LRUCache(10)
         self.size = min(sum(map(_bytes_of, result.analyses)), _ROOM_BYTES)
         self.scored_on = lru_cache(2)(partial(rescored, result))  # every λ shares its sets
@@ -61,6 +63,8 @@ class _Held:
                 result = self.viewed(choice, lam, sides, None).with_question(question)
             elif isinstance(result := self.scored_on(choice).at(lam), Comparison):
                 result = result.between(*(side and side - 1 for side in sides))
+            if isinstance(result, Analysis):
+                restore_answer(self.id, result)
             with _lock:
                 self.views[key] = result
         return result
@@ -140,7 +144,7 @@ def _hold(result_id: Any) -> _Held:
         with _lock:
             held = _held.get(result_id)
         if held is None:
-            held = _Held(load_result(result_id))
+            held = _Held(result_id)
             with _lock:
                 _held[result_id] = held
     return held

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, html, no_update
+from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
 
 from bngc_dash.export.methods.question import model_words
 from bngc_dash.figures.gallery.answer import answer_plots
@@ -88,8 +88,10 @@ def register(app: Dash) -> None:
             )
         elif ctx.triggered_id == Id.MIN_CHANGE:
             question = replace(question, min_change=least or None)
-        if question != analysis.question:
-            ask(address[0]["id"], analysis, question, term=analysis.term, finding=None)
+        if question == analysis.question:
+            return
+        if not ask(address[0]["id"], analysis, question, term=analysis.term, finding=None):
+            set_props(Id.MIN_CHANGE, {"value": analysis.question.min_change})  # until it is done
 
     clicked = Input(Id.VOLCANO, "clickData"), State(Id.VOLCANO, "id")
     app.clientside_callback(script("clickEffect"), *clicked, prevent_initial_call=True)

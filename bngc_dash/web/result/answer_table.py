@@ -19,7 +19,7 @@ from bngc_dash.samples.design import ANY
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 
-_HEIGHT, _MOST_MEANS = 256, 12
+_HEIGHT, _MOST_MEANS = 244, 12
 _TESTS = ["term", "p_value", "q_value"]
 
 
@@ -54,7 +54,7 @@ def _headed(analysis: Analysis, rows: pd.DataFrame, shown: str) -> pd.DataFrame:
     assert analysis.answer
     design, rows = analysis.answer.design, rows.replace([np.inf, -np.inf], np.nan)
     size = "log hazard ratio" if design.outcome else "change"
-    headings = {"estimate": size, "mean_change": f"mean {size}", "term": "comparison"}
+    headings = {"estimate": size, "mean_change": size, "term": "comparison"}
     if analysis.shown_term in design.signed_terms:
         rows = rows.drop(columns="term")
     elif shown != "findings":

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, html, no_update
+from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 
 from bngc_dash.figures.view import labelling
 from bngc_dash.results.analysis import Analysis
@@ -52,7 +52,8 @@ def register(app: Dash) -> None:
             page.go(term=term, finding=None)
         elif baseline := baselines(design).get(term):
             question = replace(design.question, baseline=baseline)
-            ask(address[0]["id"], analysis, question, term=term, finding=None)
+            if not ask(address[0]["id"], analysis, question, term=term, finding=None):
+                set_props(Id.TERM, {"value": analysis.shown_term})  # until the job is done
 
     @app.callback(
         Output(Id.LABEL_PICK, "options"),
