@@ -57,7 +57,8 @@ def findings_figure(analysis: Analysis, term: str) -> Figure:
         words.append(_right(written_p(finding.q_value), 6, {"y": y}))
         words.append(_right(f"{finding.up}/{finding.down}", 56, {"y": y}))
         if np.isnan(finding.estimate):
-            words.append(_ON_ROW | {"text": "on/off", "x": 0.5, "y": y, "bgcolor": "white"})
+            way = "↑" if finding.direction == UP else "↓" * (finding.direction == DOWN)
+            words.append(_ON_ROW | {"text": f"{way} on/off", "x": 0.5, "y": y, "bgcolor": "white"})
     look = {"range": ends.tolist(), "zeroline": True, "zerolinecolor": theme.INK, "nticks": 4}
     return theme.figure(
         [bars],
