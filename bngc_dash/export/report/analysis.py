@@ -13,29 +13,29 @@ from bngc_dash.figures.view import View
 from bngc_dash.results import narrative
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import protein_sentence
-from bngc_dash.samples.design import ANY, Design
+from bngc_dash.samples.design import ANY
 
 MOST_COMPARISONS = 12
 _TOLD_ELSEWHERE = ("volcano", "my_proteins", "effect_map")
 
 
 def analysis_sections(view: View[Analysis]) -> list[Section]:
-    answer = view.result.answer
-    terms = _reported_terms(answer.design, view.shown_term) if answer else []
     return [
         _answer(view),
         Section("The samples", list(quality_plots(view.result).values())),
-        *(_comparison(replace(view, term=term)) for term in terms),
+        *(_comparison(replace(view, term=term)) for term in _reported_terms(view.result)),
         _network(view),
         _trust(view.result),
     ]
 
 
-def _reported_terms(design: Design, shown: str) -> list[str]:
-    """List the comparisons that get a section. The one on show always does."""
-    terms = [term for term in design.terms if term != ANY]
-    kept = sorted(terms, key=lambda term: term != shown)[:MOST_COMPARISONS]
-    return [term for term in terms if term in kept]
+def _reported_terms(analysis: Analysis) -> list[str]:
+    """List the comparisons that get a section: the one on show, and those that respond most."""
+    if (findings := analysis.findings) is None:
+        return []
+    terms = [term for term in findings.answer.design.terms if term != ANY]
+    wanted = [analysis.shown_term, *findings.terms, *terms]
+    return sorted(sorted(terms, key=wanted.index)[:MOST_COMPARISONS], key=terms.index)
 
 
 def _answer(view: View[Analysis]) -> Section:
