@@ -1,4 +1,4 @@
-"""These limits say how large an input may be. Each is checked before the memory is spent."""
+"""Limit how large an input may be. Each limit is checked before the memory is spent."""
 
 from bngc_dash.support.errors import InputError
 

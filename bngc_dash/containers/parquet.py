@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import IO, Any
 
 import numpy as np
+import pyarrow as pa
 
 from bngc_dash.containers import limits
 from bngc_dash.containers.cells import find_decimal_mark, number_text, parse
@@ -16,18 +17,15 @@ _UNREADABLE = "The Parquet file is cut off or damaged. Download or save it again
 
 def parquet_grid(stream: IO[bytes], progress: Progress) -> Grid:
     """Read a Parquet file's flat columns, or raise InputError if it is damaged."""
-    import pyarrow
-
     try:
         return _grid(stream, progress)
     except (InputError, MemoryError):
         raise
-    except (pyarrow.ArrowException, OSError, ValueError, LookupError, TypeError, OverflowError):
+    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError, OverflowError):
         raise InputError(_UNREADABLE) from None
 
 
 def _grid(stream: IO[bytes], progress: Progress) -> Grid:
-    import pyarrow as pa
     from pyarrow import parquet
 
     facts = parquet.read_metadata(stream)
@@ -76,8 +74,6 @@ def _grid(stream: IO[bytes], progress: Progress) -> Grid:
 
 def _coded(column: Any) -> tuple[np.ndarray, list[str]]:
     """Return each cell's place among the distinct cells, of which the last is the empty one."""
-    import pyarrow as pa
-
     if pa.types.is_null(column.type) or not len(column):
         return np.zeros(len(column), dtype=int), [""]
     coded = column.dictionary_encode().unify_dictionaries().combine_chunks()

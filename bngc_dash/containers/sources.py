@@ -51,7 +51,7 @@ _MAX_DEPTH = 3
 
 @dataclass(frozen=True)
 class TableSource:
-    """This is one table that a file offers, and the means to load it."""
+    """A source is one table that a file offers, with the means to load it."""
 
     name: str  # of the sheet or member; empty for a plain file
     load: Callable[[Progress], Grid]

@@ -1,4 +1,4 @@
-"""This folder turns a file's cells into a samples × proteins matrix, and records each decision.
+"""Turn a file's cells into a samples × proteins matrix, and record each decision.
 
 formats/ (what each program writes) → tables/ (long, declared or plain; one block of samples) →
 assembly (names, repeats). The rules are in docs/formats.md.

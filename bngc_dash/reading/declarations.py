@@ -1,7 +1,4 @@
-"""These classes declare a program's layout.
-
-Headings are written as `vocabulary.heading` gives them.
-"""
+"""Declare a program's layout, with headings written as `vocabulary.heading` gives them."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -46,7 +43,7 @@ class Declaration:
 
 @dataclass(frozen=True)
 class Program(Declaration):
-    """This declares a table with a row for each protein, and many other columns too."""
+    """A program writes a table with a row for each protein, and many other columns too."""
 
     # Patterns for the columns of each quantity, best first. Group 1 is the sample, and a group
     # "plex" its TMT plex. A space also matches the dot or underscore that a script leaves, or none.
@@ -66,10 +63,7 @@ class Program(Declaration):
 
 @dataclass(frozen=True)
 class LongFormat(Declaration):
-    """This declares a long table, with a row for each measurement.
-
-    Headings are listed best first.
-    """
+    """A long format has a row for each measurement. Its headings are listed best first."""
 
     samples: Sequence[str] = ()
     proteins: Sequence[str] = ()

@@ -87,6 +87,7 @@ WRITTEN = {
         SDRF,
         "Sample {n},run {mix},1,x{mix}_{f}.raw,TMT{label},{group}",
     ),
+    "numbers as pandas writes them": ("{group}_{rep}", "Arm,Rep", "{group},{rep}.0"),
     "R's spelling of a path": ("D..ms.x{n}.raw", "Run,Condition", "x{n},{group}"),
 }
 
@@ -153,6 +154,17 @@ def test_a_doubtful_match_is_refused_with_its_cause(join, name, header, row, mes
 def test_a_samples_fractions_must_be_in_one_group(join):
     with pytest.raises(InputError, match=r"“WT_1” matches 4 entries that differ in “condition”"):
         join(*WRITTEN["FragPipe's annotation"], lambda rows: [*rows, "y.raw,WT_1,WT_1,KO,1"])
+
+
+def test_maxquants_design_needs_no_groups(join):
+    matrix = join("S{n}", "Name,Fraction,Experiment,PTM", "QE_{n}_{f},{f},S{n},")
+    assert matrix.notes[-1].startswith("Matched 20 of 20 samples to “sheet”, by “Experiment”.")
+
+
+def test_merged_cells_saved_as_text_get_a_warning(tmp_path):
+    (tmp_path / "s").write_text("ID,Arm,Note\nA,WT,\nB,,low\nC,KO,\nD,,\n")
+    last = joined(tmp_path / "s", list("DCBA")).decisions[-1]
+    assert last.warning and last.text.startswith("Under “Arm” each value stands once")
 
 
 def test_a_name_within_another_goes_to_the_closest(tmp_path):

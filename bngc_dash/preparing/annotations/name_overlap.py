@@ -27,6 +27,7 @@ _SMALLEST_ID = 100  # a smaller number is as likely a position, an age or a repl
 @lru_cache(maxsize=100_000)
 def words_of(name: str) -> Words:
     """Split a name into lower-case words, without a file's folder and extension."""
+    name = re.sub(r"^(\d+)\.0$", r"\1", name)  # as pandas writes a column with gaps
     found = _WORD.findall(without_file_parts(name).casefold())[:_MOST_WORDS]
     return tuple(word.lstrip("0") or "0" for word in found)
 
@@ -46,9 +47,9 @@ def likely_keys(samples: Sequence[str], cells: np.ndarray) -> Iterator[tuple[int
 def find_by_words(samples: Sequence[str], key: np.ndarray) -> tuple[dict[int, list[int]], int]:
     """Return each found sample's rows, and how many words matched in all.
 
-    `key` holds the one or two columns that name the rows.
-    A row and a sample match if the words of one run unbroken through the other's, and the longest
-    such run wins. Words that only one side has, in all of its names, do not count.
+    `key` holds the one or two columns that name the rows. A row and a sample match if the words of
+    one run unbroken through the other's, and the longest such run wins. Words that only one side
+    has, in all of its names, do not count.
     """
     whole = [words_of(sample) for sample in samples]
     columns = [_without_added(list(map(words_of, column)), whole) for column in key.T]

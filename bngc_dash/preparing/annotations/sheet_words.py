@@ -41,10 +41,16 @@ def how_matched(
 
 
 def what_changed(
-    doubts: tuple[str, ...], replaced: list[str], slips: dict[str, str]
+    doubts: tuple[str, ...], replaced: list[str], slips: dict[str, str], unmerged: list[str]
 ) -> list[Decision]:
-    """Report doubtful numbers, the matrix's columns that gave way, and spellings made one."""
+    """Report doubtful cells, the matrix's columns that gave way, and spellings made one."""
     found = [Decision(SHEET, f"In the sheet: {text}", True) for text in doubts]
+    if unmerged:
+        text = (
+            f"Under {listing(unmerged)} each value stands once, above empty cells, and holds for "
+            "that one sample. If the cells were merged, fill them down or use the .xlsx file."
+        )
+        found.append(Decision(SHEET, text, warning=True))
     if replaced:
         text = f"The matrix's file has other values for {listing(replaced)}. The sheet's were used."
         found.append(Decision(SHEET, text))

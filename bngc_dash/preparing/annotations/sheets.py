@@ -12,7 +12,7 @@ from bngc_dash.containers.cells import clean, number_text, parse
 from bngc_dash.containers.sheets import Cells, read_cells
 from bngc_dash.preparing.annotations.columns import is_known
 from bngc_dash.preparing.annotations.quantities import plain_amounts
-from bngc_dash.preparing.annotations.sheet_matching import Tables, match_samples
+from bngc_dash.preparing.annotations.sheet_matching import Match, Tables, match_samples
 from bngc_dash.preparing.annotations.sheet_words import SHEET, UNMATCHED, how_matched, what_changed
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support.errors import InputError
@@ -96,7 +96,7 @@ def join_sheet(matrix: Matrix, sheet: Sheet) -> Matrix:
         if (j,) != match.key and set(cells) - {"", "NA"}:
             slips |= (usual := _usual_spellings(cells))
             columns[heading] = [usual.get(cell, cell) for cell in cells]
-    if not columns:
+    if not columns and not match.differing:
         raise InputError("The sample sheet names the samples, but says nothing else about them.")
     annotations, replaced = matrix.annotations.copy(), []
     for heading in [name for name in annotations if name in columns]:
@@ -107,9 +107,19 @@ def join_sheet(matrix: Matrix, sheet: Sheet) -> Matrix:
     added = pd.DataFrame(columns, matrix.values.index, dtype="str")
     kept = annotations.drop(columns=list(columns), errors="ignore")
     report = how_matched(match, samples, sheet.file_name, len(sheet.tables) > 2)
-    report += what_changed(sheet.doubts, replaced, slips)
+    unmerged = [j for j in range(len(match.headings)) if _looks_unmerged(match, j)]
+    report += what_changed(sheet.doubts, replaced, slips, [match.headings[j] for j in unmerged])
     joined = pd.concat([kept, added], axis=1)
     return replace(matrix, annotations=joined, decisions=(*matrix.decisions, *report))
+
+
+def _looks_unmerged(match: Match, column: int) -> bool:
+    """Say whether each group is written once, over empty cells, as a CSV saves merged cells."""
+    cells = match.cells[sorted(row for rows in match.rows.values() for row in rows), column]
+    starts = np.flatnonzero(cells != "")
+    runs = np.diff([*starts, len(cells)])
+    distinct = len(set(cells[starts])) == len(starts) > 1
+    return bool(distinct and starts[0] == 0 and 1 < runs.min() >= runs.max() / 3)
 
 
 def _usual_spellings(cells: list[str]) -> dict[str, str]:

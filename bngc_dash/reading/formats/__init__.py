@@ -1,4 +1,4 @@
-"""This folder has a file for each program or format. A file here is found without being listed.
+"""Declare each program or format in a file of its own. A file here is found without being listed.
 
 A file declares a `Program` or a `LongFormat`. A format that marks its own structure has a function
 `read` instead, which is given the rows in use and returns None for a file that is not its own.

@@ -1,1 +1,1 @@
-"""This folder finds the table in a grid, and which of its cells are measurements."""
+"""Find the table in a grid, and which of its cells are measurements."""

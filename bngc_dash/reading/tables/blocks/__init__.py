@@ -1,1 +1,1 @@
-"""These files group a table's columns of numbers into blocks, and take one as the samples."""
+"""Group a table's columns of numbers into blocks, and take one as the samples."""

@@ -1,1 +1,1 @@
-"""These files read a long table, which has a row for each measurement."""
+"""Read a long table, which has a row for each measurement."""
