@@ -392,4 +392,5 @@ class Analysis(Result["Analysis"]):
         unstable = trust_words.instability(self.partition) if checked else []
         unsettled = [] if self.converged else [self.unsettled]
         lent = [self.atlas_warning] if self.atlas_warning else []
-        return doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)
+        told = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)
+        return [text for text in told if not (self.answer and doubts.is_about_lost_question(text))]

@@ -20,6 +20,11 @@ def is_about_few_samples(warning: str) -> bool:
     return warning.startswith("There are only ")
 
 
+def is_about_lost_question(warning: str) -> bool:
+    """Return whether this says that a new sheet unset the question, until one is asked."""
+    return warning.startswith("The earlier question was unset.")
+
+
 def about_the_network(warnings: list[str], dataset: Dataset) -> list[str]:
     """Leave out the warnings about the data, which bear on the tests of proteins too."""
     of_data = [text for text in dataset.warnings if not text.startswith(_OF_NETWORK)]
