@@ -14,10 +14,10 @@ from bngc_dash.method.partitions import in_major
 from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.preparing.dataset import Dataset, cohort_dataset
 from bngc_dash.reference.cohorts import COHORTS, PAPER_COHORTS
-from bngc_dash.results.narrative import paper_sentence
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.results.several.words import paper_sentence
 from bngc_dash.study.simulation import simulate_blocks
 
 rng = np.random.default_rng(0)

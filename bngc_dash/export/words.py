@@ -1,14 +1,15 @@
 """Write what a report and the command say under a result's headline."""
 
-from bngc_dash.results import narrative
+from bngc_dash.results import analysis_words
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import protein_sentence
-from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
+from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.results.several.words import STANDS_OUT, paper_sentence, settings_sentence
 from bngc_dash.samples.wording import question_sentence
 
 
 def analysis_conclusion(analysis: Analysis) -> str:
-    stability = [] if analysis.resampled is None else [narrative.stability_sentence(analysis)]
+    stability = [] if analysis.resampled is None else [analysis_words.stability_sentence(analysis)]
     return "\n".join([analysis.headline, *asked(analysis), *stability, analysis.catalog.sentence])
 
 
@@ -21,8 +22,8 @@ def asked(analysis: Analysis) -> list[str]:
 
 def comparison_context(result: Comparison) -> list[str]:
     pair = result.differences()
-    paper = [narrative.paper_sentence(result)] if len(result.against_paper) else []
-    told = filter(None, [STANDS_OUT, narrative.settings_sentence(result)])
+    paper = [paper_sentence(result.against_paper)] if len(result.against_paper) else []
+    told = filter(None, [STANDS_OUT, settings_sentence(result)])
     tested = pair.preservation
     doubts = [doubt for doubt in tested.doubts if doubt not in result.warnings]
     return [

@@ -15,7 +15,7 @@ from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.scenes.model import Look, Tint
 from bngc_dash.figures.theme import Figure
 from bngc_dash.gene_sets.scoring import SIGNIFICANT, Scores, evidence
-from bngc_dash.results.narrative import NO_MATCH
+from bngc_dash.results.analysis_words import NO_MATCH
 from bngc_dash.results.partition import Partition
 
 _MOST_SETS, _MOST_WRAPPED_SETS, _MOST_CLUSTERS = 12, 10, 14

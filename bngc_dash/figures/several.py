@@ -9,7 +9,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.pathways import enrichment_cells, wrapped
 from bngc_dash.figures.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
-from bngc_dash.results.narrative import NO_MATCH
+from bngc_dash.results.analysis_words import NO_MATCH
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.results.several.differences import numbered

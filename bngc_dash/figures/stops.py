@@ -12,7 +12,7 @@ from bngc_dash.figures.pathways import with_one_line_names
 from bngc_dash.figures.scenes.model import Edge, Label, Node, Outline
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.narrative import trust_line
+from bngc_dash.results.analysis_words import trust_line
 from bngc_dash.results.persistence import persistence
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.support.wording import count

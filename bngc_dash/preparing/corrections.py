@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.method.robust import quantiles
+from bngc_dash.preparing import sample_words as words
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.empty_samples import find_empty_samples
 from bngc_dash.preparing.near_copies import NEAR_COPIES, find_near_copies
@@ -14,7 +15,7 @@ from bngc_dash.preparing.replicates import replicate_labels
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, joined, listing, quote
+from bngc_dash.support.wording import Decision, joined, quote
 
 _POLISHES = 3
 
@@ -28,9 +29,7 @@ def corrected(
     replicate's number means the same in every group.
     """
     if names := [name for name in chosen.exclude if name in matrix.values.index]:
-        text = f"Excluded {count(len(names), 'sample')}, as you chose: {listing(names, 50)}."
-        method = f"The analysis excluded {count(len(names), 'sample')} ({listing(names, 20)})."
-        matrix = _leave_out(matrix, names, Decision("exclude", text, method=method))
+        matrix = _leave_out(matrix, names, words.excluded(names))
     names, warnings = find_empty_samples(matrix, keep_faint=literally)
     if names:
         matrix = _leave_out(matrix, names, *warnings)
@@ -58,15 +57,10 @@ def _leave_out(matrix: Matrix, samples: Sequence[str], *decisions: Decision) -> 
 
 def _normalise(matrix: Matrix) -> Matrix:
     offsets = sample_offsets(matrix.values.to_numpy())
-    text = (
-        "Normalised by medians, as you chose: subtracted from each sample its median difference "
-        f"from the proteins' medians ({offsets.min():.2g} to {offsets.max():.2g})."
-    )
-    method = "Samples were normalised by subtracting their effects in a median polish."
     return replace(
         matrix,
         values=matrix.values.sub(offsets, axis=0),
-        decisions=(*matrix.decisions, Decision("normalize", text, method=method)),
+        decisions=(*matrix.decisions, words.normalised(offsets.min(), offsets.max())),
     )
 
 
@@ -109,18 +103,10 @@ def _average_replicates(matrix: Matrix, column: str, literally: bool) -> tuple[M
     values = matrix.values.set_axis(index).groupby(level=0, sort=False).mean()
     groups = matrix.annotations.set_axis(index).replace("", None).groupby(level=0, sort=False)
     annotations = groups.first().where(groups.nunique() == 1).fillna("").astype("str")
-    text = (
-        f"Averaged the samples {which} as you chose: {len(index):,} became "
-        f"{count(len(values), 'sample')} ({listing(values.index, 3)})."
-    )
-    method = (
-        f"Samples {which.split(',')[0]} were averaged, which made {len(values):,} of "
-        f"{len(index):,}."
-    )
     averaged = replace(
         matrix,
         values=values,
         annotations=annotations.reindex(values.index),
-        decisions=(*matrix.decisions, Decision("replicates", text, method=method)),
+        decisions=(*matrix.decisions, words.averaged(which, len(index), list(values.index))),
     )
     return averaged, units

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.method.robust import quantiles, spread_of_proteins
+from bngc_dash.preparing import sample_words as words
 from bngc_dash.preparing.annotations.columns import is_known
 from bngc_dash.reading.model import RAW_ABOVE, Matrix
 from bngc_dash.reading.vocabulary import stem
-from bngc_dash.support.wording import Decision, count, listing
+from bngc_dash.support.wording import Decision
 
 _FEW_VALUES = 0.2  # of what a typical sample has measured
 _FAINT = 0.1  # of a typical sample's signal; an unused channel has a few percent
@@ -25,8 +26,8 @@ def find_empty_samples(matrix: Matrix, keep_faint: bool) -> tuple[list[str], lis
     unused = [name for name in samples[faint] if not _is_meant(name, faint, matrix.annotations)]
     names = samples[sparse].tolist()
     return names + unused, [
-        *([_sparse_warning(names)] if names else []),
-        *([_unused_warning(unused)] if unused else []),
+        *([words.nearly_empty(names, _FEW_VALUES)] if names else []),
+        *([words.empty_channels(unused, _FAINT)] if unused else []),
     ]
 
 
@@ -48,24 +49,3 @@ def _is_meant(name: str, faint: np.ndarray, annotations: pd.DataFrame) -> bool:
         return False
     named_alike = annotations.index.map(stem) == stem(name)
     return any(map(is_known, said)) or (named_alike.sum() > 1 and faint[named_alike].all())
-
-
-def _sparse_warning(names: list[str]) -> Decision:
-    text = f"Left out {count(len(names), 'nearly empty sample')}: {listing(names)}."
-    method = (
-        f"Samples with under {_FEW_VALUES:.0%} as many values as the median sample were left "
-        f"out ({listing(names, 20)})."
-    )
-    return Decision("samples", text, warning=True, method=method)
-
-
-def _unused_warning(names: list[str]) -> Decision:
-    text = (
-        f"Left out {count(len(names), 'empty channel')}, with under {_FAINT:.0%} of a typical "
-        f"sample's signal: {listing(names)}. To keep one, give it a group in the sample sheet."
-    )
-    method = (
-        f"Empty channels, with under {_FAINT:.0%} of the median sample's signal, were left out "
-        f"({listing(names, 20)})."
-    )
-    return Decision("samples", text, warning=True, method=method)

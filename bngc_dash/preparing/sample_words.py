@@ -77,3 +77,50 @@ def mixed_types(counts: Mapping[str, int]) -> Decision:
         f"like links between proteins, so consider a subset by {quote('Sample type')}."
     )
     return Decision("samples", text, warning=True)
+
+
+def nearly_empty(names: list[str], share: float) -> Decision:
+    text = f"Left out {count(len(names), 'nearly empty sample')}: {listing(names)}."
+    method = (
+        f"Samples with under {share:.0%} as many values as the median sample were left "
+        f"out ({listing(names, 20)})."
+    )
+    return Decision("samples", text, warning=True, method=method)
+
+
+def empty_channels(names: list[str], share: float) -> Decision:
+    text = (
+        f"Left out {count(len(names), 'empty channel')}, with under {share:.0%} of a typical "
+        f"sample's signal: {listing(names)}. To keep one, give it a group in the sample sheet."
+    )
+    method = (
+        f"Empty channels, with under {share:.0%} of the median sample's signal, were left out "
+        f"({listing(names, 20)})."
+    )
+    return Decision("samples", text, warning=True, method=method)
+
+
+def excluded(names: list[str]) -> Decision:
+    text = f"Excluded {count(len(names), 'sample')}, as you chose: {listing(names, 50)}."
+    method = f"The analysis excluded {count(len(names), 'sample')} ({listing(names, 20)})."
+    return Decision("exclude", text, method=method)
+
+
+def normalised(least: float, most: float) -> Decision:
+    text = (
+        "Normalised by medians, as you chose: subtracted from each sample its median difference "
+        f"from the proteins' medians ({least:.2g} to {most:.2g})."
+    )
+    method = "Samples were normalised by subtracting their effects in a median polish."
+    return Decision("normalize", text, method=method)
+
+
+def averaged(which: str, before: int, names: list[str]) -> Decision:
+    text = (
+        f"Averaged the samples {which} as you chose: {before:,} became "
+        f"{count(len(names), 'sample')} ({listing(names, 3)})."
+    )
+    method = (
+        f"Samples {which.split(',')[0]} were averaged, which made {len(names):,} of {before:,}."
+    )
+    return Decision("replicates", text, method=method)

@@ -6,7 +6,6 @@ from bngc_dash.export.kinds.base import Tables
 from bngc_dash.export.kinds.clustering import ClusteringExports
 from bngc_dash.export.methods.repeat_several import consensus_commands
 from bngc_dash.export.methods.several import CONSENSUS_CITATION, consensus_paragraph
-from bngc_dash.results import narrative
 from bngc_dash.results.several.consensus import Consensus
 
 
@@ -24,7 +23,7 @@ class ConsensusExports(ClusteringExports[Consensus]):
         return {"k": self.result.k, "n_clusters": int(overall.max()), "n_proteins": len(overall)}
 
     def context(self) -> list[str]:
-        return [narrative.sharing_sentence(self.result), self.result.partition.catalog.sentence]
+        return [self.result.sharing, self.result.partition.catalog.sentence]
 
     def methods(self) -> list[str]:
         return [*super().methods(), consensus_paragraph(self.result)]

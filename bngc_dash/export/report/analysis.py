@@ -10,7 +10,7 @@ from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.gallery.samples import quality_plots, sample_plots
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
-from bngc_dash.results import narrative
+from bngc_dash.results import analysis_words
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import protein_sentence
 from bngc_dash.samples.design import ANY
@@ -92,10 +92,10 @@ def _trust(analysis: Analysis) -> Section:
     if is_mapped(analysis.partition):  # a bar for each protein makes the report slow to open
         del plots["eigenvectors"]
     sentences = [
-        narrative.structure_sentence(analysis),
-        narrative.aside_sentence(analysis),
-        narrative.stability_sentence(analysis),
-        narrative.certainty_sentence(analysis.partition),
+        analysis_words.structure_sentence(analysis),
+        analysis_words.aside_sentence(analysis),
+        analysis_words.stability_sentence(analysis),
+        analysis_words.certainty_sentence(analysis.partition),
     ]
     said = [" ".join(filter(None, sentences)), analysis.catalog.sentence]
     return Section("How far to trust it", [*map(Text, said), *plots.values()])

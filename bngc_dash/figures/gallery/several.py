@@ -12,8 +12,8 @@ from bngc_dash.figures.view import View
 from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.consensus import Consensus
-from bngc_dash.results.several.differences import FATE_RULE
 from bngc_dash.results.several.preservation import Preservation
+from bngc_dash.results.several.words import FATE_RULE
 
 
 def comparison_plots(view: View[Comparison]) -> dict[str, Plot]:

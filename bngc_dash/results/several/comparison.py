@@ -24,7 +24,6 @@ from bngc_dash.results.several import words
 from bngc_dash.results.several.differences import Differences
 from bngc_dash.results.several.pairing import align, distinct_names, in_all
 from bngc_dash.results.several.pairs import pair_table
-from bngc_dash.results.several.words import STANDS_OUT as STANDS_OUT
 from bngc_dash.samples.design import design_of
 from bngc_dash.samples.question import Question
 from bngc_dash.support.bundle import Arrays, require

@@ -64,6 +64,10 @@ class Consensus(Group):
         return clusters_headline(self.partition)
 
     @property
+    def sharing(self) -> str:
+        return words.sharing(self, self.left_out, self.k, self.k_given)
+
+    @property
     def seed(self) -> int:
         return _seed(self.members)
 

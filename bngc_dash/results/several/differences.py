@@ -14,7 +14,6 @@ from bngc_dash.results.partition import Partition
 from bngc_dash.results.several import words
 from bngc_dash.results.several.pairs import partial_correlations
 from bngc_dash.results.several.preservation import Preservation, run_preservation
-from bngc_dash.results.several.words import FATE_RULE as FATE_RULE
 from bngc_dash.results.several.words import KEPT, LOST, SPLIT, UNMEASURED
 
 EDGES_EACH = 3

@@ -5,7 +5,11 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS
+from bngc_dash.reference.paper import PAPER_DATA_DIFFER
+from bngc_dash.results.analysis_words import changed_settings
+from bngc_dash.results.group import Group
 from bngc_dash.results.partition import SIGNIFICANT
+from bngc_dash.results.several.pairing import distinct_names
 from bngc_dash.samples.answer import RESPONDS
 from bngc_dash.support.wording import count
 
@@ -118,4 +122,37 @@ def breaking_by_chance(preserved: pd.Series, second: str) -> str:
         "Clusters also break up by chance between two samples of one tissue: "
         f"{preserved.sum():,} of the {len(preserved):,} split or lost are still "
         f"correlated in {second}, beyond random sets of their size."
+    )
+
+
+def settings_sentence(several: Group) -> str:
+    """Say how the sets' settings differ from the defaults; "" if they do not."""
+    settings = [member.settings for member in several.analyses]
+    changes = [", ".join(changed_settings(vars(own) | {"atlas": None})) for own in settings]
+    if len(set(changes)) == 1:
+        text = changes[0] and f"All sets were analysed with {changes[0]}."
+    else:
+        names = distinct_names(member.dataset for member in several.analyses)
+        told = [f"{name} ({own})" for name, own in zip(names, changes, strict=True) if own]
+        text = f"These keep the settings that they were saved with: {'; '.join(told)}."
+    if any(own.atlas is False for own in settings):
+        text += " The atlas is left out, so that sets cannot agree because both borrowed."
+    return text.strip()
+
+
+def sharing(consensus: Group, left_out: pd.DataFrame, k: int, k_given: bool) -> str:
+    dropped = left_out["dataset"].value_counts(sort=False)
+    parts = ", ".join(f"{number:,} of {name}" for name, number in dropped.items())
+    rule = "as set" if k_given else "by the paper's rule"
+    sentence = f"Up to {k} clusters ({rule}) of the proteins that all sets share. "
+    sentence += f"Left out: {parts}." if parts else "None was left out."
+    return f"{sentence} {settings_sentence(consensus)}".strip()
+
+
+def paper_sentence(against_paper: pd.DataFrame) -> str:
+    verdicts = against_paper["enriched_in"].tolist()
+    both, missed = verdicts.count("both"), verdicts.count("only the paper")
+    return (
+        f"Of the paper's {both + missed} enriched pairs of cancer and pathway, {both} are found "
+        f"here too, along with {verdicts.count('only here')} that it lacks. {PAPER_DATA_DIFFER}"
     )

@@ -8,9 +8,9 @@ from dash import dcc, html
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.reference.cohorts import PAPER_COHORTS
-from bngc_dash.results.narrative import settings_sentence
-from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
+from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.preservation import Preservation
+from bngc_dash.results.several.words import STANDS_OUT, settings_sentence
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web.compare.pair import preservation_cards, replication_cards
 from bngc_dash.web.compare.picker import picker_for

@@ -10,8 +10,9 @@ from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
-from bngc_dash.results.several.differences import FATE_RULE, Differences
+from bngc_dash.results.several.differences import Differences
 from bngc_dash.results.several.preservation import Preservation
+from bngc_dash.results.several.words import FATE_RULE
 from bngc_dash.web.components import sample_form, widgets
 from bngc_dash.web.components.ids import Id
 

@@ -8,7 +8,7 @@ from dash import Dash, Input, State, ctx, html, set_props
 
 from bngc_dash.reference.cohorts import COHORT_NAMES
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.narrative import changed_settings
+from bngc_dash.results.analysis_words import changed_settings
 from bngc_dash.results.several.comparison import MOST_SETS, Comparison
 from bngc_dash.storage.archive import load_analysis, looks_like_analysis
 from bngc_dash.storage.drafts import find_draft

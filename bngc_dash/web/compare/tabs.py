@@ -7,9 +7,9 @@ from dash import html
 
 from bngc_dash.export.kinds import exports
 from bngc_dash.figures.view import View
-from bngc_dash.results import narrative
-from bngc_dash.results.several.comparison import STANDS_OUT, Comparison
+from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.pairs import has_too_many_pairs
+from bngc_dash.results.several.words import STANDS_OUT, paper_sentence
 from bngc_dash.samples.question import question_text
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web.compare.pair import pair_tab_body
@@ -87,7 +87,7 @@ def _enriched(comparison: Comparison) -> Any:
         )
         lists = lists.reindex(columns=list(verdicts), fill_value="").rename(columns=verdicts)
         table = widgets.table(lists.rename_axis("Cancer").reset_index())
-        agreement = widgets.note(narrative.paper_sentence(comparison))
+        agreement = widgets.note(paper_sentence(comparison.against_paper))
         cards.insert(1, widgets.card("The paper's rule, beside its Table 2", agreement, table))
     return cards
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.reference.cohorts import COHORTS
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.narrative import changed_settings
+from bngc_dash.results.analysis_words import changed_settings
 from bngc_dash.results.recipe import Run, load_gene_sets
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings

@@ -13,7 +13,7 @@ from bngc_dash.figures.stops import cluster_counts
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.gene_sets.mapping_words import mapping_fact
-from bngc_dash.results import narrative
+from bngc_dash.results import analysis_words
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.consensus import Consensus
@@ -34,14 +34,14 @@ def analysis_screen(view: View[Analysis], route: Address, address: Address) -> l
     analysis, result_id = view.result, route["id"]
     dataset = analysis.dataset
     facts = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
-    changed = narrative.changed_settings(vars(analysis.settings))
+    changed = analysis_words.changed_settings(vars(analysis.settings))
     actions = (
         question_menu(analysis),
         check_button(analysis, result_id),
         widgets.menu("Settings", _settings(analysis, result_id)),
     )
     slider = parts.slider(analysis, cluster_counts(analysis), load(result_id, Analysis).lam)
-    context = "" if is_mapped(view.partition) else narrative.structure_sentence(analysis)
+    context = "" if is_mapped(view.partition) else analysis_words.structure_sentence(analysis)
     top = [
         parts.heading(
             view,
@@ -67,7 +67,7 @@ def consensus_screen(view: View[Consensus], route: Address, address: Address) ->
     top = [
         parts.heading(view, result_id, facts, widgets.menu("Change the sets or K", picker)),
         html.Div(id=Id.DOUBTS),
-        _finding(narrative.sharing_sentence(consensus)),
+        _finding(consensus.sharing),
     ]
     plot = _filling(widgets.graph(adherence_figure(consensus)))
     shared = [widgets.note("Two sets share one value.")] if len(consensus.members) == 2 else []

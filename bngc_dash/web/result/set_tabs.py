@@ -9,8 +9,8 @@ from dash import html
 from bngc_dash.figures.view import View
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES
 from bngc_dash.results import discoveries
-from bngc_dash.results.analysis import NOISE_WARNING
 from bngc_dash.results.partition import SIGNIFICANT, Partition
+from bngc_dash.results.trust_words import NOISE_BESIDE_ANSWER, NOISE_WARNING
 from bngc_dash.support.wording import count
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
@@ -83,7 +83,9 @@ def discoveries_tab_body(view: View, _result_id: str) -> Any:
         "cluster is in the set, and the higher the protein's membership, the better the lead."
     )
     return [
-        widgets.warnings([NOISE_WARNING] if NOISE_WARNING in view.result.warnings else []),
+        widgets.warnings(
+            [text for text in (NOISE_WARNING, NOISE_BESIDE_ANSWER) if text in view.result.warnings]
+        ),
         _new_clusters(partition),
         widgets.card(
             "Strong edges not yet known",

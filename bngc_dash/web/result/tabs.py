@@ -11,11 +11,12 @@ from bngc_dash.export import methods
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
-from bngc_dash.results import narrative
-from bngc_dash.results.analysis import CONVERGED, Analysis
+from bngc_dash.results import analysis_words
+from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import NEGLIGIBLE, is_direct, listed_links
 from bngc_dash.results.several.consensus import Consensus
+from bngc_dash.results.trust_words import CONVERGED
 from bngc_dash.support.wording import count
 from bngc_dash.web.compare.tabs import methods_card
 from bngc_dash.web.components import widgets
@@ -143,9 +144,9 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
     checks = [
         [
             html.Strong("Structure. "),
-            narrative.structure_sentence(analysis),
+            analysis_words.structure_sentence(analysis),
             " ",
-            narrative.aside_sentence(analysis),
+            analysis_words.aside_sentence(analysis),
         ],
         [
             html.Strong("Sampler. "),
@@ -154,7 +155,7 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
         ],
         [
             html.Strong("Stability. "),
-            narrative.stability_sentence(analysis),
+            analysis_words.stability_sentence(analysis),
             " ",
             check_button(analysis, result_id),
         ],

@@ -13,11 +13,11 @@ from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.set_names import shorten_apart
 from bngc_dash.figures.view import View
 from bngc_dash.preparing.dataset import cohort_dataset
-from bngc_dash.results.narrative import settings_sentence
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import Settings
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.differences import fate_of
+from bngc_dash.results.several.words import settings_sentence
 from bngc_dash.storage.archive import open_result
 from tests.made_up import modules
 

@@ -1,18 +1,15 @@
-"""Say what a result shows, in plain sentences for the page and the report."""
+"""Say how an analysis was made and how firm it is, for the page and the report."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from bngc_dash.method.stability import STABLE, STABLE_SCORE
-from bngc_dash.reference.paper import PAPER_DATA_DIFFER
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.answering import protein_sentence
 from bngc_dash.results.doubts import firm_clusters, steady_scores
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
-from bngc_dash.results.several.comparison import Comparison
-from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count
 
@@ -30,20 +27,6 @@ def changed_settings(values: Mapping[str, Any]) -> list[str]:
         for name, option in Settings.declared().items()
         if option.label and (value := values.get(name, option.default)) != option.default
     ]
-
-
-def settings_sentence(several: Comparison | Consensus) -> str:
-    """Say how the sets' settings differ from the defaults; "" if they do not."""
-    settings = [member.settings for member in several.members]
-    changes = [", ".join(changed_settings(vars(own) | {"atlas": None})) for own in settings]
-    if len(set(changes)) == 1:
-        text = changes[0] and f"All sets were analysed with {changes[0]}."
-    else:
-        told = [f"{name} ({own})" for name, own in zip(several.names, changes, strict=True) if own]
-        text = f"These keep the settings that they were saved with: {'; '.join(told)}."
-    if any(own.atlas is False for own in settings):
-        text += " The atlas is left out, so that sets cannot agree because both borrowed."
-    return text.strip()
 
 
 def structure_sentence(analysis: Analysis) -> str:
@@ -117,22 +100,4 @@ def stability_sentence(analysis: Analysis) -> str:
         f"keep their score ({STABLE_SCORE} or more): go by that for a finding about a cluster. "
         f"{stable:,} of {clusters} are stable in their members ({STABLE} or more): go by that for "
         "a claim about one protein."
-    )
-
-
-def sharing_sentence(consensus: Consensus) -> str:
-    dropped = consensus.left_out["dataset"].value_counts(sort=False)
-    parts = ", ".join(f"{number:,} of {name}" for name, number in dropped.items())
-    rule = "as set" if consensus.k_given else "by the paper's rule"
-    sentence = f"Up to {consensus.k} clusters ({rule}) of the proteins that all sets share. "
-    sentence += f"Left out: {parts}." if parts else "None was left out."
-    return f"{sentence} {settings_sentence(consensus)}".strip()
-
-
-def paper_sentence(comparison: Comparison) -> str:
-    verdicts = comparison.against_paper["enriched_in"].tolist()
-    both, missed = verdicts.count("both"), verdicts.count("only the paper")
-    return (
-        f"Of the paper's {both + missed} enriched pairs of cancer and pathway, {both} are found "
-        f"here too, along with {verdicts.count('only here')} that it lacks. {PAPER_DATA_DIFFER}"
     )
