@@ -122,7 +122,7 @@ def noise():
 def cohorts():
     analyses = [run_analysis(cohort_dataset(code), Settings()) for code in COHORTS]
     print(pd.Series([analysis.fit.structure for analysis in analyses]).value_counts().to_dict())
-    print(paper_sentence(Comparison(tuple(analyses[:11]))))
+    print(paper_sentence(Comparison(tuple(analyses[:11])).against_paper))
 
 
 if __name__ == "__main__":
