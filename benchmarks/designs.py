@@ -1,6 +1,6 @@
 """Designs laid over real studies' values, under random headings: is the guess right, and safe?
 
-Run `designs.py guess [DRAWS [SEED]]` or `designs.py nulls [DRAWS [SEED]]`; DRAWS is for each design.
+Run `designs.py guess` or `nulls`, then optionally DRAWS and a seed, with DRAWS of each design.
 Every subject, injection and batch gets the deviations of a different real sample, so each layer has
 the correlations and tails of real proteins. No study has an effect, so any finding is false.
 """

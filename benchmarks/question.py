@@ -122,7 +122,7 @@ def shuffled(design, rng):
         time, event = design.outcome.time[order], design.outcome.event[order]
         return replace(design, outcome=replace(design.outcome, time=time, event=event))
     values = pd.Series(design.column.values)
-    if design.model == "mixed":
+    if design.subject and design.model != "blocked":
         values = rng.permutation(values.groupby(design.subjects).first())[design.subjects]
     else:
         within = subject_numbers(design.by) if design.by else np.zeros(len(values))

@@ -61,7 +61,7 @@ class Likeness:
     """A likeness says how much more alike the samples that share a code are than others."""
 
     share: float = 0.0  # of a typical protein's remaining variance; 0 on average, by chance
-    chance: float = 1.0  # that an unrelated division explains as much
+    chance: float = 1.0  # roughly, that an unrelated division explains as much
     z_score: float = 0.0  # which orders the divisions whose chance is nil
 
     @property

@@ -57,6 +57,11 @@ def _three_parts(names: list[str]) -> Parts:
     found = [m for name in _ever_shorter(names)[-1] if (m := _ENDS_IN_INJECTION.fullmatch(name))]
     stems = list(dict.fromkeys(match[1] for match in found))
     parts = two_parts(stems) if len(stems) < len(found) == len(names) else {}
+    # In ctrl_m1 and drug_m1, the m belongs with the number.
+    cut = [_SEPARATOR.split(group) for group in parts.get(GROUP, ())]
+    if REPLICATE in parts and all(len(words) > 2 and words[-1] == cut[0][-1] for words in cut):
+        numbers = [cut[0][-1] + number for number in parts[REPLICATE]]
+        parts = {GROUP: ["".join(words[:-2]) for words in cut], REPLICATE: numbers}
     if not parts or not _numbers_subjects(parts.get(REPLICATE) or parts[SUBJECT]):
         return {}
     places = [stems.index(match[1]) for match in found]

@@ -52,13 +52,36 @@ def second_design(question: Question, first: Dataset, second: Dataset) -> Design
     """Put the first study's question to the second. Raises InputError if that cannot answer it."""
     if (own := design_of(question, first)) is None:
         return None
+    groups = f" The groups of {first.name} are {listing(own.levels, 15)}." * bool(own.levels)
     try:
         design = design_of(own.question, second)
     except InputError as error:
-        raise InputError(f"{second.name} cannot answer the same question. {error}") from None
-    if design is None or not set(design.effect_terms) & set(own.effect_terms):
-        raise InputError(f"{second.name} has none of the same groups of {quote(own.name)}.")
+        raise InputError(
+            f"{second.name} cannot answer the same question. {error}{groups}"
+        ) from None
+    assert design
+    if design.column and own.column:
+        column = _spelled_like(design.column, own.column)
+        baseline = design.question.baseline and column.level_called(design.question.baseline)
+        design = replace(
+            design, column=column, question=replace(design.question, baseline=baseline)
+        )
+    if design.by and own.by:
+        design = replace(design, by=_spelled_like(design.by, own.by))
+    if not set(design.effect_terms) & set(own.effect_terms):
+        raise InputError(
+            f"The two studies share no comparison of {quote(own.name)}.{groups} Those of "
+            f"{second.name} are {listing(design.levels, 15) or 'numbers'}."
+        )
     return design
+
+
+def _spelled_like(column: Column, model: Column) -> Column:
+    """Give a column and its groups the letter case that they have in the first study."""
+    spelling = {level.casefold(): level for level in model.levels}
+    names = {level: spelling.get(level.casefold(), level) for level in column.levels}
+    distinct = names and len(set(names.values())) == len(names)
+    return replace(column.renamed(names) if distinct else column, name=model.name)
 
 
 def replicate(reference: Analysis, test: Dataset, shared: np.ndarray) -> Replication | None:
