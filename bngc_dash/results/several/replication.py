@@ -1,12 +1,13 @@
 """Test whether the clusters that respond in one study respond in the same way in another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS
+from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.several import words
@@ -16,7 +17,7 @@ from bngc_dash.samples.design_words import design_notes, design_warnings
 from bngc_dash.samples.effects import Effects, effects_of
 from bngc_dash.samples.question import Question
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import quote
+from bngc_dash.support.wording import listing, quote
 
 COLUMNS = {
     "cluster": "int",
