@@ -55,24 +55,20 @@ CELLS = "JSON.stringify(document.querySelector('#heatmap .js-plotly-plot').data)
 
 
 def track_of(user):
-    """Where the thumb's middle is at the first stop and at the last, and the number of stops."""
+    """Where the pointer is at the first stop and at the last, and the number of stops."""
     thumb = user.page.locator("[role=slider]")
     if last := thumb.get_attribute("max"):
         box = thumb.bounding_box()
         return box["x"] + 9, box["x"] + box["width"] - 9, int(last) + 1
-    ends = []
-    for key in ("End", "Home"):
-        thumb.press(key)
-        user.page.wait_for_timeout(700)
-        ends.insert(0, thumb.bounding_box()["x"] + thumb.bounding_box()["width"] / 2)
-    return *ends, int(thumb.get_attribute("aria-valuemax")) + 1
+    box = user.page.locator(".dash-slider-root").bounding_box()  # of a checkout with Dash's slider
+    return box["x"], box["x"] + box["width"], int(thumb.get_attribute("aria-valuemax")) + 1
 
 
 def drag(user, start, end, signatures):
     """For each stop that differs from the last, the ms until it or a later one is painted."""
     page, box = user.page, user.page.locator("[role=slider]").bounding_box()
     y, last = box["y"] + box["height"] / 2, len(signatures) - 1
-    page.mouse.move(start, y)
+    page.mouse.move(start + np.sign(end - start), y)
     page.mouse.down()
     page.wait_for_timeout(600)
     page.evaluate(WATCH)
