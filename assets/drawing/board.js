@@ -4,13 +4,14 @@ window.drawing ??= {};
 
 drawing.board = (cy, actions) => {
   // A plot takes several frames to draw, so it waits until the slider rests.
-  const REST_MS = 60;
+  const REST_MS = { held: 80, free: 40, retry: 10 };
   const network = drawing.network(cy, actions);
   const byId = (id) => document.getElementById(id);
   const shown = new Map(); // what each element was last given, as text
   let cardPlots = [];
   let heatmap = null;
   let resting = null;
+  let isHeld = false; // the slider, by a pointer
 
   function isNew(key, content) {
     const text = JSON.stringify(content);
@@ -42,7 +43,7 @@ drawing.board = (cy, actions) => {
     resting = null;
     if (cy.destroyed()) return;
     // The network comes first, and Plotly may be loaded later than these scripts.
-    if (!network.scene().painted || !window.Plotly) return rest(REST_MS / 4);
+    if (!network.scene().painted || !window.Plotly) return rest(REST_MS.retry);
     const waiting = cardPlots.find(({ figure }) => figure);
     if (heatmap && isNew("heatmap", heatmap)) {
       drawing.plot(byId("heatmap"), heatmap, ({ customdata }) => customdata && actions.select({ cluster: customdata }));
@@ -54,12 +55,17 @@ drawing.board = (cy, actions) => {
     rest(0);
   }
 
-  function rest(delay = REST_MS) {
+  function rest(delay = isHeld ? REST_MS.held : REST_MS.free) {
     clearTimeout(resting);
     resting = setTimeout(drawPlots, delay);
   }
 
-  byId("slider")?.addEventListener("pointermove", ({ buttons }) => buttons && resting && rest());
+  for (const type of ["pointerdown", "pointermove", "pointerup"]) {
+    byId("slider")?.addEventListener(type, ({ buttons }) => {
+      isHeld = Boolean(buttons);
+      if (isHeld && resting) rest();
+    });
+  }
 
   return {
     network,

@@ -5,6 +5,7 @@ window.drawing ??= {};
 drawing.network = (cy, { select, point }) => {
   const GLIDE_MS = 240;
   const FRAME_MS = 17;
+  const MANY_EDGES = 100; // Cytoscape takes several frames to move more
   const TIP_OFFSET = 14;
   const FAINTEST_EDGE = 0.3; // fainter ones would catch clicks that are meant for the cluster behind
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
@@ -16,7 +17,8 @@ drawing.network = (cy, { select, point }) => {
   let hovered = null;
   let dragged = new Map(); // where the user has put proteins
   let began = 0;
-  let hurried = false; // this scene came hard on the last, as in a drag
+  let hurried = false; // a large network that is being dragged through, and so is drawn in part
+  let pause = null;
   let due = null; // the frame that has been asked for
 
   const rowsOf = (columns) => (Object.values(columns)[0] ?? []).map((_, row) => {
@@ -35,10 +37,17 @@ drawing.network = (cy, { select, point }) => {
   function frame() {
     due = null;
     if (cy.destroyed()) return;
-    painter.paint(scene, hovered);
+    painter.paint(scene, hovered, hurried);
     scene.painted = true;
     scene.gliding = !scene.arrived || hurried;
-    if (!scene.gliding) return;
+    clearTimeout(pause);
+    // In a hurry, time is left between frames for the slider's next move.
+    if (hurried) pause = setTimeout(moveOn, 2 * FRAME_MS);
+    else if (scene.gliding) moveOn();
+  }
+
+  function moveOn() {
+    if (cy.destroyed()) return;
     advance();
     if (hurried && performance.now() - began > GLIDE_MS) proteins.show(scene, (hurried = false));
     proteins.move();
@@ -74,7 +83,9 @@ drawing.network = (cy, { select, point }) => {
     scene.gliding = continues && step !== last.step && !reducedMotion.matches;
     if (scene.gliding) drawing.motion.start(last, scene, carry);
     scene.nodes.forEach(pin);
-    hurried = continues && step !== last.step && performance.now() - began < GLIDE_MS;
+    const isLarge = scene.name !== "map" && scene.edges.length > MANY_EDGES;
+    hurried = isLarge && continues && step !== last.step && performance.now() - began < GLIDE_MS;
+    clearTimeout(pause);
     began = performance.now();
     advance();
     proteins.show(scene, hurried);

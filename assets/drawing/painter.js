@@ -114,7 +114,8 @@ drawing.painter = (cy, textScale) => {
     onScreen,
     labels: () => boxes,
 
-    paint(scene, hovered) {
+    // In a `hurry`, only the bold labels are written.
+    paint(scene, hovered, hurry) {
       const isMap = scene.name === "map";
       clear(under);
       under.save();
@@ -127,7 +128,7 @@ drawing.painter = (cy, textScale) => {
       if (!isMap) clear(over);
       const pen = Object.assign(isMap ? under : over, { textAlign: "center", lineJoin: "round" });
       boxes = scene.labels
-        .filter((label) => label.zoom <= cy.zoom() / textScale())
+        .filter((label) => label.zoom <= cy.zoom() / textScale() && (label.bold || !hurry))
         .map((label) => write(pen, label, (label.title ? scene.outlines : scene.nodes)[label.owner]));
     },
 

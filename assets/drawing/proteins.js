@@ -2,7 +2,7 @@
 window.drawing ??= {};
 
 drawing.proteins = (cy) => {
-  const EDGES_IN_A_HURRY = 40; // Cytoscape takes several frames to move a panel's hundreds
+  const EDGES_IN_A_HURRY = 25;
   const STYLES = {
     "node, edge": { "overlay-opacity": 0 },
     // At its default of "none", Cytoscape 3.28 styles every node twice more whenever it draws it.
