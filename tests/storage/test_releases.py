@@ -82,3 +82,17 @@ def test_a_home_folder_of_version_2_opens_whole(home):
         then = pd.read_csv(io.StringIO(text)).drop(columns="gene", errors="ignore")
         now = getattr(analyses[result].at(lam), name.removesuffix(".csv"))
         pd.testing.assert_frame_equal(now[then.columns], then, check_dtype=False)
+
+
+@pytest.mark.parametrize("name", ["groups", "blocked", "mixed", "dose", "survival"])
+def test_a_question_of_version_3_keeps_its_answer_and_can_take_the_new_one(tmp_path, name):
+    files = unpacked("release-3-files.tar.xz", tmp_path)
+    load_analysis(files / f"{name}.bngc").save(tmp_path / "again.bngc")
+    then, keys = pd.read_csv(files / f"{name}.csv"), ["level", "term", "name"]
+    for analysis in map(load_analysis, [files / f"{name}.bngc", tmp_path / "again.bngc"]):
+        assert analysis.summary["question"]["statistics"] == "plain"
+        assert analysis.headline == (files / f"{name}.txt").read_text()
+        now = analysis.effects[then.columns].set_index(keys).sort_index()
+        pd.testing.assert_frame_equal(now, then.set_index(keys).sort_index(), rtol=1e-6)
+    anew = analyze(analysis, statistics="auto")
+    assert anew.fit is analysis.fit and anew.summary["question"]["statistics"] == "auto"

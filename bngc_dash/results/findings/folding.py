@@ -39,9 +39,12 @@ def families(
     left = np.minimum(excess, _LOUDEST)
     now = sets.enrichment_without_best(left)
     plainness, needed = names.plainness[indices], np.maximum(_LEFT * now, least)
-    is_pathway = names.is_pathway[indices] & (now > least)
     is_machine = names.is_complex[indices]
-    plainness[is_pathway] *= 1 - _machinery(sets.only(is_pathway), sets.only(is_machine), left)
+    rated = ~is_machine & (now > least)
+    machinery = _machinery(sets.only(rated), sets.only(is_machine), left)
+    # A process may fairly be named for what a machine does, unless there is nothing else to it.
+    from_share = np.where(names.is_pathway[indices[rated]], 0.25, 0.9)
+    plainness[rated] *= np.clip((1 - machinery) / (1 - from_share), 0.3, 1) ** 1.5
     is_open = now > least
     while (nameable := is_open & (plainness > 0)).any():
         strength = now * _intensity(sets, np.where(left > 0, excess, 0))
@@ -86,7 +89,7 @@ def _machinery(pathways: Sets, complexes: Sets, excess: np.ndarray) -> np.ndarra
     response, inside = np.maximum(excess, 0), machines.members.T.astype(float)
     is_listed = (pathways.votes @ inside).toarray() >= 0.7 * machines.sizes
     shares = (pathways.votes.multiply(response) @ inside).toarray() * is_listed
-    return 0.9 * shares.max(axis=1, initial=0) / (pathways.votes @ response).clip(1e-9)
+    return shares.max(axis=1, initial=0) / (pathways.votes @ response).clip(1e-9)
 
 
 def _likeness(sets: Sets, one: int, excess: np.ndarray) -> np.ndarray:

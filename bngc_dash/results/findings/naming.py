@@ -37,7 +37,6 @@ class Names:
         kinds = {LIBRARIES[key].title: weight for key, weight in _KINDS.items()}
         rating = sets["library"].map(kinds).fillna(1).to_numpy(float)
         rating = rating * np.interp([*map(len, names)], [12, 30, 50, 80], [1.15, 1, 0.8, 0.4])
-        rating *= np.where([bool(_SYMBOL.search(name)) for name in names], 0.75, 1)
         # What is too vague or broad to name a cluster is so here too, but for a response.
         is_response = np.array([bool(_RESPONSE.match(name)) for name in names], bool)
         is_response &= sets["listed"].to_numpy() < _BROAD
@@ -65,7 +64,7 @@ class Names:
         """Rate names, up to 1, by how often their words recur in the names of the whole family.
 
         So “heat” beats “attenuation”. A word that all the libraries are full of counts for less,
-        and one that they hardly ever use is taken for jargon.
+        and a gene's symbol, or a word that they hardly ever use, is taken for jargon.
         """
         names = self.catalog.names
         stems = {k: set(_stems(names[k])) for k in {*options, *family}}
@@ -81,7 +80,9 @@ class Names:
         rarest = [min((self._times[stem] for stem in stems[k]), default=1) for k in options]
         # Pathways are named by their authors, and the rest from a controlled vocabulary.
         worst = np.where(self.is_pathway[options], 0.2, 0.6)
-        return (shared + 1) / (shared.max() + 1) * worst ** np.interp(rarest, [1, 8], [1, 0])
+        jargon = worst ** np.interp(rarest, [1, 8], [1, 0])
+        jargon *= np.where([bool(_SYMBOL.search(names[k])) for k in options], 0.45, 1)
+        return (shared + 1) / (shared.max() + 1) * jargon
 
 
 def _stems(text: str) -> list[str]:
