@@ -143,7 +143,6 @@ class Preparation(Options):
         choices={key: own.name[0].upper() + own.name[1:] for key, own in ORGANISMS.items()},
         metavar="NAME",
         label="Organism",
-        topic="organism",
     )
 
     def __post_init__(self) -> None:

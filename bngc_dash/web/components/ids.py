@@ -95,6 +95,7 @@ class Id(StrEnum):
 
     # The samples, in the preview and on their tab
     SHEET_REPORT = auto()
+    ORGANISM_REPORT = auto()
     CORRECTIONS = auto()
     SAMPLE_SOURCE = auto()
     SAMPLE_COLOUR = auto()

@@ -22,7 +22,7 @@ from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import UploadSource
 from bngc_dash.web.jobs.warm_up import warm_names
 from bngc_dash.web.loading.loaded import Address
-from bngc_dash.web.start import arrivals, blocks, question, samples
+from bngc_dash.web.start import arrivals, blocks, organism, question, samples
 
 _OPTIONS = controls.on_page(Preparation)
 # The draft keeps the value of each of these.
@@ -33,13 +33,15 @@ _CONTROLS = (
     question.FORM.typed,
 )
 # The decisions that have a control, and are shown beside it.
-_TOPICS = ("subset", *(option.topic or option.name for option in _OPTIONS))
+_DECIDED = [option for option in _OPTIONS if option.topic]
+_TOPICS = ("subset", *(option.topic for option in _DECIDED))
 # A doubt about which cells are the measurements comes before the table and the plots.
 _WHAT_WAS_READ = ("sheet", "format", "blocks", "annotations")
 
 
 def register(app: Dash) -> None:
     blocks.register(app)
+    organism.register(app)
     samples.register(app)
     question.register(app)
     _register_draft(app)
@@ -142,6 +144,8 @@ def _source(address: Address, choices: dict[str, Any]) -> UploadSource:
     """Describe the data by the URL, the draft's sheet and what the controls hold."""
     typed = choices.get(question.FORM.typed)
     files = {"samples": sheet} if (sheet := samples.sheet_in_use(address, typed)) else {}
+    if annotation := find_draft(address["upload"]).files.get("annotation"):
+        files["annotation"] = annotation
     held = samples.FORM.held(choices)
     held = sample_form.still_offered(held, samples.on_offer(held, address, typed))
     values = controls.values_of(_OPTIONS, [choices[option.flag] for option in _OPTIONS])
@@ -165,9 +169,10 @@ def _reminder(upload_id: str) -> html.Div | None:
 
 def _dialog(upload: Upload, draft: Draft) -> html.Div:
     fields = [html.Div(id=Id.READING_FIELDS, className="stack"), *samples.fields(draft)]
-    for option, topic in zip(_OPTIONS, _TOPICS[1:], strict=True):
+    fields.append(organism.field())
+    for option in _DECIDED:
         field = widgets.field(option.label, controls.control(option, option.default))
-        fields.append(html.Div([field, html.Div(id=f"decided-{topic}", className="note")]))
+        fields.append(html.Div([field, html.Div(id=f"decided-{option.topic}", className="note")]))
     partition = [question.section(), html.Div(widgets.note("Preparing…"), id=Id.PREVIEW_BODY)]
     body = [html.Div(partition, className="stack"), html.Div(fields, className="stack")]
     form = html.Div(body, className="preview", tabIndex=0)

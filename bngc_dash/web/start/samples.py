@@ -138,7 +138,8 @@ def _warning(dataset: Dataset, text: str) -> html.Div:
     if is_about_few_samples(text) and may_borrow(dataset, Settings()):
         text = (
             f"{text.partition('. ')[0]}, so the network will borrow from an atlas of reference "
-            "proteomes if these data follow it. Every test will use your samples alone."
+            "proteomes if these data are human, mouse or rat, and follow it. Every test will use "
+            "your samples alone."
         )
     parts: list[Any] = [html.Span(text)]
     if remedy := dataset.remedies.get(text):
