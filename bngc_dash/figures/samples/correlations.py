@@ -43,7 +43,7 @@ def correlation_figure(values: pd.DataFrame, column: Column | None) -> Figure:
         | {"line": {"color": group_colour(k), "width": 2}}
         for k, (start, end) in spans.items()
     ]
-    small = {"tickfont": {"size": 11}, "constrain": "domain"}
+    small: Figure = {"tickfont": {"size": 11}, "constrain": "domain"}
     across = theme.named_axis([], label(column.name) if column else "Samples", **small)
     if column and len(spans) <= _MOST_NAMED:
         across["ticktext"] = [label(column.levels[k], 16) for k in spans]

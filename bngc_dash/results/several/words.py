@@ -23,7 +23,7 @@ DISAGREEMENT = "The sets often disagree, so many of these placements are uncerta
 SAME_DATA = "The two studies hold the same data, so this is no independent test."
 
 
-def sets_title(kind: str, names: list[str]) -> str:
+def sets_title(kind: str, names: Sequence[str]) -> str:
     """Return the title of a result of this kind, such as "Consensus of LUAD and LUSC"."""
     sets = " and ".join(names) if len(names) == 2 else count(len(names), "data set")
     return f"{kind.title()} of {sets}"
