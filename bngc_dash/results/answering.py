@@ -8,7 +8,7 @@ import numpy as np
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import ANY, INTERACTION, Design
-from bngc_dash.samples.wording import direction
+from bngc_dash.samples.wording import direction, per_step
 from bngc_dash.support.wording import count, joined, shorten, written, written_p
 
 
@@ -95,7 +95,7 @@ def effect_size(design: Design, level: str, test: Mapping[str, Any]) -> str:
         ratio, low, high = map(written, np.exp(np.clip([estimate, low, high], -99, 99)))
         each = "each unit" if level == "protein" else "each SD"
         return f"hazard ratio {ratio} for {each} ({low} to {high})"
-    unit = "" if design.levels else " a unit"
+    unit = per_step(design)
     if level != "protein":
         return f"its members change by {written(test['mean_change'], '+')}{unit} on average"
     return f"{written(estimate, '+')}{unit} ({written(low)} to {written(high)})"

@@ -4,6 +4,7 @@ import numpy as np
 
 from bngc_dash.samples.design import Design
 from bngc_dash.samples.levelling import Levelling
+from bngc_dash.samples.wording import per_step
 from bngc_dash.support.wording import listing, quote, written
 
 
@@ -21,7 +22,7 @@ def levelling_sentence(design: Design, levelling: Levelling) -> str:
         most = np.abs(levelling.offsets).max()
         return f"{sentence}the samples were levelled by up to {most:.2f} log2."
     term = max(levelling.shifts, key=lambda term: abs(levelling.shifts[term]))
-    unit = "log2" if design.levels else "log2 a unit"
+    unit = f"log2{per_step(design)}"
     sentence += f"a shift of {written(levelling.shifts[term], '+')} {unit} was taken out"
     if len(design.effect_terms) > 1:
         sentence += f" of {quote(term)}" + ", and none larger" * (len(levelling.shifts) > 1)

@@ -28,6 +28,11 @@ def _is_number(level: str) -> bool:
     return level.replace(".", "").isdigit()
 
 
+def per_step(design: Design) -> str:
+    """Return the words that follow a slope's size. A difference between groups needs none."""
+    return "" if design.levels else " per tenfold" if design.log_scale else " a unit"
+
+
 def direction(design: Design, term: str, estimate: float) -> str:
     """Word which way an effect goes, as in “higher in Tumour than in Normal”."""
     level, part = design.comparisons[design.effect_terms.index(term)]

@@ -14,6 +14,7 @@ from bngc_dash.preparing.annotations.name_parts import parts_of_names
 from bngc_dash.preparing.dataset import LITERAL
 from bngc_dash.preparing.nesting import Unexplained
 from bngc_dash.results.recipe import Recipe
+from bngc_dash.results.several.replication import second_design
 from bngc_dash.samples.design import design_of
 from bngc_dash.samples.design_words import design_warnings
 from bngc_dash.samples.effects import effects_of
@@ -270,6 +271,17 @@ def test_a_refusal_names_its_cause(choices, question, message):
     sheet = sheet[["Condition"]].assign(Half=["a"] * 6 + [""] * 6)
     with pytest.raises(InputError, match=message):
         design_of(Question(**{"test": "Condition"} | question), dataset_of(frame, sheet, **choices))
+
+
+def test_a_second_study_may_spell_its_groups_in_another_case_but_not_have_others():
+    first, lower, other = (
+        dataset_of(frame, sheet[["Condition"]])
+        for groups in (("Ctrl", "Drug"), ("ctrl", "drug"), ("ctrl", "heat"))
+        for frame, sheet in [study(3, 1, groups=groups)]
+    )
+    assert second_design(Question("Condition"), first, lower).terms == ["Drug vs Ctrl"]
+    with pytest.raises(InputError, match=r"“Ctrl”, “Drug”.*“Ctrl”, “heat”"):
+        second_design(Question("Condition"), first, other)
 
 
 @pytest.mark.slow

@@ -45,5 +45,5 @@ def effect_title(answer: Answer, level: str, term: str) -> str:
         baseline = group_name(design, design.question.baseline) if design.levels else design.name
         term = term or f"Clearest change from {baseline}"
     elif not design.levels:
-        term = f"For each unit of {term}"
+        term = f"For each {'tenfold rise in' if design.log_scale else 'unit of'} {term}"
     return f"{theme.text(theme.shorten(term, 44))} ({unit})"

@@ -12,6 +12,7 @@ from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.findings.finding import DOWN, MIXED, UP, Finding
+from bngc_dash.samples.wording import per_step
 from bngc_dash.support.wording import written_p
 
 EACH_WAY = 6
@@ -99,6 +100,6 @@ def _wrapped(words: Sequence[str], between: str, size: int) -> list[str]:
 def _axis_title(analysis: Analysis, term: str) -> str:
     assert analysis.answer
     design = analysis.answer.design
-    what = f"Mean change{'' if design.levels else ' a unit'} ({protein_unit(analysis.answer)})"
+    what = f"Mean change{per_step(design)} ({protein_unit(analysis.answer)})"
     which = term if term in design.signed_terms else design.name
     return f"{'Mean log hazard ratio' if design.outcome else what}<br>{label(which, 36)}"
