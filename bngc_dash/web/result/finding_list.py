@@ -15,6 +15,7 @@ from bngc_dash.results.findings.finding import Finding
 from bngc_dash.support.wording import written_p
 from bngc_dash.web.components import widgets
 
+_MOST = 30
 _NONE = (
     "Nothing responds clearly enough to be a finding. The table below has every test, "
     "the nearest first."
@@ -31,7 +32,9 @@ def finding_list(view: View[Analysis]) -> list[Any]:
     span = profile_span(findings.answer.design)
     size = "log HR" if findings.answer.design.outcome else "change"
     columns = [html.Span(), html.Span(), html.Span(span), html.Span(size), html.Span("q")]
-    rows = [_row(view, findings, finding, bool(span)) for finding in found]
+    rows = [_row(view, findings, finding, bool(span)) for finding in found[:_MOST]]
+    if found[_MOST:]:
+        rows.append(widgets.note(f"The table below has all {len(found):,}."))
     return [head, html.Small(columns, className="finding-row"), html.Div(rows, className="scrolls")]
 
 

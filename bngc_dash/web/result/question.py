@@ -48,7 +48,6 @@ def register(app: Dash) -> None:
             names = tabs_of(result)
         else:
             names = {name: tab.label for name, tab in analysis_tabs(result).items()}
-            _ = result.headline  # so that the button cannot show the question before it is answered
         return menu_title(result.first), tab_buttons(names), WAITING
 
     @app.callback(

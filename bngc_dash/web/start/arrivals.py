@@ -15,6 +15,7 @@ from bngc_dash.reading import Matrix
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.storage.answers import needs_job
 from bngc_dash.storage.archive import open_result
 from bngc_dash.storage.drafts import find_draft, keep_file
 from bngc_dash.storage.uploads import Upload, find_upload
@@ -24,6 +25,7 @@ from bngc_dash.web.compare.sheets import described_by, with_sheet
 from bngc_dash.web.components import page, widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
+from bngc_dash.web.jobs.questions import QuestionRequest
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
 from bngc_dash.web.loading.loaded import Address, load, number
@@ -60,7 +62,7 @@ def register(app: Dash) -> None:
         files = one_of_each(roles_of(uploads, Role(arrived["purpose"]), shown))
         if result := files.get(Role.RESULT):
             with _blaming(result):
-                page.show(page.keep(open_result(result.path)), **page.NO_PREVIEW)
+                _reopen(open_result(result.path))
         elif matrix := files.pop(Role.MATRIX, None):
             _start_draft(matrix, files)
         elif shown and "upload" in address:
@@ -85,6 +87,14 @@ def _matrix_on_screen(address: Address) -> Matrix | None:
             return find_upload(address["upload"]).matrix(Reading.picked(address))
         return scaled_matrix(load(address.get("id"), Analysis).dataset)
     return None
+
+
+def _reopen(result: Result) -> None:
+    result_id = page.keep(result)
+    if isinstance(result, Analysis) and needs_job(result_id, result):
+        submit(QuestionRequest.of(result_id, result, {"id": result_id}), **page.NO_PREVIEW)
+    else:
+        page.show(result_id, **page.NO_PREVIEW)
 
 
 def _start_draft(matrix: Upload, files: Arrived) -> None:
