@@ -131,8 +131,9 @@ def _shown(
     ranked = sorted(in_view, key=lambda k: (k != selected, best[k]))[:_MOST_CLUSTERS]
     while len(ranked) > _MOST_WIDE_TAGS and max(ranked) > 99:
         ranked.pop()
+    columns = sorted(ranked, key=lambda k: (min(best[k], 0), k))
     if len(titles) <= _MOST_SETS:
-        return sorted(ranked), list(range(len(titles)))
+        return columns, list(range(len(titles)))
 
     leading = {k: scores.leading(k, _MOST_SETS) for k in ranked}
     wanted = leading.get(selected or 0, [])[:_SETS_OF_SELECTED]
@@ -148,8 +149,7 @@ def _shown(
     drawn = {titles[index] for index in sets}
     if len(in_view) > _MOST_CLUSTERS and any(leading.values()):
         named = {k for k, own in leading.items() if own and titles[own[0]] in drawn}
-        ranked = [k for k in ranked if k == selected or k in named]
-    columns = sorted(ranked, key=lambda k: (min(best[k], 0), k))
+        columns = [k for k in columns if k == selected or k in named]
 
     def first_column(index: int) -> int:
         """Return the column that a set was chosen for. Sorted by it, cells run diagonally."""

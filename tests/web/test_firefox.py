@@ -104,4 +104,18 @@ def test_from_two_files_to_a_figure_in_firefox(firefox, server, study, tmp_path)
     firefox.sees(".closeup .main-svg")
     firefox.click("[aria-label='Save Network as SVG']")
     wait_for(lambda: any(b"</svg>" in path.read_bytes() for path in tmp_path.glob("*.svg")))
+    firefox.run("bngc.download('explorer.html')")
+    sent = wait_for(
+        lambda: [p for p in tmp_path.glob("*.html") if b"</html>" in p.read_bytes()[-20:]]
+    )
+    firefox.send(
+        "browsingContext.navigate", context=firefox.tab, url=sent[0].as_uri(), wait="complete"
+    )
+    firefox.sees("#headline", "Arm")
+    firefox.sees("#heatmap .main-svg")
+    firefox.click("#search")
+    for key in "prot7\ue007":  # and Enter
+        firefox.key(key)
+    firefox.sees("#details .name", "PROT7")
+    firefox.sees(".closeup .main-svg")
     assert firefox.errors == []

@@ -12,7 +12,7 @@ import numpy as np
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 DEFAULT_EDGES = 2
 # The least canvases that labels are placed for, in pixels: a laptop's, and one beside a card.
-WIDE, TALL = (730, 390), (580, 520)
+WIDE, TALL = (700, 375), (580, 520)
 
 
 class Selection(NamedTuple):
