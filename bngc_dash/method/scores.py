@@ -40,12 +40,12 @@ def rescored(
     samples: np.ndarray, offsets: np.ndarray, groups: np.ndarray, scores: np.ndarray
 ) -> np.ndarray:
     """Return the groups' unit-length scores, with these offsets taken from samples × proteins."""
-    centred, members = samples - samples.mean(axis=0), np.flatnonzero(groups > 0)
-    members = members[groups[members] <= len(scores)]
-    rows, squares = groups[members] - 1, np.einsum("np,np->p", centred, centred)[members]
-    slopes = np.einsum("np,pn->p", centred[:, members], scores[rows]) / squares
-    weights = sparse.csr_array((slopes, (rows, members)), (len(scores), len(groups)))
-    moved = weights @ (centred - offsets).T
+    members = np.flatnonzero((groups > 0) & (groups <= len(scores)))
+    own, rows = samples.T[members], groups[members] - 1
+    own -= own.mean(axis=1, keepdims=True)
+    slopes = np.einsum("pn,pn->p", own, scores[rows]) / np.einsum("pn,pn->p", own, own)
+    own -= np.broadcast_to(offsets, samples.shape).T[members]
+    moved = sparse.csr_array((slopes, (rows, range(len(rows)))), (len(scores), len(rows))) @ own
     moved -= moved.mean(axis=1, keepdims=True)
     return moved / np.linalg.norm(moved, axis=1, keepdims=True).clip(1e-300)
 

@@ -58,6 +58,11 @@ class ProteinAnswer:
         return measured.loc[:, wanted]
 
     @cached_property
+    def network_places(self) -> np.ndarray:
+        """Return the place among the tested proteins of each protein of the network."""
+        return self._unlevelled.columns.get_indexer(pd.Index(self.dataset.proteins))
+
+    @cached_property
     def levelling(self) -> Levelling:
         with one_blas_thread():
             return levelling_of(self.design, self._unlevelled.to_numpy().T)
@@ -170,9 +175,9 @@ class Answer:
 
     def _mean_changes(self, level: str, term: str) -> pd.Series:
         """Average the members' effects. A score's own is in units that the effect itself widens."""
-        network = list(self.proteins.dataset.proteins)
-        effects = self.proteins.effects.tables[term]["estimate"].reindex(network)
-        return effects.where(np.isfinite(effects)).groupby(self.members[level]).mean()
+        effects = self.proteins.effects.tables[term]["estimate"].to_numpy()
+        members = np.where(np.isfinite(effects), effects, np.nan)[self.proteins.network_places]
+        return pd.Series(members).groupby(self.members[level]).mean()
 
     def ranked(self, level: str, term: str | None = None) -> pd.DataFrame:
         """Return one term's tests, the strongest first. By default it is the whole question's."""

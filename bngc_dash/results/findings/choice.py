@@ -181,6 +181,7 @@ class Findings:
     @cached_property
     def _labels(self) -> np.ndarray:
         """Return each tested protein's cluster of four or more, or else 0."""
-        partition, tested = self.partition, self.answer.proteins.values.columns
-        major = np.where(partition.labels <= partition.n_major, partition.labels, 0)
-        return np.append(major, 0)[pd.Index(partition.proteins).get_indexer(tested)]
+        proteins, labels = self.answer.proteins, self.partition.labels
+        found = np.zeros(proteins.values.shape[1], int)
+        found[proteins.network_places] = np.where(labels <= self.partition.n_major, labels, 0)
+        return found
