@@ -36,7 +36,10 @@ window.bngc = window.dash_clientside.bngc ??= {};
     select: (place) => bngc.select(place),
     zoom: (way) => bngc.network()?.zoom(way),
     tidy: () => bngc.network()?.tidy(),
-    present: () => drawing.present(),
+    present: () => {
+      drawing.present();
+      bngc.live.catchUp(); // with no card beside it, the canvas has another shape
+    },
     copy: (text, button) => bngc.copy(text, button),
     dismiss: () => bngc.tell(null),
     delete: (id) => {

@@ -25,7 +25,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
 
   bngc.address = () => Object.fromEntries(new URLSearchParams(location.search));
   // Beside a card and the plots, the network of a middling window is no wider than it is high.
-  bngc.shape = () => (innerWidth >= 1400 && 0.7 * innerWidth - 410 < 1.2 * (innerHeight - 290) ? { shape: "tall" } : {});
+  bngc.shape = () => (!drawing.isPresenting() && innerWidth >= 1400 && 0.7 * innerWidth - 410 < 1.2 * (innerHeight - 290) ? { shape: "tall" } : {});
   bngc.place = () => STORES.selection.map((name) => bngc.address()[name]).join();
   bngc.nowhere = () => Object.fromEntries(STORES.selection.map((name) => [name, null]));
   // The parameters that the network's picture depends on, beside the route and the slider.

@@ -46,8 +46,9 @@ window.bngc = window.dash_clientside.bngc ??= {};
   }
 
   // One request at a time, so that the server is never swamped. An error ends it until the next move.
+  // A browser that is set to save data gets only the stops that it shows.
   async function fetchTheRest(own) {
-    if (own.fetching) return;
+    if (own.fetching || navigator.connection?.saveData) return;
     own.fetching = true;
     while (own === screen && !own.waiting && !own.later && missing().length) {
       if (!(await fetchStop(...missing()[0]).catch(() => null))) break;

@@ -25,7 +25,7 @@ from bngc_dash import analyze
 from tests.web.harness import Server, User, chromium
 
 MOVES_A_STOP, MOVE_SECONDS = 4, 1 / 60  # a pointer reports once a frame
-DRAGS = 3
+DRAGS = 2
 # Each stop is told by where its nodes are, and in which clusters.
 SIGNATURES = """async (stops) => {
   const column = (nodes, name) => nodes[name] ?? nodes.map(node => node[name]);
@@ -115,13 +115,13 @@ def report(what, times):
 
 
 def heatmap(user):
-    for _ in range(8):
-        user.page.keyboard.press("ArrowLeft")
+    for _ in range(16):
+        user.page.keyboard.press("ArrowRight")
     times = []
     for _ in range(7):
         user.page.wait_for_timeout(200)
         user.page.evaluate(f"window.cells = {CELLS}")
-        press = lambda: user.page.keyboard.press("ArrowLeft")  # noqa: E731
+        press = lambda: user.page.keyboard.press("ArrowRight")  # noqa: E731
         times.append(timed(user, "keydown", press, f"cells !== {CELLS}"))
     report("Last move to heatmap", times)
 
@@ -160,7 +160,8 @@ def beside(browser, servers, path):
             user.holds_every_stop()
             print(f"  First view to every stop: {time.perf_counter() - began:.1f} s")
         medians.append(drags(user))
-        heatmap(user)
+        if checkout == ROOT:
+            heatmap(user)
         if checkout == ROOT and user.nodes("cluster"):
             open_clusters(user, (1, 2, 5, 10, 20, 50, 100), 0)
             open_clusters(user, (3, 4, 6, 11, 21, 51, 99), 300)
@@ -196,11 +197,11 @@ def main(options, folder):
         for number, checkout in enumerate(checkouts):
             server = Server(folder / str(number), popen={"cwd": checkout}, PYTHONPATH=str(checkout))
             servers[checkout] = stack.enter_context(server)
-        if "cohort" in options.parts:
-            beside(browser, servers, fitted(checkouts[-1], folder / "LUAD.bngc", "tcga='LUAD'"))
         if "proteome" in options.parts:
             path = options.saved or fitted(checkouts[-1], folder / "breast.bngc", repr(str(breast)))
             beside(browser, servers, path)
+        if "cohort" in options.parts:
+            beside(browser, servers, fitted(checkouts[-1], folder / "LUAD.bngc", "tcga='LUAD'"))
         if "memory" in options.parts:
             memory(browser, servers[ROOT], folder)
 

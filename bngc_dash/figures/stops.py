@@ -15,6 +15,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.analysis_words import trust_line
 from bngc_dash.results.persistence import persistence
 from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.results.trust_words import borrowing_note
 from bngc_dash.support.wording import count
 
 
@@ -28,9 +29,11 @@ class Offers(NamedTuple):
 def stop_data(view: View, offers: Offers | None = None) -> dict[str, Any]:
     """Return all that follows the slider. `words` holds markup, by the ID of its element."""
     result, cluster, offers = view.result, view.selection.cluster, offers or Offers()
-    borrowed, holds = "", None
+    borrowed, note, holds = "", "", None
     if isinstance(result, Analysis):
         borrowed = result.atlas_warning  # usual in a small study, so it is shown as a quiet note
+        n, share = result.dataset.n, result.fit.borrowing.share
+        note = borrowed and borrowing_note(view.partition, n, share)
         if cluster and cluster <= view.partition.n_major:
             holds = persistence(result, cluster)[:2]
     doubts = [text for text in result.warnings if text != borrowed]
@@ -43,7 +46,7 @@ def stop_data(view: View, offers: Offers | None = None) -> dict[str, Any]:
         "words": {
             "headline": [result.headline],
             "trust-line": [trust_line(result)],
-            "borrowed": [borrowed, offers.remedies.get(borrowed)],
+            "borrowed": [note, offers.remedies.get(borrowed)],
             "doubts": [_doubts(doubts, offers.remedies)],
             "way-up": [way_up(view) if view.has_card else None],
             "legend": [

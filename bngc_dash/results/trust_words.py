@@ -74,6 +74,17 @@ def borrowing_warning(partition: Partition, n: int, share: float) -> str:
     )
 
 
+def borrowing_note(partition: Partition, n: int, share: float) -> str:
+    """Say the same as the warning in one line, which stands under the network."""
+    if share == 1:
+        return f"With {n} samples, the clusters are an atlas's. The scores and tests are your own."
+    own = partition.n_major - partition.support.count(BORROWED)
+    return (
+        f"With {n} samples, the clusters lean on an atlas of other studies: "
+        f"these samples alone show {own:,} of the {partition.n_major:,}."
+    )
+
+
 def aside_rule(tuning: Tuning, inner_share: float) -> str:
     if inner_share:
         return (

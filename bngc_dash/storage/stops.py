@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import json
 import shutil
+import zlib
 from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
@@ -16,8 +17,9 @@ from bngc_dash.support.files import atomic_write
 def zipped_stop(result_id: str, address: Mapping[str, str], make: Callable[[], str]) -> bytes:
     """Return the gzipped text that is kept for this address, or else `make` it and keep it."""
     path = kept_path(result_id, sorted(address.items()))
-    with contextlib.suppress(OSError):
-        return path.read_bytes()
+    with contextlib.suppress(OSError, EOFError, zlib.error):  # a damaged one is made again
+        if gzip.decompress(zipped := path.read_bytes()):
+            return zipped
     zipped = gzip.compress(make().encode(), 5)
     with contextlib.suppress(OSError):  # a full disk only makes the page slower
         path.parent.mkdir(exist_ok=True)

@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 
 from bngc_dash import InputError, analyze, load_analysis
+from bngc_dash.figures.stops import stop_data
+from bngc_dash.figures.view import View
 from bngc_dash.reference import atlas
 from bngc_dash.results import pipeline
 from bngc_dash.results.several.comparison import Comparison
@@ -40,6 +42,12 @@ def test_a_small_proteome_borrows_and_says_so(borrowed, alone):
     assert "borrowed from an atlas" in borrowed.warnings[0]
     assert all(text in borrowed.methods for text in (atlas.atlas_version(), "75%", *atlas.STUDIES))
     assert "borrowed" not in alone.methods
+
+
+def test_on_the_page_borrowing_is_a_note_and_no_warning(borrowed):
+    words, own = stop_data(View(borrowed))["words"], borrowed.partition.support.count("own")
+    assert f"alone show {own} of the {borrowed.partition.n_major}" in words["borrowed"][0]
+    assert "atlas" not in str(words["doubts"])
 
 
 def test_a_module_that_no_atlas_knows_is_found_and_is_the_studys_own(borrowed):

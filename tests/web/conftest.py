@@ -12,6 +12,10 @@ AS_HERE = [sys.executable, ROOT / "tests" / "web" / "with_held_fits.py"]
 COMMAND = AS_ON_WINDOWS if os.environ.get("AS_ON_WINDOWS") else AS_HERE
 # A test's page is gone before the optimising compilers could pay for themselves.
 _UNOPTIMISED = "--js-flags=--no-turbofan --no-maglev"
+# Or each result would cost the server all 35 stops of its slider. See `User.holds_every_stop`.
+_SAVING_DATA = (
+    "Object.defineProperty(navigator.connection, 'saveData', {value: true, configurable: true})"
+)
 
 
 @pytest.fixture(scope="session")
@@ -26,6 +30,7 @@ def profile(browser, tmp_path_factory):
     options = {"executable_path": find_chromium(), "args": [*QUIET, _UNOPTIMISED]}
     folder = tmp_path_factory.mktemp("profile")
     with browser.browser_type.launch_persistent_context(folder, **options) as started:
+        started.add_init_script(_SAVING_DATA)
         yield started
 
 

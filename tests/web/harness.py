@@ -232,6 +232,8 @@ class User:
         )
 
     def holds_every_stop(self):
+        """Stop saving data, which the tests' profile does, and wait for the slider's stops."""
+        self.page.evaluate("delete navigator.connection.saveData; bngc.live.catchUp()")
         self.page.wait_for_function("bngc.live.holdsEveryStop()")
 
     def point_of(self, number):

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
-from bngc_dash.figures.scenes.model import DEFAULT_EDGES, TALL, WIDE, Selection
+from bngc_dash.figures.scenes.model import DEFAULT_EDGES, TALL, Selection
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
@@ -102,10 +102,10 @@ def view_of(address: Mapping[str, Any]) -> View:
     selection = _selection_in(address, view.partition)
     view = replace(view, trait=address.get("trait"), bars=_names(address.get("bars")))
     view = replace(view, outsider=_outsider_in(address, result), finding=address.get("finding"))
-    colour, canvas = address.get("colour"), TALL if address.get("shape") == "tall" else WIDE
-    return replace(
-        view, selection=selection, colour=colour, canvas=canvas, term=address.get("term")
-    )
+    colour, term = address.get("colour"), address.get("term")
+    view = replace(view, selection=selection, colour=colour, term=term)
+    # The page says what shape its canvas has beside a card.
+    return replace(view, canvas=TALL) if view.has_card and address.get("shape") == "tall" else view
 
 
 def merged(parts: Iterable[Address]) -> Address:
