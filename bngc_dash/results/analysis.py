@@ -32,10 +32,11 @@ from bngc_dash.results.trust_words import CONVERGED, NOISE_WARNING
 from bngc_dash.samples.answer import Answer, Questions, effects_table
 from bngc_dash.samples.effects import Effects
 from bngc_dash.samples.question import Question
+from bngc_dash.samples.traits import Traits
 from bngc_dash.support.sizes import FEW_SAMPLES
 from bngc_dash.support.version import installed_version
 
-_SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions", "tested_sets", "origins")
+_SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions", "traits", "tested_sets", "origins")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -299,7 +300,12 @@ class Analysis(Result["Analysis"]):
 
     @cached_property
     def scored(self) -> Scored:
-        return Scored(self.dataset, self.partition, self.questions.answered(self.question))
+        asked = self.questions.answered(self.question)
+        return Scored(self.dataset, self.partition, self.traits, asked)
+
+    @cached_property
+    def traits(self) -> Traits:
+        return Traits(self.dataset)
 
     @cached_property
     def questions(self) -> Questions:

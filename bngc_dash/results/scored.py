@@ -14,9 +14,8 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import Answer, ProteinAnswer
 from bngc_dash.samples.design import Design
-from bngc_dash.samples.effects import effects_of
 from bngc_dash.samples.following import followed_column
-from bngc_dash.samples.traits import associations, trait_designs, trait_tests
+from bngc_dash.samples.traits import Traits, associations, trait_tests
 from bngc_dash.support.threads import one_blas_thread
 
 
@@ -26,6 +25,7 @@ class Scored:
 
     dataset: Dataset
     partition: Partition
+    columns: Traits
     proteins: ProteinAnswer | None = None  # if a question was asked
 
     @cached_property
@@ -76,7 +76,7 @@ class Scored:
     @cached_property
     def designs(self) -> dict[str, Design]:
         """Return the design with which each column, and survival, is tested."""
-        return trait_designs(self.dataset, self.proteins and self.proteins.design)
+        return self.columns.designs(self.proteins and self.proteins.design)
 
     def tested_scores(self, trait: str) -> pd.DataFrame:
         """Return the scores of a trait's samples. Those of the question's are levelled."""
@@ -87,14 +87,11 @@ class Scored:
 
     @cached_property
     def associations(self) -> pd.DataFrame:
-        tests = []
-        for trait in self.designs if self.partition.n_major else ():
-            scores = self.tested_scores(trait)
-            values = scores.to_numpy().T
-            tests.append(
-                trait_tests(effects_of(self.designs[trait], values, scores.columns), values)
-            )
-        return associations(tests)
+        designs = self.designs if self.partition.n_major else {}
+        return associations(
+            trait_tests(design, self.tested_scores(trait).to_numpy().T)
+            for trait, design in designs.items()
+        )
 
     @cached_property
     def traits(self) -> list[str]:

@@ -1,6 +1,8 @@
 """List the columns that a question can be about: the sheet's, and those that the names spell."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
 
 from bngc_dash.preparing.annotations.columns import Column, group_label, groups_of
 from bngc_dash.preparing.annotations.name_parts import Parts, parts_of_names
@@ -14,11 +16,19 @@ def variables_of(
     """Return the dataset's columns, and then the parts of its samples' names."""
     found = dict(dataset.columns)
     taken = {name.casefold() for name in found}
-    samples = [] if dataset.values is None else [str(name) for name in dataset.values.index]
-    for part, cells in reading(samples).items():
+    samples = [] if dataset.values is None else dataset.values.index.astype(str).tolist()
+    for part, column in _spelled(tuple(samples), reading).items():
         name = f"{part} in name" if part in taken else part
-        found[name] = groups_of(name, list(map(group_label, cells)))
+        found[name] = replace(column, name=name)
     return found
+
+
+@lru_cache(maxsize=16)
+def _spelled(
+    samples: tuple[str, ...], reading: Callable[[Sequence[str]], Parts]
+) -> dict[str, Column]:
+    parts = reading(samples).items()
+    return {part: groups_of(part, list(map(group_label, cells))) for part, cells in parts}
 
 
 def offered_variables(dataset: Dataset) -> dict[str, Column]:

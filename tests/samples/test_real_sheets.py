@@ -10,9 +10,8 @@ from bngc_dash.preparing.annotations import sheets
 from bngc_dash.preparing.annotations.columns import read_column
 from bngc_dash.preparing.annotations.outcomes import read_outcome
 from bngc_dash.reading import matrix_from_frame
-from bngc_dash.samples.effects import effects_of
 from bngc_dash.samples.likely_survival import likely_survival
-from bngc_dash.samples.traits import trait_designs, trait_tests
+from bngc_dash.samples.traits import Traits, trait_tests
 from tests.made_up import modules
 from tests.samples.test_question import CASES, dataset_of
 
@@ -101,8 +100,8 @@ def test_the_control_comes_first_and_times_and_doses_in_order(levels):
 def test_a_score_that_orders_the_deaths_perfectly_keeps_its_test():
     sheet = pd.DataFrame({"t": list(map(str, range(1, 13))), "e": ["1"] * 12})
     dataset = dataset_of(modules(n=12)[0], sheet, survival=("t", "e"))
-    (design,), score = trait_designs(dataset, None).values(), -np.arange(12.0)[None]
-    row = trait_tests(effects_of(design, score, [1]), score).iloc[0]
+    (design,), score = Traits(dataset).designs(None).values(), -np.arange(12.0)[None]
+    row = trait_tests(design, score).iloc[0]
     assert np.isnan(row["hazard_ratio"]) and row["direction"] == "higher risk when high"
     gain = 2 * np.log(np.arange(1, 13)).sum()
     assert row["p_value"] == pytest.approx(stats.chi2.sf(gain, 1), rel=0.05)

@@ -89,7 +89,8 @@ def sample_plots(view: View[Analysis]) -> dict[str, Plot]:
     height = min(280 + 16 * view.partition.n_major, 700)
     plots = {"sample_scores": Plot("Cluster scores", score_figure, 1400, height, SCORES)}
     outcome = dataset.outcome
-    if view.partition.n_major and scored.designs:
+    testable = outcome or scored.answer or any(c.testable.any() for c in dataset.columns.values())
+    if view.partition.n_major and dataset.columns and testable:
         height = max(380, 170 + 22 * min(view.partition.n_major, traits.MOST_CLUSTERS))
         plots["traits"] = Plot("Clusters against traits", heatmap, 1000, height, EFFECTS)
         plots["trait"] = Plot(
