@@ -27,7 +27,7 @@ from bngc_dash.web.loading.loaded import Address, load
 from bngc_dash.web.result.canvas import network_card
 from bngc_dash.web.result.live import first_stores
 from bngc_dash.web.result.offers import check_button
-from bngc_dash.web.result.tabs import Tab, analysis_tabs, consensus_tabs
+from bngc_dash.web.result.tabs import Tab, analysis_tabs, consensus_tabs, lacks_network
 
 
 def analysis_screen(view: View[Analysis], route: Address, address: Address) -> list[Any]:
@@ -55,7 +55,8 @@ def analysis_screen(view: View[Analysis], route: Address, address: Address) -> l
     plot = _filling(widgets.graph(eigenvalue_figure(analysis), id=Id.EIGENVALUES))
     side = widgets.card("Eigenvalues", plot, figure="eigenvalues")
     board = _board(view, set_tools(analysis, load(result_id, Analysis)), side)
-    return _screen(view, address, [*top, board], analysis_tabs(analysis))
+    style = "fold bare" if lacks_network(analysis) else "fold"
+    return _screen(view, address, [*top, board], analysis_tabs(analysis), style)
 
 
 def consensus_screen(view: View[Consensus], route: Address, address: Address) -> list[Any]:
@@ -75,9 +76,11 @@ def consensus_screen(view: View[Consensus], route: Address, address: Address) ->
     return _screen(view, address, [*top, _board(view, [], side)], consensus_tabs())
 
 
-def _screen(view: View, address: Address, fold: list[Any], tabs: dict[str, Tab]) -> list[Any]:
+def _screen(
+    view: View, address: Address, fold: list[Any], tabs: dict[str, Tab], style: str = "fold"
+) -> list[Any]:
     names = {name: tab.label for name, tab in tabs.items()}
-    return [*first_stores(view, address), html.Div(fold, className="fold"), parts.tabs(names)]
+    return [*first_stores(view, address), html.Div(fold, className=style), parts.tabs(names)]
 
 
 def _board(view: View, tools: list[Any], side: Any) -> html.Div:

@@ -17,6 +17,7 @@ from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import NEGLIGIBLE, is_direct, listed_links
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.results.trust_words import CONVERGED
+from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count
 from bngc_dash.web.compare.tabs import methods_card
 from bngc_dash.web.components import widgets
@@ -39,7 +40,12 @@ def analysis_tabs(analysis: Analysis) -> dict[str, Tab]:
         "methods": Tab("Input and methods", _methods),
     }
     answer = {"answer": Tab("Answer", answer_tab)} if analysis.answer else {}
-    return answer | _shared_tabs() | samples | last
+    return answer | ({} if lacks_network(analysis) else _shared_tabs()) | samples | last
+
+
+def lacks_network(analysis: Analysis) -> bool:
+    """Say whether a study is too small for a network of its own, and could borrow none."""
+    return analysis.dataset.n < MIN_SAMPLES and not analysis.fit.borrowing.share
 
 
 def consensus_tabs() -> dict[str, Tab]:
