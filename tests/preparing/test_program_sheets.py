@@ -18,7 +18,7 @@ LABELS = ["126", "127N", "127C", "128N", "128C", "129N", "129C", "130N", "130C",
 # Twenty samples: two plexes of ten channels, each with five of either group.
 FACTS = [
     {"n": 10 * m + c + 1, "mix": m + 1, "c": c + 1, "c0": c, "label": LABELS[c]}
-    | {"group": ["WT", "KO"][c % 2], "rep": 5 * m + c // 2 + 1}
+    | {"group": ["WT", "KO"][c % 2], "back": 20 - 10 * m - c, "rep": 5 * m + c // 2 + 1}
     for m, c in product(range(2), range(10))
 ]
 GROUPS = [facts["group"] for facts in FACTS]
@@ -88,6 +88,8 @@ WRITTEN = {
         "Sample {n},run {mix},1,x{mix}_{f}.raw,TMT{label},{group}",
     ),
     "numbers as pandas writes them": ("{group}_{rep}", "Arm,Rep", "{group},{rep}.0"),
+    "numbered files": ("{n}_uncalibrated", "file,Condition", "/ms/a/{n}.raw,{group}"),
+    "a number in the added text": ("QE1_S{n}_DIA", "ID,Condition", "S{n},{group}"),
     "R's spelling of a path": ("D..ms.x{n}.raw", "Run,Condition", "x{n},{group}"),
 }
 
@@ -126,6 +128,11 @@ def test_the_note_says_how_the_match_was_made(join):
     assert join("liver_{group}_{rep}", "ID,Arm", "lung_{group}_{rep},{group}").decisions[-1].warning
 
 
+def test_numbered_samples_under_an_unlikely_heading_get_a_warning(join):
+    assert join("{n}", "Order,Arm", "{n},{group}").decisions[-1].warning
+    assert not join("{n}", "Sample,Arm", "{n},{group}").decisions[-1].warning
+
+
 def test_added_text_does_not_hide_who_is_missing_on_either_side(join):
     def change(rows):
         return [row.replace("F7,", "F77,") for row in rows]
@@ -142,6 +149,7 @@ def test_added_text_does_not_hide_who_is_missing_on_either_side(join):
         ("{c} mix{mix}", "Experiment,Day", "mix{mix},{mix}", "its “mix.” could be the sample"),
         ("Sample_{n}", "Order,Condition", "{n},{group}", "never matched by position"),
         ("Sample_{n}", "Mouse,Condition", "M{n},{group}", "never matched by position"),
+        ("{n}", "Heading,Order", "Reporter intensity {n},{back}", "both “Order” and “Heading”"),
         ("P{n}", "Patient,Visit", "P{n},{f}", "3 entries that differ in “Visit”"),
         ("{group}_{rep}", "Mouse,Condition", "M{n},{group}", "No name in the sample sheet"),
     ],

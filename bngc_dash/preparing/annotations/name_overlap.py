@@ -13,6 +13,7 @@ from itertools import permutations
 import numpy as np
 
 from bngc_dash.preparing.annotations.sample_names import without_file_parts
+from bngc_dash.reading.vocabulary import RUN_FILE
 
 Words = tuple[str, ...]
 
@@ -55,12 +56,12 @@ def find_by_words(samples: Sequence[str], key: np.ndarray) -> tuple[dict[int, li
     columns = [_without_added(list(map(words_of, column)), whole) for column in key.T]
     entries = [sum(parts, ()) for parts in zip(*columns, strict=True)]
     names = _without_added(whole, entries)
-    in_every_name = set(whole[0]).intersection(*whole)
 
     rows_of, samples_of = _places(entries), _places(names)
     shared = [
         (run, k, rows_of[run]) for k, name in enumerate(names) for run in _runs(name, rows_of)
     ]
+    holders = Counter(run for run, _, _ in shared)
     shared += [
         (run, k, rows)
         for entry, rows in rows_of.items()
@@ -76,10 +77,8 @@ def find_by_words(samples: Sequence[str], key: np.ndarray) -> tuple[dict[int, li
     closest: dict[tuple[str, int], tuple[int, bool]] = {}
     for run, k, rows in sorted(shared, key=lambda each: closeness_of(*each), reverse=True):
         closeness = closeness_of(run, k, rows)
-        is_whole_name = whole[k] == entries[rows[0]]
-        if set(run) <= in_every_name and len(samples) > 1 and not is_whole_name:
-            continue
-        if _only_counts(run) and not is_whole_name:
+        is_name = whole[k] == entries[rows[0]] or RUN_FILE.search(key[rows[0], 0])
+        if not is_name and (_only_counts(run) or holders[run] == len(samples)):
             continue
         # Equally close rivals are all kept, so that the caller can name the ambiguity.
         sides = ("sample", k), ("row", rows[0])

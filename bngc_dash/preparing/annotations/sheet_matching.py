@@ -21,6 +21,7 @@ from bngc_dash.support.wording import listing, number_repeats, quote
 
 Tables = list[tuple[str, np.ndarray]]  # each a title and text cells, with a row for each sample
 
+_OF_NAMES = re.compile(r"sample|channel|label|name|\bid\b")
 _OF_RUNS = re.compile(r"\b(?:file|filename|run|fraction|injection|tech(?:nical)? ?rep\w*)\b")
 
 
@@ -32,6 +33,7 @@ class Match:
     cells: np.ndarray
     key: tuple[int, ...]  # the one or two columns of names
     rows: dict[int, list[int]]  # a sample's position → its rows
+    samples: list[str]
     shared_words: int = 0  # in all, where the names only overlap and are not spelled alike
 
     @property
@@ -42,9 +44,11 @@ class Match:
     def merit(self) -> tuple[int, bool, bool, int, int]:
         """Rank a match by the samples that it tells apart, and then by how plainly it does."""
         owners = Counter(rows[0] for rows in self.rows.values())
-        samples = list(owners.values()).count(1) if self.by_words else len(self.rows)
+        told_apart = sum(
+            owners[rows[0]] == 1 or is_barcode(self.samples[k]) for k, rows in self.rows.items()
+        )
         plain = len(self.key) == 1 and all(len(rows) == 1 for rows in self.rows.values())
-        return samples, not self.by_words, plain, self.shared_words, -len(self.key)
+        return told_apart, not self.by_words, plain, self.shared_words, -len(self.key)
 
     @cached_property
     def header(self) -> int | None:
@@ -70,8 +74,18 @@ class Match:
     def key_heading(self) -> str:
         return " + ".join(self.headings[j] for j in self.key)
 
+    @property
+    def may_be_chance(self) -> bool:
+        """Say whether numbered samples were found in a column that may number something else."""
+        numbered = all(map(str.isdigit, self.samples))
+        return numbered and not self.by_words and not _OF_NAMES.search(heading(self.key_heading))
+
     def name(self, row: int) -> str:
         return " + ".join(filter(None, self.cells[row, list(self.key)]))
+
+    @cached_property
+    def absent(self) -> list[str]:
+        return [sample for k, sample in enumerate(self.samples) if k not in self.rows]
 
     @cached_property
     def spare(self) -> list[str]:
@@ -93,15 +107,15 @@ class Match:
 def match_samples(tables: Tables, samples: list[str]) -> Match:
     """Return the match that finds most samples, or raise InputError unless it is one to one."""
     matches = list(_spelled_alike(tables, samples))
-    if all(len(match.rows) < len(samples) for match in matches):
+    if all(match.merit[0] < len(samples) or match.may_be_chance for match in matches):
         matches += _overlapping(tables, samples, only_sound=bool(matches))
     if not matches:
         raise _no_match(tables[0][1], samples)
     best = max(matches, key=lambda match: match.merit)
-    _require_one_sample_each(best, samples)
-    _require_no_rival(best, matches, samples)
-    _require_same_numbering(best, samples)
-    _require_rows_to_agree(best, samples)
+    _require_one_sample_each(best)
+    _require_no_rival(best, matches)
+    _require_same_numbering(best)
+    _require_rows_to_agree(best)
     return best
 
 
@@ -118,7 +132,7 @@ def _spelled_alike(tables: Tables, samples: list[str]) -> Iterator[Match]:
             named = any(not loose_name(samples[k]).isdigit() for k in rows)
             enough = named or len(rows) >= max(3, min(len(samples), len(cells) - 1) / 2)
             if enough and not _counts_rows(cells[:, j].tolist()):
-                yield Match(title, cells, (j,), rows)
+                yield Match(title, cells, (j,), rows, samples)
 
 
 def _overlapping(tables: Tables, samples: list[str], only_sound: bool) -> Iterator[Match]:
@@ -128,7 +142,7 @@ def _overlapping(tables: Tables, samples: list[str], only_sound: bool) -> Iterat
             if any(_counts_rows(cells[:, j].tolist()) for j in key):
                 continue
             rows, shared_words = find_by_words(samples, cells[:, list(key)])
-            match = Match(title, cells, key, rows, shared_words)
+            match = Match(title, cells, key, rows, samples, shared_words)
             entries = len({match.name(row) for row in range(len(cells))})
             # Two columns have more ways than one to agree with some names by chance.
             enough = max(3, min(len(samples), entries - 1) * (0.5 if len(key) == 1 else 0.8))
@@ -158,34 +172,38 @@ def _no_match(table: np.ndarray, samples: list[str]) -> InputError:
     )
 
 
-def _require_one_sample_each(match: Match, samples: list[str]) -> None:
+def _require_one_sample_each(match: Match) -> None:
     owners: dict[int, int] = {}
     for k, rows in match.rows.items():
-        if (owner := owners.setdefault(rows[0], k)) != k and not is_barcode(samples[k]):
+        if (owner := owners.setdefault(rows[0], k)) != k and not is_barcode(match.samples[k]):
             raise InputError(
                 f"The sample sheet is ambiguous: its {quote(match.name(rows[0]))} could be the "
-                f"sample {quote(samples[owner])} or {quote(samples[k])}. Use the matrix's names."
+                f"sample {quote(match.samples[owner])} or {quote(match.samples[k])}. Use the "
+                "matrix's names."
             )
 
 
-def _require_no_rival(best: Match, matches: list[Match], samples: list[str]) -> None:
+def _require_no_rival(best: Match, matches: list[Match]) -> None:
     for other in matches:
-        if other.cells is not best.cells or other.merit != best.merit:
+        as_good = (
+            other.merit[0] >= best.merit[0] if best.may_be_chance else other.merit == best.merit
+        )
+        if other.cells is not best.cells or not as_good:
             continue
         if differing := [k for k in best.rows if other.rows.get(k, best.rows[k]) != best.rows[k]]:
             k = differing[0]
             raise InputError(
                 f"The sample sheet is ambiguous: both {quote(best.key_heading)} and "
                 f"{quote(other.key_heading)} hold the matrix's sample names, in different "
-                f"orders. The sample {quote(samples[k])} could be the sheet's "
+                f"orders. The sample {quote(best.samples[k])} could be the sheet's "
                 f"{quote(best.name(best.rows[k][0]))} or {quote(best.name(other.rows[k][0]))}. "
                 "Remove the one that does not name the samples."
             )
 
 
-def _require_same_numbering(match: Match, samples: list[str]) -> None:
+def _require_same_numbering(match: Match) -> None:
     """Refuse channels counted from 0 on one side and 1 on the other, which would all be shifted."""
-    absent = [sample for k, sample in enumerate(samples) if k not in match.rows]
+    absent = match.absent
     if not match.by_words or not absent or not match.spare:
         return
     if any(all("0" in words_of(name) for name in left) for left in (absent, match.spare)):
@@ -196,7 +214,7 @@ def _require_same_numbering(match: Match, samples: list[str]) -> None:
         )
 
 
-def _require_rows_to_agree(match: Match, samples: list[str]) -> None:
+def _require_rows_to_agree(match: Match) -> None:
     """Let a sample's rows differ only as its fractions and injections do."""
     titles = list(map(heading, match.headings))
     if "source name" in titles:  # SDRF has a row for each file, and many facts about files
@@ -210,7 +228,7 @@ def _require_rows_to_agree(match: Match, samples: list[str]) -> None:
         if j not in of_runs and not of_most and not alike:
             rows = match.rows[which[0]]
             raise InputError(
-                f"The sample sheet is ambiguous: the sample {quote(samples[which[0]])} matches "
-                f"{len(rows)} entries that differ in {quote(match.headings[j])}: "
+                f"The sample sheet is ambiguous: the sample {quote(match.samples[which[0]])} "
+                f"matches {len(rows)} entries that differ in {quote(match.headings[j])}: "
                 f"{listing(match.cells[rows, j])}. Keep one for each sample."
             )

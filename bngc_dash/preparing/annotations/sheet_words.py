@@ -8,10 +8,9 @@ SHEET, UNMATCHED = "sample_sheet", "unmatched"
 _MOST_LISTED = 200
 
 
-def how_matched(
-    match: Match, samples: list[str], file_name: str | None, several_tables: bool
-) -> list[Decision]:
+def how_matched(match: Match, file_name: str | None, several_tables: bool) -> list[Decision]:
     """Say which columns named the samples, with an example, and who is left on either side."""
+    samples, absent = match.samples, match.absent
     source = quote(file_name) if file_name else "the sample sheet"
     source += f" ({quote(match.title)})" if several_tables else ""
     key = joined([quote(match.headings[j]) for j in match.key])
@@ -26,9 +25,11 @@ def how_matched(
         theirs = {word for j in match.key for word in words_of(match.cells[row, j])}
         doubtful = bool(ours - theirs and theirs - ours)
     text += ". Each has text that the other lacks, so check that." if doubtful else "."
+    if match.may_be_chance:
+        text += " Check that those numbers are the samples' names."
+        doubtful = True
     if differing := [match.headings[j] for j in match.differing if j not in match.key]:
         text += f" Rows that differ in {listing(differing, 3)} were taken as one sample's runs."
-    absent = [sample for k, sample in enumerate(samples) if k not in match.rows]
     if absent:
         text += f" The sheet says nothing of the rest: {listing(absent, 2)}."
     found = [Decision(SHEET, text, warning=bool(absent) or doubtful)]

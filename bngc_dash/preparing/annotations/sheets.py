@@ -106,7 +106,7 @@ def join_sheet(matrix: Matrix, sheet: Sheet) -> Matrix:
             replaced.append(heading)
     added = pd.DataFrame(columns, matrix.values.index, dtype="str")
     kept = annotations.drop(columns=list(columns), errors="ignore")
-    report = how_matched(match, samples, sheet.file_name, len(sheet.tables) > 2)
+    report = how_matched(match, sheet.file_name, len(sheet.tables) > 2)
     unmerged = [j for j in range(len(match.headings)) if _looks_unmerged(match, j)]
     report += what_changed(sheet.doubts, replaced, slips, [match.headings[j] for j in unmerged])
     joined = pd.concat([kept, added], axis=1)
