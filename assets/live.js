@@ -12,6 +12,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   let pointing = null;
 
   const queryOf = (address) => `${new URLSearchParams({ ...screen.route, ...bngc.picture(address) })}`;
+  const askOf = (query) => new URLSearchParams(query).get("ask");
 
   // A place's stops, by step. Each is held as text, which takes the least memory.
   function stopsOf(query) {
@@ -76,6 +77,8 @@ window.bngc = window.dash_clientside.bngc ??= {};
     const [query, step] = [queryOf(bngc.address()), own.step];
     const text = stopsOf(query).get(step)?.text;
     if (text && (query !== own.shown?.query || step !== own.shown.step)) show(own, query, text);
+    const isOutdated = Boolean(own.shown) && askOf(own.shown.query) !== askOf(query);
+    document.querySelector(".fold")?.classList.toggle("answering", isOutdated);
     if (text) return void fetchTheRest(own);
     if (own.waiting) return;
     own.waiting = true;

@@ -43,10 +43,10 @@ def finding_verdict(design: Design, finding: Finding) -> str:
         way = direction(design, finding.term, SIGNS[finding.direction])
     else:
         way = f"the effect differs by {design.question.by}"
-    size = "one side lacks its members, so there is no fold change"
+    size = "one side lacks it, so there is no fold change"
     if np.isfinite(finding.estimate):
-        what = "have a log hazard ratio of" if design.outcome else "change by"
-        size = f"its members {what} {written(finding.estimate, '+')} on average"
+        what = "log hazard ratio" if design.outcome else "change"
+        size = f"a {'mean ' * (len(finding.members) > 1)}{what} of {written(finding.estimate, '+')}"
     return f"{way[0].upper()}{way[1:]}: {size}, q = {written_p(finding.q_value)}."
 
 

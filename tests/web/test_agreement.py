@@ -1,6 +1,7 @@
 """One quantity has one value on cards, in tables, in figures and in files."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from bngc_dash.figures.cards import card
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.view import View
+from bngc_dash.results.aside_words import why_set_aside
 from bngc_dash.storage.tables import find_table
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.components.tables import page_of
@@ -94,6 +96,7 @@ def test_a_proteins_card_lists_its_rows_of_the_files(result):
         for name, edge in filed.items():
             assert near(listed[name][1], edge.correlation)
             assert near(listed[name][2], edge.partial_correlation)
+            assert near(listed[name][4], edge.strength)
         if own["cluster"] <= partition.n_major:
             assert f"Cluster {own['cluster']} " in words(shown)
             assert near(words(shown).split("at r = ")[1][:4], own["membership"])
@@ -140,6 +143,22 @@ def test_the_search_names_a_dropped_protein_and_says_when_nothing_matches(study,
     assert said(study[1], "zzz").startswith("No match")
     assert "Cell cycle" in said(luad, "cellcycle")
     assert said(luad, "ellcyc").startswith("No match")
+
+
+def test_a_protein_that_is_set_aside_is_given_its_own_reason(study):
+    analysis, reasons = study[1], set()
+    network, labels = analysis.fit.network, analysis.partition.labels
+    ties = network.matrix(network.strength).toarray()
+    major = labels[:, None] == np.arange(1, analysis.partition.n_major + 1)
+    for protein in np.flatnonzero(analysis.set_aside):
+        said = why_set_aside(analysis, protein)
+        reasons.add(said[:12])
+        if not ties[protein].any():
+            assert said == "it has no partner beyond chance"
+        else:
+            share = 100 * (ties[protein] @ major).max() / ties[protein].sum()
+            assert abs(int(re.search(r"(\d+)%", said)[1]) - share) <= 1
+    assert len(reasons) > 1
 
 
 def test_a_q_value_shows_on_which_side_of_the_limit_it_is():

@@ -18,6 +18,7 @@ from bngc_dash.storage.answers import needs_job
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import save_result
 from bngc_dash.storage.tables import find_table
+from bngc_dash.web.components import widgets
 from bngc_dash.web.jobs import tasks
 from bngc_dash.web.jobs.questions import QuestionRequest
 from bngc_dash.web.loading.loaded import view_of
@@ -73,6 +74,11 @@ def test_a_protein_outside_the_network_opens_and_says_where_it_was_seen(course, 
     said = words(card(view_of(dict(parse_qsl(place), id=saved))))
     assert "not in the network, as it is missing in 67% of the samples" in said
     assert "0 of 12 in 0 h, 0 of 12 in 2 h, 12 of 12 in 8 h" in said
+
+
+def test_a_table_with_no_rows_can_be_shown():
+    grid = widgets.grid(pd.DataFrame({"name": pd.array([], "str")}))
+    assert [part.rowData for part in grid._traverse() if hasattr(part, "rowData")] == [[]]
 
 
 def test_a_findings_profile_is_its_members_mean_in_each_group(course):

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean
 from typing import Any
 
 import dash_ag_grid as dag
@@ -207,8 +208,7 @@ def _column(position: int, name: Any, column: pd.Series) -> dict[str, Any]:
         look: dict[str, Any] = {"filter": "agNumberColumnFilter"}
         kinds = list(tables.NUMBER_FILTERS)
     else:
-        length = column.head(tables.MOST_ROWS).map(lambda cell: len(str(cell))).sum()
-        length /= max(min(len(column), tables.MOST_ROWS), 1)
+        length = fmean([len(str(cell)) for cell in column.head(tables.MOST_ROWS)] or [0])
         look = {"flex": 7 if length > 30 else 2, "minWidth": min(105 + 5 * length, 260)}
         look |= {"tooltipField": field, "filter": "agTextColumnFilter"}
         kinds = list(tables.TEXT_FILTERS)

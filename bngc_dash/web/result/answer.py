@@ -21,6 +21,13 @@ from bngc_dash.web.result.asking import ask
 from bngc_dash.web.result.finding_list import finding_list
 
 _PLOT_HEIGHT = 394  # the volcano's names need this much
+_FIGURES = {
+    "profiles": "The findings' profiles over the groups",
+    "effect_map": "The coloured map",
+    "responding_clusters": "Clusters that respond",
+    "responding_themes": "Themes that respond",
+    "members_by_group": "A heatmap of the selection's proteins",
+}
 _PLAIN = (
     "These are plain statistics: limma's defaults, on the values as they are. The automatic ones "
     "take out a shift that most proteins share, and test the proteins that a group lacks."
@@ -125,23 +132,14 @@ def _summary(view: View[Analysis], answer: Answer) -> html.Section:
 
 def _figures(view: View[Analysis]) -> list[Any]:
     """Offer each of the answer's figures, most of which the tab has no room to draw."""
+    plots = answer_plots(view)
     rows = [
         html.Li([html.Span(title), *widgets.save_buttons(title, name)])
         for name, title in _FIGURES.items()
-        if name in answer_plots(view)
+        if name in plots
     ]
     said = widgets.note("Each fits one column of a journal, and follows what is selected.")
     return [said, html.Ul(rows, className="figure-list")]
-
-
-_FIGURES = {
-    "findings": "The findings",
-    "profiles": "Their profiles over the groups",
-    "effect_map": "The coloured map",
-    "responding_clusters": "Clusters that respond",
-    "responding_themes": "Themes that respond",
-    "members_by_group": "A heatmap of the selection's proteins",
-}
 
 
 def _by_group(view: View[Analysis]) -> list[Any]:

@@ -6,7 +6,6 @@ from dash import html
 
 from bngc_dash.figures.answer.profiles import profile_span, sparkline
 from bngc_dash.figures.answer.subjects import finding_place
-from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.effect_words import ARROWS, finding_detail, written_change
@@ -23,9 +22,9 @@ _NONE = (
 
 
 def finding_list(view: View[Analysis]) -> list[Any]:
-    findings, plots = view.result.findings, answer_plots(view)
+    findings = view.result.findings
     assert findings
-    saves = widgets.save_buttons("the findings", "findings") if "findings" in plots else []
+    saves = widgets.save_buttons("the findings", "findings")
     head = html.Div([html.H2("Findings"), *saves], className="card-head")
     if not (found := findings.of(view.shown_term)):
         return [head, widgets.note(_NONE)]
