@@ -16,7 +16,6 @@ from bngc_dash.results.answering import protein_sentence
 from bngc_dash.samples.design import ANY
 
 MOST_COMPARISONS = 12
-_TOLD_ELSEWHERE = ("volcano", "my_proteins", "effect_map")
 
 
 def analysis_sections(view: View[Analysis]) -> list[Section]:
@@ -53,9 +52,15 @@ def _answer(view: View[Analysis]) -> Section:
     parts.append(Text(words.NETWORK_HAS_DOUBTS if doubts else "", "note"))
     if len(answer.design.effect_terms) > 1:
         parts.append(tables.comparisons(analysis, MOST_COMPARISONS))
-    if mine := answer_plots(view).get("my_proteins"):
-        parts.append(mine)
+    plots = answer_plots(view)
+    parts += [plots[name] for name in _beside_the_answer(analysis) if name in plots]
     return Section("The answer", parts)
+
+
+def _beside_the_answer(analysis: Analysis) -> tuple[str, ...]:
+    """Name the figures of the first section. With no finding, those by group are of a cluster."""
+    has_finding = analysis.findings and analysis.findings.of(analysis.shown_term)
+    return ("by_group", "members_by_group", "my_proteins") if has_finding else ("my_proteins",)
 
 
 def _comparison(view: View[Analysis]) -> Section:
@@ -79,10 +84,14 @@ def _network(view: View[Analysis]) -> Section:
     if analysis.answer:
         usual = analysis.atlas_warning
         parts += [Text(w, "" if w == usual else "warning") for w in analysis.network_warnings]
-    network = list(network_plots(view).values())
+    plots = network_plots(view)
+    if analysis.edges.empty:
+        del plots["adjacency"]
+    network = list(plots.values())
     if analysis.fit.structure == "none":
         return Section("The network", parts if analysis.answer else [*parts, *network])
-    responses = [plot for name, plot in answer_plots(view).items() if name not in _TOLD_ELSEWHERE]
+    told = "volcano", *_beside_the_answer(analysis)
+    responses = [plot for name, plot in answer_plots(view).items() if name not in told]
     parts += [network[0], tables.clusters(analysis), *responses, *network[1:]]
     return Section("The network", [*parts, *sample_plots(view).values()])
 

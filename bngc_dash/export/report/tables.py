@@ -94,7 +94,7 @@ def clusters(analysis: Analysis) -> Table:
             ", ".join(shorten(labels[i], 20) for i in own[:_NAMED]) for own in members
         ],
     }
-    return Table("The largest clusters", pd.DataFrame(columns), words.CLUSTERS)
+    return Table("The largest clusters", pd.DataFrame(columns), words.clusters_caption(partition))
 
 
 def _cluster(partition: Partition, number: int | None) -> str:

@@ -3,6 +3,7 @@
 from bngc_dash.figures.answer.common import protein_unit
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.headlines import clusters_headline
+from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
 
@@ -14,16 +15,21 @@ FINDINGS = (
     "Sets that respond through the same proteins are one finding; pathway_effects.csv has each. "
     "Up and down count the members with p < 0.05."
 )
-CLUSTERS = (
-    "A borrowed cluster is the atlas's, and these samples alone do not show it. An unstable one "
-    "does not come back when the samples are drawn again. cluster_summary.csv has them all."
-)
 
 
 def network_sentence(analysis: Analysis) -> str:
     size = f"{analysis.dataset.n:,} samples, λ = {analysis.lam:g}."
     is_told = analysis.answer is None or analysis.fit.structure == "none"
     return size if is_told else f"{clusters_headline(analysis.partition)} {size}"
+
+
+def clusters_caption(partition: Partition) -> str:
+    sentences = {
+        "A borrowed one is the atlas's: these samples alone do not show it.": partition.borrows,
+        "An unstable one does not come back in refits.": partition.refits is not None,
+        "cluster_summary.csv has them all.": True,
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
 def term_title(design: Design, term: str) -> str:
