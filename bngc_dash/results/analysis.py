@@ -327,7 +327,8 @@ class Analysis(Result["Analysis"]):
         has_structure = self.fit.structure != "none"
 
         def at_default_lambda() -> Effects | None:
-            answer = self.home.with_question(self.question).answer
+            home = self if self.lam == self.default_lambda else self.home
+            answer = home.with_question(self.question).answer
             return answer.effects("cluster") if answer and has_structure else None
 
         pathways = self.tested_sets.answered(self.answer.proteins, at_default_lambda)
