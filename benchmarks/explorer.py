@@ -2,7 +2,7 @@
 
 The study is the built-in breast proteome, with every protein kept and a question asked.
 
-    uv run python benchmarks/explorer.py FOLDER   # which keeps the fit and the file for a second run
+    uv run python benchmarks/explorer.py FOLDER   # which keeps the fit and the file
 """
 
 import statistics

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 
 from bngc_dash.figures.answer import panels, ranking, samples
-from bngc_dash.figures.answer.column_map import column_map
 from bngc_dash.figures.answer.common import COLUMN_WIDTH, is_series, protein_unit
 from bngc_dash.figures.answer.subjects import (
     Subject,
@@ -14,6 +13,7 @@ from bngc_dash.figures.answer.subjects import (
 )
 from bngc_dash.figures.answer.volcano import volcano_figure
 from bngc_dash.figures.gallery import answer_words as words
+from bngc_dash.figures.gallery.column_map import column_map
 from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.theme import Figure
 from bngc_dash.figures.view import View

@@ -22,21 +22,17 @@ class Strays:
 
     def __init__(self, partition: Partition, look: Look) -> None:
         self.partition, self.look = partition, look
-        named = [*dict.fromkeys(look.marked + look.lit[:_MOST_LIT])]
-        styles = {
-            protein: (paint.arrow(look, "protein", protein) + shorten(name, 24), theme.INK, None)
-            for protein, name in zip(named, short_labels(partition, named), strict=True)
-        }
-        found = {
-            protein: (paint.ARROWS[sign] + shorten(name, 40), "#ffffff", paint.DIRECTIONS[sign])
-            for name, sign, protein in paint.leads(look)[::-1]
-            if protein is not None
-        }
-        self.styles: dict[int, tuple[str, str, str | None]] = {
-            protein: style
-            for protein, style in {**dict(reversed(found.items())), **styles, **found}.items()
-            if partition.labels[protein] > partition.n_major
-        }
+        self.styles: dict[int, tuple[str, str, str | None]] = {}  # the text, its ink and its fill
+        for name, sign, protein in paint.leads(look):
+            if protein is not None and partition.labels[protein] > partition.n_major:
+                before = self.styles[protein][0] + "; " if protein in self.styles else ""
+                text = before + paint.ARROWS[sign] + shorten(name, 40)
+                self.styles[protein] = text, "#ffffff", paint.DIRECTIONS[sign]
+        named = look.marked + look.lit[:_MOST_LIT]
+        named = tuple(i for i in dict.fromkeys(named) if partition.labels[i] > partition.n_major)
+        for protein, name in zip(named, short_labels(partition, named), strict=True):
+            text = paint.arrow(look, "protein", protein) + shorten(name, 24)
+            self.styles.setdefault(protein, (text, theme.INK, None))
         self.places: dict[int, tuple[float, int]] = {}  # pixels from the left, and the row
         x, row = _BETWEEN / 2, 0
         for protein, (text, *_) in self.styles.items():
