@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from bngc_dash import InputError, analyze
-from bngc_dash.preparing.annotations import sheets
+from bngc_dash.preparing.annotations import sheet_matching, sheets
 from bngc_dash.preparing.annotations.columns import read_column
 from bngc_dash.preparing.annotations.outcomes import read_outcome
 from bngc_dash.reading import matrix_from_frame
@@ -117,8 +117,10 @@ def test_adjusting_for_one_batch_does_not_mourn_anothers_biology():
 
 def test_a_long_sheet_is_searched_once_and_not_once_a_row(monkeypatch):
     frame, searches = modules(n=300, k=1)[0], []
-    search = sheets.find_samples
-    monkeypatch.setattr(sheets, "find_samples", lambda *names: searches.append(1) or search(*names))
+    search = sheet_matching.find_samples
+    monkeypatch.setattr(
+        sheet_matching, "find_samples", lambda *names: searches.append(1) or search(*names)
+    )
     sheet = sheets.read_sheet(pd.DataFrame({"group": ["a", "b"] * 150}, frame.index))
     assert "group" in sheets.join_sheet(matrix_from_frame(frame), sheet).annotations
     assert len(searches) == 1

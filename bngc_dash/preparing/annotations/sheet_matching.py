@@ -121,7 +121,9 @@ def match_samples(tables: Tables, samples: list[str]) -> Match:
 
 def _spelled_alike(tables: Tables, samples: list[str]) -> Iterator[Match]:
     wanted = {name for sample in samples for name in loose_names(sample)} - {""}
-    is_wanted = np.vectorize(lambda cell: loose_name(cell) in wanted, otypes=[bool])
+    distinct = {cell for _, cells in tables for cell in cells.flat}
+    names = {cell for cell in distinct if loose_name(cell) in wanted}
+    is_wanted = np.vectorize(names.__contains__, otypes=[bool])
     hits = [is_wanted(cells).sum(axis=0) for _, cells in tables]
     # Each row of a long sheet holds one name, and none of them is worth trying.
     least = max(each.max(initial=0) for each in hits) / 20
