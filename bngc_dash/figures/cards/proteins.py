@@ -51,13 +51,17 @@ def protein_card(view: View, protein: int) -> list[Any]:
         place = [f"It is set aside, as {why_set_aside(result, protein)}."]
     else:
         place = [badge(partition, cluster), tag("small", " In no cluster of four or more.")]
+    has_ties = len(partition.network.pairs) > 0  # a study of a few samples may have no network
     return [
         *_heading(view, partition.identities, protein),
-        tag("p", *place),
+        *([tag("p", *place)] if has_ties else []),
         *(firmness(partition, [protein]) if cluster <= partition.n_major else []),
         *protein_response(view, name),
-        section("Partners, strongest first"),
-        *_partners(partition, protein),
+        *(
+            [section("Partners, strongest first"), *_partners(partition, protein)]
+            if has_ties
+            else []
+        ),
         *([section("Gene sets"), note("; ".join(sets))] if sets else []),
     ]
 
