@@ -9,6 +9,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+from propcache.api import cached_property
 from scipy import sparse, special
 from scipy.linalg import orth
 
@@ -100,12 +101,18 @@ class Unexplained:
         if not 0 < freedom < total or not proteins:
             return Likeness()
         kept, expected = (left**2).sum() / proteins, freedom / total
-        unevenness = ((self._left.T @ self._left / proteins) ** 2).sum() - 1 / total
         scale = 2 * freedom * (total - freedom) / (total * (total - 1) * (total + 2))
-        variance = scale * max(unevenness, 1e-12)
+        variance = scale * max(self._unevenness, 1e-12)
         size = max(expected * (1 - expected) / variance - 1, 1e-9)  # of the matching beta curve
         chance = special.betainc(expected * size, (1 - expected) * size, min(kept, 1))
         return Likeness(1 - kept / expected, chance, (expected - kept) / variance**0.5)
+
+    @cached_property
+    def _unevenness(self) -> float:
+        """Sum the squared deviations of the principal components' shares from an equal share."""
+        left = self._left
+        products = left @ left.T if len(left) < left.shape[1] else left.T @ left
+        return float(((products / left.shape[1]) ** 2).sum() - 1 / self._freedom)
 
     def _with(self, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the wider model. The finer division stays as blocks, which cost no algebra."""
