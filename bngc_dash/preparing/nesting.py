@@ -66,8 +66,12 @@ class Likeness:
     z_score: float = 0.0  # which orders the divisions whose chance is nil
 
     @property
+    def is_large(self) -> bool:
+        return self.share >= _CLEAR_SHARE
+
+    @property
     def is_clear(self) -> bool:
-        return self.share >= _CLEAR_SHARE and self.chance < _CLEAR_CHANCE
+        return self.is_large and self.chance < _CLEAR_CHANCE
 
     @property
     def is_likely(self) -> bool:

@@ -53,7 +53,9 @@ class Design:
     subject: Column | None  # None unless some subject was measured more than once
     by: Column | None
     pools: tuple[Pool, ...] = ()
-    numbered_within: str | None = None  # the column in whose groups the subjects' numbers restart
+    numbered_within: tuple[
+        str, ...
+    ] = ()  # the columns in whose groups the subjects' numbers restart
     mean_nuisance: np.ndarray | None = None  # of an averaged design, in place of its covariates'
 
     @property
@@ -285,22 +287,27 @@ def _with_subjects_told_apart(design: Design, dataset: Dataset) -> Design:
     """Take mouse 1 of each group as another mouse, if it has repeats and nothing pairs the two."""
     if design.subject is None or design.question.is_plain or has_own_codes(design.subject):
         return design
-    for outer in filter(None, (design.column, design.by)):
-        cells = combinations(design.subjects, outer.values)
-        if not outer.levels or is_nested(design.subjects, outer.values) or not has_repeats(cells):
-            continue
-        # Repeats are as alike in either case, so only their means can tell.
-        values = dataset.some_values[design.rows]
-        columns = design.nuisance if design.outcome else design.matrix
-        within = Unexplained(values, columns, design.subjects).likeness(cells)
-        means = means_within(values, cells), means_within(columns, cells)
-        firsts = firsts_of(cells)
-        across = Unexplained(*means, np.zeros(len(firsts))).likeness(design.subjects[firsts])
-        paired = across.is_likely if is_counted(design.subject) else across.share >= 0.1
-        if not paired and (within.is_likely or is_counted(design.subject)):
-            subject = numbered_within(design.subject, outer)
-            return replace(design, subject=subject, numbered_within=outer.name)
+    subject, counted = design.subject, is_counted(design.subject)
+    for outer in _all(design):
+        if outer.levels and _restarts_in(outer, design, counted, dataset.some_values[design.rows]):
+            subject, within = numbered_within(subject, outer), (*design.numbered_within, outer.name)
+            design = replace(design, subject=subject, numbered_within=within)
     return design
+
+
+def _restarts_in(outer: Column, design: Design, counted: bool, values: np.ndarray) -> bool:
+    subjects, cells = design.subjects, combinations(design.subjects, outer.values)
+    if is_nested(subjects, outer.values) or not has_repeats(cells):
+        return False
+    columns = design.nuisance if design.outcome else design.matrix
+    # Repeats are alike in either case, so only their means can show a pairing.
+    firsts, means = firsts_of(cells), means_within(values, cells)
+    left = Unexplained(means, means_within(columns, cells), np.zeros(len(firsts)))
+    across = left.likeness(subjects[firsts])
+    if across.is_likely or (across.is_large and not counted):
+        return False
+    injected = counted and has_repeats(subjects, *(column.values for column in _all(design)))
+    return injected or Unexplained(values, columns, subjects).likeness(cells).is_likely
 
 
 def _require_variety(design: Design, roles: Roles) -> None:

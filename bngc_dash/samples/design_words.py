@@ -51,8 +51,8 @@ def _subject_notes(design: Design, dataset: Dataset) -> list[str]:
         )
     if design.numbered_within:
         notes.append(
-            f"{name} was taken as numbered afresh in each {quote(design.numbered_within)}, as the "
-            "same number is no more alike across them than any other."
+            f"{name} was taken as numbered afresh in each {listing(design.numbered_within)}, as "
+            "the same number is no more alike across them than any other."
         )
     if (units := len(design.averaged.rows)) < len(design.rows):
         where = " in one group" if design.levels else ""

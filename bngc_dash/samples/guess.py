@@ -68,9 +68,7 @@ def _rank(column: Column, spelled: list[Column], dataset: Dataset) -> tuple[int,
     one_control = is_control(first) and not all(map(is_control, column.levels))
     controlled = one_control and first.lower() not in ("no", "n", "-")
     in_names = any(same(groups, column) for groups in spelled)
-    if heading >= headings.UNLIKELY_CONDITION - 1 and (controlled or in_names):
-        heading, has_more_words = headings.UNLIKELY_CONDITION - 2, True  # before a cell line
-    likely = heading < headings.UNLIKELY_CONDITION
+    likely = heading < headings.UNLIKELY_CONDITION or controlled or in_names
     tier = 1 if name_part(column, dataset) else 0 if likely else 2
     other = headings.is_sex(column.name)
     return (

@@ -25,7 +25,7 @@ def outline(design: Design, dataset: Dataset) -> str:
             return f"{count(n, 'sample')}{whose}, with {count(int(outcome.event.sum()), 'event')}"
         return f"{count(n, 'sample')}{whose}, at {count_of(design.tested_values):,} values"
     parts = design.parts.argmax(axis=1)
-    factors = [(design.tested_values, "groups")]
+    factors = [(design.tested_values, _plural(design.name, "groups") if design.by else "groups")]
     factors += [(parts, _plural(design.by.name, "parts"))] if design.by else []
     # What a subject lies within comes before it, and what changes within it comes after.
     before = [factor for factor in factors if is_nested(subjects, factor[0])]

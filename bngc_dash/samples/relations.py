@@ -41,6 +41,7 @@ LARGE_SHARE = 0.2  # of a typical protein's noise
 _KNOWN = 0.8  # the share of the samples in which a column needs a value
 _MANY = 10  # more values than a study has groups
 _FEWEST_PAIRS = 3
+_CODE = re.compile(r"\D*\d+")  # as m3 or ID-007, but not WT_24h
 
 # confounded: its effect cannot be told from the tested one. repeats: its samples in one group are
 # one measurement. pairs: it has a sample in several groups. blocks: it has several in each.
@@ -104,7 +105,9 @@ class _Layout:
             in_each += 1  # a measured number, such as an age, may well differ in every subject
         if in_each.max() == 1:
             return None if self._is_alias(column) else "confounded", Likeness()
-        if is_factor(column, by_control=False) or self._spelled_by_factors(codes):
+        coded = in_each.min() > 1 and all(map(_CODE.fullmatch, column.levels))
+        studied = is_factor(column) and not coded and not self._is_specimen(column)
+        if studied or self._spelled_by_factors(codes):
             return None, Likeness()
         likeness = self._unexplained.likeness(codes)
         alike = likeness.is_likely or self._is_specimen(column)

@@ -96,6 +96,14 @@ def test_pairs_are_found_under_any_heading_and_their_repeats_count_once(heading,
     assert outline(design, dataset).startswith(f"5 {heading.lower()}s × 2 groups")
 
 
+def test_mice_may_be_numbered_afresh_in_every_cell_of_two_factors():
+    frame, sheet = study(3, 2, groups=("WT veh", "WT drug", "KO veh", "KO drug"))
+    sheet[["Genotype", "Diet"]] = sheet["Condition"].str.split(expand=True)
+    dataset = dataset_of(frame, sheet.rename(columns={"number": "Mouse"}))
+    design = design_of(Question("Diet", subject="Mouse", by="Genotype"), dataset)
+    assert outline(design, dataset) == "2 diets × 2 genotypes × 3 mice × 2 repeats"
+
+
 def test_a_number_that_pairs_nothing_is_no_pairing():
     frame, sheet = study(5, 1)
     dataset = dataset_of(frame, sheet[["Condition", "number"]].rename(columns={"number": "Mouse"}))

@@ -37,7 +37,6 @@ _CONDITIONS = [
         r"condition|treatment(?! naive)|genotype|arm|tumou?r normal|stimul\w*|perturbation",
         r"time ?point|time|hours?|dose|drug|diet|disease|diagnosis|phenotype|group|class\w*",
         r"subtype|type|status|visit|day|week|tissue|er",
-        r"strain|cell ?line",
     )
 ]
 UNLIKELY_CONDITION = len(_CONDITIONS)

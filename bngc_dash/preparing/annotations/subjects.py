@@ -5,12 +5,15 @@ import re
 import numpy as np
 
 from bngc_dash.preparing.annotations.columns import Column, groups_of
-from bngc_dash.preparing.annotations.headings import condition_rank, is_sex, is_subject
+from bngc_dash.preparing.annotations.headings import (
+    UNLIKELY_CONDITION,
+    condition_rank,
+    is_sex,
+    is_subject,
+)
 from bngc_dash.preparing.annotations.levels import is_control
 from bngc_dash.preparing.annotations.quantities import is_dose_or_duration
 from bngc_dash.preparing.nesting import combinations, firsts_of
-
-_FACTOR_RANKS = 3  # a strain or a cell line may well be the subject
 
 
 def subject_numbers(subject: Column) -> np.ndarray:
@@ -55,14 +58,13 @@ def has_own_codes(column: Column) -> bool:
     return is_subject(column.name) and not is_counted(column)
 
 
-def is_factor(column: Column, by_control: bool = True) -> bool:
+def is_factor(column: Column) -> bool:
     """Say whether a column reads as something that was studied, such as a time or a sex.
 
     Three times with two mice each are laid out just as three mice with two injections each are,
     so only words can tell these apart.
     """
     rank, has_more_words = condition_rank(column.name)
-    named = rank < _FACTOR_RANKS and not has_more_words
+    named = rank < UNLIKELY_CONDITION and not has_more_words
     amounts = sum(map(is_dose_or_duration, column.levels)) > len(column.levels) / 2
-    controls = sum(map(is_control, column.levels)) if by_control else 0
-    return named or is_sex(column.name) or amounts or controls == 1
+    return named or is_sex(column.name) or amounts or sum(map(is_control, column.levels)) == 1
