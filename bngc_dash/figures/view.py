@@ -16,7 +16,6 @@ from bngc_dash.figures.scenes.choice import scene_of
 from bngc_dash.figures.scenes.drawing import Frame, scene_figure
 from bngc_dash.figures.scenes.model import (
     DEFAULT_EDGES,
-    TALL,
     WIDE,
     Look,
     Scene,
@@ -120,11 +119,8 @@ class View(Generic[R]):
         partition, colour = self.partition, self.shown_colour
         tint = self.effect if colour == paint.BY_EFFECT else paint.tint_named(partition, colour)
         fading = paint.fading_of(partition)
-        canvas = (
-            WIDE if self.canvas == TALL and not self.has_card else self.canvas
-        )  # no card narrows it
         chosen = self.marked, self.lit
-        return Look(self.selection, self.edges_per_protein, tint, fading, canvas, *chosen)
+        return Look(self.selection, self.edges_per_protein, tint, fading, self.canvas, *chosen)
 
     @cached_property
     def scene(self) -> Scene:

@@ -92,7 +92,9 @@ def map_scene(partition: Partition, placement: Placement, look: Look) -> Scene:
 
 def _box(partition: Partition, outlines: list[Outline]) -> Box:
     """Return a box around the themes, and around their titles at a small screen's size."""
-    corners = np.vstack([np.zeros((1, 2)), *(rim.corners for rim in outlines)])
+    if not outlines:
+        return 0, 0, *WIDE
+    corners = np.vstack([rim.corners for rim in outlines])
     unit = (np.ptp(corners, axis=0) / (np.array(WIDE) - 30)).max()
     for rim in outlines:
         title = text_extent(theme_title(partition, rim.number), NAME_SIZE, True)

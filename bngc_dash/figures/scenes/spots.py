@@ -10,7 +10,7 @@ _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _ON_RIM = [(x * 0.72, y * 0.72, (x, y)) if x and y else (x, y, (x, y)) for x, y in _SIDES]
 _TURNS = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _OUTWARD = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
-_STEPS_OUT = np.array([6, 22, 45, 75, 115, 170, 240])  # in the scene's units
+_STEPS_OUT = np.array([6, 22, 45, 75, 115, 170, 240, 330, 450])  # in the scene's units
 _TOP_FIRST = (36, 34, 38, 32, 40, 12, 10, 14, 8, 16, 0, 24)  # of 48 corners
 
 
