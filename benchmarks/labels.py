@@ -63,7 +63,7 @@ def look_at(user, path):
         user.page.screenshot(path=path.with_suffix(f".{width}.png"))
         texts = "|".join(label["text"].replace("\n", " ") for label in picture["labels"])
         shown.append(len(picture["labels"]))
-        unnamed.append([name for name in leads if name[:30] not in texts])
+        unnamed.append([name for name in leads if name[:25] not in texts])
         found += overlaps(picture)
         for move in (-1, 2, -1):
             step = user.page.evaluate("bngc.scene().step") + move

@@ -127,7 +127,7 @@ window.explorer ??= {};
     const enough = Math.min(2, Math.ceil(proteins.length / 8));
     const isLit = scene.nodes.number.map((number, at) => (scene.nodes.kind[at] === "protein" ? own.has(number) : held.get(number) >= enough));
     const { labels, outlines } = scene;
-    const isOwn = (text) => finding.name.includes(text.replace(/^[↑↓] |…$/g, "").replaceAll("\n", " "));
+    const isOwn = (text) => finding.name.includes(text.replace(/^[↑↓] /, "").replaceAll("\n", " "));
     const corners = outlines.corners[outlines.number.indexOf(theme)];
     const fades = labels.owner.map((owner, at) => (labels.title[at] ? outlines.number[owner] !== theme : !isLit[owner]));
     return {

@@ -26,7 +26,7 @@ class Strays:
         for name, sign, protein in paint.leads(look):
             if protein is not None and partition.labels[protein] > partition.n_major:
                 before = self.styles[protein][0] + "; " if protein in self.styles else ""
-                text = before + paint.ARROWS[sign] + shorten(name, 40)
+                text = before + paint.ARROWS[sign] + shorten(name, 70)
                 self.styles[protein] = text, "#ffffff", paint.DIRECTIONS[sign]
         named = look.marked + look.lit[:_MOST_LIT]
         named = tuple(i for i in dict.fromkeys(named) if partition.labels[i] > partition.n_major)

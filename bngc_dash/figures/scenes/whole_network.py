@@ -21,6 +21,7 @@ from bngc_dash.figures.scenes.spots import away_from, on_or_off_rim, on_rim
 from bngc_dash.results.partition import Partition
 
 _PIXELS_EACH = 5_500  # of the canvas for each label: 52 of them on a laptop
+_FOR_FINDINGS = 0.14  # of the width, on either side: there may be no room among the proteins
 _CAPTION = (
     "Each dot is a protein, larger if it is better connected, and each outline a cluster. "
     "Lines are each protein's {} strongest edges."
@@ -54,7 +55,8 @@ def whole_network_scene(partition: Partition, placement: Placement, look: Look) 
         wish for wish in rest if (wish.owner, wish.text) not in {(f.owner, f.text) for f in found}
     ]
     wishes = asked + found + titles + rest
-    box = box_around(np.vstack([xy, *placement.outlines.values()]), np.array([24, 20]))
+    margins = np.array([24 + _FOR_FINDINGS * np.ptp(xy[:, 0]) * bool(found), 20])
+    box = box_around(np.vstack([xy, *placement.outlines.values()]), margins)
     box = filling(box, look.canvas)
     focus = focus_on(xy[lit], box) if not lit.all() else box
     keys = proteins.edge_keys(edges) + paint.colour_keys(look, of_clusters=False)
