@@ -112,7 +112,7 @@ class View(Generic[R]):
     def effect(self) -> Tint | None:
         """Return how everything responds to the term on show, if there is a question."""
         findings = self.result.findings if isinstance(self.result, Analysis) else None
-        return findings and effect_tint(findings, self.shown_term)
+        return effect_tint(findings, self.shown_term) if findings else None
 
     @cached_property
     def look(self) -> Look:
@@ -141,7 +141,7 @@ class View(Generic[R]):
         return pathway_figure(partition, self.look, in_view or None, self.effect)
 
 
-def labelling(words: Sequence[str]) -> dict[str, str]:
+def labelling(words: Sequence[str]) -> dict[str, Any]:
     """Return the change of a page's URL that labels these. Commas part them, and match nothing."""
     return {"label": ",".join(word.replace(",", "") for word in words)}
 

@@ -40,14 +40,21 @@ def panels_figure(
         left, right = (column + 0.2) / columns, (column + 1) / columns
         for trace in group_traces(design, panel.values, small=True):
             traces.append(trace | on | ({"showlegend": False} if place else {}))
-        look = {"tickfont": {"size": 11}, "showline": True, "linecolor": theme.RULE}
-        across = {"domain": [left, right], "anchor": f"y{own}", "title": None}
+        look: Figure = {"tickfont": {"size": 11}, "showline": True, "linecolor": theme.RULE}
+        across: Figure = {"domain": [left, right], "anchor": f"y{own}", "title": None}
         across["showticklabels"] = place + columns >= len(panels)
         axes[f"xaxis{own}"] = group_axis(design, 10) | look | across
-        up = {"domain": [max(1 - (row + 1) / rows, 0), top], "anchor": f"x{own}", "nticks": 4}
+        up: Figure = {
+            "domain": [max(1 - (row + 1) / rows, 0), top],
+            "anchor": f"x{own}",
+            "nticks": 4,
+        }
         axes[f"yaxis{own}"] = theme.axis(fixedrange=True, **look, **up)
         title = theme.text(theme.shorten(panel.title, 66 // columns))
-        words = {"text": f"<b>{title}</b><br>{theme.text(panel.detail)}", "yanchor": "bottom"}
+        words: Figure = {
+            "text": f"<b>{title}</b><br>{theme.text(panel.detail)}",
+            "yanchor": "bottom",
+        }
         words |= {"x": (left + right) / 2, "y": top, "xanchor": "center", "font": {"size": 11}}
         titles += [theme.ON_PAPER | words, *unmeasured_marks(design, panel.values, "×", own)]
     side = {"text": unit, "x": 0, "y": 0.5, "textangle": -90, "xanchor": "right"}

@@ -33,7 +33,7 @@ def name_points(
     origin, scale = ranges[:, 0], np.array(pixels) / np.ptp(ranges, axis=1)
     edges = [np.arange(0, side + 1, _STEP) for side in pixels]
     places = np.stack(np.meshgrid(*edges, indexing="ij"), axis=-1).reshape(-1, 2)
-    counts = np.histogram2d(*((dots - origin) * scale).T, edges)[0].clip(max=1)
+    counts = np.histogramdd((dots - origin) * scale, edges)[0].clip(max=1)
     summed = np.pad(counts.cumsum(axis=0).cumsum(axis=1), (1, 0))
     points = (np.array([(name.x, name.y) for name in names]).reshape(-1, 2) - origin) * scale
     # Each row is a box: its middle, and half its width and height.

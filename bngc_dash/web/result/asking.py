@@ -1,5 +1,7 @@
 """Put another question to the result on the screen. Every control that asks one comes here."""
 
+from typing import Any
+
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.result import Result
 from bngc_dash.samples.design import design_of
@@ -10,7 +12,7 @@ from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.questions import QuestionRequest
 
 
-def ask(result_id: str, result: Result, question: Question, **changes: str | None) -> bool:
+def ask(result_id: str, result: Result, question: Question, **changes: Any) -> bool:
     """Move the page to the answer, with these further `changes` to its URL.
 
     Returns whether it moves at once: for a slow question it stays until a job has answered.
