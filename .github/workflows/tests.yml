@@ -14,7 +14,20 @@ defaults:
     shell: bash
 
 jobs:
-  test:
+  debian:
+    name: Lint, types and tests, by .ci/run
+    runs-on: ubuntu-latest
+    container:
+      image: python:3.11-bookworm
+      options: --init --shm-size 1g
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory '*'
+      # The real data files are not in the repository. Without CI set, their tests skip.
+      - run: env -u CI .ci/run
+
+  other-systems:
     name: ${{ matrix.system }}, Python ${{ matrix.python }}, ${{ matrix.libraries }} libraries
     runs-on: ${{ matrix.system }}
     timeout-minutes: 45
@@ -40,16 +53,12 @@ jobs:
       - if: matrix.libraries == 'lowest'
         run: .ci/lowest .venv
       - run: uv run --no-sync playwright install chromium
-      # The real data files are not in the repository. Without CI set, their tests skip.
       - run: env -u CI uv run --no-sync pytest
 
-  check:
+  wheels:
     runs-on: ubuntu-latest
     timeout-minutes: 15
     steps:
       - uses: actions/checkout@v4
       - uses: astral-sh/setup-uv@v6
-      - run: uv run ruff check .
-      - run: uv run ruff format --check .
-      - run: uv run mypy
       - run: uv run python .ci/wheels.py

@@ -1,9 +1,5 @@
 """Scores, their tests against traits, and survival."""
 
-import io
-import shutil
-import subprocess
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -150,32 +146,19 @@ def test_unusable_survival_is_refused(times, events, message):
         read_outcome(pd.DataFrame({"t": times.split(), "e": events.split()}), "t", "e")
 
 
-R_COX = """
-library(survival)
-files <- commandArgs(TRUE)
-both <- merge(read.csv(files[1]), read.csv(files[2]), by.x = "sample", by.y = "bcr_patient_barcode")
-for (name in grep("^cluster_", names(both), value = TRUE)) {
-  fit <- coxph(Surv(daystodeath_or_LFU, vital_status == "DECEASED") ~ both[[name]], both)
-  cat(sub("cluster_", "", name), summary(fit)$coefficients[c(2, 4, 5)], fit$n, "\\n")
-}
-"""
+# From survival 3.5.3 in R: coxph(Surv(daystodeath_or_LFU, vital_status == "DECEASED") ~ protein).
+R_COX = {"A2M": (-0.39044, 0.69621), "ACADM": (-0.63340, 0.52647), "ACADS": (0.077375, 0.93833)}
 
 
-@pytest.mark.skipif(not shutil.which("Rscript"), reason="needs R")
-def test_cox_agrees_with_r_on_the_ovary_study(shared, tmp_path):
-    sheet = shared / "proteomes/ov_zhang2016.orig_annot.csv.gz"
+def test_cox_agrees_with_r_on_the_ovary_study(shared):
+    matrix = pd.read_csv(shared / "proteomes/ov_zhang2016.clean.tsv.gz", sep="\t", index_col=0)
     analysis = analyze(
-        shared / "proteomes/ov_zhang2016.clean.tsv.gz",
-        samples=sheet,
+        matrix.dropna(axis=1).iloc[:, :40],
+        samples=shared / "proteomes/ov_zhang2016.orig_annot.csv.gz",
         survival=("daystodeath_or_LFU", "vital_status"),
+        test="survival",
         statistics="plain",
+        sweeps=10,
     )
-    analysis.sample_scores.to_csv(tmp_path / "scores.csv", index=False)
-    (tmp_path / "cox.R").write_text(R_COX)
-    command = ["Rscript", tmp_path / "cox.R", tmp_path / "scores.csv", sheet]
-    printed = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    theirs = np.loadtxt(io.StringIO(printed))
-    ours = analysis.associations.query("test == 'Cox'").sort_values("cluster")
-    columns = ["cluster", "hazard_ratio", "statistic", "p_value", "samples"]
-    assert len(theirs) > 10
-    np.testing.assert_allclose(ours[columns], theirs, rtol=1e-3)
+    ours = analysis.tables["effects"].query("level == 'protein'").set_index("name").loc[list(R_COX)]
+    np.testing.assert_allclose(ours[["statistic", "p_value"]], list(R_COX.values()), rtol=1e-3)

@@ -97,12 +97,12 @@ def test_an_upload_on_its_way_is_held_with_the_caches_and_not_in_the_temporary_f
             return any(target.is_relative_to(server.home / "cache/incoming") for target in targets)
 
     def slowly():
-        yield bytes(1_000_000)
+        yield bytes(41_000_000)  # a smaller one stays in memory
         wait_for(held, seconds=30)
         yield bytes(1)
 
     upload = requests.post(f"{server.url}upload", slowly()).json()["id"]
-    assert (server.home / "cache/uploads" / upload / "file").stat().st_size == 1_000_001
+    assert (server.home / "cache/uploads" / upload / "file").stat().st_size == 41_000_001
 
 
 def test_a_file_past_the_limit_is_refused_before_it_is_read():

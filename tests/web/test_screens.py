@@ -2,40 +2,46 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-SETTLED = """!document.querySelector('[data-dash-is-loading=true], #panel:empty')"""
+# No callback is under way, the open tab has come, and every table and plot in view is drawn.
+SETTLED = """() => {
+    const all = (what) => [...document.querySelectorAll(what)].filter((e) => e.offsetParent);
+    return !document.querySelector('._dash-loading-callback, #panel:empty')
+        && all('[data-table]').every((table) => table.querySelector('.ag-row'))
+        && all('.ag-row').every((row) => row.textContent.trim())
+        && all('.dash-graph').every((plot) => plot.querySelector('.main-svg'))
+        && !bngc.scene()?.gliding;
+}"""
 
 
 def serious_problems(user):
-    """Those that last: a table can arrive in the middle of a check, and be caught half drawn."""
-    return problems_now(user) and problems_now(user) and [(user.page.url, problems_now(user))]
-
-
-def problems_now(user):
-    user.page.wait_for_timeout(300)
     user.page.wait_for_function(SETTLED)
     found = Axe().run(user.page).response["violations"]
     serious = [problem for problem in found if problem["impact"] in ("serious", "critical")]
     problems = [(problem["id"], problem["nodes"][0]["html"][:200]) for problem in serious]
     too_wide = user.page.evaluate("document.documentElement.scrollWidth > innerWidth")
-    return problems + ["scrolls sideways"] * too_wide
+    return [(user.page.url, problem) for problem in problems + ["scrolls sideways"] * too_wide]
 
 
-def test_axe_finds_nothing_serious_on_a_small_screen(visit, server, matrix):
-    user = visit(server.url, size=(1280, 720))
+def test_axe_finds_nothing_serious_on_a_small_screen(user, matrix):
+    user.page.set_viewport_size({"width": 1280, "height": 720})
     problems = serious_problems(user)
     user.upload(matrix)
     user.page.wait_for_selector("#analyse:enabled")
+    user.menu("Type or correct")
+    user.page.wait_for_selector(".groups input")
     problems += serious_problems(user)
     user.press("Find clusters")
     user.sees_result("mine.csv")
     user.find("PROT1")
-    for step in (
-        lambda: user.menu("Settings"),
-        lambda: user.menu("Recent"),
-        lambda: user.press("Samples"),
-        lambda: user.press("Compare"),
+    user.expects("#details strong", "PROT1")
+    for act, name, outcome in (
+        (user.menu, "Settings", ".menu[open] input"),
+        (user.menu, "Recent", ".recent li"),
+        (user.press, "Samples", "#trait-plot .main-svg"),
+        (user.press, "Compare", "#run-comparison"),
     ):
-        step()
+        act(name)
+        user.page.wait_for_selector(outcome, state="attached")
         problems += serious_problems(user)
     user.press("Consensus of LUAD and LUSC")
     user.sees_result("Consensus")
@@ -45,7 +51,6 @@ def test_axe_finds_nothing_serious_on_a_small_screen(visit, server, matrix):
     user.page.wait_for_selector("#best .hm")
     problems += serious_problems(user)
     assert not problems, str(problems)
-    assert user.complaints == []
 
 
 def test_from_a_file_to_a_report_by_keyboard(user, matrix):

@@ -31,13 +31,14 @@ def make_manager() -> Workers:
 def _open_cache() -> diskcache.Cache:
     """Open Dash's cache. It holds nothing that outlasts a job, so a damaged one is replaced."""
     folder = cache_folder("dash")
-    if is_on_network(folder):  # where SQLite's write-ahead log does not work
+    if is_on_network(folder):  # where SQLite's locks are unsafe
         folder = Path(tempfile.mkdtemp(prefix="bngc-dash-"))
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
     if _is_damaged(folder / diskcache.core.DBNAME):
         for path in folder.glob(f"{diskcache.core.DBNAME}*"):
             path.unlink(missing_ok=True)
-    return diskcache.Cache(folder, size_limit=50_000_000)
+    # Each worker writes to it as it starts. A write-ahead log would grow, and fail on a full disk.
+    return diskcache.Cache(folder, size_limit=50_000_000, sqlite_journal_mode="memory")
 
 
 def _is_damaged(database: Path) -> bool:

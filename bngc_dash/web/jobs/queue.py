@@ -23,8 +23,8 @@ from bngc_dash.web.jobs.job import Job, Size, Status
 NO_WORKER = "No worker has taken this job. Ask whoever runs this server to start the workers."
 COMPILING = "Compiling the method for this computer. This is needed only the first time."
 LOADING = "Loading the libraries"
-# How long a job may go unclaimed while nothing else runs. A local worker may have to compile first.
-_CELERY_SECONDS, _LOCAL_SECONDS = 15, 180
+# How long a job may go unclaimed while nothing else runs. A local worker loads libraries first.
+_CELERY_SECONDS, _LOCAL_SECONDS = 15, 60
 
 Line = list[tuple[Job, Status]]
 
@@ -113,6 +113,8 @@ def _line() -> Line:
                 _note_activity()
         else:
             line.append((job, status))
+    if line and is_anything_compiling():
+        _note_activity()
     patience = _CELERY_SECONDS if configuration().redis else _LOCAL_SECONDS
     if any(status.state != "submitted" for _, status in line) or _idle() < patience:
         return line

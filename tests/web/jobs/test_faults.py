@@ -8,6 +8,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import zipfile
 from types import SimpleNamespace
 
 import psutil
@@ -106,6 +107,11 @@ def fill_the_disk_and_free_it(user, server, matrix):
     user.upload(large)
     user.expects("#notice", "disk is full")
     assert sorted((server.home / "analyses").iterdir()) == saved
+    leave_room(0)
+    user.press("Edges")
+    user.expects("#panel .ag-row", "PROT")
+    with zipfile.ZipFile(user.download("Everything, with figures (zip)").path()) as archive:
+        assert {"tables.xlsx", "figures/network.png"} <= set(archive.namelist())
     leave_room(psutil.RLIM_INFINITY)
     user.press("Try again")
     user.sees_result("BRCA")
