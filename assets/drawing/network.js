@@ -17,7 +17,7 @@ drawing.network = (cy, { select, point }) => {
   let hovered = null;
   let dragged = new Map(); // where the user has put proteins
   let began = 0;
-  let hurried = false; // a large network that is being dragged through, and so is drawn in part
+  let hurried = false; // this scene came hard on the last, as in a drag
   let pause = null;
   let due = null; // the frame that has been asked for
 
@@ -26,6 +26,9 @@ drawing.network = (cy, { select, point }) => {
     for (const name in columns) part[name] = columns[name][row];
     return part;
   });
+
+  // A large network is drawn only in part until the drag slows.
+  const isLean = () => hurried && scene.name !== "map" && scene.edges.length > MANY_EDGES;
 
   function advance() {
     const time = scene.gliding ? Math.min((performance.now() + FRAME_MS - began) / GLIDE_MS, 1) : 1;
@@ -37,12 +40,12 @@ drawing.network = (cy, { select, point }) => {
   function frame() {
     due = null;
     if (cy.destroyed()) return;
-    painter.paint(scene, hovered, hurried);
+    painter.paint(scene, hovered, isLean());
     scene.painted = true;
     scene.gliding = !scene.arrived || hurried;
     clearTimeout(pause);
     // In a hurry, time is left between frames for the slider's next move.
-    if (hurried) pause = setTimeout(moveOn, 2 * FRAME_MS);
+    if (hurried) pause = setTimeout(moveOn, isLean() ? 2 * FRAME_MS : FRAME_MS);
     else if (scene.gliding) moveOn();
   }
 
@@ -83,12 +86,11 @@ drawing.network = (cy, { select, point }) => {
     scene.gliding = continues && step !== last.step && !reducedMotion.matches;
     if (scene.gliding) drawing.motion.start(last, scene, carry);
     scene.nodes.forEach(pin);
-    const isLarge = scene.name !== "map" && scene.edges.length > MANY_EDGES;
-    hurried = isLarge && continues && step !== last.step && performance.now() - began < GLIDE_MS;
+    hurried = continues && step !== last.step && performance.now() - began < GLIDE_MS;
     clearTimeout(pause);
     began = performance.now();
     advance();
-    proteins.show(scene, hurried);
+    proteins.show(scene, isLean());
     proteins.move();
     repaint();
   }

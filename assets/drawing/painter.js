@@ -13,7 +13,7 @@ drawing.onWhite = ({ colour, opacity }) => {
 drawing.painter = (cy, textScale) => {
   const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
   const [LINE_HEIGHT, PADDING] = [1.1, 2]; // as in figures/scenes/labels.py
-  const [under, over] = [0, 1].map(() => drawing.make(["canvas", { class: "painted" }]).getContext("2d"));
+  const [under, over] = [false, true].map((alpha) => drawing.make(["canvas", { class: "painted" }]).getContext("2d", { alpha }));
   cy.container().prepend(under.canvas);
   cy.container().append(over.canvas);
   let boxes = []; // of the labels that were last painted, in pixels
@@ -114,21 +114,22 @@ drawing.painter = (cy, textScale) => {
     onScreen,
     labels: () => boxes,
 
-    // In a `hurry`, only the bold labels are written.
-    paint(scene, hovered, hurry) {
+    // If `lean`, only the bold labels are written.
+    paint(scene, hovered, lean) {
       const isMap = scene.name === "map";
       clear(under);
+      Object.assign(under, { fillStyle: "white" }).fillRect(0, 0, cy.width() + 1, cy.height() + 1);
       under.save();
       under.transform(cy.zoom(), 0, 0, cy.zoom(), cy.pan().x, cy.pan().y);
       for (const part of scene.outlines) outline(under, part);
       if (isMap) map(under, scene, hovered);
       under.restore();
-      // Nothing lies between a map and its labels, and one canvas is quicker than two.
-      over.canvas.hidden = isMap;
+      // Nothing lies between a map and its labels, and one canvas is quicker than five.
+      cy.container().classList.toggle("one-canvas", isMap);
       if (!isMap) clear(over);
       const pen = Object.assign(isMap ? under : over, { textAlign: "center", lineJoin: "round" });
       boxes = scene.labels
-        .filter((label) => label.zoom <= cy.zoom() / textScale() && (label.bold || !hurry))
+        .filter((label) => label.zoom <= cy.zoom() / textScale() && (label.bold || !lean))
         .map((label) => write(pen, label, (label.title ? scene.outlines : scene.nodes)[label.owner]));
     },
 

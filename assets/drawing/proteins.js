@@ -2,7 +2,7 @@
 window.drawing ??= {};
 
 drawing.proteins = (cy) => {
-  const EDGES_IN_A_HURRY = 25;
+  const LEAN_EDGES = 25;
   const STYLES = {
     "node, edge": { "overlay-opacity": 0 },
     // At its default of "none", Cytoscape 3.28 styles every node twice more whenever it draws it.
@@ -37,9 +37,9 @@ drawing.proteins = (cy) => {
   return {
     partOf: (element) => parts.get(element.id()),
 
-    // Styling is the slow part, so only what differs is touched. In a `hurry`, the weaker edges wait.
-    show({ name, nodes, edges: all }, hurry) {
-      const edges = hurry ? all.toSorted((a, b) => b.width - a.width).slice(0, EDGES_IN_A_HURRY) : all;
+    // Styling is the slow part, so only what differs is touched. If `lean`, the weaker edges wait.
+    show({ name, nodes, edges: all }, lean) {
+      const edges = lean ? all.toSorted((a, b) => b.width - a.width).slice(0, LEAN_EDGES) : all;
       for (const edge of edges) edge.ends = [nodes[edge.source], nodes[edge.target]];
       const idOf = (part) => (part.ends ?? [part]).map(({ number }) => number).join("~");
       parts = new Map((name === "map" ? [] : [...nodes, ...edges]).map((part) => [idOf(part), part]));

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from plotly.colors import hex_to_rgb
 
 from bngc_dash import analyze
 from tests.made_up import modules, tissue
@@ -172,8 +173,8 @@ def test_a_drag_needs_no_server_for_the_map_nor_for_an_open_cluster(mapped, prot
         assert len(user.nodes("cluster")) == there.partition.n_major
     user.expects("#heatmap", f"of {coarsest.partition.n_major} clusters")
     assert [url for url in user.requests[asked:] if "_live" in url] == []
-    last = coarsest.partition.n_major
-    assert user.page.evaluate(PAINT, user.point_of(last))[3] == 255
+    last, disc = coarsest.partition.n_major, user.nodes("cluster")[-1]
+    assert user.page.evaluate(PAINT, user.point_of(last))[:3] == list(hex_to_rgb(disc["colour"]))
     user.page.mouse.click(*user.point_of(last))
     user.expects("#details .badge", f"Cluster {last}")
 
