@@ -67,20 +67,21 @@ def joint_term(slopes: Slopes, contrasts: np.ndarray) -> Term:
     """Return the term of several contrasts, less any that a series cannot estimate."""
     usable = ~(np.isnan(slopes.estimates) @ (contrasts != 0).T)
     usable &= np.isfinite(slopes.unscaled).all(axis=(1, 2))[:, None]
+    usable &= ~((np.diagonal(slopes.unscaled, axis1=1, axis2=2) <= 0) @ (contrasts != 0).T)
     rows, count = contrasts * usable[:, :, None], usable.sum(axis=1)
-    # Turn the contrasts into as many others whose estimates do not correlate. Each is a t-test,
-    # and F is the mean of their squares. The unusable ones have no variance, so they come first.
-    variances, turns = np.linalg.eigh(rows @ np.nan_to_num(slopes.unscaled) @ rows.mT)
-    turned = turns.mT @ rows
-    real = np.arange(len(contrasts))[::-1] < count[:, None]
-    estimates = np.einsum("sij,sj->si", turned, np.nan_to_num(slopes.estimates))
-    freedom, blank = slopes.freedom, np.full(len(count), np.nan)
-    with np.errstate(all="ignore"):
-        mean_square = np.sum(estimates**2 / variances, axis=1, where=real) / count
-        if slopes.unscaled_error is not None:
-            errors = ((turned @ slopes.unscaled_error) * turned).sum(axis=2)
-            freedom = _joint_freedom(_satterthwaite(freedom[:, None], variances, errors), real)
-    return Term(blank, blank, mean_square, count, freedom)
+    covariance = rows @ np.nan_to_num(slopes.unscaled) @ rows.mT
+    estimates = rows @ np.nan_to_num(slopes.estimates)[:, :, None]
+    blank, padding = np.full(len(count), np.nan), np.eye(len(contrasts)) * ~usable[:, :, None]
+    squares = (estimates.mT @ np.linalg.solve(covariance + padding, estimates))[:, 0, 0]
+    freedom = slopes.freedom
+    if slopes.unscaled_error is not None:
+        # The contrasts are turned into as many whose estimates do not correlate, each with a
+        # t-test of its own. The unusable ones have no variance, so they come first.
+        variances, turns = np.linalg.eigh(covariance)
+        turned, real = turns.mT @ rows, np.arange(len(contrasts))[::-1] < count[:, None]
+        errors = ((turned @ slopes.unscaled_error) * turned).sum(axis=2)
+        freedom = _joint_freedom(_satterthwaite(freedom[:, None], variances, errors), real)
+    return Term(blank, blank, squares / np.where(count, count, np.nan), count, freedom)
 
 
 def t_test(term: Term, variance: np.ndarray, least_change: float = 0) -> dict[str, np.ndarray]:
@@ -128,7 +129,8 @@ def _joint_freedom(each: np.ndarray, real: np.ndarray) -> np.ndarray:
 
     They give F the right mean (Fai and Cornelius 1996). With 2 or fewer, a t² has no mean.
     """
-    matched = 2 + 2 * real.sum(axis=1) / np.sum(2 / (each - 2), axis=1, where=real)
+    with np.errstate(all="ignore"):
+        matched = 2 + 2 * real.sum(axis=1) / np.sum(2 / (each - 2), axis=1, where=real)
     least = np.min(each, axis=1, where=real, initial=np.inf)
-    all_alike = np.max(each, axis=1, where=real, initial=0) - least < 1e-8
+    all_alike = np.max(each, axis=1, where=real, initial=0) < least + 1e-8
     return np.select([all_alike, least > 2], [least, matched], 2)

@@ -85,7 +85,8 @@ def unloaded(
     Levelling would only add noise to them. They lose the groups' shift alone, and no more of it
     than brings them to no effect, as it is not known whether they had it.
     """
-    raw, levelled = model.fit(values), model.fit(values - offsets)
+    both = model.fit(np.stack([values, values - offsets], axis=1).reshape(-1, len(offsets)))
+    raw, levelled = (_Fit(*(part[k::2] for part in both)) for k in range(2))  # with one inverse
     with np.errstate(all="ignore"):
         evidence = raw.freedom / 2 * np.log(levelled.variance / raw.variance)
     rows = np.flatnonzero((evidence > _UNLOADED) & (raw.freedom > 3) & (levelled.variance > 1e-12))

@@ -51,24 +51,29 @@ def cross_products(measured: np.ndarray, design: np.ndarray) -> np.ndarray:
 
 
 def invert(products: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Invert each XᵀX by sweeping, and pass over any column that the earlier ones determine.
+    """Invert each XᵀX, and pass over any column that the earlier ones determine.
 
     `sizes` are the columns' sums of squares. Returns the inverses, which columns were kept, and
     which coefficients mean the same whichever columns are passed over.
     """
-    swept = np.ascontiguousarray(products.transpose(1, 2, 0))
-    kept = np.zeros(swept.shape[1:], bool)
-    for j in range(len(swept)):
-        column = swept[j].copy()
-        kept[j] = column[j] > _ALIASED * sizes[j]
-        reciprocal = np.divide(1, column[j], out=np.zeros(len(products)), where=kept[j])
-        swept -= column[:, None] * (column * reciprocal)
-        swept[j] = swept[:, j] = np.where(kept[j], column * reciprocal, column)
-        swept[j, j] = -reciprocal
-    # A kept row now holds its share in each column that was passed over.
-    shares = np.abs(swept) * np.sqrt(sizes[:, None] / np.maximum(sizes, 1e-300))[:, :, None]
-    estimable = kept & ~((shares > 1e-6) & ~kept).any(axis=1)
-    return (-swept * kept * kept[:, None]).transpose(2, 0, 1), kept.T, estimable.T
+    scales = np.sqrt(np.maximum(sizes, 1e-150))
+    scaled = products / np.outer(scales, scales)
+    kept = _independent(scaled)
+    both = kept[:, :, None] & kept[:, None, :]
+    inverses = np.linalg.inv(np.where(both, scaled, np.eye(len(sizes)))) * both
+    shares = np.abs(inverses @ scaled)  # of each kept column, in each that was passed over
+    estimable = kept & ~((shares > 1e-6) & ~kept[:, None, :]).any(axis=2)
+    return inverses / np.outer(scales, scales), kept, estimable
+
+
+def _independent(products: np.ndarray) -> np.ndarray:
+    """Mark the columns that earlier ones do not determine, by Cholesky's elimination."""
+    root, kept = np.zeros_like(products), np.zeros(products.shape[:2], bool)
+    for j in range(products.shape[1]):
+        left = products[:, j, j:] - (root[:, None, :j, j] @ root[:, :j, j:])[:, 0]
+        kept[:, j] = left[:, 0] > _ALIASED
+        root[:, j, j:] = left / np.sqrt(np.where(kept[:, j], left[:, 0], np.inf))[:, None]
+    return kept
 
 
 def _least_squares(
