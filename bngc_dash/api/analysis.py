@@ -9,9 +9,9 @@ from typing import Any, Generic, TypeVar
 
 import pandas as pd
 
-from bngc_dash.export.folder import write_folder
-from bngc_dash.export.kinds import exports
+from bngc_dash.export import package
 from bngc_dash.export.methods import methods_paragraph
+from bngc_dash.export.tables import tables_of
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.view import View
@@ -89,7 +89,7 @@ class Analysis(analysis.Analysis):
     @property
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """Return every exported table, under its file's name without .csv."""
-        return OnDemand(exports(View(self)).tables())
+        return OnDemand(tables_of(self))
 
     @property
     def figures(self) -> Mapping[str, Any]:
@@ -114,8 +114,7 @@ class Analysis(analysis.Analysis):
         >>> load_analysis("lung.bngc").clusters.equals(analysis.clusters)
         True
         """
-        path = Path(path)
-        write_folder({path.name: exports(View(self)).files()["analysis.bngc"]}, path.parent)
+        package.save(self, Path(path))
 
     def _repr_html_(self) -> str:
         major = self.partition.n_major

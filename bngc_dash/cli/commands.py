@@ -10,11 +10,11 @@ from typing import Any
 from bngc_dash.api.running import is_saved_analysis, make_folder, opened, progress_bar
 from bngc_dash.export import package
 from bngc_dash.export.folder import LEDGER, write_results
-from bngc_dash.export.kinds import exports
 from bngc_dash.export.methods.repeat import remedy_flags
 from bngc_dash.export.report import simulation_report
 from bngc_dash.export.shell import command_line
-from bngc_dash.export.tables import to_csv
+from bngc_dash.export.spreadsheets import to_csv
+from bngc_dash.export.words import conclusion
 from bngc_dash.figures.view import View
 from bngc_dash.reading import read_matrix
 from bngc_dash.reference.cohorts import COHORTS
@@ -184,7 +184,7 @@ def _deliver(view: View, options: Namespace, advice: dict[str, str] | None = Non
     if others and (out / "summary.json").exists():
         warnings.append(f"These files in {out} are not from this run: {', '.join(others)}.")
     warnings += write_results(made, out, vars(options).values())
-    _conclude(exports(view).conclusion(), warnings, out)
+    _conclude(conclusion(view.result), warnings, out)
 
 
 def _conclude(finding: str, warnings: list[str], out: Path) -> None:

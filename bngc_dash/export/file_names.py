@@ -1,7 +1,10 @@
 """Name a download after its result, and after what is on show where that changes the file."""
 
-from bngc_dash.export.kinds import exports
 from bngc_dash.figures.view import View
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.results.several.words import sets_title
+from bngc_dash.study.lesson import Lesson
 from bngc_dash.support.wording import shorten
 
 _FOLLOW_THE_VIEW = ("report.html", "everything.zip")
@@ -21,7 +24,16 @@ def figure_stem(view: View) -> str:
 
 
 def _result_stem(view: View) -> str:
-    return exports(view).stem()[:80]
+    match result := view.result:
+        case Analysis():
+            stem = result.dataset.name
+        case Comparison(members=(_, _)):  # in the order in which the two are compared
+            stem = sets_title(result.kind, result.differences().names)
+        case Lesson():
+            stem = "simulation"
+        case _:
+            stem = result.title
+    return stem[:80]
 
 
 def _selected(view: View) -> list[str]:

@@ -17,10 +17,10 @@ from bngc_dash.support.files import atomic_write, patiently, read_json
 # The checksum of each file that this program wrote to the folder, by name.
 LEDGER = ".bngc-dash.json"
 
+Files = dict[str, Callable[[], bytes]]  # each file's name, with the function that makes it
 
-def write_results(
-    made: Mapping[str, Callable[[], bytes]], folder: Path, inputs: Iterable[object] = ()
-) -> list[str]:
+
+def write_results(made: Files, folder: Path, inputs: Iterable[object] = ()) -> list[str]:
     """Write a result's files without losing anything of the user's, and return any warnings.
 
     A file in the way is replaced only if this program wrote it and it is unchanged. Otherwise a
@@ -41,7 +41,7 @@ def write_results(
         ledger[name] = _checksum(content := made[name]())
         return content
 
-    files: dict[str, Callable[[], bytes]] = {name: partial(recorded, name) for name in made}
+    files: Files = {name: partial(recorded, name) for name in made}
     files |= {name: path.read_bytes for name, path in copies.items()}
     write_folder(files | {LEDGER: lambda: json.dumps(ledger, indent=1).encode()}, folder)
     return [
@@ -68,7 +68,7 @@ def _free_name(path: Path) -> str:
     return next(copy for copy in copies if not copy.exists()).name
 
 
-def write_folder(made: Mapping[str, Callable[[], bytes]], folder: Path) -> None:
+def write_folder(made: Files, folder: Path) -> None:
     """Write all of these files, or raise an OSError that names one and change nothing."""
     mark = secrets.token_hex(4)
     new = {name: folder / f".{mark}-{i}.new" for i, name in enumerate(made)}

@@ -1,83 +1,107 @@
-"""Write a result's tables, as CSV and as one workbook."""
+"""List the tables of each kind of result. Each becomes a CSV file, a sheet and part of a report."""
 
-import io
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 import pandas as pd
-import xlsxwriter
 
-from bngc_dash.export.kinds import exports
-from bngc_dash.figures.view import View
+from bngc_dash.export.protein_table import protein_table
+from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.findings.tables import finding_table, pathway_table
+from bngc_dash.results.partition import Partition
+from bngc_dash.results.result import Result
+from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.results.several.consensus import Consensus
+from bngc_dash.results.several.preservation import Preservation
+from bngc_dash.support.errors import InputError
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_EXCEL_ROWS = 1_048_576
-_MOST_CELLS_IN_MEMORY = 1_500_000  # a larger workbook needs room on the disk while it is written
-_EXCEL_CHARACTERS = 32_767  # in a cell, counted in UTF-16
-
-
-def tables(view: View) -> dict[str, pd.DataFrame]:
-    return {name: make() for name, make in exports(view).tables().items()}
-
-
-def to_csv(table: pd.DataFrame) -> bytes:
-    """Write a table as UTF-8. Text that a spreadsheet would run gets an apostrophe in front."""
-    safe = table.copy()
-    for column in table.select_dtypes(exclude="number"):
-        safe[column] = table[column].map(_defused)
-    for column in table.select_dtypes(include="bool"):
-        safe[column] = table[column].map({True: "true", False: "false"})
-    content = safe.to_csv(index=False, lineterminator="\r\n")
-    # Without the mark, Excel garbles Greek letters. Plain ASCII does without it.
-    return content.encode("utf-8" if content.isascii() else "utf-8-sig")
+Tables = dict[str, Callable[[], pd.DataFrame]]
 
 
-def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
-    """Write a sheet for each table. Text never turns into a date, a link or a formula."""
-    stream = io.BytesIO()
-    is_huge = sum(table.size for table in sheets.values()) > _MOST_CELLS_IN_MEMORY
-    with xlsxwriter.Workbook(stream, {"constant_memory" if is_huge else "in_memory": True}) as book:
-        bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
-        for name, whole in sheets.items():
-            table = _with_long_cells_split(whole)
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 1)
-            for column, heading in enumerate(table.columns):
-                sheet.set_column(column, column, max(len(heading) + 2, 18))
-                sheet.write_string(0, column, heading, bold)
-            for row, cells in enumerate(table.head(_EXCEL_ROWS - 2).itertuples(index=False), 1):
-                for column, cell in enumerate(cells):
-                    if isinstance(cell, str):
-                        sheet.write_string(row, column, cell, as_text)
-                    elif isinstance(cell, bool | np.bool_):
-                        sheet.write_boolean(row, column, bool(cell))
-                    elif pd.notna(cell):
-                        sheet.write_number(row, column, cell)
-            if len(table) > _EXCEL_ROWS - 2:
-                sheet.write_string(_EXCEL_ROWS - 1, 0, f"Cut off: {name}.csv has every row.", bold)
-    return stream.getvalue()
+def tables_of(result: Result) -> Tables:
+    """Return each table's name, with the function that makes it."""
+    if result.kind not in TABLES:
+        raise InputError("A simulation has no files to take away.")
+    return TABLES[result.kind](result)
 
 
-def _with_long_cells_split(table: pd.DataFrame) -> pd.DataFrame:
-    """Move the text that is too long for its cell into further columns, after the last."""
-    for name, column in list(table.select_dtypes(exclude="number").items()):
-        if any(isinstance(cell, str) and len(cell) > _EXCEL_CHARACTERS // 2 for cell in column):
-            pieces = pd.DataFrame([dict(enumerate(_pieces(cell))) for cell in column], table.index)
-            names = [name, *(f"{name} (part {i})" for i in range(2, pieces.shape[1] + 1))]
-            table = table.assign(**pieces.set_axis(names, axis=1))
-    return table
+def made_tables(result: Result) -> dict[str, pd.DataFrame]:
+    return {name: make() for name, make in tables_of(result).items()}
 
 
-def _pieces(cell: Any) -> list[Any]:
-    """Cut a text into pieces that fit a cell. A list of names is cut between two of them."""
-    pieces = []
-    while isinstance(cell, str) and len(units := cell.encode("utf-16-le")) > 2 * _EXCEL_CHARACTERS:
-        most = units[: 2 * _EXCEL_CHARACTERS].decode("utf-16-le", "ignore")
-        end = most.rfind("; ") + 2 if "; " in most else len(most)
-        pieces.append(cell[:end])
-        cell = cell[end:]
-    return [*pieces, cell]
+def _of_clusters(partition: Partition) -> Tables:
+    return {
+        "cluster_summary": lambda: partition.overview,
+        "clusters": lambda: partition.clusters,
+        "edges": lambda: partition.edges,
+        "enrichment": lambda: partition.enrichment,
+        "pathway_matches": lambda: partition.matching,
+    }
 
 
-def _defused(cell: Any) -> Any:
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+def _of_analysis(analysis: Analysis) -> Tables:
+    """List an analysis's tables. With a question, those that answer it come first."""
+    tables = _of_clusters(analysis.partition)
+    tables["eigenvalues"] = lambda: analysis.eigenvalues
+    tables["themes"] = lambda: analysis.themes
+    if analysis.dataset.values is not None:
+        tables["sample_scores"] = lambda: analysis.sample_scores
+        tables["associations"] = lambda: analysis.associations
+    proteins: Tables = {"proteins": lambda: protein_table(analysis)}
+    if (findings := analysis.findings) is None:
+        return tables | proteins
+    if findings.answer.design.levels:
+        tables["absent_proteins"] = lambda: findings.answer.proteins.absent
+    return proteins | {
+        "findings": lambda: finding_table(findings),
+        "pathway_effects": lambda: pathway_table(findings),
+        "effects": lambda: analysis.effects,
+        **tables,
+    }
+
+
+def _of_consensus(consensus: Consensus) -> Tables:
+    return _of_clusters(consensus.partition) | {
+        "adherence": lambda: consensus.adherence,
+        "local_clusters": lambda: consensus.local_clusters,
+        "left_out": lambda: consensus.left_out,
+    }
+
+
+def _of_comparison(comparison: Comparison) -> Tables:
+    """List a comparison's tables, some of which are of its chosen pair of sets."""
+    pair = comparison.differences()
+    sides = dict(zip(("from", "to"), pair.names, strict=True))
+    return {
+        "cluster_counts": lambda: comparison.counts,
+        "cluster_fates": lambda: pair.fates.assign(**sides),
+        "changed_edges": lambda: pair.edges.assign(**sides),
+        "preservation": lambda: pair.preservation.table,
+        "clusters": lambda: comparison.stacked(lambda member: member.clusters),
+        "standing_out": lambda: comparison.standing_out,
+        "best_enrichment": lambda: comparison.best,
+        "enriched": lambda: comparison.enriched,
+        "against_paper": lambda: comparison.against_paper,
+        "pairs": lambda: comparison.pairs,
+    } | (_of_replication(pair.preservation) if pair.first.answer else {})
+
+
+def _of_preservation(tested: Preservation) -> Tables:
+    return {
+        "preservation": lambda: tested.table,
+        "cluster_summary": lambda: tested.reference.partition.overview,
+        "clusters": lambda: tested.reference.clusters,
+        "matched_proteins": lambda: tested.matches,
+    } | _of_replication(tested)
+
+
+def _of_replication(tested: Preservation) -> Tables:
+    return {"replication": lambda: tested.replication_table} if tested.replication else {}
+
+
+TABLES: dict[str, Callable[[Any], Tables]] = {
+    "analysis": _of_analysis,
+    "comparison": _of_comparison,
+    "consensus": _of_consensus,
+    "preservation": _of_preservation,
+}

@@ -15,7 +15,6 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.analysis_words import trust_line
 from bngc_dash.results.persistence import persistence
 from bngc_dash.results.several.comparison import Comparison
-from bngc_dash.results.trust_words import borrowing_note
 from bngc_dash.support.wording import count
 
 
@@ -31,9 +30,8 @@ def stop_data(view: View, offers: Offers | None = None) -> dict[str, Any]:
     result, cluster, offers = view.result, view.selection.cluster, offers or Offers()
     borrowed, note, holds = "", "", None
     if isinstance(result, Analysis):
-        borrowed = result.atlas_warning  # usual in a small study, so it is shown as a quiet note
-        n, share = result.dataset.n, result.fit.borrowing.share
-        note = borrowed and borrowing_note(view.partition, n, share)
+        # Borrowing is usual in a small study, so its warning gives way to a quiet note.
+        borrowed, note = result.caveats.atlas_warning, result.caveats.atlas_line
         if cluster and cluster <= view.partition.n_major:
             holds = persistence(result, cluster)[:2]
     doubts = [text for text in result.warnings if text != borrowed]

@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.network import network_figure
+from bngc_dash.figures.scenes.choice import scene_of
+from bngc_dash.figures.scenes.drawing import scene_figure
+from bngc_dash.figures.scenes.model import Look
 from bngc_dash.figures.scenes.placement import place
 from bngc_dash.figures.theme import Figure
 from bngc_dash.method.network import Network
@@ -58,7 +60,7 @@ def lesson_networks(lesson: Lesson) -> tuple[Figure, Figure]:
         lineage.append(block if block < truth.n_major and block not in lineage else next(spare))
     placement = place(truth)
     true, estimated = (
-        network_figure(partition, placement, named=False)
+        scene_figure(scene_of(partition, lambda: placement, Look()), named=False)
         for partition in (truth, replace(found, lineage=lineage))
     )
     # Grey, as a block's colour would be taken for that of a cluster.

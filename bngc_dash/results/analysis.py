@@ -18,22 +18,23 @@ from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.artefacts import Remedy
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.preparing.roster import Matched
-from bngc_dash.results import doubts, headlines, trust_words
-from bngc_dash.results.atlas import Origins
+from bngc_dash.results import doubts
 from bngc_dash.results.earlier_words import earlier_notes
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.tested import TestedSets
+from bngc_dash.results.headline_words import network_headline, question_headline
+from bngc_dash.results.origins import Origins
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.protein_words import unmatched_warning
 from bngc_dash.results.result import FORMAT_VERSION, Result
 from bngc_dash.results.scored import Scored
 from bngc_dash.results.settings import Settings
-from bngc_dash.results.trust_words import CONVERGED, NOISE_WARNING
+from bngc_dash.results.trust_words import Caveats
 from bngc_dash.samples.answer import Answer, Questions, effects_table
 from bngc_dash.samples.effects import Effects
 from bngc_dash.samples.question import Question
 from bngc_dash.samples.traits import Traits
-from bngc_dash.support.sizes import FEW_SAMPLES
+from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.version import installed_version
 
 _SAME_AT_ANY_LAMBDA = ("lineages", "catalog", "questions", "traits", "tested_sets", "origins")
@@ -45,7 +46,6 @@ class Analysis(Result["Analysis"]):
 
     kind = "analysis"
     has_network = True
-    why_no_values = "A built-in cohort ships without its samples"
 
     dataset: Dataset
     settings: Settings
@@ -128,13 +128,8 @@ class Analysis(Result["Analysis"]):
         """Say how the data were read and prepared, and what an earlier release did otherwise."""
         earlier = earlier_notes(self.first_format, self.fit.tuning, self.partition, self.dataset)
         of_question = self.answer.proteins.notes if self.answer else ()
-        return [*earlier, *self.dataset.notes, *filter(None, [self.atlas_note]), *of_question]
-
-    @property
-    def atlas_note(self) -> str:
-        """Say what was borrowed, or why nothing was where a reader might expect it."""
-        expected = self.settings.atlas or self.dataset.n < FEW_SAMPLES
-        return trust_words.atlas_note(self.fit, expected and self.dataset.values is not None)
+        of_atlas = filter(None, [self.caveats.atlas_note])
+        return [*earlier, *self.dataset.notes, *of_atlas, *of_question]
 
     def __repr__(self) -> str:
         return f"<Analysis: {len(self.dataset.proteins)} proteins, λ = {self.lam:g}>"
@@ -150,8 +145,18 @@ class Analysis(Result["Analysis"]):
     @property
     def headline(self) -> str:
         if self.findings:
-            return headlines.question_headline(self.findings, self.shown_term)
-        return headlines.network_headline(self.partition, self.fit.structure != "none")
+            return question_headline(self.findings, self.shown_term)
+        return network_headline(self.partition, self.has_structure)
+
+    @property
+    def has_structure(self) -> bool:
+        """Return whether the proteins are more related than they would be in shuffled data."""
+        return self.fit.structure != "none"
+
+    @property
+    def lacks_network(self) -> bool:
+        """Return whether the study is too small for a network of its own, and borrowed none."""
+        return self.dataset.n < MIN_SAMPLES and not self.fit.borrowing.share
 
     @property
     def lam(self) -> float:
@@ -268,7 +273,7 @@ class Analysis(Result["Analysis"]):
             self.stability_at(step),
             None if self.draws is None else protein_stability(self.path[step], self.draws[step]),
             home=None if self.home is self else self.home.partition,
-            listed_ties=self.fit.tuning.listed_ties if self.fit.structure != "none" else 0,
+            listed_ties=self.fit.tuning.listed_ties if self.has_structure else 0,
             refits=None if self.resampled is None else self.resampled[step],
             origins=self.origins,
             step=step,
@@ -276,8 +281,8 @@ class Analysis(Result["Analysis"]):
 
     @cached_property
     def origins(self) -> Origins:
-        share, has_structure = self.fit.borrowing.share, self.fit.structure != "none"
-        return Origins(self.dataset, self.path, share, has_structure, self.saved_origins)
+        share = self.fit.borrowing.share
+        return Origins(self.dataset, self.path, share, self.has_structure, self.saved_origins)
 
     @property
     def set_aside(self) -> np.ndarray:
@@ -292,11 +297,6 @@ class Analysis(Result["Analysis"]):
     def inner_share(self) -> float:
         """Return the share of strength that a protein needed in its cluster. A mixture has 0."""
         return self.fit.tuning.inner_share if self.draws is None else 0
-
-    @property
-    def aside_rule(self) -> str:
-        """Say why proteins are set aside, in words that follow “set aside, as”."""
-        return trust_words.aside_rule(self.fit.tuning, self.inner_share)
 
     @cached_property
     def scored(self) -> Scored:
@@ -324,21 +324,20 @@ class Analysis(Result["Analysis"]):
         """Return what responds to the question, if one was asked."""
         if self.answer is None:
             return None
-        has_structure = self.fit.structure != "none"
 
         def at_default_lambda() -> Effects | None:
             home = self if self.lam == self.default_lambda else self.home
             answer = home.with_question(self.question).answer
-            return answer.effects("cluster") if answer and has_structure else None
+            return answer.effects("cluster") if answer and self.has_structure else None
 
         pathways = self.tested_sets.answered(self.answer.proteins, at_default_lambda)
-        return Findings(self.answer, self.partition, pathways, has_structure)
+        return Findings(self.answer, self.partition, pathways, self.has_structure)
 
     @property
     def remedies(self) -> dict[str, Remedy]:
         """Return each warning's remedy. Clusters are judged at the default λ."""
         found = self.dataset.remedies
-        followed = None if self.fit.structure == "none" else self.home.scored.followed
+        followed = self.home.scored.followed if self.has_structure else None
         if followed is None or followed.remedy is None or self._was_asked_about(followed.remedy):
             return found
         others = {text: remedy for text, remedy in found.items() if remedy != followed.remedy}
@@ -358,26 +357,8 @@ class Analysis(Result["Analysis"]):
         return pd.DataFrame({"index": np.arange(1, len(values) + 1), "eigenvalue": values})
 
     @property
-    def converged(self) -> bool:
-        # Noise has no edges for the chains to agree on, and running longer would not help.
-        return self.fit.structure == "none" or self.fit.network.chain_agreement >= CONVERGED
-
-    @property
-    def agreement_said(self) -> str:
-        return trust_words.agreement(self.fit)
-
-    @property
-    def unsettled(self) -> str:
-        """Return the warning that a longer run answers."""
-        return trust_words.unsettled(self.fit, self.settings.sweeps)
-
-    @property
-    def atlas_warning(self) -> str:
-        """Warn if the clusters of a small study lean on the atlas, or else return an empty text."""
-        share, n = self.fit.borrowing.share, self.dataset.n
-        if not share or n >= FEW_SAMPLES or self.fit.structure == "none":
-            return ""
-        return trust_words.borrowing_warning(self.partition, n, share)
+    def caveats(self) -> Caveats:
+        return Caveats(self.dataset, self.settings, self.fit, self.partition, bool(self.answer))
 
     @property
     def warnings(self) -> list[str]:
@@ -393,11 +374,4 @@ class Analysis(Result["Analysis"]):
 
     @property
     def _doubts(self) -> list[str]:
-        said = trust_words.NOISE_BESIDE_ANSWER if self.answer else NOISE_WARNING
-        noise = [said] if self.fit.structure == "none" else []
-        checked = self.resampled is not None and not noise
-        unstable = trust_words.instability(self.partition) if checked else []
-        unsettled = [] if self.converged else [self.unsettled]
-        lent = [self.atlas_warning] if self.atlas_warning else []
-        told = doubts.ranked(self.dataset, list(self.remedies), noise, unstable, unsettled, lent)
-        return [text for text in told if not (self.answer and doubts.is_about_lost_question(text))]
+        return doubts.ranked(self.caveats, list(self.remedies))

@@ -5,8 +5,8 @@ from typing import Any
 
 from bngc_dash.method.stability import STABLE, STABLE_SCORE
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answering import protein_sentence
-from bngc_dash.results.doubts import firm_clusters, steady_scores
+from bngc_dash.results.answer_words import protein_sentence
+from bngc_dash.results.aside_words import aside_sentence
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
@@ -31,7 +31,7 @@ def changed_settings(values: Mapping[str, Any]) -> list[str]:
 
 def structure_sentence(analysis: Analysis) -> str:
     """Say what kind of structure the study's own samples show, and how it was clustered."""
-    if analysis.dataset.n < MIN_SAMPLES and analysis.fit.structure != "none":
+    if analysis.dataset.n < MIN_SAMPLES and analysis.has_structure:
         return "The proteins are related, but there are too few samples to tell how."
     if analysis.fit.structure == "separate":
         blocks = "The proteins form separate blocks"
@@ -39,7 +39,7 @@ def structure_sentence(analysis: Analysis) -> str:
             return f"{blocks}, so they are grouped by their edges, of either sign."
         ranks = "on their ranks" if analysis.fit.on_ranks else "as published"
         return f"{blocks}, so the paper's method is used {ranks}."
-    if analysis.fit.structure == "none":
+    if not analysis.has_structure:
         return "The correlations are no stronger than in shuffled data."
     found = "The groups overlap, "
     if analysis.fit.tuning.steps:
@@ -64,19 +64,18 @@ def own_sets_sentence(analysis: Analysis) -> str:
     return "Names now come from your gene sets alone; Libraries adds the others back."
 
 
-def aside_sentence(analysis: Analysis) -> str:
-    """Say how many proteins are set aside, and why; "" if none is."""
-    aside = int(analysis.set_aside.sum())
-    if analysis.dataset.n < MIN_SAMPLES and not analysis.fit.borrowing.share:
-        return ""
-    return f"Set aside: {count(aside, 'protein')}, as {analysis.aside_rule}." if aside else ""
+def why_no_values(result: Result) -> str:
+    """Say why a result with a network has no samples' values to plot."""
+    if result.is_single:
+        return "A built-in cohort ships without its samples"
+    return "The sets of a consensus have different samples"
 
 
 def certainty_sentence(partition: Partition) -> str:
     """Say of how many clusters the mixture is sure; "" if it was not sampled."""
     if partition.certainty is None:
         return ""
-    certain = firm_clusters(partition, partition.certainty)
+    certain = partition.count_firm(partition.certainty)
     return f"The mixture is sure of {certain:,} of {count(partition.n_major, 'cluster')}."
 
 
@@ -86,7 +85,7 @@ def stability_sentence(analysis: Analysis) -> str:
     if analysis.resampled is None:
         return "Stability has not been checked."
     partition = analysis.partition
-    stable = firm_clusters(partition, partition.stability)
+    stable = partition.count_firm(partition.stability)
     source = (
         "data drawn from the cohort's correlation matrix, as its samples are not shipped"
         if analysis.dataset.values is None
@@ -96,7 +95,7 @@ def stability_sentence(analysis: Analysis) -> str:
     return (
         f"Over {analysis.resampled.shape[1]} refits on {source}"
         f"{', without the atlas' if partition.borrows else ''}, "
-        f"{steady_scores(partition):,} of {clusters} "
+        f"{partition.n_stable_scores:,} of {clusters} "
         f"keep their score ({STABLE_SCORE} or more): go by that for a finding about a cluster. "
         f"{stable:,} of {clusters} are stable in their members ({STABLE} or more): go by that for "
         "a claim about one protein."

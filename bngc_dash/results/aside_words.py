@@ -1,9 +1,32 @@
-"""Say why one protein belongs to no cluster."""
+"""Say why proteins are set aside, and so belong to no cluster."""
 
 import numpy as np
 
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.support.wording import written
+from bngc_dash.support.wording import count, written
+
+
+def aside_sentence(analysis: Analysis) -> str:
+    """Say how many proteins are set aside, and why; "" if none is."""
+    aside = int(analysis.set_aside.sum())
+    if analysis.lacks_network or not aside:
+        return ""
+    return f"Set aside: {count(aside, 'protein')}, as {aside_rule(analysis)}."
+
+
+def aside_rule(analysis: Analysis) -> str:
+    """Give the rule by which proteins were set aside, in words that follow “as”."""
+    tuning = analysis.fit.tuning
+    if analysis.inner_share:
+        return (
+            "they have no partner beyond chance, or under "
+            f"{analysis.inner_share:.0%} of their ties' strength in their own cluster"
+        ) + (", or barely follow its score" if tuning.least_membership else "")
+    if tuning.weights == "published":
+        return "they have no edge"
+    if tuning.candidates:
+        return "they have no partner beyond chance"
+    return "their ties are too weak to place them"
 
 
 def why_set_aside(analysis: Analysis, protein: int) -> str:

@@ -14,9 +14,9 @@ from bngc_dash.gene_sets.scoring import Scores, SetHit
 from bngc_dash.method import scores as scoring
 from bngc_dash.method.network import Network
 from bngc_dash.method.partitions import count_major, in_major
-from bngc_dash.method.stability import score_stability
+from bngc_dash.method.stability import STABLE, STABLE_SCORE, score_stability
 from bngc_dash.method.themes import FEW_CLUSTERS, find_themes, inherit_themes
-from bngc_dash.results.atlas import BORROWED, OWN, Origins
+from bngc_dash.results.origins import BORROWED, OWN, Origins
 
 ENRICHED = 0.5
 _LINKS_EACH = 5
@@ -25,6 +25,8 @@ _SETS_IN_OVERVIEW = 5
 
 @dataclass(frozen=True, eq=False)
 class Partition:
+    """A partition is the clusters of one network at one λ, with their scores, names and themes."""
+
     proteins: tuple[str, ...]
     labels: np.ndarray  # 1 is the largest cluster
     lineage: Sequence[int]  # for each major cluster, the identity that gives it its colour
@@ -84,6 +86,18 @@ class Partition:
         if self.refits is None:
             return None
         return score_stability(self.profiles, self.labels, self.scores, self.refits).round(4)
+
+    @property
+    def n_stable_scores(self) -> int:
+        """Count the major clusters whose scores come back in the refits."""
+        scores = self.score_stability
+        return 0 if scores is None else int((scores >= STABLE_SCORE).sum())
+
+    def count_firm(self, measure: np.ndarray | None) -> int:
+        """Count the major clusters whose members' mean stability, or certainty, is high enough."""
+        major = slice(1, self.n_major + 1)
+        means = np.bincount(self.labels, measure)[major] / np.bincount(self.labels)[major]
+        return int((means >= STABLE).sum())
 
     @cached_property
     def support(self) -> list[str]:

@@ -13,6 +13,7 @@ from bngc_dash.preparing.dataset import Dataset, cohort_dataset, matrix_dataset
 from bngc_dash.preparing.revision import revised
 from bngc_dash.reading import Matrix, matrix_from_frame, read_matrix
 from bngc_dash.results.analysis import Analysis, GeneSets
+from bngc_dash.results.doubts import LOST_QUESTION
 from bngc_dash.results.pipeline import (
     Fitter,
     alone_settings,
@@ -110,7 +111,7 @@ def _with_question(
     except InputError as error:
         if changes:
             raise
-        text = f"The earlier question was unset. {error}"
+        text = f"{LOST_QUESTION} {error}"
         told = replace(dataset, notes=(*dataset.notes, text), warnings=(text, *dataset.warnings))
         return told, Question()
     return dataset, design.question if design else question

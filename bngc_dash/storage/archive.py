@@ -21,8 +21,8 @@ from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reading.model import GeneNotes
 from bngc_dash.reference.credits import LIBRARIES
 from bngc_dash.results.analysis import Analysis, GeneSets
-from bngc_dash.results.atlas import SAVED_TABLES
 from bngc_dash.results.group import Group
+from bngc_dash.results.origins import SAVED_TABLES
 from bngc_dash.results.result import FORMAT_VERSION, Result
 from bngc_dash.results.settings import Settings
 from bngc_dash.samples.question import Question

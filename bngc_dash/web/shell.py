@@ -11,10 +11,10 @@ from bngc_dash.support.errors import InputError
 from bngc_dash.web.compare import layout as compare
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
-from bngc_dash.web.components.parts import script
+from bngc_dash.web.components.parts import script, tab_body
 from bngc_dash.web.learn import screen as learn
 from bngc_dash.web.loading.loaded import Address, view_of
-from bngc_dash.web.screens import screen_of
+from bngc_dash.web.screens import SCREENS, TABS
 from bngc_dash.web.start import welcome
 
 _ADDRESS = (Id.ROUTE, Id.JOB, Id.SETTLED, Id.PANEL_AT, Id.SELECTION, Id.TAB, Id.DISPLAY, Id.FLOW)
@@ -105,10 +105,9 @@ def register(app: Dash) -> None:
         if not due:
             return no_update
         view = view_of(shown | settled | flow)
-        tab_body = screen_of(view).tab_body
+        tabs, name = TABS[view.result.kind](view.result), tab.get("tab")
         # Without a key, a table would keep the formats and sorting of the last tab's.
-        name = tab.get("tab")
-        return html.Div(tab_body(view, name, shown["id"]), className="stack", key=str(name))
+        return html.Div(tab_body(tabs, name, view, shown["id"]), className="stack", key=str(name))
 
 
 def _screen(route: Address, address: Address) -> Any:
@@ -116,4 +115,4 @@ def _screen(route: Address, address: Address) -> Any:
         screens: dict[str, Any] = {"compare": compare.empty_screen, "learn": learn.example_screen}
         return screens.get(route.get("page", ""), welcome.screen)()
     view = view_of(address)
-    return [dcc.Store(Id.SHOWN, data=route), *screen_of(view).layout(view, route, address)]
+    return [dcc.Store(Id.SHOWN, data=route), *SCREENS[view.result.kind](view, address)]

@@ -14,7 +14,7 @@ from bngc_dash import analyze
 from bngc_dash.export.methods import methods_paragraph
 from bngc_dash.export.package import files
 from bngc_dash.export.report.page import render
-from bngc_dash.export.report.parts import Section, Table
+from bngc_dash.export.report.parts import ReportTable, Section
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import GeneSets
@@ -108,7 +108,7 @@ def test_every_file_can_be_made_when_there_is_little_to_show(preset, shape):
 
 def test_the_report_cuts_a_large_table_and_says_so():
     table = pd.DataFrame(1.5, range(600), range(50)).assign(theme=pd.NA, members="A; " * 900)
-    parts = [Table("Wide", table, folded=True), Table("Long", table.iloc[:2, -2:])]
+    parts = [ReportTable("Wide", table, folded=True), ReportTable("Long", table.iloc[:2, -2:])]
     page = render("Title", [Section("Tables", parts)]).decode()
     assert "the first 500 of 600 rows, the first 40 of 52 columns" in page
     assert page.count("<td>1.5") == 500 * 40 and page.count("<td></td>") == 2

@@ -8,7 +8,7 @@ import pytest
 
 from bngc_dash.export import shell
 from bngc_dash.export.folder import write_folder
-from bngc_dash.export.tables import to_workbook
+from bngc_dash.export.spreadsheets import to_workbook
 from bngc_dash.support import files
 
 NEW = {name: lambda: b"new" for name in ("a.csv", "fresh.csv", "open.csv", "z.csv")}

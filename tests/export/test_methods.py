@@ -6,9 +6,8 @@ import pandas as pd
 import pytest
 
 from bngc_dash import analyze, load_analysis
-from bngc_dash.export.kinds import exports
-from bngc_dash.export.methods import command
-from bngc_dash.figures.view import View
+from bngc_dash.export.methods import methods_of
+from bngc_dash.export.methods.repeat import command
 from bngc_dash.results.pipeline import run_analysis
 from bngc_dash.results.settings import RUN_OPTIONS, Settings
 from bngc_dash.results.several.consensus import run_consensus
@@ -152,7 +151,7 @@ def test_the_refits_sweeps_are_told_apart_from_the_fits():
 def test_a_consensus_says_what_was_done_to_its_sets_and_its_draws(example):
     published = run_analysis(example.dataset, Settings(preset="published"))
     auto, paper = (
-        exports(View(run_consensus([one, one]))).methods()[-1] for one in (example, published)
+        methods_of(run_consensus([one, one])).paragraphs[-1] for one in (example, published)
     )
     assert "embedded again" in auto and "embedded again" not in paper
     assert "thinned" in paper and "polished" in paper and "least-squares" not in paper

@@ -6,8 +6,8 @@ import pytest
 
 from bngc_dash import analyze
 from bngc_dash.export.file_names import download_name, figure_stem
-from bngc_dash.export.kinds import exports
 from bngc_dash.export.package import files
+from bngc_dash.export.tables import tables_of
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.view import View
 from tests.made_up import modules
@@ -65,7 +65,7 @@ def test_a_tested_protein_outside_the_network_has_a_gene_and_no_cluster(asked):
 def test_it_is_the_first_sheet_only_with_a_question(asked, luad):
     book = pd.ExcelFile(io.BytesIO(files(View(asked))["tables.xlsx"]()), engine="calamine")
     assert book.sheet_names[0] == "proteins"
-    *_, (name, make) = exports(View(luad)).tables().items()
+    *_, (name, make) = tables_of(luad).items()
     assert name == "proteins" and make().shape == (len(luad.clusters), 5)
 
 

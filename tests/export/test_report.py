@@ -10,11 +10,11 @@ from bngc_dash import analyze
 from bngc_dash.export.protein_table import protein_table
 from bngc_dash.export.report import report
 from bngc_dash.export.report.page import render
-from bngc_dash.export.report.parts import Section, Table
+from bngc_dash.export.report.parts import ReportTable, Section
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import GeneSets
-from bngc_dash.results.atlas import BORROWED, OWN
+from bngc_dash.results.origins import BORROWED, OWN
 from bngc_dash.results.trust_words import NOISE_BESIDE_ANSWER
 from tests.made_up import modules, noise
 
@@ -74,7 +74,7 @@ def test_a_borrowed_cluster_is_marked_wherever_it_is_named(asked):
 
 
 def test_a_q_value_shows_which_side_of_the_limit_it_is_on():
-    table = Table("Tests", pd.DataFrame({"q_value any": [0.048, 0.0499999, 0.053]}))
+    table = ReportTable("Tests", pd.DataFrame({"q_value any": [0.048, 0.0499999, 0.053]}))
     assert sections(render("", [Section("A", [table])]))["A"].split()[-3:] == [
         "0.048",
         "0.0499999",

@@ -110,7 +110,7 @@ def test_shuffled_values_are_noise_even_if_the_atlas_is_forced():
 def test_it_is_off_with_the_reason_for_other_data(rename, reason):
     frame = study(6, 700)
     found = analyze(frame.set_axis(rename(list(frame)), axis=1))
-    assert not found.summary["atlas_share"] and reason in found.atlas_note
+    assert not found.summary["atlas_share"] and reason in found.caveats.atlas_note
     assert not found.partition.n_major
 
 

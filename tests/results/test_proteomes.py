@@ -15,6 +15,7 @@ from bngc_dash.export.methods import methods_paragraph
 from bngc_dash.method.tuning import auto_tuning
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results import pipeline
+from bngc_dash.results.aside_words import aside_rule
 from bngc_dash.results.settings import Settings
 from bngc_dash.storage.archive import write_analysis
 from bngc_dash.study.simulation import simulate_blocks
@@ -39,7 +40,7 @@ def test_overlapping_groups_are_found_and_loose_proteins_are_left_out(found):
     assert nmi(truth[grouped], labels[grouped]) > 0.95
     assert analysis.set_aside[grouped].mean() < 0.05 < 0.9 < analysis.set_aside[~grouped].mean()
     assert (np.bincount(labels)[labels[analysis.set_aside]] == 1).all()
-    assert f"{analysis.fit.tuning.inner_share:.0%}" in analysis.aside_rule
+    assert f"{analysis.fit.tuning.inner_share:.0%}" in aside_rule(analysis)
 
 
 def test_edges_are_the_probable_pairs_and_the_strongest_ties(found):

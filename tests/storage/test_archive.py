@@ -9,8 +9,7 @@ import pandas as pd
 import pytest
 
 from bngc_dash import InputError, load_analysis
-from bngc_dash.export.tables import tables
-from bngc_dash.figures.view import View
+from bngc_dash.export.tables import made_tables
 from bngc_dash.storage.archive import write_analysis
 from bngc_dash.support.files import atomic_write
 
@@ -59,8 +58,8 @@ def test_an_analysis_comes_back_the_same_at_every_lambda(request, tmp_path, name
     assert again.summary == analysis.summary
     np.testing.assert_array_equal(again.dataset.correlations, analysis.dataset.correlations)
     for lam in (None, 4):
-        expected = tables(View(analysis.at(lam)))
-        for title, table in tables(View(again.at(lam))).items():
+        expected = made_tables(analysis.at(lam))
+        for title, table in made_tables(again.at(lam)).items():
             pd.testing.assert_frame_equal(table, expected[title])
 
 

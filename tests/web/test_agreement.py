@@ -10,7 +10,7 @@ from dash import html
 from playwright.sync_api import expect
 
 from bngc_dash import analyze
-from bngc_dash.export.kinds import exports
+from bngc_dash.export.tables import tables_of
 from bngc_dash.figures.cards import card
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.model import Selection
@@ -18,9 +18,9 @@ from bngc_dash.figures.view import View
 from bngc_dash.results.aside_words import why_set_aside
 from bngc_dash.storage.tables import find_table
 from bngc_dash.support.errors import InputError
-from bngc_dash.web.components.tables import page_of
+from bngc_dash.web.components.paging import page_of
 from bngc_dash.web.result.finder import search_options
-from bngc_dash.web.result.tabs import analysis_tab_body
+from bngc_dash.web.result.tabs import analysis_tabs
 from tests.made_up import tissue
 
 
@@ -52,7 +52,7 @@ def rows_of(parts):
 
 
 def table_on(tab, result):
-    body = analysis_tab_body(View(result), tab, "")
+    body = analysis_tabs(result)[tab].build(View(result), "")
     (holder,) = (part for part in html.Div(body)._traverse() if hasattr(part, "data-table"))
     return find_table(getattr(holder, "data-table"))
 
@@ -67,7 +67,7 @@ def sampled(count, most=8):
 
 
 def test_an_edge_has_the_same_values_on_its_card_in_the_table_and_in_the_file(result):
-    edges, table = exports(View(result)).tables()["edges"](), table_on("edges", result)
+    edges, table = tables_of(result)["edges"](), table_on("edges", result)
     assert len(table) == len(edges)
     measures = ["correlation", "partial_correlation", "probability", "strength"]
     for place in sampled(len(edges)):
@@ -81,7 +81,7 @@ def test_an_edge_has_the_same_values_on_its_card_in_the_table_and_in_the_file(re
 
 
 def test_a_proteins_card_lists_its_rows_of_the_files(result):
-    files, partition = exports(View(result)).tables(), result.partition
+    files, partition = tables_of(result), result.partition
     edges, clusters, label = files["edges"](), files["clusters"](), partition.identities.label_of
     for protein in sampled(len(clusters)):
         own = clusters.iloc[protein]
@@ -103,7 +103,7 @@ def test_a_proteins_card_lists_its_rows_of_the_files(result):
 
 
 def test_a_cluster_has_one_size_and_name_on_its_card_in_the_table_and_in_the_file(result):
-    summary = exports(View(result)).tables()["cluster_summary"]().set_index("cluster")
+    summary = tables_of(result)["cluster_summary"]().set_index("cluster")
     table = table_on("clusters", result)
     for cluster in np.add(sampled(result.partition.n_major), 1).tolist():
         filed, shown = summary.loc[cluster], card(View(result, selection=Selection(cluster)), None)

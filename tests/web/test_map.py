@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from plotly.colors import hex_to_rgb
 
 from bngc_dash import analyze
+from bngc_dash.results.aside_words import aside_rule
 from tests.made_up import modules, tissue
 from tests.web.harness import wait_for
 from tests.web.test_screens import serious_problems
@@ -84,7 +85,7 @@ def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteo
     for view in ("#network", "#heatmap", "#eigenvalues", ".slider"):
         expect(user.page.locator(view)).to_be_in_viewport(ratio=1)
     assert len(user.nodes("cluster")) == partition.n_major and not user.nodes()
-    user.expects("#trust-line", f"{analysis.set_aside.sum()} proteins, as {analysis.aside_rule}")
+    user.expects("#trust-line", f"{analysis.set_aside.sum()} proteins, as {aside_rule(analysis)}")
     sizes = np.bincount(partition.labels[~analysis.set_aside])
     small = ((sizes > 0) & (sizes < 4)).sum()
     assert user.text("#readout").endswith(f"+ {small} small" if small else "clusters")

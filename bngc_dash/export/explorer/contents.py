@@ -21,7 +21,7 @@ from bngc_dash.figures.spectrum import eigenvalue_figure
 from bngc_dash.figures.stops import cluster_counts, ladder, scene_data, stop_data
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answering import verdict
+from bngc_dash.results.answer_words import verdict
 from bngc_dash.results.effect_words import ARROWS, balance, finding_detail, finding_verdict
 from bngc_dash.results.partners import is_direct
 

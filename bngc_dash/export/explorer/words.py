@@ -1,6 +1,6 @@
 """Word what explorer.html says about the study and about itself."""
 
-from bngc_dash.export.kinds import exports
+from bngc_dash.export.methods import methods_of
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.wording import question_sentence
@@ -21,9 +21,9 @@ def what_it_holds(analysis: Analysis) -> str:
 
 def about(view: View[Analysis]) -> dict[str, list[str]]:
     """Return the paragraphs that are folded away under the board, by their heading."""
-    content = exports(view)
+    written = methods_of(view.result)
     return {
-        "How the data were read": content.notes(),
-        f"Methods, at λ = {view.result.lam:g}": content.methods(),
-        "Citations": content.citations(),
+        "How the data were read": view.result.notes,
+        f"Methods, at λ = {view.result.lam:g}": written.paragraphs,
+        "Citations": written.citations,
     }

@@ -13,7 +13,7 @@ def use(analysis: Analysis) -> str:
     """Name the atlas, its version, its studies and its share, or say why it was not used."""
     borrowing = analysis.fit.borrowing
     if not borrowing.share:
-        return analysis.atlas_note
+        return analysis.caveats.atlas_note
     atlas = (
         f"the bngc-dash atlas, version {borrowing.version}, which holds low-rank profiles of genes "
         f"from proteomes of {joined(list(borrowing.studies))}"

@@ -44,7 +44,7 @@ def steps(analysis: Analysis) -> list[str]:
     """Describe the way from the prepared values to the clusters."""
     has_own = analysis.dataset.n >= MIN_SAMPLES
     first = network(analysis) if has_own else "There were too few samples to fit a network."
-    if not has_own and not analysis.fit.borrowing.share:
+    if analysis.lacks_network:
         return [first, atlas.use(analysis)]
     return [first, weights(analysis), atlas.use(analysis), embedding(analysis), clusters(analysis)]
 

@@ -17,7 +17,7 @@ def command(analysis: Analysis, out: str = "results") -> str | None:
     if "tcga" in origin:
         words = ["--tcga", origin["tcga"]]
     elif origin.get("file") and all(files.values()):
-        words = [_as_path(origin["file"]), *Reading(**origin["reading"]).words()]
+        words = [as_path(origin["file"]), *Reading(**origin["reading"]).words()]
         words += Preparation(**origin["preparation"]).words() + analysis.question.words()
     else:
         return None
@@ -36,5 +36,6 @@ def remedy_flags(analysis: Analysis) -> dict[str, str]:
     }
 
 
-def _as_path(name: str) -> str:
+def as_path(name: str) -> str:
+    """Keep a file's name from being read as a flag."""
     return f"./{name}" if name.startswith("-") else name

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bngc_dash.export.methods.repeat import command
+from bngc_dash.export.methods.repeat import as_path, command
 from bngc_dash.export.shell import command_line
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.settings import Settings
@@ -11,7 +11,7 @@ from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.samples.question import Question
 
 
-def consensus_commands(result: Consensus) -> list[str | None]:
+def consensus_commands(result: Consensus) -> list[str]:
     """Return the commands that repeat it. Sets with choices of their own are run first."""
     members = result.members
     flags = ["--clusters", str(result.k)] if result.k_given else []
@@ -26,7 +26,7 @@ def consensus_commands(result: Consensus) -> list[str | None]:
     return _commands_after_runs({}, ["consensus", *sets, "--seed", str(result.seed), *flags])
 
 
-def preservation_commands(result: Preservation) -> list[str | None]:
+def preservation_commands(result: Preservation) -> list[str]:
     """Return the commands that repeat it. A study with choices of its own is run first."""
     reference = result.reference
     test = replace(
@@ -59,11 +59,10 @@ def _repeats_from_source(analysis: Analysis) -> bool:
 
 def _source_word(analysis: Analysis) -> str:
     origin = analysis.dataset.origin
-    name = origin.get("tcga") or origin["file"]
-    return f"./{name}" if name.startswith("-") else name
+    return as_path(origin.get("tcga") or origin["file"])
 
 
-def _commands_after_runs(saved: dict[str, Analysis], words: list[str]) -> list[str | None]:
+def _commands_after_runs(saved: dict[str, Analysis], words: list[str]) -> list[str]:
     """Return a `run` into each of these folders, and then a command that reads what they saved."""
-    runs = [command(analysis, folder) for folder, analysis in saved.items()]
-    return [] if None in runs else [*runs, command_line(["bngc-dash", *words, "--out", "results"])]
+    runs = [command(analysis, folder) or "" for folder, analysis in saved.items()]
+    return [*runs, command_line(["bngc-dash", *words, "--out", "results"])] if all(runs) else []

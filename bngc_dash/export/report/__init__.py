@@ -2,13 +2,21 @@
 
 import pandas as pd
 
-from bngc_dash.export.kinds import exports
-from bngc_dash.export.methods import METHOD_CITATIONS
+from bngc_dash.export.methods import METHOD_CITATIONS, methods_of
 from bngc_dash.export.report import words
 from bngc_dash.export.report.analysis import analysis_sections
 from bngc_dash.export.report.page import render
-from bngc_dash.export.report.parts import Bullets, Command, Part, Section, Table, Text, opening
+from bngc_dash.export.report.parts import (
+    Bullets,
+    Command,
+    Part,
+    ReportTable,
+    Section,
+    Text,
+    opening,
+)
 from bngc_dash.export.report.tables import appendix
+from bngc_dash.export.words import context, input_notes
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.study import study_figures
@@ -18,22 +26,21 @@ from bngc_dash.support.version import installed_version
 
 
 def report(view: View) -> bytes:
-    result, content = view.result, exports(view)
+    result, written = view.result, methods_of(view.result)
     if isinstance(result, Analysis):
         sections = analysis_sections(view)
     else:
         sections = [
-            Section("The result", opening(result.headline, content.context(), result.warnings, [])),
+            Section("The result", opening(result.headline, context(result), result.warnings, [])),
             Section("Figures", list(gallery(view).values())),
         ]
     # A warning about the data has been given above, or a better one in its place.
-    notes = [note for note in content.notes() if note not in result.first.dataset.warnings]
-    commands = list(filter(None, content.commands()))
+    notes = [note for note in input_notes(result) if note not in result.first.dataset.warnings]
     methods = [
-        *map(Text, content.methods()),
-        *_repeating(result.first.version, result.first.settings.seed, commands),
+        *map(Text, written.paragraphs),
+        *_repeating(result.first.version, result.first.settings.seed, written.commands),
         Bullets("How the input was read", notes),
-        Bullets("Citations", content.citations()),
+        Bullets("Citations", written.citations),
     ]
     sections += [Section("Methods", methods), Section("Tables", list(appendix(view)))]
     return render(result.title, sections)
@@ -47,7 +54,7 @@ def simulation_report(
     plots = [Plot(title, figure.copy) for title, figure in figures.items()]
     methods = _repeating(installed_version(), seed, [command])
     sections = [
-        Section("The result", [*found, *plots, Table("Scores", table)]),
+        Section("The result", [*found, *plots, ReportTable("Scores", table)]),
         Section("Methods", [*methods, Bullets("Citations", list(METHOD_CITATIONS))]),
     ]
     return render("The paper's simulation study", sections)

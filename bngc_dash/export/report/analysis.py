@@ -12,7 +12,8 @@ from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results import analysis_words
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answering import protein_sentence
+from bngc_dash.results.answer_words import protein_sentence
+from bngc_dash.results.aside_words import aside_sentence
 from bngc_dash.samples.design import ANY
 
 MOST_COMPARISONS = 12
@@ -41,7 +42,7 @@ def _answer(view: View[Analysis]) -> Section:
     """Say what was found. With a question, the doubts about the network wait for its section."""
     analysis = view.result
     if (answer := analysis.answer) is None:
-        usual = analysis.atlas_warning
+        usual = analysis.caveats.atlas_warning
         warnings = [warning for warning in analysis.warnings if warning != usual]
         return Section("The result", opening(analysis.headline, [usual], warnings, []))
     doubts = analysis.network_warnings
@@ -82,13 +83,13 @@ def _network(view: View[Analysis]) -> Section:
     analysis = view.result
     parts: list[Part] = [Text(words.network_sentence(analysis))]
     if analysis.answer:
-        usual = analysis.atlas_warning
+        usual = analysis.caveats.atlas_warning
         parts += [Text(w, "" if w == usual else "warning") for w in analysis.network_warnings]
     plots = network_plots(view)
     if analysis.edges.empty:
         del plots["adjacency"]
     network = list(plots.values())
-    if analysis.fit.structure == "none":
+    if not analysis.has_structure:
         return Section("The network", parts if analysis.answer else [*parts, *network])
     told = "volcano", *_beside_the_answer(analysis)
     responses = [plot for name, plot in answer_plots(view).items() if name not in told]
@@ -102,7 +103,7 @@ def _trust(analysis: Analysis) -> Section:
         del plots["eigenvectors"]
     sentences = [
         analysis_words.structure_sentence(analysis),
-        analysis_words.aside_sentence(analysis),
+        aside_sentence(analysis),
         analysis_words.stability_sentence(analysis),
         analysis_words.certainty_sentence(analysis.partition),
     ]

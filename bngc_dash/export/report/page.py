@@ -7,7 +7,7 @@ import jinja2
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
-from bngc_dash.export.report.parts import Section, Table
+from bngc_dash.export.report.parts import ReportTable, Section
 from bngc_dash.support.wording import written_p
 
 _MOST_ROWS = 500
@@ -24,7 +24,7 @@ def render(title: str, sections: list[Section]) -> bytes:
     return template.render(helpers, title=title, sections=shown, plotly=get_plotlyjs()).encode()
 
 
-def _as_text(table: Table) -> dict[str, Any]:
+def _as_text(table: ReportTable) -> dict[str, Any]:
     whole = table.rows
     shown, extent = whole.iloc[:_MOST_ROWS, :_MOST_COLUMNS], f"{len(whole):,} rows"
     if len(shown) < len(whole):

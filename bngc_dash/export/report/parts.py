@@ -17,7 +17,7 @@ class Bullets(NamedTuple):
     items: list[str]
 
 
-class Table(NamedTuple):
+class ReportTable(NamedTuple):
     title: str
     rows: pd.DataFrame
     caption: str = ""
@@ -28,7 +28,7 @@ class Command(NamedTuple):
     lines: list[str]
 
 
-Part = Text | Bullets | Table | Command | Plot
+Part = Text | Bullets | ReportTable | Command | Plot
 
 
 class Section(NamedTuple):

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.export.report import words
-from bngc_dash.export.report.parts import Table
-from bngc_dash.export.tables import tables
+from bngc_dash.export.report.parts import ReportTable
+from bngc_dash.export.tables import made_tables
 from bngc_dash.figures.view import View
 from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import Analysis
@@ -20,7 +20,7 @@ _EACH_WAY, _MOST_CLUSTERS, _NAMED = 10, 15, 6
 _ARROWS = {UP: "↑ ", DOWN: "↓ ", MIXED: "↕ "}
 
 
-def comparisons(analysis: Analysis, most: int) -> Table:
+def comparisons(analysis: Analysis, most: int) -> ReportTable:
     answer, rows = analysis.answer, []
     assert answer and analysis.findings
     for term in answer.design.signed_terms:
@@ -29,10 +29,10 @@ def comparisons(analysis: Analysis, most: int) -> Table:
         leading = "; ".join(_ARROWS[f.direction] + f.name for f in analysis.findings.of(term)[:3])
         rows.append((term, f"{higher:,}", f"{len(found) - higher:,}", leading))
     table = pd.DataFrame(rows, columns=["Comparison", "Higher", "Lower", "Leading findings"])
-    return Table("The comparisons", table, words.comparisons_caption(answer.design, most))
+    return ReportTable("The comparisons", table, words.comparisons_caption(answer.design, most))
 
 
-def findings(analysis: Analysis, term: str) -> Table:
+def findings(analysis: Analysis, term: str) -> ReportTable:
     assert analysis.findings
     labels, partition = analysis.dataset.roster.label_of, analysis.partition
     rows = [
@@ -46,10 +46,12 @@ def findings(analysis: Analysis, term: str) -> Table:
         }
         for found in sorted(analysis.findings.of(term), key=lambda f: [*_ARROWS].index(f.direction))
     ]
-    return Table("All the findings", _unless_chance(analysis, pd.DataFrame(rows)), words.FINDINGS)
+    return ReportTable(
+        "All the findings", _unless_chance(analysis, pd.DataFrame(rows)), words.FINDINGS
+    )
 
 
-def leading_proteins(analysis: Analysis, term: str) -> Table:
+def leading_proteins(analysis: Analysis, term: str) -> ReportTable:
     answer, roster, partition = analysis.answer, analysis.dataset.roster, analysis.partition
     assert answer
     found = answer.responding("protein", term)
@@ -67,12 +69,12 @@ def leading_proteins(analysis: Analysis, term: str) -> Table:
     numbers = [int(partition.labels[i]) if i < len(partition.labels) else None for i in places]
     table = pd.DataFrame(columns | {"Cluster": [_cluster(partition, k) for k in numbers]})
     caption = words.leading_caption(_EACH_WAY, len(found))
-    return Table(words.leading_title(len(found)), _unless_chance(analysis, table), caption)
+    return ReportTable(words.leading_title(len(found)), _unless_chance(analysis, table), caption)
 
 
 def _unless_chance(analysis: Analysis, table: pd.DataFrame) -> pd.DataFrame:
     """Leave out the column of clusters if the reader is told not to interpret them."""
-    is_chance = analysis.fit.structure == "none"
+    is_chance = not analysis.has_structure
     return table.drop(columns="Cluster", errors="ignore") if is_chance else table
 
 
@@ -82,7 +84,7 @@ def _effect(test: pd.Series) -> str:
     return f"{written(test['estimate'], '+')} ({written(test['low'])} to {written(test['high'])})"
 
 
-def clusters(analysis: Analysis) -> Table:
+def clusters(analysis: Analysis) -> ReportTable:
     partition = analysis.partition
     numbers = range(1, min(partition.n_major, _MOST_CLUSTERS) + 1)
     labels = partition.identities.labels
@@ -94,7 +96,9 @@ def clusters(analysis: Analysis) -> Table:
             ", ".join(shorten(labels[i], 20) for i in own[:_NAMED]) for own in members
         ],
     }
-    return Table("The largest clusters", pd.DataFrame(columns), words.clusters_caption(partition))
+    return ReportTable(
+        "The largest clusters", pd.DataFrame(columns), words.clusters_caption(partition)
+    )
 
 
 def _cluster(partition: Partition, number: int | None) -> str:
@@ -104,9 +108,9 @@ def _cluster(partition: Partition, number: int | None) -> str:
     return with_cautions(f"{number} · {partition.caption(number)}", partition, number)
 
 
-def appendix(view: View) -> Iterator[Table]:
+def appendix(view: View) -> Iterator[ReportTable]:
     """List the exported tables, and the leads that the databases lack."""
-    shown = tables(view)
+    shown = made_tables(view.result)
     shown.pop("effects", None)  # it has numbers for names, and the sections have told it
     if "enrichment" in shown:
         shown["enrichment"] = shown["enrichment"].sort_values("p_value", kind="stable")
@@ -116,7 +120,7 @@ def appendix(view: View) -> Iterator[Table]:
     for name, table in shown.items():
         if view.result.is_single and "cluster" in table:
             table = table.assign(cluster=_with_names(view.partition, table["cluster"]))
-        yield Table(name.replace("_", " ").capitalize(), table, folded=True)
+        yield ReportTable(name.replace("_", " ").capitalize(), table, folded=True)
 
 
 def _with_names(partition: Partition, numbers: pd.Series) -> pd.Series:

@@ -2,7 +2,7 @@
 
 from bngc_dash.figures.answer.common import protein_unit
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.headlines import clusters_headline
+from bngc_dash.results.headline_words import clusters_headline
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
@@ -19,7 +19,7 @@ FINDINGS = (
 
 def network_sentence(analysis: Analysis) -> str:
     size = f"{analysis.dataset.n:,} samples, λ = {analysis.lam:g}."
-    is_told = analysis.answer is None or analysis.fit.structure == "none"
+    is_told = analysis.answer is None or not analysis.has_structure
     return size if is_told else f"{clusters_headline(analysis.partition)} {size}"
 
 

@@ -7,7 +7,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.answer.common import HIGHER, LOWER, effect_title, members_of
 from bngc_dash.figures.answer.subjects import Subject
 from bngc_dash.figures.theme import Figure
-from bngc_dash.results.answering import caption, verdict
+from bngc_dash.results.answer_words import caption, verdict
 from bngc_dash.results.cluster_words import cautions
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer

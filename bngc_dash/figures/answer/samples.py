@@ -14,7 +14,7 @@ from bngc_dash.figures.samples.colours import group_colour, group_marker, label
 from bngc_dash.figures.samples.survival import survival_figure
 from bngc_dash.figures.samples.traits import number_axis
 from bngc_dash.figures.theme import Figure
-from bngc_dash.results.answering import effect_size
+from bngc_dash.results.answer_words import effect_size
 from bngc_dash.results.partners import labels_among
 from bngc_dash.samples.answer import LEVELS, Answer
 from bngc_dash.samples.design import Design

@@ -6,7 +6,7 @@ import pandas as pd
 
 from bngc_dash.figures.answer.common import members_of, protein_unit
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answering import caption
+from bngc_dash.results.answer_words import caption
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.findings.finding import Finding
 from bngc_dash.support.wording import shorten

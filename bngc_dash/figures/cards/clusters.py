@@ -11,6 +11,7 @@ from bngc_dash.figures.cards.pieces import badge, chips, copy_genes, firmness, h
 from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
 from bngc_dash.figures.view import View
 from bngc_dash.method.stability import STABLE_SCORE
+from bngc_dash.results.analysis_words import why_no_values
 from bngc_dash.results.cluster_words import cautions
 from bngc_dash.results.partition import Partition
 from bngc_dash.support.wording import count, written_p
@@ -142,7 +143,7 @@ def _heatmap(view: View, cluster: int) -> list[Any]:
     saves = save_buttons("the members' heatmap", "members")
     if values is not None:
         return [section(f"{who} over the samples", *saves), cells]
-    why = note(f"{view.result.why_no_values}, so this shows how the members correlate.")
+    why = note(f"{why_no_values(view.result)}, so this shows how the members correlate.")
     return [section(f"{who}, against each other", *saves), cells, why]
 
 

@@ -7,7 +7,7 @@ from bngc_dash.figures.answer.subjects import Subject, module_subject, protein_s
 from bngc_dash.figures.cards.pieces import section
 from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
 from bngc_dash.figures.view import View
-from bngc_dash.results.answering import verdict
+from bngc_dash.results.answer_words import verdict
 from bngc_dash.results.effect_words import ARROWS, balance, gaps_sentence
 from bngc_dash.samples.answer import RESPONDS, Answer
 

@@ -11,6 +11,7 @@ from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, t
 from bngc_dash.figures.view import View, labelling
 from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.analysis_words import why_no_values
 from bngc_dash.results.aside_words import why_set_aside
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.partition import Partition
@@ -123,7 +124,7 @@ def edge_card(view: View, first: int, second: int) -> list[Any]:
         tag("tr", tag("th", name, scope="row"), tag("td", fact)) for name, fact in facts.items()
     ]
     if values is None:
-        scatter = [note(f"{view.result.why_no_values}, so there is no scatter plot.")]
+        scatter = [note(f"{why_no_values(view.result)}, so there is no scatter plot.")]
     else:
         scatter = [
             section("A dot for each sample", *save_buttons("the scatter plot", "pair")),

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from bngc_dash.figures import differences, several
 from bngc_dash.figures.answer.common import COLUMN_WIDTH
-from bngc_dash.figures.answer.replication import replication_figure
 from bngc_dash.figures.gallery.analysis import network_plots
 from bngc_dash.figures.gallery.plot import Plot
+from bngc_dash.figures.several import differences, sets
+from bngc_dash.figures.several.replication import replication_figure
 from bngc_dash.figures.view import View
 from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
@@ -22,14 +22,14 @@ def comparison_plots(view: View[Comparison]) -> dict[str, Plot]:
     return {
         "cluster_counts": Plot(
             "Clusters in each set",
-            lambda: several.count_figure(result),
+            lambda: sets.count_figure(result),
             560,
             height,
             caption="How many clusters of four or more each set has at this λ.",
         ),
         "pathways": Plot(
             "Pathways",
-            lambda: several.best_pathway_figure(result),
+            lambda: sets.best_pathway_figure(result),
             caption="A cell is the pathway's best cluster in that set, coloured by its "
             "evidence. A dot marks one that stands out. Of many pathways, those that name the "
             "best clusters are shown.",
@@ -59,14 +59,14 @@ def consensus_plots(view: View[Consensus]) -> dict[str, Plot]:
     return network_plots(view) | {
         "adherence": Plot(
             "Adherence",
-            lambda: several.adherence_figure(result),
+            lambda: sets.adherence_figure(result),
             620,
             340,
             caption="The share of proteins that each set puts in their global cluster.",
         ),
         "local_clusters": Plot(
             "Each set's own clusters",
-            lambda: several.local_figure(result),
+            lambda: sets.local_figure(result),
             caption="Where each set follows the global clusters, and where it goes its own way.",
         ),
     }

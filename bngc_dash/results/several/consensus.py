@@ -17,7 +17,7 @@ from bngc_dash.method.several.starts import ward_start
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.group import Group
-from bngc_dash.results.headlines import clusters_headline
+from bngc_dash.results.headline_words import clusters_headline
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.pipeline import without_atlas
 from bngc_dash.results.result import Facts
@@ -40,7 +40,7 @@ _SAVED_ARRAYS = ("shared", "overall", "local", "adherence_summary")
 class Consensus(Group):
     kind = "consensus"
     has_network = True
-    values, why_no_values = None, "The sets of a consensus have different samples"
+    values = None  # as its sets have different samples
 
     members: tuple[Analysis, ...]
     k: int

@@ -101,6 +101,13 @@ class Preservation(Group):
         )
 
     @property
+    def replication_table(self) -> pd.DataFrame:
+        """Return each cluster's effect in both studies, with its name and theirs."""
+        assert self.replication
+        names = self.table[["cluster", "name", "from", "to"]]
+        return self.replication.table.merge(names, on="cluster", how="left")
+
+    @property
     def matches(self) -> pd.DataFrame:
         partition, (here, there) = self.reference.partition, self.shared
         return pd.DataFrame(

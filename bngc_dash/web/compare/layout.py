@@ -14,13 +14,13 @@ from bngc_dash.results.several.words import STANDS_OUT, settings_sentence
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web.compare.pair import preservation_cards, replication_cards
 from bngc_dash.web.compare.picker import picker_for
-from bngc_dash.web.compare.tabs import has_samples, tabs_of
+from bngc_dash.web.compare.tabs import comparison_tabs, has_samples
 from bngc_dash.web.components import parts, widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.question_menu import question_menu
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource
-from bngc_dash.web.loading.loaded import load
+from bngc_dash.web.loading.loaded import Address, load
 
 _BY_CHANCE = "A cluster can hold and still be split or lost, as clusters also break up by chance. "
 
@@ -57,9 +57,9 @@ def empty_screen() -> html.Div:
     )
 
 
-def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any]:
+def comparison_screen(view: View[Comparison], address: Address) -> list[Any]:
     comparison = view.result
-    members, ids = comparison.members, member_ids(route["id"])
+    members, ids = comparison.members, member_ids(address["id"])
     counts = []
     for lam in comparison.lambdas:
         found = [len(member.lineages[member.lambdas.index(lam)]) for member in members]
@@ -83,26 +83,30 @@ def comparison_screen(view: View[Comparison], route: dict[str, str]) -> list[Any
         )
     ]
     asking = question_menu(comparison.first) if has_samples(comparison) else None
-    slider = parts.slider(comparison, counts, load(route["id"]).at(None).lam)
+    slider = parts.slider(comparison, counts, load(address["id"]).at(None).lam)
     return [
         dcc.Store(Id.STEP, data=comparison.lambdas.index(comparison.lam)),
         dcc.Store(Id.MEMBERS, data=ids),
         parts.heading(
-            view, route["id"], "", asking, widgets.menu("Change the sets", picker_for(members, ids))
+            view,
+            address["id"],
+            "",
+            asking,
+            widgets.menu("Change the sets", picker_for(members, ids)),
         ),
         html.Div(id=Id.COMPARISON_WARNINGS),
         html.Div([html.Div(finding), slider], className="finding"),
         html.Div(cards[::-1] if len(members) == 2 else cards, className="wide-narrow"),
-        parts.tabs(tabs_of(comparison)),
+        parts.tab_row(comparison_tabs(comparison)),
     ]
 
 
-def preservation_screen(view: View[Preservation], route: dict[str, str]) -> list[Any]:
+def preservation_screen(view: View[Preservation], address: Address) -> list[Any]:
     """Lay out a test of preservation that the command saved."""
     cards = preservation_cards(view, view.result, view.result.warnings)
     if view.result.replication:
         cards[1:1] = replication_cards(view, view.result)[1:]  # its warnings are among those above
-    return [parts.heading(view, route["id"], f"λ = {view.result.reference.lam:g}"), *cards]
+    return [parts.heading(view, address["id"], f"λ = {view.result.reference.lam:g}"), *cards]
 
 
 def second_plot(comparison: Comparison) -> str:

@@ -5,8 +5,6 @@ from typing import Any
 import numpy as np
 from dash import dcc, html
 
-from bngc_dash.export.kinds.preservation import replication_table
-from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.partition import SIGNIFICANT
 from bngc_dash.results.several.comparison import Comparison
@@ -15,12 +13,13 @@ from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.results.several.words import FATE_RULE
 from bngc_dash.web.components import sample_form, widgets
 from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import Tab, plot_card
 
 
-def pair_tab_body(tab: str) -> html.Div:
-    """Make the place for `pair_cards`, which follow the choice of the two sets."""
-    marked: dict[str, Any] = {"data-tab": tab}
-    return html.Div(id=Id.FLOW_PLOT, className="stack", **marked)
+def pair_tab(name: str, label: str) -> dict[str, Tab]:
+    """Make a tab that is only a place for `pair_cards`, which follow the choice of two sets."""
+    marked: dict[str, Any] = {"data-tab": name}
+    return {name: Tab(label, lambda *_: html.Div(id=Id.FLOW_PLOT, className="stack", **marked))}
 
 
 def pair_cards(view: View[Comparison], tab: str) -> list[Any]:
@@ -33,7 +32,7 @@ def pair_cards(view: View[Comparison], tab: str) -> list[Any]:
         cards = [*replication_cards(view, pair.preservation), _sheets(pair)]
     elif tab == "flow":
         lead = html.P(pair.sentence, className="lead")
-        cards = [widgets.warnings(doubts), lead, _plot(view, "flow", 620)]
+        cards = [widgets.warnings(doubts), lead, plot_card(view, "flow", 620)]
     else:
         cards = [widgets.warnings(doubts), *_differences(view, pair)]
     return [_sides(view.result, tab), *cards]
@@ -56,7 +55,7 @@ def preservation_cards(view: View, tested: Preservation, warnings: list[str]) ->
     table = tested.table
     verdicts = table["preserved"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
     rows = table[["cluster", "name", "size", "shared", "z", "q_value"]].assign(preserved=verdicts)
-    plots = [_plot(view, name, 600) for name in ("tightness", "preservation")]
+    plots = [plot_card(view, name, 600) for name in ("tightness", "preservation")]
     return [
         widgets.warnings(warnings),
         html.Div(
@@ -75,7 +74,7 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
         if view.result.first.answer and not tested.reference.answer:
             wanted = f"{first} cannot answer this question. Give it a sample sheet, or ask another."
         return [widgets.warnings(tested.question_doubts) or widgets.note(wanted)]
-    rows = replication_table(tested).sort_values("q_value", kind="stable")
+    rows = tested.replication_table.sort_values("q_value", kind="stable")
     verdicts = rows["replicated"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
     headings = {
         f"{prefix}{column}": f"{heading} in {name}"
@@ -88,7 +87,7 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
     return [
         widgets.warnings([*tested.doubts, *tested.question_doubts]),
         html.P(tested.headline, className="lead"),
-        html.Div([table, _plot(view, "replication", 460)], className="wide-narrow"),
+        html.Div([table, plot_card(view, "replication", 460)], className="wide-narrow"),
     ]
 
 
@@ -122,16 +121,10 @@ def _differences(view: View[Comparison], pair: Differences) -> list[Any]:
     fates = widgets.note(f"{FATE_RULE} {pair.caution}"), widgets.grid(pair.fates, 520)
     cards = [
         widgets.card("Clusters kept, split and lost", *fates),
-        _plot(view, "changed_edges", 540),
+        plot_card(view, "changed_edges", 540),
     ]
     return [
         html.P(pair.sentence, className="lead"),
         html.Div(cards, className="wide-narrow"),
         widgets.card("The strongest edges of either set", told, widgets.grid(edges)),
     ]
-
-
-def _plot(view: View, name: str, height: int) -> html.Section:
-    plot = gallery(view)[name]
-    drawn = widgets.graph(plot.build(), height)
-    return widgets.card(plot.title, widgets.note(plot.caption), drawn, figure=name)

@@ -5,29 +5,29 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from bngc_dash.export.kinds import exports
 from bngc_dash.figures.view import View
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.pairs import has_too_many_pairs
 from bngc_dash.results.several.words import STANDS_OUT, paper_sentence
 from bngc_dash.samples.question import question_text
 from bngc_dash.storage.results import member_ids
-from bngc_dash.web.compare.pair import pair_tab_body
+from bngc_dash.web.compare.pair import pair_tab
 from bngc_dash.web.components import widgets
+from bngc_dash.web.components.parts import Tab, methods_card
 
 
-def tabs_of(comparison: Comparison) -> dict[str, str]:
-    """Return the tabs' names and labels. Two sets open on what differs between them."""
-    pair = {"differences": "What differs", "holds": "Does it hold?"}
+def comparison_tabs(comparison: Comparison) -> dict[str, Tab]:
+    """List the tabs in their order. Two sets open on what differs between them."""
+    pair = pair_tab("differences", "What differs") | pair_tab("holds", "Does it hold?")
     if has_samples(comparison):
-        replicates = {"replicates": "Does the effect replicate?"}
+        replicates = pair_tab("replicates", "Does the effect replicate?")
         asked = any(member.answer for member in comparison.members)
         pair = replicates | pair if asked else pair | replicates
-    pathways = {"enriched": "Enriched pathways"}
+    pathways = {"enriched": Tab("Enriched pathways", _enriched)}
     first = pair | pathways
     if len(comparison.members) > 2:
-        first = pathways | pair | {"flow": "Flow between two sets"}
-    return first | {"pairs": "Protein pairs", "sets": "The sets"}
+        first = pathways | pair | pair_tab("flow", "Flow between two sets")
+    return first | {"pairs": Tab("Protein pairs", _pairs), "sets": Tab("The sets", _sets)}
 
 
 def has_samples(comparison: Comparison) -> bool:
@@ -35,34 +35,19 @@ def has_samples(comparison: Comparison) -> bool:
     return sum(member.dataset.values is not None for member in comparison.members) > 1
 
 
-def comparison_tab_body(view: View[Comparison], tab: str | None, result_id: str) -> Any:
-    comparison, tabs = view.result, tabs_of(view.result)
-    tab = tab if tab in tabs else next(iter(tabs))
-    if tab == "enriched":
-        return _enriched(comparison)
-    if tab == "pairs":
-        return _pairs(comparison)
-    if tab == "sets":
-        asks = [question_text(m.question) if m.question.test else None for m in comparison.members]
-        links = [
-            widgets.button(
-                f"Open {name}", open={"id": member, "lambda": comparison.lam, "ask": ask}
-            )
-            for name, member, ask in zip(comparison.names, member_ids(result_id), asks, strict=True)
-        ]
-        sets = html.Div(links, className="chips"), widgets.grid(comparison.counts)
-        return [widgets.card("The sets", *sets), methods_card(view)]
-    return pair_tab_body(tab)
+def _sets(view: View[Comparison], result_id: str) -> Any:
+    comparison = view.result
+    asks = [question_text(m.question) if m.question.test else None for m in comparison.members]
+    links = [
+        widgets.button(f"Open {name}", open={"id": member, "lambda": comparison.lam, "ask": ask})
+        for name, member, ask in zip(comparison.names, member_ids(result_id), asks, strict=True)
+    ]
+    sets = html.Div(links, className="chips"), widgets.grid(comparison.counts)
+    return [widgets.card("The sets", *sets), methods_card(view)]
 
 
-def methods_card(view: View) -> html.Section:
-    shown = exports(view)
-    commands = "\n".join(filter(None, shown.commands()))
-    repeat = [html.H3("From the command line"), html.Pre(commands)] if commands else []
-    return widgets.card("Methods, for a manuscript", *map(html.P, shown.methods()), *repeat)
-
-
-def _enriched(comparison: Comparison) -> Any:
+def _enriched(view: View[Comparison], _result_id: str) -> Any:
+    comparison = view.result
     rule = widgets.note(
         "The paper calls a pathway enriched if one cluster probably holds over half of it. That "
         "ignores the cluster's size, so it is another list than the pathways that stand out. "
@@ -92,8 +77,8 @@ def _enriched(comparison: Comparison) -> Any:
     return cards
 
 
-def _pairs(comparison: Comparison) -> Any:
-    pairs = comparison.pairs
+def _pairs(view: View[Comparison], _result_id: str) -> Any:
+    comparison, pairs = view.result, view.result.pairs
     label: dict[str, str] = {}
     for member in reversed(comparison.members):
         label |= member.partition.identities.label_of
@@ -105,26 +90,14 @@ def _pairs(comparison: Comparison) -> Any:
     often = pairs[pairs["together_in"] > 1]
     always = int((often["together_in"] == often["measured_in"]).sum())
     once = pairs[pairs["together_in"] == 1]
-    linked_only = any(has_too_many_pairs(member.partition) for member in comparison.members)
+    about_often = (
+        f"{always:,} pairs share a cluster in every set that measures both. "
+        "Those together most often come first."
+    )
+    if any(has_too_many_pairs(member.partition) for member in comparison.members):
+        about_often += " Where clusters are large, only linked pairs are listed."
+    about_once = f"{len(once):,} pairs, the most strongly joined first. Many such pairs are chance."
     return [
-        widgets.card(
-            "Pairs that stay together",
-            widgets.note(
-                f"{always:,} pairs share a cluster in every set that measures both. "
-                "Those together most often come first."
-                + (
-                    " Where clusters are large, only linked pairs are listed."
-                    if linked_only
-                    else ""
-                )
-            ),
-            grid(often),
-        ),
-        widgets.card(
-            "Pairs together in only one set",
-            widgets.note(
-                f"{len(once):,} pairs, the most strongly joined first. Many such pairs are chance."
-            ),
-            grid(once),
-        ),
+        widgets.card("Pairs that stay together", widgets.note(about_often), grid(often)),
+        widgets.card("Pairs together in only one set", widgets.note(about_once), grid(once)),
     ]

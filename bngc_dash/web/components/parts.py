@@ -1,11 +1,13 @@
-"""Make the pieces that every result's screen has: its heading, slider, downloads and tabs."""
+"""Make what results' screens share: the heading, slider, downloads, tabs and plots."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 
+from bngc_dash.export.methods import methods_of
 from bngc_dash.export.package import files
+from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.stops import ladder
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
@@ -22,6 +24,11 @@ _FILES = {
     "network.cyjs": "Network as Cytoscape JSON",
     "clusters.gmt": "Clusters as GMT",
 }
+
+
+class Tab(NamedTuple):
+    label: str
+    build: Callable[[View, str], Any]  # from the view and the result's ID
 
 
 def script(name: str) -> ClientsideFunction:
@@ -44,19 +51,39 @@ def slider(result: Analysis | Comparison, counts: Sequence[str], saved_lambda: f
     return html.Div([html.Div(id=Id.SLIDER, className="slider"), stops])
 
 
-def tab_buttons(names: Mapping[str, str]) -> list[html.Button]:
+def plot_card(view: View, name: str, height: int = 520) -> html.Section | None:
+    """Show a figure of the view's gallery with its caption, if the gallery has it."""
+    if (plot := gallery(view).get(name)) is None:
+        return None
+    drawn = widgets.graph(plot.build(), height)
+    return widgets.card(plot.title, widgets.note(plot.caption), drawn, figure=name)
+
+
+def methods_card(view: View) -> html.Section:
+    paragraphs, commands, _ = methods_of(view.result)
+    repeat = [html.H3("Repeat it from the command line"), html.Pre("\n".join(commands))]
+    content = [*map(html.P, paragraphs), *(repeat if commands else [])]
+    return widgets.card("Methods, for a manuscript", *content)
+
+
+def tab_buttons(tabs: Mapping[str, Tab]) -> list[html.Button]:
     return [
-        widgets.button(label, props={"id": {"tab": name}}, go={"tab": name})
-        for name, label in names.items()
+        widgets.button(tab.label, props={"id": {"tab": name}}, go={"tab": name})
+        for name, tab in tabs.items()
     ]
 
 
-def tabs(names: Mapping[str, str]) -> html.Div:
+def tab_row(tabs: Mapping[str, Tab]) -> html.Div:
     """Make the row of tabs and the open tab's body under it. The first tab is shown by default."""
     # The body is below the fold, so it waits until the plots above it are drawn.
     delay = dcc.Interval(Id.TAB_DELAY, interval=900, max_intervals=1)
-    row = [html.Div(tab_buttons(names), Id.TAB_LIST, className="tabs"), html.Div(id=Id.TAB_TOOLS)]
+    row = [html.Div(tab_buttons(tabs), Id.TAB_LIST, className="tabs"), html.Div(id=Id.TAB_TOOLS)]
     return html.Div([html.Div(row, className="tab-row"), html.Div(id=Id.PANEL), delay])
+
+
+def tab_body(tabs: Mapping[str, Tab], name: str | None, view: View, result_id: str) -> Any:
+    """Make the body of the tab with this name, or else of the first."""
+    return tabs.get(name or "", next(iter(tabs.values()))).build(view, result_id)
 
 
 def register(app: Dash) -> None:

@@ -13,7 +13,7 @@ from dash import dcc, html
 from bngc_dash.figures.theme import FONT, Figure
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.tables import keep_table
-from bngc_dash.web.components import tables
+from bngc_dash.web.components import paging
 
 _GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 _MOST_OPTIONS, _INDEX_ROOM = 300, 600_000
@@ -158,7 +158,7 @@ def table(frame: pd.DataFrame) -> html.Table:
 
 
 def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
-    """Make a table of any length, which the server sorts, filters and pages (see tables.py).
+    """Make a table of any length, which the server sorts, filters and pages (see paging.py).
 
     The frame's index gives the IDs by which a click names a row, so it must not repeat.
     """
@@ -175,7 +175,7 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
     grid_id = more.pop("id", f"grid-{new_id()}")
     paged: dict[str, Any] = {}
     if len(frame):
-        options |= {"cacheBlockSize": tables.MOST_ROWS, "maxBlocksInCache": 10}
+        options |= {"cacheBlockSize": paging.MOST_ROWS, "maxBlocksInCache": 10}
         # Dash's own source of rows, which tables.js replaces, leaves its request open for ever.
         options["maxConcurrentDatasourceRequests"] = -1
         rows = frame if frame.index.is_unique else frame.reset_index(drop=True)
@@ -200,18 +200,18 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
 
 
 def _column(position: int, name: Any, column: pd.Series) -> dict[str, Any]:
-    field = tables.field_of(position)
+    field = paging.field_of(position)
     heading = re.sub(
         r"\b([PpQq])[ -]value", lambda found: f"{found[1].lower()}-value", _plain(name)
     )
-    if tables.is_number(column):
+    if paging.is_number(column):
         look: dict[str, Any] = {"filter": "agNumberColumnFilter"}
-        kinds = list(tables.NUMBER_FILTERS)
+        kinds = list(paging.NUMBER_FILTERS)
     else:
-        length = fmean([len(str(cell)) for cell in column.head(tables.MOST_ROWS)] or [0])
+        length = fmean([len(str(cell)) for cell in column.head(paging.MOST_ROWS)] or [0])
         look = {"flex": 7 if length > 30 else 2, "minWidth": min(105 + 5 * length, 260)}
         look |= {"tooltipField": field, "filter": "agTextColumnFilter"}
-        kinds = list(tables.TEXT_FILTERS)
+        kinds = list(paging.TEXT_FILTERS)
     filtering = {"filterOptions": kinds, "maxNumConditions": 1}
     return look | {"field": field, "headerName": heading, "filterParams": filtering}
 

@@ -9,7 +9,7 @@ from bngc_dash.export.methods.question import model_words
 from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answering import protein_sentence
+from bngc_dash.results.answer_words import protein_sentence
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.question import PLAIN, Question
 from bngc_dash.web.components import widgets

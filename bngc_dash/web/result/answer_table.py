@@ -11,7 +11,7 @@ from dash import html
 
 from bngc_dash.figures.answer.subjects import finding_place
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answering import caption
+from bngc_dash.results.answer_words import caption
 from bngc_dash.results.cluster_words import cautions, with_cautions
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.tables import pathway_table

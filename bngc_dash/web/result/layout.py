@@ -7,7 +7,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from bngc_dash.figures.several import adherence_figure
+from bngc_dash.figures.several.sets import adherence_figure
 from bngc_dash.figures.spectrum import eigenvalue_figure
 from bngc_dash.figures.stops import cluster_counts
 from bngc_dash.figures.theme import is_mapped
@@ -21,17 +21,18 @@ from bngc_dash.storage.results import member_ids
 from bngc_dash.web.compare.picker import picker_for
 from bngc_dash.web.components import controls, parts, widgets
 from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import Tab
 from bngc_dash.web.components.question_menu import question_menu
 from bngc_dash.web.components.set_choice import set_tools
 from bngc_dash.web.loading.loaded import Address, load
 from bngc_dash.web.result.canvas import network_card
 from bngc_dash.web.result.live import first_stores
 from bngc_dash.web.result.offers import check_button
-from bngc_dash.web.result.tabs import Tab, analysis_tabs, consensus_tabs, lacks_network
+from bngc_dash.web.result.tabs import analysis_tabs, consensus_tabs
 
 
-def analysis_screen(view: View[Analysis], route: Address, address: Address) -> list[Any]:
-    analysis, result_id = view.result, route["id"]
+def analysis_screen(view: View[Analysis], address: Address) -> list[Any]:
+    analysis, result_id = view.result, address["id"]
     dataset = analysis.dataset
     facts = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
     changed = analysis_words.changed_settings(vars(analysis.settings))
@@ -55,12 +56,12 @@ def analysis_screen(view: View[Analysis], route: Address, address: Address) -> l
     plot = _filling(widgets.graph(eigenvalue_figure(analysis), id=Id.EIGENVALUES))
     side = widgets.card("Eigenvalues", plot, figure="eigenvalues")
     board = _board(view, set_tools(analysis, load(result_id, Analysis)), side)
-    style = "fold bare" if lacks_network(analysis) else "fold"
+    style = "fold bare" if analysis.lacks_network else "fold"
     return _screen(view, address, [*top, board], analysis_tabs(analysis), style)
 
 
-def consensus_screen(view: View[Consensus], route: Address, address: Address) -> list[Any]:
-    consensus, result_id = view.result, route["id"]
+def consensus_screen(view: View[Consensus], address: Address) -> list[Any]:
+    consensus, result_id = view.result, address["id"]
     picker = picker_for(
         consensus.members, member_ids(result_id), consensus.k if consensus.k_given else None
     )
@@ -73,14 +74,13 @@ def consensus_screen(view: View[Consensus], route: Address, address: Address) ->
     plot = _filling(widgets.graph(adherence_figure(consensus)))
     shared = [widgets.note("Two sets share one value.")] if len(consensus.members) == 2 else []
     side = widgets.card("Adherence", plot, figure="adherence", tools=shared)
-    return _screen(view, address, [*top, _board(view, [], side)], consensus_tabs())
+    return _screen(view, address, [*top, _board(view, [], side)], consensus_tabs(consensus))
 
 
 def _screen(
     view: View, address: Address, fold: list[Any], tabs: dict[str, Tab], style: str = "fold"
 ) -> list[Any]:
-    names = {name: tab.label for name, tab in tabs.items()}
-    return [*first_stores(view, address), html.Div(fold, className=style), parts.tabs(names)]
+    return [*first_stores(view, address), html.Div(fold, className=style), parts.tab_row(tabs)]
 
 
 def _board(view: View, tools: list[Any], side: Any) -> html.Div:

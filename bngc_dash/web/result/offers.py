@@ -26,11 +26,15 @@ def offers(result: Result, result_id: str) -> Offers:
         source = RevisedSource(result_id, remedy.added_to(result.dataset.preparation))
         remedies[text] = button(remedy.label, request=AnalysisRequest(source, {}).to_json())
     sweeps = min(10 * result.settings.sweeps, MOST_SWEEPS)
-    if sweeps > result.settings.sweeps:
-        remedies[result.unsettled] = button("Run longer", request=_change(result_id, sweeps=sweeps))
-    if result.atlas_warning and result.dataset.n >= MIN_SAMPLES:
+    if result.caveats.unsettled and sweeps > result.settings.sweeps:
+        remedies[result.caveats.unsettled] = button(
+            "Run longer", request=_change(result_id, sweeps=sweeps)
+        )
+    if result.caveats.atlas_warning and result.dataset.n >= MIN_SAMPLES:
         alone = _change(result_id, atlas=False)
-        remedies[result.atlas_warning] = button("Use this study alone", "link", request=alone)
+        remedies[result.caveats.atlas_warning] = button(
+            "Use this study alone", "link", request=alone
+        )
     check = button(_CHECK, request=_change(result_id, stability=True))
     return Offers(check if _is_unchecked(result) else None, remedies)
 

@@ -12,7 +12,7 @@ from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import SURVIVAL, Question, question_in, question_text
-from bngc_dash.web.compare.tabs import tabs_of
+from bngc_dash.web.compare.tabs import comparison_tabs
 from bngc_dash.web.components import question_form
 from bngc_dash.web.components.groups_table import Groups, GroupsTable, still_askable
 from bngc_dash.web.components.ids import Id
@@ -44,11 +44,8 @@ def register(app: Dash) -> None:
     )
     def follow_question(question: Address, route: Address, flow: Address) -> Any:
         result = view_of(route | flow | question).result
-        if isinstance(result, Comparison):
-            names = tabs_of(result)
-        else:
-            names = {name: tab.label for name, tab in analysis_tabs(result).items()}
-        return menu_title(result.first), tab_buttons(names), WAITING
+        tabs = comparison_tabs(result) if isinstance(result, Comparison) else analysis_tabs(result)
+        return menu_title(result.first), tab_buttons(tabs), WAITING
 
     @app.callback(
         Output(Id.DOWNLOADS, "children"),

@@ -1,36 +1,28 @@
 """Make the tabs under the network."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from dash import html
 
-from bngc_dash.export import methods
-from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results import analysis_words
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.aside_words import aside_sentence
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import NEGLIGIBLE, is_direct, listed_links
 from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.results.trust_words import CONVERGED
-from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count
-from bngc_dash.web.compare.tabs import methods_card
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
+from bngc_dash.web.components.parts import Tab, methods_card, plot_card
 from bngc_dash.web.result.answer import answer_tab
 from bngc_dash.web.result.offers import change_button, check_button
 from bngc_dash.web.result.samples import samples_tab
 from bngc_dash.web.result.set_tabs import discoveries_tab_body, pathways_tab_body
-
-
-class Tab(NamedTuple):
-    label: str
-    build: Callable[[View, str], Any]  # from the view and the result's ID
 
 
 def analysis_tabs(analysis: Analysis) -> dict[str, Tab]:
@@ -40,29 +32,12 @@ def analysis_tabs(analysis: Analysis) -> dict[str, Tab]:
         "methods": Tab("Input and methods", _methods),
     }
     answer = {"answer": Tab("Answer", answer_tab)} if analysis.answer else {}
-    return answer | ({} if lacks_network(analysis) else _shared_tabs()) | samples | last
+    return answer | ({} if analysis.lacks_network else _shared_tabs()) | samples | last
 
 
-def lacks_network(analysis: Analysis) -> bool:
-    """Say whether a study is too small for a network of its own, and could borrow none."""
-    return analysis.dataset.n < MIN_SAMPLES and not analysis.fit.borrowing.share
-
-
-def consensus_tabs() -> dict[str, Tab]:
+def consensus_tabs(_consensus: Consensus) -> dict[str, Tab]:
     own = Tab("Each set's own clusters", _own_clusters)
     return _shared_tabs() | {"own": own, "methods": Tab("Methods", lambda v, _: methods_card(v))}
-
-
-def analysis_tab_body(view: View[Analysis], tab: str | None, result_id: str) -> Any:
-    return _open(analysis_tabs(view.result), tab).build(view, result_id)
-
-
-def consensus_tab_body(view: View[Consensus], tab: str | None, result_id: str) -> Any:
-    return _open(consensus_tabs(), tab).build(view, result_id)
-
-
-def _open(tabs: dict[str, Tab], name: str | None) -> Tab:
-    return tabs.get(name or "", next(iter(tabs.values())))
 
 
 def _shared_tabs() -> dict[str, Tab]:
@@ -73,14 +48,6 @@ def _shared_tabs() -> dict[str, Tab]:
         "edges": Tab("Edges", _edges),
         "matrix": Tab("Matrix", _matrix),
     }
-
-
-def plot_card(view: View, name: str, height: int = 520) -> Any:
-    plot = gallery(view).get(name)
-    if plot is None:
-        return None
-    described = widgets.note(plot.caption)
-    return widgets.card(plot.title, described, widgets.graph(plot.build(), height), figure=name)
 
 
 def _clusters(view: View, _result_id: str) -> Any:
@@ -152,11 +119,11 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
             html.Strong("Structure. "),
             analysis_words.structure_sentence(analysis),
             " ",
-            analysis_words.aside_sentence(analysis),
+            aside_sentence(analysis),
         ],
         [
             html.Strong("Sampler. "),
-            f"Two independent runs agree on the edges at {analysis.agreement_said}; "
+            f"Two independent runs agree on the edges at {analysis.caveats.agreement}; "
             f"{CONVERGED} or more is wanted.",
         ],
         [
@@ -166,11 +133,11 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
             check_button(analysis, result_id),
         ],
     ]
-    if analysis.atlas_note:
+    if analysis.caveats.atlas_note:
         borrows = analysis.partition.borrows
         label = "Use this study alone" if borrows else "Use the atlas anyway"
         switch = change_button(label, result_id, atlas=not borrows)
-        checks.append([html.Strong("Atlas. "), analysis.atlas_note, " ", switch])
+        checks.append([html.Strong("Atlas. "), analysis.caveats.atlas_note, " ", switch])
     if analysis.draws is None:
         checks.append(
             [
@@ -184,16 +151,8 @@ def _trust(view: View[Analysis], result_id: str) -> Any:
 
 
 def _methods(view: View[Analysis], _result_id: str) -> Any:
-    analysis = view.result
-    command = methods.command(analysis)
-    repeat = [html.H3("Repeat it from the command line"), html.Pre(command)] if command else []
-    cards = [
-        widgets.card("How the input was read", widgets.bullets(analysis.notes)),
-        widgets.card(
-            "Methods, for a manuscript", html.P(methods.methods_paragraph(analysis)), *repeat
-        ),
-    ]
-    return html.Div(cards, className="two")
+    notes = widgets.card("How the input was read", widgets.bullets(view.result.notes))
+    return html.Div([notes, methods_card(view)], className="two")
 
 
 def _own_clusters(view: View[Consensus], _result_id: str) -> Any:

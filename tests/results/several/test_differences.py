@@ -7,10 +7,11 @@ import pytest
 from scipy import stats
 
 from bngc_dash import analyze
-from bngc_dash.export.kinds import exports
+from bngc_dash.export import package
 from bngc_dash.export.package import files
+from bngc_dash.export.tables import made_tables
 from bngc_dash.figures.gallery import gallery
-from bngc_dash.figures.set_names import shorten_apart
+from bngc_dash.figures.several.set_names import shorten_apart
 from bngc_dash.figures.view import View
 from bngc_dash.preparing.dataset import cohort_dataset
 from bngc_dash.results.pipeline import run_analysis
@@ -91,12 +92,12 @@ def test_the_rule_for_fates(destinations, fate):
 
 def test_sets_with_nothing_in_common_still_give_every_table_and_figure():
     frame = modules()[0]
-    shown = exports(View(Comparison.of([analyze(frame), analyze(frame.add_prefix("OTHER"))])))
-    tables = {name: make() for name, make in shown.tables().items()}
+    comparison = Comparison.of([analyze(frame), analyze(frame.add_prefix("OTHER"))])
+    tables = made_tables(comparison)
     assert set(tables["cluster_fates"]["fate"]) == {"not measured"}
     assert tables["changed_edges"].empty
     assert not tables["preservation"]["preserved"].any()
-    assert all("layout" in plot.build() for plot in gallery(shown.view).values())
+    assert all("layout" in plot.build() for plot in gallery(View(comparison)).values())
 
 
 def test_headline_heatmap_and_table_agree_on_what_stands_out():
@@ -128,7 +129,7 @@ def test_a_saved_comparison_keeps_its_direction_and_never_pairs_a_set_with_itsel
     members = [analyze(modules()[0]), analyze(second)]
     turned = Comparison.of(members).at(None).between(1, None)
     assert turned.pair == (1, 0)
-    (tmp_path / "both.bngc").write_bytes(exports(View(turned)).files()["analysis.bngc"]())
+    package.save(turned, tmp_path / "both.bngc")
     reopened = open_result(tmp_path / "both.bngc").at(None)
     assert reopened.headline == turned.headline and "clusters of data (2) hold" in turned.headline
     backwards = turned.differences().preservation.table

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from bngc_dash import InputError, analyze
-from bngc_dash.figures.differences import flow_figure
-from bngc_dash.figures.several import best_pathway_figure
+from bngc_dash.figures.several.differences import flow_figure
+from bngc_dash.figures.several.sets import best_pathway_figure
 from bngc_dash.preparing.dataset import cohort_dataset
 from bngc_dash.reference.paper import PAPER_ENRICHED, PAPER_NMI
 from bngc_dash.results.analysis import GeneSets

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.set_names import shorten_apart
+from bngc_dash.figures.several.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.partition import SIGNIFICANT, Partition
 from bngc_dash.results.several.differences import KEPT, LOST, SPLIT, Differences, fate_of, numbered

@@ -1,6 +1,6 @@
 """Write the sentences that an analysis or a consensus leads with."""
 
-from bngc_dash.results.answering import answer_headline
+from bngc_dash.results.answer_words import answer_headline
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.words import findings_sentence, untested_sentence

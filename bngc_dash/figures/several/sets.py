@@ -1,4 +1,4 @@
-"""Draw several data sets together: counts, pathways, flows between clusters, and adherence."""
+"""Draw several data sets side by side: their clusters, their pathways, and their consensus."""
 
 import textwrap
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.pathways import enrichment_cells, wrapped
-from bngc_dash.figures.set_names import shorten_apart
+from bngc_dash.figures.several.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.analysis_words import NO_MATCH
 from bngc_dash.results.several.comparison import Comparison

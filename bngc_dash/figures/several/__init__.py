@@ -1,0 +1,1 @@
+"""Draw comparisons, consensus clusterings and tests of preservation."""
