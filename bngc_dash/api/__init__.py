@@ -1,1 +1,1 @@
-"""This folder has what Python users call and hold. The package's own __init__ exports it."""
+"""Offer what Python users call and hold. The package's own __init__ exports it."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
 from html import escape
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -16,13 +16,14 @@ from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.view import View
 from bngc_dash.results import analysis
+from bngc_dash.results.analysis_words import size_of
 
 T = TypeVar("T")
 
 _SHOWN_CLUSTERS = 8
 
 
-class OnDemand(Mapping[str, T], Generic[T]):
+class OnDemand(Mapping[str, T]):
     """A mapping that makes each value when it is looked up."""
 
     def __init__(self, makers: Mapping[str, Callable[[], T]]) -> None:
@@ -120,9 +121,8 @@ class Analysis(analysis.Analysis):
         major = self.partition.n_major
         table = self.cluster_summary.head(min(major, _SHOWN_CLUSTERS))
         shown = table.drop(columns=["pathways", "members"])
-        facts = f"{self.dataset.n:,} samples × {len(self.dataset.proteins):,} proteins"
         parts = [
-            f"<p><b>{escape(self.title)}</b>: {facts}, λ = {self.lam:g}</p>",
+            f"<p><b>{escape(self.title)}</b>: {size_of(self.dataset)}, λ = {self.lam:g}</p>",
             f"<p>{escape(self.headline)}</p>",
             *(f"<p><b>Warning:</b> {escape(text)}</p>" for text in self.warnings),
             shown.to_html(index=False, border=0, float_format="{:.2f}".format) if major else "",

@@ -1,4 +1,4 @@
-"""These functions run an analysis from Python, and reopen a saved one."""
+"""Run an analysis from Python, or reopen a saved one."""
 
 import inspect
 import os

@@ -1,4 +1,4 @@
-"""This folder is the bngc-dash command."""
+"""Run the bngc-dash command."""
 
 from bngc_dash.cli.arguments import main
 

@@ -1,1 +1,1 @@
-"""This folder turns results into files: tables, networks, the report, and a zip of them all."""
+"""Turn results into files: tables, networks, the report, and a zip of them all."""

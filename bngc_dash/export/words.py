@@ -2,7 +2,7 @@
 
 from bngc_dash.results import analysis_words
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answer_words import protein_sentence
+from bngc_dash.results.headline_words import protein_sentence
 from bngc_dash.results.result import Result
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.consensus import Consensus

@@ -1,1 +1,1 @@
-"""This folder turns results into Plotly figures, as plain dicts. Nothing here knows Dash."""
+"""Turn results into Plotly figures, as plain dicts. Nothing here knows Dash."""

@@ -48,7 +48,7 @@ def member_figure(result: Analysis | Consensus, cluster: int) -> Figure:
     }
     cells = {
         "type": "heatmap",
-        "z": np.ma.masked_invalid(z.astype(float).round(2)).tolist(),
+        "z": theme.listed(z, 2),
         "hoverongaps": False,
         "hovertemplate": f"%{{y}}<br>%{{x}}<br>{unit} %{{z}}<extra></extra>",
         "colorbar": bar,

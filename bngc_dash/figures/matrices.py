@@ -7,6 +7,7 @@ import numpy as np
 from bngc_dash.figures import theme
 from bngc_dash.figures.theme import Figure
 from bngc_dash.method.partitions import co_clustering, count_major
+from bngc_dash.results.cluster_words import UNSCORED, numbered
 from bngc_dash.results.partition import Partition
 
 # More cells than a screen has pixels only slow the browser down.
@@ -27,10 +28,10 @@ def theme_figure(partition: Partition) -> Figure:
     """Draw the correlations between the largest clusters' scores, theme by theme."""
     shown = np.flatnonzero(partition.themes)[:_MOST_CLUSTERS]
     if not len(shown):
-        return theme.message("Only clusters of four or more are scored.")
+        return theme.message(UNSCORED)
     shown = shown[np.argsort(partition.themes[shown], kind="stable")]
     themes, scores = partition.themes[shown], partition.scores[shown]
-    names = [f"{k} · {partition.caption(k)}" for k in (shown + 1).tolist()]
+    names = [numbered(partition, k) for k in (shown + 1).tolist()]
     colours = [theme.theme_colour(number) for number in range(1, themes.max() + 1)]
     which = "Clusters" if len(shown) == partition.n_major else f"{len(shown)} of the clusters"
     scale = {"zmin": -1, "zmax": 1, "colorscale": theme.DIVERGING, "reversescale": True}

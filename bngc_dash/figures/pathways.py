@@ -16,7 +16,9 @@ from bngc_dash.figures.scenes.model import Look, Tint
 from bngc_dash.figures.theme import Figure
 from bngc_dash.gene_sets.scoring import SIGNIFICANT, Scores, evidence
 from bngc_dash.results.analysis_words import NO_MATCH
+from bngc_dash.results.cluster_words import UNSCORED
 from bngc_dash.results.partition import Partition
+from bngc_dash.support.wording import written_p
 
 _MOST_SETS, _MOST_WRAPPED_SETS, _MOST_CLUSTERS = 12, 10, 14
 _SETS_OF_SELECTED = 4
@@ -52,7 +54,7 @@ def pathway_figure(
         return theme.message(NO_MATCH)
     in_view = [k for k in range(1, scores.count + 1) if clusters is None or k in clusters]
     if not in_view:
-        return theme.message("Only clusters of four or more are scored. Move λ to the right.")
+        return theme.message(f"{UNSCORED} Move λ to the right.")
     responding = [
         k
         for k in _responding(partition, effect)
@@ -247,6 +249,6 @@ def _describe(row: dict[str, Any]) -> str:
     return (
         f"<b>{theme.text(row['pathway'])}</b> ({theme.text(row['library'])})<br>"
         f"{where} {row['cluster']} holds {row['hits']} of its {row['pathway_size']} measured "
-        f"members<br>p {row['p_value']:.2g}, q {row['q_value']:.2g}; "
+        f"members<br>p {written_p(row['p_value'])}, q {written_p(row['q_value'])}; "
         f"the paper's probability {row['probability']:.2f}"
     )

@@ -1,4 +1,4 @@
-"""All figures share this look."""
+"""Give all figures one look: their colours, type, axes and margins."""
 
 import html
 from collections.abc import Iterable
@@ -18,10 +18,14 @@ Figure = dict[str, Any]
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 INK, MUTED, RULE, ACCENT, GREY = "#1c2733", "#566473", "#e3e8ee", "#1f5fbf", "#aab2bc"
 FAINT_INK = "#8d98a5"
-POSITIVE, NEGATIVE = "#4d5b6b", "#d1352b"
+POSITIVE, NEGATIVE = "#4d5b6b", "#d1352b"  # of an edge
+HIGHER, LOWER, MINE = NEGATIVE, ACCENT, "#ffc933"  # of an effect, and of the user's own proteins
 SEQUENTIAL = [[0, "#f7f9fc"], [0.5, "#c5d8f2"], [0.75, "#5b93d8"], [1, "#123f86"]]
 DIVERGING = [[0, NEGATIVE], [0.5, "#ffffff"], [1, "#123f86"]]
 ON_PAPER = {"showarrow": False, "xref": "paper", "yref": "paper"}  # for an annotation
+
+# In one journal column of 89 mm, this width sets the smallest text, of 11 pixels, in 6 points.
+COLUMN_WIDTH = 460
 
 # White text is legible on every colour. The two lengths have no common factor, so 84 clusters
 # each get their own pair of colour and shape.
@@ -76,6 +80,16 @@ def symbol(partition: Partition, cluster: int) -> str:
 def text(name: object) -> str:
     """Escape a name from a user, as Plotly would read any tags in it."""
     return html.escape(str(name), quote=False)
+
+
+def label(name: str, most: int = 24) -> str:
+    """Escape a name from a user, and cut it short."""
+    return text(shorten(name, most))
+
+
+def listed(values: np.ndarray, decimals: int = 4) -> list[Any]:
+    """Round an array and make it lists, with None for each gap, as JSON has no NaN."""
+    return np.ma.masked_invalid(values.astype(float).round(decimals)).tolist()
 
 
 def axis(title: str = "", **options: Any) -> dict[str, Any]:

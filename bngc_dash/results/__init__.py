@@ -1,1 +1,1 @@
-"""This folder makes and holds the results: analyses, comparisons and consensus clusterings."""
+"""Make the results: analyses, comparisons and consensus clusterings."""

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from bngc_dash.method.stability import STABLE, STABLE_SCORE
+from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answer_words import protein_sentence
 from bngc_dash.results.aside_words import aside_sentence
+from bngc_dash.results.headline_words import protein_sentence
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
@@ -18,6 +19,10 @@ NO_MATCH = (
     "None of the protein names matches a member of these gene sets. "
     "Use gene symbols, UniProt accessions or antibody names, or upload sets that use your names."
 )
+
+
+def size_of(dataset: Dataset) -> str:
+    return f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
 
 
 def changed_settings(values: Mapping[str, Any]) -> list[str]:

@@ -1,7 +1,11 @@
-"""Mark a cluster that should not be quoted as a firm discovery of the study's own."""
+"""Name a cluster, and mark one that should not be quoted as a firm discovery of the study's own."""
+
+from typing import Any
 
 from bngc_dash.method.stability import STABLE_SCORE
 from bngc_dash.results.partition import Partition
+
+UNSCORED = "Only clusters of four or more are scored."
 
 
 def cautions(partition: Partition, cluster: int) -> str:
@@ -20,3 +24,16 @@ def with_cautions(name: str, partition: Partition, cluster: int) -> str:
     """Put a cluster's cautions after its name or number, so that they are copied with it."""
     said = cautions(partition, cluster)
     return f"{name} ({said})".lstrip() if said else name
+
+
+def caption(partition: Partition, level: str, name: Any) -> str:
+    """Return what the page calls a theme, a cluster or a protein."""
+    if level == "theme":
+        return partition.theme_caption(name)
+    if level == "cluster":
+        return partition.caption(name)
+    return partition.identities.label_of.get(name, name)
+
+
+def numbered(partition: Partition, cluster: int) -> str:
+    return f"{cluster} · {partition.caption(cluster)}"

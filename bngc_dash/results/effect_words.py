@@ -1,20 +1,29 @@
-"""Word how one finding or one protein responds, for its card and its row."""
+"""Word how one finding, module or protein responds, for its card and its row."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.finding import DOWN, MIXED, SIGNS, UP, Finding
 from bngc_dash.samples.answer import RESPONDS, Answer
-from bngc_dash.samples.design import Design
-from bngc_dash.samples.wording import direction
+from bngc_dash.samples.design import ANY, INTERACTION, Design
+from bngc_dash.samples.wording import direction, per_step
 from bngc_dash.support.wording import count, shorten, written, written_p
 
 ARROWS = {UP: "↑", DOWN: "↓", MIXED: "↕"}
+NO_FINDING = "No pathway, cluster or protein stands out."
+_NO_FOLD_CHANGE = "one side lacks it, so there is no fold change"
 _NAMED = 3
 
 
 def written_change(estimate: float) -> str:
     return written(estimate, "+") if np.isfinite(estimate) else "on/off"
+
+
+def with_arrow(finding: Finding) -> str:
+    return f"{ARROWS[finding.direction]} {finding.name}"
 
 
 def balance(finding: Finding) -> str:
@@ -43,7 +52,7 @@ def finding_verdict(design: Design, finding: Finding) -> str:
         way = direction(design, finding.term, SIGNS[finding.direction])
     else:
         way = f"the effect differs by {design.question.by}"
-    size = "one side lacks it, so there is no fold change"
+    size = _NO_FOLD_CHANGE
     if np.isfinite(finding.estimate):
         what = "log hazard ratio" if design.outcome else "change"
         size = f"a {'mean ' * (len(finding.members) > 1)}{what} of {written(finding.estimate, '+')}"
@@ -61,3 +70,33 @@ def gaps_sentence(answer: Answer, values: np.ndarray) -> str:
     ]
     whole = f"in {measured.sum():,} of {count(len(measured), 'sample')}"
     return f"Measured: {', '.join(each)}." if 0 < len(each) <= 8 else f"Measured {whole}."
+
+
+def verdict(design: Design, level: str, test: Mapping[str, Any], term: str) -> str:
+    """Word one row of `Answer.ranked`, which was ranked by this term."""
+    evidence = f"q = {written_p(test['q_value'])}" + (" over all groups" if term == ANY else "")
+    if test["term"] == INTERACTION:
+        way = f"the effect differs by {design.question.by}"
+    else:
+        way = direction(design, test["term"], test["sign"])
+    size = effect_size(design, level, test)
+    if test["q_value"] < RESPONDS:
+        return f"{way[0].upper()}{way[1:]}: {size}, {evidence}."
+    return f"No clear effect ({shorten(test['term'], 60)}): {size}, {evidence}."
+
+
+def effect_size(design: Design, level: str, test: Mapping[str, Any]) -> str:
+    """Return an estimate with its 95% interval, or for a module its members' mean change."""
+    estimate, low, high = (test[name] for name in ("estimate", "low", "high"))
+    if np.isnan(estimate):
+        return _NO_FOLD_CHANGE
+    if np.isinf(estimate):
+        return "it orders the events perfectly, so there is no finite hazard ratio"
+    if design.outcome:
+        ratio, low, high = map(written, np.exp(np.clip([estimate, low, high], -99, 99)))
+        each = "each unit" if level == "protein" else "each SD"
+        return f"hazard ratio {ratio} for {each} ({low} to {high})"
+    unit = per_step(design)
+    if level != "protein":
+        return f"its members change by {written(test['mean_change'], '+')}{unit} on average"
+    return f"{written(estimate, '+')}{unit} ({written(low)} to {written(high)})"

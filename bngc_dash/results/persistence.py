@@ -37,7 +37,7 @@ def persistence(analysis: Analysis, cluster: int) -> Persistence:
 def _holds(labels: np.ndarray, members: np.ndarray) -> bool:
     shared = np.bincount(labels[members])
     size = np.count_nonzero(labels == shared.argmax())
-    return bool(shared.max() > MOST * max(len(members), size))
+    return bool(shared.max() > MOST * max(len(members), int(size)))
 
 
 def _parts(finer: np.ndarray, members: np.ndarray) -> list[np.ndarray]:

@@ -76,7 +76,7 @@ class Scored:
     @cached_property
     def designs(self) -> dict[str, Design]:
         """Return the design with which each column, and survival, is tested."""
-        return self.columns.designs(self.proteins and self.proteins.design)
+        return self.columns.designs(self.proteins.design if self.proteins else None)
 
     def tested_scores(self, trait: str) -> pd.DataFrame:
         """Return the scores of a trait's samples. Those of the question's are levelled."""

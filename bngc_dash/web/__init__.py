@@ -1,1 +1,1 @@
-"""This folder is the page: a folder for each screen, the jobs behind them, and the server."""
+"""Serve the page. Each screen has a folder, as do the jobs behind them."""

@@ -28,7 +28,7 @@ from bngc_dash.storage.tables import find_table
 from bngc_dash.storage.uploads import receive
 from bngc_dash.support.errors import InputError, explain
 from bngc_dash.web.components.paging import page_of
-from bngc_dash.web.loading.loaded import view_of
+from bngc_dash.web.loading.address import view_of
 from bngc_dash.web.result.live import stop_at
 
 blueprint = flask.Blueprint("bngc", __name__)

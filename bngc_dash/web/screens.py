@@ -8,7 +8,7 @@ from bngc_dash.web.compare.layout import comparison_screen, preservation_screen
 from bngc_dash.web.compare.tabs import comparison_tabs
 from bngc_dash.web.components.parts import Tab
 from bngc_dash.web.learn import screen as learn
-from bngc_dash.web.loading.loaded import Address
+from bngc_dash.web.loading.address import Address
 from bngc_dash.web.result.layout import analysis_screen, consensus_screen
 from bngc_dash.web.result.tabs import analysis_tabs, consensus_tabs
 

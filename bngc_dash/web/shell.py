@@ -10,10 +10,11 @@ from bngc_dash.preparing.choices import Reading
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.compare import layout as compare
 from bngc_dash.web.components import widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script, tab_body
 from bngc_dash.web.learn import screen as learn
-from bngc_dash.web.loading.loaded import Address, view_of
+from bngc_dash.web.loading.address import Address, view_of
 from bngc_dash.web.screens import SCREENS, TABS
 from bngc_dash.web.start import welcome
 
@@ -64,7 +65,7 @@ def layout() -> html.Div:
             html.Div(id=Id.PREVIEW),
             html.Div(id=Id.LAUNCHER),
             # Their scripts load on first use: better now than while the user waits for a result.
-            html.Div([widgets.graph(), widgets.grid(pd.DataFrame())], hidden=True),
+            html.Div([widgets.graph(), grid(pd.DataFrame())], hidden=True),
             dcc.Store(Id.READING_NAMES, data=list(Reading.declared())),
             *(dcc.Store(store) for store in _ADDRESS + _SAMPLES + _DRAFT + _MESSAGES + _JOBS),
         ]

@@ -12,7 +12,7 @@ from bngc_dash.results.group import Group
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.kinds import GROUPS
 from bngc_dash.storage.results import save_result
-from bngc_dash.web.loading.loaded import view_of
+from bngc_dash.web.loading.address import view_of
 
 
 @dataclass(frozen=True, eq=False)

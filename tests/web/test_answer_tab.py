@@ -10,7 +10,7 @@ from dash import html
 from playwright.sync_api import expect
 
 from bngc_dash import analyze, load_analysis
-from bngc_dash.figures.answer.profiles import profile
+from bngc_dash.figures.answer.sparkline import series_means
 from bngc_dash.figures.cards import card
 from bngc_dash.samples import answer, effort, pathways
 from bngc_dash.samples.question import Question, question_text
@@ -18,10 +18,10 @@ from bngc_dash.storage.answers import needs_job
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import save_result
 from bngc_dash.storage.tables import find_table
-from bngc_dash.web.components import widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.jobs import tasks
 from bngc_dash.web.jobs.questions import QuestionRequest
-from bngc_dash.web.loading.loaded import view_of
+from bngc_dash.web.loading.address import view_of
 from bngc_dash.web.result.answer_table import table_card
 from bngc_dash.web.result.showing import baselines
 from tests.made_up import modules
@@ -77,14 +77,14 @@ def test_a_protein_outside_the_network_opens_and_says_where_it_was_seen(course, 
 
 
 def test_a_table_with_no_rows_can_be_shown():
-    grid = widgets.grid(pd.DataFrame({"name": pd.array([], "str")}))
-    assert [part.rowData for part in grid._traverse() if hasattr(part, "rowData")] == [[]]
+    made = grid(pd.DataFrame({"name": pd.array([], "str")}))
+    assert [part.rowData for part in made._traverse() if hasattr(part, "rowData")] == [[]]
 
 
 def test_a_findings_profile_is_its_members_mean_in_each_group(course):
     (finding,) = (one for one in course.findings.of() if one.name == "Antiviral")
     means = course.dataset.values[INTERFERON].mean(axis=1).groupby(STEP).mean()
-    np.testing.assert_allclose(profile(course.findings, finding)[0], means - means.mean())
+    np.testing.assert_allclose(series_means(course.findings, finding)[0], means - means.mean())
 
 
 def test_every_pair_of_groups_is_on_offer(course):

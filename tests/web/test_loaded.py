@@ -11,6 +11,7 @@ from bngc_dash import analyze
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import save_result
 from bngc_dash.web.loading import loaded
+from bngc_dash.web.loading.address import view_at_step
 from tests.made_up import modules
 
 
@@ -41,7 +42,7 @@ def test_a_proteome_takes_about_the_memory_that_is_counted_for_it():
         result_id = new_id()
         save_result(analysis, result_id)
         for step in range(15, 22):
-            view = loaded.view_at_step({"id": result_id}, step)
+            view = view_at_step({"id": result_id}, step)
             assert view.scene.nodes and len(view.partition.edges)
         return loaded._held[result_id]
 

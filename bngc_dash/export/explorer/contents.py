@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bngc_dash.export.explorer import words
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import protein_unit
-from bngc_dash.figures.answer.samples import group_axis, group_traces
+from bngc_dash.figures.answer.axis_words import protein_unit
+from bngc_dash.figures.answer.by_group import group_axis, group_traces
 from bngc_dash.figures.cards.clusters import standing
 from bngc_dash.figures.cards.effects import verdict_line
 from bngc_dash.figures.markup import Markup, button, note, tag
@@ -21,9 +20,16 @@ from bngc_dash.figures.spectrum import eigenvalue_figure
 from bngc_dash.figures.stops import cluster_counts, ladder, scene_data, stop_data
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answer_words import verdict
-from bngc_dash.results.effect_words import ARROWS, balance, finding_detail, finding_verdict
+from bngc_dash.results.effect_words import (
+    NO_FINDING,
+    balance,
+    finding_detail,
+    finding_verdict,
+    verdict,
+    with_arrow,
+)
 from bngc_dash.results.partners import is_direct
+from bngc_dash.support.wording import written_p
 
 _PHONE = (350, 340)  # the canvas, in pixels
 _MOST_SETS, _MOST_FOLDED = 3, 10
@@ -63,8 +69,7 @@ def values(analysis: Analysis) -> list[list[float | None]]:
         return []
     spread = np.nan_to_num(measured.std().median()) or 1
     decimals = max(2, 1 - int(np.floor(np.log10(spread))))
-    rows = measured.reindex(columns=_names(analysis)).to_numpy(float).T.round(decimals)
-    return np.ma.masked_invalid(rows).tolist()
+    return theme.listed(measured.reindex(columns=_names(analysis)).to_numpy(float).T, decimals)
 
 
 def stop(shown: View[Analysis], step: int) -> dict[str, Any]:
@@ -83,7 +88,7 @@ def stop(shown: View[Analysis], step: int) -> dict[str, Any]:
             "members": partition.members(k).tolist(),
             "facts": [of_clusters.get(k), *standing(partition, k)],
             "evidence": [
-                [hit.title, hit.hits, hit.size, f"{hit.q_value:.1g}", hit.library]
+                [hit.title, hit.hits, hit.size, written_p(hit.q_value), hit.library]
                 for hit in partition.sets(k)[:_MOST_SETS]
             ],
         }
@@ -119,10 +124,10 @@ def _findings(view: View[Analysis]) -> dict[str, Any]:
                 "folded": finding.folded[:_MOST_FOLDED],
             }
         )
-        name = f"{ARROWS[finding.direction]} {finding.name}"
-        link = button(name, f"link {finding.direction}", select={"finding": finding.key})
+        look, place = f"link {finding.direction}", {"finding": finding.key}
+        link = button(with_arrow(finding), look, select=place)
         rows.append(tag("li", link, tag("small", brief)))
-    return {"findings": facts, "findingRows": rows or [tag("li", words.NO_FINDING)]}
+    return {"findings": facts, "findingRows": rows or [tag("li", NO_FINDING)]}
 
 
 def _measured(analysis: Analysis) -> pd.DataFrame | None:

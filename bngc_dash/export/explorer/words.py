@@ -3,13 +3,12 @@
 from bngc_dash.export.methods import methods_of
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.analysis_words import size_of
 from bngc_dash.samples.wording import question_sentence
-
-NO_FINDING = "No pathway, cluster or protein stands out."
 
 
 def facts(analysis: Analysis) -> str:
-    size = f"{analysis.dataset.n:,} samples × {len(analysis.dataset.proteins):,} proteins"
+    size = size_of(analysis.dataset)
     return f"{size} · {question_sentence(analysis.answer.design)}" if analysis.answer else size
 
 

@@ -12,8 +12,8 @@ from bngc_dash.figures.theme import is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results import analysis_words
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answer_words import protein_sentence
 from bngc_dash.results.aside_words import aside_sentence
+from bngc_dash.results.headline_words import protein_sentence
 from bngc_dash.samples.design import ANY
 
 MOST_COMPARISONS = 12

@@ -11,13 +11,12 @@ from bngc_dash.export.tables import made_tables
 from bngc_dash.figures.view import View
 from bngc_dash.results import discoveries
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.cluster_words import with_cautions
-from bngc_dash.results.findings.finding import DOWN, MIXED, UP
+from bngc_dash.results.cluster_words import numbered, with_cautions
+from bngc_dash.results.effect_words import ARROWS, with_arrow, written_change
 from bngc_dash.results.partition import Partition
 from bngc_dash.support.wording import shorten, written, written_p
 
 _EACH_WAY, _MOST_CLUSTERS, _NAMED = 10, 15, 6
-_ARROWS = {UP: "↑ ", DOWN: "↓ ", MIXED: "↕ "}
 
 
 def comparisons(analysis: Analysis, most: int) -> ReportTable:
@@ -26,7 +25,7 @@ def comparisons(analysis: Analysis, most: int) -> ReportTable:
     for term in answer.design.signed_terms:
         found = answer.responding("protein", term)
         higher = int((found["sign"] > 0).sum())
-        leading = "; ".join(_ARROWS[f.direction] + f.name for f in analysis.findings.of(term)[:3])
+        leading = "; ".join(map(with_arrow, analysis.findings.of(term)[:3]))
         rows.append((term, f"{higher:,}", f"{len(found) - higher:,}", leading))
     table = pd.DataFrame(rows, columns=["Comparison", "Higher", "Lower", "Leading findings"])
     return ReportTable("The comparisons", table, words.comparisons_caption(answer.design, most))
@@ -37,14 +36,14 @@ def findings(analysis: Analysis, term: str) -> ReportTable:
     labels, partition = analysis.dataset.roster.label_of, analysis.partition
     rows = [
         {
-            "Finding": _ARROWS[found.direction] + found.name,
-            "Mean": "on/off" if np.isnan(found.estimate) else written(found.estimate, "+"),
+            "Finding": with_arrow(found),
+            "Mean": written_change(found.estimate),
             "q": written_p(found.q_value),
             "Up/down": f"{found.up}/{found.down} of {len(found.members)}",
             "Leading proteins": ", ".join(shorten(labels[p], 20) for p in found.leading[:_NAMED]),
             "Cluster": _cluster(partition, next(iter(found.clusters), None)),
         }
-        for found in sorted(analysis.findings.of(term), key=lambda f: [*_ARROWS].index(f.direction))
+        for found in sorted(analysis.findings.of(term), key=lambda f: [*ARROWS].index(f.direction))
     ]
     return ReportTable(
         "All the findings", _unless_chance(analysis, pd.DataFrame(rows)), words.FINDINGS
@@ -105,7 +104,7 @@ def _cluster(partition: Partition, number: int | None) -> str:
     """Give a cluster's number, name and cautions. One of under four has none to speak of."""
     if number is None or number > partition.n_major:
         return ""
-    return with_cautions(f"{number} · {partition.caption(number)}", partition, number)
+    return with_cautions(numbered(partition, number), partition, number)
 
 
 def appendix(view: View) -> Iterator[ReportTable]:

@@ -1,6 +1,6 @@
 """Write the sentences and captions that only the report has."""
 
-from bngc_dash.figures.answer.common import protein_unit
+from bngc_dash.figures.answer.axis_words import protein_unit
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.headline_words import clusters_headline
 from bngc_dash.results.partition import Partition

@@ -1,1 +1,1 @@
-"""This folder draws the answer to a question."""
+"""Draw the answer to a question."""

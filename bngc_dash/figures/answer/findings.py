@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import COLUMN_WIDTH, HIGHER, LOWER, protein_unit
-from bngc_dash.figures.samples.colours import label
+from bngc_dash.figures.answer.axis_words import protein_unit
 from bngc_dash.figures.scenes.labels import text_extent
-from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.theme import COLUMN_WIDTH, HIGHER, LOWER, Figure
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.effect_words import NO_FINDING
 from bngc_dash.results.findings.finding import DOWN, MIXED, UP, Finding
 from bngc_dash.samples.wording import per_step
 from bngc_dash.support.wording import written_p
@@ -32,7 +32,7 @@ def findings_figure(analysis: Analysis, term: str) -> Figure:
     found = analysis.findings.of(term)
     shown = [one for way in _COLOURS for one in [f for f in found if f.direction == way][:EACH_WAY]]
     if not shown:
-        return theme.message("No pathway, cluster or protein stands out.")
+        return theme.message(NO_FINDING)
     texts = [_lines(analysis, finding, term) for finding in shown]
     heights = np.array([_LINE * len(lines) + _GAP for lines in texts])
     middles = (np.cumsum(heights) - heights / 2).tolist()
@@ -102,4 +102,4 @@ def _axis_title(analysis: Analysis, term: str) -> str:
     design = analysis.answer.design
     what = f"Mean change{per_step(design)} ({protein_unit(analysis.answer)})"
     which = term if term in design.signed_terms else design.name
-    return f"{'Mean log hazard ratio' if design.outcome else what}<br>{label(which, 36)}"
+    return f"{'Mean log hazard ratio' if design.outcome else what}<br>{theme.label(which, 36)}"

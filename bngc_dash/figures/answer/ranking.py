@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import HIGHER, LOWER, effect_title, members_of
-from bngc_dash.figures.answer.subjects import Subject
-from bngc_dash.figures.theme import Figure
-from bngc_dash.results.answer_words import caption, verdict
-from bngc_dash.results.cluster_words import cautions
+from bngc_dash.figures.answer.axis_words import effect_title
+from bngc_dash.figures.answer.plotted import Plotted, members_of
+from bngc_dash.figures.theme import HIGHER, LOWER, Figure
+from bngc_dash.results.cluster_words import caption, cautions
+from bngc_dash.results.effect_words import verdict
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.support.wording import written_p
@@ -22,7 +22,7 @@ def ranking_height(rows: int) -> int:
 
 
 def ranking_figure(
-    answer: Answer, partition: Partition, level: str, term: str, chosen: Subject | None
+    answer: Answer, partition: Partition, level: str, term: str, chosen: Plotted | None
 ) -> Figure:
     """Draw each module's effect and its spread. A hollow point is not significant."""
     ranked = answer.ranked(level, term).head(MOST_ROWS)

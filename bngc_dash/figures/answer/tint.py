@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import protein_unit
+from bngc_dash.figures.answer.axis_words import protein_unit
 from bngc_dash.figures.scenes.model import Lead, Responses, Tint
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.finding import SIGNS, Finding

@@ -6,15 +6,10 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import (
-    HIGHER,
-    LOWER,
-    MINE,
-    effect_title,
-)
+from bngc_dash.figures.answer.axis_words import effect_title
+from bngc_dash.figures.answer.plotted import Plotted
 from bngc_dash.figures.answer.point_names import Name, name_points
-from bngc_dash.figures.answer.subjects import Subject
-from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.theme import HIGHER, LOWER, MINE, Figure
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.answer import RESPONDS
 from bngc_dash.support.sizes import PANEL_PROTEINS
@@ -28,7 +23,7 @@ _BORDER, _EDGE = 1.08, 1.3  # of the strip for absent proteins, in units of the 
 
 
 def volcano_figure(
-    analysis: Analysis, term: str, lit: Subject | None = None, chosen: str | None = None
+    analysis: Analysis, term: str, lit: Plotted | None = None, chosen: str | None = None
 ) -> Figure:
     """Draw the proteins that were tested. The dotted line is where q reaches its limit.
 
@@ -113,9 +108,7 @@ def _trace(points: pd.DataFrame, name: str, **marker: Any) -> dict[str, Any]:
         "marker": marker,
         "cliponaxis": False,
         "customdata": [f"protein={place}" for place in points["place"].tolist()],
-        "hovertext": [
-            f"{theme.text(theme.shorten(label))}<br>q = {written_p(q)}" for label, q in hints
-        ],
+        "hovertext": [f"{theme.label(label, 40)}<br>q = {written_p(q)}" for label, q in hints],
         "hoverinfo": "text",
     }
 

@@ -1,6 +1,6 @@
 """Say on a cluster's card over which λ it holds together, and what it splits into and joins."""
 
-from bngc_dash.figures.cards.pieces import section
+from bngc_dash.figures.cards.pieces import cluster_link, section
 from bngc_dash.figures.markup import Markup, button, tag
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.persistence import Persistence, persistence
@@ -39,9 +39,7 @@ def _below(analysis: Analysis, found: Persistence) -> list[Markup | str]:
 
 def _above(analysis: Analysis, found: Persistence) -> list[Markup | str]:
     lam, partition = analysis.lambdas[found.last + 1], analysis.partition
-    links = [
-        button(f"{k} · {partition.caption(k)}", "link", select={"cluster": k}) for k in found.joins
-    ]
+    links = [cluster_link(partition, k) for k in found.joins]
     if not links:
         return [f" At {lam:g} it is regrouped with proteins of no one cluster."]
     return [f" At {lam:g} it joins ", *_listed(links, "more"), "."]

@@ -7,7 +7,15 @@ import numpy as np
 from bngc_dash.figures import closeups
 from bngc_dash.figures.cards.along_lambda import along_lambda
 from bngc_dash.figures.cards.effects import module_response
-from bngc_dash.figures.cards.pieces import badge, chips, copy_genes, firmness, head, section
+from bngc_dash.figures.cards.pieces import (
+    badge,
+    chips,
+    cluster_link,
+    copy_genes,
+    firmness,
+    head,
+    section,
+)
 from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
 from bngc_dash.figures.view import View
 from bngc_dash.method.stability import STABLE_SCORE
@@ -55,7 +63,7 @@ def theme_card(view: View, theme: int) -> list[Any]:
     rows = [
         tag(
             "li",
-            button(f"{k} · {partition.caption(k)}", "link", select={"cluster": k}),
+            cluster_link(partition, k),
             tag("small", " · ".join(filter(None, [cautions(partition, k), f"{sizes[k]:,}"]))),
         )
         for k in clusters[:_MOST_CLUSTERS]

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from bngc_dash.figures.answer.samples import group_figure
-from bngc_dash.figures.answer.subjects import Subject, module_subject, protein_subject
+from bngc_dash.figures.answer.by_group import group_figure
+from bngc_dash.figures.answer.plotted import Plotted, plotted_module, plotted_protein
 from bngc_dash.figures.cards.pieces import section
 from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
 from bngc_dash.figures.view import View
-from bngc_dash.results.answer_words import verdict
-from bngc_dash.results.effect_words import ARROWS, balance, gaps_sentence
+from bngc_dash.results.effect_words import balance, gaps_sentence, verdict, with_arrow
 from bngc_dash.samples.answer import RESPONDS, Answer
 
 PLOT_HEIGHT = 230
@@ -18,36 +17,36 @@ def module_response(view: View, level: str, number: int) -> list[Any]:
     """Return the verdict and the plot by group. With no question there is nothing."""
     if (answer := view.result.answer) is None:
         return []
-    subject = module_subject(view.result, level, number)
-    said = _verdict(answer, subject, view.shown_term) or note("Its score could not be tested.")
+    plotted = plotted_module(view.result, level, number)
+    said = _verdict(answer, plotted, view.shown_term) or note("Its score could not be tested.")
     carried = _carried(view, number) if level == "cluster" else None
-    return [said, carried, *in_the_samples(answer, subject)]
+    return [said, carried, *in_the_samples(answer, plotted)]
 
 
 def protein_response(view: View, protein: str) -> list[Any]:
     if (answer := view.result.answer) is None:
         return []
-    subject, term = protein_subject(view.result, protein), view.shown_term
-    said = _verdict(answer, subject, term)
+    plotted, term = plotted_protein(view.result, protein), view.shown_term
+    said = _verdict(answer, plotted, term)
     said = said or note(f"It was not tested, as {answer.proteins.why_untested(protein, term)}.")
-    gaps = gaps_sentence(answer, subject.values.to_numpy())
-    return [said, note(gaps) if gaps else None, *in_the_samples(answer, subject)]
+    gaps = gaps_sentence(answer, plotted.values.to_numpy())
+    return [said, note(gaps) if gaps else None, *in_the_samples(answer, plotted)]
 
 
-def in_the_samples(answer: Answer, subject: Subject) -> list[Markup]:
+def in_the_samples(answer: Answer, plotted: Plotted) -> list[Markup]:
     saves = save_buttons("the plot of the samples", "by_group")
-    return [section("In the samples", *saves), plot(group_figure(answer, subject), PLOT_HEIGHT)]
+    return [section("In the samples", *saves), plot(group_figure(answer, plotted), PLOT_HEIGHT)]
 
 
 def verdict_line(text: str, q_value: float) -> Markup:
     return tag("p.verdict.good" if q_value < RESPONDS else "p.verdict", text)
 
 
-def _verdict(answer: Answer, subject: Subject, term: str) -> Markup | None:
-    if subject.name not in (ranked := answer.ranked(subject.level, term)).index:
+def _verdict(answer: Answer, plotted: Plotted, term: str) -> Markup | None:
+    if plotted.name not in (ranked := answer.ranked(plotted.level, term)).index:
         return None
-    test = ranked.loc[subject.name]
-    return verdict_line(verdict(answer.design, subject.level, test, term), test["q_value"])
+    test = ranked.loc[plotted.name]
+    return verdict_line(verdict(answer.design, plotted.level, test, term), test["q_value"])
 
 
 def _carried(view: View, cluster: int) -> Markup | None:
@@ -56,7 +55,5 @@ def _carried(view: View, cluster: int) -> Markup | None:
         return None
     if finding.kind == "cluster":
         return note(f"It is a finding that no pathway explains, with {balance(finding)}.")
-    link = button(
-        f"{ARROWS[finding.direction]} {finding.name}", "link", select={"finding": finding.key}
-    )
+    link = button(with_arrow(finding), "link", select={"finding": finding.key})
     return tag("p", "It carries the finding ", link, ".")

@@ -3,13 +3,13 @@
 from collections import Counter
 from typing import Any
 
-from bngc_dash.figures.answer.subjects import finding_subject
+from bngc_dash.figures.answer.plotted import plotted_finding
 from bngc_dash.figures.cards.effects import in_the_samples, verdict_line
 from bngc_dash.figures.cards.pieces import chips, copy_genes, head, section
 from bngc_dash.figures.markup import Markup, button, more, note, tag
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.cluster_words import with_cautions
+from bngc_dash.results.cluster_words import numbered, with_cautions
 from bngc_dash.results.effect_words import finding_verdict
 from bngc_dash.results.findings.finding import DOWN, Finding
 from bngc_dash.results.partition import Partition
@@ -38,7 +38,7 @@ def finding_card(view: View[Analysis], finding: Finding) -> list[Any]:
         tag("h2.name", finding.name),
         verdict_line(finding_verdict(answer.design, finding), finding.q_value),
         *members,
-        *in_the_samples(answer, finding_subject(analysis, finding)),
+        *in_the_samples(answer, plotted_finding(analysis, finding)),
         *_clusters(view.partition, finding, places),
         *_folded(finding),
     ]
@@ -60,18 +60,11 @@ def _clusters(partition: Partition, finding: Finding, places: list[int]) -> list
     if not finding.clusters:
         return [note("No cluster of four or more holds its leading proteins.")]
     held = Counter(partition.labels[[i for i in places if i < len(partition.labels)]].tolist())
-    rows = [
-        tag(
-            "li",
-            button(
-                with_cautions(f"{k} · {partition.caption(k)}", partition, k),
-                "link",
-                select={"cluster": k},
-            ),
-            tag("small", f"{held[k]:,}"),
-        )
-        for k in finding.clusters[:_MOST_CLUSTERS]
-    ]
+    rows = []
+    for k in finding.clusters[:_MOST_CLUSTERS]:
+        name = with_cautions(numbered(partition, k), partition, k)
+        link = button(name, "link", select={"cluster": k})
+        rows.append(tag("li", link, tag("small", f"{held[k]:,}")))
     return [section("Clusters that carry it, and its members in each"), tag("ul.listing", *rows)]
 
 

@@ -8,6 +8,7 @@ from bngc_dash.figures import theme
 from bngc_dash.figures.markup import Markup, button, more, tag
 from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.method.stability import STABLE
+from bngc_dash.results.cluster_words import numbered
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.partners import labels_among
 
@@ -30,8 +31,12 @@ def section(title: str, *tools: Markup) -> Markup:
     return tag("div.section", tag("h3", title), *tools)
 
 
-def protein_button(partition: Partition, protein: int, look: str = "chip") -> Markup:
-    return button(partition.identities.labels[protein], look, select={"protein": protein + 1})
+def protein_link(partition: Partition, protein: int) -> Markup:
+    return button(partition.identities.labels[protein], "link", select={"protein": protein + 1})
+
+
+def cluster_link(partition: Partition, cluster: int) -> Markup:
+    return button(numbered(partition, cluster), "link", select={"cluster": cluster})
 
 
 def chips(known: Identities, proteins: Sequence[int] | np.ndarray, first: int = 40) -> Markup:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from bngc_dash.figures import closeups
 from bngc_dash.figures.cards.effects import protein_response
-from bngc_dash.figures.cards.pieces import badge, firmness, head, protein_button, section
+from bngc_dash.figures.cards.pieces import badge, firmness, head, protein_link, section
 from bngc_dash.figures.markup import Markup, button, note, plot, save_buttons, tag
 from bngc_dash.figures.view import View, labelling
 from bngc_dash.gene_sets.identity import Identities
@@ -41,28 +41,22 @@ def protein_card(view: View, protein: int) -> list[Any]:
     if cluster <= partition.n_major:
         follows = f"It follows the cluster at r = {written(partition.membership[protein])}."
         caption = with_cautions(partition.caption(cluster), partition, cluster)
-        place = [
-            badge(partition, cluster),
-            " ",
-            tag("b", caption),
-            tag("br"),
-            tag("small", follows),
-        ]
+        place = [badge(partition, cluster), " ", tag("b", caption)]
+        place += [tag("br"), tag("small", follows)]
     elif isinstance(result, Analysis) and result.set_aside[protein]:
         place = [f"It is set aside, as {why_set_aside(result, protein)}."]
     else:
         place = [badge(partition, cluster), tag("small", " In no cluster of four or more.")]
     has_ties = len(partition.network.pairs) > 0  # a study of a few samples may have no network
+    partners = []
+    if has_ties:
+        partners = [section("Partners, strongest first"), *_partners(partition, protein)]
     return [
         *_heading(view, partition.identities, protein),
         *([tag("p", *place)] if has_ties else []),
         *(firmness(partition, [protein]) if cluster <= partition.n_major else []),
         *protein_response(view, name),
-        *(
-            [section("Partners, strongest first"), *_partners(partition, protein)]
-            if has_ties
-            else []
-        ),
+        *partners,
         *([section("Gene sets"), note("; ".join(sets))] if sets else []),
     ]
 
@@ -101,11 +95,7 @@ def _label_button(view: View, protein: str) -> Markup | None:
 
 def edge_card(view: View, first: int, second: int) -> list[Any]:
     partition, values = view.partition, view.result.values
-    ends: list[Any] = [
-        protein_button(partition, first, "link"),
-        " and ",
-        protein_button(partition, second, "link"),
-    ]
+    ends = protein_link(partition, first), " and ", protein_link(partition, second)
     link = link_between(partition, first, second)
     facts, verdict = {}, "The network has no edge between these two."
     for row in link.itertuples():
@@ -164,7 +154,7 @@ def _partner_table(partition: Partition, protein: int, links: pd.DataFrame) -> M
         about = f"The edge to {labels[partner]}"
         text, look = ("direct ›", "quiet") if direct else ("unproven ›", "quiet weak")
         cells: list[Any] = [
-            protein_button(partition, partner, "link"),
+            protein_link(partition, partner),
             written(link.correlation, "+"),
             written(link.partial_correlation, "+"),
             written(link.probability),

@@ -3,30 +3,24 @@
 from collections.abc import Callable
 
 from bngc_dash.figures import study
+from bngc_dash.figures.gallery import words
 from bngc_dash.figures.gallery.analysis import analysis_plots
 from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.gallery.several import comparison_plots, consensus_plots, preservation_plots
 from bngc_dash.figures.view import View
 from bngc_dash.study.lesson import Lesson
 
-_TRUE_KEY = (
-    "A dot is a protein, and a line a true edge. Each block has a colour; small ones are grey."
-)
-_FOUND_KEY = (
-    "Each cluster that was found has a colour; small ones are grey. "
-    "The dotted outlines are the true blocks."
-)
-_GAP_KEY = "The true network has one eigenvalue of zero for each block."
-
 
 def _lesson_plots(view: View[Lesson]) -> dict[str, Plot]:
     lesson = view.result
     true, estimated = study.lesson_networks(lesson)
     return {
-        "true_network": Plot("The truth", lambda: true, caption=_TRUE_KEY),
-        "estimated_network": Plot("What the method found", lambda: estimated, caption=_FOUND_KEY),
+        "true_network": Plot("The truth", lambda: true, caption=words.TRUE_KEY),
+        "estimated_network": Plot(
+            "What the method found", lambda: estimated, caption=words.FOUND_KEY
+        ),
         "eigenvalues": Plot(
-            "Eigenvalues", lambda: study.lesson_eigenvalues(lesson), 640, 380, caption=_GAP_KEY
+            "Eigenvalues", lambda: study.lesson_eigenvalues(lesson), 640, 380, caption=words.GAP_KEY
         ),
     }
 

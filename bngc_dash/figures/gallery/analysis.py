@@ -3,14 +3,13 @@
 from functools import partial
 
 from bngc_dash.figures import closeups, matrices, spectrum
-from bngc_dash.figures.answer.common import COLUMN_WIDTH
 from bngc_dash.figures.answer.findings import findings_figure
-from bngc_dash.figures.gallery import captions
+from bngc_dash.figures.gallery import words
 from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.gallery.plot import Plot
 from bngc_dash.figures.gallery.samples import quality_plots, sample_plots
 from bngc_dash.figures.scenes.model import Selection
-from bngc_dash.figures.theme import is_mapped
+from bngc_dash.figures.theme import COLUMN_WIDTH, is_mapped
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 
@@ -25,7 +24,7 @@ def findings_plots(view: View[Analysis]) -> dict[str, Plot]:
     if view.result.answer is None:
         return {}
     build = partial(findings_figure, view.result, view.shown_term)
-    return {"findings": Plot("Findings", build, COLUMN_WIDTH, 120, captions.FINDINGS)}
+    return {"findings": Plot("Findings", build, COLUMN_WIDTH, 120, words.FINDINGS)}
 
 
 def network_plots(view: View) -> dict[str, Plot]:
@@ -33,15 +32,15 @@ def network_plots(view: View) -> dict[str, Plot]:
     adjacency = partial(matrices.adjacency_figure, partition)
     plots = {
         "network": _network(view),
-        "pathways": Plot("Pathways", view.pathway_figure, 760, 460, captions.PATHWAYS),
-        "adjacency": Plot("Adjacency matrix", adjacency, 760, 680, captions.ADJACENCY),
+        "pathways": Plot("Pathways", view.pathway_figure, 760, 460, words.PATHWAYS),
+        "adjacency": Plot("Adjacency matrix", adjacency, 760, 680, words.ADJACENCY),
     }
     if view.selection != Selection():
         whole = View(view.result, view.edges_per_protein, colour=view.colour, term=view.term)
         plots = {"overview": _network(whole)} | plots
     if is_mapped(partition):
         themes = partial(matrices.theme_figure, partition)
-        plots["themes"] = Plot("Themes", themes, 760, 680, captions.THEMES)
+        plots["themes"] = Plot("Themes", themes, 760, 680, words.THEMES)
     return plots | _closeups(view)
 
 
@@ -50,12 +49,12 @@ def fit_plots(analysis: Analysis) -> dict[str, Plot]:
     eigenvalues = partial(spectrum.eigenvalue_figure, analysis)
     eigenvectors = partial(spectrum.eigenvector_figure, analysis)
     plots = {
-        "eigenvalues": Plot("Eigenvalues", eigenvalues, 640, 380, captions.EIGENVALUES),
-        "eigenvectors": Plot("Leading eigenvectors", eigenvectors, caption=captions.EIGENVECTORS),
+        "eigenvalues": Plot("Eigenvalues", eigenvalues, 640, 380, words.EIGENVALUES),
+        "eigenvectors": Plot("Leading eigenvectors", eigenvectors, caption=words.EIGENVECTORS),
     }
     together = {
-        "stability": (analysis.resampled, "Share of refits together", captions.STABILITY),
-        "co_clustering": (analysis.draws, "Posterior co-clustering", captions.CO_CLUSTERING),
+        "stability": (analysis.resampled, "Share of refits together", words.STABILITY),
+        "co_clustering": (analysis.draws, "Posterior co-clustering", words.CO_CLUSTERING),
     }
     for name, (partitions, title, caption) in together.items():
         if partitions is not None:
@@ -66,7 +65,7 @@ def fit_plots(analysis: Analysis) -> dict[str, Plot]:
     if analysis.draws is not None:
         build = partial(matrices.cluster_count_figure, analysis.draws[analysis.step])
         plots["cluster_count"] = Plot(
-            "Posterior number of clusters", build, 640, 380, captions.CLUSTER_COUNT
+            "Posterior number of clusters", build, 640, 380, words.CLUSTER_COUNT
         )
     return plots
 
@@ -81,10 +80,10 @@ def _closeups(view: View) -> dict[str, Plot]:
     cluster, protein, partner, _ = view.selection
     if protein is not None and partner is not None and values is not None:
         build = partial(closeups.pair_figure, view.result, protein, partner)
-        return {"pair": Plot("The selected edge", build, 360, 320, captions.PAIR)}
+        return {"pair": Plot("The selected edge", build, 360, 320, words.PAIR)}
     if protein is None and cluster is not None and cluster <= partition.n_major:
         build = partial(closeups.member_figure, view.result, cluster)
         height = closeups.member_height(partition, cluster)
-        caption = captions.MEMBERS_WITHOUT_SAMPLES if values is None else captions.MEMBERS
+        caption = words.MEMBERS_WITHOUT_SAMPLES if values is None else words.MEMBERS
         return {"members": Plot(f"Members of cluster {cluster}", build, 480, height, caption)}
     return {}

@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from functools import partial
 
-from bngc_dash.figures.answer import panels, ranking, samples
-from bngc_dash.figures.answer.common import COLUMN_WIDTH, is_series, protein_unit
-from bngc_dash.figures.answer.subjects import (
-    Subject,
-    finding_subject,
-    module_subject,
-    protein_subject,
+from bngc_dash.figures.answer import by_group, facets, members, ranking
+from bngc_dash.figures.answer.axis_words import protein_unit
+from bngc_dash.figures.answer.by_group import is_series
+from bngc_dash.figures.answer.plotted import (
+    Plotted,
+    plotted_finding,
+    plotted_module,
+    plotted_protein,
 )
 from bngc_dash.figures.answer.volcano import volcano_figure
-from bngc_dash.figures.gallery import answer_words as words
+from bngc_dash.figures.gallery import words
 from bngc_dash.figures.gallery.column_map import column_map
 from bngc_dash.figures.gallery.plot import Plot
-from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.theme import COLUMN_WIDTH, Figure
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.effect_words import ARROWS
@@ -39,22 +40,22 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
     build = partial(volcano_figure, analysis, term, lit, protein)
     plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, words.VOLCANO)
     if mine and design.column:
-        build, height = partial(_proteins, analysis, mine), panels.panels_height(len(mine))
-        plots["my_proteins"] = Plot("My proteins", build, COLUMN_WIDTH, height, words.PANELS)
+        build, height = partial(_proteins, analysis, mine), facets.facets_height(len(mine))
+        plots["my_proteins"] = Plot("My proteins", build, COLUMN_WIDTH, height, words.FACETS)
     if found and is_series(design):
         build = partial(_profiles, analysis, found := found[:_MOST_PROFILES])
-        height = panels.panels_height(len(found), most_columns=2)
+        height = facets.facets_height(len(found), most_columns=2)
         plots["profiles"] = Plot(
             "The findings' profiles", build, COLUMN_WIDTH, height, words.PROFILES
         )
-    if shown := protein_subject(analysis, protein) if protein else module:
-        build = partial(samples.group_figure, answer, shown)
+    if shown := plotted_protein(analysis, protein) if protein else module:
+        build = partial(by_group.group_figure, answer, shown)
         if design.column and shown.is_short_list:
             build = partial(_proteins, analysis, shown.members)
         plots["by_group"] = Plot(shown.title, build, COLUMN_WIDTH, 360, words.by_group(design))
     if module:
-        build = partial(samples.heatmap_figure, answer, module)
-        title, height = f"Proteins of {module.short}", samples.heatmap_height(len(module.members))
+        build = partial(members.heatmap_figure, answer, module)
+        title, height = f"Proteins of {module.short}", members.heatmap_height(len(module.members))
         plots["members_by_group"] = Plot(title, build, COLUMN_WIDTH, height, words.HEATMAP)
     if view.partition.n_major:
         plots["effect_map"] = Plot(
@@ -68,28 +69,28 @@ def _chosen_protein(view: View) -> str | None:
     return view.outsider if protein is None else view.partition.proteins[protein]
 
 
-def _chosen_module(view: View[Analysis]) -> Subject | None:
+def _chosen_module(view: View[Analysis]) -> Plotted | None:
     cluster, _, _, theme = view.selection
     if finding := view.shown_finding:
-        return finding_subject(view.result, finding)
+        return plotted_finding(view.result, finding)
     if theme is not None:
-        return module_subject(view.result, "theme", theme)
+        return plotted_module(view.result, "theme", theme)
     if cluster is not None and cluster <= view.partition.n_major:
-        return module_subject(view.result, "cluster", cluster)
+        return plotted_module(view.result, "cluster", cluster)
     return None
 
 
-def _leading(analysis: Analysis, answer: Answer, found: list[Finding]) -> Subject | None:
+def _leading(analysis: Analysis, answer: Answer, found: list[Finding]) -> Plotted | None:
     """Return the first finding, or else the cluster or the protein that comes nearest to one."""
     if found:
-        return finding_subject(analysis, found[0])
+        return plotted_finding(analysis, found[0])
     if len(clusters := answer.ranked("cluster", analysis.shown_term)):
-        return module_subject(analysis, "cluster", int(clusters.index[0]))
+        return plotted_module(analysis, "cluster", int(clusters.index[0]))
     proteins = answer.ranked("protein", analysis.shown_term)
-    return protein_subject(analysis, proteins.index[0]) if len(proteins) else None
+    return plotted_protein(analysis, proteins.index[0]) if len(proteins) else None
 
 
-def _rankings(view: View, answer: Answer, chosen: Subject | None) -> dict[str, Plot]:
+def _rankings(view: View, answer: Answer, chosen: Plotted | None) -> dict[str, Plot]:
     partition, term, plots = view.partition, view.shown_term, {}
     for level in partition.module_levels if partition.n_major else ():
         build = partial(ranking.ranking_figure, answer, partition, level, term, chosen)
@@ -104,25 +105,25 @@ def _proteins(analysis: Analysis, proteins: Sequence[str]) -> Figure:
     assert answer
     q_values = answer.ranked("protein", analysis.shown_term)["q_value"]
     each = [
-        panels.Panel(
-            subject.title,
+        facets.Facet(
+            plotted.title,
             f"q = {written_p(q_values[name])}" if name in q_values else "not tested",
-            subject.values,
+            plotted.values,
         )
-        for name in proteins[: panels.MOST_PANELS]
-        for subject in [protein_subject(analysis, name)]
+        for name in proteins[: facets.MOST_FACETS]
+        for plotted in [plotted_protein(analysis, name)]
     ]
-    return panels.panels_figure(answer.design, each, protein_unit(answer))
+    return facets.facets_figure(answer.design, each, protein_unit(answer))
 
 
 def _profiles(analysis: Analysis, found: list[Finding]) -> Figure:
     findings = analysis.findings
     assert findings
     each = [
-        panels.Panel(
+        facets.Facet(
             one.name, f"{ARROWS[one.direction]} {shorten(one.term, 20)}", findings.scores(one)
         )
         for one in found
     ]
     unit = f"Members' mean, centred ({protein_unit(findings.answer)})"
-    return panels.panels_figure(findings.answer.design, each, unit, most_columns=2)
+    return facets.facets_figure(findings.answer.design, each, unit, most_columns=2)

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bngc_dash.figures.answer.common import COLUMN_WIDTH
 from bngc_dash.figures.scenes.choice import scene_of
 from bngc_dash.figures.scenes.drawing import Frame, label_box, scene_figure
 from bngc_dash.figures.scenes.model import Look, box_around, zoom_to_fit
-from bngc_dash.figures.theme import Figure
+from bngc_dash.figures.theme import COLUMN_WIDTH, Figure
 from bngc_dash.figures.view import View
 
 _CANVAS = (COLUMN_WIDTH, COLUMN_WIDTH)  # which leaves a band for names above the map and below it

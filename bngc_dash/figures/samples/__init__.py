@@ -1,1 +1,1 @@
-"""This folder draws the samples: before the fit, and against the clusters."""
+"""Draw the samples: before the fit, and against the clusters."""

@@ -27,10 +27,6 @@ def group_marker(code: int) -> dict[str, Any]:
     return {"color": group_colour(code), "symbol": _SYMBOLS[code % len(_SYMBOLS)]}
 
 
-def label(name: str, most: int = 24) -> str:
-    return theme.text(theme.shorten(name, most))
-
-
 def series(column: Column | None, n: int) -> list[tuple[np.ndarray, dict[str, Any]]]:
     """Split the samples into traces by a column, and give each trace's name and marker."""
     if column is None:
@@ -38,7 +34,7 @@ def series(column: Column | None, n: int) -> list[tuple[np.ndarray, dict[str, An
     known = np.flatnonzero(column.known)
     found: list[tuple[np.ndarray, dict[str, Any]]] = []
     if column.type == "numbers":
-        scale = {"colorscale": NUMBERS, "colorbar": theme.colour_bar(label(column.name))}
+        scale = {"colorscale": NUMBERS, "colorbar": theme.colour_bar(theme.label(column.name))}
         marker = scale | {"color": column.values[known].tolist()}
         found.append((known, {"marker": marker, "showlegend": False}))
     elif len(column.levels) > MOST_IN_LEGEND:
@@ -46,7 +42,7 @@ def series(column: Column | None, n: int) -> list[tuple[np.ndarray, dict[str, An
         found.append((known, {"marker": marker, "showlegend": False}))
     else:
         for code, level in enumerate(column.levels):
-            look = {"name": label(level), "marker": group_marker(code), "showlegend": True}
+            look = {"name": theme.label(level), "marker": group_marker(code), "showlegend": True}
             found.append((np.flatnonzero(column.values == code), look))
     if len(known) < n:
         look = {"name": UNKNOWN, "marker": {"color": theme.GREY, "symbol": "x"}}

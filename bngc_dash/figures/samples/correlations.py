@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.samples.colours import group_colour, label
+from bngc_dash.figures.samples.colours import group_colour
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.support.threads import one_blas_thread
@@ -44,9 +44,9 @@ def correlation_figure(values: pd.DataFrame, column: Column | None) -> Figure:
         for k, (start, end) in spans.items()
     ]
     small: Figure = {"tickfont": {"size": 11}, "constrain": "domain"}
-    across = theme.named_axis([], label(column.name) if column else "Samples", **small)
+    across = theme.named_axis([], theme.label(column.name) if column else "Samples", **small)
     if column and len(spans) <= _MOST_NAMED:
-        across["ticktext"] = [label(column.levels[k], 16) for k in spans]
+        across["ticktext"] = [theme.label(column.levels[k], 16) for k in spans]
         across["tickvals"] = [(start + end) / 2 for start, end in spans.values()]
     down = theme.named_axis(names if len(names) <= _MOST_NAMED else [], **small)
     down |= {"autorange": "reversed", "scaleanchor": "x"}

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.samples.colours import label, series
+from bngc_dash.figures.samples.colours import series
 from bngc_dash.figures.theme import Figure
 from bngc_dash.samples.overview import Overview
 
@@ -45,7 +45,7 @@ def overview_figure(overview: Overview, coloured_by: str | None) -> Figure:
         ]  # fmt: skip
     first, second = (f"PC {k} ({share:.0%})" for k, share in enumerate(overview.variance, 1))
     along: dict[str, Any] = {"domain": [0.56, 1], "showticklabels": False, "showgrid": False}
-    order = f"Samples, by {label(column.name)}" if column else "Samples, as in the file"
+    order = f"Samples, by {theme.label(column.name)}" if column else "Samples, as in the file"
     most = max(1.15 * float(overview.missing.max()), 0.05)
     gaps = {"domain": [0, 0.36], "range": [-0.06 * most, most], "tickformat": ".0%", "nticks": 4}
     return theme.figure(
@@ -67,7 +67,7 @@ def _hover(detail: str) -> dict[str, str]:
 def _outlier_names(overview: Overview) -> list[dict[str, Any]]:
     points = zip(overview.names, *overview.components.tolist(), strict=True)
     return [
-        {"text": label(name), "x": x, "y": y, "ax": -40 if x > 0 else 40, "ay": -18}
+        {"text": theme.label(name), "x": x, "y": y, "ax": -40 if x > 0 else 40, "ay": -18}
         | {"arrowwidth": 1, "standoff": 4}
         for name, x, y in points
         if name in overview.outliers

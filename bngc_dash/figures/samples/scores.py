@@ -8,15 +8,14 @@ import numpy as np
 from scipy.cluster.hierarchy import leaves_list, linkage
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.samples.colours import MOST_IN_LEGEND, NUMBERS, group_colour, label
+from bngc_dash.figures.samples.colours import MOST_IN_LEGEND, NUMBERS, group_colour
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.results.cluster_words import with_cautions
+from bngc_dash.results.cluster_words import UNSCORED, with_cautions
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.scored import Scored
 
 MOST_BARS = 6
-UNSCORED = "Only clusters of four or more are scored."
 
 _MOST_SAMPLES, _MOST_SAMPLE_NAMES, _MOST_ROW_NAMES = 600, 180, 40
 _BAR = 0.032  # of the plot's height
@@ -48,7 +47,7 @@ def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
     title = f"An even choice of {len(order)} samples" if len(order) < len(scored.scores) else ""
     x = theme.axis(title, type="category", tickangle=-90, showgrid=False, ticks="")
     x |= {"tickvals": list(range(0, len(names), step)), "range": [-0.5, len(names) - 0.5]}
-    x["ticktext"] = [label(name, 18) for name in scored.scores.index[order][::step]]
+    x["ticktext"] = [theme.label(name, 18) for name in scored.scores.index[order][::step]]
     x["tickfont"] = {"size": int(np.clip(1000 * step // len(names), 7, 12))}
     y = theme.axis(type="category", autorange="reversed", domain=[0, top], showgrid=False, ticks="")
     above = theme.named_axis((theme.shorten(c.name, 32) for c in columns), visible=bool(columns))
@@ -67,7 +66,7 @@ def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
 
 
 def cluster_label(partition: Partition, cluster: int) -> str:
-    name = f"{cluster} · {label(partition.caption(cluster), 34)}"
+    name = f"{cluster} · {theme.label(partition.caption(cluster), 34)}"
     return with_cautions(name, partition, cluster)
 
 
@@ -86,7 +85,7 @@ def _rows(partition: Partition) -> tuple[list[int], dict[str, Any]]:
     for number, middle in enumerate((np.cumsum(sizes) - (sizes + 1) / 2).tolist()):
         has_room = not ticks or middle - max(ticks) >= partition.n_major / _MOST_ROW_NAMES
         if has_room and sizes[number]:
-            ticks[middle] = label(partition.theme_caption(number), 34)
+            ticks[middle] = theme.label(partition.theme_caption(number), 34)
     order = np.argsort(partition.themes, kind="stable") + 1
     return order.tolist(), {"tickvals": list(ticks), "ticktext": list(ticks.values())}
 
@@ -113,12 +112,14 @@ def _bar(column: Column, row: int, order: np.ndarray, names: list[str]) -> list[
         steps = [[(code + end) / k, group_colour(code)] for code in range(k) for end in (0, 0.999)]
         steps[-1][0] = 1
         bar |= {"colorscale": steps, "zmin": -0.5, "zmax": k - 0.5}
-        keys = [(label(level), group_colour(code)) for code, level in enumerate(column.levels)]
+        keys = [
+            (theme.label(level), group_colour(code)) for code, level in enumerate(column.levels)
+        ]
     elif column.known.any():
         ends = np.nanmin(column.values), np.nanmax(column.values)
         keys = [(f"{end:g}", str(NUMBERS[at][1])) for end, at in zip(ends, (0, -1), strict=True)]
     mark: Figure = {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "yaxis": "y2"}
-    mark |= {"legendgroup": str(row), "legendgrouptitle": {"text": label(column.name)}}
+    mark |= {"legendgroup": str(row), "legendgrouptitle": {"text": theme.label(column.name)}}
     return [bar] + [
         mark | {"name": name, "marker": {"color": shade, "symbol": "square", "size": 11}}
         for name, shade in (keys if len(keys) <= MOST_IN_LEGEND else [])

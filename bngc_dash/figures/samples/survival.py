@@ -3,7 +3,6 @@
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.samples.colours import label
 from bngc_dash.figures.theme import Figure
 from bngc_dash.samples.design import Design
 from bngc_dash.samples.survival import kaplan_meier
@@ -33,7 +32,7 @@ def survival_figure(score: pd.Series, design: Design, what: str, test: str) -> F
     corner = {"x": 1, "y": 1, "xanchor": "right", "yanchor": "top", "align": "right"}
     return theme.figure(
         traces,
-        xaxis=theme.axis(label(design.outcome.time_column, 50), rangemode="tozero"),
+        xaxis=theme.axis(theme.label(design.outcome.time_column, 50), rangemode="tozero"),
         yaxis=theme.axis("Without the event", range=[0, 1.03], tickformat=".0%"),
         annotations=[theme.ON_PAPER | corner | {"text": lines, "font": {"size": 11}}],
     )

@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.samples.colours import group_colour, label
+from bngc_dash.figures.samples.colours import group_colour
 from bngc_dash.figures.samples.scores import cluster_label
 from bngc_dash.figures.samples.survival import survival_figure
 from bngc_dash.figures.theme import Figure
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.results.cluster_words import with_cautions
 from bngc_dash.results.scored import Scored
+from bngc_dash.results.trait_words import hazard_words, trait_verdict
 from bngc_dash.samples.design import Design
+from bngc_dash.support.wording import written_p
 
 UNTESTED = "There is nothing to test the clusters against. Add a sample sheet."
 
@@ -44,7 +46,9 @@ def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None =
         "texttemplate": "%{text}",
         "textfont": {"size": 11},
         "customdata": each(lambda test: [test["cluster"], test["annotation"]], None),
-        "hovertext": each(lambda t: f"{label(t['annotation'], 60)}<br>{theme.text(verdict(t))}"),
+        "hovertext": each(
+            lambda t: f"{theme.label(t['annotation'], 60)}<br>{theme.text(trait_verdict(t))}"
+        ),
         "hovertemplate": "%{hovertext}<extra></extra>",
         "hoverongaps": False,
         "colorbar": theme.colour_bar("Effect size"),
@@ -74,7 +78,7 @@ def cell_figure(scored: Scored, cluster: int, trait: str) -> Figure:
     design, score = scored.designs[trait], scored.tested_scores(trait)[cluster]
     if (column := design.column) is None:
         test = scored.test_of(cluster, trait)
-        said = f"{_hazard(test)}, p = {test['p_value']:.2g}" if test else ""
+        said = f"{hazard_words(test)}, p = {written_p(test['p_value'])}" if test else ""
         return survival_figure(score, design, called, said)
     y = theme.axis(f"Score of {called}")
     if column.type == "numbers":
@@ -86,34 +90,13 @@ def cell_figure(scored: Scored, cluster: int, trait: str) -> Figure:
 
 def number_axis(design: Design) -> dict[str, Any]:
     """Return the axis for `design.numbers`. On a log scale, the ticks are the doses themselves."""
-    axis = theme.axis(label(design.name, 50))
+    axis = theme.axis(theme.label(design.name, 50))
     if design.log_scale:
         doses, firsts = np.unique(design.tested_values, return_index=True)
         step = math.ceil(len(doses) / _MOST_TICKS)
         ticks = [f"{dose:,.6g}" for dose in doses[::step]]
         axis |= {"tickvals": design.numbers[firsts[::step]].tolist(), "ticktext": ticks}
     return axis
-
-
-def verdict(test: Any) -> str:
-    """Put one row of the table of associations into words."""
-    if test["test"].startswith("Cox"):
-        size = _hazard(test)
-    else:
-        size = f"{test['direction']}, effect {test['effect']:.2f}"
-    return (
-        f"{test['test']}, {test['samples']:,} samples: {size}; p = {test['p_value']:.2g}, "
-        f"q = {test['q_value']:.2g}{'' if test['q_value'] < _STARS[0] else ', not significant'}"
-    )
-
-
-def _hazard(test: Any) -> str:
-    if np.isnan(test["hazard_ratio"]):
-        return f"{test['direction']} for every event, so there is no finite hazard ratio"
-    return (
-        f"hazard ratio {test['hazard_ratio']:.2f} for each SD (95% interval "
-        f"{test['hazard_low']:.2f} to {test['hazard_high']:.2f})"
-    )
 
 
 def _effect(test: dict[str, Any]) -> float:
@@ -160,5 +143,5 @@ def _box_figure(score: pd.Series, column: Column, y: dict[str, Any]) -> Figure:
         names.append(f"{theme.shorten(level, 20)} ({len(group)})")
         colours = {"marker": {"color": shade, "size": 5}, "fillcolor": theme.faded(shade, 0.15)}
         boxes.append(look | _points(group) | colours | {"x0": code, "line": {"width": 1.2}})
-    x = theme.named_axis(names, label(column.name, 50))
+    x = theme.named_axis(names, theme.label(column.name, 50))
     return theme.figure(boxes, xaxis=x, yaxis=y, showlegend=False)

@@ -8,8 +8,9 @@ import pandas as pd
 from bngc_dash.figures import theme
 from bngc_dash.figures.several.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
+from bngc_dash.results.cluster_words import numbered
 from bngc_dash.results.partition import SIGNIFICANT, Partition
-from bngc_dash.results.several.differences import KEPT, LOST, SPLIT, Differences, fate_of, numbered
+from bngc_dash.results.several.differences import KEPT, LOST, SPLIT, Differences, fate_of
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.support.wording import count
 
@@ -103,7 +104,7 @@ def _pieces(differences: Differences, cluster: int) -> list[tuple[int, np.ndarra
 
 
 def _label(partition: Partition, cluster: int) -> str:
-    return theme.text(theme.shorten(numbered(partition, cluster), _LONGEST_NAME))
+    return theme.label(numbered(partition, cluster), _LONGEST_NAME)
 
 
 def _listed(partition: Partition, members: np.ndarray) -> str:

@@ -1,7 +1,6 @@
 """Draw each cluster's effect in one study against its effect in another."""
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.samples.colours import label
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.samples.answer import RESPONDS
@@ -28,13 +27,17 @@ def replication_figure(tested: Preservation) -> Figure:
         traces.append(
             {"type": "scatter", "mode": "markers", "name": f"{name} ({len(own):,})"}
             | {"x": own["estimate"].round(4).tolist(), "y": own["test_estimate"].round(4).tolist()}
-            | {"hovertext": [label(f"{k} · {partition.caption(k)}: {t}", 90) for k, t in hints]}
+            | {
+                "hovertext": [
+                    theme.label(f"{k} · {partition.caption(k)}: {t}", 90) for k, t in hints
+                ]
+            }
             | {"hoverinfo": "text+x+y", "marker": marker}
         )
     reach = 1.1 * rows[["estimate", "test_estimate"]].abs().max(axis=None)
     both = {"range": [-reach, reach], "zeroline": True, "zerolinecolor": theme.FAINT_INK}
     equal = {"type": "line", "x0": -reach, "y0": -reach, "x1": reach, "y1": reach, "layer": "below"}
-    across, up = (theme.axis(f"Effect in {label(name, 40)}", **both) for name in tested.names)
+    across, up = (theme.axis(f"Effect in {theme.label(name, 40)}", **both) for name in tested.names)
     line = {"line": {"color": theme.MUTED, "width": 1, "dash": "dot"}}
     figure = theme.figure(traces, xaxis=across, yaxis=up, shapes=[equal | line], showlegend=True)
     figure["layout"]["legend"]["font"] = {"size": 11}

@@ -10,9 +10,9 @@ from bngc_dash.figures.pathways import enrichment_cells, wrapped
 from bngc_dash.figures.several.set_names import shorten_apart
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.analysis_words import NO_MATCH
+from bngc_dash.results.cluster_words import numbered
 from bngc_dash.results.several.comparison import Comparison
 from bngc_dash.results.several.consensus import Consensus
-from bngc_dash.results.several.differences import numbered
 
 _MOST_CLUSTERS = 24
 

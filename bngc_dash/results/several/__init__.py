@@ -1,1 +1,1 @@
-"""This folder makes results from several analyses: comparison, preservation and consensus."""
+"""Make results from several analyses: comparison, preservation and consensus."""

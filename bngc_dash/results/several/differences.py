@@ -10,7 +10,7 @@ from scipy.stats import false_discovery_control
 
 from bngc_dash.method.several.preservation import FEWEST_MEMBERS
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.partition import Partition
+from bngc_dash.results.cluster_words import numbered
 from bngc_dash.results.several import words
 from bngc_dash.results.several.pairs import partial_correlations
 from bngc_dash.results.several.preservation import Preservation, run_preservation
@@ -114,10 +114,6 @@ def fate_of(destinations: np.ndarray) -> tuple[str, list[tuple[int, int]]]:
     if 2 * sum(size for _, size in pieces) <= total:
         return LOST, pieces
     return KEPT if len(pieces) == 1 or 3 * pieces[0][1] >= 2 * total else SPLIT, pieces
-
-
-def numbered(partition: Partition, cluster: int) -> str:
-    return f"{cluster} · {partition.caption(cluster)}"
 
 
 def _products(profiles: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:

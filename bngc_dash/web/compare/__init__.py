@@ -1,1 +1,1 @@
-"""This folder is the screen that compares several data sets."""
+"""Make the screen that compares several data sets."""

@@ -10,7 +10,7 @@ from bngc_dash.web.compare.pair import pair_cards
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
-from bngc_dash.web.loading.loaded import Address, view_at_step, view_of
+from bngc_dash.web.loading.address import Address, view_at_step, view_of
 
 
 def register(app: Dash) -> None:

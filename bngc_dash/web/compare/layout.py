@@ -20,7 +20,8 @@ from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.question_menu import question_menu
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import CohortSource
-from bngc_dash.web.loading.loaded import Address, load
+from bngc_dash.web.loading.address import Address
+from bngc_dash.web.loading.loaded import load
 
 _BY_CHANCE = "A cluster can hold and still be split or lost, as clusters also break up by chance. "
 
@@ -83,7 +84,7 @@ def comparison_screen(view: View[Comparison], address: Address) -> list[Any]:
         )
     ]
     asking = question_menu(comparison.first) if has_samples(comparison) else None
-    slider = parts.slider(comparison, counts, load(address["id"]).at(None).lam)
+    slider = parts.slider(comparison, counts, load(address["id"], Comparison).at(None).lam)
     return [
         dcc.Store(Id.STEP, data=comparison.lambdas.index(comparison.lam)),
         dcc.Store(Id.MEMBERS, data=ids),

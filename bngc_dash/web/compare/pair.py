@@ -12,6 +12,7 @@ from bngc_dash.results.several.differences import Differences
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.results.several.words import FATE_RULE
 from bngc_dash.web.components import sample_form, widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import Tab, plot_card
 
@@ -62,7 +63,7 @@ def preservation_cards(view: View, tested: Preservation, warnings: list[str]) ->
             [html.P(tested.holding, className="lead"), widgets.note(tested.matching_sentence)]
         ),
         html.Div(plots, className="wide-narrow"),
-        widgets.card("Every cluster", widgets.grid(rows)),
+        widgets.card("Every cluster", grid(rows)),
     ]
 
 
@@ -83,7 +84,7 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
     }
     rows = rows.assign(replicated=verdicts)[["cluster", "name", "replicated", "term", *headings]]
     rows = rows.rename(columns=headings)
-    table = widgets.card("Every cluster", widgets.grid(rows, 520))
+    table = widgets.card("Every cluster", grid(rows, 520))
     return [
         widgets.warnings([*tested.doubts, *tested.question_doubts]),
         html.P(tested.headline, className="lead"),
@@ -118,7 +119,7 @@ def _differences(view: View[Comparison], pair: Differences) -> list[Any]:
         f"(q < {SIGNIFICANT}). A difference of platform or of purity can cause that too. "
         "Pairs that are alike, as similar genes or near-copies, come last."
     )
-    fates = widgets.note(f"{FATE_RULE} {pair.caution}"), widgets.grid(pair.fates, 520)
+    fates = widgets.note(f"{FATE_RULE} {pair.caution}"), grid(pair.fates, 520)
     cards = [
         widgets.card("Clusters kept, split and lost", *fates),
         plot_card(view, "changed_edges", 540),
@@ -126,5 +127,5 @@ def _differences(view: View[Comparison], pair: Differences) -> list[Any]:
     return [
         html.P(pair.sentence, className="lead"),
         html.Div(cards, className="wide-narrow"),
-        widgets.card("The strongest edges of either set", told, widgets.grid(edges)),
+        widgets.card("The strongest edges of either set", told, grid(edges)),
     ]

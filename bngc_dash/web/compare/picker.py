@@ -21,7 +21,7 @@ from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.several import ComparisonRequest, ConsensusRequest
 from bngc_dash.web.jobs.sources import Source, UploadSource, parse_source
-from bngc_dash.web.loading.loaded import Address, view_of
+from bngc_dash.web.loading.address import Address, view_of
 
 # A choice is "cohort:CODE", "analysis:ID" or "upload:ID": a source in one string.
 

@@ -12,7 +12,7 @@ from bngc_dash.storage.uploads import Upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.jobs.several import ComparisonRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
-from bngc_dash.web.loading.loaded import Address, view_of
+from bngc_dash.web.loading.address import Address, view_of
 from bngc_dash.web.loading.recognising import describes
 
 Key = TypeVar("Key")

@@ -13,6 +13,7 @@ from bngc_dash.samples.question import question_text
 from bngc_dash.storage.results import member_ids
 from bngc_dash.web.compare.pair import pair_tab
 from bngc_dash.web.components import widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.components.parts import Tab, methods_card
 
 
@@ -42,7 +43,7 @@ def _sets(view: View[Comparison], result_id: str) -> Any:
         widgets.button(f"Open {name}", open={"id": member, "lambda": comparison.lam, "ask": ask})
         for name, member, ask in zip(comparison.names, member_ids(result_id), asks, strict=True)
     ]
-    sets = html.Div(links, className="chips"), widgets.grid(comparison.counts)
+    sets = html.Div(links, className="chips"), grid(comparison.counts)
     return [widgets.card("The sets", *sets), methods_card(view)]
 
 
@@ -53,8 +54,8 @@ def _enriched(view: View[Comparison], _result_id: str) -> Any:
         "ignores the cluster's size, so it is another list than the pathways that stand out. "
         "Those with one measured member are left out."
     )
-    standing = widgets.note(STANDS_OUT), widgets.grid(comparison.standing_out)
-    by_rule = widgets.grid(comparison.enriched)
+    standing = widgets.note(STANDS_OUT), grid(comparison.standing_out)
+    by_rule = grid(comparison.enriched)
     cards = [
         widgets.card("Pathways that stand out", *standing),
         widgets.card("Enriched by the paper's rule", rule, by_rule),
@@ -83,9 +84,9 @@ def _pairs(view: View[Comparison], _result_id: str) -> Any:
     for member in reversed(comparison.members):
         label |= member.partition.identities.label_of
 
-    def grid(rows: pd.DataFrame) -> Any:
+    def labelled(rows: pd.DataFrame) -> Any:
         ends = {end: rows[end].map(label) for end in ("protein_a", "protein_b")}
-        return widgets.grid(rows.assign(**ends))
+        return grid(rows.assign(**ends))
 
     often = pairs[pairs["together_in"] > 1]
     always = int((often["together_in"] == often["measured_in"]).sum())
@@ -98,6 +99,6 @@ def _pairs(view: View[Comparison], _result_id: str) -> Any:
         about_often += " Where clusters are large, only linked pairs are listed."
     about_once = f"{len(once):,} pairs, the most strongly joined first. Many such pairs are chance."
     return [
-        widgets.card("Pairs that stay together", widgets.note(about_often), grid(often)),
-        widgets.card("Pairs together in only one set", widgets.note(about_once), grid(once)),
+        widgets.card("Pairs that stay together", widgets.note(about_often), labelled(often)),
+        widgets.card("Pairs together in only one set", widgets.note(about_once), labelled(once)),
     ]

@@ -123,7 +123,6 @@ class Id(StrEnum):
     EFFECT_COUNT = auto()
     EFFECT_TABLES = auto()
     EFFECT_TABLE = auto()
-    ANSWER_SUMMARY = auto()
     STATISTICS = auto()
     MIN_CHANGE = auto()
     FINDINGS = auto()

@@ -104,7 +104,9 @@ def register(app: Dash) -> None:
 def downloads(view: View) -> list[Any]:
     """Make a button for each of the view's files, which depend on its question."""
     names = files(view, with_explorer=True)
-    main = [widgets.button(label, download=name) for name, label in _FILES.items() if name in names]
+    main: list[Any] = [
+        widgets.button(_FILES[name], download=name) for name in _FILES if name in names
+    ]
     if "explorer.html" in names and view.result.first.values is not None:
         main.insert(2, widgets.note("It opens offline, and holds the samples' values."))
     tables = [widgets.button(name, "quiet", download=name) for name in names if name not in _FILES]

@@ -1,1 +1,1 @@
-"""Slow work in other processes, with its state on disk so that any page can find it again."""
+"""Do slow work in other processes, with its state on disk so that any page can find it again."""

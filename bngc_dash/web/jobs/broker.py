@@ -1,4 +1,4 @@
-"""Celery and Redis, which carry jobs to other machines when BNGC_DASH_REDIS is set."""
+"""Carry jobs to other machines through Celery and Redis, when BNGC_DASH_REDIS is set."""
 
 from typing import Any
 

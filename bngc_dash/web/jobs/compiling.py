@@ -1,4 +1,4 @@
-"""One process compiles a kernel. Others that need that one wait, and load it from numba's cache."""
+"""Let one process compile a kernel, while others that need it wait for numba's cache."""
 
 import contextlib
 import threading

@@ -1,1 +1,1 @@
-"""This folder is the teaching screen, which shows a simulation beside its truth."""
+"""Make the teaching screen, which shows a simulation beside its truth."""

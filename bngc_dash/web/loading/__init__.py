@@ -1,1 +1,1 @@
-"""Recognise the files that users drop in, and keep their results at hand."""
+"""Recognise dropped files, keep results in memory, and read the view that a URL names."""

@@ -1,1 +1,1 @@
-"""This folder is the screen of one analysis or one consensus."""
+"""Make the screen of one analysis or one consensus."""

@@ -9,13 +9,13 @@ from bngc_dash.export.methods.question import model_words
 from bngc_dash.figures.gallery.answer import answer_plots
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answer_words import protein_sentence
+from bngc_dash.results.headline_words import protein_sentence
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.question import PLAIN, Question
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
-from bngc_dash.web.loading.loaded import Address, merged, view_of
+from bngc_dash.web.loading.address import Address, merged, view_of
 from bngc_dash.web.result.answer_table import table_card
 from bngc_dash.web.result.asking import ask
 from bngc_dash.web.result.finding_list import finding_list

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from bngc_dash.figures.answer.subjects import finding_place
+from bngc_dash.figures.answer.plotted import finding_place
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answer_words import caption
-from bngc_dash.results.cluster_words import cautions, with_cautions
+from bngc_dash.results.cluster_words import caption, cautions, with_cautions
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.tables import pathway_table
 from bngc_dash.samples.design import ANY
 from bngc_dash.web.components import widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.components.ids import Id
 
 _HEIGHT, _MOST_MEANS = 244, 12
@@ -27,13 +27,8 @@ def table_card(analysis: Analysis, chosen: str | None) -> list[Any]:
     findings = analysis.findings
     assert findings
     names = [name for name in _TABLES if name != "themes" or analysis.partition.has_themes]
-    shown = (
-        chosen
-        if chosen in names
-        else "findings"
-        if findings.of(analysis.shown_term)
-        else "proteins"
-    )
+    usual = "findings" if findings.of(analysis.shown_term) else "proteins"
+    shown = chosen if chosen in names else usual
     switch = [
         widgets.button(
             name.title(), props={"aria-pressed": str(name == shown).lower()}, go={"table": name}
@@ -41,11 +36,11 @@ def table_card(analysis: Analysis, chosen: str | None) -> list[Any]:
         for name in names
     ]
     rows = _headed(analysis, _TABLES[shown](findings, analysis.shown_term), shown)
-    grid = widgets.grid(rows, _HEIGHT, id=Id.EFFECT_TABLE)
+    table = grid(rows, _HEIGHT, id=Id.EFFECT_TABLE)
     # Without a key, a table would keep the widths and the sorting of the last one.
     return [
         html.Div(switch, className="switch"),
-        html.Div(grid, key=f"{shown} {analysis.shown_term}"),
+        html.Div(table, key=f"{shown} {analysis.shown_term}"),
     ]
 
 

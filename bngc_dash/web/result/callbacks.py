@@ -13,7 +13,7 @@ from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import SavedSource
-from bngc_dash.web.loading.loaded import Address, merged, view_at_step
+from bngc_dash.web.loading.address import Address, merged, view_at_step
 from bngc_dash.web.result.finder import colour_options, search_options
 
 _SETTINGS = controls.on_page(Settings)

@@ -9,7 +9,7 @@ from bngc_dash.figures.view import View
 from bngc_dash.support.wording import count
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
-from bngc_dash.web.loading.loaded import MOST_EDGES
+from bngc_dash.web.loading.address import MOST_EDGES
 from bngc_dash.web.result.finder import colour_options
 
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import html
 
-from bngc_dash.figures.answer.profiles import profile_span, sparkline
-from bngc_dash.figures.answer.subjects import finding_place
+from bngc_dash.figures.answer.plotted import finding_place
+from bngc_dash.figures.answer.sparkline import series_span, sparkline
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.effect_words import ARROWS, finding_detail, written_change
@@ -28,7 +28,7 @@ def finding_list(view: View[Analysis]) -> list[Any]:
     head = html.Div([html.H2("Findings"), *saves], className="card-head")
     if not (found := findings.of(view.shown_term)):
         return [head, widgets.note(_NONE)]
-    span = profile_span(findings.answer.design)
+    span = series_span(findings.answer.design)
     size = "log HR" if findings.answer.design.outcome else "change"
     columns = [html.Span(), html.Span(), html.Span(span), html.Span(size), html.Span("q")]
     rows = [_row(view, findings, finding, bool(span)) for finding in found[:_MOST]]

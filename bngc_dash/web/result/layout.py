@@ -24,7 +24,8 @@ from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import Tab
 from bngc_dash.web.components.question_menu import question_menu
 from bngc_dash.web.components.set_choice import set_tools
-from bngc_dash.web.loading.loaded import Address, load
+from bngc_dash.web.loading.address import Address
+from bngc_dash.web.loading.loaded import load
 from bngc_dash.web.result.canvas import network_card
 from bngc_dash.web.result.live import first_stores
 from bngc_dash.web.result.offers import check_button
@@ -33,8 +34,7 @@ from bngc_dash.web.result.tabs import analysis_tabs, consensus_tabs
 
 def analysis_screen(view: View[Analysis], address: Address) -> list[Any]:
     analysis, result_id = view.result, address["id"]
-    dataset = analysis.dataset
-    facts = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
+    facts = analysis_words.size_of(analysis.dataset)
     changed = analysis_words.changed_settings(vars(analysis.settings))
     actions = (
         question_menu(analysis),

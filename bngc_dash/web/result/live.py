@@ -11,7 +11,8 @@ from bngc_dash.storage.results import is_saved
 from bngc_dash.storage.stops import zipped_stop
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.components.ids import Id
-from bngc_dash.web.loading.loaded import Address, load, number, view_at_step
+from bngc_dash.web.loading.address import Address, number, view_at_step
+from bngc_dash.web.loading.loaded import load
 from bngc_dash.web.result.offers import offers
 
 

@@ -21,7 +21,8 @@ from bngc_dash.web.components.question_menu import WAITING, menu_title
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import RevisedSource
-from bngc_dash.web.loading.loaded import Address, load, number, view_of
+from bngc_dash.web.loading.address import Address, number, view_of
+from bngc_dash.web.loading.loaded import load
 from bngc_dash.web.result.asking import ask
 from bngc_dash.web.result.tabs import analysis_tabs
 

@@ -6,18 +6,21 @@ from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from bngc_dash.figures.gallery.samples import sample_plots, shown_bars, shown_test
 from bngc_dash.figures.samples import traits
-from bngc_dash.figures.samples.scores import UNSCORED
 from bngc_dash.figures.view import View
 from bngc_dash.preparing.revision import scaled_matrix
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.cluster_words import UNSCORED
+from bngc_dash.results.trait_words import trait_verdict
 from bngc_dash.support.wording import count
 from bngc_dash.web.components import sample_form, widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest
 from bngc_dash.web.jobs.sources import RevisedSource
-from bngc_dash.web.loading.loaded import Address, load, view_of
+from bngc_dash.web.loading.address import Address, view_of
+from bngc_dash.web.loading.loaded import load
 
 _FORM = sample_form.SampleForm("revise-")
 _MOST_ROWS = 500
@@ -125,7 +128,7 @@ def _register_plots(app: Dash, screen: tuple[State, State]) -> None:
         cluster, name = test["cluster"], test["annotation"]
         event = widgets.note(outcome.sentence) if outcome and name == outcome.name else None
         title = html.Strong(f"Cluster {cluster}, {view.partition.caption(cluster)}. ")
-        said = [html.P([title, f"{traits.verdict(test)}."]), event]
+        said = [html.P([title, f"{trait_verdict(test)}."]), event]
         return plots["traits"].build(), plots["trait"].build(), said, name, name
 
 
@@ -163,5 +166,5 @@ def _trait_cards(view: View[Analysis]) -> list[Any]:
     )
     rows = tests.drop(columns=["statistic", "hazard_ratio", "hazard_low", "hazard_high"])
     more = f"The first {_MOST_ROWS}. The download has them all." if len(rows) > _MOST_ROWS else ""
-    table = widgets.card("All tests", widgets.grid(rows.head(_MOST_ROWS)), widgets.note(more))
+    table = widgets.card("All tests", grid(rows.head(_MOST_ROWS)), widgets.note(more))
     return [html.Div([heatmap, cell], className="traits"), table]

@@ -9,10 +9,12 @@ from dash import html
 from bngc_dash.figures.view import View
 from bngc_dash.gene_sets.catalog import FEWEST_GENES, MOST_GENES
 from bngc_dash.results import discoveries
+from bngc_dash.results.cluster_words import numbered
 from bngc_dash.results.partition import SIGNIFICANT, Partition
 from bngc_dash.results.trust_words import NOISE_BESIDE_ANSWER, NOISE_WARNING
 from bngc_dash.support.wording import count
 from bngc_dash.web.components import widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.components.ids import Id
 
 _FEW_SETS = 50  # up to this many, sets that are not significant are listed too
@@ -104,7 +106,7 @@ def _new_clusters(partition: Partition) -> Any:
     rows = [
         html.Li(
             [
-                widgets.button(f"{k} · {partition.caption(k)}", "link", select={"cluster": k}),
+                widgets.button(numbered(partition, k), "link", select={"cluster": k}),
                 html.Small(count(sizes[k], "protein")),
             ]
         )
@@ -132,7 +134,7 @@ def _folded_rows(partition: Partition) -> pd.DataFrame:
 
 
 def _grid(rows: pd.DataFrame, **more: Any) -> Any:
-    return widgets.note("None.") if rows.empty else widgets.grid(rows, **more)
+    return widgets.note("None.") if rows.empty else grid(rows, **more)
 
 
 def _credit(partition: Partition) -> html.P:

@@ -13,7 +13,7 @@ from bngc_dash.samples.design import ANY, INTERACTION, Design
 from bngc_dash.web.components import page, widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
-from bngc_dash.web.loading.loaded import Address, merged, view_of
+from bngc_dash.web.loading.address import Address, merged, view_of
 from bngc_dash.web.result.asking import ask
 
 _JOINT = {ANY: "Any difference", INTERACTION: "Interaction: does the effect differ?"}

@@ -17,6 +17,7 @@ from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.results.trust_words import CONVERGED
 from bngc_dash.support.wording import count
 from bngc_dash.web.components import widgets
+from bngc_dash.web.components.grid import grid
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import Tab, methods_card, plot_card
 from bngc_dash.web.result.answer import answer_tab
@@ -68,7 +69,7 @@ def _clusters(view: View, _result_id: str) -> Any:
     labels = np.array(partition.identities.labels, object)
     members = ["; ".join(labels[partition.members(cluster)]) for cluster in rows["cluster"]]
     rows = rows.assign(hub=rows["hub"].map(partition.identities.label_of), members=members)
-    table = widgets.grid(rows.set_axis(rows["cluster"]), id=Id.CLUSTER_TABLE)
+    table = grid(rows.set_axis(rows["cluster"]), id=Id.CLUSTER_TABLE)
     clusters = widgets.card("Clusters", widgets.note(reading), table)
     return [_themes(partition), clusters] if partition.has_themes else clusters
 
@@ -102,7 +103,7 @@ def _edges(view: View, _result_id: str) -> Any:
         rows[name] = links[name].to_numpy()
     rows = rows.assign(direct=direct, known=partition.known[links.index])
     rows.index = pd.Index([f"{i + 1}-{j + 1}" for i, j in links[["i", "j"]].to_numpy().tolist()])
-    table = widgets.grid(rows, id=Id.EDGE_TABLE)
+    table = grid(rows, id=Id.EDGE_TABLE)
     return widgets.card("Edges", widgets.note(reading), table)
 
 
@@ -161,8 +162,8 @@ def _own_clusters(view: View[Consensus], _result_id: str) -> Any:
     own = consensus.local_clusters.assign(protein=view.partition.identities.labels)
     return [
         plot_card(view, "local_clusters", height=560 if is_mapped(view.partition) else rows),
-        widgets.card("Clusters in each set", widgets.grid(own)),
-        widgets.card("Left out, as not every set has them", widgets.grid(left_out))
+        widgets.card("Clusters in each set", grid(own)),
+        widgets.card("Left out, as not every set has them", grid(left_out))
         if len(left_out)
         else None,
     ]

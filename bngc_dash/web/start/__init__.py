@@ -1,1 +1,1 @@
-"""This folder has the first visit, the preview of an upload, and the recent results."""
+"""Make the first screen, the preview of an upload, and the list of recent results."""

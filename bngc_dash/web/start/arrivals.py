@@ -28,7 +28,8 @@ from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.questions import QuestionRequest
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import RevisedSource, SavedSource
-from bngc_dash.web.loading.loaded import Address, load, number
+from bngc_dash.web.loading.address import Address, number
+from bngc_dash.web.loading.loaded import load
 from bngc_dash.web.loading.recognising import Role, one_of_each, roles_of
 
 _FIELDS = {

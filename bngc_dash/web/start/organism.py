@@ -14,7 +14,7 @@ from bngc_dash.storage.uploads import find_upload
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.components import controls, widgets
 from bngc_dash.web.components.ids import Id
-from bngc_dash.web.loading.loaded import Address
+from bngc_dash.web.loading.address import Address
 from bngc_dash.web.loading.recognising import Role
 
 OPTION = Preparation.declared()["organism"]

@@ -21,7 +21,7 @@ from bngc_dash.web.jobs.callbacks import submit
 from bngc_dash.web.jobs.requests import AnalysisRequest, ReadingRequest
 from bngc_dash.web.jobs.sources import UploadSource
 from bngc_dash.web.jobs.warm_up import warm_names
-from bngc_dash.web.loading.loaded import Address
+from bngc_dash.web.loading.address import Address
 from bngc_dash.web.start import arrivals, blocks, organism, question, samples
 
 _OPTIONS = controls.on_page(Preparation)

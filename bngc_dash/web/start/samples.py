@@ -27,7 +27,7 @@ from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.question_form import QuestionForm
 from bngc_dash.web.components.sample_form import Held, Offered
 from bngc_dash.web.jobs.sources import UploadSource, parse_source
-from bngc_dash.web.loading.loaded import Address
+from bngc_dash.web.loading.address import Address
 
 FORM = sample_form.SampleForm("")
 QUESTION = QuestionForm("question")

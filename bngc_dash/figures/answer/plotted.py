@@ -4,16 +4,16 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from bngc_dash.figures.answer.common import members_of, protein_unit
+from bngc_dash.figures.answer.axis_words import protein_unit
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.results.answer_words import caption
-from bngc_dash.results.cluster_words import with_cautions
+from bngc_dash.results.cluster_words import caption, with_cautions
 from bngc_dash.results.findings.finding import Finding
+from bngc_dash.results.partition import Partition
 from bngc_dash.support.wording import shorten
 
 
-class Subject(NamedTuple):
-    """What a figure is about."""
+class Plotted(NamedTuple):
+    """The finding, theme, cluster or protein that a figure is about."""
 
     level: str  # "finding", "theme", "cluster" or "protein"
     name: Any  # a finding's key, a module's number or a protein's name
@@ -25,7 +25,7 @@ class Subject(NamedTuple):
     is_short_list: bool = False  # of proteins that are better drawn one by one
 
 
-def module_subject(analysis: Analysis, level: str, number: int) -> Subject:
+def plotted_module(analysis: Analysis, level: str, number: int) -> Plotted:
     answer, partition, short = analysis.answer, analysis.partition, f"{level} {number}"
     assert answer
     title = f"{short.capitalize()}: {caption(partition, level, number)}"
@@ -33,34 +33,41 @@ def module_subject(analysis: Analysis, level: str, number: int) -> Subject:
     if level == "cluster":
         title, short = (with_cautions(text, partition, number) for text in (title, short))
     values, members = answer.values(level)[number], members_of(partition, level, number)
-    return Subject(level, number, title, short, measure, values, members)
+    return Plotted(level, number, title, short, measure, values, members)
 
 
-def protein_subject(analysis: Analysis, protein: str) -> Subject:
+def plotted_protein(analysis: Analysis, protein: str) -> Plotted:
     """Describe any protein of the file. One that is too sparse to test has its measured values."""
     answer, dataset = analysis.answer, analysis.dataset
     assert answer and dataset.measured is not None
     tested, label = answer.proteins.values, dataset.roster.label_of[protein]
     values = tested[protein] if protein in tested else dataset.measured[protein][tested.index]
     measure = f"{shorten(label, 20)} ({protein_unit(answer)})"
-    return Subject("protein", protein, label, shorten(label, 20), measure, values, [protein])
+    return Plotted("protein", protein, label, shorten(label, 20), measure, values, [protein])
 
 
-def finding_subject(analysis: Analysis, finding: Finding) -> Subject:
+def plotted_finding(analysis: Analysis, finding: Finding) -> Plotted:
     findings, members = analysis.findings, list(finding.members)
     assert findings
     if finding.kind == "cluster":
-        return module_subject(analysis, "cluster", finding.clusters[0])
+        return plotted_module(analysis, "cluster", finding.clusters[0])
     if len(members) == 1 and finding.kind == "protein":
-        return protein_subject(analysis, members[0])
+        return plotted_protein(analysis, members[0])
     measure = "Members' mean, centred"
     names = finding.name, shorten(finding.name, 50), measure
     values = findings.scores(finding)
-    return Subject("finding", finding.key, *names, values, members, finding.kind == "protein")
+    return Plotted("finding", finding.key, *names, values, members, finding.kind == "protein")
 
 
 def finding_place(finding: Finding) -> dict[str, Any]:
     """Return what a page selects to open a finding. A cluster is opened as a cluster."""
     return (
         {"cluster": finding.clusters[0]} if finding.kind == "cluster" else {"finding": finding.key}
+    )
+
+
+def members_of(partition: Partition, level: str, number: int) -> list[str]:
+    """Return the names of a cluster's or a theme's proteins, the most central first."""
+    return partition.names(
+        (partition.theme_members if level == "theme" else partition.members)(number)
     )

@@ -1,4 +1,4 @@
-"""Draw a finding's profile over a time course or a dose series, as a line the size of a word."""
+"""Draw a finding over a time course or a dose series, as a line the size of a word."""
 
 from urllib.parse import quote
 
@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.common import HIGHER, LOWER, is_series
+from bngc_dash.figures.answer.by_group import is_series
 from bngc_dash.figures.samples.colours import group_colour
+from bngc_dash.figures.theme import HIGHER, LOWER
 from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.finding import DOWN, UP, Finding
 from bngc_dash.samples.design import Design
@@ -15,7 +16,7 @@ from bngc_dash.samples.design import Design
 _WIDTH, _HEIGHT, _RIM = 72, 30, 3
 
 
-def profile_span(design: Design) -> str:
+def series_span(design: Design) -> str:
     """Name the ends of a series, as in “0 → 24”. Other questions give an empty text."""
     if design.column is None or not is_series(design):
         return ""
@@ -23,7 +24,7 @@ def profile_span(design: Design) -> str:
     return f"{theme.shorten(ends[0], 7)} → {theme.shorten(ends[-1], 7)}"
 
 
-def profile(findings: Findings, finding: Finding) -> pd.DataFrame:
+def series_means(findings: Findings, finding: Finding) -> pd.DataFrame:
     """Return the finding's mean score in each group, in order, with a column for each split."""
     design = findings.answer.design
     assert design.column
@@ -33,7 +34,7 @@ def profile(findings: Findings, finding: Finding) -> pd.DataFrame:
 
 def sparkline(findings: Findings, finding: Finding) -> str:
     """Return the profile as the address of an SVG image. Its groups are evenly spaced."""
-    means = profile(findings, finding)
+    means = series_means(findings, finding)
     low, high = means.min(axis=None), means.max(axis=None)
     heights = _HEIGHT - _RIM - (means - low) / (high - low or 1) * (_HEIGHT - 2 * _RIM)
     heights.index = pd.Index(np.linspace(_RIM, _WIDTH - _RIM, len(means)))
