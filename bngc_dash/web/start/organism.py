@@ -48,7 +48,7 @@ def register(app: Dash) -> None:
         said = matrix.genes, matrix.descriptions, matrix.accessions
         found = identify(list(matrix.values), *said, ORGANISMS.get(chosen or ""), matrix.gene_notes)
         warning = mapping_warning(found, matched=True)
-        told = [widgets.note(warning or organism_sentence(found))]
+        told: list[Any] = [widgets.note(warning or organism_sentence(found))]
         if file_id:
             told.append(widgets.note([f"With {matrix.gene_notes.file_name}. ", remove]))
         elif warning:
