@@ -61,7 +61,7 @@ def answered(name):
     file, question = STUDIES[name]
     stem = file.partition(".")[0]
     sheet = next(REAL.glob(f"{stem}.samples.*"), None) or next(REAL.glob(f"{stem}.orig_annot.*"))
-    return analyze(REAL / file, samples=sheet, **question)
+    return analyze(REAL / file, samples=sheet, statistics="plain", **question)
 
 
 def in_r(design, values):

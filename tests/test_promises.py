@@ -1,4 +1,4 @@
-"""The public interface of the first release. Lines may be added here, and none taken away."""
+"""The public interface that has been released. Lines may be added here, and none taken away."""
 
 import importlib
 import inspect
@@ -33,8 +33,13 @@ FLAGS = {
     "run": "--out --seed --tcga --lambda --preset --stability --gene-sets --method --laplacian "
     "--dimension --sweeps --proteins --sheet --max-proteins --log --no-log --zeros-missing "
     "--no-zeros-missing --max-missing --fill --subset-column --subset-value "
+    "--adjust --atlas --no-atlas --baseline --by --column-types --columns --covariates --event "
+    "--exclude --library --normalize --order --replicates --samples --subject --survival --test "
+    "--annotation --explorer --label --min-change --organism --pool --statistics "
     "{auto,published} {dp-means,mixture} {symmetric,unnormalised,random-walk} {rows,columns}",
-    "inspect": "--proteins --sheet",
+    "inspect": "--proteins --sheet --columns",
+    "preserve": "--out --seed --lambda --samples --test --baseline --order --subject --covariates "
+    "--by --min-change --pool --statistics",
     "consensus": "--out --seed --tcga --clusters",
     "simulate": "--out --seed --n --p --k --replicates",
 }
@@ -70,6 +75,25 @@ ANALYSIS_TABLES = CLUSTERING_TABLES | {
     "eigenvalues": "index eigenvalue",
     "sample_scores": "sample cluster_1",
     "associations": "cluster annotation test direction samples statistic p_value q_value",
+}
+ANSWER_TABLES = {
+    "clusters": "protein cluster gene membership theme",
+    "themes": "theme size name hub clusters",
+    "effects": "level name term estimate low high statistic p_value q_value samples",
+    "absent_proteins": "protein absent_from absent_samples present_in measured present_samples",
+    "findings": "term direction rank name kind estimate q_value up down proteins clusters",
+    "pathway_effects": "pathway library term size estimate low high p_value q_value enrichment "
+    "proteins finding",
+    "proteins": "protein gene description cluster cluster_name",
+}
+ANSWER_FIGURES = (
+    "responding_clusters volcano by_group members_by_group effect_map network pathways adjacency "
+    "eigenvalues eigenvectors sample_scores traits trait findings samples sample_correlations"
+)
+PRESERVATION_TABLES = {
+    "preservation": "cluster size shared z q_value preserved name from to",
+    "replication": "cluster term estimate q_value test_estimate test_q_value replicated",
+    "matched_proteins": "protein in_test cluster",
 }
 CONSENSUS_TABLES = CLUSTERING_TABLES | {
     "adherence": "dataset adherence low high",
@@ -142,6 +166,19 @@ def test_the_files_of_a_run(matrix, tmp_path):
     assert_holds(tmp_path, ANALYSIS_TABLES, NETWORK_FILES | {"analysis.bngc"}, SUMMARY)
     with zipfile.ZipFile(tmp_path / "analysis.bngc") as saved:
         assert set(MANIFEST.split()) <= json.loads(saved.read("manifest.json")).keys()
+
+
+def test_the_files_and_figures_of_a_question(matrix, tmp_path):
+    analysis = bngc_dash.analyze(matrix, test="Arm", explorer=True, out=tmp_path)
+    assert_holds(tmp_path, ANSWER_TABLES, {"explorer.html"}, SUMMARY + " question atlas_share")
+    assert set(ANSWER_TABLES) <= analysis.tables.keys()
+    assert set(ANSWER_FIGURES.split()) <= set(analysis.figures)
+
+
+def test_the_files_of_a_preservation(matrix, tmp_path):
+    assert main(["preserve", matrix, matrix, "--test", "Arm", "--out", str(tmp_path)]) == 0
+    keys = "seed warnings reference test lambda n_shared_proteins n_tested n_preserved question"
+    assert_holds(tmp_path, PRESERVATION_TABLES, {"analysis.bngc"}, keys)
 
 
 def test_the_files_of_a_consensus(matrix, tmp_path):

@@ -51,7 +51,7 @@ def _plain_prior(
     variances = np.maximum(variances, 1e-5 * np.median(variances))  # a zero has no logarithm
     distinct, which = np.unique(freedom / 2, return_inverse=True)
     logs = np.log(variances) - (special.digamma(distinct) - np.log(distinct))[which]
-    knots = [] if trend is None else np.unique(np.quantile(trend, np.linspace(0, 1, 4)))
+    knots = np.zeros(0) if trend is None else np.unique(np.quantile(trend, np.linspace(0, 1, 4)))
     basis = np.ones((len(logs), 1))
     if len(knots) > 1:
         basis = interpolate.CubicSpline(knots, np.eye(len(knots)), bc_type="natural")(trend)
