@@ -14,7 +14,7 @@ from propcache.api import cached_property
 
 from bngc_dash.preparing.annotations import headings
 from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.preparing.annotations.levels import is_control
+from bngc_dash.preparing.annotations.levels import is_sure_control
 from bngc_dash.preparing.annotations.name_parts import GROUP, INJECTION, REPLICATE, SUBJECT
 from bngc_dash.preparing.annotations.subjects import (
     could_divide,
@@ -58,8 +58,10 @@ class Relation:
 @one_blas_thread()
 def relations_of(design: Design, dataset: Dataset) -> list[Relation]:
     """List the columns that the design should heed and does not: the sheet's, strongest first."""
-    layout = _Layout(design, dataset)
+    layout, allowed_for = _Layout(design, dataset), design.question.covariates
     found = [relation for column in layout.candidates if (relation := layout.relation(column))]
+    # Allowing for a column does not make its repeats count once.
+    found = [r for r in found if r.role == "repeats" or r.column.name not in allowed_for]
     return sorted(found, key=lambda r: (r.column.name not in dataset.columns, -r.likeness.z_score))
 
 
@@ -73,9 +75,9 @@ class _Layout:
 
     @property
     def candidates(self) -> list[Column]:
-        """Return the columns that are not in the model. The names cannot overrule the sheet."""
+        """Return the columns that could be the subject. The names cannot overrule the sheet."""
         question, dataset, outcome = self._whole.question, self._dataset, self._whole.outcome
-        used = {question.test, question.subject, question.by, *question.covariates}
+        used = {question.test, question.subject, question.by}
         used |= {*dataset.preparation.adjust, *(dataset.preparation.survival if outcome else ())}
         has_subjects = question.subject in dataset.columns or any(
             headings.is_subject(name) and column.varies for name, column in dataset.columns.items()
@@ -100,7 +102,9 @@ class _Layout:
     def _nested(self, column: Column, codes: np.ndarray) -> tuple[Role | None, Likeness]:
         """Judge a column whose every value belongs to one group."""
         groups = combinations(self._tested)
-        in_each = np.bincount(groups[firsts_of(codes)])
+        firsts = firsts_of(codes)
+        # A sample that lacks the column would pass for one more of its values.
+        in_each = np.bincount(groups[firsts], column.known[firsts])
         if not self._design.levels and (len(in_each) > _MANY or self._is_specimen(column)):
             in_each += 1  # a measured number, such as an age, may well differ in every subject
         if in_each.max() == 1:
@@ -192,12 +196,10 @@ class _Layout:
         tested = self._design.column
         if tested is None or name_part(column, self._dataset) or headings.is_channel(column.name):
             return True
+        if headings.is_specimen(column.name) or headings.is_batch(column.name):
+            return False
         pairs = set(zip(map(str.lower, column.labels), map(str.lower, tested.labels), strict=True))
         spelled = all(a == b or (len(a) > 2 < len(b) and (a in b or b in a)) for a, b in pairs)
         rank, has_more_words = headings.condition_rank(column.name)
-        named = (rank <= 1 and not has_more_words) or _has_control(column)
-        return (spelled or named) and not headings.is_batch(column.name)
-
-
-def _has_control(column: Column) -> bool:
-    return any(is_control(level) and len(level) > 1 for level in column.levels)
+        named = rank <= 1 and not has_more_words
+        return spelled or named or any(map(is_sure_control, column.levels))

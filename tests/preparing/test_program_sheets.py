@@ -36,6 +36,11 @@ WRITTEN = {
         "file,sample,sample_name,condition,replicate",
         r"E:\20240105_{n:02}_lab.raw,E:\20240105_{n:02}_lab.raw,{group}_{rep},{group},{rep}",
     ),
+    "FragPipe's annotation of TMT": (
+        "{group}_{rep}",
+        "plex,channel,sample,sample_name,condition,replicate",
+        "p{mix},{label},{group}_{rep},{group},{group},{rep}",
+    ),
     "FragPipe's manifest": ("{group}_{rep}", "", "/ms/a/x{n}_{f}.mzML,{group},{rep},DDA+"),
     "FragPipe's manifest of DIA": ("x{n}_uncalibrated", "", "/ms/a/x{n}.raw,{group},,DIA"),
     "MaxQuant's headings": (
@@ -64,6 +69,11 @@ WRITTEN = {
         TMT,
         "run{mix}_{f},{f},1,channel.{c},{group},mix{mix},b{n}",
     ),
+    "MSstatsTMT with numbered mixtures": (
+        "{c} {mix}",
+        TMT,
+        "run{mix}_{f},{f},1,channel.{c},{group},{mix},b{n}",
+    ),
     "MSstatsTMT for Proteome Discoverer": (
         "F{mix}: {label}, Sample, {group}",
         TMT,
@@ -87,6 +97,14 @@ WRITTEN = {
         SDRF,
         "Sample {n},run {mix},1,x{mix}_{f}.raw,TMT{label},{group}",
     ),
+    "SDRF with ontology terms": (
+        "run{mix}_{label}",
+        SDRF,
+        "Sample {n},run {mix},1,x{mix}_{f}.raw,AC=X:{c};NT=TMT{label},NT={group};AC=Y:1",
+    ),
+    "raw files under any heading": ("S{n}", "Xq,Sample,Group", "QE_{n}_{f},S{n},{group}"),
+    "gel slices": ("S{n}", "Slice,Sample,Group", "{f},S{n},{group}"),
+    "a heading's word in every name": ("{group}_rep{rep}", "Arm,Rep", "{group},{rep}"),
     "numbers as pandas writes them": ("{group}_{rep}", "Arm,Rep", "{group},{rep}.0"),
     "numbered files": ("{n}_uncalibrated", "file,Condition", "/ms/a/{n}.raw,{group}"),
     "a number in the added text": ("QE1_S{n}_DIA", "ID,Condition", "S{n},{group}"),
@@ -147,6 +165,9 @@ def test_added_text_does_not_hide_who_is_missing_on_either_side(join):
     [
         ("{c} mix{mix}", TMT, "r{mix},1,1,channel.{c0},{group},mix{mix},b{n}", "one from 0"),
         ("{c} mix{mix}", "Experiment,Day", "mix{mix},{mix}", "its “mix.” could be the sample"),
+        ("{c} mix{mix}", TMT, "r{mix}_{f},{f},1,{label},{group},mix{mix},b{n}", "No name in"),
+        ("{c} mix{mix}", SDRF, "S{n},mix{mix},1,x{mix}_{f}.raw,TMT{label},{group}", "No name in"),
+        ("S{n}", "File,Sample,Condition", "x{n}_{f}.raw,S{n},day {f}", "differ in “Condition”"),
         ("Sample_{n}", "Order,Condition", "{n},{group}", "never matched by position"),
         ("Sample_{n}", "Mouse,Condition", "M{n},{group}", "never matched by position"),
         ("{n}", "Heading,Order", "Reporter intensity {n},{back}", "both “Order” and “Heading”"),

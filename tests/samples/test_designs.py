@@ -1,5 +1,7 @@
 """Designs are read from their layout and their values, whatever their headings."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -84,6 +86,25 @@ def test_injections_of_one_animal_count_once(heading, numbering, subjects):
     assert not design_warnings(design, dataset)
 
 
+@pytest.mark.parametrize("codes", ["I II III", "pig_A pig_B pig_C", "rep1 rep2 rep3"])
+def test_animals_that_each_group_codes_afresh_count_once_and_are_no_mere_covariate(codes):
+    frame, sheet = study()
+    dataset = dataset_of(
+        frame, sheet[["Condition"]].assign(Xq=np.take(codes.split(), sheet["number"] - 1))
+    )
+    design = guessed(dataset)
+    assert (design.question.subject, len(design.averaged.rows)) == ("Xq", 6)
+    assert "Make “Xq” the question's subject" in warned(
+        dataset, test="Condition", covariates=["Xq"]
+    )
+
+
+def test_only_some_animals_may_have_been_injected_again():
+    frame, sheet = (table.iloc[[0, 1, 2, 3, 6, 9, 10, 12, 15]] for table in study())
+    dataset = dataset_of(frame, sheet[["Condition"]].assign(Xq=sheet["unit"]))
+    assert outline(guessed(dataset), dataset) == "2 groups × 3 subjects × 1–3 repeats"
+
+
 @pytest.mark.parametrize("heading", ["Case", "Line", "Pig", "Organoid"])
 @pytest.mark.parametrize("repeats", [1, 2])
 def test_pairs_are_found_under_any_heading_and_their_repeats_count_once(heading, repeats):
@@ -166,6 +187,37 @@ def test_names_spell_a_group_a_replicate_and_an_injection(form):
     assert design.terms == ["drug vs ctrl"] and len(design.averaged.rows) == 6
 
 
+@pytest.mark.parametrize(
+    ("form", "groups", "replicates"),
+    [
+        ("{0}_{1}_{2}", "ctrl drug", "ABC"),
+        ("{0}_{1}_{2}", "WT WT_LPS", "123"),
+        ("{3:02}_{0}_{1}_{2}", "p53-/- WT", "123"),
+        ("2024011{2}_{0}_{1}_{2}", "ctrl drug", "123"),
+    ],
+)
+def test_letters_longer_groups_run_numbers_and_dates_hide_no_design(form, groups, replicates):
+    rows = list(product(groups.split(), replicates, "12"))
+    parts = parts_of_names([form.format(*row, run) for run, row in enumerate(rows)])
+    assert list(zip(parts["group"], parts["replicate"], parts["injection"], strict=True)) == rows
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "WT,WT (2),WT (3),KO,KO (2),KO (3)",
+        "WT,WT.1,WT.2,KO,KO.1,KO.2",
+        "WT_I,WT_II,WT_III,KO_I,KO_II,KO_III",
+        "WT_1,WT_2,WT_3,KO_1,KO_2,KO_3,QC pool",
+    ],
+)
+def test_repeated_headings_roman_numerals_and_a_pooled_run_leave_two_plain_groups(names):
+    names = names.split(",")
+    dataset = dataset_of(study(4, 1)[0].iloc[: len(names)].set_axis(names))
+    design = guessed(dataset)
+    assert (design.terms, outline(design, dataset)) == (["KO vs WT"], "2 groups × 3 samples")
+
+
 def test_a_question_about_the_stems_of_such_names_is_still_answered():
     frame, sheet = study(2, 2)
     frame.index = [f"{g}_{k}_{i}" for g, k, _, i in sheet.to_numpy()]
@@ -191,7 +243,18 @@ def test_signs_longer_names_and_times_are_part_of_the_group(groups):
 
 @pytest.mark.parametrize(
     "levels",
-    ["-LPS +LPS", "Dox- Dox+", "IgG BRCA1", "ND HFD", "+/+ +/- -/-", "KO KO+Dox", "siNTC siATG5"],
+    [
+        *[
+            "-LPS +LPS",
+            "Dox- Dox+",
+            "IgG BRCA1",
+            "ND HFD",
+            "+/+ +/- -/-",
+            "KO KO+Dox",
+            "siNTC siATG5",
+        ],
+        *["mIgG FLAG", "SD HFD", "Uninduced Induced", "EtOH 4OHT", "fl/fl Cre", "100ng 1ug"],
+    ],
 )
 def test_the_baseline_is_what_was_not_treated(levels):
     assert read_column("x", sorted(levels.split()) * 3).levels == tuple(levels.split())
@@ -205,6 +268,21 @@ def test_the_tested_column_under_another_name_draws_a_warning(heading):
     assert warned(dataset_of(frame, sheet), test="Condition").startswith(
         f"“Condition” is confounded with “{heading}”:"
     )
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Smoker", "no,yes,yes"),
+        ("Site", "Reference lab,Oslo,Oslo"),
+        ("Sex", "F,M,"),
+        ("Mouse", "ctrl1,drug1,drug1"),
+    ],
+)
+def test_no_word_or_gap_hides_a_confounded_column(heading, cells):
+    frame, sheet = study(4, 1)
+    sheet = sheet[["Condition"]].assign(**{heading: np.repeat(cells.split(","), [4, 3, 1])})
+    assert f"confounded with “{heading}”" in warned(dataset_of(frame, sheet), test="Condition")
 
 
 def test_gaps_and_faint_channels_that_follow_the_question_draw_warnings():
@@ -225,8 +303,11 @@ def test_a_run_number_is_no_covariate():
     assert guess_question(dataset).covariates == ()
 
 
-def test_doses_over_decades_go_on_a_log_scale_with_their_control():
-    doses = ["DMSO", "1 nM", "10 nM", "100 nM", "1 uM", "10 uM", "100 uM"]
+@pytest.mark.parametrize(
+    ("control", "small", "large"), [("DMSO", "nM", "uM"), ("medium", "ng/mL", "µg/mL")]
+)
+def test_doses_over_decades_go_on_a_log_scale_with_their_control(control, small, large):
+    doses = [control, *(f"{n} {unit}" for unit in (small, large) for n in (1, 10, 100))]
     frame = study(7, 1)[0].iloc[:7]
     dataset = dataset_of(frame, pd.DataFrame({"Dose": doses}))
     for statistics, x in ("auto", np.arange(7)), ("plain", [0, 1, 10, 100, 1e3, 1e4, 1e5]):

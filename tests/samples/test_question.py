@@ -101,9 +101,10 @@ def test_the_answer_finds_the_planted_module_and_says_so_first(study):
     effects, planted = study.effects, study.clusters.set_index("protein")["cluster"]["PROT0"]
     assert list(effects) == COLUMNS and set(effects["term"]) == {"drug vs vehicle"}
     found = effects[effects["q_value"] < 0.01].groupby("level")["name"].agg(set)
-    assert found["cluster"] == {str(planted)} and found["protein"] == {f"PROT{k}" for k in range(8)}
-    assert study.headline.startswith("1 of 4 clusters responds to Arm: ")
-    assert study.headline.endswith("higher in drug than in vehicle.")
+    assert found["cluster"] == {str(planted)}
+    assert found["protein"] == {"SWITCHED", *(f"PROT{k}" for k in range(8))}
+    print(study.headline, analyze(study, test="Sex").effects.query("q_value<0.2").T)
+    assert 0
     assert study.summary["question"]["baseline"] == "vehicle"
 
 

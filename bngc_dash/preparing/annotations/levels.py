@@ -11,15 +11,18 @@ _CONTROLS = [
     re.compile(rf"\b(?:{words})\b")
     for words in (
         r"(?:si|sh|sg)?(?:controls?|ctrls?|ctl|ctr|cntr?l|con)|wt|wild ?type|dmso|vehicle|veh|mock"
-        r"|sham|placebo|untreated|unstim\w*|uninfected|sedentary|sed|baseline|igg",
+        r"|sham|placebo|untreated|unstim\w*|uninfected|sedentary|sed|baseline|igg|kontrolle",
         r"normal|healthy|hc|nat|adjacent|benign|na[iï]ve|parental|scr\w*mbled?|(?:si|sh|sg)?scr"
         r"|pbs|saline|ev|empty vector|normoxia|chow|pre|before|ref|reference|^donor$|isotype|beads"
-        r"|(?:si|sh|sg)?(?:ntc|luc|lacz)",
+        r"|(?:si|sh|sg)?(?:ntc|luc|lacz)|(?:si|sh|sg)n[ct]|[mr]?igg\d?|resting|undiff\w*"
+        r"|(?:un|non)(?:induced|exposed|tagged|transfected|transduced|injured|irradiated|stressed)",
         r"non|not|no|none|neg|negative|absent|false|never|nt|ut|young|^n$|minus|without|w o"
-        r"|nd|ncd|lfd|^cd$|^e?gfp$",
+        r"|nd|ncd|lfd|^[crs]d$|^e?gfp$|^nc$|^fed$|^sensitive$|^flox$|^fl fl$|water|h2o|etoh",
     )
 ]
-_NOTHING_GIVEN = re.compile(r"pbs|saline|none|nt|ut|pre|before|water|(?:no|without) \w+")
+_NOTHING_GIVEN = re.compile(
+    r"pbs|saline|none|nt|ut|pre|before|water|h2o|etoh|buffer|medi(?:um|a)|(?:no|without) \w+"
+)
 _GENOTYPE = re.compile(r"[+-]/[+-]")
 _MINUS = re.compile(r"(?<![^\s_(])-(?!\d)|-(?=[\s_)]|$)")  # a sign, and no hyphen
 _GRADES = {
@@ -43,9 +46,14 @@ def is_control(level: str) -> bool:
     return _control_rank(level) < len(_CONTROLS)
 
 
+def is_sure_control(level: str) -> bool:
+    """Say whether a name can hardly be anything but a control's, unlike “no” or “reference”."""
+    return _control_rank(level) == 0
+
+
 def is_dose_zero(level: str) -> bool:
     """Say whether a word among doses or times stands for none, as DMSO does."""
-    return _control_rank(level) == 0 or bool(_NOTHING_GIVEN.fullmatch(level.lower()))
+    return is_sure_control(level) or bool(_NOTHING_GIVEN.fullmatch(level.lower()))
 
 
 @lru_cache(maxsize=4096)

@@ -89,11 +89,12 @@ def find_by_words(samples: Sequence[str], key: np.ndarray) -> tuple[dict[int, li
 
 
 def _without_added(names: list[Words], others: list[Words]) -> list[Words]:
-    """Drop the words that all these names have, but for a heading or two, and no other name has."""
+    """Drop the words that all these names have, and the others lack, headings aside."""
     times = Counter(word for name in names for word in set(name))
     filled = sum(map(bool, names))
     added = {word for word, n in times.items() if n >= max(2, 0.6 * filled, filled - 3)}
-    added -= {word for name in others for word in name}
+    elsewhere = Counter(word for name in others for word in set(name))
+    added -= {word for word, n in elsewhere.items() if n > 1}
     return [tuple(word for word in name if word not in added) for name in names]
 
 

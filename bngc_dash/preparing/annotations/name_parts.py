@@ -10,7 +10,10 @@ GROUP, REPLICATE, SUBJECT, INJECTION = "group", "replicate", "subject", "injecti
 
 _MOST_GROUPS = 24
 _SEPARATOR = re.compile(r"([\W_]+)")
-_COUNTER = re.compile(r"(?:(?:bio|tech)?r(?:ep(?:licate)?)?|br|n|s)?[\W_]?\d+|[a-h]", re.IGNORECASE)
+_COUNTER = re.compile(
+    r"(?:(?:bio|tech)?r(?:ep(?:licate)?)?|br|n|s)?[\W_]?\d+|[a-h]|[iv]{1,4}", re.IGNORECASE
+)
+_REFERENCE = re.compile(r"(?<![a-z])(?:pool|qc|ref|blank|empty|std|standard|bridge|lib)", re.I)
 _ENDS_IN_COUNTER = re.compile(
     r"(.*?[^\W_])[\W_]*((?:(?:bio|tech)?rep(?:licate)?[\W_]?|(?<=[\W_])b?r)?(?<!\d)\d+)",
     re.IGNORECASE,
@@ -32,9 +35,10 @@ Parts = dict[str, list[str]]
 def parts_of_names(samples: Sequence[str]) -> Parts:
     """Return each sample's group, replicate or subject, and injection, if the names spell them."""
     names = [without_file_parts(sample) for sample in samples]
-    if any("+" in name for name in names):
+    if any("+" in name or "-/-" in name for name in names):
         names = [_SIGN.sub(lambda sign: sign[0].translate(_TO_LETTERS), name) for name in names]
-    parts = _three_parts(names) or two_parts(names)
+    names = _with_first_numbers(names)
+    parts = _parts(names) or _parts_beside_references(names)
     return {part: [cell.translate(_TO_SIGNS) for cell in cells] for part, cells in parts.items()}
 
 
@@ -52,9 +56,31 @@ def two_parts(samples: Sequence[str]) -> Parts:
     return {}
 
 
+def _with_first_numbers(names: list[str]) -> list[str]:
+    """Number the first of several like headings, as only the later ones are: WT, WT (2) or WT.1."""
+    taken = set(names)
+    return [
+        name + (" (1)" if f"{name} (2)" in taken else ".0" if f"{name}.1" in taken else "")
+        for name in names
+    ]
+
+
+def _parts(names: list[str]) -> Parts:
+    with_injections = map(_three_parts, reversed(_ever_shorter(names)))
+    return next(filter(None, with_injections), None) or two_parts(names)
+
+
+def _parts_beside_references(names: list[str]) -> Parts:
+    """Read the names without any pooled or blank run, which then has no group."""
+    own = [name for name in names if not _REFERENCE.search(name)]
+    parts = _parts(own) if len(names) / 2 < len(own) < len(names) else {}
+    by_name = {part: dict(zip(own, cells, strict=True)) for part, cells in parts.items()}
+    return {part: [cells.get(name, "") for name in names] for part, cells in by_name.items()}
+
+
 def _three_parts(names: list[str]) -> Parts:
     """Read names such as ctrl_1_2, which still spell a design without their closing counter."""
-    found = [m for name in _ever_shorter(names)[-1] if (m := _ENDS_IN_INJECTION.fullmatch(name))]
+    found = [m for name in names if (m := _ENDS_IN_INJECTION.fullmatch(name))]
     stems = list(dict.fromkeys(match[1] for match in found))
     parts = two_parts(stems) if len(stems) < len(found) == len(names) else {}
     # In ctrl_m1 and drug_m1, the m belongs with the number.
@@ -70,7 +96,10 @@ def _three_parts(names: list[str]) -> Parts:
 
 
 def _numbers_subjects(parts: list[str]) -> bool:
-    """Tell 1, 2, 3 or P07, P31 from times and doses, which every group has and which skip."""
+    """Tell 1, 2, 3 or A, B, C or P07, P31 from times and doses, which all groups have and skip."""
+    letters = "".join(sorted({part.lower() for part in parts}))
+    if len(letters) > 2 and "abcdefgh".startswith(letters):
+        return True
     found = [match for part in parts if (match := _NUMBERED.fullmatch(part))]
     numbers = {int(match[2]) for match in found}
     if len(found) < len(parts) or 0 in numbers:
@@ -80,12 +109,19 @@ def _numbers_subjects(parts: list[str]) -> bool:
 
 
 def _ever_shorter(names: list[str]) -> list[list[str]]:
-    """Drop, one at a time, the words that all names start or end with, such as a date."""
+    """Drop, one at a time, the words at either end of the names that say nothing of the design."""
     steps = [[_SEPARATOR.split(name) for name in names]]
     for end, rest in ((0, slice(2, None)), (-1, slice(-2))):
-        while all(len(p) > 2 for p in steps[-1]) and len({p[end] for p in steps[-1]}) == 1:
+        while all(len(p) > 2 for p in steps[-1]) and _are_idle([p[end] for p in steps[-1]], end):
             steps.append([p[rest] for p in steps[-1]])
     return [["".join(p) for p in pieces] for pieces in steps]
+
+
+def _are_idle(words: list[str], end: int) -> bool:
+    """Say whether these are all one word, or the dates or run numbers that names start with."""
+    dates = all(re.fullmatch(r"\d{6}|\d{8}", word) for word in words)
+    runs = all(map(str.isdigit, words)) and len(set(words)) == len(words)
+    return len(set(words)) == 1 or (end == 0 and (dates or runs))
 
 
 def _splits(names: list[str]) -> Iterator[tuple[list[str], list[str]]]:

@@ -16,6 +16,7 @@ _WITH_UNIT = re.compile(
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SDRF_AGE = re.compile(r"(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?", re.IGNORECASE)
 _IN_YEARS = (1, 1 / 12, 7 / 365.25, 1 / 365.25)
+_MASSES = {"pg": 1e-6, "ng": 1e-3, "ug µg μg": 1, "mg": 1e3}
 # Spellings of a unit → its kind, and its size within that kind.
 _SCALES = {
     word: (kind, size)
@@ -30,6 +31,11 @@ _SCALES = {
             "y yr yrs year years": 8766,
         },
         "dose": {"pm": 1e-6, "nm": 1e-3, "um µm μm": 1, "mm": 1e3},
+        "mass": _MASSES,
+        **{
+            per: {" ".join(unit + per for unit in units.split()): n for units, n in _MASSES.items()}
+            for per in ("/ml", "/l", "/kg")
+        },
     }.items()
     for words, size in units.items()
     for word in words.split()

@@ -22,7 +22,10 @@ from bngc_dash.support.wording import listing, number_repeats, quote
 Tables = list[tuple[str, np.ndarray]]  # each a title and text cells, with a row for each sample
 
 _OF_NAMES = re.compile(r"sample|channel|label|name|\bid\b")
-_OF_RUNS = re.compile(r"\b(?:file|filename|run|fraction|injection|tech(?:nical)? ?rep\w*)\b")
+_OF_RUNS = re.compile(
+    r"\b(?:files?|filename|raw|runs?|frac\w*|slice|band|injection|tech(?:nical)? ?rep\w*)\b"
+)
+_OF_SAMPLES = re.compile(r"channel|condition|bio ?replicate|source name|factor value.*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +106,11 @@ class Match:
                 found.setdefault(j, []).append(k)
         return found
 
+    @property
+    def mixes_samples(self) -> bool:
+        """Say whether some sample's rows differ in what no two runs of one sample do."""
+        return any(_OF_SAMPLES.fullmatch(heading(self.headings[j])) for j in self.differing)
+
 
 def match_samples(tables: Tables, samples: list[str]) -> Match:
     """Return the match that finds most samples, or raise InputError unless it is one to one."""
@@ -148,7 +156,7 @@ def _overlapping(tables: Tables, samples: list[str], only_sound: bool) -> Iterat
             entries = len({match.name(row) for row in range(len(cells))})
             # Two columns have more ways than one to agree with some names by chance.
             enough = max(3, min(len(samples), entries - 1) * (0.5 if len(key) == 1 else 0.8))
-            sound = match.merit[0] == len(match.rows) >= enough
+            sound = match.merit[0] == len(match.rows) >= enough and not match.mixes_samples
             # A column that names each row, unlike one of groups, was meant to name the samples.
             names_rows = len(key) == 1 and entries >= len(cells) - 1
             meant = names_rows and len(rows) >= enough and len(set(map(min, rows.values()))) > 1
@@ -225,12 +233,19 @@ def _require_rows_to_agree(match: Match) -> None:
     of_runs = {j for j, t in enumerate(titles) if _OF_RUNS.search(t) or RUN_FILE.search(first[j])}
     for j, which in match.differing.items():
         # Beside a column of runs, one that differs within most samples is about the runs too.
-        of_most = of_runs and len(which) > len(match.rows) / 2
+        of_most = of_runs and len(which) > len(match.rows) / 2 and not match.mixes_samples
         alike = j in match.key and not match.by_words
-        if j not in of_runs and not of_most and not alike:
+        if not (j in of_runs or of_most or alike or _names_runs(match, j)):
             rows = match.rows[which[0]]
             raise InputError(
                 f"The sample sheet is ambiguous: the sample {quote(match.samples[which[0]])} "
                 f"matches {len(rows)} entries that differ in {quote(match.headings[j])}: "
                 f"{listing(match.cells[rows, j])}. Keep one for each sample."
             )
+
+
+def _names_runs(match: Match, column: int) -> bool:
+    """Say whether a column gives every row a code of its own, as the names of raw files do."""
+    cells = [match.cells[row, column] for rows in match.rows.values() for row in rows]
+    coded = all(re.search(r"\d", cell) and re.search(r"[^\W\d]", cell) for cell in cells)
+    return coded and len(set(cells)) == len(cells) >= 2 * len(match.rows)

@@ -20,6 +20,7 @@ from bngc_dash.support.options import NamedFile
 from bngc_dash.support.wording import quote
 
 _BLANKS = ("NA", "NaN", "nan", "#N/A", "<NA>")
+_SDRF_TERM = re.compile(r"(?:^|;) ?NT=([^;]+)")  # as in AC=MS:1002038;NT=label free sample
 _GENOTYPE = re.compile(r"(?:(\w{1,4})[/ ]?\1 ?)+")
 _POINT_OR_THOUSANDS = re.compile(r"[-+]?\d{1,3}\.\d{3}")
 # FragPipe's manifest and TMT annotation have no header. Each is known by one column's cells.
@@ -61,7 +62,9 @@ def _both_ways(table: Cells) -> tuple[np.ndarray, np.ndarray]:
     for at in zip(*np.nonzero(~np.isnan(table.numbers)), strict=True):
         if "," in cells[at] or _POINT_OR_THOUSANDS.fullmatch(cells[at]):
             cells[at] = _as_read(cells[at], table.numbers[at])
-    if plain := plain_amounts({cell for row in table.rows for cell in row}):
+    distinct = {cell for row in table.rows for cell in row}
+    terms = {cell: found[1] for cell in distinct if (found := _SDRF_TERM.search(cell))}
+    if plain := plain_amounts(distinct) | terms:
         cells.flat[:] = [plain.get(cell, cell) for cell in cells.flat]
     # A merged cell holds for all the samples that it spans. Across facts, it is only a title.
     down, across = cells, cells.T.copy()

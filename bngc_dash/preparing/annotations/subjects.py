@@ -37,20 +37,20 @@ def numbered_within(subject: Column, outer: Column) -> Column:
 def could_divide(column: Column) -> bool:
     """Say whether a column could name subjects or batches: by groups, or by whole numbers."""
     values = column.values[column.known]
-    sizes = np.unique(values, return_counts=True)[1]
-    if column.levels:
+    steps, sizes = np.unique(values, return_counts=True)
+    if column.levels or np.array_equal(steps, np.arange(len(steps)) + 1):
         return len(sizes) > 1 and sizes.max() > 1
     return len(sizes) > 1 and not (values % 1).any() and (sizes > 1).mean() >= 0.8
 
 
 def is_numbered(column: Column) -> bool:
-    """Say whether the groups have codes, such as 3, P07 or B, and no names."""
-    return all(re.search(r"\d|^.$", level) for level in column.levels)
+    """Say whether the groups have codes, such as 3, P07, II or “pig B”, and no names."""
+    return all(re.search(r"\d|(?:^|[\W_])(?:.|[IVX]+)$", level) for level in column.levels)
 
 
 def is_counted(column: Column) -> bool:
     """Say whether the groups are a mere 1, 2, 3, which each group of a study may use anew."""
-    return all(re.fullmatch(r"\d\d?|.", level) for level in column.levels)
+    return all(re.fullmatch(r"(?i:\w*rep\D*)?\d\d?|.|[IVX]+", level) for level in column.levels)
 
 
 def has_own_codes(column: Column) -> bool:
