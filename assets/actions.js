@@ -1,6 +1,4 @@
 // Buttons carry their action in a data attribute (see web/components/widgets.py), and menus close themselves.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   bngc.closeMenus = (except) => {

@@ -1,6 +1,4 @@
 // The URL is the page's state. Its parameters are copied into Dash stores, which callbacks follow.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const STORES = {

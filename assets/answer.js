@@ -1,6 +1,4 @@
 // The Answer tab, and the menu of My proteins.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   // A point or a row says what it stands for, as in "cluster=3".

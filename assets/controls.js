@@ -1,6 +1,4 @@
 // Clientside callbacks: controls write to the URL, and follow it when it changes.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const SETTLE_MS = 350;

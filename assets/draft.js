@@ -1,7 +1,5 @@
 // The preview's choices go to the server's draft as they are made. Only the user changes them here:
 // replies from the server bring words, plots and options, so a late one can undo nothing.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const TYPING_MS = 400;

@@ -1,7 +1,5 @@
 // The table for typing the samples' groups (see web/components/groups_table.py).
 // Its fields are the browser's own, which nothing redraws, so no keystroke can be lost.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const TYPING_MS = 400;

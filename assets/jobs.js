@@ -1,7 +1,5 @@
 // Asks how a job is doing, again only once the answer has come: Dash discards the reply to a
 // callback that has fired since, so a fixed beat would starve on a slow link.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const PAUSE_MS = 250;

@@ -1,7 +1,5 @@
 // Holds every stop of the slider for the place on show, so that a drag asks the server for nothing.
 // A stop comes from web/result/live.py, and the scripts in drawing/ show it.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const MOST_PLACES = 8;

@@ -1,7 +1,5 @@
 // The open tab is below the fold, and its plots take longer to draw than the network. So while it is
 // out of sight, it follows the slider and the selection only once the user has come to rest.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const QUIET_MS = 2000;

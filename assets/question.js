@@ -1,6 +1,4 @@
 // Keeps the pickers of the question in step with each other, and with what the server offers.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   // As in web/components/question_form.py.

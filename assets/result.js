@@ -1,6 +1,4 @@
 // The controls of a result's screen: they write to the URL, and follow it when it changes.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const COPIED_MS = 1500;

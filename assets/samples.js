@@ -1,6 +1,4 @@
 // The samples: the choices on their tab go into the URL.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   // Dash leaves a heatmap's customdata out of a click, so it is looked up in the figure.

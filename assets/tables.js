@@ -1,6 +1,4 @@
 // Gives each table its rows, a page at a time, from the server (see web/components/paging.py).
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const TYPING_MS = 200;

@@ -1,6 +1,4 @@
 // Files in and out. Uploads stream to a route: dcc.Upload would hold them in memory several times.
-window.dash_clientside ??= {};
-window.bngc = window.dash_clientside.bngc ??= {};
 
 (() => {
   const PRINT_SCALE = 4;
@@ -51,7 +49,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
     if (ids.length) bngc.set("uploaded", { data: { ids, purpose, address: bngc.address() } });
   });
 
-  bngc.send = upload;
 
   // A new input each time, so that choosing a corrected file of the same name still fires.
   let input = null; // held, or the browser may discard it while its dialog is open
@@ -110,7 +107,6 @@ window.bngc = window.dash_clientside.bngc ??= {};
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   }
 
-  bngc.save = save;
 
   bngc.figure = (file) => whileBusy(async () => {
     const [name, format] = file.split(".");
@@ -136,7 +132,7 @@ window.bngc = window.dash_clientside.bngc ??= {};
   const plainFetch = window.fetch;
   let lost = false;
   window.fetch = async (url, options) => {
-    if (!/_dash-update-component|_live/.test(url)) return plainFetch(url, options);
+    if (options?.method !== "POST") return plainFetch(url, options);
     const headers = { ...options.headers, "X-Visit": bngc.visit }; // see address.js
     const response = await plainFetch(url, { ...options, headers }).catch((error) => {
       bngc.tell(UNREACHABLE);

@@ -53,7 +53,7 @@ def rates():
 def fates():
     """Two halves of one study differ by chance alone."""
     for name, values in (("BRCA", cohort_values("BRCA")), ("breast", study("breast"))):
-        pair = Comparison.of([analyze(half) for half in halves(values, rng)]).differences()
+        pair = Comparison.of([analyze(half) for half in halves(values, rng)]).differences
         changed = (pair.edges["q_value"] < 0.05).sum()
         print(f"Halves of {name}: {pair.sentence} {pair.preservation.headline}")
         print(f"  {changed} of {len(pair.edges)} edges change", flush=True)

@@ -137,8 +137,8 @@ def _add_flags(parser: argparse.ArgumentParser, group: type[Options]) -> None:
         _add_flag(section, option)
 
 
-def _add_flag(parser: argparse._ActionsContainer, option: Option) -> None:
-    """Add an option's flag. Only its type is checked here, so errors read as they do in Python."""
+def _add_flag(parser: Any, option: Option) -> None:
+    """Add a flag to a parser or a group. Only its type is checked, so errors read as in Python."""
     how: dict[str, Any]
     if option.type is bool:
         how = {"action": "store_true" if option.is_switch else argparse.BooleanOptionalAction}

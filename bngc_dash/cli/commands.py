@@ -30,7 +30,7 @@ from bngc_dash.samples.design_words import left_out_sentence
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import Question
 from bngc_dash.study.simulation import check_cell
-from bngc_dash.support.errors import InputError
+from bngc_dash.support.errors import InputError, blaming
 from bngc_dash.support.options import whole_number
 from bngc_dash.support.progress import portion
 from bngc_dash.support.wording import Decision
@@ -155,10 +155,8 @@ def _recipe(options: Namespace, **changes: Any) -> Recipe:
 
 def _run_of_file(recipe: Recipe, path: Path) -> Run:
     """Plan the run of one file among several, naming the file in any refusal."""
-    try:
+    with blaming(path.name):
         return recipe.checked_run(opened(path))
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
 
 
 def _run_of_study(recipe: Recipe, word: str) -> Run:

@@ -28,7 +28,7 @@ def _result_stem(view: View) -> str:
         case Analysis():
             stem = result.dataset.name
         case Comparison(members=(_, _)):  # in the order in which the two are compared
-            stem = sets_title(result.kind, result.differences().names)
+            stem = sets_title(result.kind, result.differences.names)
         case Lesson():
             stem = "simulation"
         case _:

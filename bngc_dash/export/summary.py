@@ -19,7 +19,7 @@ def summary_of(result: Result) -> dict[str, Any]:
 def _own_facts(result: Result) -> dict[str, Any]:
     match result:
         case Comparison():
-            first, second = result.differences().names
+            first, second = result.differences.names
             return {"lambda": result.lam, "from": first, "to": second}
         case Consensus(k=k, overall=labels):
             return {"k": k, "n_clusters": int(labels.max()), "n_proteins": len(labels)}

@@ -70,7 +70,7 @@ def _of_consensus(consensus: Consensus) -> Tables:
 
 def _of_comparison(comparison: Comparison) -> Tables:
     """List a comparison's tables, some of which are of its chosen pair of sets."""
-    pair = comparison.differences()
+    pair = comparison.differences
     sides = dict(zip(("from", "to"), pair.names, strict=True))
     return {
         "cluster_counts": lambda: comparison.counts,

@@ -53,7 +53,7 @@ def asked(analysis: Analysis) -> list[str]:
 
 
 def _comparison_context(result: Comparison) -> list[str]:
-    pair = result.differences()
+    pair = result.differences
     paper = [paper_sentence(result.against_paper)] if len(result.against_paper) else []
     told = filter(None, [STANDS_OUT, settings_sentence(result)])
     tested = pair.preservation

@@ -20,7 +20,7 @@ def adjacency_figure(partition: Partition) -> Figure:
     network = partition.network.among(shown)
     r = network.matrix(network.partial_correlation).toarray()
     reach = max(float(np.quantile(np.abs(r), 0.995)), 0.05)
-    scale = {"zmin": -reach, "zmax": reach, "colorscale": theme.DIVERGING}
+    scale = theme.diverging(reach, red_is_high=False)
     return _square(partition, shown, r, scale, f"Partial correlation, capped at ±{reach:.2f}")
 
 
@@ -34,8 +34,9 @@ def theme_figure(partition: Partition) -> Figure:
     names = [numbered(partition, k) for k in (shown + 1).tolist()]
     colours = [theme.theme_colour(number) for number in range(1, themes.max() + 1)]
     which = "Clusters" if len(shown) == partition.n_major else f"{len(shown)} of the clusters"
-    scale = {"zmin": -1, "zmax": 1, "colorscale": theme.DIVERGING, "reversescale": True}
-    scale["colorbar"] = theme.colour_bar("Correlation of the clusters' scores")
+    scale = theme.diverging(1) | {
+        "colorbar": theme.colour_bar("Correlation of the clusters' scores")
+    }
     figure = _blocks(scores @ scores.T, names, themes, colours, f"{which}, by theme", scale)
     across, down = figure["layout"]["xaxis"], figure["layout"]["yaxis"]
     across["showticklabels"] = False
@@ -74,9 +75,8 @@ def in_cluster_order(partition: Partition) -> np.ndarray:
     if not theme.is_mapped(partition):
         return np.lexsort((-partition.degree, partition.labels))
     clusters = range(1, min(int(partition.labels.max()), _MOST_CELLS_A_SIDE) + 1)
-    return np.concatenate([partition.members(k)[:_FROM_EACH] for k in clusters])[
-        :_MOST_CELLS_A_SIDE
-    ]
+    hubs = np.concatenate([partition.members(k)[:_FROM_EACH] for k in clusters])
+    return hubs[:_MOST_CELLS_A_SIDE]
 
 
 def which_proteins(partition: Partition) -> str:
@@ -107,8 +107,7 @@ def _blocks(
     """Draw a square heatmap whose rows are sorted by group, and frame each coloured group."""
     sizes = np.bincount(groups)[1 : len(colours) + 1].tolist()
     frames = [
-        {"type": "rect", "x0": end - size, "y0": end - size, "x1": end, "y1": end}
-        | {"line": {"color": colour, "width": 1.5}}
+        theme.frame((end - size, end), (end - size, end), colour, 1.5)
         for colour, size, end in zip(colours, sizes, (np.cumsum(sizes) - 0.5).tolist(), strict=True)
         if size
     ]

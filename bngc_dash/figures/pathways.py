@@ -39,10 +39,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def pathway_figure(
-    partition: Partition,
-    look: Look = Look(),  # noqa: B008
-    clusters: Sequence[int] | None = None,
-    effect: Tint | None = None,
+    partition: Partition, look: Look, clusters: Sequence[int] | None, effect: Tint | None
 ) -> Figure:
     """Draw some of the `clusters` against their best sets, in the colours that the map gives them.
 
@@ -68,8 +65,7 @@ def pathway_figure(
     cells = scores.frame(scores.grid(columns, sets)).assign(pathway=titles * len(columns))
     bottom = len(sets) + (1.3 if any(arrows) else 0.5)
     frames = [
-        {"type": "rect", "x0": x - 0.5, "x1": x + 0.5, "y0": -0.5, "y1": bottom}
-        | {"line": {"color": theme.INK, "width": 2}}
+        theme.frame((x - 0.5, x + 0.5), (-0.5, bottom), theme.INK, 2)
         for x, cluster in enumerate(columns)
         if cluster == selected
     ]

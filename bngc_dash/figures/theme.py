@@ -1,7 +1,7 @@
 """Give all figures one look: their colours, type, axes and margins."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -104,6 +104,17 @@ def named_axis(labels: Iterable[object], title: str = "", **options: Any) -> dic
     ticks = [text(label) for label in labels]
     named = {"tickvals": list(range(len(ticks))), "ticktext": ticks, "showgrid": False, "ticks": ""}
     return axis(title, **named | {"fixedrange": True} | options)
+
+
+def diverging(reach: float, red_is_high: bool = True) -> dict[str, Any]:
+    """Return a heatmap's scale from −reach to +reach, which is white at zero."""
+    return {"zmin": -reach, "zmax": reach, "colorscale": DIVERGING, "reversescale": red_is_high}
+
+
+def frame(x: Sequence[float], y: Sequence[float], shade: str, width: float) -> dict[str, Any]:
+    """Return the outline of a rectangle between two x and two y, to set off a heatmap's cells."""
+    corners = {"x0": x[0], "x1": x[1], "y0": y[0], "y1": y[1]}
+    return {"type": "rect", **corners, "line": {"color": shade, "width": width}}
 
 
 def colour_bar(title: str) -> dict[str, Any]:

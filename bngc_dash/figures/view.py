@@ -73,8 +73,7 @@ class View(Generic[R]):
 
     @property
     def shown_term(self) -> str:
-        """Return the chosen term, or else the whole question's. With no question it is empty."""
-        return self.result.shown_term if isinstance(self.result, Analysis) else ""
+        return self.result.shown_term
 
     @property
     def marked(self) -> tuple[int, ...]:
@@ -87,10 +86,8 @@ class View(Generic[R]):
 
     @cached_property
     def shown_finding(self) -> Finding | None:
-        findings = (
-            self.result.findings if self.finding and isinstance(self.result, Analysis) else None
-        )
-        return findings.get(str(self.finding)) if findings else None
+        findings = self.result.findings
+        return findings.get(self.finding) if findings and self.finding else None
 
     @property
     def lit(self) -> tuple[int, ...]:
@@ -111,7 +108,7 @@ class View(Generic[R]):
     @property
     def effect(self) -> Tint | None:
         """Return how everything responds to the term on show, if there is a question."""
-        findings = self.result.findings if isinstance(self.result, Analysis) else None
+        findings = self.result.findings
         return effect_tint(findings, self.shown_term) if findings else None
 
     @cached_property

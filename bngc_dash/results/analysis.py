@@ -172,13 +172,13 @@ class Analysis(Result["Analysis"]):
             return self
         nearest = min(self.lambdas, key=lambda held: abs(held - lam))
         moved = replace(self, settings=replace(self.settings, lam=nearest))
-        return self._lend(moved, *_SAME_AT_ANY_LAMBDA, "home")
+        return self._share_with(moved, *_SAME_AT_ANY_LAMBDA, "home")
 
     def with_question(self, question: Question) -> Self:
         if question == self.question:
             return self
         asked = replace(self, question=question, term=None, colour=None)
-        return self._lend(asked, *_SAME_AT_ANY_LAMBDA, "home", "partition")
+        return self._share_with(asked, *_SAME_AT_ANY_LAMBDA, "home", "partition")
 
     def showing(
         self, term: str | None = None, colour: str | None = None, label: Sequence[str] | None = None
@@ -189,11 +189,13 @@ class Analysis(Result["Analysis"]):
         if (term, colour, settings) == (self.term, self.colour, self.settings):
             return self
         shown = replace(self, term=term, colour=colour, settings=settings)
-        return self._lend(shown, *_SAME_AT_ANY_LAMBDA, "home", "partition", "scored", "findings")
+        return self._share_with(
+            shown, *_SAME_AT_ANY_LAMBDA, "home", "partition", "scored", "findings"
+        )
 
     @property
     def shown_term(self) -> str:
-        """Return the chosen term, or else the whole question's. With no question it is empty."""
+        """Return the chosen term, or else the whole question's."""
         terms = self.answer.design.terms if self.answer else [""]
         return self.term if self.term in terms else terms[0]
 
@@ -202,7 +204,7 @@ class Analysis(Result["Analysis"]):
         """Return the proteins that the user has asked to label."""
         return self.dataset.roster.matched(self.settings.label)
 
-    def _lend(self, other: Self, *names: str) -> Self:
+    def _share_with(self, other: Self, *names: str) -> Self:
         """Share these cached properties with a copy for which they are the same."""
         other.__dict__.update({name: getattr(self, name) for name in names})
         return other
@@ -213,7 +215,7 @@ class Analysis(Result["Analysis"]):
         if self.lam == self.default_lambda:
             return self
         home = replace(self, settings=replace(self.settings, lam=None))
-        return self._lend(home, *_SAME_AT_ANY_LAMBDA)
+        return self._share_with(home, *_SAME_AT_ANY_LAMBDA)
 
     @property
     def values(self) -> pd.DataFrame | None:
@@ -242,6 +244,7 @@ class Analysis(Result["Analysis"]):
 
     @cached_property
     def lineages(self) -> list[list[int]]:
+        """Return at each λ an identity for each major cluster, by which it keeps its colour."""
         return lineages(self.path, self.lambdas.index(self.default_lambda))
 
     @cached_property

@@ -119,6 +119,8 @@ def _with_question(
 
 @dataclass(frozen=True)
 class Recipe:
+    """A recipe is all the choices given to Python or the command, before any data are read."""
+
     settings: Settings
     reading: Reading
     preparation: Preparation

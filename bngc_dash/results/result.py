@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
+from bngc_dash.results.findings.choice import Findings
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.question import Question
 from bngc_dash.support.bundle import Arrays
@@ -15,6 +16,8 @@ A = TypeVar("A")  # always Analysis, which is itself a result and so cannot be i
 
 
 class Result(ABC, Generic[A]):
+    """A result is whatever can be saved, shown and exported: one analysis, or a group of them."""
+
     kind: ClassVar[str]  # saved results name it, so it never changes
     has_network: ClassVar[bool] = False  # if so, it has `partition`
 
@@ -45,6 +48,16 @@ class Result(ABC, Generic[A]):
     def answer(self) -> Answer | None:
         """Return the answer to the question that was put to its network, if there is one."""
         return None
+
+    @property
+    def findings(self) -> Findings | None:
+        """Return what responds to that question."""
+        return None
+
+    @property
+    def shown_term(self) -> str:
+        """Return the comparison on show. With no question it is empty."""
+        return ""
 
     def with_question(self, question: Question) -> Self:
         """Return the same result with another question, if it takes one."""

@@ -16,6 +16,8 @@ _MOST_OUTSIDE = 3
 
 @dataclass(frozen=True)
 class Found:
+    """One match of a search, as the list of results shows it."""
+
     kind: Literal["protein", "cluster", "set"]
     index: int  # a protein's or a set's index, or a cluster's number
     label: str

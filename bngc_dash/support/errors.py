@@ -3,6 +3,8 @@
 import errno
 import logging
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 DISK_FULL = "The disk is full, so nothing could be saved. Free some space and try again."
 NO_MEMORY = (
@@ -20,6 +22,15 @@ _NO_MEMORY_SIGNS = (
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause and the next step."""
+
+
+@contextmanager
+def blaming(file_name: str) -> Iterator[None]:
+    """Put a file's name before any refusal, for when it is one of several files."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{file_name}: {error}") from None
 
 
 def is_out_of_memory(error: BaseException) -> bool:

@@ -47,8 +47,11 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
     prefix = configuration().prefix
     for extension, kind in _TYPES.items():
         mimetypes.add_type(kind, extension)
+    server = flask.Flask(__name__)
+    guard(server, access, prefix)  # before Dash adds its own hooks, so none runs for a stranger
     app = Dash(
         __name__,
+        server=server,
         title="bngc-dash",
         update_title="",
         index_string=_INDEX,
@@ -65,19 +68,19 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
     for part in (samples, question, answer, showing):
         part.register(app)
     jobs.register(app, run_job)
-    app.server.config.update(MAX_CONTENT_LENGTH=MAX_FILE_BYTES, MAX_FORM_MEMORY_SIZE=2_000_000)
-    app.server.request_class = _Request
-    app.server.register_blueprint(routes.blueprint, url_prefix=prefix)
-    app.server.after_request(_compress_bundle)
-    guard(app.server, access, prefix)
+    server.config.update(MAX_CONTENT_LENGTH=MAX_FILE_BYTES, MAX_FORM_MEMORY_SIZE=2_000_000)
+    server.request_class = _Request
+    server.register_blueprint(routes.blueprint, url_prefix=prefix)
+    server.after_request(_compress_bundle)
     # A request's algebra is small, and spare threads would spin on a core that the browser needs.
-    app.server.wsgi_app = one_blas_thread()(app.server.wsgi_app)  # type: ignore[method-assign]
+    server.wsgi_app = one_blas_thread()(server.wsgi_app)  # type: ignore[method-assign]
     return app
 
 
 def _compress_bundle(response: flask.Response) -> flask.Response:
     """Compress the libraries' scripts, which are nearly all of a first visit."""
-    if "/_dash-component-suites/" in flask.request.path and response.status_code == 200:
+    is_bundle = response.mimetype == _TYPES[".js"] and not response.direct_passthrough
+    if is_bundle and response.status_code == 200:
         response.vary.add("Accept-Encoding")
         if flask.request.accept_encodings["gzip"]:
             response.set_data(_zipped(response.get_data()))

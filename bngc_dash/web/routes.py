@@ -124,7 +124,7 @@ def _numbers(field: str) -> np.ndarray:
 
 
 def _plain(name: str) -> str:
-    """Fit for a header and for a file's name."""
+    """Make a text fit for a header, and for a file's name."""
     return re.sub(r"[\x00-\x1f\x7f/\\]", "_", name)[:200]
 
 

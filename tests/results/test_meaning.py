@@ -8,6 +8,7 @@ import bngc_dash
 from bngc_dash.cli import main
 from bngc_dash.export.networks import to_gmt
 from bngc_dash.figures.pathways import pathway_figure
+from bngc_dash.figures.scenes.model import Look
 from bngc_dash.results import discoveries
 from bngc_dash.results.search import search
 from tests.made_up import modules
@@ -119,7 +120,7 @@ def test_the_command_and_its_report_say_how_many_were_mapped(tmp_path, capsys):
 
 def test_the_heatmap_has_whole_names_and_is_coloured_by_evidence(brca):
     partition = brca.scored_on(None, ["reactome"]).partition
-    figure = pathway_figure(partition)
+    figure = pathway_figure(partition, Look(), None, None)
     cells = figure["data"][0]
     titles = [text.replace("<br>", " ") for text in figure["layout"]["yaxis"]["ticktext"]]
     table = partition.set_scores.frame(partition.set_scores.pairs)

@@ -1,5 +1,6 @@
 import contextlib
 import logging
+import re
 import sys
 from pathlib import Path
 
@@ -29,6 +30,12 @@ def test_it_listens_on_loopback_by_default(server):
     ]
     assert listening == ["127.0.0.1"]
     assert requests.get(f"{server.url}health").json() == {"status": "ok"}
+
+
+def test_the_libraries_scripts_come_compressed(server):
+    script = re.search(r'src="/([^"]*react-dom[^"]*)"', requests.get(server.url).text)[1]
+    reply = requests.get(server.url + script)
+    assert reply.headers["Content-Encoding"] == "gzip" and "ReactDOM" in reply.text
 
 
 @pytest.mark.parametrize(

@@ -170,7 +170,7 @@ def test_two_saved_analyses_are_compared_on_one_question_whichever_comes_first(t
     ]
     comparison = Comparison.of(members).at(None)
     for view in (comparison, comparison.between(1, 0)):
-        assert set(view.differences().preservation.replication.table["term"]) == {"drug vs vehicle"}
+        assert set(view.differences.preservation.replication.table["term"]) == {"drug vs vehicle"}
 
 
 def test_survival_is_offered_in_the_preview_and_beside_the_result(user):

@@ -44,8 +44,8 @@ def methods_of(result: Result) -> Methods:
     paragraphs, commands = by_set(names, [[text] for text in paragraphs]), []
     match result:
         case Comparison():
-            paragraphs.append(several.differences_paragraph(result.differences()))
-            paragraphs.append(several.preservation_paragraph(result.differences().preservation))
+            paragraphs.append(several.differences_paragraph(result.differences))
+            paragraphs.append(several.preservation_paragraph(result.differences.preservation))
             runs = (command(one, f"results-{i}") for i, one in enumerate(analyses, 1))
             commands = list(filter(None, runs))
         case Consensus():

@@ -34,13 +34,12 @@ def heatmap_figure(answer: Answer, module: Plotted) -> Figure:
         "hoverongaps": False,
         "colorbar": theme.colour_bar("z-score") | {"len": 0.6},
     }
-    scale = {"zmin": -2.5, "zmax": 2.5, "colorscale": theme.DIVERGING, "reversescale": True}
     names = labels_among(roster.identities, [roster.place_of[name] for name in members])
     across, borders = _sample_axis(design, order)
     rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
     rule |= {"line": {"color": theme.INK, "width": 1.2}}
     return theme.figure(
-        [cells | scale],
+        [cells | theme.diverging(2.5)],
         xaxis=across,
         yaxis=theme.named_axis(names, autorange="reversed", tickfont={"size": 11}),
         annotations=_part_titles(design, order),

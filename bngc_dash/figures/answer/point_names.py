@@ -19,7 +19,7 @@ class Name(NamedTuple):
     text: str
     x: float
     y: float
-    wanted: bool  # by the user, so it is bold, and is drawn however far away it has to go
+    wanted: bool  # asked for by the user, so it is bold, and is drawn however far it has to go
 
 
 def name_points(

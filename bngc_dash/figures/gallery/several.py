@@ -16,7 +16,7 @@ from bngc_dash.results.several.preservation import Preservation
 
 
 def comparison_plots(view: View[Comparison]) -> dict[str, Plot]:
-    result, pair = view.result, view.result.differences()
+    result, pair = view.result, view.result.differences
     counts, pathways = partial(sets.count_figure, result), partial(sets.best_pathway_figure, result)
     flow = partial(differences.flow_figure, pair)
     edges = partial(differences.changed_edge_figure, pair)

@@ -38,11 +38,7 @@ def correlation_figure(values: pd.DataFrame, column: Column | None) -> Figure:
     spans = {
         k: (float(own[0]) - 0.5, float(own[-1]) + 0.5) for k, own in groups.items() if len(own)
     }
-    frames = [
-        {"type": "rect", "x0": start, "y0": start, "x1": end, "y1": end}
-        | {"line": {"color": group_colour(k), "width": 2}}
-        for k, (start, end) in spans.items()
-    ]
+    frames = [theme.frame(span, span, group_colour(k), 2) for k, span in spans.items()]
     small: Figure = {"tickfont": {"size": 11}, "constrain": "domain"}
     across = theme.named_axis([], theme.label(column.name) if column else "Samples", **small)
     if column and len(spans) <= _MOST_NAMED:

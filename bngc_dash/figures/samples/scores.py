@@ -39,8 +39,7 @@ def score_figure(scored: Scored, bars: Sequence[str]) -> Figure:
         "hovertemplate": "%{x}<br>%{y}<br>score %{z}<extra></extra>",
         "colorbar": theme.colour_bar("Score") | {"len": 0.3, "y": 0, "yanchor": "bottom"},
     }
-    scale = {"zmin": -3, "zmax": 3, "colorscale": theme.DIVERGING, "reversescale": True}
-    traces = [cells | scale]
+    traces = [cells | theme.diverging(3)]
     for row, column in enumerate(columns):
         traces += _bar(column, row, order, names)
     step = math.ceil(len(names) / _MOST_SAMPLE_NAMES)

@@ -53,19 +53,17 @@ def trait_figure(scored: Scored, cluster: int | None = None, trait: str | None =
         "hoverongaps": False,
         "colorbar": theme.colour_bar("Effect size"),
     }
-    scale = {"zmin": -1, "zmax": 1, "colorscale": theme.DIVERGING, "reversescale": True}
     frames = []
     if cluster in clusters and trait in traits:
         x, y = traits.index(trait), clusters.index(cluster)
-        corners = {"x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5}
-        frames = [{"type": "rect", "line": {"color": theme.INK, "width": 2.5}} | corners]
+        frames = [theme.frame((x - 0.5, x + 0.5), (y - 0.5, y + 0.5), theme.INK, 2.5)]
     outcome = scored.dataset.outcome
     names = ["Survival" if outcome and t == outcome.name else theme.shorten(t, 24) for t in traits]
     ticks = [cluster_label(scored.partition, c) for c in clusters]
     # Plotly would hide the last slanted names, which reach past the right edge.
     slanted: Figure = {"tickangle": -45, "ticklabeloverflow": "allow"} if len(traits) > 4 else {}
     return theme.figure(
-        [cells | scale | {"xgap": 1, "ygap": 1}],
+        [cells | theme.diverging(1) | {"xgap": 1, "ygap": 1}],
         xaxis=theme.named_axis(names, side="top", **slanted),
         yaxis=theme.named_axis(ticks, autorange="reversed") | {"ticktext": ticks},
         shapes=frames,

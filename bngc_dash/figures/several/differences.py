@@ -72,23 +72,14 @@ def flow_figure(differences: Differences) -> Figure:
     }
     right = [_label(after, to) if to else "<i>Scattered</i>" for to in arrivals]
     heads = [f"<b>{theme.text(name)}</b>" for name in shorten_apart(differences.names, 36)]
+    above = theme.ON_PAPER | {"y": 1, "xanchor": "center", "yanchor": "bottom"}
     return theme.figure(
         [*traces, {"type": "scatter", "yaxis": "y2", "x": [None], "y": [None]}],
         xaxis={"visible": False, "fixedrange": True, "range": [0, 1]},
         yaxis=theme.named_axis(left, **span) | {"ticktext": left},
         yaxis2=theme.named_axis(right, side="right", overlaying="y", **span)
         | {"ticktext": right, "tickvals": heights.tolist()},
-        annotations=[
-            {
-                "text": head,
-                "x": x,
-                "y": 1,
-                "xanchor": "center",
-                "yanchor": "bottom",
-                **theme.ON_PAPER,
-            }
-            for x, head in enumerate(heads)
-        ],
+        annotations=[above | {"text": head, "x": x} for x, head in enumerate(heads)],
         margin={"l": 8, "r": 8, "t": 24, "b": 4},
         showlegend=False,
     )

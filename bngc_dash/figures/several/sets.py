@@ -20,11 +20,9 @@ _MOST_CLUSTERS = 24
 def count_figure(comparison: Comparison) -> Figure:
     counts = comparison.counts["clusters"].tolist()
     bars = {"type": "bar", "orientation": "h", "x": counts, "text": counts, "hoverinfo": "skip"}
+    bars |= {"marker": {"color": theme.ACCENT}, "textposition": "outside", "cliponaxis": False}
     return theme.figure(
-        [
-            bars
-            | {"marker": {"color": theme.ACCENT}, "textposition": "outside", "cliponaxis": False}
-        ],
+        [bars],
         xaxis=theme.axis("Clusters of four or more", range=[0, 1.12 * max(*counts, 1)]),
         yaxis=theme.named_axis(_short(comparison.names), autorange="reversed"),
     )
@@ -42,10 +40,9 @@ def best_pathway_figure(comparison: Comparison) -> Figure:
         for row in paper.itertuples()
         if row.pathway in pathways
     ]
-    outline = {"color": theme.PALETTE[1], "width": 2.5}
     frames = [
-        {"type": "rect", "x0": x - 0.46, "x1": x + 0.46, "y0": y - 0.44, "y1": y + 0.44}
-        | {"line": outline, "name": "In the paper's Table 2", "showlegend": index == 0}
+        theme.frame((x - 0.46, x + 0.46), (y - 0.44, y + 0.44), theme.PALETTE[1], 2.5)
+        | {"name": "In the paper's Table 2", "showlegend": index == 0}
         for index, (x, y) in enumerate(cells)
     ]
     return theme.figure(
@@ -98,12 +95,10 @@ def local_figure(consensus: Consensus) -> Figure:
         "text": [[theme.text(partition.identities.labels[i]) for i in order]] * len(rows),
         "hovertemplate": "%{text}<br>cluster %{z}<extra></extra>",
     }
+    cells |= {"zmin": 0.5, "zmax": k + 0.5, "colorscale": scale, "showscale": False, "ygap": 4}
     ticks = theme.cluster_ticks(rows[0], partition.n_major)
     return theme.figure(
-        [
-            cells
-            | {"zmin": 0.5, "zmax": k + 0.5, "colorscale": scale, "showscale": False, "ygap": 4}
-        ],
+        [cells],
         xaxis=theme.axis("Proteins, by global cluster", showgrid=False, **ticks),
         yaxis=theme.named_axis(["Global", *_short(consensus.names)], autorange="reversed"),
     )

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any, Self
 
@@ -57,13 +57,14 @@ def _all_asked(members: Sequence[Analysis], question: Question) -> tuple[Analysi
 
 @dataclass(frozen=True, eq=False)
 class Comparison(Group):
+    """Several analyses, each with its own clusters, shown at one λ and on one question."""
+
     kind = "comparison"
 
     members: tuple[Analysis, ...]
     failures: tuple[str, ...] = ()  # a sentence for each set that could not be fitted
     chosen_lambda: float | None = None
     pair: tuple[int, int] = (0, 1)  # whose clusters are followed, and into which set
-    _differences: dict[tuple[int, int], Differences] = field(default_factory=dict, init=False)
     lambdas = LAMBDAS
 
     @classmethod
@@ -137,7 +138,7 @@ class Comparison(Group):
         """Return the finding: what holds from one set in another, or the counts of more sets."""
         counts = self.counts.set_index("dataset")["clusters"]
         if len(counts) == 2:
-            tested = self.differences().preservation
+            tested = self.differences.preservation
             opening = " ".join(dict.fromkeys([tested.headline, tested.holding]))
         else:
             opening = words.cluster_counts(counts)
@@ -172,22 +173,20 @@ class Comparison(Group):
 
     @cached_property
     def alignment(self) -> np.ndarray:
+        """Return where each set has each protein, as `align` does."""
         return align([member.dataset for member in self.members])
 
-    def differences(self, *pair: int) -> Differences:
-        """Return what differs from one set to another: by default, for the chosen pair."""
-        first, second = pair or self.pair
-        if (first, second) not in self._differences:
-            sides = self.members[first], self.members[second]
-            names = self.names[first], self.names[second]
-            shared = in_all(self.alignment[[first, second]])
-            self._differences[first, second] = Differences(*sides, names, shared)
-        return self._differences[first, second]
+    @cached_property
+    def differences(self) -> Differences:
+        """Return what differs from the first of the chosen pair of sets to the second."""
+        first, second = self.pair
+        names, shared = (self.names[first], self.names[second]), self.alignment[[first, second]]
+        return Differences(self.members[first], self.members[second], names, in_all(shared))
 
     @property
     def warnings(self) -> list[str]:
         # Of more sets, the pair's doubts are shown where the pair is.
-        doubts = self.differences().preservation.doubts if len(self.members) == 2 else []
+        doubts = self.differences.preservation.doubts if len(self.members) == 2 else []
         return [
             *self.failures,
             *doubts,
@@ -196,18 +195,15 @@ class Comparison(Group):
 
     @cached_property
     def counts(self) -> pd.DataFrame:
-        rows = [
-            (
-                name,
-                m.dataset.n,
-                len(m.dataset.proteins),
-                m.fit.structure,
-                count_major(m.path[m.step]),
-            )
-            for name, m in zip(self.names, self.members, strict=True)
-        ]
+        """Return each set's size, its structure and its number of major clusters."""
         return pd.DataFrame(
-            rows, columns=["dataset", "samples", "proteins", "structure", "clusters"]
+            {
+                "dataset": self.names,
+                "samples": [member.dataset.n for member in self.members],
+                "proteins": [len(member.dataset.proteins) for member in self.members],
+                "structure": [member.fit.structure for member in self.members],
+                "clusters": [count_major(member.path[member.step]) for member in self.members],
+            }
         )
 
     def stacked(self, table: Callable[[Analysis], pd.DataFrame]) -> pd.DataFrame:
@@ -220,6 +216,7 @@ class Comparison(Group):
         return self.stacked(lambda member: member.enrichment)
 
     def _first_by(self, columns: list[str]) -> pd.DataFrame:
+        """Keep for each set and pathway the one cluster that these columns rank best."""
         ranked = self._enrichment.sort_values(columns, ascending=[c == "p_value" for c in columns])
         return ranked.drop_duplicates(["dataset", "pathway"]).sort_index(ignore_index=True)
 

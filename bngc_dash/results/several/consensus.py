@@ -38,6 +38,8 @@ _SAVED_ARRAYS = ("shared", "overall", "local", "adherence_summary")
 
 @dataclass(frozen=True, eq=False)
 class Consensus(Group):
+    """One clustering of the proteins that several data sets share, with each set's own version."""
+
     kind = "consensus"
     has_network = True
     values = None  # as its sets have different samples

@@ -24,6 +24,8 @@ _BLOCK = 4096
 
 @dataclass(frozen=True, eq=False)
 class Differences:
+    """What becomes of the clusters and edges of the first analysis in the second."""
+
     first: Analysis
     second: Analysis
     names: tuple[str, str]
@@ -31,7 +33,7 @@ class Differences:
 
     @cached_property
     def labels(self) -> np.ndarray:
-        """2 × shared proteins: each one's major cluster on each side, or 0."""
+        """Return a row for each side, with each shared protein's major cluster there, or 0."""
         sides = zip((self.first.partition, self.second.partition), self.shared, strict=True)
         return np.array([f.labels[own] * (f.labels[own] <= f.n_major) for f, own in sides], int)
 

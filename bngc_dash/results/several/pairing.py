@@ -9,6 +9,7 @@ import numpy as np
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reference.names import antibody_key, genes_of, is_antibody_panel, site_of
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.wording import number_repeats
 
 ABSENT = -1
 FEWEST_SHARED = 10
@@ -23,14 +24,7 @@ class _Protein(NamedTuple):
 
 
 def distinct_names(datasets: Iterable[Dataset]) -> list[str]:
-    names: list[str] = []
-    for dataset in datasets:
-        name, copy = dataset.name, 1
-        while name in names:
-            copy += 1
-            name = f"{dataset.name} ({copy})"
-        names.append(name)
-    return names
+    return number_repeats([dataset.name for dataset in datasets])
 
 
 def align(datasets: Sequence[Dataset]) -> np.ndarray:

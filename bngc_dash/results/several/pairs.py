@@ -9,7 +9,7 @@ from scipy import sparse
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.several.pairing import ABSENT
 
-# A set whose clusters hold more pairs than this puts forward only those that are linked.
+# A set whose clusters hold more pairs than this lists only those that are linked.
 MOST_PAIRS = 200_000
 
 
@@ -27,7 +27,9 @@ def pair_table(sets: Sequence[Partition], names: Sequence[str], table: np.ndarra
     first_seen = np.where(table == ABSENT, table.max(initial=0) + 1, table)
     table = table[:, np.lexsort(first_seen[::-1])]
     measured, width = table != ABSENT, max(table.shape[1], 1)
-    keys = [_put_forward(found, own) @ [width, 1] for found, own in zip(sets, table, strict=True)]
+    keys = [
+        _candidate_pairs(found, own) @ [width, 1] for found, own in zip(sets, table, strict=True)
+    ]
     a, b = np.divmod(np.unique(np.concatenate(keys)), width)
 
     proteins = np.empty(table.shape[1], object)
@@ -73,7 +75,8 @@ def linked_columns(partition: Partition, own: np.ndarray) -> np.ndarray:
     return ends[ends[:, 0] != ABSENT]
 
 
-def _put_forward(partition: Partition, own: np.ndarray) -> np.ndarray:
+def _candidate_pairs(partition: Partition, own: np.ndarray) -> np.ndarray:
+    """Return the pairs that share a cluster in this set or, of too many, those that are linked."""
     if has_too_many_pairs(partition):
         ends = linked_columns(partition, own)
         return ends[np.equal(*partition.labels[own[ends.T]])]

@@ -28,6 +28,8 @@ _TEST_FACTS = ("name", "title", "proteins", "n", "origin", "notes", "warnings")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Preservation(Group):
+    """A test of whether the clusters of a reference study are still tight in another study."""
+
     kind = "preservation"
 
     reference: Analysis

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from dash import dcc, html
 
 from bngc_dash.figures.view import View
@@ -25,7 +26,7 @@ def pair_tab(name: str, label: str) -> dict[str, Tab]:
 
 def pair_cards(view: View[Comparison], tab: str) -> list[Any]:
     """Make the choice of two sets, and under it what this tab says of them."""
-    pair = view.result.differences()
+    pair = view.result.differences
     doubts = [text for text in pair.preservation.doubts if text not in view.result.warnings]
     if tab == "holds":
         cards = preservation_cards(view, pair.preservation, pair.preservation.doubts)
@@ -53,9 +54,8 @@ def _sides(comparison: Comparison, tab: str) -> html.Div:
 
 
 def preservation_cards(view: View, tested: Preservation, warnings: list[str]) -> list[Any]:
-    table = tested.table
-    verdicts = table["preserved"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
-    rows = table[["cluster", "name", "size", "shared", "z", "q_value"]].assign(preserved=verdicts)
+    rows = tested.table[["cluster", "name", "size", "shared", "z", "q_value"]]
+    rows = rows.assign(preserved=_yes_or_no(tested.table["preserved"]))
     plots = [plot_card(view, name, 600) for name in ("tightness", "preservation")]
     return [
         widgets.warnings(warnings),
@@ -76,7 +76,7 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
             wanted = f"{first} cannot answer this question. Give it a sample sheet, or ask another."
         return [widgets.warnings(tested.question_doubts) or widgets.note(wanted)]
     rows = tested.replication_table.sort_values("q_value", kind="stable")
-    verdicts = rows["replicated"].map({True: "yes", False: "no"}).fillna("not tested").astype("str")
+    verdicts = _yes_or_no(rows["replicated"])
     headings = {
         f"{prefix}{column}": f"{heading} in {name}"
         for prefix, name in (("", first), ("test_", second))
@@ -90,6 +90,10 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
         html.P(tested.headline, className="lead"),
         html.Div([table, plot_card(view, "replication", 460)], className="wide-narrow"),
     ]
+
+
+def _yes_or_no(verdicts: pd.Series) -> pd.Series:
+    return verdicts.map({True: "yes", False: "no"}).fillna("not tested").astype("str")
 
 
 def _sheets(pair: Differences) -> html.Div:

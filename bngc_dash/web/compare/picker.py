@@ -15,7 +15,7 @@ from bngc_dash.storage.drafts import find_draft
 from bngc_dash.storage.recent import Entry
 from bngc_dash.storage.results import is_saved
 from bngc_dash.storage.uploads import Upload
-from bngc_dash.support.errors import InputError
+from bngc_dash.support.errors import blaming
 from bngc_dash.web.components import page, widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
@@ -86,10 +86,8 @@ def _listed_as(entry: Entry) -> str:
 def _choice(upload: Upload) -> str:
     if not looks_like_analysis(upload.path):
         return f"upload:{upload.id}"
-    try:
+    with blaming(upload.name):
         return f"analysis:{page.keep(load_analysis(upload.path))}"
-    except InputError as error:
-        raise InputError(f"{upload.name}: {error}") from None
 
 
 def _source(choice: str) -> Source:

@@ -38,6 +38,8 @@ _ALL, _MEDIANS = "[]", "medians"
 
 @dataclass(frozen=True)
 class SampleForm:
+    """One copy of the form. The preview has one, and the Samples tab another."""
+
     prefix: str  # of its controls' IDs
 
     @property

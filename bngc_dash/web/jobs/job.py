@@ -53,6 +53,8 @@ class Status:
 
 
 class Job:
+    """A job is a request that is waiting for a worker or is being done by one."""
+
     def __init__(self, job_id: object) -> None:
         self.id = checked(job_id)
         self.folder = cache_folder("jobs") / self.id

@@ -1,7 +1,7 @@
 """Answer a slow question about a saved analysis in a worker, so that it holds nobody up."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Self
 
 from bngc_dash.results.analysis import Analysis
@@ -39,9 +39,6 @@ class QuestionRequest(Request):
     def parse(cls, message: Json) -> Self:
         sets = bool(message["own_sets"]), list(message["library"])
         return cls(message["analysis"], message["ask"], *sets, dict(message["changes"]))
-
-    def content(self) -> Json:
-        return asdict(self)
 
     def label(self) -> JobLabel:
         return JobLabel(f"Answering {shorten(question_sentence(self.design()), 100)}")

@@ -35,16 +35,19 @@ class JobLabel:
     forgets: tuple[str, ...] = ()  # the URL's parameters that then no longer hold
 
 
+@dataclass(frozen=True)
 class Request(ABC):
+    """A request is a piece of work that the page asks for. It is done at once, or as a job."""
+
     kind: ClassVar[str]
 
     @classmethod
     @abstractmethod
     def parse(cls, message: Json) -> Self: ...
 
-    @abstractmethod
     def content(self) -> Json:
         """Return the JSON that `parse` reads."""
+        return asdict(self)
 
     @abstractmethod
     def label(self) -> JobLabel: ...
@@ -78,9 +81,6 @@ class ReadingRequest(Request):
     @classmethod
     def parse(cls, message: Json) -> Self:
         return cls(message["upload"], Reading(**message["reading"]))
-
-    def content(self) -> Json:
-        return asdict(self)
 
     def label(self) -> JobLabel:
         return JobLabel(f"Reading {find_upload(self.upload).name}")
@@ -169,9 +169,6 @@ class LessonRequest(Request):
     @classmethod
     def parse(cls, message: Json) -> Self:
         return cls(message["n"], message["p"], message["k"], message["seed"])
-
-    def content(self) -> Json:
-        return asdict(self)
 
     def label(self) -> JobLabel:
         return JobLabel(f"Simulation: n = {self.n}, p = {self.p}, K = {self.k}", self.kind)

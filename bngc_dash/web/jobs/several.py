@@ -9,6 +9,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.recipe import Run
 from bngc_dash.results.several.comparison import MOST_SETS, Comparison
 from bngc_dash.results.several.consensus import Consensus, check_consensus, run_consensus
+from bngc_dash.results.several.words import sets_title
 from bngc_dash.samples.question import question_in, question_text
 from bngc_dash.storage.fits import cached_fit
 from bngc_dash.support.errors import InputError, explain
@@ -31,7 +32,7 @@ def _plan_alone(source: Source) -> Run:
 
 @dataclass(frozen=True)
 class SetsRequest(Request):
-    """This asks about several sets. Each set and later step is an equal part of the progress."""
+    """A request about several sets. Each set and later step is an equal part of the progress."""
 
     further_steps: ClassVar[int] = 0
 
@@ -49,8 +50,7 @@ class SetsRequest(Request):
 
     def label(self) -> JobLabel:
         names = self.names or tuple(map(name_of, self.sources))
-        sets = " and ".join(names) if len(names) == 2 else f"{len(names)} data sets"
-        return JobLabel(f"{self.kind.title()} of {sets}", self.kind, names, self.further_steps)
+        return JobLabel(sets_title(self.kind, names), self.kind, names, self.further_steps)
 
     def is_quick(self) -> bool:
         if not 2 <= len(self.sources) <= MOST_SETS:

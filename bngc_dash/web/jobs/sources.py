@@ -19,6 +19,7 @@ from bngc_dash.preparing.dataset import (
 from bngc_dash.preparing.revision import revised
 from bngc_dash.reference import breast_study
 from bngc_dash.results.analysis import Analysis, GeneSets
+from bngc_dash.results.analysis_words import size_of
 from bngc_dash.results.recipe import Run
 from bngc_dash.results.settings import Settings
 from bngc_dash.samples.question import question_in
@@ -34,6 +35,8 @@ Json = dict[str, Any]
 
 
 class Source(ABC):
+    """A source names a data set in a few words of JSON, from which a worker can load it."""
+
     question: ClassVar[Json] = {}  # what an example is asked
 
     @abstractmethod
@@ -140,8 +143,7 @@ class SavedSource(Source):
 
     def detail(self) -> str:
         dataset = self.dataset()
-        size = f"{dataset.n:,} samples × {len(dataset.proteins):,} proteins"
-        files = dataset.origin.get("files", {}).values()
+        size, files = size_of(dataset), dataset.origin.get("files", {}).values()
         return " · ".join(filter(None, [size, *files, *_choices_said(dataset.preparation)]))
 
     def continues(self, changes: Mapping[str, Any]) -> str | None:

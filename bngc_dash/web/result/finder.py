@@ -49,7 +49,7 @@ def search_options(view: View, text: str) -> list[Option]:
 
 def _set_change(view: View, index: int) -> dict[str, str]:
     """Open a gene set's test if it has one, and otherwise colour the network by it."""
-    findings = view.result.findings if isinstance(view.result, Analysis) else None
+    findings = view.result.findings
     name, library = view.partition.catalog.sets.iloc[index][["pathway", "library"]]
     tested = findings.pathway(name, library, view.shown_term) if findings else None
     return {"finding": tested.key} if tested else {"colour": f"set-{index}"}

@@ -33,6 +33,8 @@ _SIGN_IN = """<!doctype html><html lang="en"><title>bngc-dash</title><link rel="
 
 @dataclass(frozen=True)
 class Access:
+    """The host names under which the server answers, and the token that it asks for."""
+
     public_hosts: frozenset[str]  # as the operator listed them
     own_hosts: frozenset[str]  # this machine's, if it listens beyond loopback
     token: str | None
@@ -102,8 +104,7 @@ def guard(server: flask.Flask, access: Access, prefix: str) -> None:
             mimetype="text/html",
         )
 
-    # Ahead of Dash's own hook, so that nothing runs for a stranger.
-    server.before_request_funcs.setdefault(None, []).insert(0, check)
+    server.before_request(check)
     server.before_request(_forget_credentials)
 
     @server.after_request

@@ -1,7 +1,6 @@
 """Decide what happens to files once they have reached the server."""
 
 import contextlib
-from collections.abc import Iterator
 from typing import Any
 
 from dash import Dash, Input, State, set_props
@@ -19,7 +18,7 @@ from bngc_dash.storage.answers import needs_job
 from bngc_dash.storage.archive import open_result
 from bngc_dash.storage.drafts import find_draft, keep_file
 from bngc_dash.storage.uploads import Upload, find_upload
-from bngc_dash.support.errors import InputError
+from bngc_dash.support.errors import InputError, blaming
 from bngc_dash.web.compare.picker import add_uploads
 from bngc_dash.web.compare.sheets import described_by, with_sheet
 from bngc_dash.web.components import page, widgets
@@ -32,11 +31,8 @@ from bngc_dash.web.loading.address import Address, number
 from bngc_dash.web.loading.loaded import load
 from bngc_dash.web.loading.recognising import Role, one_of_each, roles_of
 
-_FIELDS = {
-    Role.SHEET: "samples",
-    Role.GENE_SETS: "gene_sets",
-    Role.ANNOTATION: "annotation",
-}  # of `Files`
+# The field of `Files` that takes each.
+_FIELDS = {Role.SHEET: "samples", Role.GENE_SETS: "gene_sets", Role.ANNOTATION: "annotation"}
 _NOUNS = {
     Role.SHEET: "a sample sheet",
     Role.GENE_SETS: "a list of gene sets",
@@ -62,7 +58,7 @@ def register(app: Dash) -> None:
         shown = _matrix_on_screen(address)
         files = one_of_each(roles_of(uploads, Role(arrived["purpose"]), shown))
         if result := files.get(Role.RESULT):
-            with _blaming(result):
+            with blaming(result.name):
                 _reopen(open_result(result.path))
         elif matrix := files.pop(Role.MATRIX, None):
             _start_draft(matrix, files)
@@ -101,7 +97,7 @@ def _reopen(result: Result) -> None:
 def _start_draft(matrix: Upload, files: Arrived) -> None:
     """Open the preview. If the sheet does not fit the matrix, the preview says so."""
     if matrix.is_small:
-        with _blaming(matrix):
+        with blaming(matrix.name):
             matrix.matrix()
     _add_to_draft(matrix.id, files)
     if matrix.is_small:
@@ -113,7 +109,7 @@ def _start_draft(matrix: Upload, files: Arrived) -> None:
 def _add_to_draft(upload_id: str, files: Arrived, matrix: Matrix | None = None) -> None:
     """Give the draft these files. One that is refused leaves the earlier one in place."""
     for role, file in files.items():
-        with _blaming(file):
+        with blaming(file.name):
             if role == Role.GENE_SETS:
                 read_gene_sets(file.path)
             elif role == Role.ANNOTATION:
@@ -128,13 +124,13 @@ def _add_to_analysis(files: Arrived, address: Address) -> None:
     sheet, sets = files.get(Role.SHEET), files.get(Role.GENE_SETS)
     lam = number(address.get("lambda"), float)
     if sets:
-        with _blaming(sets):
+        with blaming(sets.name):
             read_gene_sets(sets.path)
     saved = SavedSource(address["id"], ask=address.get("ask"))
     annotation = files.get(Role.ANNOTATION)
     revising = [file.id if file else None for file in (sheet, annotation)]
     source = RevisedSource(saved.id, {}, *revising, ask=saved.ask) if any(revising) else saved
-    with _blaming(sheet or annotation or files[Role.GENE_SETS]):
+    with blaming((sheet or annotation or files[Role.GENE_SETS]).name):
         submit(AnalysisRequest(source, {"lam": lam} if lam else {}, sets.id if sets else None))
 
 
@@ -189,11 +185,3 @@ def _add_to_picker(uploads: list[Upload], options: Any, chosen: list[str] | None
         for matrix_id in described_by(sheet, {upload.id: upload.matrix() for upload in matrices}):
             keep_file(matrix_id, "samples", sheet.id)
     add_uploads([upload for upload in uploads if roles[upload] != Role.SHEET], options, chosen)
-
-
-@contextlib.contextmanager
-def _blaming(upload: Upload) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{upload.name}: {error}") from None

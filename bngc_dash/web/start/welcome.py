@@ -9,6 +9,8 @@ from bngc_dash.reference.cohorts import COHORT_NAMES, COHORTS
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
+from bngc_dash.web.jobs.requests import AnalysisRequest
+from bngc_dash.web.jobs.sources import BreastSource, ExampleSource
 
 
 def cohort_picker(component_id: Id) -> dcc.Dropdown:
@@ -27,13 +29,10 @@ def screen(problem: str = "") -> html.Div:
         html.P("CSV, Excel, GCT, MaxQuant, DIA-NN and more, or a saved analysis.bngc."),
         widgets.button("Choose a file", "primary", upload="matrix"),
     ]
+    simulated = AnalysisRequest(ExampleSource()).to_json()
     example = [
         "No data at hand? ",
-        widgets.button(
-            "Try a simulated example",
-            "link",
-            request={"kind": "analysis", "source": {"example": True}},
-        ),
+        widgets.button("Try a simulated example", "link", request=simulated),
         " or ",
         html.A("download it as a model of the format", href="example.csv"),
         ". Your data stay on this server.",
@@ -56,7 +55,7 @@ def screen(problem: str = "") -> html.Div:
 
 
 def _proteome_example() -> list[Any]:
-    request = {"kind": "analysis", "source": {"example": breast_study.KEY}}
+    request = AnalysisRequest(BreastSource()).to_json()
     paper, licence = (
         html.A(text, href=url, target="_blank", rel="noopener noreferrer")
         for text, url in [

@@ -35,7 +35,7 @@ def planted():
     before, after = np.arange(32) // 8, np.arange(32) // 8
     after[20:24], after[24:] = 3, np.arange(4, 12)
     frames = with_groups(before, 0), with_groups(after, 1).iloc[:, ::-1]
-    return frames, Comparison.of([analyze(frame) for frame in frames]).differences()
+    return frames, Comparison.of([analyze(frame) for frame in frames]).differences
 
 
 def test_planted_fates_are_found_and_only_the_scattered_group_does_not_hold(planted):
@@ -63,14 +63,14 @@ def test_changed_edges_are_the_planted_ones_with_fishers_z(planted):
 def test_a_pair_that_one_study_measured_as_one_does_not_lead(planted):
     first, second = planted[0]
     copied = second.assign(PROT0=second["PROT8"] + 0.05 * second["PROT0"])
-    edges = Comparison.of([analyze(first), analyze(copied)]).differences().edges
+    edges = Comparison.of([analyze(first), analyze(copied)]).differences.edges
     last = edges.iloc[-1]
     assert {last.protein_a, last.protein_b} == {"PROT0", "PROT8"}
     assert edges["alike"].sum() == 1 and abs(last.z) == edges["z"].abs().max()
 
 
 def test_two_draws_of_one_population_have_no_changed_edge():
-    pair = Comparison.of([analyze(modules(seed)[0]) for seed in (0, 1)]).differences()
+    pair = Comparison.of([analyze(modules(seed)[0]) for seed in (0, 1)]).differences
     assert set(pair.fates["fate"]) == {"kept"}
     assert pair.edges["q_value"].min() > 0.05
 
@@ -132,7 +132,7 @@ def test_a_saved_comparison_keeps_its_direction_and_never_pairs_a_set_with_itsel
     package.save(turned, tmp_path / "both.bngc")
     reopened = open_result(tmp_path / "both.bngc").at(None)
     assert reopened.headline == turned.headline and "clusters of data (2) hold" in turned.headline
-    backwards = turned.differences().preservation.table
+    backwards = turned.differences.preservation.table
     assert set(backwards["from"] + " → " + backwards["to"]) == {"data (2) → data"}
 
     written = pd.read_csv(io.BytesIO(files(View(turned.between(0, 1)))["preservation.csv"]()))
@@ -155,7 +155,7 @@ def test_a_saved_comparison_keeps_its_direction_and_never_pairs_a_set_with_itsel
 def test_samples_that_both_sides_have_are_counted_and_named_as_a_doubt(second, in_both):
     study = modules()[0]
     comparison = Comparison.of([analyze(study), analyze(second(study))])
-    assert comparison.differences().preservation.shared_samples == in_both
+    assert comparison.differences.preservation.shared_samples == in_both
     assert any("no independent test" in text for text in comparison.warnings) == bool(in_both)
 
 

@@ -66,5 +66,5 @@ def test_a_comparison_puts_either_sets_question_to_both(folder):
     first, second = (
         analyze(folder / f"{n}.csv", samples=folder / f"{n}-sheet.csv") for n in SHIFTS
     )
-    tested = Comparison.of([first, analyze(second, test="Status")]).differences().preservation
+    tested = Comparison.of([first, analyze(second, test="Status")]).differences.preservation
     assert tested.replication.table["replicated"].sum() == 1
