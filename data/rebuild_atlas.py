@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.gene_sets.identity import identify
-from bngc_dash.method.correlation import level, normal_scores, standardise
-from bngc_dash.method.tuning import LEVELLING
-from bngc_dash.reference.atlas import STUDIES, Block, save_atlas
+from bngc_dash.method.correlation import normal_scores, standardise, whiten
+from bngc_dash.method.tuning import WHITENING
+from bngc_dash.reference.atlas import STUDIES, AtlasBlock, save_atlas
 from bngc_dash.reference.genes import gene_table
 
 STEMS = (
@@ -40,11 +40,13 @@ def block_of(study, values):
     genes = sorted(first)
     values = values.iloc[:, [first[gene] for gene in genes]]
     filled = values.mask(values.isna(), values.median(), axis=1).to_numpy()
-    profiles = level(standardise(normal_scores(filled)), LEVELLING).astype(float)
+    profiles = whiten(standardise(normal_scores(filled)), WHITENING).astype(float)
     loadings, sizes, _ = np.linalg.svd(profiles, full_matrices=False)
     loadings = (loadings * sizes)[:, : min(MOST_COMPONENTS, 2 * len(values) // 3)]
     rounded = np.rint(127 * loadings / np.abs(loadings).max(axis=1, keepdims=True))
-    return Block(study, tuple(gene_table().symbols[gene] for gene in genes), rounded.astype("i1"))
+    return AtlasBlock(
+        study, tuple(gene_table().symbols[gene] for gene in genes), rounded.astype("i1")
+    )
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Hold a sheet of cells as arrays, so that 20 million of them stay cheap."""
+"""Read a sheet of cells into arrays, so that 20 million of them stay cheap."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field

@@ -1,18 +1,19 @@
 """Read an .h5ad file, which is samples × proteins already, with facts about both."""
 
-import pickle
-import subprocess
-import sys
 from importlib.util import find_spec
-from pathlib import Path
 from typing import IO, NamedTuple
 
 import numpy as np
 
 from bngc_dash.containers import limits
+from bngc_dash.containers.isolation import parse_apart
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import quote
 
+_UNREADABLE = (
+    "This HDF5 file is damaged, or is not an .h5ad file of AnnData 0.8 or later. Write it again "
+    "with write_h5ad, or save the table as CSV."
+)
 Facts = tuple[list[str], list[tuple[str, list[str]]]]  # the names, and the columns beside them
 
 
@@ -31,19 +32,8 @@ def read_layer(stream: IO[bytes], layer: str = "") -> tuple[list[str], Layer]:
             "Reading .h5ad files needs the h5py package, which is not installed with Python 3.15 "
             "or later. Install it, or save the table as CSV."
         )
-    stream.seek(0)
-    script = str(Path(__file__).with_name("h5ad_process.py"))
-    command = [sys.executable, "-P", script, layer, str(limits.MAX_CELLS)]
-    try:
-        done = subprocess.run(
-            command, input=stream.read(), capture_output=True, check=True, timeout=60
-        )
-    except subprocess.SubprocessError:
-        raise InputError(
-            "This HDF5 file is damaged, or is not an .h5ad file of AnnData 0.8 or later. Write it "
-            "again with write_h5ad, or save the table as CSV."
-        ) from None
-    answer = pickle.loads(done.stdout)
+    most = str(limits.MAX_CELLS)
+    answer = parse_apart("h5ad_process.py", stream, layer, most, seconds=60, refusal=_UNREADABLE)
     if isinstance(answer, str):
         raise InputError(
             f"This .h5ad file holds its tables in encoding {quote(answer)}, and versions up to "

@@ -1,4 +1,4 @@
-"""Run as a script: an .h5ad file on standard input, one layer of it pickled on standard output.
+"""Read an .h5ad file from standard input, and pickle one layer of it to standard output.
 
 It follows AnnData's on-disk format. HDF5's parser can hang or abort on a damaged file, which must
 not take the caller with it. This imports nothing from the package, so that it starts fast.

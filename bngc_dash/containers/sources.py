@@ -179,7 +179,7 @@ def _archive_errors() -> Iterator[None]:
         ) from None
 
 
-def _from_sheets(sheets: list[workbooks.Sheet]) -> list[TableSource]:
+def _from_sheets(sheets: list[workbooks.Worksheet]) -> list[TableSource]:
     if not 0 < len(sheets) <= limits.MAX_SHEETS:
         raise InputError(
             f"The workbook has {len(sheets):,} sheets, and must have from 1 to "

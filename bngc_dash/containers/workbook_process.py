@@ -1,4 +1,4 @@
-"""Run as a script: a workbook on standard input, its sheets pickled on standard output.
+"""Read a workbook from standard input, and pickle its sheets to standard output.
 
 A damaged .xls can make the native parser abort, which must not take the caller with it.
 This imports nothing from the package, so that it starts fast.

@@ -2,16 +2,12 @@
 
 import datetime
 import math
-import pickle
 import re
-import subprocess
-import sys
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
-from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -19,6 +15,7 @@ import numpy as np
 from bngc_dash.containers import limits
 from bngc_dash.containers.cells import find_decimal_mark, number_text, parse
 from bngc_dash.containers.grid import Grid, Span
+from bngc_dash.containers.isolation import parse_apart
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion
 
@@ -29,15 +26,15 @@ _UNREADABLE = (
 _CELL_REFERENCE = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"')
 
 
-class Sheet(NamedTuple):
-    """A workbook's sheet is loaded only when it is wanted."""
+class Worksheet(NamedTuple):
+    """A worksheet is loaded only when it is wanted."""
 
     name: str
     hidden: bool
     load: Callable[[Progress], Grid]
 
 
-def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Sheet]:
+def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Worksheet]:
     """List the sheets of an .xlsx workbook, after checking that none is too large."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -61,25 +58,20 @@ def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Sheet]:
         return _grid(rows, height, width, sheet.merged_cell_ranges or [], portion(progress, 0.6, 1))
 
     return [
-        Sheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, partial(load, sheet.name))
+        Worksheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, partial(load, sheet.name))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]
 
 
-def other_sheets(stream: IO[bytes]) -> list[Sheet]:
+def other_sheets(stream: IO[bytes]) -> list[Worksheet]:
     """Read the sheets of .xls, .xlsb or .ods in another process, as their size is unknown."""
-    stream.seek(0)
-    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py"))]
-    try:
-        done = subprocess.run(
-            command, input=stream.read(), capture_output=True, check=True, timeout=120
-        )
-    except subprocess.SubprocessError:
-        raise InputError(_UNREADABLE) from None
+    sheets = parse_apart("workbook_process.py", stream, seconds=120, refusal=_UNREADABLE)
     return [
-        Sheet(name, hidden, partial(_grid, rows, len(rows), len(rows[0]) if rows else 0, merged))
-        for name, hidden, rows, merged in pickle.loads(done.stdout)
+        Worksheet(
+            name, hidden, partial(_grid, rows, len(rows), len(rows[0]) if rows else 0, merged)
+        )
+        for name, hidden, rows, merged in sheets
     ]
 
 

@@ -1,1 +1,1 @@
-"""This folder finds each protein's gene, reads gene sets, scores clusters and names them."""
+"""Find each protein's gene, read gene sets, score clusters and name them."""

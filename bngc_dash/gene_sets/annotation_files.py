@@ -36,7 +36,7 @@ _GO_COLUMNS = {"gene ontology (biological process)": "P", "gene ontology (cellul
 _ID_COLUMNS = re.compile(r"entry( name)?|from|geneid|(cross-reference \()?(refseq|ensembl).*")
 
 
-class Term(NamedTuple):
+class GoTerm(NamedTuple):
     """A GO term, under the key of the library that it belongs in."""
 
     library: str
@@ -44,7 +44,7 @@ class Term(NamedTuple):
 
 
 @dataclass(slots=True)
-class Entry:
+class AnnotatedProtein:
     """What an annotation file says of one protein."""
 
     ids: list[str]  # the accession first
@@ -52,7 +52,7 @@ class Entry:
     synonyms: list[str] = field(default_factory=list)  # loci too
     description: str = ""
     organism: str = ""
-    terms: list[Term] = field(default_factory=list)
+    terms: list[GoTerm] = field(default_factory=list)
 
 
 def annotation_kind(path: Path) -> Literal["fasta", "gaf", "table", ""]:
@@ -77,14 +77,14 @@ def is_uniprot_table(rows: list[list[str]]) -> bool:
     return "entry" in headings and any(h.startswith("gene names") for h in headings) and numbers < 4
 
 
-def read_annotation(path: Path) -> list[Entry]:
+def read_annotation(path: Path) -> list[AnnotatedProtein]:
     """Read an annotation file. Raises InputError if it is of no known kind, or lists nothing."""
     changed = path.stat().st_mtime_ns if path.exists() else 0
     return _read(path, changed)
 
 
 @lru_cache(1)  # a preview asks again at each change of a setting
-def _read(path: Path, _changed: int) -> list[Entry]:
+def _read(path: Path, _changed: int) -> list[AnnotatedProtein]:
     with open_sources(path, MAX_ANNOTATION_BYTES, silent) as sources:
         stream, entries = sources[0].text, None
         if stream is not None:
@@ -103,7 +103,7 @@ def _read(path: Path, _changed: int) -> list[Entry]:
     return entries
 
 
-def _fasta_entries(text: io.TextIOBase) -> Iterator[Entry]:
+def _fasta_entries(text: io.TextIOBase) -> Iterator[AnnotatedProtein]:
     from pyteomics import fasta  # slow to import, and rarely needed
 
     def found(pattern: re.Pattern[str], header: str) -> str:
@@ -112,7 +112,7 @@ def _fasta_entries(text: io.TextIOBase) -> Iterator[Entry]:
     for header, _ in fasta.FASTA(text):
         name, _, rest = header.replace("\t", " ").partition(" ")
         fields = [part for part in name.split("|") if len(part) > 3]  # without sp, tr or ref
-        yield Entry(
+        yield AnnotatedProtein(
             [*fields, name],
             found(_SYMBOL, rest),
             _GENE_ID.findall(rest),
@@ -121,18 +121,20 @@ def _fasta_entries(text: io.TextIOBase) -> Iterator[Entry]:
         )
 
 
-def _gaf_entries(lines: Iterable[str]) -> list[Entry]:
-    entries: dict[str, Entry] = {}
+def _gaf_entries(lines: Iterable[str]) -> list[AnnotatedProtein]:
+    entries: dict[str, AnnotatedProtein] = {}
     names = go_term_names()
     for line in annotations_in(lines):
         if line.id not in entries:
-            entries[line.id] = Entry([line.id], line.symbol, line.synonyms.split("|"), line.name)
+            entries[line.id] = AnnotatedProtein(
+                [line.id], line.symbol, line.synonyms.split("|"), line.name
+            )
         if library := _ASPECTS.get(line.aspect):
-            entries[line.id].terms.append(Term(library, names.get(line.term, line.term)))
+            entries[line.id].terms.append(GoTerm(library, names.get(line.term, line.term)))
     return list(entries.values())
 
 
-def _table_entries(rows: list[list[str]]) -> Iterator[Entry]:
+def _table_entries(rows: list[list[str]]) -> Iterator[AnnotatedProtein]:
     headings = [cell.strip().lower() for cell in rows[0]]
     if "entry" not in headings:
         raise InputError(f"This is no annotation file. {_EXPECTED}")
@@ -143,12 +145,12 @@ def _table_entries(rows: list[list[str]]) -> Iterator[Entry]:
         cell = dict(zip(headings, row, strict=True))
         names = [name for h in of_genes for name in re.findall(r"[^\s;]+", cell[h])]
         terms = [
-            Term(_ASPECTS[aspect], name)
+            GoTerm(_ASPECTS[aspect], name)
             for heading, aspect in _GO_COLUMNS.items()
             for name, _ in _TERM.findall(cell.get(heading, ""))
         ]
         if cell["entry"]:
-            yield Entry(
+            yield AnnotatedProtein(
                 [found for h in of_ids for found in re.findall(r"[\w.-]+", cell[h])],
                 names[0] if names else "",
                 names[1:],

@@ -1,4 +1,4 @@
-"""Hold which gene each measured protein is, what to call it, and which pairs are known."""
+"""Look up which gene each measured protein is, what to call it, and which pairs are known."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""These rules say which sets may name a cluster, and which of those tells a biologist most.
+"""Decide which sets may name a cluster, and which of those tells a biologist most.
 
 They choose among sets that are already significant, and change no p-value or q-value.
 """
@@ -53,7 +53,7 @@ def short_name(title: str) -> str:
 
 
 class Demands(NamedTuple):
-    """This holds what each set needs in order to name a cluster."""
+    """The demands are what each set needs in order to name a cluster."""
 
     hits: np.ndarray
     share: np.ndarray  # of the cluster

@@ -25,7 +25,7 @@ _LEAST_OF_THEME, _MUCH_OF_THEME = 0.03, 0.15
 
 @dataclass(frozen=True)
 class SetHit:
-    """This holds the scores of one set in one group, and the near-duplicates folded under it."""
+    """A hit has the scores of one set in one group, and the near-duplicates folded under it."""
 
     index: int  # in the catalog
     title: str
@@ -40,7 +40,7 @@ class SetHit:
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """This holds pairs of a group and a set, both counted from 0, with their scores."""
+    """Each pair is a group and a set, both counted from 0, with their scores."""
 
     group: np.ndarray
     set: np.ndarray
@@ -54,7 +54,7 @@ class Pairs:
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """This scores the groups numbered 1 to `count`, which are clusters or themes."""
+    """Scores test every set in the groups numbered 1 to `count`, which are clusters or themes."""
 
     catalog: Catalog
     labels: np.ndarray  # each protein's group

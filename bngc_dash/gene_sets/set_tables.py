@@ -26,7 +26,7 @@ _SET_ID = re.compile(r"[A-Za-z-]{1,8}[:_]?\d{3,}")
 
 
 class Columns(NamedTuple):
-    """This says which columns of a long table hold the set's name, the member and the set's ID."""
+    """A long table has a column of set names, one of members, and perhaps one of set IDs."""
 
     name: int
     member: int

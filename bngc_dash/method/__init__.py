@@ -1,4 +1,4 @@
-"""This folder has the statistics: arrays in, arrays out, and a file for each step of the paper."""
+"""Compute the statistics: arrays in, arrays out, and a file for each step of the paper."""
 
 from pathlib import Path
 

@@ -11,9 +11,9 @@ from itertools import combinations_with_replacement
 import numpy as np
 from scipy.optimize import nnls
 
-from bngc_dash.method.correlation import level, pair_correlations, unit_rows
+from bngc_dash.method.correlation import pair_correlations, unit_rows, whiten
 from bngc_dash.method.network import Network, mean_network
-from bngc_dash.method.tuning import LEVELLING
+from bngc_dash.method.tuning import WHITENING
 from bngc_dash.method.weights import Graph
 
 # Of the mixed graph. From the blend alone, modules that no atlas knows would be lost.
@@ -23,7 +23,7 @@ _COMPONENTS = 128  # of all the blocks together; more cost time and change no sc
 
 @dataclass(frozen=True)
 class Borrowing:
-    """This records what a fit took from the atlas, or why it took nothing."""
+    """A borrowing records what a fit took from the atlas, or why it took nothing."""
 
     share: float = 0.0  # of the blended correlations; with 1, the network is the atlas's alone
     version: str = ""
@@ -38,7 +38,7 @@ def matching_profiles(
 
     Where the atlas is to stand alone, the study has no say in the weights of the blocks.
     """
-    own = level(rank_profiles, LEVELLING)
+    own = whiten(rank_profiles, WHITENING)
     weights = block_weights(own, blocks) if share < 1 else np.ones(len(blocks))
     atlas = joined_profiles(blocks, weights)
     matched = atlas.any(axis=1)
@@ -49,7 +49,7 @@ def matching_profiles(
 
 def blend(rank_profiles: np.ndarray, atlas: np.ndarray, share: float) -> np.ndarray:
     """Return profiles whose correlations are this `share` the atlas's, and the rest the study's."""
-    own = np.float32(np.sqrt(1 - share)) * level(rank_profiles, LEVELLING)
+    own = np.float32(np.sqrt(1 - share)) * whiten(rank_profiles, WHITENING)
     return np.hstack([own, np.float32(np.sqrt(share)) * atlas])
 
 

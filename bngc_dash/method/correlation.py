@@ -31,8 +31,8 @@ def root_profiles(correlation: np.ndarray) -> np.ndarray:
     return ((axes * np.sqrt(np.clip(variances, 0, None))) @ axes.T).astype(np.float32)
 
 
-def level(profiles: np.ndarray, power: float) -> np.ndarray:
-    """Return profiles whose leading principal components weigh less.
+def whiten(profiles: np.ndarray, power: float) -> np.ndarray:
+    """Whiten the profiles in part, so that their leading principal components weigh less.
 
     A variance w above the median m becomes w·(m/w)^power. A tissue's few broad trends, such as its
     share of stroma, otherwise decide every protein's nearest, and hide its complex.
@@ -42,8 +42,8 @@ def level(profiles: np.ndarray, power: float) -> np.ndarray:
     variances, axes = np.linalg.eigh((tall.T @ tall).astype(float))
     middle = np.median(variances[variances > _ROUNDING * variances[-1]])
     scales = (middle / np.maximum(variances, middle)) ** (power / 2)
-    levelled = tall @ ((axes * scales) @ axes.T).astype(np.float32)
-    return unit_rows(np.ascontiguousarray(levelled.T if wide else levelled))
+    whitened = tall @ ((axes * scales) @ axes.T).astype(np.float32)
+    return unit_rows(np.ascontiguousarray(whitened.T if wide else whitened))
 
 
 def unit_rows(rows: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ from scipy.special import betainc, gammaln
 
 @dataclass(frozen=True)
 class Overlaps:
-    """This counts what clusters share with sets that are drawn from one background."""
+    """Overlaps count what clusters share with sets that are drawn from one background."""
 
     hits: sparse.csr_array  # clusters × sets
     cluster_sizes: np.ndarray

@@ -6,10 +6,15 @@ import numpy as np
 
 from bngc_dash.method.borrowing import Borrowing, blend, mixed_graph
 from bngc_dash.method.chance.structure import has_partner, has_separate_blocks
-from bngc_dash.method.correlation import correlations_of, level
+from bngc_dash.method.correlation import correlations_of, whiten
 from bngc_dash.method.network import Network
 from bngc_dash.method.regressions.complete import fit_network
-from bngc_dash.method.regressions.screened import Candidates, Model, fit_screened, stream_numbers
+from bngc_dash.method.regressions.screened import (
+    Candidates,
+    Regressions,
+    fit_screened,
+    stream_numbers,
+)
 from bngc_dash.method.regressions.screening import screen
 from bngc_dash.method.tuning import ATLAS_SAMPLES, Tuning, auto_tuning, published_tuning
 from bngc_dash.method.weights import Graph, blocks_graph, overlapping_graph, published_graph
@@ -80,8 +85,8 @@ def with_atlas(
         tuning = auto_tuning(len(atlas), False)
     profiles = blend(rank_profiles, atlas, share)
     samples = round(n / (1 - share)) if share < 1 else ATLAS_SAMPLES
-    levelled = replace(tuning, levelling=0.0)  # both sides of the blend are so already
-    graph = refit_graph(profiles, samples, levelled, sweeps=sweeps, seed=seed, progress=progress)
+    as_given = replace(tuning, levelling=0.0)  # both sides of the blend are whitened already
+    graph = refit_graph(profiles, samples, as_given, sweeps=sweeps, seed=seed, progress=progress)
     blended = replace(graph, tuning=tuning)
     return replace(fit, graph=mixed_graph(fit.network, blended, rank_profiles, share))
 
@@ -139,33 +144,35 @@ def refit_graph(
 
 @dataclass(frozen=True)
 class _Screened:
-    """This holds profiles with each protein's candidates, and makes the two fits on them."""
+    """Screened profiles have each protein's candidates chosen, which both fits then use."""
 
     profiles: np.ndarray
     n: int
-    levelled: np.ndarray
+    whitened: np.ndarray
     candidates: Candidates
     streams: np.ndarray
 
     @classmethod
     def of(cls, profiles: np.ndarray, n: int, tuning: Tuning, progress: Progress) -> "_Screened":
-        levelled = level(profiles, tuning.levelling) if tuning.levelling else profiles
-        nearest = screen(levelled, tuning.candidates, progress)
-        return cls(profiles, n, levelled, Candidates.of(nearest), stream_numbers(profiles, nearest))
+        whitened = whiten(profiles, tuning.levelling) if tuning.levelling else profiles
+        nearest = screen(whitened, tuning.candidates, progress)
+        return cls(profiles, n, whitened, Candidates.of(nearest), stream_numbers(profiles, nearest))
 
     def edges(self, sweeps: int, seed: int, progress: Progress) -> Network:
         """Fit the edges that are reported. The prior counts every protein, so noise gets none."""
-        model = Model(self.profiles, len(self.profiles), self.streams)
-        return fit_screened(self.candidates, self.n, model, sweeps, seed, progress)
+        regressions = Regressions(self.profiles, len(self.profiles), self.streams)
+        return fit_screened(self.candidates, self.n, regressions, sweeps, seed, progress)
 
     def ties(self, sweeps: int, seed: int, progress: Progress) -> Network:
         """Fit the ties that are clustered.
 
         Chance does them little harm, so the prior admits more.
         """
-        model = Model(self.levelled, self.candidates.nearest.shape[1], self.streams, DAMPING)
+        regressions = Regressions(
+            self.whitened, self.candidates.nearest.shape[1], self.streams, DAMPING
+        )
         sweeps = tie_sweeps(sweeps)
-        return fit_screened(self.candidates, self.n, model, sweeps, seed, progress)
+        return fit_screened(self.candidates, self.n, regressions, sweeps, seed, progress)
 
     def partnered(self) -> np.ndarray:
         return has_partner(self.profiles, self.candidates.nearest, self.n)

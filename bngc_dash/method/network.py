@@ -1,4 +1,4 @@
-"""Hold the network of dependence between proteins as a list of pairs."""
+"""List the pairs of proteins that depend on each other, and select, sum and average them."""
 
 from dataclasses import dataclass, replace
 

@@ -8,27 +8,27 @@ from bngc_dash.support.sizes import FEW_SAMPLES, MIN_SAMPLES, PANEL_PROTEINS
 
 # With the protein itself, these fill a whole number of vectors for the sampler.
 CANDIDATES = 63
-LEVELLING = 0.2  # see `correlation.level`
+WHITENING = 0.2  # the power that `correlation.whiten` is given
 # The paper's regressions cost p³, which is a minute here and an hour for a proteome.
 MOST_UNSCREENED = 2_000
 ATLAS_SAMPLES = 60  # the atlas counts as this many more samples of a small study
 FEWEST_MATCHED = PANEL_PROTEINS
 
 WEIGHTS = ("published", "blocks", "overlapping")  # each has its function in weights.py
-# Of earlier releases. Saved networks still have these, but none is fitted.
+# A saved network may have one of these. None is ever fitted.
 RETIRED_WEIGHTS = ("sharpened", "plain blocks", "dense overlapping")
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """These numbers say how a network is fitted and clustered. The defaults are the paper's.
+    """A tuning says how a network is fitted and clustered. The defaults are the paper's.
 
     A saved analysis keeps them, so it is described rightly after the recipe has changed.
     """
 
     weights: str = "published"
     candidates: int = 0  # how many others each protein is regressed on; 0 for all
-    levelling: float = 0.0  # see `correlation.level`
+    levelling: float = 0.0  # the power of the whitening, under its key in saved analyses
     power: float = 1.0  # of the weights: a higher one quiets the many faint ties
     # Of diffusion: more favour broad structure. With none, the eigengap gives the dimension.
     steps: float = 0.0
@@ -48,12 +48,12 @@ def auto_tuning(p: int, separate: bool) -> Tuning:
     candidates = min(CANDIDATES, p - 1)
     if separate:
         return Tuning(
-            "blocks", candidates, levelling=LEVELLING, steps=_between(p, {20: 5, 200: 20})
+            "blocks", candidates, levelling=WHITENING, steps=_between(p, {20: 5, 200: 20})
         )
     return Tuning(
         "overlapping",
         candidates,
-        levelling=LEVELLING,
+        levelling=WHITENING,
         power=_between(p, {200: 1, 3_000: 1.5}),
         steps=_between(p, {200: 2.6, 3_000: 9}),
         default_lambda=2.0,

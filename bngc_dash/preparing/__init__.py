@@ -1,1 +1,1 @@
-"""This folder turns a matrix as read into what the method is given: subset, scale, gaps, checks."""
+"""Turn a matrix as read into what the method is given: subset, scale, gaps, checks."""

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bngc_dash.gene_sets.annotation_files import Entry, Term, read_annotation
+from bngc_dash.gene_sets.annotation_files import AnnotatedProtein, GoTerm, read_annotation
 from bngc_dash.gene_sets.identifiers import without_site
 from bngc_dash.reading.model import GeneNotes, Matrix
 from bngc_dash.reference.accessions import ACCESSION
@@ -55,11 +55,11 @@ def annotated(matrix: Matrix, file: object) -> Matrix:
     )
 
 
-def _entries_of(matrix: Matrix, entries: Sequence[Entry]) -> dict[str, Entry]:
+def _entries_of(matrix: Matrix, entries: Sequence[AnnotatedProtein]) -> dict[str, AnnotatedProtein]:
     """Find each protein's entry: by an ID, else by its symbol, else by another name of its gene."""
-    by_id: dict[str, Entry] = {}
-    by_symbol: dict[str, Entry] = {}
-    by_synonym: dict[str, dict[str, Entry]] = defaultdict(dict)
+    by_id: dict[str, AnnotatedProtein] = {}
+    by_symbol: dict[str, AnnotatedProtein] = {}
+    by_synonym: dict[str, dict[str, AnnotatedProtein]] = defaultdict(dict)
     for entry in entries:
         for key in (key for found in entry.ids for key in (found, _VERSION.sub("", found))):
             by_id.setdefault(key.upper(), entry)
@@ -88,19 +88,19 @@ def _keys(text: str) -> Iterator[str]:
                 yield stem
 
 
-def _gene(entry: Entry) -> tuple[str, str]:
+def _gene(entry: AnnotatedProtein) -> tuple[str, str]:
     return entry.organism, entry.symbol or entry.ids[0]
 
 
-def _terms_by_gene(entries: Sequence[Entry]) -> dict[tuple[str, str], set[Term]]:
+def _terms_by_gene(entries: Sequence[AnnotatedProtein]) -> dict[tuple[str, str], set[GoTerm]]:
     """Pool the terms of a gene's entries, as its lesser isoforms are seldom annotated."""
-    found: dict[tuple[str, str], set[Term]] = defaultdict(set)
+    found: dict[tuple[str, str], set[GoTerm]] = defaultdict(set)
     for entry in entries:
         found[_gene(entry)].update(entry.terms)
     return found
 
 
-def _identifiers(entry: Entry) -> list[str]:
+def _identifiers(entry: AnnotatedProtein) -> list[str]:
     """List what can lead to a built-in gene: the accession, and any locus or Ensembl ID."""
     loci = [name for name in (entry.symbol, *entry.synonyms) if re.search(r"\d{3}", name)]
     return [entry.ids[0], *(name for name in loci[:3] if not ACCESSION.fullmatch(name))]

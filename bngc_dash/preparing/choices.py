@@ -13,10 +13,7 @@ COLUMN_TYPES = ("groups", "numbers")
 
 @dataclass(frozen=True)
 class Reading(Options):
-    """These say how to read a file.
-
-    Each is a keyword of `read_matrix`, and in the preview's URL.
-    """
+    """A reading says how to read a file. Each choice is a keyword of `read_matrix`."""
 
     heading = "reading the file (worked out if not given)"
 
@@ -44,7 +41,7 @@ class Reading(Options):
 
 @dataclass(frozen=True)
 class Preparation(Options):
-    """These say how to prepare a matrix. None leaves a choice to be decided from the values."""
+    """A preparation says how to prepare a matrix. None leaves a choice to the values."""
 
     heading = "preparing the matrix"
 
@@ -161,7 +158,7 @@ class Preparation(Options):
 
 @dataclass(frozen=True)
 class Files(Options):
-    """These come with the matrix. Each is a NamedFile, or its content handed over in Python."""
+    """Other files may come with the matrix, each as a NamedFile or, in Python, as its content."""
 
     heading = "other files"
 

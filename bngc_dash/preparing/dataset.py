@@ -119,7 +119,7 @@ class Dataset:
 
     @property
     def _is_literal(self) -> bool:
-        """Say whether the sheet is read word for word, as it was for formats 1 to 3."""
+        """Say whether the sheet is read word for word, as saved analyses of formats 1 to 3 ask."""
         return bool(self.origin.get(LITERAL))
 
     @cached_property

@@ -38,7 +38,6 @@ class Prepared:
     lost_degrees: int  # degrees of freedom
     scaled: Matrix  # what `refine` started from
     logged: bool = False
-    zeros_missing: bool = False
 
 
 def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepared:
@@ -51,9 +50,7 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
     _require_samples(len(rows), values.shape[1])
     axes = matrix.values.index[rows], matrix.values.columns
     blanked = any(decision.topic == ZEROS_BLANKED for decision in matrix.decisions)
-    logged, zeros_missing, notes = apply_scale(
-        values, axes, preparation.log, preparation.zeros_missing, blanked
-    )
+    logged, notes = apply_scale(values, axes, preparation.log, preparation.zeros_missing, blanked)
     if (values > _LARGEST_VALUE).any() or (values < -_LARGEST_VALUE).any():
         raise InputError("Some values are too large to be measurements. Correct or log them.")
     scaled = replace(
@@ -64,7 +61,7 @@ def prepare(matrix: Matrix, preparation: Preparation = Preparation()) -> Prepare
     )
     refined = refine(scaled, preparation)
     own = (*decisions, *notes, *refined.decisions)
-    return replace(refined, decisions=own, logged=logged, zeros_missing=zeros_missing)
+    return replace(refined, decisions=own, logged=logged)
 
 
 @one_blas_thread()

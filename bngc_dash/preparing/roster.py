@@ -51,9 +51,6 @@ class Roster:
     def place_of(self) -> dict[str, int]:
         return {name: place for place, name in enumerate(self.names)}
 
-    def is_in_network(self, name: str) -> bool:
-        return self.place_of[name] < len(self.network.proteins)
-
     def matched(self, typed: Iterable[str]) -> Matched:
         """Find genes, accessions or synonyms. A gene stands for all its sites and isoforms."""
         found = {word: places for text in typed for word, places in self._pieces(text)}

@@ -27,10 +27,10 @@ def apply_scale(
     log: bool | None,
     zeros_missing: bool | None,
     blanked_by_format: bool,
-) -> tuple[bool, bool, list[Decision]]:
+) -> tuple[bool, list[Decision]]:
     """Blank zeros and take logs in place, as the user chose or else as the values suggest.
 
-    Returns whether it logged, whether zeros became gaps, and the notes on both.
+    Returns whether it logged, and the notes on zeros and on logs.
     """
     fillers = [] if zeros_missing is False else _blank_filler(values)
     clues = _scale_clues(values, names)
@@ -47,7 +47,7 @@ def apply_scale(
         about_logs = _take_logs(values, clues.kind if log is None else "", has_zeros and not blank)
     else:
         about_logs = words.not_logged(clues.strays, clues.large, chosen=log is not None)
-    return logged, blank, [about_zeros, *fillers, about_logs]
+    return logged, [about_zeros, *fillers, about_logs]
 
 
 def _scale_clues(values: np.ndarray, names: tuple[pd.Index, pd.Index]) -> _ScaleClues:

@@ -1,4 +1,4 @@
-"""Hold what reading produces: a matrix, and each decision on the way to it."""
+"""Define what reading produces: a format's raw matrix, and the finished one."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field

@@ -1,1 +1,1 @@
-"""This folder loads what ships with the tool: TCGA cohorts, antibody names, genes and gene sets."""
+"""Load what ships with the tool: TCGA cohorts, antibody names, genes and gene sets."""

@@ -1,4 +1,4 @@
-"""These patterns give the forms that the identifiers of proteins and genes take."""
+"""Recognise the identifiers of proteins and genes by their form."""
 
 import re
 

@@ -25,7 +25,7 @@ STUDIES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class AtlasBlock:
     """A block is one set of samples. The product of two rows is about their genes' correlation."""
 
     study: str
@@ -48,7 +48,7 @@ class Block:
 @dataclass(frozen=True, eq=False)
 class Atlas:
     version: str
-    blocks: tuple[Block, ...]
+    blocks: tuple[AtlasBlock, ...]
 
     @property
     def studies(self) -> tuple[str, ...]:
@@ -65,13 +65,13 @@ def atlas_version() -> str:
 def load_atlas() -> Atlas:
     with np.load(FILE) as stored:
         blocks = [
-            Block(study, tuple(str(stored[f"genes_{b}"]).split()), stored[f"rows_{b}"])
+            AtlasBlock(study, tuple(str(stored[f"genes_{b}"]).split()), stored[f"rows_{b}"])
             for b, study in enumerate(stored["studies"].tolist())
         ]
     return Atlas(atlas_version(), tuple(blocks))
 
 
-def save_atlas(blocks: Sequence[Block]) -> None:
+def save_atlas(blocks: Sequence[AtlasBlock]) -> None:
     arrays = {"studies": np.array([block.study for block in blocks])}
     for b, block in enumerate(blocks):
         arrays |= {f"genes_{b}": np.array(" ".join(block.genes)), f"rows_{b}": block.rows}

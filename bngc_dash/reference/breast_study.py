@@ -31,7 +31,7 @@ _GAP = np.iinfo(np.int16).min
 
 @dataclass(frozen=True)
 class Study:
-    """This holds the example's values, its samples' annotations and its proteins' genes."""
+    """A study has its values, its samples' annotations and its proteins' genes."""
 
     values: pd.DataFrame  # samples × proteins; gaps are NaN
     annotations: pd.DataFrame

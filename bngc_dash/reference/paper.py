@@ -1,4 +1,4 @@
-"""These are the results of Banerjee, Akbani and Baladandayuthapani, to set beside ours."""
+"""List the results of Banerjee, Akbani and Baladandayuthapani, to set beside ours."""
 
 # Table 1: their method's NMI for each (n, p), at K = p/20, p/10 and p/5.
 _NMI = {

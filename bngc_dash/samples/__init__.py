@@ -1,1 +1,1 @@
-"""This folder tests proteins and modules against what is known of the samples."""
+"""Test proteins and modules against what is known of the samples."""

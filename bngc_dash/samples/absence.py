@@ -6,7 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from bngc_dash.method.models.detection import Curve, Seen, absence_p_values, detection_curve
+from bngc_dash.method.models.detection import (
+    DetectionCurve,
+    Seen,
+    absence_p_values,
+    detection_curve,
+)
 from bngc_dash.method.models.inference import SMALLEST_P
 from bngc_dash.samples.design import ANY, Design
 from bngc_dash.samples.effects import Tests, any_of
@@ -22,7 +27,7 @@ def with_absences(design: Design, values: np.ndarray, tests: Tests) -> Tests:
     groups = _sightings(design, values)
 
     @cache
-    def curve(group: int) -> Curve:
+    def curve(group: int) -> DetectionCurve:
         return detection_curve(groups[group])
 
     tests, lacking = dict(tests), np.zeros(len(values), bool)

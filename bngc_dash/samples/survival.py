@@ -9,7 +9,7 @@ from bngc_dash.samples.design import Design
 
 
 @dataclass(frozen=True)
-class Curve:
+class SurvivalCurve:
     """A curve is the Kaplan-Meier estimate for one group of samples."""
 
     label: str
@@ -19,7 +19,7 @@ class Curve:
     size: int
 
 
-def kaplan_meier(score: np.ndarray, design: Design) -> list[Curve]:
+def kaplan_meier(score: np.ndarray, design: Design) -> list[SurvivalCurve]:
     """Return the curves above the median score, and of the rest. A subject counts once."""
     score, outcome = design.average(score[None])[0], design.averaged.outcome
     assert outcome
@@ -30,5 +30,5 @@ def kaplan_meier(score: np.ndarray, design: Design) -> list[Curve]:
             found = stats.ecdf(stats.CensoredData.right_censored(time, ~event)).sf
             times, alive = np.r_[0, found.quantiles], np.r_[1, found.probabilities]
             last_seen = np.r_[False, np.isin(found.quantiles, time[~event])]
-            curves.append(Curve(label, times, alive, last_seen, len(time)))
+            curves.append(SurvivalCurve(label, times, alive, last_seen, len(time)))
     return curves

@@ -1,1 +1,1 @@
-"""This folder keeps things on disk: saved results, which stay, and caches, which do not."""
+"""Keep things on disk: saved results, which stay, and caches, which do not."""

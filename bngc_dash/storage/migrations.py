@@ -1,4 +1,4 @@
-"""Bring a saved analysis of an earlier format up to today's."""
+"""Bring a saved analysis of an earlier format up to the current one."""
 
 from dataclasses import asdict
 from typing import Any
@@ -21,7 +21,7 @@ def migrate(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) -> None:
         _from_version_1(manifest, arrays, dataset)
     if version < 3:
         manifest["fit"] |= asdict(_tuning_of_version_2(manifest["fit"], len(dataset.proteins)))
-    if version < 4:  # the only statistics of its day, so it keeps the answer that it had
+    if version < 4:  # its answer was found by the plain statistics, and must not change
         manifest["question"] = manifest.get("question", {}) | {"statistics": PLAIN}
         dataset.origin[LITERAL] = True
     manifest.setdefault("first_format", version)
@@ -37,7 +37,7 @@ def _from_version_1(manifest: dict[str, Any], arrays: Arrays, dataset: Dataset) 
     network = Network.from_matrices(r, probability, correlation, strength)
     arrays |= {name: getattr(network, name) for name in ("pairs", *MEASURES)}
     manifest["fit"]["candidates"], manifest["dimension"] = 0, arrays["points"].shape[1]
-    if not manifest["gene_sets"]:  # it was scored on the only library of its day
+    if not manifest["gene_sets"]:  # version 1 scores the 12 pathways alone
         manifest["settings"]["library"] = [PATHWAYS]
 
 

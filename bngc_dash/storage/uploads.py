@@ -1,4 +1,4 @@
-"""Uploaded files, and the matrices read from them, until they are analysed."""
+"""Keep uploaded files, and the matrices read from them, until they are analysed."""
 
 import contextlib
 import hashlib

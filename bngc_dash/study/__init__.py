@@ -1,1 +1,1 @@
-"""This folder is the paper's simulation study: its data, baselines, scores and error bounds."""
+"""Repeat the paper's simulation study: its data, baselines, scores and error bounds."""

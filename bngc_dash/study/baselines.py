@@ -1,4 +1,4 @@
-"""The paper compares itself with these methods. Each is told the true number of clusters."""
+"""Cluster by the methods that the paper compares itself with, each told the true number."""
 
 import warnings
 

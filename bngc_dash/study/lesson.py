@@ -31,7 +31,7 @@ class Lesson(Group):
 
     analysis: Analysis
     k: int
-    truth_depends_on_n: bool = False  # if so, n is part of the seed of the true network
+    truth_depends_on_n: bool = False  # a saved lesson may have n in the seed of its true network
 
     @property
     def analyses(self) -> tuple[Analysis]:

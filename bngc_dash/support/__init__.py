@@ -1,1 +1,1 @@
-"""This folder has small tools for every layer: errors, progress, atomic files."""
+"""Give every layer its small tools: errors, progress, atomic files."""

@@ -17,7 +17,7 @@ _REDIS_SCHEMES = ("redis", "rediss", "redis+socket", "sentinel")
 
 @dataclass(frozen=True)
 class Configuration:
-    """This holds the server's settings, which docs/server.md describes."""
+    """A configuration is the server's settings, which docs/server.md describes."""
 
     token: str | None
     hosts: frozenset[str]

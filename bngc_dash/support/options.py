@@ -1,4 +1,4 @@
-"""A setting is declared once, as a field of a dataclass.
+"""Declare each setting once, as a field of a dataclass.
 
 Its check, its flag, its keyword, its control and its place in a repeat command follow from that.
 `--help` reads the declarations, so they import nothing slow.
@@ -18,7 +18,7 @@ from bngc_dash.support.errors import InputError
 
 @dataclass(frozen=True)
 class NamedFile:
-    """This pairs a file's path with the name that its user knows, as uploads are renamed."""
+    """A named file pairs a path with the name that its user knows, as uploads are renamed."""
 
     name: str
     path: Path
@@ -122,7 +122,7 @@ def option(default: Any, help: str, **declared: Any) -> Any:
 
 @dataclass(frozen=True)
 class Options:
-    """This is a group of settings, each declared with `option` and checked when it is made."""
+    """Options are a group of settings, each declared with `option` and checked when it is made."""
 
     heading: ClassVar[str]  # in --help
 

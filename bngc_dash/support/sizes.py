@@ -1,4 +1,4 @@
-"""These limits say how many samples and proteins the method takes."""
+"""Limit how many samples and proteins the method takes."""
 
 FEWEST_SAMPLES = 4  # for a question, and for scores on the atlas's clusters
 MIN_SAMPLES = 8  # for a network of the study's own

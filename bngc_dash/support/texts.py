@@ -1,4 +1,4 @@
-"""These small operations on text are needed by several folders."""
+"""Find what several names start with."""
 
 from collections.abc import Collection
 from itertools import takewhile

@@ -27,7 +27,7 @@ def one_blas_thread() -> Iterator[None]:
 
 
 class _ProcessLimit:
-    """This limit is held from the first caller's entry to the last one's exit.
+    """The process's limit is held from the first caller's entry to the last one's exit.
 
     A thread of its own holds it, as threadpoolctl lets only the thread that set a limit lift it.
     """

@@ -2,8 +2,13 @@ import numpy as np
 import pytest
 from scipy.special import beta as beta_function
 
-from bngc_dash.method.correlation import correlations_of, level, standardise
-from bngc_dash.method.regressions.screened import ONE_SIDED_SHARE, Candidates, Model, fit_screened
+from bngc_dash.method.correlation import correlations_of, standardise, whiten
+from bngc_dash.method.regressions.screened import (
+    ONE_SIDED_SHARE,
+    Candidates,
+    Regressions,
+    fit_screened,
+)
 from bngc_dash.method.regressions.screening import screen
 from bngc_dash.method.tuning import CANDIDATES
 from tests.method.test_network import exact_posterior
@@ -34,7 +39,7 @@ def test_screened_regressions_agree_with_enumeration(population, damping):
     rng, n = np.random.default_rng(1), 60
     profiles = standardise(rng.normal(size=(n, 5)) @ (np.eye(5) + 0.3 * rng.normal(size=(5, 5))))
     candidates = np.array([np.roll(np.arange(5), -i) for i in range(5)])
-    model = Model(profiles, population, np.arange(len(profiles), dtype=np.uint64), damping)
+    model = Regressions(profiles, population, np.arange(len(profiles), dtype=np.uint64), damping)
     network = fit_screened(Candidates.of(candidates), n, model, sweeps=80_000, seed=0)
 
     correlation = correlations_of(profiles).astype(float)
@@ -57,7 +62,7 @@ def test_only_mutual_candidates_can_have_an_edge_and_the_others_a_tie():
     rng = np.random.default_rng(0)
     profiles = standardise(rng.normal(size=(500, 1)) + 0.3 * rng.normal(size=(500, 3)))
     candidates = np.array([[0, 1], [1, 0], [2, 0]])
-    model = Model(profiles, 3, np.arange(len(profiles), dtype=np.uint64))
+    model = Regressions(profiles, 3, np.arange(len(profiles), dtype=np.uint64))
     network = fit_screened(Candidates.of(candidates), 500, model, sweeps=400, seed=0)
     assert network.pairs.tolist() == [[0, 1], [0, 2]]
     assert network.is_edge.tolist() == [True, False]
@@ -74,4 +79,4 @@ def test_levelling_lowers_only_the_leading_components(n, p):
     lowered = np.minimum(variances, variances**0.7 * np.median(variances) ** 0.3)
     expected = (left[:, : len(lowered)] * np.sqrt(lowered)) @ right[: len(lowered)]
     expected /= np.linalg.norm(expected, axis=1, keepdims=True)
-    np.testing.assert_allclose(level(profiles, 0.3), expected, atol=1e-4)
+    np.testing.assert_allclose(whiten(profiles, 0.3), expected, atol=1e-4)

@@ -41,13 +41,13 @@ def test_zeros_among_intensities_are_gaps(frame):
     frame = frame.copy()
     frame.iloc[0, 0] = 0
     result = prepared(frame)
-    assert result.zeros_missing
+    assert result.gaps[0, 0] and result.gaps.sum() == 1
     assert result.values.iloc[0, 0] == pytest.approx(np.median(FRAME.iloc[1:, 0] + 20))
     assert prepared(frame, zeros_missing=False).values.iloc[0, 0] == 0
 
 
 def test_zeros_among_centred_values_or_counts_are_real():
-    assert not prepared(FRAME.round(1)).zeros_missing
+    assert_reads_as(prepared(FRAME.round(1)), FRAME.round(1))
     counts = (4 ** (FRAME + 1.5) - 1).abs().round()
     assert_reads_as(prepared(counts), np.log2(counts + 1))
 
@@ -226,5 +226,5 @@ def test_zeros_that_the_format_made_missing_are_not_denied(read, choice):
     table.iloc[0, 0] = 0
     matrix = read(table.to_csv(index_label="Protein IDs"))
     result = prepare(matrix, Preparation(zeros_missing=choice))
-    assert result.zeros_missing
+    assert result.gaps[0, 0] and result.gaps.sum() == 1
     assert "missing already" in said(result, "zeros")

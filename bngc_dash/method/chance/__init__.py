@@ -1,1 +1,1 @@
-"""This folder tells real dependence, blocks and clusters from what chance would give."""
+"""Tell real dependence, blocks and clusters from what chance would give."""

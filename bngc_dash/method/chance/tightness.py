@@ -14,7 +14,7 @@ _ODDS = np.array([0, 6, 12, 20], np.float32)  # the values of β
 
 
 class RandomSets:
-    """This judges clusters against random sets of their size. A row of zeros is not measured."""
+    """Random sets set the bar for clusters of their size. A row of zeros is not measured."""
 
     def __init__(self, profiles: np.ndarray) -> None:
         self._measured = profiles.any(axis=1)

@@ -1,1 +1,1 @@
-"""This folder embeds the graph, and clusters its points at every λ."""
+"""Embed the graph, and cluster its points at every λ."""

@@ -1,1 +1,1 @@
-"""Regression models that are fitted to thousands of proteins at once, each with its own gaps."""
+"""Fit regression models to thousands of proteins at once, each with its own gaps."""

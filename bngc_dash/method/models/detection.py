@@ -24,7 +24,7 @@ class Seen(NamedTuple):
     brightness: np.ndarray  # its mean there, in standard deviations of all proteins' means
 
 
-class Curve(NamedTuple):
+class DetectionCurve(NamedTuple):
     """A protein's chance of detection, as a beta distribution whose mean follows brightness."""
 
     log_odds: float
@@ -39,11 +39,11 @@ class Curve(NamedTuple):
         return chance * concentration, (1 - chance) * concentration
 
 
-def detection_curve(group: Seen) -> Curve:
+def detection_curve(group: Seen) -> DetectionCurve:
     """Fit a beta-binomial to the counts of the proteins that the group saw at least once."""
     seen = group.counts > 0
     if not seen.any():
-        return Curve(*_USUAL)
+        return DetectionCurve(*_USUAL)
     edges = np.histogram_bin_edges(group.brightness[seen], _BINS)
     cells = [edges, np.arange(0.5, group.size + 1)]
     times = np.histogram2d(group.brightness[seen], group.counts[seen], cells)[0]
@@ -51,7 +51,7 @@ def detection_curve(group: Seen) -> Curve:
     times, brightness, counts = times[bins, counts], (edges[bins] + edges[bins + 1]) / 2, counts + 1
 
     def misfit(numbers: np.ndarray) -> float:
-        hits, misses = Curve(*numbers).shapes(brightness)
+        hits, misses = DetectionCurve(*numbers).shapes(brightness)
         whole = special.betaln(hits, misses)
         these = special.betaln(hits + counts, misses + group.size - counts) - whole
         ever = -np.expm1(special.betaln(hits, misses + group.size) - whole)
@@ -59,10 +59,12 @@ def detection_curve(group: Seen) -> Curve:
         return surprise - times @ (these - np.log(ever.clip(1e-12)))
 
     bounds = [(-5, 20), (0, 10), (-2, 6)]
-    return Curve(*optimize.minimize(misfit, _USUAL, bounds=bounds).x)
+    return DetectionCurve(*optimize.minimize(misfit, _USUAL, bounds=bounds).x)
 
 
-def absence_p_values(has: Seen, lacks: Seen, curves: tuple[Curve, Curve]) -> np.ndarray:
+def absence_p_values(
+    has: Seen, lacks: Seen, curves: tuple[DetectionCurve, DetectionCurve]
+) -> np.ndarray:
     """Return the chance of `lacks` seeing each protein so seldom, if it had as much as `has`."""
     there, here = (curve.chance(has.brightness) for curve in curves)
     # Detections in a group that sees more of everything count for less.

@@ -1,1 +1,1 @@
-"""This folder fits a spike-and-slab regression to each protein, and joins them in a network."""
+"""Fit a spike-and-slab regression to each protein, and join them in a network."""

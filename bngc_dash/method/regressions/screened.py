@@ -19,7 +19,9 @@ ONE_SIDED_SHARE = 0.4
 
 
 @dataclass(frozen=True)
-class Model:
+class Regressions:
+    """The regressions of one fit share their profiles, prior and random streams."""
+
     profiles: np.ndarray
     # How many proteins the prior takes the included ones to be chosen from. Probabilities are
     # honest only if that is all of them, since the candidates were picked for looking good.
@@ -46,12 +48,12 @@ def _seeds(streams: np.ndarray, seed: int) -> np.ndarray:
 def fit_screened(
     candidates: "Candidates",
     n: int,
-    model: Model,
+    regressions: Regressions,
     sweeps: int,
     seed: int,
     progress: Progress = silent,
 ) -> Network:
-    """Fit the model. Only mutual candidates can have an edge, so the pairs depend on those alone.
+    """Fit the regressions. Only mutual candidates can have an edge.
 
     Two chains share the sweeps. Each has its own random stream, so threads change no result.
     """
@@ -59,19 +61,19 @@ def fit_screened(
     correlations = np.empty((p, width), np.float32)
     means = np.zeros((_CHAINS, p, width), np.float32)
     inclusion = np.zeros_like(means)
-    seeds, diagonal = _seeds(model.streams, seed), np.arange(width)
-    among = _block_maker(model.profiles)
+    seeds, diagonal = _seeds(regressions.streams, seed), np.arange(width)
+    among = _block_maker(regressions.profiles)
 
     def regress(rows: slice) -> int:
         targets = np.zeros(rows.stop - rows.start, np.int64)
         blocks = among(candidates.nearest[rows])
         correlations[rows] = blocks[:, 0]
-        blocks *= np.float32(1 - model.damping)
+        blocks *= np.float32(1 - regressions.damping)
         blocks[:, diagonal, diagonal] = 1
         for chain in range(_CHAINS):
             chains = length // 4, length, seeds[chain, rows]
             outputs = means[chain, rows], inclusion[chain, rows]
-            run_chains(blocks, targets, n, model.population, *chains, *outputs)
+            run_chains(blocks, targets, n, regressions.population, *chains, *outputs)
         return rows.stop
 
     for done in in_threads(regress, spans(p, int(np.clip(_TASK_SWEEPS // sweeps, 1, 32)))):
@@ -94,7 +96,7 @@ def _block_maker(profiles: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
 
 @dataclass(frozen=True)
 class Candidates:
-    """This holds the proteins that each is regressed on, and where each pair stands among them."""
+    """A protein's candidates are those that it is regressed on. Pairs are places in `nearest`."""
 
     nearest: np.ndarray  # a row for each protein: itself, and then its candidates
     there: np.ndarray  # mutual candidates, as the first protein lists them

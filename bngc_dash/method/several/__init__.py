@@ -1,1 +1,1 @@
-"""This folder has the statistics of several data sets: consensus, and preservation."""
+"""Find the clusters that several data sets share, and test whether one's hold in another."""

@@ -47,13 +47,13 @@ class ConsensusEstimate:
 
 
 @dataclass(frozen=True)
-class Sets:
+class Embeddings:
     points: np.ndarray  # proteins × the sets' columns side by side, in units of their spread
     bounds: np.ndarray  # where each set's columns start and end
     placed: np.ndarray  # sets × proteins
 
     @classmethod
-    def of(cls, embeddings: Sequence[np.ndarray], k: int, start: Start) -> "Sets":
+    def of(cls, embeddings: Sequence[np.ndarray], k: int, start: Start) -> "Embeddings":
         """Gather the sets' embeddings. A row of zeros is a protein that its set says nothing of."""
         placed = np.array([points.any(axis=1) for points in embeddings])
         scaled = []
@@ -84,7 +84,7 @@ def find_consensus(
     rng = np.random.default_rng(seed)
     # Taken in an order of their own, so that the order they were given in changes nothing.
     order = sorted(range(len(embeddings)), key=lambda j: embeddings[j].tobytes())
-    sets, given = Sets.of([embeddings[j] for j in order], k, start), np.argsort(order)
+    sets, given = Embeddings.of([embeddings[j] for j in order], k, start), np.argsort(order)
 
     def from_a_random_view() -> np.ndarray:
         shape = sets.points.shape[1], _START_COLUMNS
@@ -109,7 +109,7 @@ def find_consensus(
 
 
 def sample_consensus(
-    sets: Sets,
+    sets: Embeddings,
     k: int,
     first_labels: Callable[[], np.ndarray],
     chains: int,
@@ -156,7 +156,7 @@ def _sums(points: np.ndarray, labels: np.ndarray, k: int) -> np.ndarray:
     return sparse.csr_array((np.ones(p, points.dtype), (labels, np.arange(p))), (k, p)) @ points
 
 
-def _candidates(sets: Sets, sums: np.ndarray, overall: np.ndarray) -> np.ndarray:
+def _candidates(sets: Embeddings, sums: np.ndarray, overall: np.ndarray) -> np.ndarray:
     """List, for each protein, the components that point most its way in any one set."""
     p, k = len(overall), len(sums)
     if k <= CANDIDATES:

@@ -1,1 +1,1 @@
-"""This folder reads what is known of the samples: the sheet, its columns, and survival."""
+"""Read what is known of the samples: the sheet, its columns, and survival."""

@@ -41,7 +41,7 @@ _LAST_SEEN = re.compile(r"last (?:follow ?up|contact|known alive)")
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """This holds the follow-up of the samples that have one."""
+    """An outcome is the follow-up of the samples that have one."""
 
     name: str
     time_column: str

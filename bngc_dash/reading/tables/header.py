@@ -7,60 +7,60 @@ import numpy as np
 from bngc_dash.containers.grid import Grid
 from bngc_dash.reading import vocabulary as words
 from bngc_dash.reading.tables.orientation import name_evidence
-from bngc_dash.reading.tables.outline import Outline
+from bngc_dash.reading.tables.survey import RowSurvey
 
 _ROWS_SEARCHED = 60
 _MOST_DATA_ROWS_ABOVE = 8  # such as ages and doses, written over the samples' names
 _DISTINCT_ENOUGH = 0.8  # of the names; a real header may repeat a few
 
 
-def find_header(outline: Outline) -> int | None:
+def find_header(survey: RowSurvey) -> int | None:
     """Return the row whose cells are most like names of the columns, or None if none could be."""
-    grid, top = outline.grid, outline.wide_rows[:_ROWS_SEARCHED]
-    candidates = _text_rows_above_the_data(outline, top)
-    if (first_data := next((row for row in top if outline.is_data[row]), None)) is not None:
-        if _counts_replicates(outline, first_data):
+    grid, top = survey.grid, survey.wide_rows[:_ROWS_SEARCHED]
+    candidates = _text_rows_above_the_data(survey, top)
+    if (first_data := next((row for row in top if survey.is_data[row]), None)) is not None:
+        if _counts_replicates(survey, first_data):
             return first_data
-        if _numbers_are_names(outline, first_data):
+        if _numbers_are_names(survey, first_data):
             candidates.append(first_data)
     filled = grid.filled()
-    table_columns = filled[outline.is_data].any(axis=0)
+    table_columns = filled[survey.is_data].any(axis=0)
 
     def merit(row: int) -> tuple[float, ...]:
         """List what speaks for a row, with the weightiest first."""
         cells = np.array(grid.row(row), dtype=object)
-        names = [name for name in cells[outline.number_columns] if name]
-        distinct = min(_DISTINCT_ENOUGH, len(set(names)) / len(outline.number_columns))
-        is_plain_text = not outline.is_data[row], not outline.is_comment(row)
+        names = [name for name in cells[survey.number_columns] if name]
+        distinct = min(_DISTINCT_ENOUGH, len(set(names)) / len(survey.number_columns))
+        is_plain_text = not survey.is_data[row], not survey.is_comment(row)
         is_full = (cells[table_columns] == "").sum() <= 1
         has_known_names = name_evidence(names) != 0
         # A title with commas in it can be as wide as the table, but an empty row follows it.
         touches_table = row + 1 == grid.height or filled[row + 1].any()
         return distinct, *is_plain_text, is_full, has_known_names, touches_table, -row
 
-    groups = {r for r in candidates if r + 1 in candidates and names_groups(outline, r, r + 1)}
+    groups = {r for r in candidates if r + 1 in candidates and names_groups(survey, r, r + 1)}
     return max(set(candidates) - groups, key=merit, default=None)
 
 
-def _text_rows_above_the_data(outline: Outline, top: list[int]) -> list[int]:
-    data_above = np.cumsum(outline.is_data)
+def _text_rows_above_the_data(survey: RowSurvey, top: list[int]) -> list[int]:
+    data_above = np.cumsum(survey.is_data)
     most = min(_MOST_DATA_ROWS_ABOVE, data_above[-1] / 3)
-    rows = [row for row in top if not outline.is_data[row] and data_above[row] <= most]
-    measured = next((r for r in top if outline.is_data[r] and outline.has_fractions(r)), None)
+    rows = [row for row in top if not survey.is_data[row] and data_above[row] <= most]
+    measured = next((r for r in top if survey.is_data[r] and survey.has_fractions(r)), None)
     if measured is None:
         return rows
     # Fractions are measurements, and end the search. But the RPPA core writes facts about its
     # antibodies over the header, in rows that start with two empty cells.
-    is_indented = outline.grid.width > 2 and not any(outline.grid.row(top[0], [0, 1]))
+    is_indented = survey.grid.width > 2 and not any(survey.grid.row(top[0], [0, 1]))
     return rows if is_indented else [row for row in rows if row < measured] or rows
 
 
-def names_groups(outline: Outline, row: int, header: int) -> bool:
+def names_groups(survey: RowSurvey, row: int, header: int) -> bool:
     """Say whether a row has merged headings over the header: “WT”, gap, gap, “KO”, gap, gap."""
-    if row < 0 or outline.is_comment(row):
+    if row < 0 or survey.is_comment(row):
         return False
-    cells, names = outline.grid.row(row), outline.grid.row(header)
-    named = [j for j in outline.number_columns if names[j]]
+    cells, names = survey.grid.row(row), survey.grid.row(header)
+    named = [j for j in survey.number_columns if names[j]]
     over_samples = [
         cells[j] for j in dropwhile(lambda j: words.describes_proteins(names[j]), named)
     ]
@@ -71,27 +71,27 @@ def names_groups(outline: Outline, row: int, header: int) -> bool:
     return bool((np.diff(starts) > 1).all())
 
 
-def _counts_replicates(outline: Outline, row: int) -> bool:
+def _counts_replicates(survey: RowSurvey, row: int) -> bool:
     """Say whether a row counts 1, 2, 3 … afresh under each merged heading."""
-    values = outline.numbers_in(row)
+    values = survey.numbers_in(row)
     if len(values) < 4 or values[0] != 1 or values.max() == 1:
         return False
     restarts, goes_on = values[1:] == 1, np.diff(values) == 1
-    return bool((restarts | goes_on).all()) and names_groups(outline, row - 1, row)
+    return bool((restarts | goes_on).all()) and names_groups(survey, row - 1, row)
 
 
-def _numbers_are_names(outline: Outline, row: int) -> bool:
+def _numbers_are_names(survey: RowSurvey, row: int) -> bool:
     """Say whether the first row of numbers is a header, of sample numbers or Entrez IDs, say."""
-    grid, values = outline.grid, outline.numbers_in(row)
-    if len(set(values)) < _DISTINCT_ENOUGH * len(outline.number_columns) - 1:
+    grid, values = survey.grid, survey.numbers_in(row)
+    if len(set(values)) < _DISTINCT_ENOUGH * len(survey.number_columns) - 1:
         return False
-    below = np.flatnonzero(outline.is_data)[1:20]
+    below = np.flatnonzero(survey.is_data)[1:20]
     first_column = int(grid.filled()[below].any(axis=0).argmax())
     corner = words.heading(grid.cell(row, first_column))
     if words.heads_names(corner) or (not corner and grid.is_text[below, first_column].all()):
         return True
     counts_up = len(values) > 1 and bool((np.diff(values) == 1).all())
-    return not outline.has_fractions(row) and (counts_up or all(map(outline.has_fractions, below)))
+    return not survey.has_fractions(row) and (counts_up or all(map(survey.has_fractions, below)))
 
 
 def program_header_rows(grid: Grid) -> list[int]:

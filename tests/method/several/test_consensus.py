@@ -7,7 +7,7 @@ from scipy.special import gammaln
 from scipy.stats import multivariate_normal
 
 from bngc_dash.method.several import consensus
-from bngc_dash.method.several.consensus import Sets, find_consensus, sample_consensus
+from bngc_dash.method.several.consensus import Embeddings, find_consensus, sample_consensus
 from bngc_dash.method.several.consensus_sweep import MEAN_WEIGHT
 from tests.made_up import canonical
 
@@ -47,7 +47,7 @@ def test_sampler_agrees_with_enumeration(count):
         adherence += weight * (curves @ grid) / curves.sum(axis=1)
         total += weight
 
-    given, rng = Sets.of(sets[:, :, None], 2, lambda _: START), np.random.default_rng(0)
+    given, rng = Embeddings.of(sets[:, :, None], 2, lambda _: START), np.random.default_rng(0)
     draws = sample_consensus(given, 2, lambda: START, 1, 1, rng, sweeps=10_000)
     sampled = (draws.overall[:, :, None] == draws.overall[:, None]).mean(axis=0)
     np.testing.assert_allclose(sampled, together / total, atol=0.04)

@@ -10,8 +10,8 @@ from bngc_dash.containers.grid import Grid
 _COMMENT = re.compile(r"#(?!\d|N/A)|//|```")  # "#12" is a sample's name
 
 
-class Outline:
-    """An outline says where a grid's numbers lie. Only its columns of numbers are counted."""
+class RowSurvey:
+    """A survey says where a grid's numbers lie. Only its columns of numbers are counted."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
