@@ -1,4 +1,3 @@
-import gzip
 import re
 import runpy
 import shlex
@@ -16,6 +15,10 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "data/READM
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
+def text(path):
+    return (ROOT / path).read_text("utf-8")
+
+
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
 
@@ -31,7 +34,7 @@ def example_files(tmp_path, monkeypatch):
     runpy.run_path(str(ROOT / "docs/walk/example_files.py"))["write"](tmp_path, proteins=150)
 
 
-def test_the_python_examples_run_and_keep_the_genes(example_files):
+def test_the_python_examples_run_and_give_tables_that_the_manual_lists(example_files):
     names = {}
     for block in blocks(ROOT / "docs/python.md", "python"):
         exec(block, names)
@@ -39,25 +42,40 @@ def test_the_python_examples_run_and_keep_the_genes(example_files):
         assert (names[name].clusters["gene"] != "").mean() > 0.9
     assert names["finer"].summary["lambda"] == 1.2
 
+    listed = dict(re.findall(r"^- \*\*`(\w+)`\*\*: (.*)", text("docs/exports.md"), re.M))
+    assert names["analysis"].tables.keys() == listed.keys()
+    for name, table in names["analysis"].tables.items():
+        # A column of one group, term or cluster is listed once for them all.
+        stems = {re.sub(r"_\d+$", "_1", column.split()[0]) for column in table}
+        assert stems <= set(re.findall(r"`(\w+)", listed[name])), name
+
 
 def test_no_other_page_has_python_that_is_not_run():
     assert [page.name for page in PAGES if blocks(page, "python")] == ["python.md"]
 
 
-def test_the_walks_command_runs(shared, tmp_path, monkeypatch, capsys):
+def test_the_walks_command_runs(example_files, capsys):
     lines = "".join(blocks(ROOT / "docs/walkthrough.md", "sh")).splitlines()
-    (words,) = [shlex.split(line) for line in lines if line.startswith("bngc-dash run")]
-    monkeypatch.chdir(tmp_path)
-    for name, kind in ((words[2], "orig"), (words[4], "orig_annot")):
-        with gzip.open(shared / f"proteomes/small_tmt_ccrcc.{kind}.tsv.gz") as file:
-            Path(name).write_bytes(b"".join(file.readlines()[:300]))
-    assert main(words[1:]) == 0
-    assert "Tumor against Normal, within each subject" in capsys.readouterr().out
+    (words,) = [shlex.split(line) for line in lines if line.startswith("uv run bngc-dash run")]
+    assert main(words[3:]) == 0
+    assert "Luminal against Basal" in capsys.readouterr().out
 
 
 def test_every_flag_of_run_is_in_the_manual():
-    named = set(re.findall(r"--([\w-]+)", (ROOT / "docs/using.md").read_text("utf-8")))
+    named = set(re.findall(r"--([\w-]+)", text("docs/using.md")))
     assert {option.flag for option in RUN_OPTIONS.values()} <= named
+
+
+def test_the_files_that_the_manual_names_exist():
+    folders = ROOT, ROOT / "bngc_dash", ROOT / "bngc_dash/reading/formats", ROOT / "benchmarks"
+    pages = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
+    named = set(re.findall(r"`([\w./]+\.(?:py|js))[` ]", pages)) - {"words.py"}
+    assert named and not {n for n in named if not any((f / n).exists() for f in folders)}
+
+
+def test_the_readme_leads_to_every_page():
+    linked = set(re.findall(r"\]\(docs/([\w-]+\.md)", text("README.md")))
+    assert linked == {page.name for page in ROOT.glob("docs/*.md")}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -69,5 +87,5 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_citation_file_has_the_version():
-    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
-    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    version = tomllib.loads(text("pyproject.toml"))["project"]["version"]
+    assert f"\nversion: {version}\n" in text("CITATION.cff")

@@ -1,8 +1,8 @@
 """Write the manual's two example files here: proteinGroups.txt and samples.csv.
 
-The biology is that of the shipped CPTAC breast study (Krug et al. 2020, CC BY 4.0), which was
-measured by TMT. MaxQuant's layout, the intensities' scale, the uneven loading, the contaminants and
-the decoys are made up.
+They hold the first twelve tumours of two subtypes in the shipped CPTAC breast study (Krug et al.
+2020, CC BY 4.0), which was measured by TMT. MaxQuant's layout, the intensities' scale, the uneven
+loading, the contaminants and the decoys are made up.
 """
 
 from pathlib import Path
@@ -12,12 +12,17 @@ import pandas as pd
 
 from bngc_dash.reference.breast_study import load_study
 
-COLUMNS = {"PAM50": "Subtype", "TMT.Plex": "Batch", "ESTIMATE.Immune.Score": "Immune score"}
+SUBTYPES, TUMOURS_EACH = {"Basal": "Basal", "LumA": "Luminal"}, 12
 
 
 def write(folder: Path, proteins: int | None = None) -> None:
     study, rng = load_study(), np.random.default_rng(0)
-    ratios = study.values.iloc[:, :proteins].T
+    subtypes = study.annotations["PAM50"].map(SUBTYPES).dropna()
+    sheet = subtypes.groupby(subtypes).head(TUMOURS_EACH).sort_index().to_frame("Subtype")
+    sheet["Age"] = pd.to_numeric(study.annotations["Age.in.Month"], errors="coerce") // 12
+    sheet.rename_axis("Sample").to_csv(folder / "samples.csv")
+
+    ratios = study.values.loc[sheet.index].iloc[:, :proteins].T
     levels = rng.normal(26, 2, (len(ratios), 1))
     loading = rng.normal(0, 0.8, ratios.shape[1])
     intensities = 2 ** (ratios + levels + loading)
@@ -28,8 +33,6 @@ def write(folder: Path, proteins: int | None = None) -> None:
         rows = table.sample(5, random_state=rng).assign(**{"Gene names": "", column: "+"})
         table = pd.concat([table, rows.add_prefix(prefix, axis=0)])
     table.rename_axis("Majority protein IDs").to_csv(folder / "proteinGroups.txt", sep="\t")
-    sheet = study.annotations[list(COLUMNS)].rename(columns=COLUMNS)
-    sheet.sort_index().rename_axis("Sample").to_csv(folder / "samples.csv")
 
 
 if __name__ == "__main__":
