@@ -37,8 +37,9 @@ def with_absences(design: Design, values: np.ndarray, tests: Tests) -> Tests:
             there, here = groups[has], groups[lacks]
             rows = (here.counts < _LACKS * here.size) & (there.counts >= there.size / 2)
             if rows.any():
-                sides = (Seen(g.counts[rows], g.size, g.brightness[rows]) for g in (there, here))
-                chance = absence_p_values(*sides, (curve(has), curve(lacks)))
+                chance = absence_p_values(
+                    there.only(rows), here.only(rows), (curve(has), curve(lacks))
+                )
                 _join(found, rows, sign * -special.ndtri(np.minimum(chance, 0.5)))
                 lacking |= rows
     if ANY in tests:

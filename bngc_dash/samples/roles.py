@@ -58,8 +58,8 @@ def reasons_left_out(question: Question, dataset: Dataset) -> dict[str | None, l
     assert roles and dataset.values is not None
     tested, samples = roles.tested, dataset.values.index.astype(str)
     whole = variables_of(dataset).get(tested.name, tested)
-    lacking = {c.name: ~c.known for c in (whole, *roles.covariates, roles.by) if c}
-    reasons = {None: whole.known & ~tested.known, **lacking}
+    reasons: dict[str | None, np.ndarray] = {None: whole.known & ~tested.known}
+    reasons.update((c.name, ~c.known) for c in (whole, *roles.covariates, roles.by) if c)
     first = np.argmax(list(reasons.values()), axis=0)
     found = {why: samples[rows & (first == k)] for k, (why, rows) in enumerate(reasons.items())}
     return {why: names.tolist() for why, names in found.items() if len(names)}

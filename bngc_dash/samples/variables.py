@@ -48,5 +48,5 @@ def name_part(column: Column, dataset: Dataset) -> str | None:
 
 def same(column: Column, other: Column) -> bool:
     """Say whether two columns of groups divide all the samples in the same way."""
-    alike = len(other.levels) == len(column.levels) and other.known.all()
+    alike = len(other.levels) == len(column.levels) and bool(other.known.all())
     return alike and count_of(column.values, other.values) == len(column.levels)

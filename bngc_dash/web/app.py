@@ -51,7 +51,7 @@ def create_app(access: Access, workers: Workers | None = None) -> Dash:
     guard(server, access, prefix)  # before Dash adds its own hooks, so none runs for a stranger
     app = Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]  # documented, but missing from Dash's annotation
         title="bngc-dash",
         update_title="",
         index_string=_INDEX,

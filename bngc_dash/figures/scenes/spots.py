@@ -59,4 +59,4 @@ def _led(rim: np.ndarray, ends: np.ndarray) -> list[Spot]:
     apart = np.hypot(*(points - ends).T)
     order = np.argsort(apart, kind="stable")
     columns = (part[order].tolist() for part in (points.round(1), sides, ends.round(1)))
-    return [Spot(*at, tuple(side), tuple(end)) for at, side, end in zip(*columns, strict=True)]
+    return [Spot(x, y, tuple(side), tuple(end)) for (x, y), side, end in zip(*columns, strict=True)]

@@ -23,6 +23,9 @@ class Seen(NamedTuple):
     size: int  # all the group's samples
     brightness: np.ndarray  # its mean there, in standard deviations of all proteins' means
 
+    def only(self, rows: np.ndarray) -> "Seen":
+        return Seen(self.counts[rows], self.size, self.brightness[rows])
+
 
 class DetectionCurve(NamedTuple):
     """A protein's chance of detection, as a beta distribution whose mean follows brightness."""

@@ -53,12 +53,13 @@ class Term:
 def single_term(slopes: Slopes, contrast: np.ndarray) -> Term:
     """Return the term of one contrast, which has a size and a direction."""
     used = np.flatnonzero(contrast)
-    weights, square = contrast[used], (slice(None), *np.ix_(used, used))
-    estimate, variance = slopes.estimates[:, used] @ weights, slopes.unscaled[square] @ weights
-    variance = np.where(variance @ weights > 0, variance @ weights, np.nan)
+    weights = contrast[used]
+    estimate = slopes.estimates[:, used] @ weights
+    variance = slopes.unscaled[:, used[:, None], used] @ weights @ weights
+    variance = np.where(variance > 0, variance, np.nan)
     freedom = slopes.freedom
     if slopes.unscaled_error is not None:
-        error = slopes.unscaled_error[square] @ weights @ weights
+        error = slopes.unscaled_error[:, used[:, None], used] @ weights @ weights
         freedom = _satterthwaite(freedom, variance, error)
     return Term(estimate, np.sqrt(variance), estimate**2 / variance, np.ones(len(freedom)), freedom)
 

@@ -57,7 +57,7 @@ class PathwayFindings:
     @cached_property
     def explanations(self) -> list[Explanation]:
         """Return the families that rise, that fall, and whose members cancel out."""
-        response, found = self.response, []
+        response, found = self.response, list[Explanation]()
         responds = self.tests["q_value"].to_numpy() < RESPONDS
         for direction, sign in SIGNS.items():
             found += self._among(responds & (self._signs == sign), response.along(direction))
