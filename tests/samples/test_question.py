@@ -103,13 +103,12 @@ def test_the_answer_finds_the_planted_module_and_says_so_first(study):
     found = effects[effects["q_value"] < 0.01].groupby("level")["name"].agg(set)
     assert found["cluster"] == {str(planted)}
     assert found["protein"] == {"SWITCHED", *(f"PROT{k}" for k in range(8))}
-    print(study.headline, analyze(study, test="Sex").effects.query("q_value<0.2").T)
-    assert 0
+    assert study.headline == "Higher in drug than in vehicle: PROT6 cluster."
     assert study.summary["question"]["baseline"] == "vehicle"
 
 
 def test_no_response_is_said_plainly(study):
-    assert analyze(study, test="Sex").headline.startswith("No cluster responds to Sex")
+    assert analyze(study, test="Sex").headline.startswith("Nothing clearly responds to Sex")
 
 
 def test_q_values_are_taken_within_each_level_and_term(study):

@@ -44,14 +44,15 @@ class Match:
         return self.shared_words > 0
 
     @cached_property
-    def merit(self) -> tuple[int, bool, bool, int, int]:
+    def merit(self) -> tuple[int, bool, bool, int, int, bool]:
         """Rank a match by the samples that it tells apart, and then by how plainly it does."""
         owners = Counter(rows[0] for rows in self.rows.values())
         told_apart = sum(
             owners[rows[0]] == 1 or is_barcode(self.samples[k]) for k, rows in self.rows.items()
         )
         plain = len(self.key) == 1 and all(len(rows) == 1 for rows in self.rows.values())
-        return told_apart, not self.by_words, plain, self.shared_words, -len(self.key)
+        whole = bool(self.rows) and not self.spare
+        return told_apart, not self.by_words, plain, self.shared_words, -len(self.key), whole
 
     @cached_property
     def header(self) -> int | None:
