@@ -194,6 +194,7 @@ def test_names_spell_a_group_a_replicate_and_an_injection(form):
         ("{0}_{1}_{2}", "WT WT_LPS", "123"),
         ("{3:02}_{0}_{1}_{2}", "p53-/- WT", "123"),
         ("2024011{2}_{0}_{1}_{2}", "ctrl drug", "123"),
+        ("S{3}_{0}_{1}_{2}_S1-A{3}_1_40{3:02}.d", "ctrl drug", "123"),
     ],
 )
 def test_letters_longer_groups_run_numbers_and_dates_hide_no_design(form, groups, replicates):
@@ -216,6 +217,12 @@ def test_repeated_headings_roman_numerals_and_a_pooled_run_leave_two_plain_group
     dataset = dataset_of(study(4, 1)[0].iloc[: len(names)].set_axis(names))
     design = guessed(dataset)
     assert (design.terms, outline(design, dataset)) == (["KO vs WT"], "2 groups × 3 samples")
+
+
+def test_tumours_and_normals_pair_by_their_names_and_no_names_spell_nothing():
+    parts = parts_of_names(["P07T", "P07N", "P31T", "P31N", "P4T", "P4N"])
+    assert parts == {"group": [*"TNTNTN"], "subject": np.repeat(["P07", "P31", "P4"], 2).tolist()}
+    assert parts_of_names([]) == {}
 
 
 def test_a_question_about_the_stems_of_such_names_is_still_answered():

@@ -112,22 +112,25 @@ def _ever_shorter(names: list[str]) -> list[list[str]]:
     """Drop, one at a time, the words at either end of the names that say nothing of the design."""
     steps = [[_SEPARATOR.split(name) for name in names]]
     for end, rest in ((0, slice(2, None)), (-1, slice(-2))):
-        while all(len(p) > 2 for p in steps[-1]) and _are_idle([p[end] for p in steps[-1]], end):
-            steps.append([p[rest] for p in steps[-1]])
+        while all(len(p) > 2 for p in steps[-1]) and _are_idle([p[end] for p in steps[-1]]):
+            shorter = [p[rest] for p in steps[-1]]
+            if len(set(map(tuple, shorter))) < len(names):
+                break
+            steps.append(shorter)
     return [["".join(p) for p in pieces] for pieces in steps]
 
 
-def _are_idle(words: list[str], end: int) -> bool:
-    """Say whether these are all one word, or the dates or run numbers that names start with."""
+def _are_idle(words: list[str]) -> bool:
+    """Say whether these are all one word, or dates, or a code for each run, such as its well."""
     dates = all(re.fullmatch(r"\d{6}|\d{8}", word) for word in words)
-    runs = all(map(str.isdigit, words)) and len(set(words)) == len(words)
-    return len(set(words)) == 1 or (end == 0 and (dates or runs))
+    runs = all(re.fullmatch(r"\D?\d+", word) for word in words) and len(set(words)) == len(words)
+    return len(set(words)) == 1 or (len(words) > 1 and (dates or runs))
 
 
 def _splits(names: list[str]) -> Iterator[tuple[list[str], list[str]]]:
     """Cut all names before a closing number, their last word or their second, either way round."""
     cuts = (_ENDS_IN_COUNTER, r"(.+)[\W_]+([^\W_]+)", r"([^\W_]+)[\W_]+(.+)")
-    for cut in cuts:
+    for cut in (*cuts, r"(.*\d)([TN])"):  # as in P07T, for a tumour
         if all(found := [re.fullmatch(cut, name) for name in names]):
             sides = [[match[k] for match in found if match] for k in (1, 2)]
             first, second = sorted(sides, key=lambda side: len(set(side)))
