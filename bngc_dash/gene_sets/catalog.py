@@ -12,7 +12,7 @@ from bngc_dash.gene_sets import matching
 from bngc_dash.gene_sets.identity import Identities, incidence
 from bngc_dash.gene_sets.mapping_words import mapping_sentence, mapping_warning
 from bngc_dash.gene_sets.naming import Demands, demands, is_place, short_name, suitability
-from bngc_dash.gene_sets.words import Words, words_of
+from bngc_dash.gene_sets.text_search import Words, words_of
 from bngc_dash.reference.credits import ENSEMBL, HGNC, LIBRARIES, PATHWAYS, STRING, Credit
 from bngc_dash.reference.libraries import load_library, set_title
 from bngc_dash.reference.names import is_antibody_panel

@@ -6,11 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
+from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, GENE_TAG, REFSEQ
 from bngc_dash.reference.genes import GeneTable, gene_table, orthologues
 from bngc_dash.reference.names import genes_of, is_antibody, site_of, without_host
 
-_GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
 # What programs add to a symbol to tell repeats apart.
 _TAIL = re.compile(rf" \(.*\)$|[._]\d+$|_OID\d+$|[_ ]{ACCESSION.pattern}$")
 # A modified residue, and whatever follows it: TP53_S15, TP53-pS15s_1_1, H4C1(K12), TP53 [Ser15].
@@ -41,7 +40,7 @@ def clues_in(name: str, *, entrez: bool = False) -> Clues:
     """
     if gene_table().is_symbol(name):
         return Clues(symbols=(name,))
-    if stated := _GENE_TAG.findall(name):
+    if stated := GENE_TAG.findall(name):
         return Clues(identified_in(name), tuple(stated))
     first, *rest = map(str.strip, re.split("[;,]", name))
     if _DESCRIPTION.match(name) and not gene_table().is_symbol(first):

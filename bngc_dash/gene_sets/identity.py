@@ -11,7 +11,7 @@ from scipy import sparse
 
 from bngc_dash.gene_sets.assignment import Assignment, assign
 from bngc_dash.gene_sets.evidence import Evidence, human_orthologues
-from bngc_dash.gene_sets.words import Words, words_of
+from bngc_dash.gene_sets.text_search import Words, words_of
 from bngc_dash.reading.model import GeneNotes
 from bngc_dash.reference import names as antibodies
 from bngc_dash.reference.accessions import ACCESSION, ENTRY_NAME

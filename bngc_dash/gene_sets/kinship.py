@@ -9,7 +9,7 @@ from scipy.special import bdtrc
 from bngc_dash.gene_sets.catalog import Catalog
 from bngc_dash.gene_sets.identifiers import without_site
 from bngc_dash.gene_sets.naming import FEWEST_HITS
-from bngc_dash.support.texts import shared_start
+from bngc_dash.support.sequences import shared_start
 
 ONE_PROTEIN, ONE_FAMILY = 0.6, 0.5  # shares of a cluster
 _BY_CHANCE = 1e-7

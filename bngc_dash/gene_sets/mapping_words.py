@@ -6,6 +6,7 @@ from bngc_dash.gene_sets.evidence import KINDS
 from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
 from bngc_dash.reference.organisms import OTHER
+from bngc_dash.support.sequences import thinned
 from bngc_dash.support.wording import count, listing
 
 _FEW = 0.5
@@ -122,7 +123,7 @@ def _cause(identities: Identities) -> str:
     lost = [
         name for name, rows in zip(identities.proteins, identities.rows, strict=True) if not rows
     ]
-    spread = lost[:: 1 + len(lost) // 200]
+    spread = thinned(lost, 200)
 
     def mostly(found: list[object]) -> bool:
         return sum(map(bool, found)) > len(spread) / 2

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from propcache.api import cached_property
 
 from bngc_dash.gene_sets.identity import Identities
-from bngc_dash.gene_sets.words import words_of
+from bngc_dash.gene_sets.text_search import words_of
 from bngc_dash.reading import Matrix
 
 # A pasted list is cut at the first of these, and what is still unknown at the next.

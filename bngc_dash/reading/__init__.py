@@ -1,7 +1,7 @@
 """Turn a file's cells into a samples × proteins matrix, and record each decision.
 
 formats/ (what each program writes) → tables/ (long, declared or plain; one block of samples) →
-assembly (names, repeats). The rules are in docs/formats.md.
+assembly (names, repeats). What the user is told is in words.py. The rules are in docs/formats.md.
 """
 
 from bngc_dash.reading.files import read_matrix

@@ -11,7 +11,7 @@ NO_SAMPLES = (
 
 
 def shows(signs: Sequence[str], headings: Sequence[str]) -> bool:
-    """Return whether each of the patterns in `signs` fits one of the headings."""
+    """Return whether a table shows a program's signs: each pattern fits one of its headings."""
     lines = "\n".join(headings)
     signs = [re.sub(r"(?<=[a-z]) (?=[a-z])", " ?", sign) for sign in signs]
     return all(re.search(f"^(?:{sign})$", lines, re.M) for sign in signs)

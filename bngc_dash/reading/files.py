@@ -1,4 +1,4 @@
-"""Read a matrix from a file: choose the sheet, recognise the format, finish the draft."""
+"""Read a matrix from a file: choose the sheet, recognise the format and assemble the result."""
 
 import contextlib
 import os
@@ -11,10 +11,11 @@ from bngc_dash.containers import limits
 from bngc_dash.containers.grid import Grid
 from bngc_dash.containers.h5ad import Layer
 from bngc_dash.containers.sources import TableSource, open_sources
+from bngc_dash.reading import words
 from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.declarations import shows
 from bngc_dash.reading.formats import PROGRAMS, READERS, REPORTS
-from bngc_dash.reading.frames import annotated_draft
+from bngc_dash.reading.frames import raw_from_layer
 from bngc_dash.reading.model import Axis, Matrix, RawMatrix
 from bngc_dash.reading.record import Columns, Record
 from bngc_dash.reading.tables.long.long_tables import read_long
@@ -24,7 +25,7 @@ from bngc_dash.reading.tables.programs import read_protein_table
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion, silent
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import Decision, listing, quote
 
 # The RPPA core's workbooks hold the same table at several stages. This is the finished one.
 _RPPA_SHEET = re.compile(r"(?:^|: )(?:L4\W*log\W?_?2\W*|NormLog2)$", re.IGNORECASE)
@@ -66,11 +67,11 @@ def read_matrix(
         source, grid, decisions = _choose(sources, sheet, portion(progress, 0, 0.85))
     progress(0.85, "Finding the samples and proteins")
     try:
-        draft = _interpret(grid, record)
+        raw = _interpret(grid, record)
         record.decisions[:0] = decisions
         del grid, sources  # the text of a large file weighs as much as its numbers
-        _blank_gap_codes(draft, record)
-        matrix = assemble(draft, record)
+        _blank_gap_codes(raw, record)
+        matrix = assemble(raw, record)
     except InputError as error:
         raise _in_sheet(error, source, sheets) from None
     progress(1, "Read the file")
@@ -91,9 +92,8 @@ def _choose(
         reason = "the RPPA core's fully normalised log2 values"
         return _largest(finished[:1], reason, sheets, progress)
     if found := _named_for_proteins(sources, progress):
-        text = f"Used {quote(found[0])}, the table of proteins."
-        text += f" The others: {_others(found[0], sheets)}."
-        return *found, [Decision("sheet", text)]
+        others = _others(found[0], sheets)
+        return *found, [words.sheet_used(found[0], "the table of proteins", others)]
     visible = [source for source in sources if not source.hidden] or sources
     return _largest(visible, "the first of the largest tables of numbers", sheets, progress)
 
@@ -121,11 +121,8 @@ def _largest(
     name, grid = best
     if len(sheets) < 2:
         return name, grid, []
-    text = f"Used {quote(name)}, {reason}. The others: {_others(name, sheets)}."
-    if errors:
-        text += f" Could not read {listing(errors)}."
-    rivals = sum(size >= sizes[name] / 2 for size in sizes.values()) > 1
-    return name, grid, [Decision("sheet", text, warning=rivals or bool(errors))]
+    has_rival = sum(size >= sizes[name] / 2 for size in sizes.values()) > 1
+    return name, grid, [words.sheet_used(name, reason, _others(name, sheets), errors, has_rival)]
 
 
 def _named_for_proteins(sources: list[TableSource], progress: Progress) -> tuple[str, Grid] | None:
@@ -143,28 +140,26 @@ def _named_for_proteins(sources: list[TableSource], progress: Progress) -> tuple
 @np.errstate(over="ignore", invalid="ignore")  # a damaged cell can hold 1e308
 def _interpret(grid: Grid | Layer, record: Record) -> RawMatrix:
     if isinstance(grid, Layer):
-        return orient(annotated_draft(grid, record), record)
-    page = Table(grid, record, np.flatnonzero(grid.filled().any(axis=1)))
-    if not len(page.rows):
+        return orient(raw_from_layer(grid, record), record)
+    sheet = Table(grid, record, np.flatnonzero(grid.filled().any(axis=1)))
+    if not len(sheet.rows):
         raise InputError("The table is empty. Check that it was saved in full, and try again.")
-    draft = (
-        next(filter(None, (read(page) for read in READERS)), None)
-        or read_long(page, REPORTS)
-        or read_protein_table(page, PROGRAMS)
+    raw = (
+        next(filter(None, (read(sheet) for read in READERS)), None)
+        or read_long(sheet, REPORTS)
+        or read_protein_table(sheet, PROGRAMS)
     )
-    draft = orient(draft, record) if draft else read_plain(grid, record)
+    raw = orient(raw, record) if raw else read_plain(grid, record)
     record.decisions += grid.decisions
-    return draft
+    return raw
 
 
-def _blank_gap_codes(draft: RawMatrix, record: Record) -> None:
+def _blank_gap_codes(raw: RawMatrix, record: Record) -> None:
     """Turn a code such as -999 into gaps, if no real value comes anywhere near it."""
-    low = draft.values[(draft.values < -100) & np.isfinite(draft.values)]
+    low = raw.values[(raw.values < -100) & np.isfinite(raw.values)]
     if len(low) and low[0] in _GAP_CODES and (low == low[0]).all():
-        draft.values[draft.values == low[0]] = np.nan
-        text = f"Took {low[0]:.0f} for a code for missing, in {count(len(low), 'cell')}."
-        method = f"The code {low[0]:.0f} was treated as missing."
-        record.note("gaps", text, warning=True, method=method)
+        raw.values[raw.values == low[0]] = np.nan
+        record.note(words.gap_code(low[0], len(low)))
 
 
 def _in_sheet(error: InputError, name: str, sheets: tuple[str, ...]) -> InputError:

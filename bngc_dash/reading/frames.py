@@ -9,14 +9,14 @@ from pandas.api import types
 from bngc_dash.containers import limits
 from bngc_dash.containers.cells import parse
 from bngc_dash.containers.h5ad import Layer
-from bngc_dash.reading import labels
+from bngc_dash.reading import labels, words
 from bngc_dash.reading.assembly import assemble
 from bngc_dash.reading.model import Matrix, RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.orientation import clearly_in_rows
 from bngc_dash.reading.vocabulary import describes_samples, is_accession
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import count, listing, quote
+from bngc_dash.support.wording import quote
 
 
 def matrix_from_frame(frame: Any) -> Matrix:
@@ -45,7 +45,7 @@ def matrix_from_frame(frame: Any) -> Matrix:
             annotations.append((names[j], cells))
         else:
             values[:, j], is_real[j] = numbers, True
-    draft = RawMatrix(
+    raw = RawMatrix(
         values if is_real.all() else values[:, is_real],
         _labels(frame.index),
         [name for name, kept in zip(names, is_real, strict=True) if kept],
@@ -55,11 +55,9 @@ def matrix_from_frame(frame: Any) -> Matrix:
     )
     record = Record()
     if annotations:
-        titles = listing(title for title, _ in annotations)
-        text = f"Set aside {count(len(annotations), 'annotation column')}: {titles}."
-        record.note("annotations", text)
-    _check_orientation(draft, record)
-    return assemble(draft, record)
+        record.note(words.annotations_named([title for title, _ in annotations], "column"))
+    _check_orientation(raw, record)
+    return assemble(raw, record)
 
 
 def _from_anndata(data: Any) -> Matrix:
@@ -71,11 +69,11 @@ def _from_anndata(data: Any) -> Matrix:
         for facts in (data.obs, data.var)
     )
     values, record = data.to_df().to_numpy(dtype=float, copy=True), Record()
-    return assemble(annotated_draft(Layer(values, obs, var), record), record)
+    return assemble(raw_from_layer(Layer(values, obs, var), record), record)
 
 
-def annotated_draft(layer: Layer, record: Record) -> RawMatrix:
-    """Make a draft of an AnnData layer, naming accessions by their genes where it has them."""
+def raw_from_layer(layer: Layer, record: Record) -> RawMatrix:
+    """Make a raw matrix of an AnnData layer, with genes in place of accessions if it has them."""
     record.read_as("AnnData, with “obs” as sample annotations")
     values, (samples, annotations), (names, about) = layer
     genes = labels.gene_cells(about)
@@ -87,21 +85,14 @@ def annotated_draft(layer: Layer, record: Record) -> RawMatrix:
     )
 
 
-def _check_orientation(draft: RawMatrix, record: Record) -> None:
+def _check_orientation(raw: RawMatrix, record: Record) -> None:
     """Warn if a frame's names suggest proteins in rows. A frame is never turned round."""
-    turns = [(f"frame.set_index({title!r}).T", cells) for title, cells in draft.annotations]
+    turns = [(f"frame.set_index({title!r}).T", cells) for title, cells in raw.annotations]
     # The names are in the index, unless that only numbers the rows.
-    turns.insert(
-        len(turns) if all(map(str.isdigit, draft.samples)) else 0, ("frame.T", draft.samples)
-    )
-    if turn := next((t for t, names in turns if clearly_in_rows(names, draft.proteins)), None):
-        text = (
-            "The names suggest that this frame has proteins in rows, but a frame is read as "
-            f"samples × proteins, so {listing(draft.proteins, 2)} were taken for proteins. If "
-            f"they are samples, pass {turn} instead."
-        )
-        record.note("orientation", text, warning=True)
-        draft.orientation_sure = False
+    turns.insert(len(turns) if all(map(str.isdigit, raw.samples)) else 0, ("frame.T", raw.samples))
+    if turn := next((t for t, names in turns if clearly_in_rows(names, raw.proteins)), None):
+        record.note(words.frame_on_its_side(raw.proteins, turn))
+        raw.orientation_sure = False
 
 
 def _labels(items: pd.Index | pd.Series) -> list[str]:

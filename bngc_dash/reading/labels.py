@@ -6,16 +6,19 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bngc_dash.containers.cells import is_missing, parse
-from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading import vocabulary
 from bngc_dash.reading.model import Facts
-from bngc_dash.reference.accessions import ACCESSION, ENSEMBL
+from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, GENE_TAG
 from bngc_dash.reference.gene_dates import undo_date
 from bngc_dash.reference.names import site_of
+from bngc_dash.support.sequences import thinned
 
 # The names, each one's gene cell, and which column the names came from.
 Choice = tuple[list[str] | None, list[str] | None, int | None]
 
-_GENE_TAG = re.compile(r"\bGN=([^\s;]+)")
+EXTENSIONS = re.compile(
+    r"(?:\.(?:raw|d|mzml|mzxml|mgf|wiff2?|scan|dia|htrms|gz|zip|txt|csv))+$", re.IGNORECASE
+)
 _ORGANISM = re.compile(r"(?:\w+ )?(?:organisms?|species)(?: names?)?")
 _LATIN = re.compile(r"^([A-Z][a-z]+ [a-z]+)")
 _ORGANISM_TAG = re.compile(r"\bOS=([A-Z][a-z]+ [a-z]+)(?=.* [A-Z]{2}=)")  # not if it is cut short
@@ -38,18 +41,18 @@ def protein_names(columns: Facts) -> Choice:
 
     def merit(k: int) -> tuple[bool, bool, bool, int, int]:
         title, cells = columns[k]
-        heading = words.heading(title)
+        heading = vocabulary.heading(title)
         distinct = len(set(cells) - {""})
         prose = "description" in heading or sum(" " in cell for cell in cells) > len(cells) / 2
         usable = distinct >= len(cells) / 2 and _is_text(cells)
-        antibodies = bool(words.ANTIBODY_HEADING.search(heading))
+        antibodies = bool(vocabulary.ANTIBODY_HEADING.search(heading))
         return usable, antibodies, not prose, distinct if usable else 0, -k
 
     best = max(range(len(columns)), key=merit)
     names = columns[best][1]
     tagged = any("GN=" in name for name in names[:50])
     genes = gene_cells([column for k, column in enumerate(columns) if k != best or tagged])
-    if genes and sum(map(words.is_accession, names)) > len(names) / 2:
+    if genes and sum(map(vocabulary.is_accession, names)) > len(names) / 2:
         names = readable_names(names, genes)
     return names, genes, best
 
@@ -59,7 +62,7 @@ def sample_names(columns: Facts) -> Choice:
 
     def merit(k: int) -> tuple[bool, bool, bool, bool, int]:
         title, cells = columns[k]
-        titled = bool(words.SAMPLE_HEADING.search(words.heading(title)))
+        titled = bool(vocabulary.SAMPLE_HEADING.search(vocabulary.heading(title)))
         return distinct[k] >= 0.8, _is_text(cells), distinct[k] == 1, titled, -k
 
     distinct = [len(set(cells) - {""}) / len(cells) for _, cells in columns]
@@ -76,15 +79,15 @@ def sample_names(columns: Facts) -> Choice:
 
 def gene_cells(columns: Facts) -> list[str] | None:
     """Return the column of gene symbols, with what FASTA headers give as GN= where it has none."""
-    titled = [(words.heading(title), cells) for title, cells in columns]
-    found = [c for title, c in titled if words.GENE_HEADING.fullmatch(title) and _is_text(c)]
+    titled = [(vocabulary.heading(title), cells) for title, cells in columns]
+    found = [c for title, c in titled if vocabulary.GENE_HEADING.fullmatch(title) and _is_text(c)]
     found = [cells for cells in found if not cells[0].startswith("HGNC:")]
     found += [c for title, c in titled if title in ("gene id", "geneid") and are_gene_symbols(c)]
     given = [_PRIMARY.sub(r"\1", cell) for cell in found[0]] if found else None
     for _, cells in columns:
-        if any("GN=" in cell for cell in cells[:: 1 + len(cells) // 50]):
+        if any("GN=" in cell for cell in thinned(cells, 50)):
             return [
-                ";".join(dict.fromkeys(_GENE_TAG.findall(cell))) if is_missing(gene) else gene
+                ";".join(dict.fromkeys(GENE_TAG.findall(cell))) if is_missing(gene) else gene
                 for gene, cell in zip(given or [""] * len(cells), cells, strict=True)
             ]
     return given
@@ -96,7 +99,7 @@ def accession_cells(columns: Facts) -> list[str] | None:
     ordered = sorted(columns, key=lambda column: "majority" not in column[0].lower())
     for form in (ACCESSION, ENSEMBL):
         for title, cells in ordered:
-            spread = cells[:: 1 + len(cells) // 200]
+            spread = thinned(cells, 200)
             found = {cell for cell in spread if form.match(_DATABASE.sub("", cell[:40]))}
             if len(found) > len(spread) / 3 and not _OF_OTHERS.search(title):
                 return cells
@@ -106,8 +109,10 @@ def accession_cells(columns: Facts) -> list[str] | None:
 def descriptions(columns: Facts) -> list[str] | None:
     """Return what each protein is called in full, without the tags of a FASTA header."""
     for title, cells in columns:
-        spread = cells[:: 1 + len(cells) // 50]
-        if _DESCRIPTION.fullmatch(words.heading(title)) and any(" " in cell for cell in spread):
+        spread = thinned(cells, 50)
+        if _DESCRIPTION.fullmatch(vocabulary.heading(title)) and any(
+            " " in cell for cell in spread
+        ):
             bare = (re.sub(r"^>?(?:sp|tr)\|\S+ ", "", cell.partition(" OS=")[0]) for cell in cells)
             return ["" if len(text) < 4 else text[:200] for text in bare]
     return None
@@ -116,8 +121,8 @@ def descriptions(columns: Facts) -> list[str] | None:
 def organisms(columns: Facts) -> list[str] | None:
     """Return each protein's organism in Latin, from a column of them or from FASTA headers."""
     for title, cells in columns:
-        form = _LATIN if _ORGANISM.fullmatch(words.heading(title)) else _ORGANISM_TAG
-        if any(map(form.search, cells[:: 1 + len(cells) // 50])):
+        form = _LATIN if _ORGANISM.fullmatch(vocabulary.heading(title)) else _ORGANISM_TAG
+        if any(map(form.search, thinned(cells, 50))):
             return [sys.intern(found[1]) if (found := form.search(c)) else "" for c in cells]
     return None
 
@@ -164,28 +169,35 @@ def readable_names(ids: Sequence[str], genes: Sequence[str]) -> list[str]:
 
 def are_sites(ids: Sequence[str]) -> bool:
     """Return whether these name modified residues, as P04637_S15 does."""
-    spread = ids[:: 1 + len(ids) // 200]
+    spread = thinned(ids, 200)
     return sum(map(bool, map(site_of, spread))) > len(spread) / 3
 
 
 def run_names(paths: Sequence[str]) -> list[str]:
     """Strip the folder and extension from instrument runs, unless that makes two alike."""
-    short = [words.RUN_FILE.sub("", re.split(r"[\\/]", path)[-1]) for path in paths]
+    short = [without_file_parts(path) for path in paths]
     return short if len(set(short)) == len(set(paths)) else list(paths)
 
 
+def without_file_parts(name: str) -> str:
+    """Take the folder and the extension off a file's path. A name such as C57BL/6 stays whole."""
+    if EXTENSIONS.search(name.rstrip("/\\")) or re.match(r"\.*/|.*\\|.*/.*/", name):
+        name = re.split(r"[/\\]", name.rstrip("/\\"))[-1]
+    return EXTENSIONS.sub("", name)
+
+
 def _is_text(cells: list[str]) -> bool:
-    spread = [cell for cell in cells[:: 1 + len(cells) // 200] if cell]
+    spread = [cell for cell in thinned(cells, 200) if cell]
     return sum(parse(cell) is None for cell in spread) > len(spread) / 2
 
 
 def _is_id_title(title: str) -> bool:
-    heading = words.heading(title)
-    return heading in ("", "id") or bool(words.SAMPLE_HEADING.search(heading))
+    heading = vocabulary.heading(title)
+    return heading in ("", "id") or bool(vocabulary.SAMPLE_HEADING.search(heading))
 
 
 def are_gene_symbols(cells: list[str]) -> bool:
     """Return whether most cells have the form of a symbol, and some are known genes."""
-    spread = cells[:: 1 + len(cells) // 500]
+    spread = thinned(cells, 500)
     symbols = [cell for cell in spread if re.fullmatch(r"[A-Za-z][A-Za-z\d-]{1,14}", cell)]
-    return len(symbols) > len(spread) / 2 and any(map(words.is_protein_name, symbols))
+    return len(symbols) > len(spread) / 2 and any(map(vocabulary.is_protein_name, symbols))

@@ -5,9 +5,10 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
+from bngc_dash.reading import words
 from bngc_dash.reading.model import Axis, Block
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import Decision, listing, quote
 
 PUT_IN, LEAVE_OUT = "also:", "not:"
 Columns = str | Sequence[str] | None
@@ -22,7 +23,10 @@ def entries(columns: Columns) -> list[str]:
 
 
 class Record:
-    """A record notes what readers set aside, and spares whatever the user has put back."""
+    """A record holds the user's choices for one reading, and the decisions made during it.
+
+    Readers set rows and columns aside through it, so that it can spare those the user put back.
+    """
 
     def __init__(self, proteins: Axis | None = None, columns: Columns = None) -> None:
         if proteins not in (None, "rows", "columns"):
@@ -37,11 +41,15 @@ class Record:
         self.aside: dict[str, None] = {}
         self.decisions: list[Decision] = []
 
-    def note(self, topic: str, text: str, warning: bool = False, method: str = "") -> None:
-        self.decisions.append(Decision(topic, text, warning, method=method))
+    def note(self, decision: Decision) -> None:
+        self.decisions.append(decision)
 
-    def read_as(self, kind: str, method: str = "") -> None:
-        self.decisions.insert(0, Decision("format", f"Read as {kind}.", method=method))
+    def note_first(self, decision: Decision) -> None:
+        self.decisions.insert(0, decision)
+
+    def read_as(self, kind: str) -> None:
+        """Note the file's format, ahead of the other decisions."""
+        self.note_first(words.read_as(kind))
 
     def set_aside(self, names: Sequence[str], unwanted: Sequence[bool] | np.ndarray) -> np.ndarray:
         """Offer the unwanted names for putting back, and return which of them still go."""
@@ -59,10 +67,7 @@ class Record:
         kept = np.ones(len(ids), dtype=bool)
         for reason, unwanted in reasons.items():
             if (gone := self.set_aside(ids, unwanted & kept)).any():
-                text = f"Removed {count(int(gone.sum()), noun)} {reason}"
-                names = listing((ids[k] for k in np.flatnonzero(gone).tolist() if ids[k]), 3)
-                method = f"{noun.capitalize()}s {reason} were removed ({gone.sum():,})."
-                self.note("format", f"{text}: {names}." if names else f"{text}.", method=method)
+                self.note(words.removed([ids[k] for k in np.flatnonzero(gone)], noun, reason))
             kept &= ~gone
         return kept
 
@@ -83,12 +88,6 @@ class Record:
         self.pattern_used |= bool(found)
         return sorted(found)
 
-    def note_pattern(self, size: int) -> None:
-        """Note that the user's patterns picked this many columns."""
-        text = f"Used {count(size, 'column')} matching {listing(self.patterns)}, as you chose."
-        method = f"The columns {listing(self.patterns, 99)} were taken as the measurements."
-        self.note("blocks", text, method=method)
-
     def unmatched(self) -> InputError:
         """Make the error for patterns that pick no column."""
         offer = f" The blocks are {listing((b.label for b in self.blocks), 12)}."
@@ -98,6 +97,7 @@ class Record:
         )
 
     def check_names(self, present: set[str]) -> None:
+        """Refuse a name that the user put in or left out, if the file does not have it."""
         for name in sorted(self.put_in | self.left_out):
             if name not in present and name not in self.aside:
                 raise InputError(

@@ -235,6 +235,7 @@ def is_sample_name(name: str) -> bool:
 
 
 def _is_annotation(words: list[str], keys: frozenset[str]) -> bool:
+    """Return whether a heading has one of the key words, and otherwise only filler."""
     if len(words) > 1 and words[-1] in ("id", "ids"):
         return True
     return not keys.isdisjoint(words) and all(word in keys or word in _FILLER for word in words)

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from bngc_dash.gene_sets.words import rank_matches
+from bngc_dash.gene_sets.text_search import rank_matches
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.preparing.roster import Roster
 from bngc_dash.results.partition import Partition

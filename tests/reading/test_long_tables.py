@@ -32,6 +32,13 @@ def test_any_headings_beside_other_columns(read, headings):
     assert list(matrix.annotations["Group"]) == ["ctrl"] * 5 + ["drug"] * 5
 
 
+def test_a_slash_in_a_samples_name_is_no_folder(read):
+    named = LONG.assign(Sample="C57BL/6_" + LONG.Sample).to_csv(index=False)
+    assert list(read(named).values.index) == [f"C57BL/6_{name}" for name in LOGS]
+    paths = LONG.assign(Sample="data/" + LONG.Sample + ".raw").to_csv(index=False)
+    assert list(read(paths).values.index) == list(LOGS)
+
+
 @pytest.mark.parametrize(
     "keys",
     [

@@ -6,14 +6,15 @@ columns name a sample together.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
 
-from bngc_dash.preparing.annotations.sample_names import without_file_parts
+from bngc_dash.reading.labels import without_file_parts
 from bngc_dash.reading.vocabulary import RUN_FILE
+from bngc_dash.support.sequences import positions_of
 
 Words = tuple[str, ...]
 
@@ -57,7 +58,7 @@ def find_by_words(samples: Sequence[str], key: np.ndarray) -> tuple[dict[int, li
     entries = [sum(parts, ()) for parts in zip(*columns, strict=True)]
     names = _without_added(whole, entries)
 
-    rows_of, samples_of = _places(entries), _places(names)
+    rows_of, samples_of = positions_of(entries), positions_of(names)
     shared = [
         (run, k, rows_of[run]) for k, name in enumerate(names) for run in _runs(name, rows_of)
     ]
@@ -96,13 +97,6 @@ def _without_added(names: list[Words], others: list[Words]) -> list[Words]:
     elsewhere = Counter(word for name in others for word in set(name))
     added -= {word for word, n in elsewhere.items() if n > 1}
     return [tuple(word for word in name if word not in added) for name in names]
-
-
-def _places(names: Iterable[Words]) -> dict[Words, list[int]]:
-    places: dict[Words, list[int]] = {}
-    for k, name in enumerate(names):
-        places.setdefault(name, []).append(k)
-    return places
 
 
 def _runs(name: Words, wanted: dict[Words, list[int]]) -> set[Words]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from bngc_dash.preparing.annotations.sample_names import without_file_parts
+from bngc_dash.reading.labels import without_file_parts
 
 GROUP, REPLICATE, SUBJECT, INJECTION = "group", "replicate", "subject", "injection"
 

@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-_EXTENSIONS = re.compile(
-    r"(?:\.(?:raw|d|mzml|mzxml|mgf|wiff2?|scan|dia|htrms|gz|zip|txt|csv))+$", re.IGNORECASE
-)
+from bngc_dash.reading.labels import EXTENSIONS, without_file_parts
+
 _QUANTITY = re.compile(r"^(?:lfq.?intensity|intensity|ibaq)\.")
 _BARCODE = re.compile(r"(((tcga\.\w\w\.\w{4})\.\d\d)[a-z]?)")
 
@@ -36,18 +35,11 @@ def is_barcode(sample: str) -> bool:
     return bool(_BARCODE.match(_dotted(sample)))
 
 
-def without_file_parts(name: str) -> str:
-    """Take the folder and the extension off a name that is the path of an instrument's file."""
-    if _EXTENSIONS.search(name.rstrip("/\\")) or re.match(r"\.*/|.*\\|.*/.*/", name):
-        name = re.split(r"[/\\]", name.rstrip("/\\"))[-1]
-    return _EXTENSIONS.sub("", name)
-
-
 @lru_cache(maxsize=100_000)
 def loose_name(name: str) -> str:
     """Reduce a name to what survives R, a spreadsheet, and a change of folder or extension."""
     name = without_file_parts(re.sub(r"^(\d+)\.0+$", r"\1", name))
-    name = _QUANTITY.sub("", _EXTENSIONS.sub("", _dotted(name)))
+    name = _QUANTITY.sub("", EXTENSIONS.sub("", _dotted(name)))
     return re.sub(r"^0+(?=\d+$)", "", name)
 
 

@@ -8,11 +8,11 @@ from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
 
-def read(page: Table) -> RawMatrix | None:
+def read(sheet: Table) -> RawMatrix | None:
     """Read a GCT file, checking the size that it states, or return None for any other file."""
-    if not re.fullmatch(r"#1[.,][23]", page.starts[0]):
+    if not re.fullmatch(r"#1[.,][23]", sheet.starts[0]):
         return None
-    grid, rows, version = page.grid, page.rows, f"1.{page.starts[0][-1]}"
+    grid, rows, version = sheet.grid, sheet.rows, f"1.{sheet.starts[0][-1]}"
     needed = 2 if version == "1.2" else 4
     sizes = " ".join(grid.row(rows[1])).split() if len(rows) > 2 else []
     if len(sizes) < needed or not all(re.fullmatch(r"[0-9]{1,9}", size) for size in sizes):
@@ -30,7 +30,7 @@ def read(page: Table) -> RawMatrix | None:
             f"table has {len(body):,} × {max(found, 0):,}. If the file was cut off, copy it "
             "again. If you edited it, correct row 2."
         )
-    table, columns = page.under(names, body), range(1 + n_side, 1 + n_side + n_samples)
+    table, columns = sheet.under(names, body), range(1 + n_side, 1 + n_side + n_samples)
     table.record.read_as(f"GCT {version}")
     table.check_lengths()
     table.note_annotations(n_side, n_over)
@@ -39,11 +39,9 @@ def read(page: Table) -> RawMatrix | None:
     by_custom = version == "1.2" and labels.are_gene_symbols(about[0][1])
     genes = about[0][1] if by_custom else labels.gene_cells(about)
     facts = [(grid.cell(row, 0), _without_gaps(grid.row(row, columns))) for row in over]
-    draft = RawMatrix(
-        table.values(columns).T, [names[j] for j in columns], ids, facts, details=about
-    )
-    draft.genes, draft.screened = genes and _without_gaps(genes), False
-    return draft
+    raw = RawMatrix(table.values(columns).T, [names[j] for j in columns], ids, facts, details=about)
+    raw.genes, raw.screened = genes and _without_gaps(genes), False
+    return raw
 
 
 def _without_gaps(cells: list[str]) -> list[str]:

@@ -8,13 +8,13 @@ from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
 
 
-def read(page: Table) -> RawMatrix | None:
+def read(sheet: Table) -> RawMatrix | None:
     """Read a series matrix with its samples' characteristics, or return None for any other file."""
-    if not any(cell.lower().startswith(("!series_", "!sample_")) for cell in page.starts):
-        if page.starts[0].startswith(("^SERIES", "^DATABASE", "^PLATFORM", "^SAMPLE")):
+    if not any(cell.lower().startswith(("!series_", "!sample_")) for cell in sheet.starts):
+        if sheet.starts[0].startswith(("^SERIES", "^DATABASE", "^PLATFORM", "^SAMPLE")):
             raise InputError("This is a GEO SOFT file. Download the series matrix file instead.")
         return None
-    grid, rows, starts = page.grid, page.rows, [cell.lower() for cell in page.cells(0)]
+    grid, rows, starts = sheet.grid, sheet.rows, [cell.lower() for cell in sheet.cells(0)]
     if "!series_matrix_table_begin" not in starts or "!series_matrix_table_end" not in starts:
         raise InputError(
             "This GEO series matrix is cut off: its table does not run to the line "
@@ -28,7 +28,7 @@ def read(page: Table) -> RawMatrix | None:
             "The measurements are in the series' supplementary files. Download those from its "
             "GEO page instead."
         )
-    table = page.under(grid.row(rows[begin + 1]), body)
+    table = sheet.under(grid.row(rows[begin + 1]), body)
     table.record.read_as("a GEO series matrix")
     table.check_lengths()
     columns = [j for j, name in enumerate(table.names) if j and name]

@@ -27,16 +27,16 @@ _PROGRAM = Program(
 )
 
 
-def read(page: Table) -> RawMatrix | None:
+def read(sheet: Table) -> RawMatrix | None:
     """Read an mzTab file's protein abundances, or return None for any other file."""
-    grid, rows, starts = page.grid, page.rows, page.starts
+    grid, rows, starts = sheet.grid, sheet.rows, sheet.starts
     if not {"MTD", "PRH"} & set(starts) or not {"MTD", "PRH", "COM"} & set(starts[:3]):
         return None
-    kinds = np.array([cell[:3].upper() for cell in page.cells(0)])
+    kinds = np.array([cell[:3].upper() for cell in sheet.cells(0)])
     headers, body = rows[kinds == "PRH"], rows[kinds == "PRT"]
     if len(headers) != 1 and (kinds == "MTD").sum() < 2:
         return None  # MTD is also a gene
-    table = page.under(["", *grid.row(headers[0])[1:]] if len(headers) else [], body)
+    table = sheet.under(["", *grid.row(headers[0])[1:]] if len(headers) else [], body)
     # A group's members can each follow it in a row that has no values.
     table = table.only(~table.rows_matching({"opt global result type": "protein_details"}))
     if not (table.names and len(table.rows) and (blocks := find_groups(table, _PROGRAM))):
@@ -44,10 +44,10 @@ def read(page: Table) -> RawMatrix | None:
             "This mzTab file has no protein abundances: it only identifies, or lists peptides or "
             "small molecules. Export it with protein quantification."
         )
-    draft = read_groups(table, _PROGRAM, blocks)
+    raw = read_groups(table, _PROGRAM, blocks)
     metadata = dict(zip(*grid.columns([1, 2], rows[kinds == "MTD"]), strict=True))
-    draft.annotations += _annotations(metadata, draft.samples)
-    return draft
+    raw.annotations += _annotations(metadata, raw.samples)
+    return raw
 
 
 def _annotations(facts: dict[str, str], samples: list[str]) -> Facts:

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading import vocabulary
 from bngc_dash.reading.tables.flags import is_summary
 from bngc_dash.reference.genes import gene_table
 
@@ -27,7 +27,7 @@ def numeric_annotations(
     `line` gives the values under each name. `enclosed` marks those that stand among columns of
     descriptions, and `headed_genes` says that the names' own heading calls them genes.
     """
-    aside = np.array(words.annotation_mask(names, among_proteins), dtype=bool)
+    aside = np.array(vocabulary.annotation_mask(names, among_proteins), dtype=bool)
     others = np.flatnonzero(~aside)
     usual = [line(k) for k in others[len(others) // 4 :: 1 + len(others) // 40]]
     fractional = [not is_whole(values) for values in usual if np.isfinite(values).any()]
@@ -35,7 +35,7 @@ def numeric_annotations(
     named = aside.tolist()
     for k in np.flatnonzero(aside).tolist() if among_proteins else ():
         # Among counts, only its capitals tell the gene REP from a replicate's number.
-        if words.may_be_gene(names, k, named):
+        if vocabulary.may_be_gene(names, k, named):
             aside[k] = _is_code(line(k)) and (in_fractions or not names[k].isupper())
         elif _is_named_as_gene(names[k], names, headed_genes):
             aside[k] = _is_code(line(k)) or not _lies_among(line(k), usual)
@@ -61,12 +61,12 @@ def _odd_at_the_edges(
     names: Sequence[str], lines: np.ndarray, is_odd: Callable[[int], bool], among_proteins: bool
 ) -> list[int]:
     """Return the run of lines at either end whose names and values are both unlike the rest."""
-    stems = Counter(map(words.stem, names))
-    fits_in = words.is_protein_name if among_proteins else words.is_sample_name
+    stems = Counter(map(vocabulary.stem, names))
+    fits_in = vocabulary.is_protein_name if among_proteins else vocabulary.is_sample_name
 
     def stands_out(k: int) -> bool:
         name = names[k]
-        return bool(name) and not fits_in(name) and stems[words.stem(name)] <= 2 and is_odd(k)
+        return bool(name) and not fits_in(name) and stems[vocabulary.stem(name)] <= 2 and is_odd(k)
 
     edges = lines[:EDGE].tolist(), lines[::-1][:EDGE].tolist()
     return list(dict.fromkeys(k for edge in edges for k in takewhile(stands_out, edge)))

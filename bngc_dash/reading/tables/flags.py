@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from bngc_dash.reading import words
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.reading.vocabulary import heading
-from bngc_dash.support.wording import count, listing
 
 _FLAG = re.compile(
     r"reverse|(?:eg |pg )?(?:is )?decoy|(?:potential |is )?contaminant|only identified by site"
@@ -92,6 +92,4 @@ def failed_samples(annotations: Sequence[tuple[str, list[str]]], n: int) -> np.n
 def warn_of_samples(names: Sequence[str], record: Record) -> None:
     """Warn of samples that the maker's quality control doubts, but does not say to remove."""
     if names := [name for name in names if name not in record.left_out]:
-        text = f"Kept {count(len(names), 'sample')} with a warning from quality control"
-        advice = "Leave out any that is also an outlier."
-        record.note("samples", f"{text}: {listing(names, 3)}. {advice}", warning=True)
+        record.note(words.quality_warnings(names))

@@ -5,7 +5,7 @@ from itertools import dropwhile
 import numpy as np
 
 from bngc_dash.containers.grid import Grid
-from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading import vocabulary
 from bngc_dash.reading.tables.orientation import name_evidence
 from bngc_dash.reading.tables.survey import RowSurvey
 
@@ -62,7 +62,7 @@ def names_groups(survey: RowSurvey, row: int, header: int) -> bool:
     cells, names = survey.grid.row(row), survey.grid.row(header)
     named = [j for j in survey.number_columns if names[j]]
     over_samples = [
-        cells[j] for j in dropwhile(lambda j: words.describes_proteins(names[j]), named)
+        cells[j] for j in dropwhile(lambda j: vocabulary.describes_proteins(names[j]), named)
     ]
     starts = [k for k, cell in enumerate(over_samples) if cell]
     if len(set(over_samples) - {""}) < 2 or starts[0] != 0:
@@ -87,8 +87,8 @@ def _numbers_are_names(survey: RowSurvey, row: int) -> bool:
         return False
     below = np.flatnonzero(survey.is_data)[1:20]
     first_column = int(grid.filled()[below].any(axis=0).argmax())
-    corner = words.heading(grid.cell(row, first_column))
-    if words.heads_names(corner) or (not corner and grid.is_text[below, first_column].all()):
+    corner = vocabulary.heading(grid.cell(row, first_column))
+    if vocabulary.heads_names(corner) or (not corner and grid.is_text[below, first_column].all()):
         return True
     counts_up = len(values) > 1 and bool((np.diff(values) == 1).all())
     return not survey.has_fractions(row) and (counts_up or all(map(survey.has_fractions, below)))
@@ -121,8 +121,8 @@ def _lacks_first_name(grid: Grid, header: int, rows: np.ndarray) -> bool:
         return False
     one_more_cell = (grid.lengths[rows] == grid.lengths[header] + 1).mean() > 0.5
     rows_are_longer = bool(one_more_cell) and any(grid.column(unnamed, rows[:200]))
-    corner = words.heading(names[0])
-    if words.PROTEIN_HEADING.fullmatch(corner) or corner in ("id", "sample"):
+    corner = vocabulary.heading(names[0])
+    if vocabulary.PROTEIN_HEADING.fullmatch(corner) or corner in ("id", "sample"):
         return rows_are_longer and _has_text_under_a_measurement(grid, names, rows)
     # A spreadsheet pads the short header, so there only the numbers under no name tell.
     has_numbers = (~np.isnan(grid.numbers[rows, unnamed])).mean() > 0.5
@@ -135,8 +135,14 @@ def _has_text_under_a_measurement(grid: Grid, names: list[str], rows: np.ndarray
     if not len(texts) or not 0 < texts[-1] < grid.width - 1:
         return False
     name, following = names[texts[-1]], names[texts[-1] + 1]
-    if words.heads_names(name) or words.describes_samples(name) or words.describes_proteins(name):
+    if (
+        vocabulary.heads_names(name)
+        or vocabulary.describes_samples(name)
+        or vocabulary.describes_proteins(name)
+    ):
         return False
     row_numbers = not grid.is_text[rows, 0].any()
-    alike = words.stem(name) == words.stem(following)
-    return row_numbers or alike or words.is_protein_name(name) or words.is_sample_name(name)
+    alike = vocabulary.stem(name) == vocabulary.stem(following)
+    return (
+        row_numbers or alike or vocabulary.is_protein_name(name) or vocabulary.is_sample_name(name)
+    )

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from bngc_dash.containers.grid import Grid
+from bngc_dash.reading import words
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.header import column_names, find_header, names_groups
 from bngc_dash.reading.tables.survey import RowSurvey
 from bngc_dash.reading.vocabulary import heads_names
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import count, quote
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,10 @@ def find_layout(grid: Grid, record: Record) -> Layout:
     header = find_header(survey)
     above, merged = ([], []) if header is None else _annotations_above(survey, header)
     if header is None:
-        text = "No header row was found, so the columns were numbered. Add one to name them."
-        record.note("names", text, warning=True)
+        record.note(words.NO_HEADER)
     top = int(survey.is_data.argmax()) if header is None else header
     if titles := int(survey.is_used[:top].sum()) - len(above):
-        record.note("format", f"Skipped {count(titles, 'line')} above the table.")
+        record.note(words.skipped_titles(titles))
     rows = _body(survey, header, top if header is None else top + 1, record)
     if not len(rows):
         raise InputError("The table has a header but no rows of numbers. Export it again.")
@@ -83,15 +82,10 @@ def _body(survey: RowSurvey, header: int | None, start: int, record: Record) -> 
             skipped += 1
         elif after_gap and like_a_header and row < data[-1]:
             keep[row:] = False
-            text = (
-                f"Another table seems to start in row {row + 1:,}, at {quote(filled[0])}. "
-                "Only the rows above it were read."
-            )
-            record.note("format", text, warning=True)
+            record.note(words.table_below(row, filled[0]))
             break
     if skipped:
-        text = f"Skipped {count(skipped, 'line')} of comments, footnotes or repeated headers."
-        record.note("format", text)
+        record.note(words.skipped_remarks(skipped))
     return np.flatnonzero(keep)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
+from bngc_dash.support.sequences import thinned
 
 _ANY_FILE = "proteinGroups.txt, report.pg_matrix.tsv, combined_protein.tsv or the like"
 _PEPTIDE_ONLY_HEADING = re.compile(
@@ -43,7 +44,7 @@ def lists_peptides(table: Table, program_recognised: bool = False) -> bool:
     texts = np.flatnonzero(grid.is_text[rows[:200]].mean(axis=0) > 0.5)[:60]
     if not len(texts) or any(map(_SITE_HEADING.fullmatch, headings)):
         return False
-    rows = rows[:: 1 + len(rows) // 2000]
+    rows = thinned(rows, 2000)
     cells = dict(zip(texts.tolist(), grid.columns(texts, rows[:60]), strict=True))
     if any(_most(_SITE, column) for column in cells.values()):
         return False

@@ -8,18 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from bngc_dash.containers.grid import Grid
-from bngc_dash.reading import labels
-from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading import labels, vocabulary, words
 from bngc_dash.reading.model import Facts, RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import flags, orientation, peptides
 from bngc_dash.reading.tables.annotations import EDGE, is_whole, numeric_annotations
-from bngc_dash.reading.tables.blocks import block_choice, grouping
+from bngc_dash.reading.tables.blocks import block_choice
 from bngc_dash.reading.tables.layout import Layout, find_layout
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import count, listing
+from bngc_dash.support.sequences import thinned
 
 _MAX_ANNOTATIONS = 500
 _IDS = re.compile(r"accession|uniprot|protein(?: id|$)")
@@ -68,12 +67,12 @@ def read_plain(grid: Grid, record: Record) -> RawMatrix:
     beside = [(title, [column[k] for k in kept]) for title, column in beside]
     if in_rows:
         genes = side.genes and [side.genes[k] for k in kept]
-        draft = RawMatrix(values.T, column_names, row_names, over, details=beside, genes=genes)
+        raw = RawMatrix(values.T, column_names, row_names, over, details=beside, genes=genes)
     else:
         genes = labels.gene_cells(over)
-        draft = RawMatrix(values, row_names, column_names, beside, details=over, genes=genes)
-    draft.proteins_in, draft.orientation_sure = axis, sure
-    return draft
+        raw = RawMatrix(values, row_names, column_names, beside, details=over, genes=genes)
+    raw.proteins_in, raw.orientation_sure = axis, sure
+    return raw
 
 
 def _choose_columns(
@@ -90,7 +89,7 @@ def _choose_columns(
     )
     last_named = max((j for j, name in enumerate(names) if name), default=grid.width)
     aside |= numeric > last_named  # sums and the like, worked out beside the table
-    some = grid.numbers[np.ix_(grouping.even_choice(table.rows), numeric)]
+    some = grid.numbers[np.ix_(thinned(table.rows, 200), numeric)]
     among_proteins = None if in_rows and not sure else not in_rows  # None: it is not known
     taken, column_names = block_choice.choose(titles, some, aside, among_proteins, record)
     columns = numeric[taken]
@@ -124,18 +123,18 @@ def _choose_rows(
         side.names,
         lambda k: grid.numbers[rows[k], columns],
         among_proteins=in_rows,
-        headed_genes=in_rows and words.heads_genes(title),
+        headed_genes=in_rows and vocabulary.heads_genes(title),
     )
     if in_rows:
         decoys = flags.marked_rows(table, {})
         for j, (title, cells) in side.columns.items():
-            if j == side.naming or _IDS.search(words.heading(title)):
+            if j == side.naming or _IDS.search(vocabulary.heading(title)):
                 decoys |= flags.flagged(cells)
         wanted = record.remove(side.names, {flags.FLAGGED: decoys})
         kept = np.flatnonzero(wanted & ~record.set_aside(side.names, aside)).tolist()
         names = [side.names[k] for k in kept]
     else:
-        some = grid.numbers[np.ix_(rows, grouping.even_choice(columns))].T
+        some = grid.numbers[np.ix_(rows, thinned(columns, 200))].T
         kept, names = block_choice.choose(side.names, some, aside, False if sure else None, record)
     aside[kept] = False
     return kept, names, aside, guessed
@@ -158,14 +157,9 @@ def _report(record: Record, beside: Facts, over: Facts, guessed: list[str]) -> N
     """Say which annotations were set aside, and warn of those that were a guess."""
     for noun, lines in (("column", beside), ("row", over)):
         if lines:
-            text = f"Set aside {count(len(lines), f'annotation {noun}')}: "
-            record.note("annotations", f"{text}{listing(t or '(no heading)' for t, _ in lines)}.")
+            record.note(words.annotations_named([title for title, _ in lines], noun))
     if guessed:
-        text = (
-            f"Took {listing(guessed)} for annotation, being unlike the measurements around. "
-            "Put back any that is a measurement."
-        )
-        record.note("annotations", text, warning=True)
+        record.note(words.guessed_annotations(guessed))
 
 
 def _split_by_content(
@@ -200,18 +194,18 @@ def _holds_ids(
     leftmost = not grid.is_text[rows, :first].any()
     counts_up = len(values) > 3 and (values == np.arange(len(values)) + values[0]).all()
     if counts_up and values[0] in (0, 1):
-        return not words.is_protein_name(title)
+        return not vocabulary.is_protein_name(title)
     if layout.header is None or not leftmost:
         return bool(counts_up) and leftmost
-    if not title or words.heads_names(title):
+    if not title or vocabulary.heads_names(title):
         return True
-    if has_names or words.is_protein_name(title) or words.is_sample_name(title):
+    if has_names or vocabulary.is_protein_name(title) or vocabulary.is_sample_name(title):
         return False
     # With nothing else to name the rows, distinct whole numbers under an odd heading do.
     others = [layout.names[j] for j in columns[1:]]
-    odd = words.stem(title) not in map(words.stem, others)
+    odd = vocabulary.stem(title) not in map(vocabulary.stem, others)
     unlike = not is_whole(grid.numbers[rows[:50]][:, columns[1:]])
-    known = len(others) > 3 and all(map(words.is_protein_name, others))
+    known = len(others) > 3 and all(map(vocabulary.is_protein_name, others))
     return odd and is_whole(values) and len(set(values)) == len(values) and (unlike or known)
 
 
@@ -221,7 +215,7 @@ def _end_of_side_block(side: list[int], names: list[str], n_columns: int) -> int
         j
         for j in side
         if j < min(EDGE, n_columns / 2)
-        and (words.describes_samples(names[j]) or words.describes_proteins(names[j]))
+        and (vocabulary.describes_samples(names[j]) or vocabulary.describes_proteins(names[j]))
     ]
     return max(leading, default=0)
 
@@ -234,21 +228,15 @@ def _spread_groups(grid: Grid, row: int, columns: np.ndarray) -> tuple[str, list
 
 def _warn_of_names(record: Record, aside: Facts, kept: list[str], are_proteins: bool) -> None:
     """Warn of text that is named like the measurements, and of measurements that are not."""
-    noun, stems = "proteins" if are_proteins else "samples", Counter(map(words.stem, kept))
+    noun, stems = "proteins" if are_proteins else "samples", Counter(map(vocabulary.stem, kept))
     texts = [title for title, _ in aside if title and title not in record.aside]
     alike = [
-        t for t in texts if stems[words.stem(t)] > 2 or (are_proteins and words.is_protein_name(t))
+        t
+        for t in texts
+        if stems[vocabulary.stem(t)] > 2 or (are_proteins and vocabulary.is_protein_name(t))
     ]
     if alike:
-        text = (
-            f"Set aside {listing(alike)} for holding mostly text, though named like the {noun}. "
-            "If the text means not measured, write NA."
-        )
-        record.note("annotations", text, warning=True)
+        record.note(words.mostly_text(alike, noun))
     asked = record.put_in | record.left_out
-    if odd := words.odd_ones_out([name for name in kept if name not in asked], are_proteins):
-        text = (
-            f"Kept {listing(odd)} among the {noun}, though named unlike the rest. Leave out any "
-            "that is not a measurement."
-        )
-        record.note("annotations", text, warning=True)
+    if odd := vocabulary.odd_ones_out([name for name in kept if name not in asked], are_proteins):
+        record.note(words.oddly_named(odd, noun))

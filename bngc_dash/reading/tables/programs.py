@@ -6,9 +6,9 @@ from itertools import compress
 
 import numpy as np
 
-from bngc_dash.reading import labels
+from bngc_dash.reading import labels, words
 from bngc_dash.reading.declarations import Declaration, Program, shows
-from bngc_dash.reading.model import ZEROS_BLANKED, RawMatrix
+from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables import flags, peptides
 from bngc_dash.reading.tables.annotations import is_whole
@@ -18,7 +18,7 @@ from bngc_dash.reading.tables.blocks.program_blocks import compile_quantity, fin
 from bngc_dash.reading.tables.quantities import spread_headings, with_quantities
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import Decision
 
 _IDS = (
     "majority protein ids", "protein ids", "protein group", "pg protein groups",
@@ -28,9 +28,9 @@ _ABOUT = re.compile(r".*(?:gene|description|fasta header|protein (?:full )?name)
 _SITES = (("amino acid", "position"), ("residue", "site"), ("ptm site aa", "ptm site location"))
 
 
-def read_protein_table(page: Table, programs: Sequence[Program]) -> RawMatrix | None:
+def read_protein_table(sheet: Table, programs: Sequence[Program]) -> RawMatrix | None:
     """Read the grid if one of the programs wrote it."""
-    for table in page.headed(cut_off=True):
+    for table in sheet.headed(cut_off=True):
         names, above = with_quantities(table.grid, table.header, table.names)
         table = table.under(names, table.rows)
         shown = [program for program in programs if shows(program.signs, table.headings)]
@@ -43,9 +43,8 @@ def read_protein_table(page: Table, programs: Sequence[Program]) -> RawMatrix | 
         ):
             raise peptides.refusal(program.name, program.protein_file)
         if groups:
-            if lone := int((np.setdiff1d(page.rows, table.rows) > table.header).sum()):
-                text = f"Set aside {count(lone, 'line')} with no measurement, and only one cell."
-                table.record.note("format", text)
+            if lone := int((np.setdiff1d(sheet.rows, table.rows) > table.header).sum()):
+                table.record.note(words.lone_cells(lone))
             conditions = spread_headings(table.grid.row(table.header - 1)) if above == 2 else None
             return read_groups(table, program, groups, conditions)
         for program in shown:
@@ -54,7 +53,7 @@ def read_protein_table(page: Table, programs: Sequence[Program]) -> RawMatrix | 
 
 
 def name_rows(table: Table, columns: list[int], text: list[int], program: Program) -> RawMatrix:
-    """Make a draft of these columns, with the rows worth keeping named from the `text` columns."""
+    """Make a raw matrix of these columns and the rows worth keeping, named from `text` columns."""
     named = [(table.headings[j], c) for j, (_, c) in zip(text, table.facts(text), strict=True)]
     given = dict(named[::-1])
     known = [given[title] for title in (*program.ids, *_IDS) if title in given]
@@ -98,10 +97,8 @@ def _with_sites(table: Table, proteins: list[str]) -> list[str]:
 def _warn_of_ratings(table: Table, program: Program, proteins: list[str]) -> None:
     for title, rating in program.doubts.items():
         if weak := list(compress(proteins, table.rows_matching({title: rating}))):
-            under = quote(table.names[table.columns_titled(title)[0]])
-            kept_anyway = f"Kept {count(len(weak), 'protein')} rated {rating} under {under}"
-            doubt = f"{kept_anyway}: {listing(weak, 3)}. Filter the export, or leave them out."
-            table.record.note("format", doubt, warning=True)
+            under = table.names[table.columns_titled(title)[0]]
+            table.record.note(words.rated_low(weak, rating, under))
 
 
 def blank_zeros(values: np.ndarray, program: Declaration, record: Record) -> None:
@@ -111,9 +108,7 @@ def blank_zeros(values: np.ndarray, program: Declaration, record: Record) -> Non
         return
     if not ((values == 1).any() and (values == 2).any() and is_whole(values)):  # spectral counts
         values[zeros] = np.nan
-        text = f"{program.name} writes 0 for not measured, so {count(int(zeros.sum()), 'zero')}"
-        method = f"Zeros ({zeros.sum():,}) were treated as missing."
-        record.note(ZEROS_BLANKED, f"{text} became missing.", method=method)
+        record.note(words.zeros_blanked(program.name, int(zeros.sum())))
 
 
 def _caution(table: Table, program: Program, used: str) -> None:
@@ -121,10 +116,11 @@ def _caution(table: Table, program: Program, used: str) -> None:
         if shows(caution.signs, table.headings) and re.fullmatch(caution.used, used):
             if caution.refuses:
                 raise InputError(caution.text)
-            table.record.note("format", caution.text, warning=True)
+            table.record.note(Decision("format", caution.text, warning=True))
 
 
 def _later_members(table: Table, title: str) -> np.ndarray:
+    """Mark the rows that repeat a protein group, so that only its top member is kept."""
     groups, lesser = table.cells(table.headings.index(title)), table.rows_matching({"top": "false"})
     first: dict[str, int] = {}
     for k in np.argsort(lesser, kind="stable").tolist():
@@ -135,7 +131,7 @@ def _later_members(table: Table, title: str) -> np.ndarray:
 def read_groups(
     table: Table, program: Program, groups: list[ColumnGroup], conditions: list[str] | None = None
 ) -> RawMatrix:
-    """Make a draft from one of a program's blocks. `conditions` has each column's group."""
+    """Make a raw matrix of one of a program's blocks. `conditions` has each column's group."""
     names, headings, record = table.names, table.headings, table.record
     table.check_lengths()
     columns, samples = block_choice.take(names, groups, record, groups[0].samples is not None)
@@ -144,22 +140,18 @@ def read_groups(
     has_text[columns] = False
     text = np.flatnonzero(has_text).tolist()
     text = [j for j in text if j < 8 or headings[j] in ("", *_IDS) or _ABOUT.fullmatch(headings[j])]
-    draft = name_rows(table, columns, text, program)
-    draft.samples = labels.run_names(samples)
-    blank_zeros(draft.values, program, record)
-    others = count(sum(map(bool, names)) - len(columns), "other column")
-    record.decisions.insert(0, Decision("annotations", f"Set aside {others}."))
+    raw = name_rows(table, columns, text, program)
+    raw.samples = labels.run_names(samples)
+    blank_zeros(raw.values, program, record)
+    record.note_first(words.other_columns(sum(map(bool, names)) - len(columns)))
     label = block_headings.label([names[j] for j in columns])
-    record.read_as(
-        f"a table from {program.name}, using {count(len(columns), 'column')}: “{label}”",
-        f"Values were the {len(columns):,} “{label}” columns from {program.name}.",
-    )
+    record.note_first(words.program_table(program.name, len(columns), label))
     if conditions:
-        draft.annotations.append(("Group", [conditions[j] for j in columns]))
+        raw.annotations.append(("Group", [conditions[j] for j in columns]))
     for pattern in map(compile_quantity, program.quantities):
         matches = [m for j in columns if (m := pattern.fullmatch(names[j]))]
         plexes = [m.groupdict().get("plex") or "" for m in matches]
         if len(plexes) == len(columns) and 1 < len(set(plexes)) < len(plexes):
-            draft.annotations.append(("Plex", plexes))
+            raw.annotations.append(("Plex", plexes))
             break
-    return draft
+    return raw

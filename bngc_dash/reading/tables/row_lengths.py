@@ -3,6 +3,7 @@
 import numpy as np
 
 from bngc_dash.containers.grid import Grid, Indices, place
+from bngc_dash.reading import words
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, count
 
@@ -45,11 +46,7 @@ def check_rows(grid: Grid, names: list[str], rows: Indices, trims: bool = False)
                 f"{first}, but the table has {named:,} columns, so its values cannot be placed. "
                 "Write NA in the cells that are missing, or export the file again."
             )
-    text = (
-        f"The cells after the end of {count(len(short), 'short row')} (first row "
-        f"{short[0] + 1:,}) were read as missing."
-    )
-    return [Decision("format", text, warning=not trims)]
+    return [words.short_rows(len(short), short[0], is_usual=trims)]
 
 
 def _has_blanks(grid: Grid, rows: np.ndarray) -> bool:

@@ -10,12 +10,11 @@ import pandas as pd
 from propcache.api import cached_property
 
 from bngc_dash.containers.grid import Grid, Indices
-from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading import vocabulary, words
 from bngc_dash.reading.model import Facts
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.header import column_names, program_header_rows
 from bngc_dash.reading.tables.row_lengths import check_rows
-from bngc_dash.support.wording import count
 
 
 @dataclass
@@ -30,13 +29,17 @@ class Table:
     _factorized: dict[int, tuple[np.ndarray, list[str]]] = field(default_factory=dict, init=False)
 
     def under(self, names: list[str], rows: np.ndarray) -> Self:
+        """Return the table of these rows, with these names for the columns."""
         return replace(self, names=names, rows=rows)
 
     def only(self, kept: np.ndarray) -> Self:
         return replace(self, rows=self.rows[kept])
 
     def headed(self, cut_off: bool = False) -> Iterator["Table"]:
-        """Return the table under each row that could be a program's header."""
+        """Yield one table for each row that could be a program's header, with the rows below it.
+
+        With `cut_off`, a last row that stops short is kept, so that it can be refused.
+        """
         grid = self.grid
         # A row with one cell is a footnote, unless it is where the file was cut off.
         wide = grid.filled().sum(axis=1) > 1
@@ -47,12 +50,12 @@ class Table:
                 yield Table(grid, self.record, rows, column_names(grid, header, rows), header)
 
     def check_lengths(self, trims: bool = True) -> None:
+        """Refuse rows whose values may have shifted. With `trims`, a row may end early."""
         self.record.decisions += check_rows(self.grid, self.names, self.rows, trims)
 
     def note_annotations(self, columns: int, rows: int) -> None:
         """Note how many columns and rows of annotations were set aside."""
-        text = f"Set aside {count(columns, 'annotation column')}"
-        self.record.note("annotations", f"{text} and {count(rows, 'annotation row')}.")
+        self.record.note(words.annotations_counted(columns, rows))
 
     @cached_property
     def starts(self) -> list[str]:
@@ -62,7 +65,10 @@ class Table:
     @cached_property
     def headings(self) -> list[str]:
         """Return the names as lower-case words, without Perseus' types, as in "T: Gene names"."""
-        return [words.heading(n[3:] if n[:3] in words.PERSEUS_TYPES else n) for n in self.names]
+        return [
+            vocabulary.heading(n[3:] if n[:3] in vocabulary.PERSEUS_TYPES else n)
+            for n in self.names
+        ]
 
     def columns_titled(self, title: str) -> list[int]:
         """Return the columns with this heading, whatever the breaks between its words."""
@@ -96,10 +102,10 @@ class Table:
         found = np.zeros(len(self.rows), dtype=bool)
         for title, pattern in patterns.items():
             for codes, cells in map(self.factorized, self.columns_titled(title)):
-                found |= fit(pattern, [cell.removesuffix(".0") for cell in cells])[codes]
+                found |= matching(pattern, [cell.removesuffix(".0") for cell in cells])[codes]
         return found
 
 
-def fit(pattern: str, cells: Sequence[str]) -> np.ndarray:
+def matching(pattern: str, cells: Sequence[str]) -> np.ndarray:
     """Return which cells match a pattern in full, in any letter case."""
     return np.array([re.fullmatch(pattern, cell, re.I) for cell in cells], dtype=bool)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bngc_dash.reading import words
 from bngc_dash.reading.model import Block
 from bngc_dash.reading.record import Record
 from bngc_dash.reading.tables.blocks import block_headings
 from bngc_dash.reading.tables.blocks.grouping import ANNOTATION, ColumnGroup, group_unknown
-from bngc_dash.support.wording import listing, quote
 
 
 def choose(
@@ -46,7 +46,7 @@ def take(
     left_out = {k: names[k] for k, out in zip(everything, gone, strict=True) if out}
 
     if picked:
-        record.note_pattern(len(used.columns))
+        record.note(words.matched_patterns(record.patterns, len(used.columns)))
     elif documented:
         _report_documented(record, groups, rivals, left_out)
     else:
@@ -106,7 +106,7 @@ def _report_documented(
     _report_rivals(record, groups[0], unknown or rivals, warning=bool(unknown))
     added = [group for group in groups if group.samples and not group.measures]
     if names := _names_among(added, left_out):
-        record.note("blocks", f"Set aside {listing(names)}, as statistics.")
+        record.note(words.statistics_aside(names))
 
 
 def _report_doubts(
@@ -114,25 +114,17 @@ def _report_doubts(
 ) -> None:
     """Warn of the columns that were kept although their names speak against it."""
     if kept := [names[k] for k in used.lookalikes if names[k] not in record.left_out]:
-        text = f"Kept {listing(kept)} among the samples, as the values look like the others'."
-        record.note("blocks", f"{text} Leave out any that is not a sample.", warning=True)
+        record.note(words.like_samples(kept))
     if used.twins:
-        text = (
-            f"The columns {quote(offered[1].label)} repeat the names of others. Both were "
-            "kept. If they are one measurement given twice, choose one block."
-        )
-        record.note("blocks", text, warning=True)
+        record.note(words.twin_columns(offered[1].label))
 
 
 def _report_rivals(
     record: Record, used: ColumnGroup, rivals: list[ColumnGroup], warning: bool
 ) -> None:
     if rivals:
-        blocks, label = f"{len(rivals) + 1} blocks of values", quote(used.label)
-        text = f"The table has {blocks}. Used the {len(used.columns):,} of {label}, and set aside "
-        text += f"{listing(group.label for group in rivals)}."
-        text += " Check that this is the block you want." if warning else ""
-        record.note("blocks", text, warning, f"Of the table's {blocks}, {label} was used.")
+        others = [group.label for group in rivals]
+        record.note(words.block_used(used.label, len(used.columns), others, is_guess=warning))
 
 
 def _report_minor(record: Record, groups: list[ColumnGroup], left_out: dict[int, str]) -> None:
@@ -140,10 +132,9 @@ def _report_minor(record: Record, groups: list[ColumnGroup], left_out: dict[int,
     minor = [group for group in groups if group.rank > ANNOTATION]
     doubtful = [group for group in minor if group.guessed or group.measures]
     if names := _names_among([group for group in minor if group not in doubtful], left_out):
-        record.note("blocks", f"Set aside {listing(names)}, which are statistics or counts.")
+        record.note(words.statistics_aside(names))
     if names := _names_among(doubtful, left_out):
-        text = f"Set aside {listing(names)}, which are unlike the measurements."
-        record.note("blocks", f"{text} Put back any that belongs among them.", warning=True)
+        record.note(words.unlike_measurements(names))
 
 
 def _names_among(groups: list[ColumnGroup], names: dict[int, str]) -> list[str]:

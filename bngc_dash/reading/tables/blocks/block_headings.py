@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from bngc_dash.reading.vocabulary import RUN_FILE, heading
-from bngc_dash.support.texts import shared_start
+from bngc_dash.support.sequences import shared_start
 
 _STATISTICS = (
     r"means?|avg|averages?|medians?|st ?dev|std ?(?:dev|err(?:or)?)|ratios?|fold ?change|grouped"

@@ -1,4 +1,4 @@
-"""Tell blocks apart by their values. Each array has some proteins in rows, and the columns."""
+"""Tell blocks of columns apart by their values. Each array is proteins × the table's columns."""
 
 import re
 import warnings
@@ -10,17 +10,18 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.reading.model import RAW_ABOVE
+from bngc_dash.support.sequences import thinned
 
 _MOST_COMPARED = 600  # columns; comparing each with each grows with the square
 
 
 def by_scale(values: np.ndarray, families: Sequence[str]) -> list[np.ndarray]:
     """Split the columns into those of one kind. Columns named alike are never parted."""
-    profiles = _profiles(values).groupby(np.array(families)).transform("median")
+    facts = _column_facts(values).groupby(np.array(families)).transform("median")
     left = np.arange(len(families))
     found: list[np.ndarray] = []
     while len(left) and len(found) < 8:
-        rest = profiles.iloc[left]
+        rest = facts.iloc[left]
         known = rest.dropna().sort_values("high")
         unlike = _unlike(rest, known.iloc[len(known) // 2]) if len(known) else left < 0
         found.append(left[~unlike])
@@ -30,13 +31,13 @@ def by_scale(values: np.ndarray, families: Sequence[str]) -> list[np.ndarray]:
 
 def are_tallies(values: np.ndarray) -> bool:
     """Return whether the columns hold small whole numbers or probabilities."""
-    typical = _profiles(values).median()
+    typical = _column_facts(values).median()
     return bool(typical["counts"] > 0.5 or typical["shares"] > 0.5)
 
 
 def are_alike(usual: np.ndarray, others: np.ndarray) -> bool | None:
     """Return whether other columns hold the same kind of value, or None if nothing shows it."""
-    a, b = _profiles(usual).median(), _profiles(others).median()
+    a, b = _column_facts(usual).median(), _column_facts(others).median()
     with warnings.catch_warnings(action="ignore"):
         sizes = [np.nanmedian(np.where(x == 0, np.nan, abs(x)), axis=1) for x in (usual, others)]
         ratio = np.nanmedian(sizes[1] / sizes[0])
@@ -110,7 +111,7 @@ def find_summaries(values: np.ndarray, names: Sequence[str]) -> np.ndarray:
     members = [group for group in groups.values() if len(group) > 1]
     if not 0 < len(members) <= 30 or len(names) > _MOST_COMPARED / 2:
         return found
-    values = values[:: 1 + len(values) // 40]
+    values = thinned(values, 40)
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         means, tests = [], []
         for group in [*members, [k for each in members for k in each]]:
@@ -130,7 +131,8 @@ def find_summaries(values: np.ndarray, names: Sequence[str]) -> np.ndarray:
     return found
 
 
-def _profiles(values: np.ndarray) -> pd.DataFrame:
+def _column_facts(values: np.ndarray) -> pd.DataFrame:
+    """Describe each column's range, and whether its values are whole, counts, shares or centred."""
     sizes = np.sort(np.where(np.isfinite(values) & (values != 0), np.abs(values), np.nan), axis=0)
     n = (~np.isnan(sizes)).sum(axis=0)
     low, high, top = (sizes[((n - 1) * q).astype(int), range(len(n))] for q in (0.25, 0.9, 1))
@@ -148,6 +150,8 @@ def _profiles(values: np.ndarray) -> pd.DataFrame:
 
 
 def _unlike(each: pd.DataFrame, usual: pd.Series) -> np.ndarray:
+    """Mark the columns whose facts show another kind of value than the `usual` column has."""
+
     def below(a: pd.DataFrame | pd.Series, b: pd.DataFrame | pd.Series) -> pd.Series:
         # Loading can move raw values a hundredfold, but never moves logs far.
         small = (a["high"] < RAW_ABOVE / 2) & (a["high"] < b["low"]) & (8 * a["high"] < b["high"])

@@ -11,6 +11,7 @@ from bngc_dash.reading.tables.blocks import block_headings, block_values
 from bngc_dash.reading.tables.blocks.block_headings import Marks, names_an_average, names_an_extreme
 from bngc_dash.reading.tables.flags import is_summary
 from bngc_dash.reading.vocabulary import is_sample_name, stem
+from bngc_dash.support.sequences import thinned
 
 ANNOTATION = -100  # the rank of columns that are annotations by their names
 
@@ -26,13 +27,8 @@ class ColumnGroup:
     guessed: bool = False  # only its values tell it from another group
     samples: list[str] | None = None  # where a program's layout gives them
     label: str = ""
-    twins: list[int] = field(default_factory=list)  # those named as others are, and then some
+    twins: list[int] = field(default_factory=list)  # named as other columns, with text added
     lookalikes: list[int] = field(default_factory=list)  # named as statistics, valued as samples
-
-
-def even_choice(rows: np.ndarray) -> np.ndarray:
-    """Return enough rows, from all over the table, to judge its columns by."""
-    return rows[:: 1 + len(rows) // 200]
 
 
 def group_unknown(
@@ -43,7 +39,7 @@ def group_unknown(
     `annotations` marks those that are so by name. `among_proteins` is None if it is not known
     whether the columns are proteins or samples.
     """
-    some = names[:: 1 + len(names) // 200]
+    some = thinned(names, 200)
     # A protein may well be called "Log1" or "peptide transporter", but a copy of all has many.
     if (
         among_proteins
@@ -83,7 +79,7 @@ def _with_lookalikes(
 def by_heading(
     names: Mapping[int, str], values: np.ndarray, annotations: Container[int] = ()
 ) -> dict[tuple[Marks, bool], list[int]]:
-    """Return the columns for each set of marks, with those that are annotations by name apart."""
+    """Group the columns by their headings' marks, and by whether they are named as annotations."""
     found = defaultdict(list)
     for k, marks in zip(names, block_headings.find_marks([*names.values()]), strict=True):
         found[marks, k in annotations].append(k)
@@ -104,7 +100,10 @@ def find_groups(
     annotations: np.ndarray,
     of_samples: bool = True,
 ) -> list[ColumnGroup]:
-    """Group these columns, best first. Proteins differ in scale, so only samples go by value."""
+    """Group these columns, best first.
+
+    Columns of samples are also split by their values. Those of proteins differ in scale anyway.
+    """
     described = set(np.flatnonzero(annotations).tolist())
     groups = []
     for key, members in by_heading({k: names[k] for k in columns}, values, described).items():

@@ -4,18 +4,19 @@ import re
 
 import numpy as np
 
-from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading import vocabulary
 from bngc_dash.reading.declarations import Program
 from bngc_dash.reading.tables.blocks import block_headings, block_values, grouping
 from bngc_dash.reading.tables.blocks.grouping import ColumnGroup
-from bngc_dash.reading.tables.table import Table, fit
+from bngc_dash.reading.tables.table import Table, matching
+from bngc_dash.support.sequences import thinned
 
 _VARIANT = re.compile(r"(.+?)(?:[ ._](?:MaxLFQ|Unique|Total|Razor))+")
 
 
 def find_groups(table: Table, program: Program) -> list[ColumnGroup]:
     """Return the blocks of columns, best first, or none unless the program's own are there."""
-    grid, names, some = table.grid, table.names, grouping.even_choice(table.rows)
+    grid, names, some = table.grid, table.names, thinned(table.rows, 200)
     values = grid.numbers[some]
     numeric = np.flatnonzero(grid.is_text[some].mean(axis=0) <= 0.5).tolist()
     numeric = [j for j in numeric if names[j]]
@@ -23,9 +24,9 @@ def find_groups(table: Table, program: Program) -> list[ColumnGroup]:
     documented, taken = _documented(table, program, [j for j in numeric if j in within], values)
     if not documented and not program.own:
         return []
-    described = np.array(words.annotation_mask(names, among_proteins=False))
+    described = np.array(vocabulary.annotation_mask(names, among_proteins=False))
     if program.own:
-        described |= fit(program.own, table.headings) | ~np.isin(range(len(names)), within)
+        described |= matching(program.own, table.headings) | ~np.isin(range(len(names)), within)
     if documented:  # a program's other columns are often empty, or hold lists of IDs
         described |= np.isnan(values).all(axis=0) | grid.is_text[some].any(axis=0)
     others = grouping.find_groups(names, values, [j for j in numeric if j not in taken], described)

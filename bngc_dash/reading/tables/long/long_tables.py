@@ -8,19 +8,18 @@ from itertools import combinations
 
 import numpy as np
 
-from bngc_dash.reading import vocabulary as words
+from bngc_dash.reading import vocabulary, words
 from bngc_dash.reading.declarations import LongFormat, shows
 from bngc_dash.reading.model import Block, RawMatrix
 from bngc_dash.reading.tables import peptides
-from bngc_dash.reading.tables.blocks import block_headings, grouping
+from bngc_dash.reading.tables.blocks import block_headings
 from bngc_dash.reading.tables.long.pivot import LongTable, pivot
 from bngc_dash.reading.tables.orientation import name_evidence
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import listing, quote
+from bngc_dash.support.sequences import thinned
 
 _WIDEST = 150
-_CHECK = "Check that these are the ones you want."
 _KIND = re.compile(
     r"measure(?:ment)?|quantity|metric|stat(?:istic)?|type|variable|name|key|.* type"
 )
@@ -44,9 +43,9 @@ _ANY = LongFormat(
 )  # fmt: skip
 
 
-def read_long(page: Table, reports: Sequence[LongFormat]) -> RawMatrix | None:
+def read_long(sheet: Table, reports: Sequence[LongFormat]) -> RawMatrix | None:
     """Read the grid as a long table, of a known program or any, or return None if it is not one."""
-    for under in page.headed() if page.grid.width <= _WIDEST else ():
+    for under in sheet.headed() if sheet.grid.width <= _WIDEST else ():
         table = LongTable(under.grid, under.record, under.rows, under.names)
         shown = [report for report in reports if shows(report.signs, table.headings)]
         for report in [*shown, _ANY]:
@@ -66,7 +65,7 @@ def _brief(table: LongTable, columns: list[int]) -> int:
     """Return the first of the columns that names proteins briefly, and not by a description."""
 
     def is_prose(j: int) -> bool:
-        cells = table.grid.column(j, grouping.even_choice(table.rows))
+        cells = table.grid.column(j, thinned(table.rows, 200))
         return sum(" " in cell for cell in cells) > len(cells) / 2
 
     return (
@@ -77,7 +76,10 @@ def _brief(table: LongTable, columns: list[int]) -> int:
 
 
 def _find_keys(table: LongTable) -> tuple[int, int, bool] | None:
-    """Find two columns of names that cross: the sample's, the protein's, and if that is sure."""
+    """Find two columns in which each name of one occurs with many names of the other.
+
+    Return the sample's column, the protein's, and whether it is sure which is which.
+    """
     named = [j for j, name in enumerate(table.names) if name]
     if len(named) < 3 or len(table.rows) < 12:
         return None
@@ -103,7 +105,7 @@ def _possible_keys(
     """Return the columns whose cells repeat as names do, or none if the table looks wide."""
     titles = [table.names[j] for j in numeric]
     # Patients × visits cross too, but beside columns that are named as proteins or samples are.
-    stems = Counter(map(words.stem, titles))
+    stems = Counter(map(vocabulary.stem, titles))
     if not stems or len(measures) > 20 or max(stems.values()) > 3:
         return []
     if name_evidence([table.names[j] for j in measures]):
@@ -111,7 +113,7 @@ def _possible_keys(
     # Animals, replicates and genes are also known by numbers.
     coded = set(numeric) - set(measures)
     if len(numeric) > 8 or name_evidence(titles):
-        coded = {j for j in coded if words.SAMPLE_HEADING.search(table.headings[j])}
+        coded = {j for j in coded if vocabulary.SAMPLE_HEADING.search(table.headings[j])}
     keys = [j for j in named if j not in numeric or j in coded][:20]
     return [j for j in keys if 2 <= table.distinct(j) <= len(table.rows) / 2]
 
@@ -137,7 +139,7 @@ def _merit_as_keys(
         evidence[protein] >= 2,
         bool(text[sample]) or evidence[sample] < 0 or one_row_each,
         pairs,
-        not words.is_accession(table.labels(protein)[0]),
+        not vocabulary.is_accession(table.labels(protein)[0]),
         evidence[protein] - evidence[sample],
     )
 
@@ -145,8 +147,8 @@ def _merit_as_keys(
 def _evidence(table: LongTable, column: int) -> float:
     """Rate a column of names: positive if they are proteins, and negative if samples."""
     title = table.headings[column]
-    protein = title in _ANY.proteins[:-2] or bool(words.PROTEIN_HEADING.search(title))
-    sample = title in _ANY.samples or bool(words.SAMPLE_HEADING.search(title))
+    protein = title in _ANY.proteins[:-2] or bool(vocabulary.PROTEIN_HEADING.search(title))
+    sample = title in _ANY.samples or bool(vocabulary.SAMPLE_HEADING.search(title))
     protein |= "entrez" in title
     protein &= not peptides.has_peptide_heading([title]) and "peptide" not in title
     return name_evidence(table.labels(column)) + 2 * (protein - sample)
@@ -165,10 +167,7 @@ def _one_quantity(table: LongTable, sample: int) -> LongTable:
             picked = record.match(kinds)
             best = picked[0] if picked else merits.index(max(merits))
             record.blocks += [Block(kind, 1, k == best) for k, kind in enumerate(kinds)]
-            rest = listing(kind for k, kind in enumerate(kinds) if k != best)
-            text = f"Used the rows of {quote(kinds[best])}, and set aside {rest}."
-            text = text if picked else f"{text} {_CHECK}"
-            record.note("blocks", text, not picked, f"The quantity was {quote(kinds[best])}.")
+            record.note(words.quantity_used(kinds[best], kinds, is_guess=not picked))
             return table.only(table.codes(j) == best)
     return table
 
@@ -176,7 +175,7 @@ def _one_quantity(table: LongTable, sample: int) -> LongTable:
 def _read(whole: LongTable, report: LongFormat, sample: int, protein: int) -> RawMatrix:
     """Choose the column of values, the user's or the best, and pivot the table on it."""
     table, names, record = _one_quantity(whole, sample), whole.names, whole.record
-    is_number = ~np.isnan(table.grid.numbers[table.rows[:: 1 + len(table.rows) // 5000]])
+    is_number = ~np.isnan(table.grid.numbers[thinned(table.rows, 5000)])
     numeric = [j for j in np.flatnonzero(is_number.any(axis=0)).tolist() if names[j]]
     numeric = [j for j in numeric if j not in (sample, protein) and not table.is_text(j)]
     offered, rivals = _value_columns(table, report, numeric, (sample, protein))
@@ -185,11 +184,10 @@ def _read(whole: LongTable, report: LongFormat, sample: int, protein: int) -> Ra
     value = pool[picked[0] if picked else 0]
     if len(offered) > 1 and table is whole:
         record.blocks += [Block(names[j], 1, j == value) for j in offered[:12]]
-    draft = pivot(table, report, sample, protein, value)
+    raw = pivot(table, report, sample, protein, value)
     if rivals and not picked and not report.name:
-        text = f"The values could also be {listing(names[j] for j in rivals)}. {_CHECK}"
-        record.note("blocks", text, warning=True)
-    return draft
+        record.note(words.other_values(names[j] for j in rivals))
+    return raw
 
 
 def _value_columns(
@@ -204,7 +202,9 @@ def _value_columns(
         return (
             j in documented
             or "ratio" in marks[j]
-            or not (words.describes_proteins(names[j]) or block_headings.are_statistics(marks[j]))
+            or not (
+                vocabulary.describes_proteins(names[j]) or block_headings.are_statistics(marks[j])
+            )
         )
 
     def merit(j: int) -> tuple[bool, bool, int, bool]:
@@ -214,4 +214,6 @@ def _value_columns(
     if not (offered := documented + others or numeric):
         raise InputError("The table has a row for each protein and sample, but no measurements.")
     rivals = [j for j in offered[1:] if measures(j) or not measures(offered[0])]
-    return offered, [j for j in rivals if not (documented and words.describes_samples(names[j]))]
+    return offered, [
+        j for j in rivals if not (documented and vocabulary.describes_samples(names[j]))
+    ]

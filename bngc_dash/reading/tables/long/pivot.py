@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bngc_dash.containers import limits
-from bngc_dash.reading import labels
+from bngc_dash.reading import labels, words
 from bngc_dash.reading.declarations import LongFormat
 from bngc_dash.reading.model import RawMatrix
 from bngc_dash.reading.tables import peptides
@@ -17,7 +17,8 @@ from bngc_dash.reading.tables.programs import blank_zeros
 from bngc_dash.reading.tables.table import Table
 from bngc_dash.reading.vocabulary import describes_proteins, is_accession
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.wording import listing, quote
+from bngc_dash.support.sequences import thinned
+from bngc_dash.support.wording import quote
 
 _GROUPS = ("r condition", "r replicate", "condition", "group", "batch")
 _OF_PEPTIDES = re.compile(r"^(?:eg|fg|f|pep) |peptide|precursor|sequence|fragment|charge|\bpsm\b")
@@ -32,6 +33,7 @@ class LongTable(Table):
     """A long table has columns of keys, such as the sample, whose cells repeat."""
 
     def codes(self, column: int) -> np.ndarray:
+        """Return each row's place among the column's distinct cells, which are its `labels`."""
         return self.factorized(column)[0]
 
     def labels(self, column: int) -> list[str]:
@@ -41,13 +43,14 @@ class LongTable(Table):
         return len(self.labels(column))
 
     def joined(self, first: int, second: int) -> np.ndarray:
+        """Return a number for each row that stands for its pair of cells in two columns."""
         return self.codes(first) * self.distinct(second) + self.codes(second)
 
     def is_text(self, column: int) -> bool:
         return bool(self.grid.is_text[self.rows[:_SOME], column].mean() > 0.5)
 
     def some_numbers(self, column: int) -> np.ndarray:
-        return self.grid.numbers[self.rows[:: 1 + len(self.rows) // _SOME], column]
+        return self.grid.numbers[thinned(self.rows, _SOME), column]
 
     def is_fractional(self, column: int) -> bool:
         return not is_whole(self.some_numbers(column))
@@ -59,7 +62,7 @@ class LongTable(Table):
 
 
 def pivot(table: LongTable, report: LongFormat, sample: int, protein: int, value: int) -> RawMatrix:
-    """Make a draft from the columns of the sample, the protein and the value.
+    """Make a raw matrix from the columns of the sample, the protein and the value.
 
     Where those leave two values in one cell, further columns tell the samples or proteins apart.
     """
@@ -83,7 +86,7 @@ def pivot(table: LongTable, report: LongFormat, sample: int, protein: int, value
             raise InputError(
                 f"Row {row + 1:,} is one of several with different values for "
                 f"{quote(grid.cell(row, protein))} in {quote(grid.cell(row, sample))}. Export one "
-                "value for each protein and sample."
+                f"value for each protein and sample, with names under {quote(names[sample])}."
             )
         if _OF_ASSAYS.search(table.headings[column]):
             j = _split(j, table.codes(column)[wanted], clash)
@@ -95,19 +98,14 @@ def pivot(table: LongTable, report: LongFormat, sample: int, protein: int, value
     limits.check_shape(j.max() + 1, i.max() + 1)
     values, measured = np.full((i.max() + 1, j.max() + 1), np.nan), ~np.isnan(numbers)
     values[i[measured], j[measured]] = numbers[measured]
-    sources = [" + ".join(quote(names[k]) for k in keys) for keys in (of_samples, of_proteins)]
-    table.record.read_as(
-        f"{report.name and f'a report from {report.name}, with '}one row for each measurement: "
-        f"samples from {sources[0]}, proteins from {sources[1]} and values from "
-        f"{quote(names[value])}",
-        f"Values were those of {quote(names[value])}{report.name and f' from {report.name}'}.",
-    )
-    draft = RawMatrix(values, [], [])
-    _name_samples(draft, table, report, rows, i, of_samples, [value, *of_proteins])
-    _name_proteins(draft, table, rows[np.unique(j, return_index=True)[1]], of_proteins)
+    titles = [names[k] for k in of_samples], [names[k] for k in of_proteins]
+    table.record.note_first(words.long_table(report.name, *titles, names[value]))
+    raw = RawMatrix(values, [], [])
+    _name_samples(raw, table, report, rows, i, of_samples, [value, *of_proteins])
+    _name_proteins(raw, table, rows[np.unique(j, return_index=True)[1]], of_proteins)
     _warn_of_reruns(table, sample, rows[np.unique(i, return_index=True)[1]])
     blank_zeros(values, report, table.record)
-    return draft
+    return raw
 
 
 def _warn_of_reruns(table: LongTable, sample: int, first_rows: np.ndarray) -> None:
@@ -115,11 +113,7 @@ def _warn_of_reruns(table: LongTable, sample: int, first_rows: np.ndarray) -> No
     times = Counter(table.grid.column(sample, first_rows))
     again = [name for name, n in times.items() if n > 1]
     if 0 < len(again) < len(times) / 2:
-        text = (
-            f"{listing(again)} came more than once with different values, and each measurement "
-            "was kept as a sample. Leave out any that is a rerun."
-        )
-        table.record.note("samples", text, warning=True)
+        table.record.note(words.reruns(again))
 
 
 def _clashes(i: np.ndarray, j: np.ndarray, numbers: np.ndarray) -> np.ndarray:
@@ -131,7 +125,7 @@ def _clashes(i: np.ndarray, j: np.ndarray, numbers: np.ndarray) -> np.ndarray:
 
 
 def _split(codes: np.ndarray, by: np.ndarray, clash: np.ndarray) -> np.ndarray:
-    """Number afresh, with those that clash told apart by another column."""
+    """Renumber the samples or proteins, splitting those that clash by the codes of `by`."""
     affected = np.bincount(codes, clash) > 0
     return pd.factorize(codes * (by.max() + 2) + np.where(affected[codes], by + 1, 0))[0]
 
@@ -171,7 +165,7 @@ def _constant_within(values: np.ndarray, codes: np.ndarray) -> bool:
 
 
 def _name_samples(
-    draft: RawMatrix,
+    raw: RawMatrix,
     table: LongTable,
     report: LongFormat,
     rows: np.ndarray,
@@ -181,7 +175,7 @@ def _name_samples(
 ) -> None:
     grid, firsts = table.grid, rows[np.unique(i, return_index=True)[1]]
     runs, *parts = grid.columns(keys, firsts)
-    draft.samples = labels.joined_names(labels.run_names(runs), parts, "{} {}")
+    raw.samples = labels.joined_names(labels.run_names(runs), parts, "{} {}")
     some = np.random.default_rng(0).permutation(len(rows))[:_SOME]
     columns = [k for k, title in enumerate(table.headings) if title and k not in (keys[0], *skip)]
     for k, cells in zip(columns, grid.columns(columns, rows[some]), strict=True):
@@ -189,21 +183,19 @@ def _name_samples(
         if title in _GROUPS or (codes.max() and _constant_within(codes, i[some])):
             cells = grid.column(k, firsts)
             if title in report.sample_names and len(set(cells) - {""}) == len(cells):
-                draft.samples = cells
+                raw.samples = cells
             else:
-                draft.annotations.append(
-                    ("Plex" if title == report.plex else table.names[k], cells)
-                )
+                raw.annotations.append(("Plex" if title == report.plex else table.names[k], cells))
 
 
-def _name_proteins(draft: RawMatrix, table: LongTable, firsts: np.ndarray, keys: list[int]) -> None:
+def _name_proteins(raw: RawMatrix, table: LongTable, firsts: np.ndarray, keys: list[int]) -> None:
     ids, *parts = table.grid.columns(keys, firsts)
     columns = [k for k in range(len(table.names)) if table.is_text(k)]
-    draft.details = table.under(table.names, firsts).facts(columns)
-    draft.genes = labels.gene_cells([fact for fact in draft.details if fact[1] != ids])
+    raw.details = table.under(table.names, firsts).facts(columns)
+    raw.genes = labels.gene_cells([fact for fact in raw.details if fact[1] != ids])
     groups = "group" in table.headings[keys[0]] or sum(map(is_accession, ids)) > len(ids) / 2
     groups |= labels.are_sites(ids) and is_accession(ids[0].partition("_")[0])
-    names = labels.readable_names(ids, draft.genes) if draft.genes and groups else ids
-    draft.proteins = labels.joined_names(names, parts, "{} ({})")
-    if parts and not draft.genes:
-        draft.genes = [a if a != b else "" for a, b in zip(names, draft.proteins, strict=True)]
+    names = labels.readable_names(ids, raw.genes) if raw.genes and groups else ids
+    raw.proteins = labels.joined_names(names, parts, "{} ({})")
+    if parts and not raw.genes:
+        raw.genes = [a if a != b else "" for a, b in zip(names, raw.proteins, strict=True)]

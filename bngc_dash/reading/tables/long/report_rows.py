@@ -4,10 +4,10 @@ from itertools import compress
 
 import numpy as np
 
+from bngc_dash.reading import words
 from bngc_dash.reading.declarations import LongFormat
 from bngc_dash.reading.tables import flags
 from bngc_dash.reading.tables.table import Table
-from bngc_dash.support.wording import count, listing, quote
 
 
 def wanted_rows(table: Table, report: LongFormat, sample: int, protein: int) -> np.ndarray:
@@ -94,12 +94,6 @@ def _bridging_repeats(
     repeats[rows] = rank[rows] > first[cells]
     if repeats.any():
         names = [samples[k] for k in np.unique(sample_of[repeats])]
-        reference = quote(projects[project[rows[rank[rows].argmin()]]])
-        text = (
-            f"Took {count(len(names), 'sample')} measured in several projects for bridging "
-            f"samples, and kept the measurement in {reference}: {listing(names, 3)}. If they are "
-            "different samples, give them different names."
-        )
-        method = f"Bridging samples ({len(names):,}) were counted once, in the reference project."
-        table.record.note("samples", text, warning=not adjustments, method=method)
+        reference = projects[project[rows[rank[rows].argmin()]]]
+        table.record.note(words.bridging(names, reference, is_guess=not adjustments))
     return repeats
