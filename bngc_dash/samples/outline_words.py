@@ -11,7 +11,9 @@ from bngc_dash.samples.design import Design
 from bngc_dash.samples.variables import variables_of
 from bngc_dash.support.wording import count
 
-_FILLERS = frozenset({"id", "ids", "no", "nr", "number", "code", "name", "in", "barcode", "pid"})
+_FILLERS = frozenset(
+    {"id", "ids", "no", "nr", "number", "code", "name", "in", "barcode", "pid", "group"}
+)
 _PLURALS = {"mouse": "mice", "fish": "fish", "sheep": "sheep", "person": "people"}
 
 

@@ -14,7 +14,7 @@ from propcache.api import cached_property
 
 from bngc_dash.preparing.annotations import headings
 from bngc_dash.preparing.annotations.columns import Column
-from bngc_dash.preparing.annotations.levels import is_sure_control
+from bngc_dash.preparing.annotations.levels import is_control, is_sure_control
 from bngc_dash.preparing.annotations.name_parts import GROUP, INJECTION, REPLICATE, SUBJECT
 from bngc_dash.preparing.annotations.subjects import (
     could_divide,
@@ -82,7 +82,7 @@ class _Layout:
         has_subjects = question.subject in dataset.columns or any(
             headings.is_subject(name) and column.varies for name, column in dataset.columns.items()
         )
-        parts = (None,) if has_subjects else (None, REPLICATE, SUBJECT)
+        parts = (None,) if has_subjects else (None, GROUP, REPLICATE, SUBJECT)
         return [
             column
             for name, column in self._columns.items()
@@ -95,8 +95,11 @@ class _Layout:
         codes = subject_numbers(column)
         if not has_repeats(codes) or count_of(codes) < 2:
             return None
-        judge = self._nested if is_nested(codes, self._tested) else self._crossed
-        role, likeness = judge(column, codes)
+        nested = is_nested(codes, self._tested)
+        role, likeness = (self._nested if nested else self._crossed)(column, codes)
+        # In M1_a and M1_b, what reads as the group is an animal of the sheet's group, or nothing.
+        if name_part(column, self._dataset) == GROUP and not (nested and role == "repeats"):
+            return None
         return Relation(whole, role, likeness) if role else None
 
     def _nested(self, column: Column, codes: np.ndarray) -> tuple[Role | None, Likeness]:
@@ -121,8 +124,13 @@ class _Layout:
 
     def _crossed(self, column: Column, codes: np.ndarray) -> tuple[Role | None, Likeness]:
         """Judge a column whose values recur in several groups."""
+        # A cohort's many columns include what follows from the biology, such as a subtype.
+        of_cohort = len(self._columns) > _MANY and not headings.is_technical(column.name)
         if is_nested(self._tested, codes) and self._design.levels:  # it holds whole groups
-            return "confounded" if headings.is_batch(column.name) else None, Likeness()
+            sums_up = self._is_alias(column) or any(map(is_control, column.levels)) or of_cohort
+            return None if sums_up and not headings.is_batch(
+                column.name
+            ) else "confounded", Likeness()
         across, cells = self._unexplained.likeness(codes), combinations(codes, self._tested)
         specimen = self._is_specimen(column)
         coded = is_numbered(column) or len(column.levels) > _MANY / 2
@@ -137,8 +145,6 @@ class _Layout:
         pairs = len(column.levels) >= _FEWEST_PAIRS and not self._design.outcome
         if pairs and self._is_subject(column) and (across.is_likely or not is_counted(column)):
             return "pairs", across
-        # A cohort's many columns include what follows from the biology, such as a subtype.
-        of_cohort = len(self._columns) > _MANY and not headings.is_technical(column.name)
         if not across.is_clear or (of_cohort and across.share < LARGE_SHARE):
             return None, across
         single = count_of(cells) > 0.75 * len(cells) or count_of(codes) > MOST_COEFFICIENTS
@@ -186,9 +192,9 @@ class _Layout:
         return part == SUBJECT and (coded or not self._dataset.columns)
 
     def _is_specimen(self, column: Column) -> bool:
-        if name_part(column, self._dataset):
+        if part := name_part(column, self._dataset):
             parts = (name_part(other, self._dataset) for other in self._columns.values())
-            return self._is_subject(column) or INJECTION in parts
+            return self._is_subject(column) or (INJECTION in parts and part != GROUP)
         return headings.is_specimen(column.name)
 
     def _is_alias(self, column: Column) -> bool:
@@ -199,7 +205,13 @@ class _Layout:
         if headings.is_specimen(column.name) or headings.is_batch(column.name):
             return False
         pairs = set(zip(map(str.lower, column.labels), map(str.lower, tested.labels), strict=True))
-        spelled = all(a == b or (len(a) > 2 < len(b) and (a in b or b in a)) for a, b in pairs)
+        spelled = all(_holds(a, b) or _holds(b, a) for a, b in pairs)
+        spelled |= any(_holds(level.lower(), column.name.lower()) for level in tested.levels)
         rank, has_more_words = headings.condition_rank(column.name)
         named = rank <= 1 and not has_more_words
         return spelled or named or any(map(is_sure_control, column.levels))
+
+
+def _holds(name: str, part: str) -> bool:
+    """Say whether a name has this in it. One or two letters count only as a whole word."""
+    return part in (name if len(part) > 2 else [name, *re.split(r"[\W_]", name)])

@@ -292,6 +292,23 @@ def test_no_word_or_gap_hides_a_confounded_column(heading, cells):
     assert f"confounded with “{heading}”" in warned(dataset_of(frame, sheet), test="Condition")
 
 
+def test_a_column_that_holds_whole_groups_is_confounded_unless_it_sums_them_up():
+    frame, sheet = study(3, 1, groups=("WT_F", "KO_F", "KO_M"))
+    later, male = sheet["Condition"] != "WT_F", sheet["Condition"] == "KO_M"
+    sheet = sheet[["Condition"]].assign(
+        Xq=np.where(later, "June", "May"),
+        Zr=np.where(male, "M", "F"),
+        Wv=np.where(male, "yes", "no"),
+    )
+    assert "confounded with “Xq”:" in warned(dataset_of(frame, sheet), test="Condition")
+
+
+def test_names_may_give_the_animals_of_a_sheets_groups():
+    frame, sheet = study()
+    frame.index = [f"M{unit}_inj{repeat}" for unit, repeat in sheet[["unit", "repeat"]].to_numpy()]
+    assert len(guessed(dataset_of(frame, sheet[["Condition"]])).averaged.rows) == 6
+
+
 def test_gaps_and_faint_channels_that_follow_the_question_draw_warnings():
     frame, sheet = study(8, 1)
     sheet, drug = sheet[["Condition"]], sheet["Condition"].eq("drug").to_numpy()[:, None]

@@ -11,11 +11,11 @@ GROUP, REPLICATE, SUBJECT, INJECTION = "group", "replicate", "subject", "injecti
 _MOST_GROUPS = 24
 _SEPARATOR = re.compile(r"([\W_]+)")
 _COUNTER = re.compile(
-    r"(?:(?:bio|tech)?r(?:ep(?:licate)?)?|br|n|s)?[\W_]?\d+|[a-h]|[iv]{1,4}", re.IGNORECASE
+    r"(?:(?:bio|tech)?r(?:ep(?:licate)?)?|br|inj|run|n|s)?[\W_]?\d+|[a-h]|[iv]{1,4}", re.IGNORECASE
 )
 _REFERENCE = re.compile(r"(?<![a-z])(?:pool|qc|ref|blank|empty|std|standard|bridge|lib)", re.I)
 _ENDS_IN_COUNTER = re.compile(
-    r"(.*?[^\W_])[\W_]*((?:(?:bio|tech)?rep(?:licate)?[\W_]?|(?<=[\W_])b?r)?(?<!\d)\d+)",
+    r"(.*?[^\W_])[\W_]*((?:(?:bio|tech)?rep(?:licate)?[\W_]?|(?<=[\W_])(?:b?r|inj|run))?(?<!\d)\d+)",
     re.IGNORECASE,
 )
 _ENDS_IN_INJECTION = re.compile(
