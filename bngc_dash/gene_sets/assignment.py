@@ -67,16 +67,16 @@ def assign(
 ) -> tuple[list[Assignment], Organism, Mapping[str, str]]:
     """Return the proteins' assignments, the main organism, and the accessions if they are real.
 
-    `named` has the Latin name of each protein's organism, where a file gives it.
+    `named` has the Latin name or code of each protein's organism, where a file gives it.
     """
     clues = _gather_clues(proteins, genes)
     as_human = [read_symbols(own.symbols) for own in clues]
     by_accession = [identified_in(accessions.get(name, "")) for name in proteins]
-    told = _told_organisms(proteins, accessions, clues, by_accession)
+    told = _told_organisms(proteins, accessions, named, clues, by_accession)
     main = HUMAN if is_panel else identified_organism(told)
     if main in (None, HUMAN) and _are_made_up(by_accession, as_human):
         accessions, by_accession = {}, [()] * len(proteins)
-        told = _told_organisms(proteins, accessions, clues, by_accession)
+        told = _told_organisms(proteins, accessions, named, clues, by_accession)
     rows = [
         _Row(name, tuple(genes.get(name, ())), accessions.get(name, ""), own)
         for name, own in zip(proteins, clues, strict=True)
@@ -112,6 +112,7 @@ def assign(
 def _told_organisms(
     proteins: Sequence[str],
     accessions: Mapping[str, str],
+    named: Mapping[str, str],
     clues: Sequence[Clues],
     by_accession: Sequence[tuple[int, ...]],
 ) -> list[Organism | None]:
@@ -121,6 +122,11 @@ def _told_organisms(
         or stated_organism(accessions.get(name, ""))
         or (HUMAN if human or own.identified else None)
         for name, own, human in zip(proteins, clues, by_accession, strict=True)
+    ]
+    # A strain has a code of its own, such as ECOBD, but its species' Latin name.
+    told = [
+        organism_called(named.get(name, "")) or own if own == OTHER else own
+        for name, own in zip(proteins, told, strict=True)
     ]
     # A human symbol is no accession, which spares most human studies the look-up.
     texts = [

@@ -83,9 +83,13 @@ class Identities:
     @cached_property
     def organism_name(self) -> str:
         """Return what to call the main organism. One that is not built in goes by a file's word."""
-        if self.organism != OTHER or not self.notes.organisms:
-            return self.organism.name
-        return Counter(self.notes.organisms.values()).most_common(1)[0][0]
+        return (self.organism == OTHER and self.stated_name) or self.organism.name
+
+    @cached_property
+    def stated_name(self) -> str:
+        """Return the organism that the files give most proteins, or "" if they give none."""
+        own = (self.notes.organisms.get(name, "") for name in self.proteins)
+        return next(iter(Counter(own).most_common(1)), ("",))[0]
 
     @cached_property
     def labels(self) -> list[str]:

@@ -5,7 +5,7 @@ from collections import Counter
 from bngc_dash.gene_sets.evidence import KINDS
 from bngc_dash.gene_sets.identity import Identities
 from bngc_dash.reference.accessions import ACCESSION, ENSEMBL, ENTRY_NAME, REFSEQ
-from bngc_dash.reference.organisms import OTHER
+from bngc_dash.reference.organisms import OTHER, organism_called
 from bngc_dash.support.sequences import thinned
 from bngc_dash.support.wording import count, listing
 
@@ -20,6 +20,7 @@ _FETCH = (
     "Gene Names, Protein names, Organism and Gene Ontology (biological process and cellular "
     "component). Add that file beside the matrix (--annotation)."
 )
+_CHOOSE = "Or choose a close relative (--organism), such as human for a pig."
 
 
 def mapping_sentence(identities: Identities) -> str:
@@ -34,7 +35,7 @@ def mapping_sentence(identities: Identities) -> str:
         sentences.append(f"{identities.mapped.sum():,} have a human orthologue.")
     if organism == OTHER:
         sentences = [_unknown_sentence(identities)]
-    sentences += filter(None, [foreign_sentence(identities)])
+    sentences += filter(None, [_relative_sentence(identities), foreign_sentence(identities)])
     named = list(zip(identities.proteins, identities.grounds, identities.genes, strict=True))
     if overruled := [f"{name} is {own[0]}" for name, found, own in named if found.overruled]:
         sentences.append(
@@ -78,7 +79,16 @@ def organism_sentence(identities: Identities) -> str:
         return _unknown_sentence(identities)
     mapped, total = len(_leading_genes(identities)), len(identities.proteins)
     found = f"{mapped:,} of {total:,} proteins were mapped to {_genes(identities)}."
-    return f"{found} {foreign_sentence(identities)}".strip()
+    return " ".join(
+        filter(None, [found, _relative_sentence(identities), foreign_sentence(identities)])
+    )
+
+
+def _relative_sentence(identities: Identities) -> str:
+    stated = identities.stated_name
+    if identities.organism == OTHER or not stated or organism_called(stated):
+        return ""
+    return f"They are from {stated}, whose symbols were read as {_genes(identities)}."
 
 
 def _unknown_sentence(identities: Identities) -> str:
@@ -129,7 +139,7 @@ def _cause(identities: Identities) -> str:
         return sum(map(bool, found)) > len(spread) / 2
 
     if identities.organism == OTHER:
-        return f"The names seem to be those of an organism that is not built in. {_FETCH}"
+        return f"The names seem to be those of an organism that is not built in. {_FETCH} {_CHOOSE}"
     if mostly([ACCESSION.search(name) for name in spread]):
         return f"The names are UniProt accessions that are not built in. {_FETCH}"
     if mostly([ENTRY_NAME.search(name) for name in spread]):
@@ -139,7 +149,7 @@ def _cause(identities: Identities) -> str:
     elif mostly([ENSEMBL.search(name) for name in spread]):
         cause = "Ensembl IDs of transcripts, of proteins or of another organism's genes."
     elif mostly([name.isdigit() for name in spread]):
-        cause = "numbers that are not human Entrez IDs: row numbers, or of another organism?"
+        cause = "row numbers, or Entrez IDs of an organism that has to be chosen (--organism)."
     else:
         cause = f"like “{lost[0][:40]}”: not gene symbols or accessions, or another organism's."
     return f"The names are {cause} {_ADD_GENES}"

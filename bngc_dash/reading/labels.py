@@ -22,6 +22,8 @@ EXTENSIONS = re.compile(
 _ORGANISM = re.compile(r"(?:\w+ )?(?:organisms?|species)(?: names?)?")
 _LATIN = re.compile(r"^([A-Z][a-z]+ [a-z]+)")
 _ORGANISM_TAG = re.compile(r"\bOS=([A-Z][a-z]+ [a-z]+)(?=.* [A-Z]{2}=)")  # not if it is cut short
+_ENTRY_NAMES = re.compile(r"(?:\w+ )?(?:entry|protein) ?names?")
+_ORGANISM_CODE = re.compile(r"^[A-Z\d]{1,10}_([A-Z]{3}[A-Z\d]{0,2}|9[A-Z]{4})(?:;|$)")
 _DATABASE = re.compile(r"^>?(?:(?:sp|tr)\||(?i:uniprot(?:kb)?|swiss-prot):)")
 _OF_OTHERS = re.compile(r"indistinguishable|interact|partner|bait|subset|other", re.IGNORECASE)
 _PRIMARY = re.compile(r"primary:([^,|;]+)[^|;]*")  # MetaMorpheus lists synonyms after it
@@ -119,9 +121,11 @@ def descriptions(columns: Facts) -> list[str] | None:
 
 
 def organisms(columns: Facts) -> list[str] | None:
-    """Return each protein's organism in Latin, from a column of them or from FASTA headers."""
-    for title, cells in columns:
-        form = _LATIN if _ORGANISM.fullmatch(vocabulary.heading(title)) else _ORGANISM_TAG
+    """Return each protein's organism: in Latin if a column has that, or else as UniProt's code."""
+    titled = [(vocabulary.heading(title), cells) for title, cells in columns]
+    forms = [(_LATIN if _ORGANISM.fullmatch(t) else _ORGANISM_TAG, cells) for t, cells in titled]
+    forms += [(_ORGANISM_CODE, cells) for title, cells in titled if _ENTRY_NAMES.fullmatch(title)]
+    for form, cells in forms:
         if any(map(form.search, thinned(cells, 50))):
             return [sys.intern(found[1]) if (found := form.search(c)) else "" for c in cells]
     return None

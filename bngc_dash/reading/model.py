@@ -28,7 +28,7 @@ class Block:
 class GeneNotes:
     """What the matrix's file, or an annotation file beside it, says of organisms and GO terms."""
 
-    organisms: dict[str, str] = field(default_factory=dict)  # each protein's, in Latin
+    organisms: dict[str, str] = field(default_factory=dict)  # in Latin, or as UniProt's code
     file_name: str = ""  # of the annotation
     terms: dict[str, list[int]] = field(default_factory=dict)  # of each protein that it lists
     # What those numbers stand for: a library's key, the term's name, and how many genes have it.

@@ -77,7 +77,7 @@ MODEL_ORGANISMS = (
     ),
     Organism(
         "yeast", "yeast", "Saccharomyces cerevisiae", ("YEAST",),
-        r"Y[A-P][LR]\d{3}[WC](?:[-.][A-Z](?!\w))?|Q0\d{3}",
+        r"Y[A-P][LR]\d{3}[WC](?:[-.][A-Z](?![A-Z\d]))?|Q0\d{3}",
         _from("SGD", "R64-5-1", _OLDER, NCBI_GENE), _GO_AND_COMPLEXES, _REVIEWED,
     ),
     Organism(

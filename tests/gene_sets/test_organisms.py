@@ -1,6 +1,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from bngc_dash.gene_sets.catalog import GeneSets, build_catalog
@@ -8,6 +9,7 @@ from bngc_dash.gene_sets.identity import identify
 from bngc_dash.reading import read_matrix
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.organisms import MODEL_ORGANISMS, ORGANISMS, OTHER
+from tests.made_up import noise
 
 YEAST = "MCM2 MCM3 MCM4 RPL3 RPS3 PGK1 CDC28 CLB2 SIC1 TDH3 PDC1 FBA1 SSA1 HXK2 YAL001C URA3 LEU2"
 
@@ -20,6 +22,7 @@ YEAST = "MCM2 MCM3 MCM4 RPL3 RPS3 PGK1 CDC28 CLB2 SIC1 TDH3 PDC1 FBA1 SSA1 HXK2 
         ("yeast", "YBR020W", "GAL1"),
         ("yeast", "YDL130W.A", "STF1"),
         ("yeast", "YBR020W_S381", "GAL1_S381"),
+        ("yeast", "YDL130W-A_S15", "STF1_S15"),
         ("mouse", "ENSMUSG00000001123.15", "Lgals9"),
         ("mouse", "P02340-2", "Trp53"),
         ("rat", "P10361", "Tp53"),
@@ -77,6 +80,25 @@ def test_an_unknown_organism_gets_no_genes_unless_it_is_taken_for_a_relative():
     found = identify(names, {})
     assert found.organism is OTHER and not found.mapped.any() and found.labels[0] == "MCM2"
     assert identify(names, {}, organism=ORGANISMS["human"]).mapped.all()
+
+
+@pytest.mark.parametrize(
+    ("heading", "ours", "theirs", "told"),
+    [
+        ("Protein.Names", "X_HUMAN", "X_CANAL", "(another organism: 2)"),
+        ("PG.ProteinNames", "X_MOUSE", "X_9VIRU;Y_MOUSE", "mapped to mouse genes"),
+        ("Organism", "Sus scrofa", "Bos taurus", "from Sus scrofa, whose symbols were read as"),
+    ],
+)
+def test_a_row_that_names_another_organism_gets_no_gene(tmp_path, heading, ours, theirs, told):
+    genes = ["TP53", "AKT1", "MCM2", "MCM3", "RPL3", "PGK1", "CDC42", "RAC1"]
+    facts = {"Accession": [f"A0A9Z9Z00{k}" for k in range(8)], "Genes": genes}
+    table = pd.DataFrame(facts | {heading: [ours] * 6 + [theirs] * 2})
+    table.join(noise(n=6, p=8).T.reset_index(drop=True)).to_csv(tmp_path / "m.csv", index=False)
+    matrix = read_matrix(tmp_path / "m.csv")
+    found = identify(list(matrix.values), matrix.genes, notes=matrix.gene_notes)
+    assert found.is_foreign.tolist() == [False] * 6 + [True] * 2 and not found.mapped[6:].any()
+    assert found.labels[6:] == genes[6:] and told in build_catalog(found).sentence
 
 
 def test_a_real_yeast_study_with_human_spikes(shared):
