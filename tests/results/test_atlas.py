@@ -121,7 +121,8 @@ def test_mouse_symbols_are_matched():
 def test_three_against_three_are_scored_on_the_atlas_s_clusters():
     frame = study(6).assign(Group=["control"] * 3 + ["drug"] * 3)
     found, other = analyze(frame, test="Group", sweeps=20), analyze(study(5), sweeps=20)
-    assert found.headline.startswith("The network is the atlas's")
+    assert found.headline.startswith("Nothing clearly responds to Group")
+    assert other.headline.startswith("The network is the atlas's")
     assert set(found.effects["level"]) == {"protein", "cluster", "theme"}
     assert set(found.partition.support) == {"borrowed"} and not found.edges["probability"].any()
     np.testing.assert_array_equal(found.path, other.path)  # the samples had no say

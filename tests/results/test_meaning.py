@@ -114,7 +114,7 @@ def test_the_command_and_its_report_say_how_many_were_mapped(tmp_path, capsys):
     main(["run", str(tmp_path / "mouse.csv"), "--out", str(tmp_path / "out")])
     printed, report = capsys.readouterr(), (tmp_path / "out/report.html").read_text("utf-8")
     for text in (printed.out, report):
-        assert "3 of 32 proteins were mapped" in text and "mouse or rat" in text
+        assert "3 of 32 proteins were mapped to mouse" in text
     assert "Only 3 of 32" in printed.err and "Only 3 of 32" in report
 
 
