@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from common import SHARED, PeakMemory
 
-from bngc_dash.support.files import patiently
+from bngc_dash.support.files import retry_while_locked
 from tests.web.harness import Server, User, chromium
 
 # From an action to the end of the first frame in which a condition holds, in seconds. A message
@@ -81,7 +81,7 @@ def end_of_fit(server):
     deadline = time.time() + 600
     while time.time() < deadline:
         for status in server.home.glob("cache/jobs/*/status.json"):
-            if "Saving" in patiently(status.read_text):
+            if "Saving" in retry_while_locked(status.read_text):
                 return status.stat().st_mtime
         time.sleep(0.02)
     raise TimeoutError("The fit did not end.")

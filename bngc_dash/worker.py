@@ -1,4 +1,4 @@
-"""This is the entry point for Celery's workers: celery -A bngc_dash.worker worker."""
+"""Start a worker for Celery, with the command celery -A bngc_dash.worker worker."""
 
 from bngc_dash.support.configuration import configuration
 from bngc_dash.web.server import exit_on_bad_settings

@@ -1,4 +1,4 @@
-"""This is the entry point for other WSGI servers: bngc_dash.wsgi:application."""
+"""Offer the app to other WSGI servers, as bngc_dash.wsgi:application."""
 
 from bngc_dash.web.server import exit_on_bad_settings
 

@@ -1,1 +1,1 @@
-"""Offer what Python users call and hold. The package's own __init__ exports it."""
+"""Offer the functions and classes that Python users call, which `bngc_dash` itself exports."""

@@ -134,5 +134,5 @@ class Analysis(analysis.Analysis):
 
 
 def public(made: analysis.Analysis) -> Analysis:
-    """Return the same analysis as the class that Python users hold."""
+    """Return the same analysis as the public class, which adds tables, figures and `save`."""
     return Analysis(**{field.name: getattr(made, field.name) for field in fields(made)})

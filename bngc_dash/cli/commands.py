@@ -29,8 +29,8 @@ from bngc_dash.results.several.replication import second_design
 from bngc_dash.samples.design_words import left_out_sentence
 from bngc_dash.samples.guess import guess_question
 from bngc_dash.samples.question import Question
-from bngc_dash.study.simulation import check_cell
-from bngc_dash.support.errors import InputError, blaming
+from bngc_dash.study.simulation import check_simulation
+from bngc_dash.support.errors import InputError, naming_file
 from bngc_dash.support.options import whole_number
 from bngc_dash.support.progress import portion
 from bngc_dash.support.wording import Decision
@@ -81,7 +81,7 @@ def run(options: Namespace) -> None:
         _warn(filter(None, [left_out_sentence(analysis.answer.design, dataset, dataset.n)]))
     _deliver(View(analysis), options, advice)
     if analysis.answer is None and (guess := guess_question(analysis.dataset)).test:
-        print(f"To see what responds to the design, add: {command_line(guess.words())}")
+        print(f"To see what responds to the design, add: {command_line(guess.flags())}")
 
 
 def consensus(options: Namespace) -> None:
@@ -131,7 +131,7 @@ def simulate(options: Namespace) -> None:
         for k in options.k or sorted({max(p // block, 2) for block in (20, 10, 5)})
     ]
     for cell in cells:
-        check_cell(*cell)
+        check_simulation(*cell)
     replicates = whole_number("number of replicates", options.replicates, 1, 10_000)
     seed, out = Settings(options.seed or 0).seed, options.out or Path("simulation")
     make_folder(out)
@@ -155,7 +155,7 @@ def _recipe(options: Namespace, **changes: Any) -> Recipe:
 
 def _run_of_file(recipe: Recipe, path: Path) -> Run:
     """Plan the run of one file among several, naming the file in any refusal."""
-    with blaming(path.name):
+    with naming_file(path.name):
         return recipe.checked_run(opened(path))
 
 

@@ -28,7 +28,7 @@ SAVE_AS = "Save the table as CSV, tab-separated text or an Excel workbook (.xlsx
 
 def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
     """Return a stream's encoding, with a warning if it is only a guess."""
-    sample = _telling_bytes(stream)
+    sample = _non_ascii_words(stream)
     found = chardet.detect(sample, include_encodings=_ENCODINGS)
     encoding = codecs.lookup(found["encoding"] or "utf-8").name  # there is none for binary files
     if encoding.startswith("utf") and "\ufffd" not in sample.decode(encoding, "replace"):
@@ -40,7 +40,7 @@ def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
     return encoding, [Decision("encoding", text, warning=True)]
 
 
-def _telling_bytes(stream: IO[bytes]) -> bytes:
+def _non_ascii_words(stream: IO[bytes]) -> bytes:
     """Return the words that are not plain ASCII, as a matrix's numbers would drown them."""
     stream.seek(0)
     head = stream.read(32)

@@ -123,6 +123,7 @@ def _evenness(lines: list[str], separator: str) -> int:
 
 
 def _score(lines: list[str], separator: str) -> tuple[int, int]:
+    """Rate a separator by the numbers in rows of one length, then by the rows that it splits."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_CHARACTERS))
     rows = [_split([line], separator) for line in lines]
     numbers: Counter[int] = Counter()

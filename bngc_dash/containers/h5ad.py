@@ -6,7 +6,7 @@ from typing import IO, NamedTuple
 import numpy as np
 
 from bngc_dash.containers import limits
-from bngc_dash.containers.isolation import parse_apart
+from bngc_dash.containers.isolation import parse_in_subprocess
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import quote
 
@@ -33,7 +33,9 @@ def read_layer(stream: IO[bytes], layer: str = "") -> tuple[list[str], Layer]:
             "or later. Install it, or save the table as CSV."
         )
     most = str(limits.MAX_CELLS)
-    answer = parse_apart("h5ad_process.py", stream, layer, most, seconds=60, refusal=_UNREADABLE)
+    answer = parse_in_subprocess(
+        "h5ad_process.py", stream, layer, most, seconds=60, refusal=_UNREADABLE
+    )
     if isinstance(answer, str):
         raise InputError(
             f"This .h5ad file holds its tables in encoding {quote(answer)}, and versions up to "

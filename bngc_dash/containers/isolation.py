@@ -9,7 +9,9 @@ from typing import IO, Any
 from bngc_dash.support.errors import InputError
 
 
-def parse_apart(script: str, stream: IO[bytes], *arguments: str, seconds: int, refusal: str) -> Any:
+def parse_in_subprocess(
+    script: str, stream: IO[bytes], *arguments: str, seconds: int, refusal: str
+) -> Any:
     """Give the file to a script of this folder. If that fails, raise InputError with `refusal`."""
     stream.seek(0)
     command = [sys.executable, "-P", str(Path(__file__).with_name(script)), *arguments]

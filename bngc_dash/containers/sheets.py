@@ -15,7 +15,7 @@ from bngc_dash.support.wording import Decision
 
 @dataclass(frozen=True)
 class Cells:
-    """Cells are one sheet with its titles and empty rows, so that row numbers are the file's."""
+    """Cells are one sheet as text. Titles and empty rows stay, so row numbers are the file's."""
 
     name: str  # of the sheet or member; empty for a plain file
     rows: list[list[str]]  # all of one length, padded with ""

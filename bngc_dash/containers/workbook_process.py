@@ -12,7 +12,7 @@ import sys
 
 def main() -> None:
     """Read the workbook with limited memory, and write out each sheet's rows and merged cells."""
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+    from python_calamine import CalamineWorkbook, MergedCellsNotSupported, SheetVisibleEnum
 
     if sys.platform != "win32":
         import resource
@@ -23,7 +23,10 @@ def main() -> None:
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = []
     for about in book.sheets_metadata:
-        sheet = book.get_sheet_by_name(about.name)
+        try:
+            sheet = book.get_sheet_by_name(about.name, load_merged_cells=True)
+        except MergedCellsNotSupported:  # in an .ods file
+            sheet = book.get_sheet_by_name(about.name, load_merged_cells=False)
         hidden = about.visible != SheetVisibleEnum.Visible
         rows = sheet.to_python(skip_empty_area=False)
         sheets.append((about.name, hidden, rows, sheet.merged_cell_ranges or []))

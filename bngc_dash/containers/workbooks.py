@@ -15,7 +15,7 @@ import numpy as np
 from bngc_dash.containers import limits
 from bngc_dash.containers.cells import find_decimal_mark, number_text, parse
 from bngc_dash.containers.grid import Grid, Span
-from bngc_dash.containers.isolation import parse_apart
+from bngc_dash.containers.isolation import parse_in_subprocess
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress, portion
 
@@ -49,7 +49,7 @@ def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Worksheet]:
     def load(name: str, progress: Progress) -> Grid:
         progress(0, "Opening the sheet")
         with _native_errors():
-            sheet = book.get_sheet_by_name(name)
+            sheet = book.get_sheet_by_name(name, load_merged_cells=True)
         if sheet.start is None or sheet.end is None:
             return _grid([], 0, 0, [], progress)
         height, width = sheet.end[0] + 1, sheet.end[1] + 1
@@ -66,7 +66,7 @@ def xlsx_sheets(stream: IO[bytes], archive: zipfile.ZipFile) -> list[Worksheet]:
 
 def other_sheets(stream: IO[bytes]) -> list[Worksheet]:
     """Read the sheets of .xls, .xlsb or .ods in another process, as their size is unknown."""
-    sheets = parse_apart("workbook_process.py", stream, seconds=120, refusal=_UNREADABLE)
+    sheets = parse_in_subprocess("workbook_process.py", stream, seconds=120, refusal=_UNREADABLE)
     return [
         Worksheet(
             name, hidden, partial(_grid, rows, len(rows), len(rows[0]) if rows else 0, merged)

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.files import atomic_write, patiently, read_json
+from bngc_dash.support.files import atomic_write, read_json, retry_while_locked
 
 # The checksum of each file that this program wrote to the folder, by name.
 LEDGER = ".bngc-dash.json"
@@ -92,11 +92,11 @@ def _swap(path: Path, new: Path, old: Path, undo: ExitStack) -> None:
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, "A folder has that name")
     if path.exists():
-        patiently(partial(path.replace, old))
-        undo.callback(patiently, partial(old.replace, path))
+        retry_while_locked(partial(path.replace, old))
+        undo.callback(retry_while_locked, partial(old.replace, path))
     else:
         undo.callback(path.unlink, missing_ok=True)
-    patiently(partial(new.replace, path))
+    retry_while_locked(partial(new.replace, path))
 
 
 def _discard(paths: Mapping[str, Path]) -> None:

@@ -37,7 +37,7 @@ _ID_COLUMNS = re.compile(r"entry( name)?|from|geneid|(cross-reference \()?(refse
 
 
 class GoTerm(NamedTuple):
-    """A GO term, under the key of the library that it belongs in."""
+    """A GO term has a name, and the key of the library that it belongs in."""
 
     library: str
     name: str
@@ -45,7 +45,7 @@ class GoTerm(NamedTuple):
 
 @dataclass(slots=True)
 class AnnotatedProtein:
-    """What an annotation file says of one protein."""
+    """An annotated protein is what an annotation file says of one protein."""
 
     ids: list[str]  # the accession first
     symbol: str = ""

@@ -12,7 +12,7 @@ from bngc_dash.gene_sets.identifiers import (
     identified_in,
     serial_names,
 )
-from bngc_dash.gene_sets.model_genes import is_symbol_of, weigh_in, without_model
+from bngc_dash.gene_sets.model_genes import is_symbol_of, model_genes_of, without_model
 from bngc_dash.gene_sets.organisms import (
     SYMBOL,
     identified_organism,
@@ -29,7 +29,7 @@ _FEWEST_TO_LOAD = 20  # a few contaminants are not worth loading their organism'
 
 
 class Assignment(NamedTuple):
-    """One protein's organism, and its genes there."""
+    """An assignment is one protein's organism, and its genes in that organism."""
 
     organism: Organism
     found: Evidence  # its genes are rows of that organism's table
@@ -53,7 +53,7 @@ class _Row(NamedTuple):
 
     @property
     def whole_symbol(self) -> str:
-        """Return the leading symbol uncut: ARG5,6 and C17H1.2 are no human symbols with tails."""
+        """Return the leading symbol whole, as ARG5,6 and C17H1.2 are symbols of other organisms."""
         return ",".join(self.cells) or self.name.partition(";")[0]
 
 
@@ -72,68 +72,70 @@ def assign(
     clues = _gather_clues(proteins, genes)
     as_human = [read_symbols(own.symbols) for own in clues]
     by_accession = [identified_in(accessions.get(name, "")) for name in proteins]
-    told = _told_organisms(proteins, accessions, named, clues, by_accession)
-    main = HUMAN if is_panel else identified_organism(told)
+    stated = _stated_organisms(proteins, accessions, named, clues, by_accession)
+    main = HUMAN if is_panel else identified_organism(stated)
     if main in (None, HUMAN) and _are_made_up(by_accession, as_human):
         accessions, by_accession = {}, [()] * len(proteins)
-        told = _told_organisms(proteins, accessions, named, clues, by_accession)
+        stated = _stated_organisms(proteins, accessions, named, clues, by_accession)
     rows = [
         _Row(name, tuple(genes.get(name, ())), accessions.get(name, ""), own)
         for name, own in zip(proteins, clues, strict=True)
     ]
     usual = "" if main or not named else Counter(named.values()).most_common(1)[0][0]
-    told = [
+    stated = [
         own or _named_organism(named.get(row.name, ""), usual)
-        for own, row in zip(told, rows, strict=True)
+        for own, row in zip(stated, rows, strict=True)
     ]
     main = main or organism_called(usual)
     if chosen and main == OTHER:  # the user takes it for a relative, and its symbols are read so
-        told = [None if own == OTHER else own for own in told]
-    main = chosen or main or _by_symbols(rows, told, as_human, is_unknown=bool(usual))
+        stated = [None if own == OTHER else own for own in stated]
+    main = chosen or main or _by_symbols(rows, stated, as_human, is_unknown=bool(usual))
 
     vocabulary: Vocabulary = "nicknames" if _are_nicknames(as_human) else "symbols"
     entrez = main != HUMAN and are_entrez_ids(proteins, gene_table(main))
-    sizes, found = Counter(told), []
-    for row, own, identified in zip(rows, told, by_accession, strict=True):
+    sizes, found = Counter(stated), []
+    for row, own, identified in zip(rows, stated, by_accession, strict=True):
         if is_panel and antibodies.is_antibody(row.name):
             symbols = (*antibodies.genes_of(row.name), *row.cells)
-            found.append(_of_human(read_antibody(symbols), symbols, row))
+            found.append(_human_assignment(read_antibody(symbols), symbols, row))
         elif (own or main) == HUMAN:
             read = Clues(identified or row.clues.identified, row.clues.symbols)
             leader_known = _is_leader_known(row.accessions or row.name)
-            found.append(_of_human(weigh(read, vocabulary, leader_known), read.symbols, row))
+            found.append(
+                _human_assignment(weigh(read, vocabulary, leader_known), read.symbols, row)
+            )
         elif own and own != main and sizes[own] < _FEWEST_TO_LOAD:
             found.append(_as_written(own, Evidence(), row))
         else:
-            found.append(_of_model(own or main, row, entrez))
+            found.append(_model_assignment(own or main, row, entrez))
     return found, main, accessions
 
 
-def _told_organisms(
+def _stated_organisms(
     proteins: Sequence[str],
     accessions: Mapping[str, str],
     named: Mapping[str, str],
     clues: Sequence[Clues],
     by_accession: Sequence[tuple[int, ...]],
 ) -> list[Organism | None]:
-    """Return each protein's organism, where its name or its accessions tell."""
-    told = [
+    """Return each protein's organism, where its name or its accessions give it away."""
+    stated = [
         stated_organism(name)
         or stated_organism(accessions.get(name, ""))
         or (HUMAN if human or own.identified else None)
         for name, own, human in zip(proteins, clues, by_accession, strict=True)
     ]
     # A strain has a code of its own, such as ECOBD, but its species' Latin name.
-    told = [
+    stated = [
         organism_called(named.get(name, "")) or own if own == OTHER else own
-        for name, own in zip(proteins, told, strict=True)
+        for name, own in zip(proteins, stated, strict=True)
     ]
     # A human symbol is no accession, which spares most human studies the look-up.
     texts = [
         "" if own else f"{accessions.get(name, '')} {'' if name in read.symbols else name}"
-        for name, own, read in zip(proteins, told, clues, strict=True)
+        for name, own, read in zip(proteins, stated, clues, strict=True)
     ]
-    return [own or found for own, found in zip(told, organisms_of_accessions(texts), strict=True)]
+    return [own or found for own, found in zip(stated, organisms_of_accessions(texts), strict=True)]
 
 
 def _named_organism(latin: str, usual: str) -> Organism | None:
@@ -143,16 +145,16 @@ def _named_organism(latin: str, usual: str) -> Organism | None:
 
 def _by_symbols(
     rows: Sequence[_Row],
-    told: Sequence[Organism | None],
+    stated: Sequence[Organism | None],
     as_human: Sequence[Evidence],
     is_unknown: bool,
 ) -> Organism:
-    """Judge by the symbols of the rows that tell no organism.
+    """Choose the main organism by the symbols of the proteins that state none.
 
-    A pig's symbols are given to its genes after their human orthologues, and may be read as those.
+    A pig's genes are named after their human orthologues, so its symbols may be read as those.
     But Salmonella is not E. coli, if the file names its organism or has accessions of its own.
     """
-    voters = [i for i, row in enumerate(rows) if row.clues.symbols and not told[i]]
+    voters = [i for i, row in enumerate(rows) if row.clues.symbols and not stated[i]]
     symbols = [rows[i].clues.symbols[0] for i in voters]
     whole = [without_model(rows[i].whole_symbol) for i in voters]
     found = organism_of_symbols(symbols, whole, [as_human[i] for i in voters])
@@ -163,14 +165,14 @@ def _by_symbols(
     return OTHER if is_unknown else found
 
 
-def _of_human(found: Evidence, symbols: tuple[str, ...], row: _Row) -> Assignment:
+def _human_assignment(found: Evidence, symbols: tuple[str, ...], row: _Row) -> Assignment:
     written = () if found.overruled else symbols
     own = written if row.calls_them_genes and found.kind != "ambiguous" else ()
     approved = tuple(gene_table().symbols[gene] for gene in found.genes)
     return Assignment(HUMAN, found, approved or own, written)
 
 
-def _of_model(organism: Organism, row: _Row, entrez: bool) -> Assignment:
+def _model_assignment(organism: Organism, row: _Row, entrez: bool) -> Assignment:
     symbols = row.clues.symbols
     if entrez:
         symbols = (row.name,)
@@ -179,7 +181,7 @@ def _of_model(organism: Organism, row: _Row, entrez: bool) -> Assignment:
     elif any(is_symbol_of(organism, cell) for cell in row.cells):
         symbols = row.cells
     identifiers = " ".join([row.accessions, row.name, *row.cells])
-    found, written = weigh_in(organism, identifiers, symbols, entrez)
+    found, written = model_genes_of(organism, identifiers, symbols, entrez)
     if not found.genes:
         return _as_written(organism, found, row)
     approved = tuple(gene_table(organism).symbols[gene] for gene in found.genes)

@@ -1,4 +1,4 @@
-"""Lay the chosen gene sets over the measured proteins. None of this depends on λ."""
+"""Find which measured proteins are in each of the chosen gene sets. That is the same at any λ."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,9 +10,9 @@ from scipy import sparse
 
 from bngc_dash.gene_sets import matching
 from bngc_dash.gene_sets.identity import Identities, incidence
-from bngc_dash.gene_sets.mapping_words import mapping_sentence, mapping_warning
-from bngc_dash.gene_sets.naming import Demands, demands, is_place, short_name, suitability
-from bngc_dash.gene_sets.text_search import Words, words_of
+from bngc_dash.gene_sets.mapping_words import mapping_sentence, mapping_warning, upload_sentence
+from bngc_dash.gene_sets.naming import Demands, demands, is_chromosomal, short_name, suitability
+from bngc_dash.gene_sets.text_search import SearchKeys, search_keys
 from bngc_dash.reference.credits import ENSEMBL, HGNC, LIBRARIES, PATHWAYS, STRING, Credit
 from bngc_dash.reference.libraries import load_library, set_title
 from bngc_dash.reference.names import is_antibody_panel
@@ -24,7 +24,7 @@ _HARDLY = 0.05
 
 @dataclass(frozen=True)
 class GeneSets:
-    """The sets of one uploaded file."""
+    """Gene sets are those of one uploaded file, each with its members' names."""
 
     file_name: str
     sets: dict[str, list[str]]
@@ -61,7 +61,7 @@ class SetBlock:
 
 @dataclass(frozen=True, eq=False)
 class Catalog:
-    """A catalog holds all the sets to score. A set's index runs on through the blocks."""
+    """A catalog holds all the sets to score, which are numbered consecutively across its blocks."""
 
     identities: Identities
     libraries: tuple[str, ...]
@@ -98,10 +98,10 @@ class Catalog:
         return [short_name(t) if cut else t for t, cut in zip(self.titles, complexes, strict=True)]
 
     @cached_property
-    def words(self) -> list[Words]:
+    def search_keys(self) -> list[SearchKeys]:
         """Return what a search can find each set by."""
         named = zip(self.titles, self.sets["pathway"].tolist(), strict=True)
-        return [words_of({title, name}) for title, name in named]
+        return [search_keys({title, name}) for title, name in named]
 
     @cached_property
     def suitability(self) -> np.ndarray:
@@ -139,15 +139,12 @@ class Catalog:
         return held[:, :-1]
 
     def sets_of(self, protein: int) -> np.ndarray:
-        """Return the sets that hold a protein, the most telling first."""
+        """Return the sets that hold a protein, with those that make the best names first."""
         found = self.by_protein[[protein]].indices
         return found[np.argsort(-self.suitability[found], kind="stable")]
 
     def matching(self, wanted: np.ndarray) -> pd.DataFrame:
-        """Tabulate what was measured of each set.
-
-        Of the libraries' sets, only the `wanted` count.
-        """
+        """Tabulate each set's measured members. Of the libraries' sets, list only the `wanted`."""
         sets = self.sets[~self.sets["built_in"] | self.sets.index.isin(wanted)]
         names = np.array(self.identities.proteins, object)
         held = pd.array(["; ".join(names[self.members(index)]) for index in sets.index], "str")
@@ -173,10 +170,7 @@ class Catalog:
         """Say how many proteins were mapped to genes, and how many are in the user's sets."""
         if self.gene_sets is None:
             return mapping_sentence(self.identities)
-        return (
-            f"{mapping_sentence(self.identities)} {self._in_upload:,} are in the sets of "
-            f"{self.gene_sets.file_name}."
-        )
+        return upload_sentence(self.identities, self._in_upload, self.gene_sets.file_name)
 
     @cached_property
     def warning(self) -> str:
@@ -217,7 +211,7 @@ def build_catalog(
     libraries: Sequence[str] | None = None,
     gene_sets: GeneSets | None = None,
 ) -> Catalog:
-    """Lay the libraries, by default those that suit the proteins, and the user's sets over them."""
+    """Match the proteins to the user's sets and to libraries, by default those that suit them."""
     offered = offered_libraries(identities)
     chosen = tuple(key for key in libraries or () if key in offered)
     chosen = chosen or default_libraries(identities, gene_sets)
@@ -269,7 +263,7 @@ def _library_block(identities: Identities, keys: Sequence[str], genes: np.ndarra
     block = SetBlock(sets, (measured @ stands_for).T.tocsr(), units)
     tested = _is_tested(block)
     if identities.organism.uses_orthologues:  # only the sex chromosomes hold the same genes as ours
-        tested &= ~is_place(sets) | sets["pathway"].str.endswith(("X", "Y")).to_numpy()
+        tested &= ~is_chromosomal(sets) | sets["pathway"].str.endswith(("X", "Y")).to_numpy()
     return block.only(tested)
 
 

@@ -26,7 +26,7 @@ _INITIALS = re.compile(r"[A-Z]{1,3}")
 
 
 class Evidence(NamedTuple):
-    """The genes that a protein was given, and on what grounds."""
+    """Evidence has the genes that a protein was given, and the kind of name that gave them."""
 
     genes: tuple[int, ...] = ()  # rows of the gene table
     kind: str = ""  # one of KINDS

@@ -12,7 +12,7 @@ _GO_ID = re.compile(r"GO:\d{7}")
 
 
 class Line(NamedTuple):
-    """The first columns of a line, in the format's order."""
+    """A line of a GAF file starts with these columns, in this order."""
 
     database: str
     id: str

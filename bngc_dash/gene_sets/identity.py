@@ -11,7 +11,7 @@ from scipy import sparse
 
 from bngc_dash.gene_sets.assignment import Assignment, assign
 from bngc_dash.gene_sets.evidence import Evidence, human_orthologues
-from bngc_dash.gene_sets.text_search import Words, words_of
+from bngc_dash.gene_sets.text_search import SearchKeys, search_keys
 from bngc_dash.reading.model import GeneNotes
 from bngc_dash.reference import names as antibodies
 from bngc_dash.reference.accessions import ACCESSION, ENTRY_NAME
@@ -25,7 +25,7 @@ _UNIPROT = "https://www.uniprot.org/uniprotkb"
 
 @dataclass(frozen=True, eq=False)
 class Identities:
-    """The genes of a dataset's proteins. Each sequence has an entry for each protein."""
+    """Identities say which genes a dataset's proteins are. Each list has an entry per protein."""
 
     proteins: tuple[str, ...]
     assigned: list[Assignment]
@@ -134,8 +134,8 @@ class Identities:
         return f"{_UNIPROT}?query={quote(locus, safe='')}" if locus else ""
 
     @cached_property
-    def words(self) -> list[Words]:
-        return [self._words(i) for i in range(len(self.proteins))]
+    def search_keys(self) -> list[SearchKeys]:
+        return [self._search_keys(i) for i in range(len(self.proteins))]
 
     def of(self, proteins: Sequence[str], genes: Mapping[str, Sequence[str]]) -> "Identities":
         """Identify other proteins of the same file, taking the same organism as the main one."""
@@ -208,14 +208,14 @@ class Identities:
         site = antibodies.site_of(name)
         return f"{genes[0]}_{site}" if site else genes[0]
 
-    def _words(self, i: int) -> Words:
+    def _search_keys(self, i: int) -> SearchKeys:
         table, rows = self.assigned[i].table, self.assigned[i].found.genes
         symbols = [self.table.symbols[row] for row in self.rows[i]]
         own = [self.labels[i], self.proteins[i], self.accessions[i], *self.genes[i], *symbols]
         others = [name for row in rows for name in table.other_names(row)]
         others += [name for symbol in symbols for name in antibodies.antibodies_against(symbol)]
         described = [self.described.get(self.proteins[i], ""), *(table.names[row] for row in rows)]
-        return words_of([*own, *self.written[i]], [*others, *described])
+        return search_keys([*own, *self.written[i]], [*others, *described])
 
     def _accession(self, i: int) -> str:
         name = self.proteins[i]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import bdtrc
 
+from bngc_dash.gene_sets import naming_words
 from bngc_dash.gene_sets.catalog import Catalog
 from bngc_dash.gene_sets.identifiers import without_site
 from bngc_dash.gene_sets.naming import FEWEST_HITS
@@ -18,7 +19,7 @@ _NO_FAMILY = frozenset({"ATP", "CCDC", "FAM", "KIAA", "LOC", "RNF", "SLC", "TMEM
 
 
 class Kinship(NamedTuple):
-    """This holds a cluster's name, and a sentence that gives the reason for it."""
+    """A kinship is the name that related members give their cluster, with the reason for it."""
 
     name: str
     reason: str
@@ -31,11 +32,7 @@ def of_one_protein(catalog: Catalog, labels: np.ndarray, count: int) -> dict[int
         names = [identities.proteins[i] for i in members]
         gene = (identities.genes[members[0]] or [without_site(names[0])])[0]
         kind = "sites" if all(without_site(name) != name for name in names) else "forms"
-        reason = (
-            f"Of its {size:,} members, {len(members):,} ({len(members) / size:.0%}) are {kind} of "
-            f"{gene}. They may only follow the amount of that one protein."
-        )
-        found[cluster] = Kinship(f"One protein: {kind} of {gene}", reason)
+        found[cluster] = Kinship(*naming_words.one_protein(gene, kind, len(members), size))
     return found
 
 
@@ -48,11 +45,7 @@ def of_one_family(catalog: Catalog, labels: np.ndarray, count: int) -> dict[int,
         chance = bdtrc(len(symbols) - 1, size, np.mean(stems == stems[members[0]]))
         is_family = len(stem) >= 3 and stem[:2].isalpha() and stem.upper() not in _NO_FAMILY
         if is_family and len(symbols) >= FEWEST_HITS and chance < _BY_CHANCE:
-            reason = (
-                f"Of its {size:,} members, {len(members):,} ({len(members) / size:.0%}) are {stem} "
-                "genes. Related proteins can cluster just because they share peptides."
-            )
-            found[cluster] = Kinship(f"{stem} family", reason)
+            found[cluster] = Kinship(*naming_words.one_family(stem, len(members), size))
     return found
 
 
@@ -66,7 +59,10 @@ def _shared_stem(symbols: Collection[str]) -> str:
 def dominant(
     kinds: np.ndarray, labels: np.ndarray, count: int, share: float
 ) -> Iterator[tuple[int, list[int], int]]:
-    """Yield each cluster in which one kind has this share: its number, those members, its size."""
+    """Yield each cluster in which the proteins of one kind make up this share or more.
+
+    Each comes as its number, its members of that kind, and its size.
+    """
     pairs, times = np.unique(labels * np.int64(len(kinds)) + kinds, return_counts=True)
     clusters, kind = np.divmod(pairs, len(kinds))
     sizes = np.bincount(labels)[clusters]

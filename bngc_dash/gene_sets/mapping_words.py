@@ -50,6 +50,11 @@ def mapping_sentence(identities: Identities) -> str:
     return " ".join(sentences)
 
 
+def upload_sentence(identities: Identities, in_sets: int, file_name: str) -> str:
+    """Add to the mapping's sentence how many proteins are in the user's own sets."""
+    return f"{mapping_sentence(identities)} {in_sets:,} are in the sets of {file_name}."
+
+
 def evidence_counts(identities: Identities) -> str:
     """Count the mapped proteins by their evidence, as in "90 by approved symbol, 2 by alias"."""
     times = Counter(found.kind for found in identities.grounds if found.genes)

@@ -11,7 +11,7 @@ import numpy as np
 from bngc_dash.gene_sets.evidence import human_orthologues, weigh
 from bngc_dash.gene_sets.identifiers import are_entrez_ids, clues_in, without_site
 from bngc_dash.gene_sets.identity import Identities
-from bngc_dash.gene_sets.model_genes import weigh_in
+from bngc_dash.gene_sets.model_genes import model_genes_of
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.reference.names import (
     HOMONYMS,
@@ -27,7 +27,7 @@ from bngc_dash.support.locations import DATA
 
 @dataclass(frozen=True)
 class SetMatch:
-    """One set, laid over the measured proteins."""
+    """A set's match says which of its members were measured, and which were not."""
 
     name: str
     members: tuple[int, ...]  # indices into the proteins
@@ -80,9 +80,9 @@ def gene_units(identities: Identities) -> np.ndarray:
 
 
 def owners(genes: Sequence[Sequence], units: np.ndarray) -> dict:
-    """Map each gene to the proteins that stand for it, all of one unit, so that it counts once.
+    """Map each gene to the proteins that stand for it. They share a unit, so it counts once.
 
-    A protein group stands for its later genes only where no other protein leads with them.
+    A protein group stands for its later genes only where no other protein has them first.
     """
     unit_of = {own[0]: unit for own, unit in zip(genes, units.tolist(), strict=True) if own}
     found = defaultdict(list)
@@ -134,7 +134,7 @@ class _Index:
         """Find the proteins by a former symbol, an alias, an accession or a gene's ID."""
         organism, clues, symbols = self._organism, clues_in(name, entrez=entrez), []
         if organism != HUMAN:
-            found, _ = weigh_in(organism, name, (name, *clues.symbols), entrez)
+            found, _ = model_genes_of(organism, name, (name, *clues.symbols), entrez)
             symbols = [gene_table(organism).symbols[row] for row in found.genes]
         if organism == HUMAN:
             symbols += [self._table.symbols[row] for row in weigh(clues).genes]

@@ -18,7 +18,7 @@ _GENE_MODEL = re.compile(r"(\w+\.t?\d+)[a-z]?(?:\.\d+)?")
 _SHORT = 3  # in so few letters the case matters: the fly's dl is dorsal, and Dl was Delta
 
 
-def weigh_in(
+def model_genes_of(
     organism: Organism, identifiers: str, symbols: Sequence[str], entrez: bool = False
 ) -> tuple[Evidence, tuple[str, ...]]:
     """Return a protein's genes, and those of its symbols that name them as the file spells them.

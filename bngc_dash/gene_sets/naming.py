@@ -1,6 +1,6 @@
 """Decide which sets may name a cluster, and which of those tells a biologist most.
 
-They choose among sets that are already significant, and change no p-value or q-value.
+These rules choose among sets that are already significant, and change no p-value or q-value.
 """
 
 import re
@@ -15,7 +15,7 @@ from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, LIBRARIES
 
 FEWEST_HITS = 3
 # The shares of a cluster that it takes to name it.
-FAIR_SHARE, PLACE_SHARE = 0.25, 0.4
+FAIR_SHARE, CHROMOSOME_SHARE = 0.25, 0.4
 # Any few genes are together in dozens of a library's sets, so it takes more hits than the fewest,
 # unless they are a good part of the set.
 _PROCESS_HITS, _ENOUGH_HITS, _PART_OF_SET = 4, 6, 0.25
@@ -24,7 +24,7 @@ _ENOUGH_IN_FAMILY = 8
 STRONG, _NARROW = 0.01, 30
 _BROADEST_PROCESS, _LONGEST_NAME = 700, 75  # genes, and letters
 
-# Things tell more than processes, and those more than the steps of a pathway.
+# A complex or a place makes a better name than a process, and that than a step of a pathway.
 _WEIGHTS = {"hallmark": 0.85, "go-bp": 0.8, "reactome": 0.75, "wikipathways": 0.7}
 _KINDS = {LIBRARIES[key].title: weight for key, weight in _WEIGHTS.items()}
 _VARIANT = re.compile(r"(?:, [^,]+ variant|,? variant [^,]+)$")
@@ -58,7 +58,7 @@ class Demands(NamedTuple):
     hits: np.ndarray
     share: np.ndarray  # of the cluster
     q_value: np.ndarray
-    # The genes of one family share annotations, peptides and often a place, which proves little.
+    # The genes of one family share annotations, peptides and often a locus, which proves little.
     hits_in_one_family: np.ndarray
 
 
@@ -66,20 +66,20 @@ def demands(names: Sequence[str], sets: pd.DataFrame) -> Demands:
     """Work out what each set needs. The user's own and the 12 pathways need the least."""
     built_in = sets["built_in"].to_numpy(bool)
     sizes, listed = sets["size"].to_numpy(), sets["listed"].to_numpy(int)
-    process, place = built_in & sets["library"].isin(_KINDS).to_numpy(), is_place(sets)
+    process, chromosomal = built_in & sets["library"].isin(_KINDS).to_numpy(), is_chromosomal(sets)
     hits = np.clip(
         _PART_OF_SET * sizes, np.where(process, _PROCESS_HITS, FEWEST_HITS), _ENOUGH_HITS
     )
-    hits[~built_in | place] = FEWEST_HITS
+    hits[~built_in | chromosomal] = FEWEST_HITS
     unfit = sets["of_disease"].to_numpy(bool) | np.array([*map(_is_unfit, names)], bool)
     hits[(built_in & unfit) | (process & (listed > _BROADEST_PROCESS))] = np.inf
     marker = (sets["library"] == LIBRARIES[CELL_TYPES].title).to_numpy()
     in_family = np.minimum(_PART_OF_SET * listed, _ENOUGH_IN_FAMILY)
     return Demands(
         hits,
-        np.where(place, PLACE_SHARE, FAIR_SHARE),
-        np.where(process | place | (built_in & (sizes > _NARROW)), STRONG, 1),
-        np.select([process | place, built_in & ~marker], [np.inf, in_family], 0),
+        np.where(chromosomal, CHROMOSOME_SHARE, FAIR_SHARE),
+        np.where(process | chromosomal | (built_in & (sizes > _NARROW)), STRONG, 1),
+        np.select([process | chromosomal, built_in & ~marker], [np.inf, in_family], 0),
     )
 
 
@@ -93,15 +93,15 @@ def _is_vague(name: str) -> bool:
     return bool(_VAGUE.search(name.lower()))  # several times as fast as ignoring case
 
 
-def is_place(sets: pd.DataFrame) -> np.ndarray:
+def is_chromosomal(sets: pd.DataFrame) -> np.ndarray:
     """Return which sets are chromosomes, or their arms or bands."""
     return (sets["library"] == LIBRARIES[CHROMOSOMES].title).to_numpy()
 
 
 def suitability(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
-    """Rate how well each set would serve as a name, whatever the cluster, up to 1.
+    """Rate each set as a name, from 0 to 1, whatever the cluster.
 
-    A ribosome is no "Viral mRNA Translation". Users' own sets are taken as they come.
+    Short, specific names that are not about a disease rate best. Users' own sets all get 1.
     """
     brief = np.interp([len(name) for name in names], [25, 45, 80], [1, 0.78, 0.45])
     narrow = np.interp(np.log10(sets["listed"].to_numpy(float)), [1.5, 3.3], [1, 0.85])
@@ -112,7 +112,7 @@ def suitability(names: Sequence[str], sets: pd.DataFrame) -> np.ndarray:
 
 
 def likeness(hits: np.ndarray, set_sizes: np.ndarray, cluster_sizes: np.ndarray) -> np.ndarray:
-    """Rate how closely a set and a cluster fit: dozens lie within "Mitochondrial matrix".
+    """Rate how closely a set and a cluster coincide, so that a narrow set can beat a broad one.
 
     This is Dice's overlap, softened. The first hit is not counted, so that pairs weigh little.
     """

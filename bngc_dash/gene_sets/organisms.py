@@ -81,7 +81,7 @@ def identified_organism(of_rows: Sequence[Organism | None]) -> Organism | None:
 def organism_of_symbols(
     symbols: Sequence[str], whole: Sequence[str], as_human: Sequence[Evidence]
 ) -> Organism:
-    """Judge by whose symbols they are, and among mammals by their letter case too.
+    """Choose the organism that has most of these symbols. Letter case tells rodent from human.
 
     `whole` has each name before it was cut down to what a human symbol would be.
     """

@@ -8,7 +8,7 @@ import pandas as pd
 from propcache.api import cached_property
 from scipy import sparse
 
-from bngc_dash.gene_sets import kinship, naming
+from bngc_dash.gene_sets import kinship, naming, naming_words
 from bngc_dash.gene_sets.catalog import Catalog, SetBlock
 from bngc_dash.method.enrichment import Overlaps, enrichment_probability, significance
 from bngc_dash.reference.credits import LIBRARIES, PATHWAYS
@@ -54,7 +54,7 @@ class Pairs:
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """Scores test every set in the groups numbered 1 to `count`, which are clusters or themes."""
+    """Scores hold the test of every gene set in the clusters or themes numbered 1 to `count`."""
 
     catalog: Catalog
     labels: np.ndarray  # each protein's group
@@ -79,7 +79,7 @@ class Scores:
 
     @cached_property
     def ranked(self) -> Pairs:
-        """Return the significant pairs by group: the set that names it, then the most telling."""
+        """Return the significant pairs by group: first the set that names it, then by merit."""
         found = self.pairs[np.flatnonzero(self.pairs.q_value < SIGNIFICANT)]
         order = np.lexsort((found.set, -self._merit(found), ~self._describes(found), found.group))
         return found[order]
@@ -109,12 +109,12 @@ class Scores:
         if self.naming_sets[group - 1] < 0 and group in self._kinships:
             return self._kinships[group].reason
         if not len(found.set):
-            return "No gene set is significant here, so it is called after its hub."
+            return naming_words.NO_SET
         if self.naming_sets[group - 1] < 0:
-            return "No significant gene set holds enough of it, so it is called after its hub."
+            return naming_words.NO_LARGE_SET
         hits, size = int(found.hits[0]), int(self._group_sizes(found)[0])
         noun = "genes" if size < np.count_nonzero(self.labels == group) else "members"
-        return f"The name rests on {hits:,} of its {size:,} {noun} ({hits / size:.0%})."
+        return naming_words.named_by_set(hits, size, noun)
 
     def best_supported(self) -> list[int]:
         """List the groups that have a significant set, the one with the least p-value first."""
@@ -132,12 +132,12 @@ class Scores:
         Where two would share a name, the one with less evidence takes its next best.
         """
         names, taken = [""] * self.count, set[str]()
-        is_place = naming.is_place(self.catalog.sets)
+        is_chromosomal = naming.is_chromosomal(self.catalog.sets)
         for group in self.best_supported():
             found = self.significant_in(group)
             shares = found.hits / self._group_sizes(found)
             usable = found.hits >= self.catalog.demands.hits[found.set]
-            usable &= shares >= np.where(is_place[found.set], _MUCH_OF_THEME, _LEAST_OF_THEME)
+            usable &= shares >= np.where(is_chromosomal[found.set], _MUCH_OF_THEME, _LEAST_OF_THEME)
             usable &= [self.catalog.names[index] not in taken for index in found.set]
             if usable.any():
                 best = np.argmax(self._merit(found) * found.hits**0.25 * usable)
@@ -159,10 +159,7 @@ class Scores:
         return [int(found[family[0]]) for family in self._families(group, found, most)]
 
     def sets(self, group: int) -> list[SetHit]:
-        """List a group's significant sets with their near-duplicates.
-
-        Any that names it is first.
-        """
+        """List a group's significant sets with their near-duplicates, any naming set first."""
         found = self.significant_in(group)
         sizes = self.catalog.sizes[found.set]
         columns = (
@@ -272,6 +269,7 @@ class Scores:
         return (found.hits >= needed) & (found.q_value < demands.q_value)
 
     def _merit(self, found: Pairs) -> np.ndarray:
+        """Rate each set as its group's name, by its evidence, its suitability and its overlap."""
         sizes = self.catalog.sizes[found.set]
         alike = naming.likeness(found.hits, sizes, self._group_sizes(found))
         return evidence(found.p_value) * self.catalog.suitability[found.set] * alike

@@ -98,10 +98,7 @@ def _without_known_headings(
 
 
 def paired(rows: list[list[str]], columns: Columns) -> list[tuple[str, list[str]]]:
-    """Gather rows into sets.
-
-    A name in another letter case is the same set; with another ID it is not.
-    """
+    """Gather the rows into sets. Names that differ only in case are one set, unless IDs differ."""
     name, member = columns.name, columns.member
     rows = [row for row in rows if len(row) > max(name, member)]
     written = [row[name] for row in rows if row[name]]

@@ -10,22 +10,22 @@ _PUNCTUATION = re.compile(r"[^\w\n ]|_")
 _MOST_TERMS = 8
 
 
-class Words(NamedTuple):
-    """This holds a thing's own names, and all that find it, each between line breaks."""
+class SearchKeys(NamedTuple):
+    """Search keys are the names that find a protein or a set, each between line breaks."""
 
-    own: str
-    every: str
+    own: str  # its own names
+    every: str  # those, and its synonyms and descriptions
     spaced: str  # every name again, with the gaps between its words
 
 
-def words_of(own: Iterable[str], others: Iterable[str] = ()) -> Words:
+def search_keys(own: Iterable[str], others: Iterable[str] = ()) -> SearchKeys:
     """Prepare a thing's own names and its other names for searching."""
     first = _spaced("\n".join(["", *own, ""]))
     spaced = first + _spaced("\n".join([*others, ""]))
-    return Words(first.replace(" ", ""), spaced.replace(" ", ""), spaced)
+    return SearchKeys(first.replace(" ", ""), spaced.replace(" ", ""), spaced)
 
 
-def rank_matches(entries: Sequence[Words], text: str) -> dict[int, int]:
+def rank_matches(entries: Sequence[SearchKeys], text: str) -> dict[int, int]:
     """Return the entries that hold all the typed words: each index and rank, the closest first."""
     terms = [term for term in map(_spaced, text.split()[:_MOST_TERMS]) if term]
     if not terms:

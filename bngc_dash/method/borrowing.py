@@ -34,9 +34,10 @@ class Borrowing:
 def matching_profiles(
     rank_profiles: np.ndarray, blocks: Sequence[np.ndarray], share: float
 ) -> tuple[np.ndarray, float]:
-    """Return the atlas's profiles for this study, and the slope of its correlations on theirs.
+    """Return the atlas's profiles of the study's proteins, and how well the two agree.
 
-    Where the atlas is to stand alone, the study has no say in the weights of the blocks.
+    The agreement is the slope of the study's correlations on the atlas's. With a `share` of 1, the
+    blocks get equal weights, as the study has too few samples to choose them.
     """
     own = whiten(rank_profiles, WHITENING)
     weights = block_weights(own, blocks) if share < 1 else np.ones(len(blocks))
@@ -54,9 +55,10 @@ def blend(rank_profiles: np.ndarray, atlas: np.ndarray, share: float) -> np.ndar
 
 
 def mixed_graph(own: Network, blended: Graph, rank_profiles: np.ndarray, share: float) -> Graph:
-    """Mix the strengths of the two. Every other measure of a pair stays the study's own.
+    """Average the strengths of the study's own graph and of the one blended with the atlas.
 
-    Unless the atlas stands alone, its ties are weakened as far as the study does not bear them out.
+    Every other measure of a pair stays the study's own. Unless the atlas stands alone, its ties
+    are weakened where the study's correlations do not support them.
     """
     lent = blended.network
     strength = lent.strength

@@ -22,9 +22,9 @@ class Overlaps:
 
 
 def enrichment_probability(hits: np.ndarray, set_sizes: np.ndarray) -> np.ndarray:
-    """Return Pr(θ > ½) under Beta(y + 1, N - y + 1).
+    """Return the paper's probability Pr(θ > ½), where θ is Beta(hits + 1, misses + 1).
 
-    Exactly half must not round up to "enriched".
+    It is set to exactly ½ for half of a set, which rounding could otherwise call enriched.
     """
     return np.where(2 * hits == set_sizes, 0.5, betainc(set_sizes - hits + 1, hits + 1, 0.5))
 

@@ -27,6 +27,8 @@ DAMPING = 0.5
 
 @dataclass(frozen=True)
 class Fit:
+    """A fit is the outcome of the slow step: the graph to cluster, and the data's structure."""
+
     structure: str  # "separate", "overlapping" or "none"
     graph: Graph
     on_ranks: bool  # fitted to normal scores, not to the values themselves
@@ -62,7 +64,7 @@ def fit_auto(
 
 
 def without_network(p: int, dependent: bool) -> Fit:
-    """Stand in for the fit of so few samples that no regression could be trusted."""
+    """Return an empty fit, for a study with too few samples for any regression."""
     network = Network(p, np.zeros((0, 2), np.int32), *np.zeros((4, 0), np.float32))
     # Nor are they a judge of which members belong in the atlas's clusters.
     tuning = replace(auto_tuning(p, False), least_membership=0.0)
@@ -111,7 +113,7 @@ def fit_published(
 
 
 def tie_sweeps(sweeps: int) -> int:
-    """Return how many sweeps the fit that weighs the ties takes. Damped, it mixes quickly."""
+    """Return the number of sweeps for the damped fit, which needs fewer as it mixes quickly."""
     return max(sweeps // 2, min(sweeps, 20))
 
 
@@ -164,10 +166,7 @@ class _Screened:
         return fit_screened(self.candidates, self.n, regressions, sweeps, seed, progress)
 
     def ties(self, sweeps: int, seed: int, progress: Progress) -> Network:
-        """Fit the ties that are clustered.
-
-        Chance does them little harm, so the prior admits more.
-        """
+        """Fit the ties that are clustered. Its prior admits more, as false ties do little harm."""
         regressions = Regressions(
             self.whitened, self.candidates.nearest.shape[1], self.streams, DAMPING
         )

@@ -87,10 +87,7 @@ def agreement(first: np.ndarray, second: np.ndarray) -> float:
 
 
 def mean_network(networks: list[Network]) -> Network:
-    """Average networks on the same proteins.
-
-    A correlation is the mean over those that list its pair.
-    """
+    """Average networks of the same proteins. A correlation is averaged only where it is listed."""
     size = networks[0].size
     keys = np.concatenate([network.pairs.astype(np.int64) @ [size, 1] for network in networks])
     distinct, place, listed = np.unique(keys, return_inverse=True, return_counts=True)

@@ -53,7 +53,7 @@ def co_clustering(partitions: np.ndarray) -> np.ndarray:
 
 @njit(cache=True, nogil=True)
 def least_squares_partition(draws: np.ndarray) -> np.ndarray:
-    """Return the draw nearest to the co-clustering matrix (Dahl 2006), without forming it."""
+    """Return the draw nearest to the co-clustering matrix (Dahl 2006), without forming that."""
     count, p = draws.shape
     table = np.zeros((draws.max() + 1, draws.max() + 1), np.int32)
     loss = np.zeros(count)

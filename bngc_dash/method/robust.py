@@ -5,6 +5,7 @@ import numpy as np
 # The checks of the samples are as sure with this many proteins as with more.
 _ENOUGH_PROTEINS = 2_000
 _LOWESS_POINTS = 25
+_POLISHES = 3
 _THIRD_QUARTILE_OF_SIZE = 1.15  # of a standard normal value
 
 
@@ -16,12 +17,23 @@ def quantiles(values: np.ndarray, share: float | np.ndarray = 0.5) -> np.ndarray
     return below * (1 - place % 1) + above * (place % 1)
 
 
-def spread_of_proteins(values: np.ndarray, most: int = _ENOUGH_PROTEINS) -> np.ndarray:
-    """Return an even choice among the proteins that vary and are mostly measured."""
+def well_measured_proteins(values: np.ndarray, most: int = _ENOUGH_PROTEINS) -> np.ndarray:
+    """Return at most so many of the proteins that vary and are mostly measured, evenly spaced."""
     measured = (~np.isnan(values)).sum(axis=0)
     varies = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
     usable = np.flatnonzero(varies & (measured >= measured.max(initial=0) / 2))
     return values[:, usable[:: 1 + len(usable) // (most + 1)]]
+
+
+def median_polish(values: np.ndarray) -> np.ndarray:
+    """Return each sample's effect in Tukey's median polish of samples × proteins."""
+    offsets = np.zeros(len(values))
+    measured = (~np.isnan(values)).sum(axis=0)
+    values = values[:, measured >= measured.max() / 2]
+    for _ in range(_POLISHES):
+        levels = quantiles(values - offsets[:, None])
+        offsets = np.nan_to_num(quantiles((values - levels).T))
+    return offsets - np.median(offsets)
 
 
 def robust_scores(values: np.ndarray) -> np.ndarray:

@@ -36,10 +36,13 @@ def membership(profiles: np.ndarray, labels: np.ndarray, scores: np.ndarray) -> 
     return found.clip(-1, 1)
 
 
-def rescored(
+def scores_without_offsets(
     samples: np.ndarray, offsets: np.ndarray, groups: np.ndarray, scores: np.ndarray
 ) -> np.ndarray:
-    """Return the groups' unit-length scores, with these offsets taken from samples × proteins."""
+    """Return the groups' unit-length scores after the offsets are subtracted from the samples.
+
+    Each member keeps the weight that it has in `scores`. `samples` is samples × proteins.
+    """
     members = np.flatnonzero((groups > 0) & (groups <= len(scores)))
     own, rows = samples.T[members], groups[members] - 1
     own -= own.mean(axis=1, keepdims=True)

@@ -1,4 +1,4 @@
-"""Choose every number of the recipe that depends on the size or the structure of the data."""
+"""Choose the method's settings that depend on the size or the structure of the data."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ RETIRED_WEIGHTS = ("sharpened", "plain blocks", "dense overlapping")
 class Tuning:
     """A tuning says how a network is fitted and clustered. The defaults are the paper's.
 
-    A saved analysis keeps them, so it is described rightly after the recipe has changed.
+    A saved analysis keeps its own, so that its methods text stays true in any release.
     """
 
     weights: str = "published"
@@ -44,7 +44,7 @@ def published_tuning(p: int) -> Tuning:
 
 
 def auto_tuning(p: int, separate: bool) -> Tuning:
-    """Return the recipe's numbers for p proteins, in separate blocks or overlapping groups."""
+    """Return the automatic settings for p proteins, in separate blocks or overlapping groups."""
     candidates = min(CANDIDATES, p - 1)
     if separate:
         return Tuning(

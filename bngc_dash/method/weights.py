@@ -10,6 +10,8 @@ from bngc_dash.method.tuning import Tuning
 
 @dataclass(frozen=True)
 class Graph:
+    """A graph is a network whose strengths are ready to cluster, with the proteins it keeps."""
+
     network: Network  # whose strengths are the weights
     # False for the proteins too weakly connected to place; each becomes a cluster of one.
     kept: np.ndarray

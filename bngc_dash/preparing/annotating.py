@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from bngc_dash.gene_sets.annotation_files import AnnotatedProtein, GoTerm, read_annotation
 from bngc_dash.gene_sets.identifiers import without_site
+from bngc_dash.preparing import value_words
 from bngc_dash.reading.model import GeneNotes, Matrix
 from bngc_dash.reference.accessions import ACCESSION
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
-from bngc_dash.support.wording import Decision, count, listing, quote
+from bngc_dash.support.wording import listing, quote
 
-TOPIC = "annotation_file"
 _VERSION = re.compile(r"[.-]\d+$")  # or an isoform's number
 
 
@@ -44,14 +44,16 @@ def annotated(matrix: Matrix, file: object) -> Matrix:
         p: " ".join(filter(None, [matrix.accessions.get(p), *_identifiers(entry)]))
         for p, entry in found.items()
     }
-    others = tuple(decision for decision in matrix.decisions if decision.topic != TOPIC)
+    others = tuple(
+        decision for decision in matrix.decisions if decision.topic != value_words.ANNOTATION_FILE
+    )
     return replace(
         matrix,
         genes={p: (e.symbol,) for p, e in found.items() if e.symbol} | matrix.genes,
         descriptions={p: e.description[:200] for p, e in found.items()} | matrix.descriptions,
         accessions=matrix.accessions | identified,
         gene_notes=notes,
-        decisions=(*others, _decision(notes, len(matrix.values.columns))),
+        decisions=(*others, value_words.annotated(notes, len(matrix.values.columns))),
     )
 
 
@@ -104,11 +106,3 @@ def _identifiers(entry: AnnotatedProtein) -> list[str]:
     """List what can lead to a built-in gene: the accession, and any locus or Ensembl ID."""
     loci = [name for name in (entry.symbol, *entry.synonyms) if re.search(r"\d{3}", name)]
     return [entry.ids[0], *(name for name in loci[:3] if not ACCESSION.fullmatch(name))]
-
-
-def _decision(notes: GeneNotes, proteins: int) -> Decision:
-    terms = f", with {count(len(notes.term_list), 'GO term')}" if notes.term_list else ""
-    text = (
-        f"{quote(notes.file_name)} annotates {len(notes.terms):,} of {proteins:,} proteins{terms}."
-    )
-    return Decision(TOPIC, text, len(notes.terms) < proteins / 2, method=text)

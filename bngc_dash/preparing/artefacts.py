@@ -10,13 +10,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from bngc_dash.method.robust import robust_scores, spread_of_proteins
+from bngc_dash.method.robust import median_polish, robust_scores, well_measured_proteins
 from bngc_dash.preparing import sample_words as words
 from bngc_dash.preparing.adjustment import by_chance, explained
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.choices import Preparation
-from bngc_dash.preparing.corrections import sample_offsets
 from bngc_dash.preparing.near_copies import NEAR_COPIES, NearCopies, find_near_copies
 from bngc_dash.reference.barcodes import sample_types
 from bngc_dash.support import sizes
@@ -66,10 +65,10 @@ def find_artefacts(
 
     `values` may have gaps. `members` gives each sample's name, and its names in the file.
     """
-    some, columns = spread_of_proteins(values), list(columns)
+    some, columns = well_measured_proteins(values), list(columns)
     found = _loading(some)
     if found:  # the offsets would hide the other faults, or pass for them
-        some = spread_of_proteins(some - sample_offsets(some)[:, None])
+        some = well_measured_proteins(some - median_polish(some)[:, None])
     if some.shape[1] < sizes.MIN_PROTEINS:
         return found
     scores = robust_scores(some)
@@ -94,7 +93,7 @@ def _loading(values: np.ndarray) -> list[Decision]:
     """Warn if one offset for each sample moves nearly every protein."""
     if values.shape[1] < _MANY_PROTEINS:
         return []
-    few = np.nan_to_num(robust_scores(spread_of_proteins(values, 300))).clip(-3, 3)
+    few = np.nan_to_num(robust_scores(well_measured_proteins(values, 300))).clip(-3, 3)
     with np.errstate(all="ignore"):  # an offset that never varies gives NaN, and no warning
         correlations = np.corrcoef(np.median(few, axis=1), few, rowvar=False)
     with_offset = correlations[0, 1:]
@@ -129,6 +128,7 @@ def _outliers(scores: np.ndarray, members: Mapping[str, list[str]]) -> list[Deci
 def _near_copies(
     values: np.ndarray, samples: list[str], columns: list[Column], batches: list[Column]
 ) -> list[Decision]:
+    """Warn of samples that are nearly the same, or only note them if they are few."""
     copies, n = find_near_copies(values), len(samples)
     # The samples of a batch with a large shift are close too, and have a remedy of their own.
     apart = [not any(_fills_group(group, batch) for batch in batches) for group in copies.groups]

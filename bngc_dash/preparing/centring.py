@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from bngc_dash.method.robust import spread_of_proteins
+from bngc_dash.method.robust import well_measured_proteins
 from bngc_dash.preparing import adjustment_words
 from bngc_dash.preparing.adjustment import FEWEST_EFFECTIVE, degrees_used
 from bngc_dash.preparing.annotations.columns import Column
@@ -23,9 +23,9 @@ def lost_degrees(
     values: np.ndarray, adjusted: Sequence[Column], columns: Iterable[Column]
 ) -> tuple[int, list[Decision]]:
     """Return the degrees of freedom lost to adjusting, and to any centring before the upload."""
-    n, some = len(values), spread_of_proteins(values)
+    n, some = len(values), well_measured_proteins(values)
     complete = some[:, ~np.isnan(some).any(axis=0)]
-    tried = spread_of_proteins(complete if complete.shape[1] >= 10 else some, _PROTEINS_TRIED)
+    tried = well_measured_proteins(complete if complete.shape[1] >= 10 else some, _PROTEINS_TRIED)
     centred = [column for column in columns if _is_centred_within(column, tried)]
     named = degrees_used(centred, n)
     unnamed = max(_empty_directions(complete) - named, 0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from bngc_dash.method.robust import quantiles
+from bngc_dash.method.robust import median_polish
 from bngc_dash.preparing import sample_words as words
 from bngc_dash.preparing.choices import Preparation
 from bngc_dash.preparing.empty_samples import find_empty_samples
@@ -17,16 +17,13 @@ from bngc_dash.support import sizes
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision, joined, quote
 
-_POLISHES = 3
-
 
 def corrected(
     matrix: Matrix, chosen: Preparation, literally: bool = False
 ) -> tuple[Matrix, dict[str, list[str]]]:
-    """Apply the chosen remedies.
+    """Apply the chosen remedies, and return the matrix with the file's names for each sample.
 
-    Return the matrix, and the samples that each of its own came from. Taken `literally`, a
-    replicate's number means the same in every group.
+    If the sheet is read `literally`, a replicate's number means the same in every group.
     """
     if names := [name for name in chosen.exclude if name in matrix.values.index]:
         matrix = _leave_out(matrix, names, words.excluded(names))
@@ -56,23 +53,12 @@ def _leave_out(matrix: Matrix, samples: Sequence[str], *decisions: Decision) -> 
 
 
 def _normalise(matrix: Matrix) -> Matrix:
-    offsets = sample_offsets(matrix.values.to_numpy())
+    offsets = median_polish(matrix.values.to_numpy())
     return replace(
         matrix,
         values=matrix.values.sub(offsets, axis=0),
         decisions=(*matrix.decisions, words.normalised(offsets.min(), offsets.max())),
     )
-
-
-def sample_offsets(values: np.ndarray) -> np.ndarray:
-    """Return each sample's offset by Tukey's median polish, which its gaps do not sway."""
-    offsets = np.zeros(len(values))
-    measured = (~np.isnan(values)).sum(axis=0)
-    values = values[:, measured >= measured.max() / 2]
-    for _ in range(_POLISHES):
-        levels = quantiles(values - offsets[:, None])
-        offsets = np.nan_to_num(quantiles((values - levels).T))
-    return offsets - np.median(offsets)
 
 
 def _average_replicates(matrix: Matrix, column: str, literally: bool) -> tuple[Matrix, list[str]]:

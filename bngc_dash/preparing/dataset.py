@@ -8,16 +8,18 @@ import pandas as pd
 from propcache.api import cached_property
 
 from bngc_dash.gene_sets.identity import Identities, identify
-from bngc_dash.method.chance.dependence import outlasts_levelling, shows_dependence
-from bngc_dash.method.chance.false_dependence import is_levelled
+from bngc_dash.method.chance.dependence import depends_without_normalising, shows_dependence
+from bngc_dash.method.chance.false_dependence import is_normalised
 from bngc_dash.method.correlation import correlate, normal_scores, root_profiles, standardise
+from bngc_dash.method.robust import median_polish
+from bngc_dash.preparing import sample_words
 from bngc_dash.preparing.annotating import annotated
 from bngc_dash.preparing.annotations.columns import Column, read_columns
 from bngc_dash.preparing.annotations.outcomes import Outcome, read_outcome
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
 from bngc_dash.preparing.artefacts import Artefact, Remedy
 from bngc_dash.preparing.choices import Files, Preparation, Reading
-from bngc_dash.preparing.corrections import corrected, sample_offsets
+from bngc_dash.preparing.corrections import corrected
 from bngc_dash.preparing.naming import spelled_as_in
 from bngc_dash.preparing.nesting import some_proteins, without_loading
 from bngc_dash.preparing.preparation import Prepared, prepare
@@ -124,13 +126,13 @@ class Dataset:
 
     @cached_property
     def coverage(self) -> pd.DataFrame:
-        """Return each sample's share of `gaps`, and the log2 of its `signal` beside the others'."""
+        """Return each sample's share of `gaps`, and its `signal` as a log2 ratio to the others'."""
         if self.given_coverage is not None:
             return self.given_coverage
         assert self.measured is not None
         values = self.measured.to_numpy()
         seen = values[:, ~np.isnan(values).all(axis=0)]
-        facts = {"gaps": np.isnan(seen).mean(axis=1), "signal": sample_offsets(some_proteins(seen))}
+        facts = {"gaps": np.isnan(seen).mean(axis=1), "signal": median_polish(some_proteins(seen))}
         return pd.DataFrame(facts, self.measured.index)
 
     @cached_property
@@ -140,13 +142,13 @@ class Dataset:
         return without_loading(some_proteins(self.values.to_numpy()))
 
     def light(self) -> "Dataset":
-        """Keep only what it takes to guess and check a question, which is few of the values."""
+        """Return a small copy with a few of the proteins, enough to guess and check a question."""
         assert self.values is not None
         values = pd.DataFrame(some_proteins(self.values.to_numpy()), self.values.index, copy=True)
         return replace(self, values=values, scaled=None, gaps=None, given_coverage=self.coverage)
 
     def fits_like(self, other: "Dataset") -> bool:
-        """Return whether the method is given the same by both."""
+        """Return whether both datasets would give the same network, so that one fit can serve."""
         if self is other:
             return True
         if self.samples is None or other.samples is None:
@@ -183,8 +185,10 @@ class Dataset:
         found = shows_dependence(self.rank_profiles, n, samples is not None, seed, gaps)
         if not found or samples is None:
             return found
-        levelled = is_levelled(samples if self.scaled is None else self.scaled.values.to_numpy())
-        return not levelled or outlasts_levelling(samples, n, seed, gaps)
+        normalised = is_normalised(
+            samples if self.scaled is None else self.scaled.values.to_numpy()
+        )
+        return not normalised or depends_without_normalising(samples, n, seed, gaps)
 
     def _profiles(self, on_ranks: bool) -> np.ndarray:
         if self.samples is not None:
@@ -196,20 +200,15 @@ class Dataset:
 def cohort_dataset(code: str) -> Dataset:
     """Return the dataset of a built-in TCGA cohort."""
     cohort = load_cohort(code)
-    tumours = "metastases" if cohort.code == "SKCM" else "primary tumours"
-    note = (
-        f"TCGA reverse-phase protein arrays of {cohort.n} {tumours}. Antibodies missing in over "
-        "20% of them were left out, and other gaps were filled with the antibody's median."
-    )
-    few = f"This cohort has only {cohort.n} samples, so its edges and clusters are uncertain."
+    few = (sample_words.small_cohort(cohort.n),) if cohort.n < sizes.FEW_SAMPLES else ()
     return Dataset(
         name=cohort.code,
         title=f"{COHORTS[cohort.code]} ({cohort.code})",
         proteins=cohort.proteins,
         n=cohort.n,
         origin={"tcga": cohort.code},
-        notes=(note,),
-        warnings=(few,) if cohort.n < sizes.FEW_SAMPLES else (),
+        notes=(sample_words.about_cohort(cohort.code, cohort.n),),
+        warnings=few,
         given_correlations=(cohort.correlation, cohort.rank_correlation),
     )
 

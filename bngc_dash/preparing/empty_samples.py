@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from bngc_dash.method.robust import quantiles, spread_of_proteins
+from bngc_dash.method.robust import quantiles, well_measured_proteins
 from bngc_dash.preparing import sample_words as words
 from bngc_dash.preparing.annotations.columns import is_known
 from bngc_dash.reading.model import RAW_ABOVE, Matrix
@@ -23,7 +23,9 @@ def find_empty_samples(matrix: Matrix, keep_faint: bool) -> tuple[list[str], lis
     measured = (~np.isnan(values)).sum(axis=1)
     sparse = measured < _FEW_VALUES * (np.median(measured[measured > 0]) if measured.any() else 1)
     faint = ~sparse & _are_faint(values) & (not keep_faint)
-    unused = [name for name in samples[faint] if not _is_meant(name, faint, matrix.annotations)]
+    unused = [
+        name for name in samples[faint] if not _is_part_of_design(name, faint, matrix.annotations)
+    ]
     names = samples[sparse].tolist()
     return names + unused, [
         *([words.nearly_empty(names, _FEW_VALUES)] if names else []),
@@ -33,7 +35,7 @@ def find_empty_samples(matrix: Matrix, keep_faint: bool) -> tuple[list[str], lis
 
 def _are_faint(values: np.ndarray) -> np.ndarray:
     """Say which samples lie far below the others in nearly all proteins."""
-    if not values.size or not (values := spread_of_proteins(values)).size:
+    if not values.size or not (values := well_measured_proteins(values)).size:
         return np.zeros(len(values), dtype=bool)
     differences = (values - quantiles(values)).T
     offsets, highest = np.nan_to_num(quantiles(differences, np.array([0.5, 0.8])))
@@ -42,7 +44,7 @@ def _are_faint(values: np.ndarray) -> np.ndarray:
     return far_below & (highest < offsets / 2) & (np.nanmax(values) < RAW_ABOVE)
 
 
-def _is_meant(name: str, faint: np.ndarray, annotations: pd.DataFrame) -> bool:
+def _is_part_of_design(name: str, faint: np.ndarray, annotations: pd.DataFrame) -> bool:
     """Say whether a faint sample is part of the design, as the controls of a pull-down are."""
     said = annotations.loc[name].drop("Plex", errors="ignore").tolist()
     if any(map(_CALLED_EMPTY.fullmatch, [name, *said])):

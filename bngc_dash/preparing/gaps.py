@@ -28,12 +28,13 @@ def fill_gaps(values: np.ndarray, fill: str) -> tuple[np.ndarray, Decision]:
         filler = np.where(shared, filler, quantiles(values, 0))
     filled = np.where(gaps, filler, values)
     if (drawn := shared & sparse).any():
-        filled[:, drawn] = _fill_by_lot(values[:, drawn])
+        filled[:, drawn] = _fill_at_random(values[:, drawn])
     at_median = int(shared.sum()) if fill == "minimum" else 0
     return filled, words.filled(gaps, fill, at_median, int(drawn.sum()), _MOST_AT_MEDIAN)
 
 
-def _fill_by_lot(values: np.ndarray) -> np.ndarray:
+def _fill_at_random(values: np.ndarray) -> np.ndarray:
+    """Fill each gap with one of its protein's measured values, drawn at random."""
     gaps = np.isnan(values)
     lots = np.random.default_rng(0).integers((~gaps).sum(axis=0), size=values.shape)
     return np.where(gaps, np.take_along_axis(np.sort(values, axis=0), lots, axis=0), values)

@@ -7,7 +7,7 @@ from scipy import special
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from bngc_dash.method.robust import robust_scores, spread_of_proteins
+from bngc_dash.method.robust import robust_scores, well_measured_proteins
 
 # Stands in for a column of replicates, where the samples have none.
 NEAR_COPIES = "near-copies"
@@ -21,7 +21,7 @@ _BLOCK = 1_000
 
 @dataclass(frozen=True)
 class NearCopies:
-    """The groups of samples that are near-copies of each other."""
+    """Near-copies come in groups, each of samples that are much closer than any others."""
 
     groups: list[np.ndarray]
     ratios: np.ndarray  # for each group, how close it is
@@ -38,7 +38,7 @@ def find_near_copies(values: np.ndarray) -> NearCopies:
     most = min(_MOST_COPIES, n // 3) - 1
     if most < 1:
         return NearCopies([], np.zeros(0))
-    scores = np.nan_to_num(robust_scores(spread_of_proteins(values))).clip(-4, 4)
+    scores = np.nan_to_num(robust_scores(well_measured_proteins(values))).clip(-4, 4)
     neighbours, distances = _nearest(scores, min(n - 1, 4 * (most + 1)))
     steps = distances[:, :most] / distances[:, 1 : most + 1]
     # Exact copies among looser ones make a second, earlier jump. The last large one counts.

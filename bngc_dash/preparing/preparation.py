@@ -29,7 +29,7 @@ _BLOCK = 500  # proteins at a time, where NumPy would copy the whole matrix
 
 @dataclass(frozen=True)
 class Prepared:
-    """A matrix that can be fitted, and what was done to make it so."""
+    """A prepared matrix is ready to fit, and comes with what was done to make it so."""
 
     values: pd.DataFrame  # samples × proteins, with no gaps and no constant or identical proteins
     annotations: pd.DataFrame
@@ -81,7 +81,7 @@ def refine(scaled: Matrix, preparation: Preparation) -> Prepared:
     if adjusted:
         values, decision = adjustment.adjust(values, adjusted)
         decisions += [decision, *adjustment.confounding(adjusted, columns.values())]
-    usable, variances = _screen(values, proteins[kept], decisions)
+    usable, variances = _usable_proteins(values, proteins[kept], decisions)
     lost_degrees, notes = centring.lost_degrees(unadjusted, adjusted, columns.values())
     decisions += notes
     decisions += find_artefacts(
@@ -153,7 +153,7 @@ def _digests(values: np.ndarray) -> list[bytes]:
     return [hashlib.sha256(row).digest() for row in rows]
 
 
-def _screen(
+def _usable_proteins(
     values: np.ndarray, proteins: pd.Index, decisions: list[Decision]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return the columns that are neither constant nor copies, and the variances of all."""

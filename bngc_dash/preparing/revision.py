@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from bngc_dash.preparing import sample_words
 from bngc_dash.preparing.annotating import annotated
 from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, read_sheet
 from bngc_dash.preparing.choices import Preparation
@@ -16,7 +17,7 @@ from bngc_dash.preparing.subsets import choose_samples
 from bngc_dash.reading.model import Matrix
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
-from bngc_dash.support.wording import Decision, listing
+from bngc_dash.support.wording import Decision
 
 _SUBSET = ("subset_column", "subset_value")
 _NAMING_COLUMNS = ("replicates", "adjust", "survival", "event", "column_types")
@@ -94,13 +95,7 @@ def _without_columns(chosen: Preparation, gone: set[str]) -> tuple[Preparation, 
         replicates=None if chosen.replicates in gone else chosen.replicates,
         column_types=tuple(f"{n}={kind}" for n, kind in chosen.types.items() if n not in gone),
     )
-    return kept, [
-        Decision(
-            "sample_sheet", f"The new sheet lacks {listing(names)}, so that {use} was unset.", True
-        )
-        for use, names in lost.items()
-        if names
-    ]
+    return kept, [sample_words.choice_unset(names, use) for use, names in lost.items() if names]
 
 
 def scaled_matrix(dataset: Dataset) -> Matrix:

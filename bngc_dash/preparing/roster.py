@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from propcache.api import cached_property
 
 from bngc_dash.gene_sets.identity import Identities
-from bngc_dash.gene_sets.text_search import words_of
+from bngc_dash.gene_sets.text_search import search_keys
 from bngc_dash.reading import Matrix
 
 # A pasted list is cut at the first of these, and what is still unknown at the next.
@@ -16,7 +16,7 @@ _SEPARATORS = (r"[,\n\r\t]", r";", r"\s")
 
 @dataclass(frozen=True)
 class Matched:
-    """The proteins that a list of names stands for, in the list's order."""
+    """A match has the proteins that a typed list of names stands for, in the list's order."""
 
     names: tuple[str, ...] = ()  # as the file has them
     in_network: tuple[int, ...] = ()  # the indices of those that the network has
@@ -26,7 +26,7 @@ class Matched:
 
 @dataclass(frozen=True, eq=False)
 class Roster:
-    """A roster has the network's proteins first, at their own indices, and then the others."""
+    """A roster lists all of a file's proteins: the network's first, and then the rest."""
 
     network: Identities
     file: Matrix | None  # a built-in cohort has none
@@ -65,7 +65,7 @@ class Roster:
     def _pieces(self, text: str, depth: int = 0) -> Iterator[tuple[str, list[int]]]:
         if not (text := text.strip()):
             return
-        places = self._called.get(words_of([text]).own.strip("\n"), [])
+        places = self._called.get(search_keys([text]).own.strip("\n"), [])
         if places or depth == len(_SEPARATORS):
             yield text, places
         else:
@@ -77,8 +77,8 @@ class Roster:
         """Index the proteins by name. A synonym counts only if it is no protein's own name."""
         own: dict[str, list[int]] = {}
         every: dict[str, list[int]] = {}
-        for place, words in enumerate(self.identities.words):
-            for index, names in ((own, words.own), (every, words.every)):
+        for place, keys in enumerate(self.identities.search_keys):
+            for index, names in ((own, keys.own), (every, keys.every)):
                 for name in set(names.split()):
                     index.setdefault(name, []).append(place)
         return every | own

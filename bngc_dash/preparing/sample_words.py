@@ -70,6 +70,31 @@ def few_samples(n: int, left: int) -> Decision:
     return Decision("samples", f"There are only {n} samples{worth}. {meaning}", warning=True)
 
 
+def about_cohort(code: str, n: int) -> str:
+    tumours = "metastases" if code == "SKCM" else "primary tumours"
+    return (
+        f"TCGA reverse-phase protein arrays of {n} {tumours}. Antibodies missing in over 20% of "
+        "them were left out, and other gaps were filled with the antibody's median."
+    )
+
+
+def small_cohort(n: int) -> str:
+    return f"This cohort has only {n} samples, so its edges and clusters are uncertain."
+
+
+def subset(title: str, value: str, kept: int, total: int) -> Decision:
+    rule = f"{quote(title)} is {quote(value)}"
+    method = f"Of {total:,} samples, the {kept:,} in which {rule} were used."
+    return Decision(
+        "subset", f"Used the {kept:,} of {total:,} samples whose {rule}.", method=method
+    )
+
+
+def choice_unset(columns: list[str], use: str) -> Decision:
+    text = f"The new sheet lacks {listing(columns)}, so that {use} was unset."
+    return Decision("sample_sheet", text, warning=True)
+
+
 def mixed_types(counts: Mapping[str, int]) -> Decision:
     mix = ", ".join(f"{kind.lower()} ({n:,})" for kind, n in counts.items())
     text = (

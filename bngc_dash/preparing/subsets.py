@@ -7,6 +7,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from bngc_dash.preparing import sample_words
 from bngc_dash.preparing.annotations.columns import group_label, read_column
 from bngc_dash.preparing.annotations.headings import find_column
 from bngc_dash.reading.model import Matrix
@@ -49,14 +50,7 @@ def choose_samples(
             f"{sizes.FEWEST_SAMPLES} are needed. Its values are "
             f"{listing(filter(None, cells), 15)}. Choose another, or use all samples."
         )
-    text = (
-        f"Used the {len(rows):,} of {len(cells):,} samples whose {quote(title)} is {quote(value)}."
-    )
-    method = (
-        f"Of {len(cells):,} samples, the {len(rows):,} in which {quote(title)} is {quote(value)} "
-        "were used."
-    )
-    return rows, [Decision("subset", text, method=method)]
+    return rows, [sample_words.subset(title, value, len(rows), len(cells))]
 
 
 def _rows(cells: list[str], value: str) -> np.ndarray:

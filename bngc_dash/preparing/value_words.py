@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from bngc_dash.reading.model import RAW_ABOVE
+from bngc_dash.reading.model import RAW_ABOVE, GeneNotes
 from bngc_dash.support import sizes
 from bngc_dash.support.wording import Decision, count, listing, quote
 
+ANNOTATION_FILE = "annotation_file"  # a topic
 NO_GAPS = Decision("fill", "There are no gaps to fill.")
 ZEROS_BY_FORMAT = Decision(
     "zeros", "In this format zeros always mean not measured, so they are missing already."
@@ -124,6 +125,13 @@ def filled(gaps: np.ndarray, fill: str, at_median: int, drawn: int, most: float)
         text += f" In {some}, where even the median makes clusters, they were drawn from its "
         text += "measured values."
     return Decision("fill", text, warning=bool(gaps.mean() > 0.1 or at_median), method=f"{method}.")
+
+
+def annotated(notes: GeneNotes, proteins: int) -> Decision:
+    terms = f", with {count(len(notes.term_list), 'GO term')}" if notes.term_list else ""
+    found = len(notes.terms)
+    text = f"{quote(notes.file_name)} annotates {found:,} of {proteins:,} proteins{terms}."
+    return Decision(ANNOTATION_FILE, text, warning=found < proteins / 2, method=text)
 
 
 def joined_spellings(joined: list[str]) -> Decision:

@@ -1,7 +1,4 @@
-"""List the built-in libraries' names, releases and citations.
-
-`--help` reads this: keep it light.
-"""
+"""List the built-in libraries' names, releases and citations. `--help` imports this."""
 
 import re
 from collections.abc import Iterable

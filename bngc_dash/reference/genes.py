@@ -19,7 +19,7 @@ _PUNCTUATION = re.compile(r"[^A-Z\d|\n]")
 
 
 class GeneTable:
-    """A table of one organism's genes, with look-ups by upper-case text built on first use."""
+    """A gene table lists one organism's genes. Its look-ups take upper-case text."""
 
     def __init__(self, text: str) -> None:
         cells = text.replace("\n", "\t").split("\t")[len(COLUMNS) : -1]
@@ -33,7 +33,7 @@ class GeneTable:
 
     @cached_property
     def by_former(self) -> dict[str, int]:
-        """Map each former symbol to its gene: of several, the one with a protein or its stem."""
+        """Map each former symbol to its gene. Of several, one that codes for a protein wins."""
         heirs: dict[str, list[tuple[bool, bool, int]]] = {}
         for gene, cell in enumerate(self._former):
             for name in cell.upper().split("|") if cell else ():
@@ -120,7 +120,7 @@ def _table(organism: Organism) -> GeneTable:
 
 
 class Orthologues(NamedTuple):
-    """The human orthologues of mouse genes. Most rat symbols are the mouse's."""
+    """Orthologues map mouse genes to human ones. Most rat symbols are the mouse's."""
 
     by_symbol: dict[str, tuple[int, ...]]  # in upper case
     by_ensembl: dict[str, int]  # only of the genes that have a single one

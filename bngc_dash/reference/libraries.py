@@ -28,10 +28,7 @@ class Library:
 
 
 def set_title(name: str) -> str:
-    """Turn a built-in set's name into a heading.
-
-    Words like “mRNA” keep their small first letter.
-    """
+    """Turn a built-in set's name into a heading. Words like “mRNA” keep their small letter."""
     if name.startswith("HALLMARK_"):
         name = " ".join(
             _HALLMARK_WORDS.get(word, word.upper() if _HALLMARK_CAPITALS.fullmatch(word) else word)

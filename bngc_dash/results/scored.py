@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from propcache.api import cached_property
 
-from bngc_dash.method.scores import rescored
+from bngc_dash.method.scores import scores_without_offsets
 from bngc_dash.preparing.adjustment import explained
 from bngc_dash.preparing.artefacts import Artefact
 from bngc_dash.preparing.dataset import Dataset
@@ -70,7 +70,7 @@ class Scored:
             offsets = np.zeros((dataset.n, 1))
             offsets[asked.design.rows, 0] = asked.levelling.offsets
             measured = True if dataset.gaps is None else ~dataset.gaps  # a filled value has none
-            scores = rescored(dataset.samples, offsets * measured, groups, scores)
+            scores = scores_without_offsets(dataset.samples, offsets * measured, groups, scores)
         return self._by_sample(scores)
 
     @cached_property

@@ -27,8 +27,8 @@ class Found:
 def search(partition: Partition, text: str, most: int = 12) -> list[Found]:
     """Return the best matches. Each kind that has any gets some of the places."""
     catalog = partition.catalog
-    proteins = rank_matches(partition.identities.words, text)
-    sets = rank_matches(catalog.words, text)
+    proteins = rank_matches(partition.identities.search_keys, text)
+    sets = rank_matches(catalog.search_keys, text)
     kinds = [
         [(rank, _protein(partition, i)) for i, rank in list(proteins.items())[:most]],
         _clusters(partition, text, sets, most),
@@ -44,7 +44,7 @@ def search_outside(dataset: Dataset, text: str) -> list[Found]:
     """Find the proteins that the file has and the network has not. Each index is the roster's."""
     roster, first = dataset.roster, len(dataset.proteins)
     found = []
-    for index in list(rank_matches(roster.identities.words[first:], text))[:_MOST_OUTSIDE]:
+    for index in list(rank_matches(roster.identities.search_keys[first:], text))[:_MOST_OUTSIDE]:
         name = roster.names[first + index]
         detail = f"not in the network, as {why_outside(dataset, name)}"
         found.append(Found("protein", first + index, roster.label_of[name], detail))
@@ -53,7 +53,7 @@ def search_outside(dataset: Dataset, text: str) -> list[Found]:
 
 def search_roster(roster: Roster, text: str, most: int = 12) -> list[str]:
     """Return the labels of the file's proteins that match best."""
-    places = list(rank_matches(roster.identities.words, text))[:most]
+    places = list(rank_matches(roster.identities.search_keys, text))[:most]
     return [roster.label_of[roster.names[place]] for place in places]
 
 

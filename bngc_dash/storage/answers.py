@@ -14,7 +14,7 @@ from bngc_dash.support.progress import Progress
 
 
 class _Writer(pickle.Pickler):
-    """Write an answer without the data and the gene sets, which its reader already holds."""
+    """A writer pickles an answer without the data and the gene sets, which its reader has."""
 
     def __init__(self, stream: IO[bytes], analysis: Analysis) -> None:
         super().__init__(stream)
@@ -39,7 +39,7 @@ def needs_job(result_id: str, analysis: Analysis) -> bool:
 
 
 def keep_answer(result_id: str, analysis: Analysis, progress: Progress) -> None:
-    """Do all of the answer that is the same at every λ, and keep it in the cache."""
+    """Work out the part of the answer that is the same at every λ, and cache it."""
     assert analysis.answer
     progress(0, "Testing the proteins")
     _ = analysis.answer.proteins.effects

@@ -137,6 +137,7 @@ def looks_like_analysis(path: Path) -> bool:
 
 
 def pack_fit(fit: Fit) -> tuple[dict[str, Any], Arrays]:
+    """Split a fit into facts for the manifest and arrays, which `unpack_fit` joins again."""
     facts = {
         "structure": fit.structure,
         "on_ranks": fit.on_ranks,

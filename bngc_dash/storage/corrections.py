@@ -37,6 +37,7 @@ def pack_corrections(dataset: Dataset) -> tuple[dict[str, Any] | None, Arrays]:
 
 
 def with_corrections(dataset: Dataset, facts: dict[str, Any] | None, arrays: Arrays) -> Dataset:
+    """Give a dataset back the scaled matrix and the remedies that `pack_corrections` saved."""
     if facts is None or dataset.values is None:
         return dataset
     samples, proteins = pd.Index(facts["samples"]), pd.Index(facts["proteins"])

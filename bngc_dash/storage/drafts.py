@@ -19,6 +19,8 @@ _LATE_SECONDS = 60
 
 @dataclass(frozen=True)
 class Draft:
+    """A draft is what a user has chosen so far in the preview of one upload."""
+
     address: dict[str, str]  # the URL's parameters: the upload, and how to read it
     files: dict[str, str] = field(default_factory=dict)  # a field of Files → its upload's ID
     controls: dict[str, Any] = field(default_factory=dict)  # a control's ID → its value

@@ -63,10 +63,7 @@ def checked(candidate: object) -> str:
 
 
 def _private(root: Path, name: str) -> Path:
-    """Make a folder for this user alone.
-
-    The folders hold users' data, and Dash's cache unpickles its own.
-    """
+    """Make a folder that only this user can open, as it holds users' data and pickles."""
     root.mkdir(mode=0o700, parents=True, exist_ok=True)
     (root / name).mkdir(mode=0o700, exist_ok=True)
     return root / name

@@ -7,11 +7,11 @@ import json
 import shutil
 import zlib
 from collections.abc import Callable, Mapping
-from functools import cache
 from pathlib import Path
 
 from bngc_dash.storage.home import cache_folder, checked
 from bngc_dash.support.files import atomic_write
+from bngc_dash.support.version import code_changed
 
 
 def zipped_stop(result_id: str, address: Mapping[str, str], make: Callable[[], str]) -> bytes:
@@ -29,8 +29,8 @@ def zipped_stop(result_id: str, address: Mapping[str, str], make: Callable[[], s
 
 
 def kept_path(result_id: str, key: object) -> Path:
-    """Return where this version of the code keeps something that it has made of a result."""
-    text = json.dumps([_code_changed(), key])
+    """Return the path of something cached for a result, under this key and version of the code."""
+    text = json.dumps([code_changed(), key])
     return _folder(result_id) / hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
@@ -40,9 +40,3 @@ def forget_stops(result_id: str) -> None:
 
 def _folder(result_id: str) -> Path:
     return cache_folder("stops") / checked(result_id)
-
-
-@cache
-def _code_changed() -> float:
-    """Return when the package last changed, as another version would draw something else."""
-    return max(path.stat().st_mtime for path in Path(__file__).parents[1].rglob("*.py"))

@@ -11,7 +11,7 @@ from cachetools import LRUCache
 
 from bngc_dash.storage.home import cache_folder, checked
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.files import atomic_write
+from bngc_dash.support.files import atomic_write, read_pickle
 
 # This process's latest tables, which still page when the disk is full.
 _latest: LRUCache[str, pd.DataFrame] = LRUCache(24)
@@ -19,7 +19,7 @@ _lock = threading.Lock()
 
 
 def keep_table(table: pd.DataFrame) -> str:
-    """Store the table for a day, and return its ID, which only its content gives away."""
+    """Store the table for a day, and return its ID, which is a hash of its content."""
     content = pickle.dumps(table)
     table_id = hashlib.sha256(content).hexdigest()[:32]
     with _lock:
@@ -42,7 +42,6 @@ def find_table(table_id: str) -> pd.DataFrame:
 
 
 def _read(table_id: str) -> pd.DataFrame:
-    try:
-        return pickle.loads((cache_folder("tables") / checked(table_id)).read_bytes())
-    except OSError:
-        raise InputError("This table has been open for a long time. Reload the page.") from None
+    if (table := read_pickle(cache_folder("tables") / checked(table_id))) is None:
+        raise InputError("This table has been open for a long time. Reload the page.")
+    return table

@@ -1,29 +1,22 @@
 """Keep uploaded files, and the matrices read from them, until they are analysed."""
 
-import contextlib
 import hashlib
 import shutil
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
-
-import pandas as pd
+from typing import IO
 
 from bngc_dash.preparing.choices import Reading
-from bngc_dash.reading import Block, Matrix, read_matrix
-from bngc_dash.reading.model import GeneNotes
+from bngc_dash.reading import Matrix, read_matrix
 from bngc_dash.storage.home import cache_folder, checked, new_id
-from bngc_dash.support import bundle
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.files import atomic_write, read_json, write_json
+from bngc_dash.support.files import atomic_write, read_json, read_pickle, write_json, write_pickle
 from bngc_dash.support.options import NamedFile
 from bngc_dash.support.progress import Progress, silent
-from bngc_dash.support.version import installed_version
-from bngc_dash.support.wording import Decision
+from bngc_dash.support.version import code_changed
 
 # A file up to this size is read while the user waits; a larger one in a job, with progress.
 _SMALL_BYTES = 2_000_000
-_VERSION = installed_version()  # another may read the same file differently
 
 
 @dataclass(frozen=True)
@@ -46,23 +39,19 @@ class Upload:
     def matrix(self, reading: Reading = Reading(), progress: Progress = silent) -> Matrix:
         """Return the upload as a matrix. Each way of reading it is done only once."""
         path = self._matrix_path(reading)
-        with contextlib.suppress(bundle.DamagedError), bundle.as_damage():
-            return _unpack(bundle.read_manifest(path), bundle.read_arrays(path))
-        matrix = read_matrix(self.path, progress=progress, **reading.changed())
-        with atomic_write(path, durable=False) as stream:
-            bundle.write_bundle(stream, _facts(matrix), {"values": matrix.values.to_numpy()})
+        if (matrix := read_pickle(path)) is None:
+            matrix = read_matrix(self.path, progress=progress, **reading.changed())
+            write_pickle(path, matrix)
         return matrix
 
     def rough_proteins(self, reading: Reading) -> int:
-        """Count the proteins: exactly, unless that would take reading a large file."""
-        with contextlib.suppress(bundle.DamagedError):
-            return len(bundle.read_manifest(self._matrix_path(reading))["proteins"])
-        if self.is_small:
+        """Count the proteins: exactly, unless that would take parsing a large file."""
+        if self.is_quick(reading):
             return self.matrix(reading).values.shape[1]
         return self.path.stat().st_size // 1000  # as if it had some hundred samples
 
     def _matrix_path(self, reading: Reading) -> Path:
-        key = repr((reading, _VERSION)).encode()
+        key = repr((reading, code_changed())).encode()
         return self.path.with_name(hashlib.sha256(key).hexdigest())
 
 
@@ -100,35 +89,3 @@ def find_upload(upload_id: object) -> Upload:
 
 def delete_upload(upload_id: str) -> None:
     shutil.rmtree(cache_folder("uploads") / checked(upload_id), ignore_errors=True)
-
-
-def _facts(matrix: Matrix) -> dict[str, Any]:
-    plain = ("genes", "proteins_in", "orientation_sure", "sheets", "sheet", "descriptions", "aside")
-    return {name: getattr(matrix, name) for name in plain} | {
-        "accessions": matrix.accessions,
-        "organisms": matrix.gene_notes.organisms,
-        "samples": matrix.values.index.tolist(),
-        "proteins": matrix.values.columns.tolist(),
-        "annotations": matrix.annotations.to_dict("list"),
-        "decisions": [asdict(decision) for decision in matrix.decisions],
-        "blocks": [asdict(block) for block in matrix.blocks],
-    }
-
-
-def _unpack(facts: dict[str, Any], arrays: bundle.Arrays) -> Matrix:
-    values = pd.DataFrame(arrays["values"], facts["samples"], facts["proteins"], copy=False)
-    return Matrix(
-        values,
-        pd.DataFrame(facts["annotations"], values.index, dtype="str"),
-        {protein: tuple(genes) for protein, genes in facts["genes"].items()},
-        tuple(Decision(**decision) for decision in facts["decisions"]),
-        facts["proteins_in"],
-        facts["orientation_sure"],
-        tuple(facts["sheets"]),
-        facts["sheet"],
-        facts["descriptions"],
-        tuple(Block(**block) for block in facts["blocks"]),
-        tuple(facts["aside"]),
-        facts["accessions"],
-        GeneNotes(facts.get("organisms", {})),
-    )

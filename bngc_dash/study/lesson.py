@@ -11,7 +11,7 @@ from bngc_dash.method.clusters.embedding import laplacian
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.group import Group
 from bngc_dash.results.result import Facts
-from bngc_dash.study.simulation import Simulated, check_cell, simulate_blocks
+from bngc_dash.study.simulation import Simulated, check_simulation, simulate_blocks
 from bngc_dash.support.bundle import Arrays
 
 MOST = 500  # samples or proteins
@@ -19,7 +19,7 @@ MOST = 500  # samples or proteins
 
 def lesson_data(n: int, p: int, k: int, seed: int) -> Simulated:
     """Simulate a study. Another `n` gives more or fewer samples of the same true network."""
-    check_cell(n, p, k, MOST)
+    check_simulation(n, p, k, MOST)
     whole = simulate_blocks(MOST, p, k, np.random.default_rng([seed, p, k]))
     assert whole.dataset.values is not None
     return replace(whole, dataset=replace(whole.dataset, n=n, values=whole.dataset.values[:n]))
@@ -27,6 +27,8 @@ def lesson_data(n: int, p: int, k: int, seed: int) -> Simulated:
 
 @dataclass(frozen=True, eq=False)
 class Lesson(Group):
+    """A lesson is the analysis of simulated data, whose true blocks and network are known."""
+
     kind = "lesson"
 
     analysis: Analysis
@@ -62,16 +64,13 @@ class Lesson(Group):
         dataset = self.analysis.dataset
         size, seed = (dataset.n, len(dataset.proteins), self.k), self.analysis.settings.seed
         if self.truth_depends_on_n:
-            check_cell(*size, MOST)
+            check_simulation(*size, MOST)
             return simulate_blocks(*size, np.random.default_rng([seed, *size]))
         return lesson_data(*size, seed)
 
     @cached_property
     def weights(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return the true and the estimated weights.
-
-        The theory needs positive degrees, so blocks of one are left out.
-        """
+        """Return the true and estimated weights, less lone proteins, which theory excludes."""
         true = np.abs(self.truth.partial_correlation)
         linked = np.ix_(true.any(axis=1), true.any(axis=1))
         network = self.analysis.fit.network
@@ -88,6 +87,7 @@ class Lesson(Group):
 
     @cached_property
     def bounds(self) -> pd.DataFrame:
+        """Tabulate the errors of the estimated Laplacian beside the bounds that theory gives."""
         true, estimated = self.weights
         (true_values, true_vectors), (values, vectors) = self.eigenpairs
         p, k = len(true), self.blocks

@@ -17,14 +17,14 @@ class Simulated:
     partial_correlation: np.ndarray
 
 
-def check_cell(n: int, p: int, k: int, most: int = 5000) -> None:
+def check_simulation(n: int, p: int, k: int, most: int = 5000) -> None:
     whole_number("number of samples", n, 10, most)
     whole_number("number of proteins", p, 10, most)
     whole_number("number of blocks", k, 2, p // 2)
 
 
 def simulate_blocks(n: int, p: int, k: int, rng: np.random.Generator) -> Simulated:
-    check_cell(n, p, k)
+    check_simulation(n, p, k)
     labels = number_by_size(random_partition(p, k, rng))
     values, partial = block_values(n, labels, rng)
     proteins = tuple(f"P{i + 1}" for i in range(p))

@@ -77,7 +77,7 @@ def require(condition: object) -> None:
 
 @contextmanager
 def as_damage() -> Iterator[None]:
-    """Turn any error in the block into DamagedError, except a lack of memory."""
+    """Raise DamagedError in place of any error in the block, except a lack of memory."""
     try:
         yield
     except Exception as error:  # zipfile, NumPy and a wrong manifest raise almost any kind

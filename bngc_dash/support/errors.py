@@ -25,7 +25,7 @@ class InputError(ValueError):
 
 
 @contextmanager
-def blaming(file_name: str) -> Iterator[None]:
+def naming_file(file_name: str) -> Iterator[None]:
     """Put a file's name before any refusal, for when it is one of several files."""
     try:
         yield

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import secrets
 import time
 from collections.abc import Callable, Iterator
@@ -17,8 +18,8 @@ T = TypeVar("T")
 _PAUSES = (0.001, 0.005, 0.02, 0.05, *[0.1] * 19)
 
 
-def patiently(action: Callable[[], T]) -> T:
-    """Do something to a file, trying again for two seconds while Windows has it locked."""
+def retry_while_locked(action: Callable[[], T]) -> T:
+    """Do something to a file, and try again for two seconds while Windows has it locked."""
     for pause in _PAUSES:
         with suppress(PermissionError):
             return action()
@@ -28,7 +29,7 @@ def patiently(action: Callable[[], T]) -> T:
 
 def remove(path: Path) -> None:
     """Delete a file if it is there."""
-    patiently(lambda: path.unlink(missing_ok=True))
+    retry_while_locked(lambda: path.unlink(missing_ok=True))
 
 
 def is_locked(lock: BaseFileLock) -> bool:
@@ -50,7 +51,7 @@ def atomic_write(path: Path, durable: bool = True) -> Iterator[IO[bytes]]:
             if durable:
                 stream.flush()
                 os.fsync(stream.fileno())
-        patiently(lambda: partial.replace(path))
+        retry_while_locked(lambda: partial.replace(path))
     finally:
         with suppress(OSError):
             partial.unlink()
@@ -62,9 +63,24 @@ def write_json(path: Path, content: Any, durable: bool = True) -> None:
         stream.write(json.dumps(content).encode())
 
 
+def write_pickle(path: Path, content: Any) -> None:
+    """Cache an object in a folder that only this program writes."""
+    with atomic_write(path, durable=False) as stream:
+        pickle.dump(content, stream)
+
+
+def read_pickle(path: Path) -> Any:
+    """Return a cached object, or None if its file is missing or cut off."""
+    try:
+        with path.open("rb") as stream:
+            return pickle.load(stream)
+    except (OSError, EOFError, pickle.UnpicklingError):
+        return None
+
+
 def read_json(path: Path) -> Any:
     """Return the content, or None if the file is missing or damaged."""
     try:
-        return json.loads(patiently(path.read_bytes))
+        return json.loads(retry_while_locked(path.read_bytes))
     except (OSError, ValueError):
         return None

@@ -83,8 +83,8 @@ class Option:
             raise InputError(f"The {noun} must be text.")
         return str(value)
 
-    def words(self, value: Any) -> list[str]:
-        """Return the words that give the command this value."""
+    def flags(self, value: Any) -> list[str]:
+        """Return the command-line arguments that give this value."""
         if value is None or value == ():
             return []
         if isinstance(value, bool):
@@ -133,6 +133,7 @@ class Options:
     @classmethod
     @cache
     def declared(cls) -> dict[str, Option]:
+        """Return each field's declaration, by the field's name."""
         return {f.name: replace(f.metadata["option"], name=f.name) for f in fields(cls)}
 
     @classmethod
@@ -149,10 +150,10 @@ class Options:
             and (declared.default is None or value != declared.default)
         }
 
-    def words(self) -> list[str]:
-        """Return the flags that give these values."""
+    def flags(self) -> list[str]:
+        """Return the command-line arguments that give these values."""
         declared = self.declared()
-        return [w for name, value in self.changed().items() for w in declared[name].words(value)]
+        return [w for name, value in self.changed().items() for w in declared[name].flags(value)]
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:

@@ -27,7 +27,7 @@ def one_blas_thread() -> Iterator[None]:
 
 
 class _ProcessLimit:
-    """The process's limit is held from the first caller's entry to the last one's exit.
+    """The process-wide limit lasts from the first caller's entry to the last caller's exit.
 
     A thread of its own holds it, as threadpoolctl lets only the thread that set a limit lift it.
     """

@@ -36,7 +36,7 @@ _FIGURE_BYTES = 20_000_000
 
 
 class _Request(flask.Request):
-    """A request whose form, which has the figures for a zip, needs no room on the disk."""
+    """A request keeps the figures that are sent for a zip in memory, in case the disk is full."""
 
     def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:  # Werkzeug's hook for this
         return tempfile.SpooledTemporaryFile(_FIGURE_BYTES)

@@ -108,7 +108,7 @@ def test_each_choice_is_in_the_text_the_command_and_the_saved_file(change, said,
     analysis = analyze("data.xlsx", **USUAL | change)
     assert said in analysis.methods and said not in usual
     for name, value in change.items():
-        assert "\n".join(RUN_OPTIONS[name].words(value)) in "\n".join(
+        assert "\n".join(RUN_OPTIONS[name].flags(value)) in "\n".join(
             shlex.split(command(analysis))
         )
     analysis.save(tmp_path / "saved.bngc")

@@ -14,7 +14,7 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
-from bngc_dash.support.files import patiently
+from bngc_dash.support.files import retry_while_locked
 
 ROOT = Path(__file__).resolve().parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -84,7 +84,7 @@ class Server:
     def workers(self):
         """The server's processes that have a job, which the spare has not."""
         records = self.home.glob("cache/jobs/*/process.json")
-        pids = {json.loads(patiently(record.read_text))[1] for record in records}
+        pids = {json.loads(retry_while_locked(record.read_text))[1] for record in records}
         family = self.process.children(recursive=True)
         return [process for process in family if process.pid in pids and is_running(process)]
 

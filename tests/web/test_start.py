@@ -10,9 +10,8 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
-from filelock import FileLock
 
-from bngc_dash.web.jobs.compiling import drawing_lock
+from bngc_dash.web.jobs.compiling import first_start_lock
 from bngc_dash.web.jobs.managers import make_manager
 from tests.web.client import Client, destination
 from tests.web.harness import ROOT
@@ -72,58 +71,6 @@ def test_a_read_only_install_finds_a_place_for_its_kernels(tmp_path, home, has_h
     assert Path(ended.stdout.strip()).is_relative_to(home / "cache") == has_home
 
 
-_KERNELS = """
-import sys
-from numba import njit
-from numba.core import event
-from bngc_dash.web.jobs.compiling import share_compiling, watching
-
-@njit(cache=True)
-def slow(x):
-    return x + 1
-
-@njit(cache=True)
-def other(x):
-    return x + 2
-
-class Linger(event.Listener):
-    def on_start(self, started):
-        if started.data["dispatcher"] is slow:
-            print("compiling", flush=True)
-            sys.stdin.read()
-    def on_end(self, _):
-        pass
-
-share_compiling()
-event.register("numba:compile", Linger())
-if input() == "second":
-    print(other(1), flush=True)
-with watching(lambda held_up: print("held up" if held_up else "free", flush=True)):
-    print(slow(1))
-"""
-
-
-@pytest.mark.slow
-def test_a_process_waits_for_the_kernel_that_another_is_compiling_and_for_no_other(
-    tmp_path, monkeypatch
-):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    (tmp_path / "bngc_dash_kernels.py").write_text(_KERNELS)
-    options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "cwd": tmp_path}
-    command = [sys.executable, "-c", "import bngc_dash_kernels"]
-    with (
-        subprocess.Popen(command, **options) as second,
-        subprocess.Popen(command, **options) as first,
-    ):
-        print("first", file=first.stdin, flush=True)
-        assert [first.stdout.readline() for _ in range(2)] == ["held up\n", "compiling\n"]
-        print("second", file=second.stdin)
-        second.stdin.close()
-        assert [second.stdout.readline() for _ in range(2)] == ["3\n", "held up\n"]
-        first.stdin.close()
-        assert first.stdout.read() == second.stdout.read() == "free\n2\n"
-
-
 _AHEAD = """
 import sys
 from bngc_dash.web.jobs import warm_up
@@ -177,7 +124,7 @@ def test_a_finished_job_says_that_its_picture_is_waiting_for_the_compiler(server
     job = client.ask({"kind": "lesson", "n": 50, "p": 20, "k": 4, "seed": 0})["job"]
     client.launch(job)
     assert client.follow(job)["id"] == job
-    with drawing_lock(), FileLock(server.home / "cache" / "locks" / "kernel-any"):
+    with first_start_lock():
         answer = client.progress(job)
     assert "Compiling" in str(answer) and not destination(answer)
 

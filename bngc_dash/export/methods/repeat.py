@@ -15,23 +15,23 @@ def command(analysis: Analysis, out: str = "results") -> str | None:
     if analysis.gene_sets:
         files["gene_sets"] = analysis.gene_sets.file_name
     if "tcga" in origin:
-        words = ["--tcga", origin["tcga"]]
+        arguments = ["--tcga", origin["tcga"]]
     elif origin.get("file") and all(files.values()):
-        words = [as_path(origin["file"]), *Reading(**origin["reading"]).words()]
-        words += Preparation(**origin["preparation"]).words() + analysis.question.words()
+        arguments = [as_path(origin["file"]), *Reading(**origin["reading"]).flags()]
+        arguments += Preparation(**origin["preparation"]).flags() + analysis.question.flags()
     else:
         return None
     # The seed and λ are named even at their defaults.
     named = {"seed": analysis.settings.seed, "lam": analysis.lam} | files
-    words += settings.words() + [w for n, v in named.items() for w in RUN_OPTIONS[n].words(v)]
-    return command_line(["bngc-dash", "run", *words, "--out", out])
+    arguments += settings.flags() + [w for n, v in named.items() for w in RUN_OPTIONS[n].flags(v)]
+    return command_line(["bngc-dash", "run", *arguments, "--out", out])
 
 
 def remedy_flags(analysis: Analysis) -> dict[str, str]:
     """Return for each warning the flags of its remedy, which the page offers as a button."""
     chosen = analysis.dataset.preparation
     return {
-        text: command_line(Preparation(**remedy.added_to(chosen)).words())
+        text: command_line(Preparation(**remedy.added_to(chosen)).flags())
         for text, remedy in analysis.remedies.items()
     }
 

@@ -24,11 +24,11 @@ _BLOCK = 512  # proteins correlated with the others at a time
 def shows_dependence(
     profiles: np.ndarray, n: int, of_samples: bool, seed: int, gaps: np.ndarray | None = None
 ) -> bool:
-    """Say whether the correlations of normal scores, in sum or at most, exceed chance.
+    """Say whether the sum or the largest of the squared correlations exceeds chance.
 
-    The distributions under shuffling have closed forms unless the scores are tied or few. Then
-    profiles that are `of_samples`, and not just a root of the correlations, really are shuffled.
-    What filled `gaps` or centring could have made does not count.
+    The profiles are of normal scores, whose null distributions have closed forms unless the scores
+    are tied or few. Those are shuffled instead, if the profiles are `of_samples` and not derived
+    from a correlation matrix. Dependence that filled `gaps` or centring could cause is not counted.
     """
     scores = profiles
     if of_samples:
@@ -44,7 +44,7 @@ def shows_dependence(
     # A squared correlation is Beta(1/2, (n-2)/2), and any two of them are independent.
     mean, variance = 1 / (n - 1), 2 * (n - 2) / ((n - 1) ** 2 * (n + 1))
     total = sum_of_squares(profiles)
-    # Were all of the sum due to centring, it would have left this many samples' worth.
+    # The effective number of samples, if centring alone had caused the whole sum.
     left = float(np.clip(1 + pairs / max(total, 1e-12), 3, n)) if of_samples else n
     if (
         chdtrc(2 * pairs * mean**2 / variance, 2 * total * mean / variance) < _FALSE_ALARM
@@ -63,8 +63,10 @@ def shows_dependence(
     return True
 
 
-def outlasts_levelling(values: np.ndarray, n: int, seed: int, gaps: np.ndarray | None) -> bool:
-    """Return whether samples that were given one median or total still show dependence without it.
+def depends_without_normalising(
+    values: np.ndarray, n: int, seed: int, gaps: np.ndarray | None
+) -> bool:
+    """Say whether proteins still depend on each other once the samples' normalisation is undone.
 
     `values` is samples × proteins, and `gaps` is proteins × samples.
     """

@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 from bngc_dash.method.correlation import standardise
 from bngc_dash.method.robust import quantiles
 
-# Centring in pairs halves the samples' worth, and no centring takes more.
+# Centring in pairs takes half of the degrees of freedom, and no centring takes more.
 _MOST_LOST = 0.6
 _FALSE_ALARM = 0.002
 _SAMPLES_ALIKE = 2.0  # standard deviations
@@ -49,7 +49,7 @@ def with_sample_offsets(profiles: np.ndarray, rng: np.random.Generator) -> np.nd
     return standardise((profiles + offset).T.astype(float))
 
 
-def is_levelled(values: np.ndarray) -> bool:
+def is_normalised(values: np.ndarray) -> bool:
     """Return whether the samples were given one median, or scaled to one total."""
     return _is_median_centred(values) or _has_common_total(values)
 
@@ -106,9 +106,11 @@ def exceeds_centring(profiles: np.ndarray, left: float) -> bool:
         return True
     samples = profiles.T.astype(float)
     if p > n:
-        samples = _refilled(samples @ samples.T)
+        samples = _with_lost_variance(samples @ samples.T)
     unit = samples / np.maximum(np.linalg.norm(samples, axis=1, keepdims=True), 1e-12)
-    return _alike(unit, p) or all(_has_spike(rows, p, left) for rows in (profiles.T, unit))
+    return _samples_correlate(unit, p) or all(
+        _has_spike(rows, p, left) for rows in (profiles.T, unit)
+    )
 
 
 def _variance_of_sum(profiles: np.ndarray) -> float:
@@ -116,8 +118,8 @@ def _variance_of_sum(profiles: np.ndarray) -> float:
     return float((profiles.sum(axis=0, dtype=float) ** 2).sum()) / len(profiles)
 
 
-def _refilled(gram: np.ndarray) -> np.ndarray:
-    """Return rows with these products, but with a usual variance wherever there is far less."""
+def _with_lost_variance(gram: np.ndarray) -> np.ndarray:
+    """Factor the samples' Gram matrix, with the eigenvalues that centring emptied restored."""
     n, p = len(gram), np.trace(gram)
     sizes, axes = np.linalg.eigh(gram)
     usual = np.quantile(sizes, _MOST_LOST)
@@ -126,7 +128,7 @@ def _refilled(gram: np.ndarray) -> np.ndarray:
     return rows - rows.mean(axis=0)
 
 
-def _alike(unit: np.ndarray, p: int) -> bool:
+def _samples_correlate(unit: np.ndarray, p: int) -> bool:
     """Say whether the samples' positive correlations exceed those of random directions."""
     n = len(unit)
     blocks = (unit[start : start + _BLOCK] @ unit.T for start in range(0, n, _BLOCK))

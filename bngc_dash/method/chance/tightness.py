@@ -7,14 +7,17 @@ from bngc_dash.method.partitions import group_means
 
 FALSE_ALARM = 0.05
 _RANDOM_SETS = 200
-_LARGEST_SET = 200  # a larger cluster is held to the same bar, which is a little too high
+_LARGEST_SET = 200  # a larger cluster gets the same threshold, which is a little too high
 _FEWEST_MEMBERS = 3
 _CONCENTRATIONS = np.array([0.25, 0.5, 1, 2, 4])  # for each degree of freedom
 _ODDS = np.array([0, 6, 12, 20], np.float32)  # the values of β
 
 
 class RandomSets:
-    """Random sets set the bar for clusters of their size. A row of zeros is not measured."""
+    """Random sets of proteins give the mean correlation that a cluster of each size must beat.
+
+    A protein whose profile is all zeros counts as not measured.
+    """
 
     def __init__(self, profiles: np.ndarray) -> None:
         self._measured = profiles.any(axis=1)
@@ -23,22 +26,25 @@ class RandomSets:
         drawn = (rng.choice(self._rows, len(sizes), False) for _ in range(_RANDOM_SETS))
         # The first members of one random set serve for every size.
         chance = [_mean_correlation(members.cumsum(axis=0), sizes) for members in drawn]
-        self._bars = np.append(np.inf, np.quantile(chance, 1 - FALSE_ALARM, axis=0))
-        self._bars[:_FEWEST_MEMBERS] = np.inf
+        self._thresholds = np.append(np.inf, np.quantile(chance, 1 - FALSE_ALARM, axis=0))
+        self._thresholds[:_FEWEST_MEMBERS] = np.inf
 
     def beaten_by(self, labels: np.ndarray, count: int) -> np.ndarray:
         """Return whether each cluster from 1 to `count` is tighter than 95% of the random sets."""
         labels = labels[self._measured]
         sizes = np.bincount(labels, minlength=count + 1)[1 : count + 1]
         sums = group_means(labels, count) @ self._rows * sizes[:, None]
-        return _mean_correlation(sums, sizes) > self._bars[sizes.clip(max=len(self._bars) - 1)]
+        return (
+            _mean_correlation(sums, sizes)
+            > self._thresholds[sizes.clip(max=len(self._thresholds) - 1)]
+        )
 
 
 class SetPrior:
-    """A probability for every set of proteins, which is fixed without a look at the study.
+    """A prior gives every set of proteins a probability, without looking at the study's values.
 
-    One member is drawn evenly, and the rest with odds of exp(β × their correlation with it in the
-    atlas). β is drawn from a few values; at 0, all sets of one size are alike.
+    One member is drawn uniformly, and the rest with odds of exp(β × their correlation with it in
+    the atlas). β is drawn from a few values; at 0, all sets of one size are equally likely.
     """
 
     def __init__(self, atlas: np.ndarray) -> None:

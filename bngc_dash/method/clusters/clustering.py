@@ -30,6 +30,8 @@ _SEARCHED_EIGENPAIRS = 1024
 
 @dataclass(frozen=True)
 class Embedding:
+    """An embedding keeps the Laplacian's eigenvalues, and the dimension that was chosen by them."""
+
     eigenvalues: np.ndarray
     eigenvectors: np.ndarray  # the leading few, for the kept proteins alone
     gap: int  # how many eigenvalues lie below the largest gap
@@ -68,7 +70,7 @@ def embed(
 
 
 def block_count(found: embedding.Spectrum) -> int:
-    """Count the blocks by the eigengap. A gap that only chips a piece off a lump is passed over."""
+    """Count the blocks by the eigengap, skipping a gap that only splits off a small piece."""
     p, values = len(found.vectors), found.values[: found.settled]
     gap = embedding.eigengap(values, p)
     while gap < len(values) and values[gap] < NEAR_ZERO * found.unit:

@@ -82,6 +82,7 @@ class _Clusters(NamedTuple):
 
 @njit(cache=True, nogil=True, fastmath=_FAST)
 def _descend(search: _Search, start: np.ndarray, penalty: float) -> np.ndarray:
+    """Move points and merge clusters in turn, from these labels, until neither lowers the cost."""
     p, d = search.points.shape
     sums, changed = np.empty((p, d), np.float32), np.zeros(p, np.int64)
     state = _Clusters(start, np.zeros(p), sums, np.zeros(p), changed)

@@ -1,6 +1,6 @@
 """Find hundreds of the smallest eigenpairs of a large sparse Laplacian.
 
-Subspace iteration with a Chebyshev filter (Zhou, Saad, Tiago and Chelikowsky 2006). SciPy's
+This is subspace iteration with a Chebyshev filter (Zhou, Saad, Tiago and Chelikowsky 2006). SciPy's
 Lanczos solver takes tens of times as long for so many, and misses repeated eigenvalues.
 """
 
@@ -26,7 +26,7 @@ def smallest_eigenpairs(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return the `count` smallest eigenvalues and their vectors.
 
-    The last are the roughest. The matrix must be symmetric, with eigenvalues from 0 to `ceiling`.
+    The last are least exact. The matrix must be symmetric, with eigenvalues from 0 to `ceiling`.
     """
     matrix, width = matrix.astype(np.float32), count + -count % _COLUMNS
     start = np.random.default_rng([seed, 3]).random((matrix.shape[0], width), np.float32)
@@ -55,12 +55,12 @@ def _filtered(
         now = vectors[:, columns].copy()
         last = np.zeros_like(now)
         for step in range(degree):
-            _times_less(shifted.indptr, shifted.indices, shifted.data, now, last)
+            _multiply_and_subtract(shifted.indptr, shifted.indices, shifted.data, now, last)
             now, last = last, now
             if not step:
                 now *= 0.5
         last[:] = 0
-        _times_less(matrix.indptr, matrix.indices, matrix.data, now, last)
+        _multiply_and_subtract(matrix.indptr, matrix.indices, matrix.data, now, last)
         vectors[:, columns], images[:, columns] = now, last
 
     list(in_threads(run, spans(vectors.shape[1], _COLUMNS)))
@@ -91,7 +91,7 @@ def _rayleigh_ritz(
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
-def _times_less(
+def _multiply_and_subtract(
     starts: np.ndarray, columns: np.ndarray, entries: np.ndarray, x: np.ndarray, y: np.ndarray
 ) -> None:
     """Set y to A x − y for a sparse A, which is one step of Chebyshev's recurrence."""

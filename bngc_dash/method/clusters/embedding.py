@@ -17,7 +17,7 @@ _SETTLED = 0.6  # the share of the iterative solver's eigenvalues that are good 
 
 @dataclass(frozen=True)
 class Spectrum:
-    """A Laplacian's smallest eigenvalues, ascending, with an eigenvector in each column."""
+    """A spectrum has a Laplacian's smallest eigenvalues, ascending, and their eigenvectors."""
 
     values: np.ndarray
     vectors: np.ndarray

@@ -8,7 +8,7 @@ from scipy import sparse
 
 
 class Cohesion(NamedTuple):
-    """A limit on mergers: the mean of a cluster's profiles must keep at least this length.
+    """Cohesion limits mergers: the mean of a cluster's profiles must keep the `least` length.
 
     That length is the mean correlation of the members with their mean.
     """

@@ -96,7 +96,10 @@ def _block_maker(profiles: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
 
 @dataclass(frozen=True)
 class Candidates:
-    """A protein's candidates are those that it is regressed on. Pairs are places in `nearest`."""
+    """Candidates are the few proteins that each one is regressed on.
+
+    `there`, `back` and `one_sided` list pairs of proteins, as flat indices into `nearest`.
+    """
 
     nearest: np.ndarray  # a row for each protein: itself, and then its candidates
     there: np.ndarray  # mutual candidates, as the first protein lists them

@@ -1,4 +1,4 @@
-"""Bayesian consensus clustering (Lock and Dunson 2013) of several embeddings of the same proteins.
+"""Cluster several embeddings of the same proteins by Bayesian consensus (Lock and Dunson 2013).
 
 Each set has its own mixture of round Gaussians, whose means are integrated out. A protein's label
 there equals its global label with the set's adherence as probability, and is otherwise uniform
@@ -141,10 +141,7 @@ def sample_consensus(
 
 
 def _spread(centred: np.ndarray, labels: np.ndarray, k: int) -> float:
-    """Return the mean squared distance to a cluster's centre.
-
-    Perfect blocks have none, hence a floor.
-    """
+    """Return the mean squared distance to a cluster's centre, with a floor for perfect blocks."""
     total, sizes = float((centred**2).sum()), np.bincount(labels, minlength=k)
     between = (_sums(centred, labels, k) ** 2).sum(axis=1) @ (1 / np.maximum(sizes, 1))
     within = max(total - between, _LEAST_SPREAD * total, 1e-12)

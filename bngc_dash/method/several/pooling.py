@@ -18,9 +18,8 @@ _MOST_ROUNDS = 30
 def pooled_partition(draws: np.ndarray, most: int) -> np.ndarray:
     """Pool draws into at most `most` clusters, numbered from 0.
 
-    Their pairs share a cluster in over `TOGETHER` of the draws.
-
-    Average linkage joins the pieces that a few draws leave whole; then proteins move one by one.
+    A cluster's pairs are together in over `TOGETHER` of the draws. Average linkage first joins the
+    groups that a few draws all leave whole, and then proteins move one by one.
     """
     components = sparse.hstack([_indicator(labels) for labels in draws], format="csr")
     pieces = _pieces(draws, max(_ANY_PIECES, _PIECES_EACH * most))
@@ -83,6 +82,7 @@ def _average_linkage(together: sparse.sparray, sizes: np.ndarray, most: int) -> 
 
 
 def _polish(labels: np.ndarray, components: sparse.csr_array, count: int) -> np.ndarray:
+    """Move each protein to the cluster whose members it is most often drawn with."""
     proteins = np.arange(len(labels))
     for turn in range(_MOST_ROUNDS):
         pull = (components @ (components.T @ _indicator(labels))).tocoo()

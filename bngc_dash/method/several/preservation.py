@@ -14,7 +14,7 @@ _BATCH = 50
 
 @dataclass(frozen=True)
 class Tightness:
-    """An entry for each cluster; NaN where too few of its members are in both studies."""
+    """Tightness has an entry for each cluster, or NaN if too few members are in both studies."""
 
     in_reference: np.ndarray
     in_test: np.ndarray
@@ -50,10 +50,10 @@ def cluster_tightness(
     null, observed = _random_tightness(test, weights, rng), found[1, tested]
     mean, deviation = null.mean(axis=0), np.maximum(null.std(axis=0), 1e-6)
     z = (observed - mean) / deviation
-    # The null leans to the right, so a normal tail would promise too much. A skewed curve gives
+    # The null is skewed to the right, so a normal tail would promise too much. A skewed curve gives
     # p-values finer than one in RANDOM_SETS, and the count of sets as tight overrules it.
-    lean = skew(null + 1e-6 * rng.standard_normal(null.shape)).clip(min=0)
-    p_value = np.maximum(pearson3.sf(z, lean), (null >= observed - 1e-6).mean(axis=0))
+    skewness = skew(null + 1e-6 * rng.standard_normal(null.shape)).clip(min=0)
+    p_value = np.maximum(pearson3.sf(z, skewness), (null >= observed - 1e-6).mean(axis=0))
     found[2:, tested] = mean, z, false_discovery_control(p_value)
     return Tightness(*found)
 

@@ -15,7 +15,7 @@ from bngc_dash.storage.drafts import find_draft
 from bngc_dash.storage.recent import Entry
 from bngc_dash.storage.results import is_saved
 from bngc_dash.storage.uploads import Upload
-from bngc_dash.support.errors import blaming
+from bngc_dash.support.errors import naming_file
 from bngc_dash.web.components import page, widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.jobs.callbacks import submit
@@ -86,7 +86,7 @@ def _listed_as(entry: Entry) -> str:
 def _choice(upload: Upload) -> str:
     if not looks_like_analysis(upload.path):
         return f"upload:{upload.id}"
-    with blaming(upload.name):
+    with naming_file(upload.name):
         return f"analysis:{page.keep(load_analysis(upload.path))}"
 
 

@@ -10,12 +10,11 @@ from bngc_dash.storage.drafts import find_draft
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.results import discard_unfinished, is_saved
 from bngc_dash.support.errors import InputError
-from bngc_dash.support.files import is_locked
 from bngc_dash.web.components import page, widgets
 from bngc_dash.web.components.ids import Id
 from bngc_dash.web.components.parts import script
 from bngc_dash.web.jobs import queue, tasks
-from bngc_dash.web.jobs.compiling import drawing_lock, is_anything_compiling
+from bngc_dash.web.jobs.compiling import is_compiling
 from bngc_dash.web.jobs.job import Job, Size, Status
 from bngc_dash.web.jobs.questions import QuestionRequest
 from bngc_dash.web.jobs.requests import JobLabel, ReadingRequest, Request
@@ -77,7 +76,7 @@ def register(app: Dash, run_job: Callable[[str], None]) -> None:
         if not (job_id := (chosen or {}).get("job")):
             return True, None, True, True, True, None, no_update
         job = Job(job_id)
-        (status, place), request = queue.standing(job), job.request or {}
+        (status, place), request = queue.status_and_place(job), job.request or {}
         label = tasks.recorded_label(request)
         if status.state == "done" and (onward := _destination(request)):
             _note_under_recent(tasks.parse(request))
@@ -117,8 +116,9 @@ def _note_under_recent(done: Request) -> None:
 
 
 def _deliver(job: Job, label: JobLabel) -> Status:
+    """Send the page on to a finished job's result, and return the status to show meanwhile."""
     # The screen would wait for those kernels too, and could not say so.
-    if is_locked(drawing_lock()) and is_anything_compiling():
+    if is_compiling():
         return Status("running", queue.COMPILING, fraction=1)
     page.leave_job(job.id, label.continues, id=job.id, **dict.fromkeys(label.forgets))
     return Status("done", fraction=1)
@@ -134,6 +134,7 @@ def _way_to_draft(message: dict[str, Any]) -> html.Button | None:
 
 
 def _destination(message: dict[str, Any]) -> dict[str, Any] | None:
+    """Return where the page goes after a job that has no result of its own, or None."""
     try:
         return tasks.parse(message).destination()
     except InputError:  # its result may be there all the same

@@ -29,6 +29,8 @@ _NEARLY_FULL_BYTES = 1_000_000
 
 
 class Size(IntEnum):
+    """A job's size decides which others it may pass in the queue."""
+
     SMALL = 0  # a cohort
     MEDIUM = 1  # a proteome, or a cohort's stability
     LARGE = 2  # a proteome's stability
@@ -89,6 +91,7 @@ class Job:
         return FileLock(self.folder / "lock")
 
     def reported(self) -> Status:
+        """Return the status that the job's worker last wrote."""
         if self.is_cancelled:
             return Status("cancelled")
         if facts := read_json(self.folder / "status.json"):
@@ -128,7 +131,7 @@ class Job:
         return time.time() - (self.folder / "request.json").stat().st_mtime
 
 
-def give_way(steps: int) -> None:
+def lower_priority(steps: int) -> None:
     """Lower this process's priority, in favour of smaller jobs and of the page."""
     with contextlib.suppress(OSError, psutil.Error):
         if sys.platform != "win32":

@@ -1,4 +1,4 @@
-"""Keep the bounded line of jobs on disk, so that every server process and worker sees the same.
+"""Keep the queue of jobs on disk, so that every server process and worker sees the same one.
 
 Jobs take the shared slots in the order they came. So that none waits for a larger one, there is one
 more slot for each size but the largest, which a job may take only to get past a larger job.
@@ -17,7 +17,7 @@ from bngc_dash.storage.home import cache_folder, new_id
 from bngc_dash.support.configuration import configuration
 from bngc_dash.support.errors import InputError
 from bngc_dash.web.jobs.broker import NO_REDIS, redis_answers
-from bngc_dash.web.jobs.compiling import is_anything_compiling
+from bngc_dash.web.jobs.compiling import is_compiling
 from bngc_dash.web.jobs.job import Job, Size, Status
 
 NO_WORKER = "No worker has taken this job. Ask whoever runs this server to start the workers."
@@ -45,7 +45,7 @@ def enqueue(request: dict[str, Any], size: Size = Size.SMALL) -> Job:
     return job
 
 
-def standing(job: Job) -> tuple[Status, int]:
+def status_and_place(job: Job) -> tuple[Status, int]:
     """Return the job's status, and its place in the queue if others hold it up."""
     line, status = _line(), job.status()
     if status.is_over:
@@ -53,7 +53,7 @@ def standing(job: Job) -> tuple[Status, int]:
     if status.state != "running" and (place := _place(job, _ahead(job, line))):
         return status, place
     if status.state == "submitted" and not configuration().redis:  # its process is warming up
-        return replace(status, message=COMPILING if is_anything_compiling() else LOADING), 0
+        return replace(status, message=COMPILING if is_compiling() else LOADING), 0
     return status, 0
 
 
@@ -84,6 +84,7 @@ def _ahead(job: Job, line: Line) -> Line:
 
 
 def _slots_for(job: Job, ahead: Line) -> list[str]:
+    """List the slots that the job may try: the shared ones, and its own size's if it may pass."""
     waiting = [other for other, status in ahead if status.state == "waiting"]
     slots = [] if waiting else [str(slot) for slot in range(configuration().jobs)]
     passes = any(other.size > job.size for other, _ in ahead)
@@ -113,7 +114,7 @@ def _line() -> Line:
                 _note_activity()
         else:
             line.append((job, status))
-    if line and is_anything_compiling():
+    if line and is_compiling():
         _note_activity()
     patience = _CELERY_SECONDS if configuration().redis else _LOCAL_SECONDS
     if any(status.state != "submitted" for _, status in line) or _idle() < patience:
@@ -131,6 +132,7 @@ def _note_activity() -> None:
 
 
 def _idle() -> float:
+    """Return the seconds since a worker last finished a job, or was compiling."""
     try:
         return time() - (cache_folder("locks") / "last-finished").stat().st_mtime
     except FileNotFoundError:

@@ -56,7 +56,7 @@ class Request(ABC):
     def run(self, progress: Progress) -> Result | None: ...
 
     def is_quick(self) -> bool:
-        """Say whether it takes less time than starting a job. Refuse early what cannot work."""
+        """Say whether it takes less time than starting a job. Refuse it if it cannot work."""
         return False
 
     def effort(self) -> float:
@@ -73,6 +73,8 @@ class Request(ABC):
 
 @dataclass(frozen=True)
 class ReadingRequest(Request):
+    """A request to read a large upload as a matrix, for its preview."""
+
     kind = "reading"
 
     upload: str
@@ -98,6 +100,8 @@ class ReadingRequest(Request):
 
 @dataclass(frozen=True)
 class AnalysisRequest(Request):
+    """A request to analyse one data set, or to change an earlier analysis."""
+
     kind = "analysis"
 
     source: Source
@@ -151,7 +155,7 @@ class AnalysisRequest(Request):
     def _change(self, earlier: Analysis | None) -> str:
         """Say what tells this run from others on the same data."""
         values = (vars(earlier.settings) if earlier else {}) | dict(self.settings or {})
-        parts = [*self.source.changes_said(), *changed_settings(values)]
+        parts = [*self.source.described_changes(), *changed_settings(values)]
         parts += ["with stability"] if values.get("stability") else []
         parts += ["with gene sets"] if self.gene_sets else []
         return "".join(f", {part}" for part in parts)
@@ -159,6 +163,8 @@ class AnalysisRequest(Request):
 
 @dataclass(frozen=True)
 class LessonRequest(Request):
+    """A request to simulate and analyse n samples of p proteins in k blocks."""
+
     kind = "lesson"
 
     n: int

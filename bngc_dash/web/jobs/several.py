@@ -32,7 +32,7 @@ def _plan_alone(source: Source) -> Run:
 
 @dataclass(frozen=True)
 class SetsRequest(Request):
-    """A request about several sets. Each set and later step is an equal part of the progress."""
+    """A request about several data sets. Each set and each later step gets equal progress."""
 
     further_steps: ClassVar[int] = 0
 
@@ -79,14 +79,14 @@ class SetsRequest(Request):
         if len(plans) > 1:
             self.check(list(plans.values()))
         for index, planned in plans.items():
-            finish = partial(planned.finish, self.stretch(progress, index), cached_fit)
+            finish = partial(planned.finish, self.progress_of_step(progress, index), cached_fit)
             if member := attempt(index, finish):
                 members.append(member)
         if len(members) < 2:
             raise InputError(" ".join(["Fewer than two of the sets could be analysed.", *failures]))
         return members, tuple(failures)
 
-    def stretch(self, progress: Progress, step: int) -> Progress:
+    def progress_of_step(self, progress: Progress, step: int) -> Progress:
         steps = len(self.sources) + self.further_steps
         return portion(progress, step / steps, (step + 1) / steps)
 
@@ -133,6 +133,6 @@ class ConsensusRequest(SetsRequest):
 
     def run(self, progress: Progress) -> Consensus:
         members, failures = self.analyses(progress)
-        last = self.stretch(progress, len(self.sources))
+        last = self.progress_of_step(progress, len(self.sources))
         found = run_consensus(members, k=self.clusters, progress=last)
         return replace(found, failures=failures)

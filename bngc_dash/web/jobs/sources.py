@@ -50,13 +50,14 @@ class Source(ABC):
         """Return a name for a title: a cohort's code, or a file's name."""
 
     def earlier(self) -> Analysis | None:
+        """Return the saved analysis that these data come from, if they do."""
         return None
 
     def opens_quickly(self) -> bool:
         return True
 
-    def changes_said(self) -> list[str]:
-        """Say what sets it apart from the earlier analysis, for a title."""
+    def described_changes(self) -> list[str]:
+        """List in words how these data differ from the earlier analysis's, for a title."""
         return []
 
     def detail(self) -> str:
@@ -144,7 +145,7 @@ class SavedSource(Source):
     def detail(self) -> str:
         dataset = self.dataset()
         size, files = size_of(dataset), dataset.origin.get("files", {}).values()
-        return " · ".join(filter(None, [size, *files, *_choices_said(dataset.preparation)]))
+        return " · ".join(filter(None, [size, *files, *_described_choices(dataset.preparation)]))
 
     def continues(self, changes: Mapping[str, Any]) -> str | None:
         # A check of stability moves no cluster.
@@ -154,7 +155,7 @@ class SavedSource(Source):
 
 @dataclass(frozen=True)
 class RevisedSource(SavedSource):
-    """An earlier analysis's data, with another sample sheet or other corrections."""
+    """A revised source is an earlier analysis's data, with another sheet or other corrections."""
 
     changes: Mapping[str, Any] = field(default_factory=dict)  # to its `Preparation`
     sheet: str | None = None  # an upload's ID
@@ -167,7 +168,7 @@ class RevisedSource(SavedSource):
     def dataset(self) -> Dataset:
         return self._revised
 
-    def changes_said(self) -> list[str]:
+    def described_changes(self) -> list[str]:
         files = {"with a sample sheet": self.sheet, "with an annotation": self.annotation}
         return [said for said, file in files.items() if file] or ["samples revised"]
 
@@ -200,7 +201,9 @@ class UploadSource(Source):
 
     def detail(self) -> str:
         files = [find_upload(file).name for file in self.files.values()]
-        return " · ".join([*files, *_choices_said(self.reading), *_choices_said(self.preparation)])
+        return " · ".join(
+            [*files, *_described_choices(self.reading), *_described_choices(self.preparation)]
+        )
 
     def opens_quickly(self) -> bool:
         return find_upload(self.id).is_small
@@ -210,7 +213,7 @@ class UploadSource(Source):
         return min(proteins, self.preparation.max_proteins)
 
 
-def _choices_said(group: Options) -> list[str]:
+def _described_choices(group: Options) -> list[str]:
     said = []
     for name, value in group.changed().items():
         text = listing(value, 3) if isinstance(value, tuple) else str(value)
@@ -238,7 +241,7 @@ def parse_source(message: Json) -> Source:
 
 
 def is_quick(run: Run) -> bool:
-    """Say whether the run would be over before a job could start."""
+    """Say whether the run would be over before a job's process could start."""
     plain = run.settings.method == "dp-means" and not run.settings.stability
     small = plain and len(run.dataset.proteins) <= PANEL_PROTEINS
     fitted = small and (run.keeps_fit or fits.is_cached(run.dataset, run.settings))

@@ -20,13 +20,14 @@ from typing import Any
 
 import psutil
 
-from bngc_dash.web.jobs.compiling import drawing_lock, share_compiling
-from bngc_dash.web.jobs.job import give_way
+from bngc_dash.web.jobs.compiling import drawing_lock, first_start_lock, fitting_lock
+from bngc_dash.web.jobs.job import lower_priority
 
 _PACKAGE = Path(__file__).parents[2]
 
 
 def warm_worker() -> None:
+    """Load all that a job needs, by running a small analysis."""
     compile_fitting()
     _analysis(proteins=20)
     for module in ("dash", "bngc_dash.web.jobs.tasks", "bngc_dash.web.jobs.worker"):
@@ -34,9 +35,9 @@ def warm_worker() -> None:
 
 
 def warm_server() -> None:
+    """Load all that showing a result needs, by drawing a small one."""
     from bngc_dash.figures.view import View
 
-    share_compiling()
     View(_analysis(proteins=20)).network_figure()
 
 
@@ -59,11 +60,11 @@ def compile_fitting() -> None:
     from bngc_dash.method.regressions.complete import fit_network
     from bngc_dash.method.scores import without_weak_members
 
-    share_compiling()
-    profiles = np.eye(4, dtype=np.float32)
-    fit_network(profiles, 10, sweeps=4, seed=0)
-    dp_means(profiles, [2.0])
-    without_weak_members(profiles, np.ones(4, int), least=0.4)
+    with fitting_lock():
+        profiles = np.eye(4, dtype=np.float32)
+        fit_network(profiles, 10, sweeps=4, seed=0)
+        dp_means(profiles, [2.0])
+        without_weak_members(profiles, np.ones(4, int), least=0.4)
 
 
 def compile_drawing() -> None:
@@ -73,7 +74,6 @@ def compile_drawing() -> None:
     from bngc_dash.figures.scenes.label_placing import Wish, place_labels
     from bngc_dash.figures.scenes.spots import Spot
 
-    share_compiling()
     springs = Springs(np.array([[0, 1], [1, 2]], np.int64), np.ones(2))
     arrange(np.ones(3), np.array([0, 0, 1]), springs, np.ones(2), 1.0, 0.5)
     wish = Wish(0, False, "A", 10, False, "black", None, [Spot(0, 0, (0, 1))])
@@ -82,6 +82,7 @@ def compile_drawing() -> None:
 
 
 def compile_the_rest() -> None:
+    """Compile the kernels that only a proteome, a mixture or a consensus needs."""
     from bngc_dash.figures.view import View
     from bngc_dash.results.several.consensus import run_consensus
     from bngc_dash.support.sizes import PANEL_PROTEINS
@@ -114,9 +115,10 @@ def _compile_all() -> None:
         record, state = Path(str(run_chains.stats.cache_path)) / "compiled", _state()
         if record.exists() and record.read_bytes() == state:
             return
-        compile_drawing()
-        compile_fitting()  # where there is no fork server to do it
-    give_way(steps=2)
+        with first_start_lock():
+            compile_drawing()
+            compile_fitting()  # where there is no fork server to do it
+    lower_priority(steps=2)
     compile_the_rest()
     record.write_bytes(state)
 

@@ -11,29 +11,27 @@ from filelock import Timeout
 from bngc_dash.storage.eviction import evict
 from bngc_dash.support.errors import explain
 from bngc_dash.web.jobs import processes, queue
-from bngc_dash.web.jobs.compiling import share_compiling, watching
-from bngc_dash.web.jobs.job import Job, Status, give_way
+from bngc_dash.web.jobs.compiling import is_compiling
+from bngc_dash.web.jobs.job import Job, Status, lower_priority
+from bngc_dash.web.jobs.warm_up import compile_fitting
 
 _REPORT_SECONDS = 0.15
 _GRACE_SECONDS = 0.5
 
 
 class _Cancelled(BaseException):
-    """Not an Exception, so that code which carries on after a failure lets it through."""
+    """The job was cancelled. This is no Exception, so `except Exception` lets it through."""
 
 
 def run_local_job(job_id: str) -> None:
     processes.end_with_server()
     job = Job(job_id)
-    give_way(steps=job.size)
+    lower_priority(steps=job.size)
     _run(job, takes_turns=True)
 
 
 def run_celery_job(job_id: str) -> None:
-    """Run a job under Celery.
-
-    Once cancelled it stops at its next report. In a long step, Celery ends its process.
-    """
+    """Run a job under Celery. A cancelled job that makes no report in time is killed."""
     from celery import current_app, current_task
 
     job, over = Job(job_id), threading.Event()
@@ -86,24 +84,19 @@ def _work(job: Job) -> None:
             _tell(job, status)
             last = time.monotonic()
 
-    def compiling(is_held_up: bool) -> None:
-        _tell(job, replace(status, message=queue.COMPILING) if is_held_up else status)
-
     progress(0, queue.LOADING)
     from bngc_dash.web.jobs.tasks import carry_out
 
-    share_compiling()
+    if is_compiling():
+        progress(0, queue.COMPILING)
+        compile_fitting()
     progress(0, "Starting")
-    with watching(compiling):
-        carry_out(job.request or {}, job.id, progress)
+    carry_out(job.request or {}, job.id, progress)
     with contextlib.suppress(OSError):
         evict()
 
 
 def _tell(job: Job, status: Status) -> None:
-    """Report a job's status.
-
-    If that fails the job goes on, as the page looks for its result too.
-    """
+    """Report a job's status. The job goes on if that fails, as the page also looks for a result."""
     with contextlib.suppress(OSError):
         job.report(status)

@@ -30,7 +30,7 @@ def _bytes_of(analysis: Analysis) -> float:
 
 
 class HeldResult:
-    """A result, and its last few views."""
+    """A held result stays in memory, with the last few views that were made of it."""
 
     def __init__(self, result_id: str) -> None:
         result = load_result(result_id)

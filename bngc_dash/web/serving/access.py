@@ -33,7 +33,7 @@ _SIGN_IN = """<!doctype html><html lang="en"><title>bngc-dash</title><link rel="
 
 @dataclass(frozen=True)
 class Access:
-    """The host names under which the server answers, and the token that it asks for."""
+    """Access lists the host names that the server answers to, and the token that it asks for."""
 
     public_hosts: frozenset[str]  # as the operator listed them
     own_hosts: frozenset[str]  # this machine's, if it listens beyond loopback
@@ -43,7 +43,7 @@ class Access:
     def configured(cls, listening_on: str | None) -> "Access":
         """Read the rules of access from the configuration.
 
-        `listening_on` is None under another WSGI server, where only the environment speaks.
+        `listening_on` is None under another WSGI server, which does not say where it listens.
         """
         public, token = configuration().hosts, configuration().token
         exposed = listening_on is not None and not is_loopback(listening_on)
@@ -61,6 +61,8 @@ def is_loopback(host: str) -> bool:
 
 
 def guard(server: flask.Flask, access: Access, prefix: str) -> None:
+    """Make the server check each request's host, origin and token before it does anything else."""
+
     def keep(response: Response, name: str, value: str) -> None:
         secure = flask.request.is_secure
         response.set_cookie(

@@ -10,7 +10,7 @@ from functools import cache
 from bngc_dash.storage.eviction import evict
 from bngc_dash.support.configuration import configuration
 from bngc_dash.web.jobs import processes
-from bngc_dash.web.jobs.compiling import drawing_lock, share_compiling
+from bngc_dash.web.jobs.compiling import drawing_lock
 from bngc_dash.web.jobs.warm_up import warm_server
 
 _EVICTION_SECONDS = 600
@@ -18,7 +18,6 @@ _EVICTION_SECONDS = 600
 
 @cache
 def start_chores() -> None:
-    share_compiling()
     for chore in (_warm_up, _tidy):
         threading.Thread(target=chore, daemon=True).start()
 

@@ -18,7 +18,7 @@ from bngc_dash.storage.answers import needs_job
 from bngc_dash.storage.archive import open_result
 from bngc_dash.storage.drafts import find_draft, keep_file
 from bngc_dash.storage.uploads import Upload, find_upload
-from bngc_dash.support.errors import InputError, blaming
+from bngc_dash.support.errors import InputError, naming_file
 from bngc_dash.web.compare.picker import add_uploads
 from bngc_dash.web.compare.sheets import described_by, with_sheet
 from bngc_dash.web.components import page, widgets
@@ -58,7 +58,7 @@ def register(app: Dash) -> None:
         shown = _matrix_on_screen(address)
         files = one_of_each(roles_of(uploads, Role(arrived["purpose"]), shown))
         if result := files.get(Role.RESULT):
-            with blaming(result.name):
+            with naming_file(result.name):
                 _reopen(open_result(result.path))
         elif matrix := files.pop(Role.MATRIX, None):
             _start_draft(matrix, files)
@@ -97,7 +97,7 @@ def _reopen(result: Result) -> None:
 def _start_draft(matrix: Upload, files: Arrived) -> None:
     """Open the preview. If the sheet does not fit the matrix, the preview says so."""
     if matrix.is_small:
-        with blaming(matrix.name):
+        with naming_file(matrix.name):
             matrix.matrix()
     _add_to_draft(matrix.id, files)
     if matrix.is_small:
@@ -109,7 +109,7 @@ def _start_draft(matrix: Upload, files: Arrived) -> None:
 def _add_to_draft(upload_id: str, files: Arrived, matrix: Matrix | None = None) -> None:
     """Give the draft these files. One that is refused leaves the earlier one in place."""
     for role, file in files.items():
-        with blaming(file.name):
+        with naming_file(file.name):
             if role == Role.GENE_SETS:
                 read_gene_sets(file.path)
             elif role == Role.ANNOTATION:
@@ -124,13 +124,13 @@ def _add_to_analysis(files: Arrived, address: Address) -> None:
     sheet, sets = files.get(Role.SHEET), files.get(Role.GENE_SETS)
     lam = number(address.get("lambda"), float)
     if sets:
-        with blaming(sets.name):
+        with naming_file(sets.name):
             read_gene_sets(sets.path)
     saved = SavedSource(address["id"], ask=address.get("ask"))
     annotation = files.get(Role.ANNOTATION)
     revising = [file.id if file else None for file in (sheet, annotation)]
     source = RevisedSource(saved.id, {}, *revising, ask=saved.ask) if any(revising) else saved
-    with blaming((sheet or annotation or files[Role.GENE_SETS]).name):
+    with naming_file((sheet or annotation or files[Role.GENE_SETS]).name):
         submit(AnalysisRequest(source, {"lam": lam} if lam else {}, sets.id if sets else None))
 
 

@@ -29,7 +29,7 @@ def test_the_three_agree(example, tmp_path, changes):
     path = saved_folder("analyses") / f"{saved}.bngc"
     request = {"kind": "analysis", "source": {"analysis": saved}, "settings": changes}
     on_page = tasks.parse(json.loads(json.dumps(request))).run(silent)
-    main(["run", str(path), "--out", str(tmp_path / "out"), *Settings(**changes).words()])
+    main(["run", str(path), "--out", str(tmp_path / "out"), *Settings(**changes).flags()])
     by_command = load_analysis(tmp_path / "out" / "analysis.bngc")
 
     wanted = replace(example.settings, lam=None if "preset" in changes else 0.5)

@@ -10,14 +10,13 @@ from pathlib import Path
 
 import psutil
 import pytest
-from filelock import FileLock
 
 from bngc_dash.storage import uploads
-from bngc_dash.storage.home import cache_folder
 from bngc_dash.storage.results import is_saved
 from bngc_dash.storage.uploads import receive
 from bngc_dash.support import files
 from bngc_dash.web.jobs import queue, tasks
+from bngc_dash.web.jobs.compiling import first_start_lock
 from bngc_dash.web.jobs.job import Size, Status
 from bngc_dash.web.jobs.worker import run_celery_job
 from tests.made_up import modules
@@ -83,7 +82,9 @@ def test_a_job_passes_larger_ones_and_they_keep_their_order(monkeypatch, workers
     proteome, next_proteome = workers.add(MEDIUM), workers.add(MEDIUM)
     cohort, next_cohort = workers.add(SMALL), workers.add(SMALL)
     assert workers.running == [*checks, proteome, cohort]
-    assert [queue.standing(job)[1] for job in (next_check, next_proteome, next_cohort)] == [1] * 3
+    assert [queue.status_and_place(job)[1] for job in (next_check, next_proteome, next_cohort)] == [
+        1
+    ] * 3
     workers.finish(checks[0])
     assert workers.running[-1] is next_check
     workers.finish(cohort)
@@ -108,7 +109,7 @@ def test_jobs_of_one_size_get_no_more_slots_than_were_set(monkeypatch, workers):
     monkeypatch.setenv("BNGC_DASH_JOBS", "2")
     jobs = [workers.add(SMALL) for _ in range(4)]
     assert workers.running == jobs[:2]
-    assert [queue.standing(job)[1] for job in jobs] == [0, 0, 1, 2]
+    assert [queue.status_and_place(job)[1] for job in jobs] == [0, 0, 1, 2]
 
 
 @pytest.mark.parametrize(
@@ -136,9 +137,9 @@ def test_a_large_file_that_has_been_read_is_sized_by_its_proteins(monkeypatch):
 
 def test_the_page_is_told_what_a_job_waits_for_while_its_worker_warms_up():
     job = queue.enqueue({})
-    assert queue.standing(job)[0].message == queue.LOADING
-    with FileLock(cache_folder("locks") / "kernel-any"):
-        assert queue.standing(job)[0].message == queue.COMPILING
+    assert queue.status_and_place(job)[0].message == queue.LOADING
+    with first_start_lock():
+        assert queue.status_and_place(job)[0].message == queue.COMPILING
 
 
 def test_a_step_of_the_clock_neither_loses_a_worker_nor_saves_it_from_cancel(monkeypatch):
@@ -191,7 +192,7 @@ def test_a_status_that_stays_open_neither_fails_the_job_nor_loses_it(monkeypatch
 
     def with_the_status_held(*arguments):
         windows.add(job.folder / "status.json")
-        seen.append(queue.standing(job)[0].state)
+        seen.append(queue.status_and_place(job)[0].state)
         carry_out(*arguments)
         windows.clear()
 
