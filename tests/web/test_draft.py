@@ -91,7 +91,7 @@ def test_over_a_slow_link_jobs_run_and_cancel_one_after_another(user, study):
     user.page.evaluate("bngc.select({cluster: 2})")
     user.slide(1)
     chosen = user.page.evaluate("bngc.address().lambda")
-    user.expects("#details", "score stability")
+    user.expects("#details", "Score stability")
     user.expects("#readout", f"λ = {chosen} ")
     user.page.evaluate("bngc.select({cluster: 3})")
     user.expects("#details .badge", "Cluster 3")

@@ -86,9 +86,8 @@ def test_pairs_match_a_plain_count():
     assert {
         (r.protein_a, r.protein_b): (r.together_in, r.measured_in, r.datasets) for r in rows
     } == expected
-    assert (
-        sum(band["meta"] for band in flow_figure(comparison.differences(0, 2))["data"][:-1]) == 11
-    )
+    bands = flow_figure(replace(comparison, pair=(0, 2)).differences)["data"][:-1]
+    assert sum(band["meta"] for band in bands) == 11
 
 
 def test_the_best_cluster_and_the_papers_verdicts(luad, breast):
