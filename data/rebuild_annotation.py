@@ -13,7 +13,7 @@ import pandas as pd
 
 from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, GENE_LIBRARIES
 from bngc_dash.reference.genes import COLUMNS, ORTHOLOGUE_FILE, gene_file, gene_table
-from bngc_dash.reference.libraries import GO_TERM_FILE, save_library, save_string_pairs
+from bngc_dash.reference.libraries import GoTerm, save_go_terms, save_library, save_string_pairs
 from bngc_dash.reference.organisms import HUMAN
 
 MOST_GENES = 2000  # larger sets, such as "cytoplasm", say nothing about a cluster
@@ -35,8 +35,8 @@ def read_gmt(folder: Path, key: str) -> list[list[str]]:
 
 
 def rebuild_go_terms(folder: Path) -> None:
-    terms = [f"{row[1]}\t{row[0]}\n" for key in ("go-cc", "go-bp") for row in read_gmt(folder, key)]
-    GO_TERM_FILE.write_bytes(lzma.compress("".join(sorted(terms)).encode()))
+    sets = ((key, row) for key in ("go-cc", "go-bp") for row in read_gmt(folder, key))
+    save_go_terms({row[1]: GoTerm(key, row[0]) for key, row in sets})
 
 
 def rebuild_genes(folder: Path) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from bngc_dash.reference.genes import COLUMNS, gene_file, gene_table
-from bngc_dash.reference.libraries import GO_TERM_FILE, go_term_names, save_library
+from bngc_dash.reference.libraries import GoTerm, go_terms, save_go_terms, save_library
 from bngc_dash.reference.organism_index import save_index
 from bngc_dash.reference.organisms import MODEL_ORGANISMS, Organism
 
@@ -61,7 +61,7 @@ def write_genes(table: pd.DataFrame, organism: Organism) -> None:
 
 
 def write_library(folder: Path, table: pd.DataFrame, organism: Organism, key: str) -> dict:
-    """Write one library, and return the names of its sets by their IDs."""
+    """Write one library, and return its GO terms by their IDs."""
     path = folder / f"{organism.key}_{key.replace('-', '_')}.gmt.gz"
     with gzip.open(path, "rt", encoding="utf-8") as lines:
         every = [line.rstrip("\n").split("\t") for line in lines]
@@ -70,7 +70,7 @@ def write_library(folder: Path, table: pd.DataFrame, organism: Organism, key: st
     members = [list({row_of[symbol] for symbol in cells[2:]}) for cells in sets]
     save_library(key, [cells[0].strip() for cells in sets], members, [False] * len(sets), organism)
     print(organism.key, key, len(sets), "sets")
-    return {cells[1]: cells[0] for cells in every}
+    return {cells[1]: GoTerm(key, cells[0]) for cells in every if cells[1].startswith("GO:")}
 
 
 def symbols_of(organism: Organism) -> list[str]:
@@ -88,8 +88,6 @@ if __name__ == "__main__":
         write_genes(genes, organism)
         for library in () if organism.uses_human_sets else organism.libraries:
             terms |= write_library(source, genes, organism, library)
-    terms |= go_term_names()
-    listed = [f"{term}\t{name}\n" for term, name in sorted(terms.items()) if term.startswith("GO:")]
-    GO_TERM_FILE.write_bytes(lzma.compress("".join(listed).encode()))
+    save_go_terms(terms | go_terms())
     save_index("accessions", {o: gene_table(o).by_uniprot for o in MODEL_ORGANISMS})
     save_index("symbols", {o: symbols_of(o) for o in MODEL_ORGANISMS})

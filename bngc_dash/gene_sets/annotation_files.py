@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from bngc_dash.containers.decoding import find_encoding, read_lines
 from bngc_dash.containers.sheets import read_cells
 from bngc_dash.containers.sources import open_sources
-from bngc_dash.gene_sets.go_annotations import annotations_in, is_gaf
-from bngc_dash.reference.libraries import go_term_names
+from bngc_dash.gene_sets.go_annotations import GO_ID, annotations_in, is_gaf
+from bngc_dash.reference.libraries import GoTerm, go_terms
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import silent
 
@@ -33,14 +33,8 @@ _GENE_ID = re.compile(r"(?:\bgene:|\[locus_tag=)([\w.-]+)")
 _TERM = re.compile(r"\s*([^;]+?) \[(GO:\d{7})\]")
 _ASPECTS = {"P": "go-bp", "C": "go-cc"}
 _GO_COLUMNS = {"gene ontology (biological process)": "P", "gene ontology (cellular component)": "C"}
+_ANY_GO = re.compile(r"gene ontology (?:\(go\)|ids)")
 _ID_COLUMNS = re.compile(r"entry( name)?|from|geneid|(cross-reference \()?(refseq|ensembl).*")
-
-
-class GoTerm(NamedTuple):
-    """A GO term has a name, and the key of the library that it belongs in."""
-
-    library: str
-    name: str
 
 
 @dataclass(slots=True)
@@ -123,14 +117,14 @@ def _fasta_entries(text: io.TextIOBase) -> Iterator[AnnotatedProtein]:
 
 def _gaf_entries(lines: Iterable[str]) -> list[AnnotatedProtein]:
     entries: dict[str, AnnotatedProtein] = {}
-    names = go_term_names()
+    known = go_terms()
     for line in annotations_in(lines):
         if line.id not in entries:
             entries[line.id] = AnnotatedProtein(
                 [line.id], line.symbol, line.synonyms.split("|"), line.name
             )
         if library := _ASPECTS.get(line.aspect):
-            entries[line.id].terms.append(GoTerm(library, names.get(line.term, line.term)))
+            entries[line.id].terms.append(known.get(line.term, GoTerm(library, line.term)))
     return list(entries.values())
 
 
@@ -141,6 +135,9 @@ def _table_entries(rows: list[list[str]]) -> Iterator[AnnotatedProtein]:
     of_ids = sorted(filter(_ID_COLUMNS.fullmatch, headings), key="entry".__ne__)
     of_genes = [heading for heading in headings if heading.startswith("gene names")]
     of_genes.sort(key=lambda heading: ("primary" not in heading, heading != "gene names"))
+    # Columns that mix the aspects need the built-in terms, to tell a process from a component.
+    mixed = [] if _GO_COLUMNS.keys() & headings else list(filter(_ANY_GO.fullmatch, headings))
+    known = go_terms() if mixed else {}
     for row in rows[1:]:
         cell = dict(zip(headings, row, strict=True))
         names = [name for h in of_genes for name in re.findall(r"[^\s;]+", cell[h])]
@@ -149,6 +146,7 @@ def _table_entries(rows: list[list[str]]) -> Iterator[AnnotatedProtein]:
             for heading, aspect in _GO_COLUMNS.items()
             for name, _ in _TERM.findall(cell.get(heading, ""))
         ]
+        terms += [known[key] for h in mixed for key in GO_ID.findall(cell[h]) if key in known]
         if cell["entry"]:
             yield AnnotatedProtein(
                 [found for h in of_ids for found in re.findall(r"[\w.-]+", cell[h])],

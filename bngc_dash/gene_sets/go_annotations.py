@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from bngc_dash.reference.libraries import go_term_names
+from bngc_dash.reference.libraries import go_terms
 
 _TERM, _EVIDENCE = 4, 6
-_GO_ID = re.compile(r"GO:\d{7}")
+GO_ID = re.compile(r"GO:\d{7}")
 
 
 class Line(NamedTuple):
@@ -41,9 +41,9 @@ def read_gaf(lines: Iterable[str]) -> list[tuple[str, list[str]]]:
     genes: dict[str, dict[str, None]] = defaultdict(dict)
     for line in annotations_in(lines):
         genes[line.term][line.symbol] = None
-    names = go_term_names()
+    known = go_terms()
     return [
-        (f"{names[term]} ({term})" if term in names else term, list(members))
+        (f"{known[term].name} ({term})" if term in known else term, list(members))
         for term, members in genes.items()
     ]
 
@@ -59,4 +59,4 @@ def annotations_in(lines: Iterable[str]) -> Iterator[Line]:
 
 
 def _is_annotation(cells: list[str]) -> bool:
-    return len(cells) > _EVIDENCE + 1 and bool(_GO_ID.fullmatch(cells[_TERM]))
+    return len(cells) > _EVIDENCE + 1 and bool(GO_ID.fullmatch(cells[_TERM]))

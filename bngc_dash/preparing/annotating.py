@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bngc_dash.gene_sets.annotation_files import AnnotatedProtein, GoTerm, read_annotation
+from bngc_dash.gene_sets.annotation_files import AnnotatedProtein, read_annotation
 from bngc_dash.gene_sets.identifiers import without_site
 from bngc_dash.preparing import value_words
 from bngc_dash.reading.model import GeneNotes, Matrix
 from bngc_dash.reference.accessions import ACCESSION
+from bngc_dash.reference.libraries import GoTerm
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
 from bngc_dash.support.wording import listing, quote

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +14,15 @@ from bngc_dash.reference.genes import ANNOTATION, folder_of, gene_table
 from bngc_dash.reference.organisms import HUMAN, Organism
 
 GO_TERM_FILE = ANNOTATION / "go-terms.tsv.xz"
+
+
+class GoTerm(NamedTuple):
+    """A GO term has a name, and the key of the library that it belongs in."""
+
+    library: str
+    name: str
+
+
 _HALLMARK_WORDS = {"dn": "down", "kras": "KRAS", "nfkb": "NF-κB", "tnfa": "TNFα", "wnt": "Wnt"}
 _HALLMARK_WORDS |= {"mtorc1": "mTORC1", "mtor": "mTOR", "p53": "p53", "g2m": "G2/M"}
 _HALLMARK_CAPITALS = re.compile(r".*\d.*|dna|jak|akt|myc|tgf|uv")
@@ -62,10 +72,15 @@ def save_library(
     np.savez_compressed(path, names=text, of_disease=of_disease, **_pack(members))
 
 
-def go_term_names() -> dict[str, str]:
-    """Return the name of each GO process and component that a built-in organism has, by its ID."""
+def go_terms() -> dict[str, GoTerm]:
+    """Return each GO process and component that a built-in organism has, by its ID."""
     lines = lzma.decompress(GO_TERM_FILE.read_bytes()).decode().splitlines()
-    return dict(line.split("\t") for line in lines)
+    return {line[:10]: GoTerm(*line.split("\t")[1:]) for line in lines}
+
+
+def save_go_terms(terms: dict[str, GoTerm]) -> None:
+    lines = [f"{key}\t{term.library}\t{term.name}\n" for key, term in sorted(terms.items())]
+    GO_TERM_FILE.write_bytes(lzma.compress("".join(lines).encode()))
 
 
 @cache

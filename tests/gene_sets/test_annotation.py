@@ -40,6 +40,9 @@ FILES = {
         for a, s, _, _ in GENES
     ),
     "uniprot.tsv": TABLE.to_csv(sep="\t", index=False),
+    "all_aspects.tsv": TABLE.rename(columns=lambda h: h.replace("biological process", "GO")).to_csv(
+        sep="\t", index=False
+    ),
     "goa.gaf": "!gaf-version: 2.2\n"
     + "".join(
         f"UniProtKB\t{a}\t{s}\t{relation}\t{term}\tGO_REF:1\tIEA\t\tP\tThe {s} protein\t\tprotein\n"

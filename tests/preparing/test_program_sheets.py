@@ -180,6 +180,12 @@ def test_a_doubtful_match_is_refused_with_its_cause(join, name, header, row, mes
         join(name, header, row)
 
 
+def test_another_studys_numbers_match_no_few_samples_by_chance(tmp_path):
+    (tmp_path / "s").write_text("ID,Arm\n" + "".join(f"Mouse {k},WT\n" for k in range(100, 104)))
+    with pytest.raises(InputError, match="No name in"):
+        joined(tmp_path / "s", [f"Sample_{k}" for k in range(100, 120)])
+
+
 def test_a_samples_fractions_must_be_in_one_group(join):
     with pytest.raises(InputError, match=r"“WT_1” matches 4 entries that differ in “condition”"):
         join(*WRITTEN["FragPipe's annotation"], lambda rows: [*rows, "y.raw,WT_1,WT_1,KO,1"])

@@ -51,7 +51,7 @@ class Match:
             owners[rows[0]] == 1 or is_barcode(self.samples[k]) for k, rows in self.rows.items()
         )
         plain = len(self.key) == 1 and all(len(rows) == 1 for rows in self.rows.values())
-        whole = bool(self.rows) and not self.spare
+        whole = not self.spare
         return told_apart, not self.by_words, plain, self.shared_words, -len(self.key), whole
 
     @cached_property
@@ -83,6 +83,20 @@ class Match:
         """Say whether numbered samples were found in a column that may number something else."""
         numbered = all(map(str.isdigit, self.samples))
         return numbered and not self.by_words and not _OF_NAMES.search(heading(self.key_heading))
+
+    @property
+    def example(self) -> tuple[str, int]:
+        """Return a sample and its row, if possible one whose names are not spelled alike."""
+        pairs = ((self.samples[k], rows[0]) for k, rows in sorted(self.rows.items()))
+        return min(pairs, key=lambda pair: pair[0] == self.name(pair[1]))
+
+    @property
+    def is_loose(self) -> bool:
+        """Say whether each side has words that the other lacks, as Mouse 101 and Sample_101 do."""
+        sample, row = self.example
+        ours = set(words_of(sample))
+        theirs = {word for j in self.key for word in words_of(self.cells[row, j])}
+        return self.by_words and bool(ours - theirs and theirs - ours)
 
     def name(self, row: int) -> str:
         return " + ".join(filter(None, self.cells[row, list(self.key)]))
@@ -154,6 +168,8 @@ def _overlapping(tables: Tables, samples: list[str], only_sound: bool) -> Iterat
                 continue
             rows, shared_words = find_by_words(samples, cells[:, list(key)])
             match = Match(title, cells, key, rows, samples, shared_words)
+            if not rows or (match.is_loose and len(rows) < len(samples) / 2):
+                continue
             entries = len({match.name(row) for row in range(len(cells))})
             # Two columns have more ways than one to agree with some names by chance.
             enough = max(3, min(len(samples), entries - 1) * (0.5 if len(key) == 1 else 0.8))

@@ -1,6 +1,5 @@
 """Tell the user how a sample sheet was matched to the samples, and what was made of it."""
 
-from bngc_dash.preparing.annotations.name_overlap import words_of
 from bngc_dash.preparing.annotations.sheet_matching import Match
 from bngc_dash.support.wording import Decision, count, joined, listing, quote, shorten
 
@@ -16,14 +15,10 @@ def how_matched(match: Match, file_name: str | None, several_tables: bool) -> li
     key = joined([quote(match.headings[j]) for j in match.key])
     text = f"Matched {len(match.rows):,} of {count(len(samples), 'sample')} to {source}, by {key}"
     text += " together" if len(match.key) > 1 else ""
-    doubtful = False
+    doubtful = match.is_loose
     if match.by_words:
-        pairs = ((samples[k], rows[0]) for k, rows in sorted(match.rows.items()))
-        sample, row = min(pairs, key=lambda pair: pair[0] == match.name(pair[1]))
+        sample, row = match.example
         text += f": its “{shorten(match.name(row), 60)}” is the sample “{shorten(sample, 60)}”"
-        ours = set(words_of(sample))
-        theirs = {word for j in match.key for word in words_of(match.cells[row, j])}
-        doubtful = bool(ours - theirs and theirs - ours)
     text += ". Each has text that the other lacks, so check that." if doubtful else "."
     if match.may_be_chance:
         text += " Check that those numbers are the samples' names."

@@ -53,4 +53,5 @@ def register(app: Dash) -> None:
             told.append(widgets.note([f"With {matrix.gene_notes.file_name}. ", remove]))
         elif warning:
             told.append(widgets.button("Add an annotation file", upload=Role.ANNOTATION))
-        return told, no_update if chosen else f"From the names: {found.organism_name}"
+        name = found.organism_name if found.mapped.any() or found.stated_name else "not known"
+        return told, no_update if chosen else f"From the names: {name}"
