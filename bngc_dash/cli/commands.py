@@ -91,7 +91,7 @@ def consensus(options: Namespace) -> None:
     recipe = _recipe(options)
     runs = [_run_of_file(recipe, path) for path in options.files]
     runs += [recipe.checked_run(tcga=code) for code in options.tcga]
-    runs = [run.alone() for run in runs]
+    runs = [run.without_atlas() for run in runs]
     check_consensus([run.dataset for run in runs], options.clusters)
     make_folder(options.out)
     share = 1 / (len(runs) + 1)
@@ -108,7 +108,7 @@ def consensus(options: Namespace) -> None:
 def preserve(options: Namespace) -> None:
     """Test one study's clusters in another, and write the results."""
     first, second = options.sheets or (None, None)
-    reference = _run_of_study(_recipe(options, samples=first), options.reference).alone()
+    reference = _run_of_study(_recipe(options, samples=first), options.reference).without_atlas()
     unasked = dict.fromkeys(Question.declared())
     test = _run_of_study(_recipe(options, samples=second, **unasked), options.second)
     if options.test:

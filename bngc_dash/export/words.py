@@ -26,9 +26,12 @@ def context(result: Result) -> list[str]:
         case Comparison():
             return _comparison_context(result)
         case Consensus():
-            return [result.sharing, result.partition.catalog.sentence]
+            return [result.sharing_sentence, result.partition.catalog.sentence]
         case Preservation():
-            return [*([result.holding] if result.replication else []), result.matching_sentence]
+            return [
+                *([result.holding_sentence] if result.replication else []),
+                result.matching_sentence,
+            ]
     return []
 
 
@@ -60,7 +63,9 @@ def _comparison_context(result: Comparison) -> list[str]:
     doubts = [doubt for doubt in tested.doubts if doubt not in result.warnings]
     return [
         f"λ = {result.lam:g}.",
-        *dict.fromkeys(s for s in (tested.headline, tested.holding) if s not in result.headline),
+        *dict.fromkeys(
+            s for s in (tested.headline, tested.holding_sentence) if s not in result.headline
+        ),
         pair.sentence,
         *doubts,
         *paper,

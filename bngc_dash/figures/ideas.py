@@ -16,7 +16,7 @@ _LAMBDAS = (0.3, 3, 30)
 
 
 class _Subplots:
-    """A figure of small plots in columns, each column under a heading."""
+    """Subplots stand in columns, each column under a heading, and make one figure."""
 
     def __init__(self, *headings: str) -> None:
         self.width = 1 / len(headings)

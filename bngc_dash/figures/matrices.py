@@ -16,6 +16,7 @@ _MOST_CLUSTERS, _FROM_EACH = 150, 10
 
 
 def adjacency_figure(partition: Partition) -> Figure:
+    """Draw the partial correlations, with the proteins in the order of their clusters."""
     shown = in_cluster_order(partition)
     network = partition.network.among(shown)
     r = network.matrix(network.partial_correlation).toarray()
@@ -46,6 +47,7 @@ def theme_figure(partition: Partition) -> Figure:
 
 
 def together_figure(partition: Partition, partitions: np.ndarray, title: str) -> Figure:
+    """Draw how often each two proteins share a cluster in these `partitions`."""
     shown = in_cluster_order(partition)
     scale = {"zmin": 0, "zmax": 1, "colorscale": theme.SEQUENTIAL}
     return _square(partition, shown, co_clustering(partitions[:, shown]), scale, title)
@@ -80,6 +82,7 @@ def in_cluster_order(partition: Partition) -> np.ndarray:
 
 
 def which_proteins(partition: Partition) -> str:
+    """Return the axis title that says which proteins `in_cluster_order` chose."""
     if theme.is_mapped(partition):
         return f"Up to {_FROM_EACH} hubs of each of the largest clusters"
     return "Proteins, by cluster"

@@ -43,7 +43,7 @@ def pathway_figure(
 ) -> Figure:
     """Draw some of the `clusters` against their best sets, in the colours that the map gives them.
 
-    They are those that show an `effect` most clearly, or else those with the most evidence.
+    The clusters drawn are those that show an `effect` most clearly, or else the best supported.
     """
     selected = look.selection.cluster
     scores, catalog = partition.set_scores, partition.catalog
@@ -107,7 +107,7 @@ def with_one_line_names(figure: Figure) -> Figure:
 
 
 def _responding(partition: Partition, effect: Tint | None) -> list[int]:
-    """List the clusters that respond: those of the leading findings, the named, and the rest."""
+    """List the clusters that respond: first those of the findings, then the named ones."""
     if effect is None or effect.responses is None:
         return []
     clearest = (effect.responses["cluster"].clearest + 1).tolist()

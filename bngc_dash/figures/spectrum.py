@@ -13,6 +13,7 @@ _NO_GRAPH = "No protein has an edge, so there is no graph to take eigenvalues of
 
 
 def eigenvalue_figure(analysis: Analysis) -> Figure:
+    """Draw the smallest eigenvalues, and mark those that are used and the largest gap."""
     embedding = analysis.embedding
     if not len(embedding.eigenvalues):
         return theme.message(_NO_GRAPH)

@@ -19,7 +19,7 @@ from bngc_dash.support.wording import count
 
 
 class Offers(NamedTuple):
-    """The buttons that answer a doubt by running the analysis again, where there is a server."""
+    """Offers are the buttons that answer a doubt by running the analysis again on a server."""
 
     check: Markup | None = None  # of stability, if that is still to be done
     remedies: Mapping[str, Markup] = {}  # by the warning that each answers

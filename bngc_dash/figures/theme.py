@@ -49,6 +49,7 @@ def is_mapped(partition: Partition) -> bool:
 
 
 def colour(partition: Partition, cluster: int) -> str:
+    """Return a cluster's colour: its own, its theme's on a map, or grey if it is small."""
     if cluster > len(partition.lineage):
         return GREY
     if is_mapped(partition):  # hundreds of clusters cannot each have their own
@@ -127,6 +128,7 @@ def colour_bar(title: str) -> dict[str, Any]:
 
 
 def figure(data: list[dict[str, Any]], **layout: Any) -> Figure:
+    """Make a figure of these traces, with the shared look under any `layout` that is given."""
     base = {
         "font": {"family": FONT, "size": 12, "color": INK},
         "paper_bgcolor": "white",

@@ -80,7 +80,7 @@ class Likeness:
 
 
 class Unexplained:
-    """What a model leaves of the proteins, which further divisions can then be tried on.
+    """The unexplained part of the proteins is a model's residuals, to try further divisions on.
 
     The model has a slope for each of `columns`, and a mean for each code of `blocks`.
     """

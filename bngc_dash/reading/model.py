@@ -26,7 +26,7 @@ class Block:
 
 @dataclass(frozen=True)
 class GeneNotes:
-    """What the matrix's file, or an annotation file beside it, says of organisms and GO terms."""
+    """Gene notes are what a matrix's file or an annotation file says of organisms and terms."""
 
     organisms: dict[str, str] = field(default_factory=dict)  # in Latin, or as UniProt's code
     file_name: str = ""  # of the annotation
@@ -60,7 +60,7 @@ class Matrix:
 
 @dataclass
 class RawMatrix:
-    """A format's reader hands on this matrix, whose names may be blank, repeated or damaged."""
+    """A raw matrix comes from a format's reader. Its names may be blank, repeated or damaged."""
 
     values: np.ndarray  # samples × proteins
     samples: list[str]

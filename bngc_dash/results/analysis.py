@@ -58,7 +58,7 @@ class Analysis(Result["Analysis"]):
     resampled: np.ndarray | None = None  # λ × refits × proteins, from the stability check
     gene_sets: GeneSets | None = None  # None for the built-in libraries alone
     version: str = field(default_factory=installed_version)
-    first_format: int = FORMAT_VERSION  # that of the release which found these clusters
+    first_format: int = FORMAT_VERSION  # in which these clusters were first saved
     question: Question = Question()
     saved_origins: Mapping[str, np.ndarray] = field(default_factory=dict)  # see `Origins`
     term: str | None = None  # the comparison on show, if one was chosen: see `shown_term`
@@ -125,7 +125,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def notes(self) -> list[str]:
-        """Say how the data were read and prepared, and what an earlier release did otherwise."""
+        """Say how the data were read and prepared, and what has changed since it was saved."""
         earlier = earlier_notes(self.first_format, self.fit.tuning, self.partition, self.dataset)
         of_question = self.answer.proteins.notes if self.answer else ()
         of_atlas = filter(None, [self.caveats.atlas_note])
@@ -160,10 +160,12 @@ class Analysis(Result["Analysis"]):
 
     @property
     def lam(self) -> float:
+        """Return the λ that is shown: the chosen one, or else the default."""
         return self.settings.lam or self.default_lambda
 
     @property
     def step(self) -> int:
+        """Return the stop of the slider that is shown, as an index into `lambdas`."""
         return self.lambdas.index(self.lam)
 
     def at(self, lam: float | None) -> Self:
@@ -211,7 +213,7 @@ class Analysis(Result["Analysis"]):
 
     @cached_property
     def home(self) -> Self:
-        """Return the analysis at its default λ, from whose layout that of any other λ starts."""
+        """Return the analysis at its default λ, which fixes the themes and the layout."""
         if self.lam == self.default_lambda:
             return self
         home = replace(self, settings=replace(self.settings, lam=None))
@@ -289,7 +291,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def set_aside(self) -> np.ndarray:
-        """Return whether each protein was found to belong nowhere, at this λ."""
+        """Return which proteins are too weakly tied to belong to any cluster, at this λ."""
         return self.set_aside_at(self.step)
 
     def set_aside_at(self, step: int) -> np.ndarray:
@@ -298,7 +300,7 @@ class Analysis(Result["Analysis"]):
 
     @property
     def inner_share(self) -> float:
-        """Return the share of strength that a protein needed in its cluster. A mixture has 0."""
+        """Return the share of a protein's strength that must lie in its cluster, or else 0."""
         return self.fit.tuning.inner_share if self.draws is None else 0
 
     @cached_property

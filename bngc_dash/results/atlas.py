@@ -54,10 +54,10 @@ def _reason_before_looking(dataset: Dataset, settings: Settings) -> str:
         return _why_not_for(dataset.identities) if settings.atlas else "it was switched off"
     if dataset.n >= FEW_SAMPLES:
         return f"a study of {FEW_SAMPLES} or more samples can stand alone"
-    return why_no_proteome(dataset)
+    return why_unlike_atlas(dataset)
 
 
-def why_no_proteome(dataset: Dataset) -> str:
+def why_unlike_atlas(dataset: Dataset) -> str:
     """Say how these data differ from what the atlas describes; "" if they do not."""
     names = dataset.proteins
     if reason := _why_not_for(dataset.identities):

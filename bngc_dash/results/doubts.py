@@ -25,10 +25,11 @@ def about_the_network(warnings: list[str], dataset: Dataset) -> list[str]:
 
 
 def ranked(caveats: Caveats, artefacts: list[str]) -> list[str]:
-    """Order the warnings: what leaves nothing to conclude, makes false clusters, or blurs them.
+    """Put the warnings in order, the gravest first.
 
-    Before all those comes a choice of the user's that a new sheet has undone.
-    The warning about the atlas takes the place of the plain one about few samples.
+    First come the user's choices that a new sheet has undone. Then follows what leaves nothing to
+    conclude, what makes false clusters, and what only blurs them. The warning about the atlas
+    takes the place of the plain one about few samples.
     """
     dataset, borrowed = caveats.dataset, caveats.atlas_warning
     told = [text for text in dataset.warnings if not (borrowed and is_about_few_samples(text))]

@@ -10,7 +10,7 @@ from bngc_dash.support.errors import InputError
 
 
 class Group(Result[Analysis]):
-    """A result that is saved as its analyses, and whatever `pack` adds to them."""
+    """A group is a result of several analyses. It is saved as those, and what `pack` adds."""
 
     def alone(self) -> Analysis:
         raise InputError(

@@ -12,7 +12,7 @@ from bngc_dash.method.chance.tightness import RandomSets, SetPrior, beats_any_ch
 from bngc_dash.method.partitions import count_major
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reference import atlas as reference
-from bngc_dash.results.atlas import atlas_profiles, why_no_proteome
+from bngc_dash.results.atlas import atlas_profiles, why_unlike_atlas
 from bngc_dash.support.threads import one_blas_thread
 
 OWN, BORROWED = "own", "borrowed"
@@ -21,7 +21,7 @@ SAVED_TABLES = ("is_own", "seen_in")  # of `Origins`
 
 @dataclass(frozen=True, eq=False)
 class Origins:
-    """Where the evidence for each major cluster lies, in tables of λ × clusters."""
+    """Origins say where the evidence for each major cluster lies, in tables of λ × clusters."""
 
     dataset: Dataset
     path: np.ndarray
@@ -58,7 +58,7 @@ class Origins:
     @cached_property
     def seen_in(self) -> np.ndarray | None:
         """Count the reference studies where each cluster holds. Only a proteome has these."""
-        if "seen_in" in self.saved or (not self.share and why_no_proteome(self.dataset)):
+        if "seen_in" in self.saved or (not self.share and why_unlike_atlas(self.dataset)):
             return self.saved.get("seen_in")
         atlas, studies = reference.load_atlas(), defaultdict(list)
         for block, profiles in zip(atlas.blocks, atlas_profiles(self.dataset, atlas), strict=True):

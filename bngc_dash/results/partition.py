@@ -94,7 +94,7 @@ class Partition:
         return 0 if scores is None else int((scores >= STABLE_SCORE).sum())
 
     def count_firm(self, measure: np.ndarray | None) -> int:
-        """Count the major clusters whose members' mean stability, or certainty, is high enough."""
+        """Count the major clusters whose members' mean stability or certainty is high enough."""
         major = slice(1, self.n_major + 1)
         means = np.bincount(self.labels, measure)[major] / np.bincount(self.labels)[major]
         return int((means >= STABLE).sum())
@@ -221,9 +221,9 @@ class Partition:
 
     @cached_property
     def links(self) -> pd.DataFrame:
-        """Return the `probable` pairs, and each protein's strongest few other ties.
+        """Return the `probable` pairs and each protein's few strongest ties, strongest first.
 
-        Strongest first, with the proteins as indices `i` and `j`.
+        The proteins are given as indices `i` and `j`.
         """
         if self.home is not None:  # the same at any λ
             return self.home.links
@@ -327,10 +327,12 @@ class Partition:
 
     @cached_property
     def matching(self) -> pd.DataFrame:
+        """Tabulate which measured proteins each gene set has, for the sets worth listing."""
         return self.catalog.matching(self.set_scores.ranked.set)
 
     @property
     def clustered(self) -> int:
+        """Count the proteins that are in a major cluster."""
         return int(in_major(self.labels).sum())
 
 

@@ -22,6 +22,7 @@ class Persistence(NamedTuple):
 
 
 def persistence(analysis: Analysis, cluster: int) -> Persistence:
+    """Find the stops over which a cluster holds together, and what it becomes beyond them."""
     path, partition = analysis.path, analysis.partition
     members = partition.members(cluster)
     first = last = analysis.step

@@ -52,7 +52,7 @@ def _own_fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fit:
     return fit_published(dataset.profiles, correlation, n, dependent, *sampling, progress)
 
 
-def alone_settings(dataset: Dataset, settings: Settings) -> Settings:
+def settings_without_atlas(dataset: Dataset, settings: Settings) -> Settings:
     """Return the settings for a study that is set beside others, and so must not borrow.
 
     Raises InputError if it has too few samples to stand alone.
@@ -63,7 +63,7 @@ def alone_settings(dataset: Dataset, settings: Settings) -> Settings:
 
 def without_atlas(analysis: Analysis) -> Analysis:
     """Return the analysis of the study's own samples, refitting it only if it borrowed."""
-    settings = alone_settings(analysis.dataset, analysis.settings)
+    settings = settings_without_atlas(analysis.dataset, analysis.settings)
     if not analysis.fit.borrowing.share:
         return analysis
     alone = run_analysis(analysis.dataset, settings, gene_sets=analysis.gene_sets)
@@ -86,8 +86,8 @@ def estimate_seconds(p: int, settings: Settings) -> float:
     return 2 + work / numba.get_num_threads()
 
 
-def check_dimension(dataset: Dataset, settings: Settings) -> None:
-    """Refuse, before any work, the settings that these proteins do not allow."""
+def check_feasible(dataset: Dataset, settings: Settings) -> None:
+    """Refuse, before any work, the settings that these data do not allow."""
     p = len(dataset.proteins)
     if settings.stability:
         _require_network(dataset, "A check of stability")
@@ -110,8 +110,8 @@ def run_analysis(
     fitter: Fitter = fit_dataset,
     progress: Progress = silent,
 ) -> Analysis:
-    """Fit, embed and cluster. A `fitter` may hand back a fit that it already has."""
-    check_dimension(dataset, settings)
+    """Fit, embed and cluster a dataset. A `fitter` may hand back a fit that it has cached."""
+    check_feasible(dataset, settings)
     # Rough shares of the time, so that the bar moves evenly.
     costs = np.cumsum(
         [1, 0.2, 3 if settings.method == "mixture" else 0.15, 12 * settings.stability]

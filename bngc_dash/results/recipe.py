@@ -16,10 +16,10 @@ from bngc_dash.results.analysis import Analysis, GeneSets
 from bngc_dash.results.doubts import LOST_QUESTION
 from bngc_dash.results.pipeline import (
     Fitter,
-    alone_settings,
-    check_dimension,
+    check_feasible,
     fit_dataset,
     run_analysis,
+    settings_without_atlas,
 )
 from bngc_dash.results.result import Result
 from bngc_dash.results.settings import Settings
@@ -32,7 +32,7 @@ from bngc_dash.support.progress import Progress, silent
 
 @dataclass(frozen=True)
 class Run:
-    """An analysis that is ready to be made, and what it can reuse of an earlier one.
+    """A run is an analysis that is ready to be made, with what it can reuse of an earlier one.
 
     The page, the command and Python all plan their work with this class.
     """
@@ -62,18 +62,19 @@ class Run:
         if changes.get("preset", start.preset) != start.preset:
             changes = {"lam": None, **changes}  # each preset has its own scale for λ
         settings = replace(start, **changes)
-        check_dimension(dataset, settings)
+        check_feasible(dataset, settings)
         if earlier is None:
             return cls(dataset, settings, gene_sets, None, question)
         reusable = earlier if dataset.fits_like(earlier.dataset) else None
         return cls(dataset, settings, gene_sets or earlier.gene_sets, reusable, question)
 
-    def alone(self) -> Self:
+    def without_atlas(self) -> Self:
         """Return the run without the atlas, for a study that is to be set beside others."""
-        return replace(self, settings=alone_settings(self.dataset, self.settings))
+        return replace(self, settings=settings_without_atlas(self.dataset, self.settings))
 
     @property
     def keeps_fit(self) -> bool:
+        """Return whether the earlier analysis's network serves, so that nothing is refitted."""
         return self.earlier is not None and self.earlier.settings.for_fit == self.settings.for_fit
 
     @property
@@ -130,6 +131,7 @@ class Recipe:
 
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> Self:
+        """Make a recipe from settings by name. Those that are not given take their defaults."""
         return cls(
             Settings.picked(values),
             Reading.picked(values),

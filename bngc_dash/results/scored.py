@@ -21,7 +21,10 @@ from bngc_dash.support.threads import one_blas_thread
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """The clusters' scores and their tests. A built-in cohort has no samples, so no tables."""
+    """A scored partition has its clusters' scores in each sample, and the tests of those.
+
+    A built-in cohort has no samples, so its tables are empty.
+    """
 
     dataset: Dataset
     partition: Partition

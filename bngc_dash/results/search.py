@@ -15,8 +15,8 @@ _MOST_OUTSIDE = 3
 
 
 @dataclass(frozen=True)
-class Found:
-    """One match of a search, as the list of results shows it."""
+class SearchHit:
+    """A hit is one match of a search, as the list of results shows it."""
 
     kind: Literal["protein", "cluster", "set"]
     index: int  # a protein's or a set's index, or a cluster's number
@@ -24,8 +24,8 @@ class Found:
     detail: str
 
 
-def search(partition: Partition, text: str, most: int = 12) -> list[Found]:
-    """Return the best matches. Each kind that has any gets some of the places."""
+def search(partition: Partition, text: str, most: int = 12) -> list[SearchHit]:
+    """Return the best matches, shared out among proteins, clusters and gene sets."""
     catalog = partition.catalog
     proteins = rank_matches(partition.identities.search_keys, text)
     sets = rank_matches(catalog.search_keys, text)
@@ -40,14 +40,14 @@ def search(partition: Partition, text: str, most: int = 12) -> list[Found]:
     return [kinds[k][turn][1] for turn, k in places]
 
 
-def search_outside(dataset: Dataset, text: str) -> list[Found]:
+def search_outside(dataset: Dataset, text: str) -> list[SearchHit]:
     """Find the proteins that the file has and the network has not. Each index is the roster's."""
     roster, first = dataset.roster, len(dataset.proteins)
     found = []
     for index in list(rank_matches(roster.identities.search_keys[first:], text))[:_MOST_OUTSIDE]:
         name = roster.names[first + index]
         detail = f"not in the network, as {why_outside(dataset, name)}"
-        found.append(Found("protein", first + index, roster.label_of[name], detail))
+        found.append(SearchHit("protein", first + index, roster.label_of[name], detail))
     return found
 
 
@@ -57,30 +57,30 @@ def search_roster(roster: Roster, text: str, most: int = 12) -> list[str]:
     return [roster.label_of[roster.names[place]] for place in places]
 
 
-def _protein(partition: Partition, i: int) -> Found:
+def _protein(partition: Partition, i: int) -> SearchHit:
     identities, cluster = partition.identities, int(partition.labels[i])
     label = identities.labels[i]
     genes = [gene for gene in identities.genes[i][:3] if gene.upper() not in label.upper()]
     where = f"cluster {cluster}" if cluster <= partition.n_major else ""
     parts = (", ".join(genes), identities.descriptions[i], where)
-    return Found("protein", i, label, " · ".join(filter(None, parts)))
+    return SearchHit("protein", i, label, " · ".join(filter(None, parts)))
 
 
-def _set(partition: Partition, index: int) -> Found:
+def _set(partition: Partition, index: int) -> SearchHit:
     catalog = partition.catalog
     detail = f"{catalog.sources[index]} · {catalog.sizes[index]} measured"
-    return Found("set", index, catalog.titles[index], detail)
+    return SearchHit("set", index, catalog.titles[index], detail)
 
 
 def _clusters(
     partition: Partition, text: str, sets: dict[int, int], most: int
-) -> list[tuple[int, Found]]:
+) -> list[tuple[int, SearchHit]]:
     """Find clusters by number, name or any other significant set, the best supported first."""
-    found: dict[int, tuple[int, Found]] = {}
+    found: dict[int, tuple[int, SearchHit]] = {}
     number = text.lower().removeprefix("cluster").strip()
     if number.isdecimal() and len(number) < 7 and 1 <= int(number) <= partition.n_major:
         k = int(number)
-        found[k] = -1, Found("cluster", k, partition.caption(k), f"cluster {k}")
+        found[k] = -1, SearchHit("cluster", k, partition.caption(k), f"cluster {k}")
     ranked = partition.set_scores.ranked
     closest = min(sets.values(), default=0)
     pairs = ranked[np.isin(ranked.set, list(sets))]
@@ -93,7 +93,7 @@ def _clusters(
             )
             size = len(partition.members(k))
             detail = f"cluster {k} · {size:,} proteins" + ("" if own else f" · holds {title}")
-            found[k] = closest, Found("cluster", k, partition.caption(k), detail)
+            found[k] = closest, SearchHit("cluster", k, partition.caption(k), detail)
     order = sorted(found, key=lambda k: found[k][0] >= 0 and not _is_named(partition, k, text))
     return [found[k] for k in order]
 

@@ -21,6 +21,8 @@ LAMBDAS = (
 
 @dataclass(frozen=True)
 class Settings(Options):
+    """Settings are the choices about the method, from the network's fit to the gene sets."""
+
     heading = "the method"
 
     seed: int = option(

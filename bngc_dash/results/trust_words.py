@@ -26,7 +26,7 @@ NOISE_BESIDE_ANSWER = (
 
 @dataclass(frozen=True, eq=False)
 class Caveats:
-    """The sentences on how far one network can be trusted. One that does not apply is empty."""
+    """Caveats are sentences on how far a network can be trusted. Each is "" unless it applies."""
 
     dataset: Dataset
     settings: Settings

@@ -39,7 +39,7 @@ COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class ProteinAnswer:
-    """The proteins' part of an answer, which is the same at every λ."""
+    """This is the proteins' part of an answer, which is the same at every λ."""
 
     design: Design
     dataset: Dataset

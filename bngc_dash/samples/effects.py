@@ -56,7 +56,7 @@ class Effects:
 
 
 class Fitted(NamedTuple):
-    """A question's model, fitted to many series, before any is tested."""
+    """A fitted model has the slopes of many series, which are not yet tested."""
 
     terms: dict[str, Term]
     variance: np.ndarray  # of the residuals

@@ -12,7 +12,7 @@ from bngc_dash.support.sizes import PANEL_PROTEINS
 
 @dataclass(frozen=True, eq=False)
 class Levelling:
-    """What was subtracted from each sample, on the log2 scale, or why nothing was."""
+    """A levelling says what was subtracted from each sample in log2, or why nothing was."""
 
     offsets: np.ndarray
     shifts: dict[str, float] = field(default_factory=dict)  # what that took out of each term

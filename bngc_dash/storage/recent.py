@@ -24,6 +24,8 @@ class Entry:
 
 
 class Recent:
+    """The recent list of one browser is a folder, with a small file for each entry."""
+
     def __init__(self, browser: str) -> None:
         # Hashed, so that a look at the disk does not give away the browser's cookie.
         self._folder = saved_folder("browsers") / hashlib.sha256(browser.encode()).hexdigest()

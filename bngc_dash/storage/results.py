@@ -19,6 +19,7 @@ _GROUP_VERSION = 1
 
 
 def save_result(result: Result, result_id: str) -> None:
+    """Save a result under this ID. A group's analyses each get a file of their own."""
     members = result.analyses
     if result.is_single:
         with atomic_write(_path(result_id, ".bngc")) as stream:

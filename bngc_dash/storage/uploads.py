@@ -21,6 +21,8 @@ _SMALL_BYTES = 2_000_000
 
 @dataclass(frozen=True)
 class Upload:
+    """An upload is a user's file in the cache, beside the matrices that were read from it."""
+
     id: str
     name: str
     path: Path

@@ -43,6 +43,7 @@ class _Request(flask.Request):
 
 
 def create_app(access: Access, workers: Workers | None = None) -> Dash:
+    """Build the app with its screens, routes and checks of access."""
     manager, run_job = workers or make_manager()
     prefix = configuration().prefix
     for extension, kind in _TYPES.items():

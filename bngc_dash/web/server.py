@@ -45,6 +45,7 @@ def exit_on_bad_settings(needs_redis: bool = True) -> None:
 
 
 def serve_forever(host: str, port: int, open_browser: bool) -> None:
+    """Check the settings, start the workers and serve the page until the process is stopped."""
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     check_settings()

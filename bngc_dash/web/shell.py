@@ -26,6 +26,7 @@ _JOBS = (Id.LAUNCH, Id.JOB_POLL, Id.JOB_ANSWER)
 
 
 def layout() -> html.Div:
+    """Make the header, the job's bar, the place for a screen and the stores of the URL."""
     links = [
         widgets.button("Compare", "link", open={"page": "compare"}),
         widgets.button("Learn", "link", open={"page": "learn"}),
@@ -73,6 +74,7 @@ def layout() -> html.Div:
 
 
 def register(app: Dash) -> None:
+    """Add the callbacks that show the screen and the tab which the URL names."""
     app.clientside_callback(
         script("navigate"), Input(Id.NAVIGATE, "data"), State(Id.READING_NAMES, "data")
     )

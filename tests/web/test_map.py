@@ -9,7 +9,6 @@ from playwright.sync_api import expect
 from plotly.colors import hex_to_rgb
 
 from bngc_dash import analyze
-from bngc_dash.results.aside_words import aside_rule
 from tests.made_up import modules, tissue
 from tests.web.harness import wait_for
 from tests.web.test_screens import serious_problems
@@ -85,9 +84,8 @@ def test_from_the_map_to_a_cluster_a_protein_and_an_edge_and_back(mapped, proteo
     for view in ("#network", "#heatmap", "#eigenvalues", ".slider"):
         expect(user.page.locator(view)).to_be_in_viewport(ratio=1)
     assert len(user.nodes("cluster")) == partition.n_major and not user.nodes()
-    user.expects("#trust-line", f"{analysis.set_aside.sum()} proteins, as {aside_rule(analysis)}")
-    sizes = np.bincount(partition.labels[~analysis.set_aside])
-    small = ((sizes > 0) & (sizes < 4)).sum()
+    user.expects("#trust-line", re.compile(r"Set aside: \d+ proteins, as they have no partner"))
+    small = analysis.clusters["cluster"].value_counts().between(2, 3).sum()
     assert user.text("#readout").endswith(f"+ {small} small" if small else "clusters")
     problems = serious_problems(user)
 

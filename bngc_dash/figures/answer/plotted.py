@@ -13,7 +13,7 @@ from bngc_dash.support.wording import shorten
 
 
 class Plotted(NamedTuple):
-    """The finding, theme, cluster or protein that a figure is about."""
+    """A plotted thing is the finding, theme, cluster or protein that a figure is about."""
 
     level: str  # "finding", "theme", "cluster" or "protein"
     name: Any  # a finding's key, a module's number or a protein's name

@@ -7,7 +7,7 @@ from bngc_dash.figures.theme import Figure
 
 
 class Plot(NamedTuple):
-    """A figure that is built only when it is asked for."""
+    """A plot is a figure with its title, size and caption. It is built only when asked for."""
 
     title: str
     build: Callable[[], Figure]

@@ -50,6 +50,7 @@ def _grouping(analysis: Analysis) -> Column | None:
 
 
 def sample_plots(view: View[Analysis]) -> dict[str, Plot]:
+    """List the figures of the clusters' scores, and of their tests against traits."""
     dataset, scored = view.result.dataset, view.result.scored
     if dataset.values is None:
         return {}

@@ -1,1 +1,1 @@
-"""This folder describes each picture of the network once, for the page and the exported figure."""
+"""Describe each picture of the network once, for the page and for the exported figure."""

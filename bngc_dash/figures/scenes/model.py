@@ -16,7 +16,7 @@ WIDE, TALL = (700, 375), (580, 520)
 
 
 class Selection(NamedTuple):
-    """What the user has selected. Proteins are indices; one with a partner is an edge."""
+    """A selection is what the user has clicked. A protein with a partner stands for an edge."""
 
     cluster: int | None = None
     protein: int | None = None

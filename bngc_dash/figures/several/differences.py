@@ -120,7 +120,7 @@ def tightness_figure(preservation: Preservation) -> Figure:
     """Draw the clusters by name, best preserved first. Of very many, draw the two ends."""
     ranked = preservation.table.dropna().sort_values("z", ascending=False, kind="stable")
     if ranked.empty:
-        return theme.message(preservation.holding)
+        return theme.message(preservation.holding_sentence)
     title = "Mean correlation within the cluster"
     if len(ranked) > _MOST_CLUSTERS:
         each = _MOST_EDGES // 2
@@ -143,7 +143,7 @@ def preservation_figure(preservation: Preservation) -> Figure:
     """Draw each cluster's z against its size, as a larger one needs less correlation to pass."""
     tested, partition = preservation.table.dropna(), preservation.reference.partition
     if tested.empty:
-        return theme.message(preservation.holding)
+        return theme.message(preservation.holding_sentence)
     looks = (
         (True, "Holds", theme.ACCENT, "circle"),
         (False, "Not shown to hold", theme.NEGATIVE, "x"),

@@ -2,6 +2,7 @@
 
 from bngc_dash.figures import theme
 from bngc_dash.figures.theme import Figure
+from bngc_dash.results.cluster_words import numbered
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.samples.answer import RESPONDS
 from bngc_dash.samples.design import INTERACTION
@@ -27,11 +28,7 @@ def replication_figure(tested: Preservation) -> Figure:
         traces.append(
             {"type": "scatter", "mode": "markers", "name": f"{name} ({len(own):,})"}
             | {"x": own["estimate"].round(4).tolist(), "y": own["test_estimate"].round(4).tolist()}
-            | {
-                "hovertext": [
-                    theme.label(f"{k} · {partition.caption(k)}: {t}", 90) for k, t in hints
-                ]
-            }
+            | {"hovertext": [theme.label(f"{numbered(partition, k)}: {t}", 90) for k, t in hints]}
             | {"hoverinfo": "text+x+y", "marker": marker}
         )
     reach = 1.1 * rows[["estimate", "test_estimate"]].abs().max(axis=None)

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import takewhile
 
 from bngc_dash.figures.theme import shorten
+from bngc_dash.support.sequences import shared_start
 
 
 def shorten_apart(names: Sequence[str], most: int) -> list[str]:
@@ -12,8 +12,7 @@ def shorten_apart(names: Sequence[str], most: int) -> list[str]:
     short = [shorten(name, most) for name in names]
     for label in [label for label, times in Counter(short).items() if times > 1]:
         alike = [index for index, other in enumerate(short) if other == label]
-        columns = zip(*(names[index] for index in alike), strict=False)
-        same = len(list(takewhile(lambda letters: len(set(letters)) == 1, columns)))
+        same = len(shared_start([names[index] for index in alike]))
         for index in alike:
             rest = names[index][max(same - most // 4, 0) :]
             short[index] = f"…{rest}" if len(rest) < most else f"…{rest[: most - 2]}…"

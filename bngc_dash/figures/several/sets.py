@@ -57,6 +57,7 @@ def best_pathway_figure(comparison: Comparison) -> Figure:
 
 
 def adherence_figure(consensus: Consensus) -> Figure:
+    """Draw how closely each data set follows the consensus, with its interval and chance."""
     mean, low, high = consensus.adherence_summary.T
     interval = {"array": (high - mean).tolist(), "arrayminus": (mean - low).tolist()}
     points = {

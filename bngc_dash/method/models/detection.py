@@ -17,7 +17,7 @@ _USUAL, _LEEWAY = np.array([2.0, 1.0, 1.0]), np.array([3.0, 1.0, 0.5])
 
 
 class Seen(NamedTuple):
-    """How one group saw each protein."""
+    """The counts say how often one group detected each protein, and at what mean intensity."""
 
     counts: np.ndarray  # the samples that have it
     size: int  # all the group's samples
@@ -28,7 +28,7 @@ class Seen(NamedTuple):
 
 
 class DetectionCurve(NamedTuple):
-    """A protein's chance of detection, as a beta distribution whose mean follows brightness."""
+    """A curve gives the chance of detection as a beta law, whose mean rises with intensity."""
 
     log_odds: float
     slope: float

@@ -16,7 +16,7 @@ SMALLEST_P = 1e-300  # so that every p-value has a logarithm
 
 @dataclass(frozen=True, eq=False)
 class Slopes:
-    """The slopes that a model estimates, with a row for each series."""
+    """Slopes are a model's estimated coefficients, with a row for each series."""
 
     estimates: np.ndarray  # series × slopes; NaN where the measured samples cannot give one
     unscaled: np.ndarray  # series × slopes × slopes: their covariance, if `variance` were 1
@@ -33,7 +33,7 @@ class Slopes:
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """A term, in every series, as far as it can be worked out without the residual variance.
+    """A term holds, for every series, all of its test that needs no residual variance.
 
     It is small, so the series can be fitted a few at a time and their variances pooled afterwards.
     """

@@ -25,7 +25,7 @@ class _Fit(NamedTuple):
 
 
 class Model(NamedTuple):
-    """The linear model whose groups are levelled. The fields are as `fit_linear` takes them."""
+    """A model is the design whose groups are levelled, in the form that `fit_linear` takes."""
 
     design: np.ndarray
     tested: int
@@ -46,7 +46,7 @@ class Model(NamedTuple):
 
 
 class Shifts(NamedTuple):
-    """What all proteins share, for each sample and for each tested slope."""
+    """Shifts are what all proteins share, for each sample and for each tested slope."""
 
     offsets: np.ndarray  # for each sample, with the slopes' shifts in it
     slopes: np.ndarray  # the commonest effect of each slope, in the values as they are

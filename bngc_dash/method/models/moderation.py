@@ -18,7 +18,7 @@ _NEARLY_INFINITE = 1e6  # degrees of freedom
 
 
 class Prior(NamedTuple):
-    """The variance that each series is expected to have, and how many samples that is worth."""
+    """A prior is the variance expected of each series, with its degrees of freedom."""
 
     variance: np.ndarray | float
     freedom: np.ndarray | float
@@ -72,7 +72,9 @@ def _robust_prior(variances: np.ndarray, freedom: np.ndarray, trend: np.ndarray)
     own = np.maximum(own, 1e-12 * np.median(own))
     plain = _plain_prior(own, freedom[known], at)
     least = min(float(plain.freedom), _NEARLY_INFINITE)
-    logs = np.log(plain.variance * _as_if(own / plain.variance, freedom[known], most, least))
+    logs = np.log(
+        plain.variance * _to_common_freedom(own / plain.variance, freedom[known], most, least)
+    )
     curve = lowess(at, logs, span=0.4)
     residuals = logs - np.interp(at, *curve)
     clipped = residuals.clip(*np.quantile(residuals, _TAILS))
@@ -91,7 +93,9 @@ def _robust_prior(variances: np.ndarray, freedom: np.ndarray, trend: np.ndarray)
     return Prior(np.exp(np.interp(trend, *curve) + centre), gained)
 
 
-def _as_if(ratios: np.ndarray, freedom: np.ndarray, most: float, prior: float) -> np.ndarray:
+def _to_common_freedom(
+    ratios: np.ndarray, freedom: np.ndarray, most: float, prior: float
+) -> np.ndarray:
     """Move each F ratio to the same quantile of the F that a series with no gaps follows."""
     moved, fewer = ratios.copy(), freedom < most
     # The lower tail of F, or of 1 / F if that is the smaller, keeps its precision.

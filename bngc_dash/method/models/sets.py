@@ -13,7 +13,7 @@ _CORRELATION = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Sets:
-    """Sets of proteins, in which the sites or isoforms of one gene share one vote."""
+    """Sets list their proteins, and weigh the sites or isoforms of one gene together as one."""
 
     members: sparse.csr_array  # sets × proteins, with no empty set
     genes: np.ndarray  # a number for each protein, which the forms of one gene share

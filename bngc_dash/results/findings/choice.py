@@ -31,7 +31,7 @@ _CARRIES = 0.3  # the share of a cluster's response that lies in a finding which
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """The findings of every term of a question, with the clusters of one λ."""
+    """Findings are the short list of what responds to each term, with the clusters of one λ."""
 
     answer: Answer
     partition: Partition

@@ -40,7 +40,7 @@ class Finding:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """How each tested protein responds to one term that has a direction."""
+    """A response says how each tested protein changes with one term that has a direction."""
 
     pathways: PathwayAnswer
     term: str

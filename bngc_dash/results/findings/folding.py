@@ -20,7 +20,7 @@ _FOLDED = 0.5  # the share of a set's response that a family must explain
 
 
 class Family(NamedTuple):
-    """Sets that respond through the same proteins."""
+    """A family is the gene sets that respond through the same proteins."""
 
     named: int  # the set that names it
     enrichment: float  # of its best set, without the proteins of the families before it

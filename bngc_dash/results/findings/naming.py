@@ -26,7 +26,7 @@ _SYMBOL = re.compile(r"\b[A-Z]+\d")
 
 @dataclass(frozen=True, eq=False)
 class Names:
-    """The names of a catalog's sets, as candidates for the name of a finding."""
+    """Names rate a catalog's sets as candidates for the name of a finding."""
 
     catalog: Catalog
 

@@ -28,7 +28,7 @@ _MOVING_SHARE, _FAR = 0.25, 2.0  # of a set whose members cancel out, and the ex
 
 
 class Explanation(NamedTuple):
-    """A finding, with the proteins that it accounts for and the sets that are folded under it."""
+    """An explanation is a finding, with the proteins it covers and the sets folded under it."""
 
     finding: Finding
     proteins: np.ndarray
@@ -37,7 +37,7 @@ class Explanation(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PathwayFindings:
-    """The pathways that respond to one term. A set is known by its place among the tested ones."""
+    """These are the pathways that respond to one term. A set goes by its place among the tested."""
 
     response: Response
     names: Names

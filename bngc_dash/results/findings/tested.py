@@ -23,7 +23,7 @@ _REMEMBERED = 2
 
 
 class TermPathways(dict[str, PathwayFindings]):
-    """The pathways of each term of one question, found when they are first wanted."""
+    """This maps each term of a question to its pathways, which are found on first use."""
 
     def __init__(self, answer: PathwayAnswer, names: Names, clusters: Effects | None) -> None:
         self.answer, self._names, self._clusters = answer, names, clusters
@@ -56,7 +56,7 @@ class TermPathways(dict[str, PathwayFindings]):
 
 @dataclass(eq=False)
 class TestedSets:
-    """The gene sets of one analysis, and their answers to its last few questions."""
+    """The tested sets are an analysis's gene sets, with their answers to its last questions."""
 
     dataset: Dataset
     of_network: Catalog

@@ -57,7 +57,7 @@ def _all_asked(members: Sequence[Analysis], question: Question) -> tuple[Analysi
 
 @dataclass(frozen=True, eq=False)
 class Comparison(Group):
-    """Several analyses, each with its own clusters, shown at one λ and on one question."""
+    """A comparison shows several analyses, each with its own clusters, at one λ."""
 
     kind = "comparison"
 
@@ -139,7 +139,7 @@ class Comparison(Group):
         counts = self.counts.set_index("dataset")["clusters"]
         if len(counts) == 2:
             tested = self.differences.preservation
-            opening = " ".join(dict.fromkeys([tested.headline, tested.holding]))
+            opening = " ".join(dict.fromkeys([tested.headline, tested.holding_sentence]))
         else:
             opening = words.cluster_counts(counts)
         found = self.standing_out["pathway"]
@@ -227,6 +227,7 @@ class Comparison(Group):
 
     @cached_property
     def standing_out(self) -> pd.DataFrame:
+        """Return each data set's significant pathways, the smallest p-value first."""
         found = self.strongest[self.strongest["q_value"] < SIGNIFICANT]
         return found.sort_values("p_value", kind="stable", ignore_index=True)
 
@@ -234,8 +235,8 @@ class Comparison(Group):
     def leading_pathways(self) -> list[str]:
         """Choose the pathways to show, which is all of them if they are few.
 
-        Otherwise each set in turn gives the name of its next best cluster, since a library's best
-        p-values are many spellings of one finding.
+        Otherwise the data sets take turns to give the name of their next best cluster, as the
+        smallest p-values in a library are mostly overlapping sets.
         """
         pathways = self.strongest.sort_values("p_value", kind="stable")["pathway"].unique()
         if len(pathways) <= MOST_PATHWAYS:

@@ -38,7 +38,7 @@ _SAVED_ARRAYS = ("shared", "overall", "local", "adherence_summary")
 
 @dataclass(frozen=True, eq=False)
 class Consensus(Group):
-    """One clustering of the proteins that several data sets share, with each set's own version."""
+    """A consensus is one clustering of the proteins that several data sets share."""
 
     kind = "consensus"
     has_network = True
@@ -66,8 +66,8 @@ class Consensus(Group):
         return clusters_headline(self.partition)
 
     @property
-    def sharing(self) -> str:
-        return words.sharing(self, self.left_out, self.k, self.k_given)
+    def sharing_sentence(self) -> str:
+        return words.sharing_sentence(self, self.left_out, self.k, self.k_given)
 
     @property
     def seed(self) -> int:

@@ -24,7 +24,7 @@ _BLOCK = 4096
 
 @dataclass(frozen=True, eq=False)
 class Differences:
-    """What becomes of the clusters and edges of the first analysis in the second."""
+    """Differences say what becomes of the first analysis's clusters and edges in the second."""
 
     first: Analysis
     second: Analysis

@@ -106,10 +106,7 @@ def _too_few(datasets: Sequence[Dataset], measured: np.ndarray, purpose: str) ->
 
 
 def _describe(dataset: Dataset, by_gene: bool) -> list[_Protein]:
-    """Describe each protein for matching.
-
-    Approved symbols come first; those as written serve for genes that are in no table.
-    """
+    """List each protein's name and genes, by which it is matched. Approved symbols come first."""
     found, mapped = [], dataset.identities
     symbols = mapped.table.symbols
     for name, rows, own in zip(dataset.proteins, mapped.rows, mapped.genes, strict=True):

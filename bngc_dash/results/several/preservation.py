@@ -28,7 +28,7 @@ _TEST_FACTS = ("name", "title", "proteins", "n", "origin", "notes", "warnings")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Preservation(Group):
-    """A test of whether the clusters of a reference study are still tight in another study."""
+    """A preservation tests whether a reference study's clusters are still tight in another."""
 
     kind = "preservation"
 
@@ -55,12 +55,12 @@ class Preservation(Group):
 
     @property
     def headline(self) -> str:
-        return self.replication.sentence(self.names) if self.replication else self.holding
+        return self.replication.sentence(self.names) if self.replication else self.holding_sentence
 
     @property
-    def holding(self) -> str:
+    def holding_sentence(self) -> str:
         """Return the sentence on how many clusters hold."""
-        return words.holding(self.table, self.names)
+        return words.holding_sentence(self.table, self.names)
 
     @property
     def warnings(self) -> list[str]:
@@ -122,7 +122,7 @@ class Preservation(Group):
 
     @property
     def matching_sentence(self) -> str:
-        return words.matching(self.shared.shape[1], len(self.reference.dataset.proteins))
+        return words.matching_sentence(self.shared.shape[1], len(self.reference.dataset.proteins))
 
     def __repr__(self) -> str:
         return f"<{self.title}>"

@@ -29,7 +29,7 @@ COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class Replication:
-    """Each cluster's effect in both studies. `replicated` is empty with no test."""
+    """A replication has each cluster's effect in both studies, and whether the two agree."""
 
     table: pd.DataFrame  # with the term of the whole question first
     notes: tuple[str, ...]  # on the second study's samples

@@ -55,7 +55,8 @@ def standing_out(found: pd.Series, titles: Mapping[str, str], sets: int) -> str:
     return f" Standing out most often: {named} of {sets}."
 
 
-def holding(table: pd.DataFrame, names: Sequence[str]) -> str:
+def holding_sentence(table: pd.DataFrame, names: Sequence[str]) -> str:
+    """Say how many clusters of the first study hold in the second."""
     first, second = names
     tested, held = table["z"].notna().sum(), table["preserved"].sum()
     if not tested:
@@ -67,7 +68,7 @@ def holding(table: pd.DataFrame, names: Sequence[str]) -> str:
     return sentence + "."
 
 
-def matching(shared: int, total: int) -> str:
+def matching_sentence(shared: int, total: int) -> str:
     return (
         f"{shared:,} of {total:,} proteins were found again, by name or gene. "
         f"A cluster holds if its members there, {FEWEST_MEMBERS} or more, are more tightly "
@@ -140,7 +141,8 @@ def settings_sentence(several: Group) -> str:
     return text.strip()
 
 
-def sharing(consensus: Group, left_out: pd.DataFrame, k: int, k_given: bool) -> str:
+def sharing_sentence(consensus: Group, left_out: pd.DataFrame, k: int, k_given: bool) -> str:
+    """Say how many clusters a consensus could have, and which proteins it left out."""
     dropped = left_out["dataset"].value_counts(sort=False)
     parts = ", ".join(f"{number:,} of {name}" for name, number in dropped.items())
     rule = "as set" if k_given else "by the paper's rule"

@@ -60,7 +60,10 @@ def preservation_cards(view: View, tested: Preservation, warnings: list[str]) ->
     return [
         widgets.warnings(warnings),
         html.Div(
-            [html.P(tested.holding, className="lead"), widgets.note(tested.matching_sentence)]
+            [
+                html.P(tested.holding_sentence, className="lead"),
+                widgets.note(tested.matching_sentence),
+            ]
         ),
         html.Div(plots, className="wide-narrow"),
         widgets.card("Every cluster", grid(rows)),

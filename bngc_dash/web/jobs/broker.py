@@ -14,6 +14,7 @@ _WAIT_SECONDS = 3
 
 
 def make_celery() -> Any:
+    """Make the Celery app, with a queue for small jobs beside the usual one."""
     try:
         from celery import Celery
     except ImportError:

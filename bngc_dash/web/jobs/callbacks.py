@@ -42,6 +42,7 @@ def submit(request: Request, **changes: Any) -> None:
 
 
 def register(app: Dash, run_job: Callable[[str], None]) -> None:
+    """Add the callbacks that submit, launch, follow and cancel a job."""
     # Dash ends a background callback when it starts another for the same output. Here only Cancel
     # ends a job, so each launch gets a store of its own.
     app.clientside_callback(

@@ -22,6 +22,8 @@ _EFFORT_OF_A_SECOND = 500  # about as many proteins are fitted in one
 
 @dataclass(frozen=True)
 class QuestionRequest(Request):
+    """This is a request to answer a slow question about a saved analysis."""
+
     kind = "question"
 
     analysis: str  # its ID

@@ -73,7 +73,7 @@ class Request(ABC):
 
 @dataclass(frozen=True)
 class ReadingRequest(Request):
-    """A request to read a large upload as a matrix, for its preview."""
+    """This is a request to read a large upload as a matrix, for its preview."""
 
     kind = "reading"
 
@@ -100,7 +100,7 @@ class ReadingRequest(Request):
 
 @dataclass(frozen=True)
 class AnalysisRequest(Request):
-    """A request to analyse one data set, or to change an earlier analysis."""
+    """This is a request to analyse one data set, or to change an earlier analysis."""
 
     kind = "analysis"
 
@@ -163,7 +163,7 @@ class AnalysisRequest(Request):
 
 @dataclass(frozen=True)
 class LessonRequest(Request):
-    """A request to simulate and analyse n samples of p proteins in k blocks."""
+    """This is a request to simulate and analyse n samples of p proteins in k blocks."""
 
     kind = "lesson"
 

@@ -26,13 +26,13 @@ from bngc_dash.web.jobs.sources import (
 )
 
 
-def _plan_alone(source: Source) -> Run:
-    return source.plan({}).alone()
+def _plan_without_atlas(source: Source) -> Run:
+    return source.plan({}).without_atlas()
 
 
 @dataclass(frozen=True)
 class SetsRequest(Request):
-    """A request about several data sets. Each set and each later step gets equal progress."""
+    """This is a request about several data sets. Each set and later step gets equal progress."""
 
     further_steps: ClassVar[int] = 0
 
@@ -74,7 +74,7 @@ class SetsRequest(Request):
                 failures.append(f"{self.label().names[index]} was left out. {explain(error)}")
 
         for index, source in enumerate(self.sources):
-            if planned := attempt(index, partial(_plan_alone, source)):
+            if planned := attempt(index, partial(_plan_without_atlas, source)):
                 plans[index] = planned
         if len(plans) > 1:
             self.check(list(plans.values()))
@@ -93,6 +93,8 @@ class SetsRequest(Request):
 
 @dataclass(frozen=True)
 class ComparisonRequest(SetsRequest):
+    """This is a request to analyse several data sets and show them side by side."""
+
     kind = "comparison"
 
     # Those of the comparison that this one follows on from.

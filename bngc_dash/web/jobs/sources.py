@@ -125,6 +125,8 @@ class BreastSource(Source):
 
 @dataclass(frozen=True)
 class SavedSource(Source):
+    """A saved source is the data of an analysis that is stored on this server."""
+
     id: str
     ask: str | None = field(default=None, kw_only=True)  # the URL's question, if it has one
 
@@ -180,6 +182,8 @@ class RevisedSource(SavedSource):
 
 @dataclass(frozen=True)
 class UploadSource(Source):
+    """An upload's source is its matrix, with the choices and files of its preview."""
+
     id: str
     reading: Reading = field(default_factory=Reading)
     preparation: Preparation = field(default_factory=Preparation)
@@ -223,6 +227,7 @@ def _described_choices(group: Options) -> list[str]:
 
 
 def parse_source(message: Json) -> Source:
+    """Turn the JSON that `Source.to_json` wrote back into its source."""
     if "cohort" in message:
         return CohortSource(str(message["cohort"]))
     if "changes" in message:

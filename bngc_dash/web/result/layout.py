@@ -69,7 +69,7 @@ def consensus_screen(view: View[Consensus], address: Address) -> list[Any]:
     top = [
         parts.heading(view, result_id, facts, widgets.menu("Change the sets or K", picker)),
         html.Div(id=Id.DOUBTS),
-        _finding(consensus.sharing),
+        _finding(consensus.sharing_sentence),
     ]
     plot = _filling(widgets.graph(adherence_figure(consensus)))
     shared = [widgets.note("Two sets share one value.")] if len(consensus.members) == 2 else []
