@@ -54,6 +54,7 @@ def test_no_other_page_has_python_that_is_not_run():
     assert [page.name for page in PAGES if blocks(page, "python")] == ["python.md"]
 
 
+@pytest.mark.slow
 def test_the_walks_command_runs(example_files, capsys):
     lines = "".join(blocks(ROOT / "docs/walkthrough.md", "sh")).splitlines()
     (words,) = [shlex.split(line) for line in lines if line.startswith("uv run bngc-dash run")]

@@ -168,6 +168,7 @@ def test_the_files_of_a_run(matrix, tmp_path):
         assert set(MANIFEST.split()) <= json.loads(saved.read("manifest.json")).keys()
 
 
+@pytest.mark.slow
 def test_the_files_and_figures_of_a_question(matrix, tmp_path):
     analysis = bngc_dash.analyze(matrix, test="Arm", explorer=True, out=tmp_path)
     assert_holds(tmp_path, ANSWER_TABLES, {"explorer.html"}, SUMMARY + " question atlas_share")
@@ -188,6 +189,7 @@ def test_the_files_of_a_consensus(matrix, tmp_path):
     assert {"in data", "in data (2)"} <= set(pd.read_csv(tmp_path / "local_clusters.csv"))
 
 
+@pytest.mark.slow
 def test_the_files_of_a_comparison(example, tmp_path):
     for name, make in files(View(Comparison((example, example)))).items():
         (tmp_path / name).write_bytes(make())

@@ -118,6 +118,7 @@ def test_bad_input_exits_2_with_one_message(folder, capsys, arguments, cause):
     assert not (folder / "out").exists()
 
 
+@pytest.mark.slow
 def test_files_left_by_an_earlier_run_are_named(folder, capsys):
     modules()[0].to_csv("data.csv")
     assert main(["run", "data.csv", "--out", ".", "--stability"]) == 0

@@ -49,6 +49,7 @@ def test_preserve_finds_the_groups_that_recur(tmp_path, capsys):
     repeat_and_compare(tmp_path / "out", "preservation.csv")
 
 
+@pytest.mark.slow
 def test_preserve_takes_saved_analyses_as_they_were_saved(tmp_path):
     analyze("a.csv", seed=5, laplacian="random-walk", lam=0.3).save("a.bngc")
     analyze("b.csv", exclude=["Sample_1"]).save("b.bngc")

@@ -21,6 +21,7 @@ def neighbour_graph(seed, p=700):
 
 
 @pytest.mark.parametrize("kind", LAPLACIANS)
+@pytest.mark.slow
 def test_sparse_eigenpairs_match_the_dense_ones(kind):
     weights = neighbour_graph(0)
     exact = embedding.spectrum(weights, kind, 700)

@@ -52,6 +52,7 @@ def test_one_real_pair_among_noise_is_found():
     assert dependent(values)
 
 
+@pytest.mark.slow
 def test_no_cohort_is_called_noise():
     for cohort in map(load_cohort, COHORTS):
         profiles = root_profiles(cohort.rank_correlation)

@@ -91,6 +91,7 @@ def test_text_reads_back_equal(read, frame, data):
 
 @seeded(60)
 @given(frames(), st.sampled_from([gct, geo, perseus, lambda frame: xlsx({"a": cells(frame)})]))
+@pytest.mark.slow
 def test_other_formats_read_back_equal(read, frame, write):
     matrix = read(write(frame))
     assert_reads_as(matrix, frame)

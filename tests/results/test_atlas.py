@@ -34,6 +34,7 @@ def alone():
     return analyze(study(20), sweeps=40, atlas=False)
 
 
+@pytest.mark.slow
 def test_a_small_proteome_borrows_and_says_so(borrowed, alone):
     assert (borrowed.summary["atlas_share"], alone.summary["atlas_share"]) == (0.75, 0)
     assert borrowed.partition.clustered > alone.partition.clustered

@@ -198,6 +198,7 @@ def test_the_tested_column_cannot_have_been_adjusted_away(frame, sheet):
         proteins_of(dataset_of(frame, sheet, adjust=("Coded",)), test="Arm")
 
 
+@pytest.mark.slow
 def test_asking_never_refits_and_the_question_is_saved(study, tmp_path, monkeypatch):
     monkeypatch.setattr(recipe, "run_analysis", None)
     study.save(tmp_path / "a.bngc")

@@ -23,6 +23,7 @@ def old(save):
     return save(lzma.decompress(WIDE.read_bytes()))
 
 
+@pytest.mark.slow
 def test_it_reopens_with_its_500_proteins_and_their_clusters_at_every_lambda(old):
     analysis, result_id = load_analysis(old), new_id()
     save_result(analysis, result_id)  # as the page does with an uploaded one, in today's format

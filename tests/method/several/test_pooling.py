@@ -32,6 +32,7 @@ def test_it_is_right_where_no_draw_is_and_keeps_to_its_limit():
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_polishing_recovers_a_partition_that_every_draw_gets_wrong(seed):
     rng, truth = np.random.default_rng(seed), np.arange(60) % 4
     draws = np.where(rng.random((100, 60)) < 0.25, rng.integers(4, size=(100, 60)), truth)
