@@ -38,6 +38,8 @@ def _result_stem(view: View) -> str:
 
 def _selected(view: View) -> list[str]:
     cluster, protein, partner, theme = view.selection
+    if view.shown_finding:
+        return [view.shown_finding.name]
     if view.outsider is not None:
         return [view.result.first.dataset.roster.label_of[view.outsider]]
     if protein is not None:

@@ -8,15 +8,29 @@ from bngc_dash.samples.answer import Answer
 
 
 def protein_table(analysis: Analysis) -> pd.DataFrame:
-    """List the network's proteins and any others that were tested, the clearest changes first."""
+    """List the network's proteins and any others that were tested.
+
+    The clearest changes in the comparison on show come first.
+    """
     table = _identities(analysis).join(_clusters(analysis))
+    table["cluster_name"] = table["cluster_name"].fillna("(not in the network)")
     if answer := analysis.answer:
         tests = _tests(answer)
-        order = tests.sort_values(f"p_value {answer.design.terms[0]}", kind="stable").index
+        order = tests.sort_values(f"p_value {analysis.shown_term}", kind="stable").index
         table = table.loc[order].join([_groups(answer), tests])
+        if len(absent := absent_from(answer)):
+            table["absent_from"] = absent
     else:
         table = table.loc[list(analysis.dataset.proteins)]
+    if mine := analysis.my_proteins.names:
+        table["my_protein"] = table.index.isin(mine)
     return table.reset_index(names="protein").astype({"protein": "str"})
+
+
+def absent_from(answer: Answer) -> pd.Series:
+    """Name the groups that lack each absent protein, which has no estimate to show its way."""
+    absent = answer.proteins.absent.drop_duplicates(["protein", "absent_from"])
+    return absent.groupby("protein")["absent_from"].agg("; ".join)
 
 
 def _identities(analysis: Analysis) -> pd.DataFrame:
@@ -36,8 +50,10 @@ def _identities(analysis: Analysis) -> pd.DataFrame:
 def _clusters(analysis: Analysis) -> pd.DataFrame:
     partition = analysis.partition
     numbers = pd.Series(partition.labels, list(partition.proteins), "Int64")
-    names = {k: with_cautions(partition.name(k), partition, k) for k in numbers.unique().tolist()}
-    return pd.DataFrame({"cluster": numbers, "cluster_name": numbers.map(names).astype("str")})
+    major = range(1, partition.n_major + 1)
+    names = numbers.map({k: with_cautions(partition.caption(k), partition, k) for k in major})
+    names = names.astype("str").fillna("(in no cluster of four or more)")
+    return pd.DataFrame({"cluster": numbers, "cluster_name": names})
 
 
 def _groups(answer: Answer) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from bngc_dash.export.protein_table import protein_table
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.cluster_words import cautions
 from bngc_dash.results.findings.tables import finding_table, pathway_table
 from bngc_dash.results.partition import Partition
 from bngc_dash.results.result import Result
@@ -29,12 +30,21 @@ def made_tables(result: Result) -> dict[str, pd.DataFrame]:
     return {name: make() for name, make in tables_of(result).items()}
 
 
+def _cautioned(partition: Partition, table: pd.DataFrame) -> pd.DataFrame:
+    """Add a last column that marks the rows of borrowed or unstable clusters, if there are any."""
+    said = {str(k): cautions(partition, k) for k in range(1, partition.n_major + 1)}
+    if not any(said.values()):
+        return table
+    of = table["name"][table["level"] == "cluster"] if "level" in table else table["cluster"]
+    return table.assign(caution=of.astype("str").map(said).reindex(table.index).fillna(""))
+
+
 def _of_clusters(partition: Partition) -> Tables:
     return {
-        "cluster_summary": lambda: partition.overview,
-        "clusters": lambda: partition.clusters,
+        "cluster_summary": lambda: _cautioned(partition, partition.overview),
+        "clusters": lambda: _cautioned(partition, partition.clusters),
         "edges": lambda: partition.edges,
-        "enrichment": lambda: partition.enrichment,
+        "enrichment": lambda: _cautioned(partition, partition.enrichment),
         "pathway_matches": lambda: partition.matching,
     }
 
@@ -46,7 +56,7 @@ def _of_analysis(analysis: Analysis) -> Tables:
     tables["themes"] = lambda: analysis.themes
     if analysis.dataset.values is not None:
         tables["sample_scores"] = lambda: analysis.sample_scores
-        tables["associations"] = lambda: analysis.associations
+        tables["associations"] = lambda: _cautioned(analysis.partition, analysis.associations)
     proteins: Tables = {"proteins": lambda: protein_table(analysis)}
     if (findings := analysis.findings) is None:
         return tables | proteins
@@ -55,7 +65,7 @@ def _of_analysis(analysis: Analysis) -> Tables:
     return proteins | {
         "findings": lambda: finding_table(findings),
         "pathway_effects": lambda: pathway_table(findings),
-        "effects": lambda: analysis.effects,
+        "effects": lambda: _cautioned(analysis.partition, analysis.effects),
         **tables,
     }
 

@@ -81,6 +81,14 @@ class View(Generic[R]):
         return self.result.my_proteins.in_network if isinstance(self.result, Analysis) else ()
 
     @property
+    def marked_outside(self) -> tuple[str, ...]:
+        if not isinstance(self.result, Analysis):
+            return ()
+        roster, size = self.result.dataset.roster, len(self.partition.proteins)
+        mine = self.result.my_proteins.names
+        return tuple(roster.label_of[name] for name in mine if roster.place_of[name] >= size)
+
+    @property
     def has_card(self) -> bool:
         return self.selection != Selection() or bool(self.outsider or self.shown_finding)
 
@@ -116,7 +124,7 @@ class View(Generic[R]):
         partition, colour = self.partition, self.shown_colour
         tint = self.effect if colour == paint.BY_EFFECT else paint.tint_named(partition, colour)
         fading = paint.fading_of(partition)
-        chosen = self.marked, self.lit
+        chosen = self.marked, self.lit, self.marked_outside
         return Look(self.selection, self.edges_per_protein, tint, fading, self.canvas, *chosen)
 
     @cached_property

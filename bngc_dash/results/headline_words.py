@@ -55,17 +55,21 @@ def clusters_headline(partition: Partition) -> str:
 
 def protein_sentence(answer: Answer, term: str | None = None) -> str:
     """Count the proteins that respond, to one term or the whole question, and the absent ones."""
-    found, total = len(answer.responding("protein", term)), len(answer.ranked("protein", term))
+    responding = answer.responding("protein", term)
+    found, total = len(responding), len(answer.ranked("protein", term))
     sentence = f"{found:,} of {count(total, 'protein')} {_verb(answer.design, found)}"
     if term == INTERACTION:
         sentence += f" differently by {answer.design.question.by}"
     elif term and term != answer.design.terms[0]:
         sentence += f" ({shorten(term, 60)})"
+    if least := answer.design.question.min_change:
+        sentence += f" by more than {least:g} (log2)"
     sentence += f" at q < {RESPONDS}"
-    if term in answer.design.effect_terms and term != answer.design.terms[0]:
-        lacking = answer.responding("protein", term)["estimate"].isna().sum()
-        sentence += f", {lacking:,} of them by being absent from one side" if lacking else ""
-    elif absent := answer.proteins.absent["protein"].nunique():
+    if lacking := responding["estimate"].isna().sum():
+        sentence += f", {lacking:,} of them by being absent from a group"
+    elif answer.design.question.is_plain and (
+        absent := answer.proteins.absent["protein"].nunique()
+    ):
         sentence += f", and {absent:,} {'is' if absent == 1 else 'are'} absent from a group"
     if answer.design.by:
         differing = len(answer.responding("cluster", INTERACTION))

@@ -15,7 +15,8 @@ def unmatched_warning(mine: Matched) -> str:
 
 
 def label_menu_title(mine: Matched) -> str:
-    return f"My proteins ({len(mine.names):,})" if mine.words else "My proteins"
+    missed = f"; {len(mine.unmatched):,} not found" if mine.unmatched else ""
+    return f"My proteins ({len(mine.names):,}{missed})" if mine.words else "My proteins"
 
 
 def matches_sentence(mine: Matched) -> str:

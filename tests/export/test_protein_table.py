@@ -58,8 +58,16 @@ def test_a_row_has_the_gene_its_groups_and_its_tests(frame, asked):
 def test_a_tested_protein_outside_the_network_has_a_gene_and_no_cluster(asked):
     table = asked.tables["proteins"].set_index("protein")
     assert table.loc["GFAP", "gene"] == "GFAP" and pd.isna(table.loc["GFAP", "cluster"])
+    said = table.loc["GFAP", ["cluster_name", "absent_from"]].tolist()
+    assert said == ["(not in the network)", "low"]
     inside = asked.clusters.set_index("protein")["cluster"]
     assert table["cluster"].dropna().to_dict() == inside.to_dict()
+
+
+def test_it_follows_the_comparison_on_show_and_marks_my_proteins(asked):
+    table = asked.showing(term="low vs control", label=["tp53", "GFAP"]).tables["proteins"]
+    assert table["p_value low vs control"].dropna().is_monotonic_increasing
+    assert set(table["protein"][table["my_protein"]]) == {"TP53", "GFAP"}
 
 
 def test_it_is_the_first_sheet_only_with_a_question(asked, luad):

@@ -7,15 +7,16 @@ import pandas as pd
 import pytest
 
 from bngc_dash import analyze
-from bngc_dash.export.protein_table import protein_table
 from bngc_dash.export.report import report
 from bngc_dash.export.report.page import render
 from bngc_dash.export.report.parts import ReportTable, Section
+from bngc_dash.export.tables import made_tables
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import GeneSets
 from bngc_dash.results.origins import BORROWED, OWN
 from bngc_dash.results.trust_words import NOISE_BESIDE_ANSWER
+from bngc_dash.samples.question import Question
 from tests.made_up import modules, noise
 
 ARMS = np.repeat(["control", "drug", "other"], 20)
@@ -67,10 +68,25 @@ def test_a_borrowed_cluster_is_marked_wherever_it_is_named(asked):
     text = " ".join(sections(report(view)).values())
     name = f"2 · {view.partition.caption(2)}"
     assert text.count(name) == text.count(f"{name} (borrowed)") > 2
-    table = protein_table(view.result)
-    assert (
-        table["cluster_name"].str.contains("borrowed").equals(table["cluster"].eq(2).astype(bool))
-    )
+    tables = made_tables(view.result)
+    table = tables["proteins"]
+    assert table["cluster_name"].str.contains("borrowed").tolist() == list(table["cluster"] == 2)
+    for table in map(tables.get, ("clusters", "cluster_summary", "associations")):
+        assert set(table["cluster"][table["caution"] == "borrowed"]) == {2}
+    marked = tables["effects"].query("caution == 'borrowed'")
+    assert marked[["level", "name"]].astype(str).to_numpy().tolist() == [["cluster", "2"]] * 3
+
+
+def test_every_comparison_has_a_section_though_only_the_clearest_are_drawn(asked, monkeypatch):
+    monkeypatch.setattr("bngc_dash.export.report.analysis.MOST_DRAWN", 1)
+    told = sections(report(View(asked)))
+    drug, other = told["Arm: drug vs control"], told["Arm: other vs control"]
+    assert "Figure" in drug and "Figure" not in other and "Table" in other
+
+
+def test_the_count_of_proteins_states_the_least_change(asked):
+    opening = sections(report(View(asked.with_question(Question("Arm", min_change=1.5)))))
+    assert "by more than 1.5 (log2) at q < 0.05" in opening["The answer"]
 
 
 def test_a_q_value_shows_which_side_of_the_limit_it_is_on():

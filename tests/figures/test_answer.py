@@ -1,14 +1,19 @@
 """The answer's figures hold the table's values, and survive export."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from bngc_dash import analyze
+from bngc_dash.export.file_names import figure_stem
+from bngc_dash.figures.answer.facets import Facet, facets_figure
 from bngc_dash.figures.answer.point_names import Name, name_points
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.scenes.model import Selection
+from bngc_dash.figures.theme import COLUMN_WIDTH
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.figures.view import View
 from tests.made_up import AWKWARD_NAMES, modules
@@ -86,6 +91,31 @@ def test_my_proteins_are_drawn_side_by_side_with_their_own_values(paired):
     figure = drawn(paired.showing(label=["PROT21", "PROT20"]), "my_proteins")
     second = [trace for trace in figure["data"] if trace["yaxis"] == "y2"][-1]
     np.testing.assert_allclose(second["y"], paired.answer.proteins.values["PROT20"], atol=1e-4)
+
+
+def test_the_titles_of_facets_never_touch_and_each_screenful_names_the_groups(paired):
+    values = paired.answer.proteins.values["PROT20"]
+    facets = [Facet("WWW, " * 20, "q = 1", values)] * 12
+    layout = facets_figure(paired.answer.design, facets, "log2")["layout"]
+    title = re.search("<b>(.*)</b>", layout["annotations"][0]["text"])[1]
+    assert title.endswith("W…") and text_extent(title, 11, True)[0] < COLUMN_WIDTH / 3
+    named = [k for k in range(2, 13) if layout[f"xaxis{k}"]["showticklabels"]]
+    assert named == [7, 8, 9, 10, 11, 12]
+
+
+def test_a_dose_series_without_replicates_has_profiles_and_each_finding_its_own_file():
+    frame, doses = modules(n=9, k=8)[0], np.array([0, *10 ** np.arange(8)])
+    frame.iloc[:, :8] += 3.0 * np.arange(9)[:, None]
+    analysis = analyze(frame.assign(Dose=doses), test="Dose", column_types=["Dose=numbers"])
+    assert "profiles" in gallery(View(analysis))
+    first = analysis.findings.of()[0]
+    assert figure_stem(View(analysis, finding=first.key)) != figure_stem(View(analysis))
+
+
+def test_the_network_says_which_of_my_proteins_it_lacks():
+    frame = modules(n=40)[0].assign(RARE=np.where(AFTER, np.arange(40), np.nan))
+    keys = View(analyze(frame, label=["PROT1", "RARE"])).scene.keys
+    assert "not in the network: RARE" in [key.text for key in keys]
 
 
 @pytest.mark.parametrize("seed", range(3))

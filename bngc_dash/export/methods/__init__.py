@@ -66,17 +66,15 @@ def _citations(members: Sequence[Analysis]) -> list[str]:
 
 
 def methods_paragraph(analysis: Analysis) -> str:
-    sentences = [
-        data.source(analysis.dataset),
-        *data.steps(analysis.dataset),
-        data.software(analysis),
-        *fit.steps(analysis),
-        atlas.support(analysis),
-        fit.stability(analysis),
-        traits.scores(analysis),
-        gene_sets.gene_set_methods(analysis.partition),
-        question.question_methods(analysis),
-        traits.tests(analysis),
-        labelled_sentence(analysis.my_proteins, analysis.dataset.roster),
+    """Describe the data, the question, the network and its meaning, with a blank line between."""
+    subjects = [
+        [data.source(analysis.dataset), *data.steps(analysis.dataset)],
+        [
+            question.question_methods(analysis),
+            labelled_sentence(analysis.my_proteins, analysis.dataset.roster),
+        ],
+        [data.software(analysis), *fit.steps(analysis)],
+        [atlas.support(analysis), fit.stability(analysis), traits.scores(analysis)],
+        [gene_sets.gene_set_methods(analysis.partition), traits.tests(analysis)],
     ]
-    return " ".join(filter(None, sentences))
+    return "\n\n".join(" ".join(filter(None, said)) for said in subjects if any(said))

@@ -16,26 +16,26 @@ from bngc_dash.results.aside_words import aside_sentence
 from bngc_dash.results.headline_words import protein_sentence
 from bngc_dash.samples.design import ANY
 
-MOST_COMPARISONS = 12
+MOST_DRAWN = 12  # comparisons; more volcanoes than this make the report slow to open
 
 
 def analysis_sections(view: View[Analysis]) -> list[Section]:
     return [
         _answer(view),
         Section("The samples", list(quality_plots(view.result).values())),
-        *(_comparison(replace(view, term=term)) for term in _reported_terms(view.result)),
+        *_comparisons(view),
         _network(view),
         _trust(view.result),
     ]
 
 
-def _reported_terms(analysis: Analysis) -> list[str]:
-    """List the comparisons that get a section: the one on show, and those that respond most."""
-    if (findings := analysis.findings) is None:
+def _comparisons(view: View[Analysis]) -> list[Section]:
+    """Give each comparison a section. That on show and those that respond most get figures too."""
+    if (findings := view.result.findings) is None:
         return []
     terms = [term for term in findings.answer.design.terms if term != ANY]
-    wanted = [analysis.shown_term, *findings.terms, *terms]
-    return sorted(sorted(terms, key=wanted.index)[:MOST_COMPARISONS], key=terms.index)
+    drawn = sorted(terms, key=[view.shown_term, *findings.terms, *terms].index)[:MOST_DRAWN]
+    return [_comparison(replace(view, term=term), term in drawn) for term in terms]
 
 
 def _answer(view: View[Analysis]) -> Section:
@@ -52,7 +52,7 @@ def _answer(view: View[Analysis]) -> Section:
     parts = opening(analysis.headline, context, grave, [w for w in warnings if w not in grave])
     parts.append(Text(words.NETWORK_HAS_DOUBTS if doubts else "", "note"))
     if len(answer.design.effect_terms) > 1:
-        parts.append(tables.comparisons(analysis, MOST_COMPARISONS))
+        parts.append(tables.comparisons(analysis, MOST_DRAWN))
     plots = answer_plots(view)
     parts += [plots[name] for name in _beside_the_answer(analysis) if name in plots]
     return Section("The answer", parts)
@@ -61,10 +61,11 @@ def _answer(view: View[Analysis]) -> Section:
 def _beside_the_answer(analysis: Analysis) -> tuple[str, ...]:
     """Name the figures of the first section. With no finding, those by group are of a cluster."""
     has_finding = analysis.findings and analysis.findings.of(analysis.shown_term)
-    return ("by_group", "members_by_group", "my_proteins") if has_finding else ("my_proteins",)
+    of_findings = ("by_group", "members_by_group", "profiles") if has_finding else ()
+    return (*of_findings, "my_proteins")
 
 
-def _comparison(view: View[Analysis]) -> Section:
+def _comparison(view: View[Analysis], is_drawn: bool) -> Section:
     analysis, term = view.result, view.shown_term
     answer = analysis.answer
     assert answer
@@ -72,7 +73,8 @@ def _comparison(view: View[Analysis]) -> Section:
     if len(answer.design.terms) > 1:
         parts.append(Text(f"{analysis.headline} {protein_sentence(answer, term)}"))
     if term in answer.design.signed_terms:  # the others have no size to draw
-        parts += [*findings_plots(view).values(), answer_plots(view)["volcano"]]
+        if is_drawn:
+            parts += [*findings_plots(view).values(), answer_plots(view)["volcano"]]
         parts.append(tables.findings(analysis, term))
     parts.append(tables.leading_proteins(analysis, term))
     return Section(words.term_title(answer.design, term), parts)

@@ -119,6 +119,7 @@ def appendix(view: View) -> Iterator[ReportTable]:
     for name, table in shown.items():
         if view.result.is_single and "cluster" in table:
             table = table.assign(cluster=_with_names(view.partition, table["cluster"]))
+            table = table.drop(columns="caution", errors="ignore")  # which the name now has
         yield ReportTable(name.replace("_", " ").capitalize(), table, folded=True)
 
 

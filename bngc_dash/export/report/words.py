@@ -42,7 +42,7 @@ def comparisons_caption(design: Design, most: int) -> str:
     caption = f"Proteins with q < {RESPONDS}, corrected within each comparison."
     if len(design.terms) - 1 <= most:
         return caption
-    return f"{caption} Only {most} have a section below; proteins.csv has them all."
+    return f"{caption} The {most} that respond most have figures below, and all have tables."
 
 
 def effect_heading(answer: Answer) -> str:

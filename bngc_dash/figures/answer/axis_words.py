@@ -2,13 +2,26 @@
 
 from bngc_dash.figures import theme
 from bngc_dash.samples.answer import Answer
-from bngc_dash.samples.design import ANY
+from bngc_dash.samples.design import ANY, Design
 from bngc_dash.samples.wording import group_name
+from bngc_dash.support.wording import shorten
 
 
 def protein_unit(answer: Answer) -> str:
-    """Name the proteins' scale, which is known only if the logarithms were taken here."""
-    return "log2" if answer.proteins.dataset.origin.get("logged") else "the file's scale"
+    """Name the proteins' scale, whose base is known only if the logarithms were taken here."""
+    dataset = answer.proteins.dataset
+    if dataset.origin.get("logged"):
+        return "log2"
+    return "the file's scale" if dataset.preparation.log is False else "log scale"
+
+
+def needs_column_name(design: Design) -> bool:
+    """Say whether the groups mean nothing without their column's name, as bare numbers do."""
+    return not design.levels or any(group_name(design, x) != shorten(x, 20) for x in design.levels)
+
+
+def term_title(design: Design, term: str) -> str:
+    return f"{design.name}: {term}" if design.levels and needs_column_name(design) else term
 
 
 def effect_title(answer: Answer, level: str, term: str) -> str:
@@ -24,4 +37,6 @@ def effect_title(answer: Answer, level: str, term: str) -> str:
         term = term or f"Clearest change from {baseline}"
     elif not design.levels:
         term = f"For each {'tenfold rise in' if design.log_scale else 'unit of'} {term}"
+    else:
+        term = term_title(design, term)
     return f"{theme.label(term, 44)} ({unit})"

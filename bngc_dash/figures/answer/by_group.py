@@ -17,6 +17,7 @@ from bngc_dash.samples.design import Design
 from bngc_dash.support.wording import written_p
 
 _WIDTH = 0.7  # of a group's place on the axis
+_MOST_STEPS = 12  # of a series that has no replicates
 
 
 def group_figure(answer: Answer, shown: Plotted) -> Figure:
@@ -128,6 +129,6 @@ def _pair_lines(design: Design, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
 def is_series(design: Design) -> bool:
     """Say whether the samples fall in three or more steps, as in a time course or a dose series."""
     if design.column and not design.levels:
-        return 2 < len(np.unique(design.column.values)) <= len(design.rows) / 2
+        return 2 < len(np.unique(design.column.values)) <= max(len(design.rows) / 2, _MOST_STEPS)
     numbered = all(any(map(str.isdigit, level)) for level in design.levels[1:])
     return len(design.levels) > 2 and (numbered or bool(design.question.order))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bngc_dash.figures import theme
-from bngc_dash.figures.answer.axis_words import protein_unit
+from bngc_dash.figures.answer.axis_words import protein_unit, term_title
 from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.theme import COLUMN_WIDTH, HIGHER, LOWER, Figure
 from bngc_dash.results.analysis import Analysis
@@ -101,5 +101,5 @@ def _axis_title(analysis: Analysis, term: str) -> str:
     assert analysis.answer
     design = analysis.answer.design
     what = f"Mean change{per_step(design)} ({protein_unit(analysis.answer)})"
-    which = term if term in design.signed_terms else design.name
+    which = term_title(design, term) if term in design.signed_terms else f"by {design.name}"
     return f"{'Mean log hazard ratio' if design.outcome else what}<br>{theme.label(which, 36)}"

@@ -64,9 +64,8 @@ def _sample_axis(design: Design, order: np.ndarray) -> tuple[dict[str, Any], lis
         return theme.named_axis([], f"{len(order):,} samples, by {by}"), []
     groups = zip(cycle(design.levels), design.groups.values())
     places = [(level, np.flatnonzero(rows[order])) for level, rows in groups if rows[order].any()]
-    axis = theme.named_axis(
-        (theme.shorten(level, 22) for level, _ in places), tickfont={"size": 11}
-    )
+    names = [theme.shorten(level, 22) for level, _ in places]
+    axis = theme.named_axis(names, theme.label(design.name, 50), tickfont={"size": 11})
     axis["tickvals"] = [float(own.mean()) for _, own in places]
     return axis, [float(own[0]) - 0.5 for _, own in places[1:]]
 

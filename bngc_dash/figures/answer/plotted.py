@@ -29,11 +29,10 @@ def plotted_module(analysis: Analysis, level: str, number: int) -> Plotted:
     answer, partition, short = analysis.answer, analysis.partition, f"{level} {number}"
     assert answer
     title = f"{short.capitalize()}: {caption(partition, level, number)}"
-    measure = f"Score of {short}"
     if level == "cluster":
         title, short = (with_cautions(text, partition, number) for text in (title, short))
     values, members = answer.values(level)[number], members_of(partition, level, number)
-    return Plotted(level, number, title, short, measure, values, members)
+    return Plotted(level, number, title, short, f"Score of {short}", values, members)
 
 
 def plotted_protein(analysis: Analysis, protein: str) -> Plotted:
@@ -53,7 +52,7 @@ def plotted_finding(analysis: Analysis, finding: Finding) -> Plotted:
         return plotted_module(analysis, "cluster", finding.clusters[0])
     if len(members) == 1 and finding.kind == "protein":
         return plotted_protein(analysis, members[0])
-    measure = "Members' mean, centred"
+    measure = f"Members' mean, centred ({protein_unit(findings.answer)})"
     names = finding.name, shorten(finding.name, 50), measure
     values = findings.scores(finding)
     return Plotted("finding", finding.key, *names, values, members, finding.kind == "protein")

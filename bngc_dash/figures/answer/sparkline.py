@@ -20,7 +20,7 @@ def series_span(design: Design) -> str:
     """Name the ends of a series, as in “0 → 24”. Other questions give an empty text."""
     if design.column is None or not is_series(design):
         return ""
-    ends = design.levels or [f"{value:.3g}" for value in np.unique(design.column.values)]
+    ends = design.levels or [f"{value:.5g}" for value in np.unique(design.column.values)]
     return f"{theme.shorten(ends[0], 7)} → {theme.shorten(ends[-1], 7)}"
 
 

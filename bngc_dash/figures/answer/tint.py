@@ -33,7 +33,8 @@ def _graded(findings: Findings, term: str) -> Tint:
         **{level: scores.columns for level, scores in answer.scores.items()},
     }
     graded = {level: _responses(answer, level, names[level], term) for level in names}
-    leads = [lead for found in _leading(findings, term) for lead in _leads(findings, found)]
+    steps = graded["cluster"].steps
+    leads = [lead for found in _leading(findings, term) for lead in _leads(findings, found, steps)]
     carried = {
         cluster: found.name
         for cluster in (graded["cluster"].clearest + 1).tolist()
@@ -53,8 +54,11 @@ def _leading(findings: Findings, term: str) -> list[Finding]:
     return first + more[: max(_ENOUGH_LEADS - len(first), 0)]
 
 
-def _leads(findings: Findings, finding: Finding) -> list[Lead]:
-    """Point to the cluster that holds most of a finding, or to each of a few proteins."""
+def _leads(findings: Findings, finding: Finding, steps: np.ndarray) -> list[Lead]:
+    """Point to each of a few proteins, or to the cluster that holds most of a finding.
+
+    A cluster whose own step goes the other way is passed over, as its colour would contradict.
+    """
     roster, labels = findings.answer.proteins.dataset.roster, findings.partition.labels
     places, sign = (
         [roster.place_of[name] for name in finding.leading],
@@ -66,10 +70,13 @@ def _leads(findings: Findings, finding: Finding) -> list[Lead]:
             for i in places[: 2 if finding.rank == 1 else 1]
         ]
     inside = [i for i in places if i < len(labels)]
-    held = [i for i in inside if labels[i] in finding.clusters[:1]]
+    agreeing = [k for k in finding.clusters if steps[k - 1] * sign >= 0]
+    held = [i for i in inside if labels[i] in agreeing[:1]]
     # A cluster does not stand for a finding by one stray member.
     loose = [i for i in inside if labels[i] > findings.partition.n_major and len(held) < 2]
-    return [Lead(finding.name, sign, next(iter(loose + held), None))]
+    if not inside:
+        return [Lead(finding.name, sign, None)]
+    return [Lead(finding.name, sign, i) for i in (loose + held)[:1]]
 
 
 def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Responses:
@@ -82,7 +89,7 @@ def _responses(answer: Answer, level: str, names: pd.Index, term: str) -> Respon
     steps = tests["sign"] * np.where(found.abs() < strong, 1, 2)  # on or off is the strongest
     lower, higher = _directions(answer.design, term)
     is_log2 = protein_unit(answer) == "log2" and not answer.design.outcome
-    size = f"by {strong:g}+{' (log2)' if is_log2 else ''}"
+    size = f"by ≥ {strong:g}{' (log2)' if is_log2 else ''}"
     words = (size, f"↓ {lower}", f"q ≥ {RESPONDS}", f"↑ {higher}", size)
     places = names.get_indexer(found.index)
     return Responses(steps.reindex(names).fillna(0).to_numpy(int), words, places[places >= 0])

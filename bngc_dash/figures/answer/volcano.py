@@ -55,7 +55,9 @@ def volcano_figure(
     mine = points[points.index.isin(analysis.my_proteins.names)]
     opened, rim = points[points.index == chosen], {"color": theme.INK, "width": 1.2}
     if len(mine):
-        traces.append(_trace(mine, "My proteins", color=MINE, size=9, line=rim))
+        untested = len(analysis.my_proteins.names) - len(mine)
+        name = "My proteins" + (f" ({untested} untested)" if untested else "")
+        traces.append(_trace(mine, name, color=MINE, size=9, line=rim))
     if len(opened):
         ring = _trace(opened, "", color="rgba(0, 0, 0, 0)", size=14, line=rim)
         traces.append(ring | {"showlegend": False})

@@ -50,9 +50,11 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
         )
     if shown := plotted_protein(analysis, protein) if protein else module:
         build = partial(by_group.group_figure, answer, shown)
+        height = 360
         if design.column and shown.is_short_list:
             build = partial(_proteins, analysis, shown.members)
-        plots["by_group"] = Plot(shown.title, build, COLUMN_WIDTH, 360, words.by_group(design))
+            height = facets.facets_height(len(shown.members))
+        plots["by_group"] = Plot(shown.title, build, COLUMN_WIDTH, height, words.by_group(design))
     if module:
         build = partial(members.heatmap_figure, answer, module)
         title, height = f"Proteins of {module.short}", members.heatmap_height(len(module.members))

@@ -33,10 +33,15 @@ def scene_figure(scene: Scene, frame: Frame | None = None, named: bool = True) -
     """Draw a scene. If `named`, it has labels, and a fixed size at which they do not overlap."""
     (left, top, right, bottom), zoom = frame = frame or frame_of(scene.focus)
     zoom = zoom if named else min(zoom, 0.75)
-    traces = [*_edges(scene, zoom), _nodes(scene, zoom), *map(_key, scene.keys)]
+    keys = [key for key in scene.keys if key.mark != "none"]
+    remarks = [theme.text(key.text) for key in scene.keys if key.mark == "none"]
+    traces = [*_edges(scene, zoom), _nodes(scene, zoom), *map(_key, keys)]
     width, height = round((right - left) * zoom), round((bottom - top) * zoom)
-    widest = max(text_extent(key.text, 11, False)[0] + 50 for key in scene.keys)
-    legend = _LEGEND_ROW * math.ceil(len(scene.keys) / max(int(width // widest), 1)) + 8
+    widest = max(text_extent(key.text, 11, False)[0] + 50 for key in keys)
+    above = _LEGEND_ROW * math.ceil(len(keys) / max(int(width // widest), 1)) + 8
+    legend = above + _LEGEND_ROW * len(remarks)
+    under = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top", "xshift": 12, "yshift": -above}
+    under |= {"text": "<br>".join(remarks), "align": "left", "font": {"size": 11}}
     size = {"width": width, "height": height + legend} if named else {}
     return theme.figure(
         traces + (_labels(scene.labels, frame) if named else []),
@@ -52,6 +57,7 @@ def scene_figure(scene: Scene, frame: Frame | None = None, named: bool = True) -
         legend={"orientation": "h", "x": 0, "y": 0, "yanchor": "top", "font": {"size": 11}}
         | {"itemclick": False, "itemdoubleclick": False},
         showlegend=True,
+        annotations=[theme.ON_PAPER | under] if remarks else [],
         margin={"l": 0, "r": 0, "t": 0, "b": legend, "autoexpand": not named},
         **size,
     )
@@ -111,12 +117,10 @@ def _nodes(scene: Scene, zoom: float) -> Trace:
 
 def _key(key: Key) -> Trace:
     line = {"color": key.colour, "width": 2, "dash": "5px,3px" if key.mark == "dashes" else "solid"}
-    symbol = {"dot": "circle", "ring": "circle-open", "none": "line-ew"}.get(key.mark)
-    look = (
-        {"mode": "markers", "marker": {"color": key.colour, "size": 10, "symbol": symbol}}
-        if symbol
-        else {"mode": "lines", "line": line}
-    )
+    symbol = {"dot": "circle", "ring": "circle-open"}.get(key.mark)
+    marker = {"color": key.colour, "size": 10, "symbol": symbol}
+    marker["line"] = {"width": 3 if key.mark == "ring" else 0}
+    look = {"mode": "markers", "marker": marker} if symbol else {"mode": "lines", "line": line}
     return _trace([(None, None)], name=theme.text(key.text), showlegend=True, **look)
 
 

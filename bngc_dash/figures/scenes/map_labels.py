@@ -56,7 +56,10 @@ class MapWishes:
         if self.look.lit:
             return called + telling + quiet + self._names_on_discs(leading)
         if self.look.only_responding:
-            return called + telling + more
+            responding = [wish for wish in titles if wish.text.startswith(paint.ARROWS[1:])]
+            return [
+                wish._replace(size=NAME_SIZE, urgent=True) for wish in called + responding + more
+            ]
         if self.look.selection.theme is not None:
             return chosen + called + more + self._names_on_discs(more) + telling + quiet
         return called + telling + more + quiet + self._names_on_discs(more + leading)
@@ -120,7 +123,8 @@ class MapWishes:
     def _next_clusters(self, called: set[int], said: set[str]) -> list[Wish]:
         """Quietly call out the named clusters that respond, and those of a chosen theme."""
         clusters = (self.responses["cluster"].clearest + 1).tolist() if self.responses else []
-        most = _MOST_RESPONDERS - len(called)
+        is_figure = self.look.only_responding  # which has no zoom to show the rest
+        most = _MOST_IN_THEME if is_figure else _MOST_RESPONDERS - len(called)
         if self.look.selection.theme is not None:
             clusters, most = [*clusters, *range(1, len(self.nodes) + 1)], _MOST_IN_THEME
         named: dict[str, int] = {}
@@ -132,7 +136,8 @@ class MapWishes:
         for name, k in list(named.items())[: max(most, 2)]:
             text = paint.arrow(self.look, "cluster", k - 1) + wrapped(shorten(name, _LONGEST), 22)
             wish = self._callout(k, text, theme.INK, None, TITLE_SIZE)
-            wishes.append(wish._replace(bold=False, urgent=False, spots=wish.spots[:_NEAR_SPOTS]))
+            spots = wish.spots if is_figure else wish.spots[:_NEAR_SPOTS]
+            wishes.append(wish._replace(bold=False, urgent=False, spots=spots))
         return wishes
 
     def _titles(self, outlines: list[Outline], zoom: float) -> list[Wish]:
@@ -151,7 +156,8 @@ class MapWishes:
             )
             text = arrow + theme_title(partition, rim.number)
             size = CALLOUT_SIZE if rim.chosen else TITLE_SIZE if bold else NAME_SIZE
-            spots = (on_or_off_rim if bold and arrow else on_rim)(rim.corners)
+            may_stand_off = arrow and (bold or self.look.only_responding)
+            spots = (on_or_off_rim if may_stand_off else on_rim)(rim.corners)
             wishes.append(Wish(place, True, text, size, bold, ink, None, spots, least))
         return wishes
 

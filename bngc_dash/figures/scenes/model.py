@@ -59,6 +59,7 @@ class Look(NamedTuple):
     canvas: tuple[int, int] = WIDE
     marked: tuple[int, ...] = ()  # the user's own list of proteins
     lit: tuple[int, ...] = ()  # the members of the finding that is open; all else is dimmed
+    marked_outside: tuple[str, ...] = ()  # the names of those marked that the network lacks
     only_responding: bool = False  # themes and clusters that do not respond go unnamed
 
 

@@ -180,15 +180,12 @@ def marked_keys(look: Look, nodes: list[Node]) -> list[Key]:
 
 
 def outsider_keys(look: Look) -> list[Key]:
-    """Name the leading findings that cannot be drawn, as the network has none of their proteins."""
-    names = [
-        paint.ARROWS[sign] + shorten(name, 24)
-        for name, sign, protein in paint.leads(look)
-        if protein is None
-    ]
-    return (
-        [Key("none", theme.MUTED, f"not in the network: {', '.join(names[:2])}")] if names else []
-    )
+    """Name the user's proteins and the leading findings that the network has no place for."""
+    leads = [lead for lead in paint.leads(look) if lead.protein is None]
+    names = [*look.marked_outside, *(paint.ARROWS[sign] + name for name, sign, _ in leads[:2])]
+    text = ", ".join(shorten(name, 20) for name in names[:3])
+    text += f" and {len(names) - 3} more" if names[3:] else ""
+    return [Key("none", theme.MUTED, f"not in the network: {text}")] if names else []
 
 
 def edge_keys(edges: list[Edge]) -> list[Key]:

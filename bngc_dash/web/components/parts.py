@@ -63,7 +63,7 @@ def methods_card(view: View) -> html.Section:
     paragraphs, commands, _ = methods_of(view.result)
     repeat = [html.H3("Repeat it from the command line"), html.Pre("\n".join(commands))]
     content = [*map(html.P, paragraphs), *(repeat if commands else [])]
-    return widgets.card("Methods, for a manuscript", *content)
+    return widgets.card("Methods, for a manuscript", *content, className="card methods")
 
 
 def tab_buttons(tabs: Mapping[str, Tab]) -> list[html.Button]:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from dash import html
 
+from bngc_dash.export.protein_table import absent_from
 from bngc_dash.figures.answer.plotted import finding_place
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.cluster_words import caption, cautions, with_cautions
@@ -117,7 +118,7 @@ def _proteins(findings: Findings, term: str) -> pd.DataFrame:
     roster, ranked = answer.proteins.dataset.roster, answer.ranked("protein", term)
     places = np.array([roster.place_of[name] for name in ranked.index], int)
     major = {k: with_cautions(str(k), partition, k) for k in range(1, partition.n_major + 1)}
-    absent = answer.proteins.absent.groupby("protein")["absent_from"].agg(", ".join)
+    absent = absent_from(answer)
     rows = pd.DataFrame(
         {
             "protein": [roster.label_of[name] for name in ranked.index],
