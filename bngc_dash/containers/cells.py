@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
-from bngc_dash.support.wording import Decision, quote
+from bngc_dash.containers import words
+from bngc_dash.support.wording import Decision
 
 DecimalMark = Literal[".", ","]
 
@@ -32,7 +33,7 @@ _POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^|\*\*|(?=[-+⁻⁺⁰¹²³⁴-�
 _FOOTNOTE_MARK = re.compile(r"(?:^|[\d.,])[⁰¹²³⁴-⁹₀-₉]")
 _NUMBER = re.compile(r"([-+]?) ?([\d.,][\d.,' ]*)(e[-+]?\d+)?( ?%)?")
 _WORD = re.compile(r"[A-Za-z]")
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+POINT_OR_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # as in 1,234 and 1.234
 _GROUPED = {
     ".": re.compile(r"(?:[1-9]\d{0,2}(?:(?:[,' ]\d{3})+|(?:,\d\d)+,\d{3})|\d*)(?:\.\d*)?"),
     ",": re.compile(r"(?:[1-9]\d{0,2}(?:[.' ]\d{3})+|\d*)(?:,\d*)?"),
@@ -96,7 +97,7 @@ def find_decimal_mark(
     grouped = False
     for cell in cells:
         text = cell.strip().translate(_DASHES)
-        if _EITHER_WAY.fullmatch(text):
+        if POINT_OR_THOUSANDS.fullmatch(text):
             unclear[text[-4]].append(text)
         elif text.lstrip("-").isdigit():
             whole += text != "0"
@@ -106,7 +107,7 @@ def find_decimal_mark(
                 votes[fits[0]] += 1
                 grouped |= fits == ["."] and "," in text
     if votes[","] > votes["."]:
-        return ",", [Decision("numbers", "Read commas in numbers as decimal commas.")]
+        return ",", [words.DECIMAL_COMMAS]
     if unclear[","] and not grouped:
         # Once some points are surely decimal, as in 0.512, those in 2.499 are too.
         points = votes["."] + len(unclear["."]) if votes["."] > votes[","] else votes["."]
@@ -127,19 +128,13 @@ def _settle_commas(
     some_small = whole >= 0.02 * len(commas)
     # Decimal commas are rare between commas. Logs saved so, such as "21,903", stay under 50.
     if separator == "," and sum(abs(int(c[:-4])) >= 50 for c in commas) > 0.1 * len(commas):
-        note = Decision("numbers", "Read commas in numbers as thousands separators.")
-        return (".", [note]) if some_small else _guess(".", commas[0])
+        return (".", [words.THOUSANDS_COMMAS]) if some_small else _guess(".", commas[0])
     decimal = len(commas) > points and (separator == ";" or not some_small)
     return _guess("," if decimal else ".", commas[0])
 
 
 def _guess(decimal: DecimalMark, example: str) -> tuple[DecimalMark, list[Decision]]:
-    text = (
-        f"Numbers like {quote(example)} can be read two ways. This one was read as "
-        f"{parse(example, decimal):g}. If that is wrong, save the file with decimal points and no "
-        "thousands separators."
-    )
-    return decimal, [Decision("numbers", text, warning=True)]
+    return decimal, [words.guessed_number(example, parse(example, decimal))]
 
 
 def number_text(value: float) -> str:

@@ -9,7 +9,7 @@ from typing import IO
 
 import chardet
 
-from bngc_dash.containers import limits
+from bngc_dash.containers import limits, words
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.wording import Decision
 
@@ -33,11 +33,7 @@ def find_encoding(stream: IO[bytes]) -> tuple[str, list[Decision]]:
     encoding = codecs.lookup(found["encoding"] or "utf-8").name  # there is none for binary files
     if encoding.startswith("utf") and "\ufffd" not in sample.decode(encoding, "replace"):
         return encoding, []
-    text = (
-        f"The file is not valid Unicode, so its code page was guessed: {encoding}. "
-        "If names look wrong, save it as “CSV UTF-8”."
-    )
-    return encoding, [Decision("encoding", text, warning=True)]
+    return encoding, [words.guessed_encoding(encoding)]
 
 
 def _non_ascii_words(stream: IO[bytes]) -> bytes:
@@ -46,10 +42,10 @@ def _non_ascii_words(stream: IO[bytes]) -> bytes:
     head = stream.read(32)
     stream.seek(0)
     chunks = iter(lambda: stream.read(_CHUNK) + stream.readline(_CHUNK), b"")
-    words = (word for chunk in chunks if not chunk.isascii() for word in _WORD.findall(chunk))
+    found = (word for chunk in chunks if not chunk.isascii() for word in _WORD.findall(chunk))
     # UTF-16 shows at the start: by its mark, or by the zero beside each plain letter.
     is_wide = b"\0" in head or head.startswith(codecs.BOM_UTF16)
-    return head if is_wide else b"\n".join(dict.fromkeys(islice(words, 5000)))
+    return head if is_wide else b"\n".join(dict.fromkeys(islice(found, 5000)))
 
 
 def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:

@@ -56,6 +56,22 @@ def batch(column: str, share: float) -> str:
     )
 
 
+def followed_by_clusters(
+    column: str, share: float, by_all: bool, is_batch: bool, they_vanish: bool
+) -> str:
+    """Warn that the clusters follow a column, which explains this share of a typical score."""
+    text = f"{'Every cluster follows' if by_all else 'Most clusters follow'} {quote(column)}"
+    text += ", which looks like a plate, plex or batch" if is_batch else ""
+    text += f". It explains {share:.0%} of a typical cluster's score"
+    text += ", and without it most of them vanish." if they_vanish else "."
+    if is_batch:
+        return f"{text} Adjust for it before you interpret them."
+    return (
+        f"{text} They show which proteins respond to it, not which work together. To see those, "
+        "adjust for it."
+    )
+
+
 def few_samples(n: int, left: int) -> Decision:
     worth = f", worth {left} after centring or adjustment" if left < n else ""
     if n < sizes.MIN_SAMPLES:

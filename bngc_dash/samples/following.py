@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.sparse import csr_array
 
+from bngc_dash.preparing import sample_words
 from bngc_dash.preparing.adjustment import basis, by_chance, explained
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.headings import is_batch
 from bngc_dash.preparing.artefacts import Artefact, adjusting_for
-from bngc_dash.support.wording import quote
 
 _FOLLOWS = 0.25  # the share of a score's variance that the column explains
 _LEFT_OF_VANISHED = 0.3  # of the correlation within a cluster
@@ -36,16 +36,7 @@ def followed_column(
     if not found:
         return None
     batch, typical, name, follows, vanish = max(found, key=lambda one: one[:2])
-    text = f"{'Every cluster follows' if follows.all() else 'Most clusters follow'} {quote(name)}"
-    text += ", which looks like a plate, plex or batch" if batch else ""
-    text += f". It explains {typical:.0%} of a typical cluster's score"
-    text += ", and without it most of them vanish. " if vanish else ". "
-    text += (
-        "Adjust for it before you interpret them."
-        if batch
-        else "They show which proteins respond to it, not which work together. To see those, "
-        "adjust for it."
-    )
+    text = sample_words.followed_by_clusters(name, typical, follows.all(), batch, vanish)
     return Artefact("samples", text, True, adjusting_for(name))
 
 

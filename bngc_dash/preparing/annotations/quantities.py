@@ -6,14 +6,13 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from bngc_dash.containers.cells import find_decimal_mark, parse
+from bngc_dash.containers.cells import POINT_OR_THOUSANDS, find_decimal_mark, parse
 
 _BOUND = re.compile(r"^[<>≤≥~]=? ?|(?<=\d)\+$")
 # After a space, a unit may be long, as in “mL/min/1.73m2” or “x10^9/L”. A range or date is none.
 _WITH_UNIT = re.compile(
     r"([-+]?[\d.,]+)((?:[^\W\d_]|°)[^\s\d]*(?:\^?[23])?| (?!.* \d)(?=.*[^\W\d_]|°).+)"
 )
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SDRF_AGE = re.compile(r"(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?", re.IGNORECASE)
 _IN_YEARS = (1, 1 / 12, 7 / 365.25, 1 / 365.25)
 _MASSES = {"pg": 1e-6, "ng": 1e-3, "ug µg μg": 1, "mg": 1e3}
@@ -79,7 +78,7 @@ def is_dose_or_duration(text: str) -> bool:
 def plain_amounts(cells: Collection[str]) -> dict[str, str]:
     """Respell cells such as “1.543 days” as “1543 days”, if a sheet surely has decimal commas."""
     amounts = {cell: found for cell in cells if (found := _WITH_UNIT.fullmatch(cell))}
-    unclear = [found for found in amounts.values() if _EITHER_WAY.fullmatch(found[1])]
+    unclear = [found for found in amounts.values() if POINT_OR_THOUSANDS.fullmatch(found[1])]
     if not unclear:
         return {}
     mark, notes = find_decimal_mark(amounts[c][1] if c in amounts else c for c in cells)
