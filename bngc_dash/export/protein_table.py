@@ -65,7 +65,7 @@ def _groups(answer: Answer) -> pd.DataFrame:
 
 
 def _tests(answer: Answer) -> pd.DataFrame:
-    """Set the terms' tests side by side. As in effects.csv, an endless estimate is left blank."""
+    """Set the terms' tests side by side. As in effects.csv, an infinite estimate is left blank."""
     tables = answer.effects("protein").tables
     parts = [
         table[["estimate", "p_value", "q_value"]].add_suffix(f" {term}")

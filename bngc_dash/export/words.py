@@ -9,7 +9,7 @@ from bngc_dash.results.several.consensus import Consensus
 from bngc_dash.results.several.pairing import distinct_names
 from bngc_dash.results.several.preservation import Preservation
 from bngc_dash.results.several.words import STANDS_OUT, by_set, paper_sentence, settings_sentence
-from bngc_dash.samples.wording import question_sentence
+from bngc_dash.samples.question_words import question_sentence
 
 
 def conclusion(result: Result) -> str:

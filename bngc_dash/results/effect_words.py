@@ -9,7 +9,7 @@ from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.finding import DOWN, MIXED, SIGNS, UP, Finding
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import ANY, INTERACTION, Design
-from bngc_dash.samples.wording import direction, per_step
+from bngc_dash.samples.question_words import direction, per_step
 from bngc_dash.support.wording import count, shorten, written, written_p
 
 ARROWS = {UP: "↑", DOWN: "↓", MIXED: "↕"}

@@ -6,7 +6,7 @@ from bngc_dash.results.findings.words import findings_sentence, untested_sentenc
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
-from bngc_dash.samples.wording import direction
+from bngc_dash.samples.question_words import direction
 from bngc_dash.support.sizes import MIN_SAMPLES
 from bngc_dash.support.wording import count, joined, shorten
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from bngc_dash.samples.design import Design
 from bngc_dash.samples.levelling import Levelling
-from bngc_dash.samples.wording import per_step
+from bngc_dash.samples.question_words import per_step
 from bngc_dash.support.wording import listing, quote, written
 
 

@@ -91,7 +91,7 @@ def question_about(column: Column) -> Question:
 
 
 def _with_relations(design: Design, dataset: Dataset) -> Design:
-    """Heed the strongest relation that can be heeded, and look again at what is then left."""
+    """Add to the design the column that matters most, and repeat with what is then left."""
     for _ in range(_MOST_STEPS):
         wider = (_heeding(relation, design, dataset) for relation in relations_of(design, dataset))
         if (found := next(filter(None, wider), None)) is None:

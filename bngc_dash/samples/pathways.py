@@ -20,7 +20,7 @@ from bngc_dash.support.threads import one_blas_thread
 
 @dataclass(frozen=True, eq=False)
 class PathwayAnswer:
-    """The gene sets' part of an answer, which is the same at every λ.
+    """This is the gene sets' part of an answer, which is the same at every λ.
 
     A protein is known by its place among the tested ones, and a set by its place among `tested`.
     """

@@ -66,7 +66,7 @@ def relations_of(design: Design, dataset: Dataset) -> list[Relation]:
 
 
 class _Layout:
-    """The samples of a design, once its known repeats are averaged, and their other columns."""
+    """A layout has a design's samples, with known repeats averaged, and their other columns."""
 
     def __init__(self, design: Design, dataset: Dataset) -> None:
         self._whole, self._design, self._dataset = design, design.averaged, dataset

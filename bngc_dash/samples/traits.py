@@ -38,7 +38,7 @@ Measures = list[dict[str, np.ndarray]]  # of each of a design's effects
 
 
 class Traits:
-    """The design for each column of one dataset, which is the same at every λ."""
+    """Traits hold a design for each column of one dataset, which is the same at every λ."""
 
     def __init__(self, dataset: Dataset) -> None:
         self._dataset = dataset

@@ -4,7 +4,7 @@ from bngc_dash.export.methods import methods_of
 from bngc_dash.figures.view import View
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.analysis_words import size_of
-from bngc_dash.samples.wording import question_sentence
+from bngc_dash.samples.question_words import question_sentence
 
 
 def facts(analysis: Analysis) -> str:

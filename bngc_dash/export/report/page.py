@@ -1,4 +1,4 @@
-"""Set a report's sections as one HTML file, which opens offline and prints."""
+"""Lay out a report's sections as one HTML file, which opens offline and prints."""
 
 from pathlib import Path
 from typing import Any

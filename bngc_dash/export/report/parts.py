@@ -1,4 +1,4 @@
-"""Declare the parts that a report is made of. The template has a way to set each."""
+"""Declare the parts that a report is made of. The template lays out each kind."""
 
 from typing import NamedTuple
 

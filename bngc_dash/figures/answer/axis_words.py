@@ -3,7 +3,7 @@
 from bngc_dash.figures import theme
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.design import ANY, Design
-from bngc_dash.samples.wording import group_name
+from bngc_dash.samples.question_words import group_name
 from bngc_dash.support.wording import shorten
 
 

@@ -12,7 +12,7 @@ from bngc_dash.figures.theme import COLUMN_WIDTH, HIGHER, LOWER, Figure
 from bngc_dash.results.analysis import Analysis
 from bngc_dash.results.effect_words import NO_FINDING
 from bngc_dash.results.findings.finding import DOWN, MIXED, UP, Finding
-from bngc_dash.samples.wording import per_step
+from bngc_dash.samples.question_words import per_step
 from bngc_dash.support.wording import written_p
 
 EACH_WAY = 6

@@ -12,7 +12,7 @@ from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.finding import SIGNS, Finding
 from bngc_dash.samples.answer import RESPONDS, Answer
 from bngc_dash.samples.design import INTERACTION, Design
-from bngc_dash.samples.wording import group_name
+from bngc_dash.samples.question_words import group_name
 
 _ENOUGH_LEADS = 5
 _tints: WeakKeyDictionary[Answer, dict[str, Tint]] = WeakKeyDictionary()  # by term

@@ -1,4 +1,4 @@
-"""Lead from a selection to the place above it. In a place, as in the URL, proteins count from 1."""
+"""Make the button that goes up a level, as from a protein to its cluster. Proteins count from 1."""
 
 from bngc_dash.figures.markup import Markup, button
 from bngc_dash.figures.theme import is_mapped

@@ -21,7 +21,7 @@ _LEADER_STEP = 5.0  # a leader is checked as a row of points, this many pixels a
 
 
 class Wish(NamedTuple):
-    """A label that is not yet placed, with the spots where it may go."""
+    """A wish is a label that is not yet placed, with the spots where it may go."""
 
     owner: int
     title: bool
@@ -145,7 +145,7 @@ def _is_led(spot: np.ndarray) -> bool:
 
 @njit(cache=True, nogil=True)
 def _clears(spot: np.ndarray, half: np.ndarray, x: float, y: float, radius: float) -> float:
-    """Return the zoom from which a label is clear of a disc."""
+    """Return the least zoom at which a label does not cover a disc."""
     across, down = abs(x - spot[0]), abs(y - spot[1])
     # The pixels by which the label reaches toward the disc.
     wide = half[0] * (1 + spot[2] * np.sign(x - spot[0])) + _FROM_DISCS
@@ -165,7 +165,7 @@ def _clears(spot: np.ndarray, half: np.ndarray, x: float, y: float, radius: floa
 def _parts(
     spot: np.ndarray, half: np.ndarray, other: np.ndarray, its_half: np.ndarray, usual: float
 ) -> float:
-    """Return the zoom from which two labels are clear of each other's text and leader."""
+    """Return the least zoom at which two labels' texts and leader lines do not overlap."""
     zoom = _NEVER
     for axis in range(2):
         apart = other[axis] - spot[axis]
@@ -193,7 +193,7 @@ def _clears_leader(spot: np.ndarray, half: np.ndarray, other: np.ndarray, step: 
 
 @njit(cache=True, nogil=True)
 def _straddles(spot: np.ndarray, other: np.ndarray) -> bool:
-    """Say whether the ends of another leader lie on opposite sides of this one's line."""
+    """Say whether the ends of one leader line lie on opposite sides of another."""
     dx, dy = spot[4] - spot[0], spot[5] - spot[1]
     start = dx * (other[1] - spot[1]) - dy * (other[0] - spot[0])
     return start * (dx * (other[5] - spot[1]) - dy * (other[4] - spot[0])) < 0

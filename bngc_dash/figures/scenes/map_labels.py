@@ -34,7 +34,7 @@ _LATER = 1.5  # a name that says little waits for this much more zoom
 
 
 class MapWishes:
-    """The labels that one map would like to have."""
+    """A map's wishes are the labels to try on it, before their places are chosen."""
 
     def __init__(
         self, partition: Partition, placement: Placement, look: Look, nodes: list[Node]
@@ -102,7 +102,7 @@ class MapWishes:
         return wishes
 
     def _standing_out(self) -> list[Wish]:
-        """With no question, name the clusters that the first sentence does."""
+        """Label the clusters that the headline names, if no question was asked."""
         partition = self.partition
         if self.responses or self.look.selection.theme is not None:
             return []
@@ -121,7 +121,7 @@ class MapWishes:
         ]
 
     def _next_clusters(self, called: set[int], said: set[str]) -> list[Wish]:
-        """Quietly call out the named clusters that respond, and those of a chosen theme."""
+        """Add plainer labels for the named clusters that respond, or are in the chosen theme."""
         clusters = (self.responses["cluster"].clearest + 1).tolist() if self.responses else []
         is_figure = self.look.only_responding  # which has no zoom to show the rest
         most = _MOST_IN_THEME if is_figure else _MOST_RESPONDERS - len(called)

@@ -25,7 +25,7 @@ class Selection(NamedTuple):
 
 
 class Responses(NamedTuple):
-    """How each protein, each cluster or each theme responds to the question."""
+    """Responses say how each protein, cluster or theme changes with the question's term."""
 
     steps: np.ndarray  # from −2 for a large fall, through 0 for no response, to 2
     words: tuple[str, ...]  # the legend's, for each of the five steps
@@ -33,7 +33,7 @@ class Responses(NamedTuple):
 
 
 class Lead(NamedTuple):
-    """A finding that is named before anything else, and a leading member that it points to."""
+    """A lead is a finding that is labelled first, with the member that its label points to."""
 
     name: str
     sign: int  # 1 if it rises, −1 if it falls, and 0 if it is mixed

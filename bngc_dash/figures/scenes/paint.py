@@ -70,7 +70,7 @@ def arrow(look: Look, level: str, place: int) -> str:
 
 
 def leads(look: Look) -> list[Lead]:
-    """Return the findings to be named. With one of them open, the others keep out of its way."""
+    """Return the findings to label. While one of them is open, the others are left out."""
     return list(look.tint.leads) if look.tint and not look.lit else []
 
 

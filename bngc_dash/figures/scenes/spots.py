@@ -52,7 +52,7 @@ def away_from(x: float, y: float, radius: float, corners: np.ndarray | None = No
 
 
 def _led(rim: np.ndarray, ends: np.ndarray) -> list[Spot]:
-    """Return spots at growing distances from the points of a rim, each led to that point's end."""
+    """Return spots at growing distances from an outline, each with a leader line back to it."""
     points = (rim + _STEPS_OUT[:, None, None] * _OUTWARD).reshape(-1, 2)
     sides = np.tile(np.round(0.9 * _OUTWARD).astype(int), (len(_STEPS_OUT), 1))
     ends = np.tile(ends, (len(_STEPS_OUT), 1))

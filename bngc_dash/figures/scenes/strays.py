@@ -18,7 +18,7 @@ _MOST_LIT = 5  # of an open finding's members, which come strongest first
 
 
 class Strays:
-    """The leading findings and the user's own proteins that are in no major cluster."""
+    """Strays are the findings' and the user's proteins that are in no major cluster."""
 
     def __init__(self, partition: Partition, look: Look) -> None:
         self.partition, self.look = partition, look

@@ -4,7 +4,7 @@ from bngc_dash.results.findings.choice import Findings
 from bngc_dash.results.findings.finding import DOWN, MIXED, SIGNS, UP, Finding
 from bngc_dash.samples.answer import Answer
 from bngc_dash.samples.design import Design
-from bngc_dash.samples.wording import direction
+from bngc_dash.samples.question_words import direction
 from bngc_dash.support.wording import count, shorten
 
 _NEARLY_AS_STRONG = 0.6  # a second finding is named too

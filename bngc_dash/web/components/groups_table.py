@@ -28,7 +28,7 @@ _MOST_SAMPLES, _MOST_COLUMNS = 500, 3
 
 @dataclass(frozen=True)
 class Groups:
-    """The samples' columns before any typing, and the ID of the upload that they came from."""
+    """Groups are the samples' columns before any typing, with the ID of their sheet."""
 
     matrix: Matrix
     sheet_id: str | None = None
@@ -63,7 +63,7 @@ class Groups:
 
 @dataclass(frozen=True)
 class GroupsTable:
-    """The table under one copy of the question's form."""
+    """A groups table stands under one question form, and takes typed groups."""
 
     form: QuestionForm
 

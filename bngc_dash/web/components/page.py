@@ -11,7 +11,7 @@ from bngc_dash.preparing.choices import Reading
 from bngc_dash.results.result import Result
 from bngc_dash.samples.design import Design
 from bngc_dash.samples.question import Question, question_text
-from bngc_dash.samples.wording import question_sentence
+from bngc_dash.samples.question_words import question_sentence
 from bngc_dash.storage.home import new_id
 from bngc_dash.storage.recent import Recent
 from bngc_dash.storage.results import save_result

@@ -41,7 +41,7 @@ _DIFFERENCE = "“Allowing for” changes only this test; “Adjust for” chang
 
 @dataclass(frozen=True)
 class QuestionForm:
-    """One copy of the form. `held` has its question as JSON, or None for the guess.
+    """A question form edits one question, which `held` has as JSON, or as None for the guess.
 
     `typed` has the groups that were typed into the table under it (see groups_table.py).
     """

@@ -3,7 +3,7 @@
 from dash import html
 
 from bngc_dash.results.analysis import Analysis
-from bngc_dash.samples.wording import question_sentence
+from bngc_dash.samples.question_words import question_sentence
 from bngc_dash.web.components import widgets
 from bngc_dash.web.components.ids import Id
 

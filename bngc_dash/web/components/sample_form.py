@@ -38,7 +38,7 @@ _ALL, _MEDIANS = "[]", "medians"
 
 @dataclass(frozen=True)
 class SampleForm:
-    """One copy of the form. The preview has one, and the Samples tab another."""
+    """A sample form has the corrections. The preview and the Samples tab each have one."""
 
     prefix: str  # of its controls' IDs
 

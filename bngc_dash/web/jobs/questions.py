@@ -8,7 +8,7 @@ from bngc_dash.results.analysis import Analysis
 from bngc_dash.samples.design import Design, design_of
 from bngc_dash.samples.effort import seconds_to_answer
 from bngc_dash.samples.question import Question, question_in, question_text
-from bngc_dash.samples.wording import question_sentence
+from bngc_dash.samples.question_words import question_sentence
 from bngc_dash.storage.answers import keep_answer
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.progress import Progress
