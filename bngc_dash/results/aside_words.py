@@ -33,6 +33,8 @@ def why_set_aside(analysis: Analysis, protein: int) -> str:
     """Give a set-aside protein's own reason, in words that follow “as”."""
     graph, partition, needed = analysis.fit.graph, analysis.partition, analysis.inner_share
     if not graph.kept[protein]:
+        if partition.origins is not None and partition.origins.share == 1:
+            return "this network is the atlas's, which has no partner for it"
         is_published = graph.tuning.weights == "published"
         return "it has no edge" if is_published else "it has no partner beyond chance"
     pairs, strength = graph.network.pairs, graph.network.strength

@@ -1,6 +1,7 @@
 """The answer's figures hold the table's values, and survive export."""
 
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pytest
 
 from bngc_dash import analyze
 from bngc_dash.export.file_names import figure_stem
+from bngc_dash.figures.answer.by_group import is_series
 from bngc_dash.figures.answer.facets import Facet, facets_figure
 from bngc_dash.figures.answer.point_names import Name, name_points
 from bngc_dash.figures.gallery import gallery
@@ -108,8 +110,21 @@ def test_a_dose_series_without_replicates_has_profiles_and_each_finding_its_own_
     frame.iloc[:, :8] += 3.0 * np.arange(9)[:, None]
     analysis = analyze(frame.assign(Dose=doses), test="Dose", column_types=["Dose=numbers"])
     assert "profiles" in gallery(View(analysis))
+    assert drawn(analysis, "members_by_group")["layout"]["xaxis"]["ticktext"][:3] == [
+        "0",
+        "1",
+        "10",
+    ]
     first = analysis.findings.of()[0]
     assert figure_stem(View(analysis, finding=first.key)) != figure_stem(View(analysis))
+
+
+@pytest.mark.parametrize(
+    ("groups", "expected"), [("Ctrl Ubi1 Ubi4", True), ("CD34hi CD34lo CD34neg", False)]
+)
+def test_groups_are_a_series_only_if_their_numbers_differ(paired, groups, expected):
+    design = SimpleNamespace(column=True, levels=groups.split(), question=paired.question)
+    assert is_series(design) == expected
 
 
 def test_the_network_says_which_of_my_proteins_it_lacks():

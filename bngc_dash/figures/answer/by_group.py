@@ -1,5 +1,6 @@
 """Draw the samples behind an effect: one protein's or one score's values, by group."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -130,5 +131,7 @@ def is_series(design: Design) -> bool:
     """Say whether the samples fall in three or more steps, as in a time course or a dose series."""
     if design.column and not design.levels:
         return 2 < len(np.unique(design.column.values)) <= max(len(design.rows) / 2, _MOST_STEPS)
-    numbered = all(any(map(str.isdigit, level)) for level in design.levels[1:])
+    # The first may be a control with no number. One that all share, as in CD34, counts for nothing.
+    marks = [re.sub(r"[^\d.]", "", level) for level in design.levels[1:]]
+    numbered = all(marks) and len(set(marks)) > 1
     return len(design.levels) > 2 and (numbered or bool(design.question.order))

@@ -26,8 +26,8 @@ class Facet(NamedTuple):
     values: pd.Series  # of the design's samples
 
 
-def facets_height(count: int, most_columns: int = 3) -> int:
-    rows = _grid(min(count, MOST_FACETS), most_columns)[0]
+def facets_height(design: Design, count: int, most_columns: int = 3) -> int:
+    rows = _grid(design, min(count, MOST_FACETS), most_columns)[0]
     return _MARGIN["t"] + _edges(rows)[-1][1] + _BELOW
 
 
@@ -36,7 +36,7 @@ def facets_figure(
 ) -> Figure:
     """Draw a small plot for each. They share the groups, and each has its own scale."""
     facets = facets[:MOST_FACETS]
-    (rows, columns), traces, titles = _grid(len(facets), most_columns), [], []
+    (rows, columns), traces, titles = _grid(design, len(facets), most_columns), [], []
     edges, room = _edges(rows), (theme.COLUMN_WIDTH - _MARGIN["l"] - _MARGIN["r"]) / columns
     axes: dict[str, Any] = {}
     for place, facet in enumerate(facets):
@@ -65,8 +65,11 @@ def facets_figure(
     )
 
 
-def _grid(count: int, most_columns: int) -> tuple[int, int]:
-    columns = 2 if count == 4 else min(max(count, 1), most_columns)
+def _grid(design: Design, count: int, most_columns: int) -> tuple[int, int]:
+    """Return the rows and columns. There are fewer columns if the groups' names need the room."""
+    names = len(group_axis(design, 10).get("tickvals", ()))
+    fit = int((theme.COLUMN_WIDTH - _MARGIN["l"]) / (_TICKS + 1.4 * _SIZE * names))
+    columns = max(min(2 if count == 4 else count, most_columns, fit), 1)
     return math.ceil(count / columns), columns
 
 

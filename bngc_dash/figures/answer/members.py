@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from bngc_dash.figures import theme
+from bngc_dash.figures.answer.by_group import is_series
 from bngc_dash.figures.answer.plotted import Plotted
 from bngc_dash.figures.theme import Figure
 from bngc_dash.results.partners import labels_among
@@ -59,10 +60,13 @@ def _sample_order(design: Design, score: np.ndarray) -> np.ndarray:
 
 def _sample_axis(design: Design, order: np.ndarray) -> tuple[dict[str, Any], list[float]]:
     """Return the axis of the samples, and the borders between its groups."""
-    if not design.levels:
+    groups = list(zip(cycle(design.levels), design.groups.values()))
+    if design.column and not design.levels and is_series(design):
+        steps, parts = design.column.values, design.parts.T > 0
+        groups = [(f"{x:,.5g}", part & (steps == x)) for part in parts for x in np.unique(steps)]
+    if not groups:
         by = theme.label(design.name, 40) if design.column else "score"
         return theme.named_axis([], f"{len(order):,} samples, by {by}"), []
-    groups = zip(cycle(design.levels), design.groups.values())
     places = [(level, np.flatnonzero(rows[order])) for level, rows in groups if rows[order].any()]
     names = [theme.shorten(level, 22) for level, _ in places]
     axis = theme.named_axis(names, theme.label(design.name, 50), tickfont={"size": 11})

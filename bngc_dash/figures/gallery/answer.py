@@ -40,11 +40,11 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
     build = partial(volcano_figure, analysis, term, lit, protein)
     plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, words.VOLCANO)
     if mine and design.column:
-        build, height = partial(_proteins, analysis, mine), facets.facets_height(len(mine))
+        build, height = partial(_proteins, analysis, mine), facets.facets_height(design, len(mine))
         plots["my_proteins"] = Plot("My proteins", build, COLUMN_WIDTH, height, words.FACETS)
     if found and is_series(design):
         build = partial(_profiles, analysis, found := found[:_MOST_PROFILES])
-        height = facets.facets_height(len(found), most_columns=2)
+        height = facets.facets_height(design, len(found), most_columns=2)
         plots["profiles"] = Plot(
             "The findings' profiles", build, COLUMN_WIDTH, height, words.PROFILES
         )
@@ -53,7 +53,7 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
         height = 360
         if design.column and shown.is_short_list:
             build = partial(_proteins, analysis, shown.members)
-            height = facets.facets_height(len(shown.members))
+            height = facets.facets_height(design, len(shown.members))
         plots["by_group"] = Plot(shown.title, build, COLUMN_WIDTH, height, words.by_group(design))
     if module:
         build = partial(members.heatmap_figure, answer, module)

@@ -35,7 +35,7 @@ def scene_figure(scene: Scene, frame: Frame | None = None, named: bool = True) -
     zoom = zoom if named else min(zoom, 0.75)
     keys = [key for key in scene.keys if key.mark != "none"]
     remarks = [theme.text(key.text) for key in scene.keys if key.mark == "none"]
-    traces = [*_edges(scene, zoom), _nodes(scene, zoom), *map(_key, keys)]
+    traces = [*_edges(scene, zoom), _nodes(scene, zoom), *_chosen(scene, zoom), *map(_key, keys)]
     width, height = round((right - left) * zoom), round((bottom - top) * zoom)
     widest = max(text_extent(key.text, 11, False)[0] + 50 for key in keys)
     above = _LEGEND_ROW * math.ceil(len(keys) / max(int(width // widest), 1)) + 8
@@ -97,22 +97,27 @@ def _nodes(scene: Scene, zoom: float) -> Trace:
         ("white", paint, node.rim) if node.rim else (paint, "white", 0.8)
         for node, paint in zip(nodes, paints, strict=True)
     ]
-    rims = [
-        (theme.INK, 2.5) if node.chosen else look[1:]
-        for node, look in zip(nodes, looks, strict=True)
-    ]
     marker = {
         "size": [round((2 * node.radius - node.rim) * zoom, 1) for node in nodes],
         "color": [fill for fill, _, _ in looks],
         "opacity": 1,
         "line": {
-            "color": [colour for colour, _ in rims],
-            "width": [width * zoom for _, width in rims],
+            "color": [colour for _, colour, _ in looks],
+            "width": [width * zoom for *_, width in looks],
         },
     }
     hints = [theme.text(node.hint).replace("\n", "<br>") for node in nodes]
     points = [(node.x, node.y) for node in nodes]
     return _trace(points, mode="markers", marker=marker, hovertext=hints, hoverinfo="text")
+
+
+def _chosen(scene: Scene, zoom: float) -> list[Trace]:
+    """Ring the chosen nodes from outside, so that a borrowed one keeps the colour of its rim."""
+    nodes = [node for node in scene.nodes if node.chosen]
+    marker = {"size": [round(2 * node.radius * zoom + 1, 1) for node in nodes], "opacity": 1}
+    marker |= {"symbol": "circle-open", "color": theme.INK, "line": {"width": 2}}
+    points = [(node.x, node.y) for node in nodes]
+    return [_trace(points, mode="markers", marker=marker)] if nodes else []
 
 
 def _key(key: Key) -> Trace:
