@@ -126,7 +126,9 @@ def _rows(source: TableSource) -> Iterator[list[str]]:
     sample = delimited.first_lines(read_lines(source.text, encoding))
     lines = [line for line in sample if not line.startswith(("#", "sep="))] or sample
     shares = {mark: sum(mark in line for line in lines) / max(len(lines), 1) for mark in "\t,;"}
-    separator = "\t" if shares["\t"] >= 0.5 else max(shares, key=shares.__getitem__)
+    # Of two marks on every line, the first follows the set's name, and the other lists its members.
+    marks = sorted(shares, key=lambda mark: (lines[-1] + mark).index(mark))
+    separator = "\t" if shares["\t"] >= 0.5 else max(marks, key=shares.__getitem__)
     # Under the names of sets in columns, most lines may hold just one member.
     headed = not shares[separator] or separator in lines[0]
     listed = headed and look_like_members(lines[1:])

@@ -26,6 +26,7 @@ WRITTEN = {
     "title": "My sets\n\n" + tsv([["set", "gene"], *PAIRS]),
     "row numbers": text([["", "term", "gene"], *[[k, *pair] for k, pair in enumerate(PAIRS)]]),
     "lists": tsv([[name, ", ".join(members)] for name, members in SETS.items()]),
+    "lists after semicolons": text([[name, ",".join(own)] for name, own in SETS.items()], ";"),
 }
 
 
