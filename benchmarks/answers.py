@@ -1,6 +1,7 @@
 """Is the answer true? This scores it on experiments whose truth is known, beside limma in R.
 
-Run `answers.py spikes`, `biology`, `nulls [FITS]` or `speed`. Add `alone` to leave out R.
+Run `answers.py spikes`, `biology`, `further`, `nulls [FITS]` or `speed`.
+Add `alone` to leave out R.
 """
 
 import re
@@ -86,6 +87,56 @@ BIOLOGY = [
         {"test": "group", "order": ["embryo", "adult"]},
         [("up", "muscle|myofibril|sarcomere|contractile"), ("up", RESPIRATION), ("down", CYCLE)],
     ),
+]
+# Further questions, whose expected responses were written down before the answers were seen.
+DRUGS = (
+    "Azaguanine Bortezomib Dasatinib Floxuridine Gefitinib Nutlin Raltitrexed Topotecan Vincristine"
+)
+MATRIX = "matrix|collagen|mesenchymal|fibroblast"
+
+
+def against_other_drugs(drug):
+    others = ",".join(other for other in DRUGS.split() if other != drug)
+    return {"test": "drug", "pool": [f"other={others}"], "baseline": "other"}
+
+
+FURTHER = [
+    ("drugs_a549", against_other_drugs("Vincristine"), [("down", "tubul|TUB[AB]")]),
+    ("drugs_a549", against_other_drugs("Raltitrexed"), [("up", f"DHFR|TYMS|nucleotide|{CYCLE}")]),
+    ("drugs_a549", against_other_drugs("Topotecan"), [("down", "TOP1"), ("up", "p53|DNA damage")]),
+    ("heart_li2020", {"test": "condition", "order": ["Donor", "DCM"]}, [("up", MATRIX)]),
+    (
+        "ad_brain_merrihew2023",
+        {"test": "Condition", "order": ["Control Low Path", "Sporadic AD"]},
+        [("up", "APP|amyloid|SMOC1|MDK"), ("down", f"synap|neuron|mitochondri|{RESPIRATION}")],
+    ),
+    (
+        "csf_bader2020",
+        {"test": "primary biochemical AD classification", "baseline": "biochemical control"},
+        [("up", "MAPT|YWHA|14-3-3|glycoly")],
+    ),
+    (
+        "rat_wat_motrpac",
+        {"test": "timepoint", "order": ["SED", "8W"], "covariates": ["sex"]},
+        [("up", f"mitochondri|{RESPIRATION}")],
+    ),
+    (
+        "brca_krug2020",
+        {"test": "PAM50", "order": ["LumA", "Basal"]},
+        [("up", CYCLE), ("down", "estrogen|ESR1")],
+    ),
+    ("brca_krug2020", {"test": "ERBB2.Proteogenomic.Status"}, [("up", "ERBB2|17q")]),
+    (
+        "ov_zhang2016",
+        {"test": "mRNA_subtype", "order": ["Immunoreactive", "Mesenchymal"]},
+        [("up", MATRIX), ("down", "interferon|immune|antigen")],
+    ),
+    (
+        "small_lfq_plasma_niu2019",
+        {"test": "disease", "order": ["healthy", "liver cirrhosis"]},
+        [("up", "immunoglobulin|PIGR|IG[HKL]"), ("down", "coagulation|complement|liver|hepato")],
+    ),
+    ("yeast", {"test": "carbon", "order": ["glucose", "raffinose"]}, [("up", RESPIRATION)]),
 ]
 # Samples among which a random split finds nothing true: a study, and a group of one column.
 POOLS = {
@@ -176,9 +227,13 @@ def peers_sets(analysis):
     return lists, float(seconds)
 
 
-def biology():
+def further():
+    biology(FURTHER)
+
+
+def biology(questions=BIOLOGY):
     rows = []
-    for study, question, expected in BIOLOGY:
+    for study, question, expected in questions:
         matrix, sheet = files(study)
         analysis = analyze(matrix, samples=sheet, **question)
         print(f"{study}: {analysis.headline}", flush=True)

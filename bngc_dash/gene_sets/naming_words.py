@@ -17,7 +17,11 @@ def one_protein(gene: str, kind: str, members: int, size: int) -> tuple[str, str
 def one_family(stem: str, members: int, size: int) -> tuple[str, str]:
     """Return the name and the reason for a cluster of genes whose symbols start alike."""
     doubt = "Related proteins can cluster just because they share peptides."
-    return f"{stem} family", f"{_share(members, size)} {stem} genes. {doubt}"
+    return family(stem), f"{_share(members, size)} {stem} genes. {doubt}"
+
+
+def family(name: str) -> str:
+    return f"{name[0].upper()}{name[1:]} family"
 
 
 def _share(members: int, size: int) -> str:

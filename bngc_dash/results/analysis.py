@@ -150,8 +150,12 @@ class Analysis(Result["Analysis"]):
 
     @property
     def has_structure(self) -> bool:
-        """Return whether the proteins are more related than they would be in shuffled data."""
-        return self.fit.structure != "none"
+        """Return whether the clusters are more than chance would give.
+
+        A question can be asked of the atlas's clusters, however unrelated a few samples look.
+        """
+        is_atlas_asked = self.fit.borrowing.share == 1 and bool(self.question.test)
+        return self.fit.structure != "none" or is_atlas_asked
 
     @property
     def lacks_network(self) -> bool:
@@ -363,7 +367,8 @@ class Analysis(Result["Analysis"]):
 
     @property
     def caveats(self) -> Caveats:
-        return Caveats(self.dataset, self.settings, self.fit, self.partition, bool(self.answer))
+        verdicts = self.has_structure, bool(self.answer)
+        return Caveats(self.dataset, self.settings, self.fit, self.partition, *verdicts)
 
     @property
     def warnings(self) -> list[str]:

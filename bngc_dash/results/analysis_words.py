@@ -37,7 +37,7 @@ def changed_settings(values: Mapping[str, Any]) -> list[str]:
 def structure_sentence(analysis: Analysis) -> str:
     """Say what kind of structure the study's own samples show, and how it was clustered."""
     if analysis.dataset.n < MIN_SAMPLES and analysis.has_structure:
-        return "The proteins are related, but there are too few samples to tell how."
+        return "There are too few samples to tell how the proteins are related."
     if analysis.fit.structure == "separate":
         blocks = "The proteins form separate blocks"
         if analysis.fit.tuning.weights != "published":

@@ -32,12 +32,13 @@ class Caveats:
     settings: Settings
     fit: Fit
     partition: Partition
+    has_structure: bool
     has_question: bool
 
     @property
     def noise(self) -> str:
         """Warn that the network shows no more than chance. No other warning then applies."""
-        if self.fit.structure != "none":
+        if self.has_structure:
             return ""
         return NOISE_BESIDE_ANSWER if self.has_question else NOISE_WARNING
 

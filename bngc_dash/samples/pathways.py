@@ -30,10 +30,13 @@ class PathwayAnswer:
     _excess: dict[str, np.ndarray] = field(default_factory=dict, repr=False)
 
     @cached_property
+    def catalog_places(self) -> np.ndarray:
+        """Return each tested protein's place among the catalog's."""
+        return pd.Index(self.catalog.identities.proteins).get_indexer(self.proteins.values.columns)
+
+    @cached_property
     def _all_sets(self) -> Sets:
-        places = pd.Index(self.catalog.identities.proteins).get_indexer(
-            self.proteins.values.columns
-        )
+        places = self.catalog_places
         return Sets(self.catalog.by_protein[places].T.tocsr(), self.catalog.gene_units[places])
 
     @cached_property

@@ -1,7 +1,11 @@
 """Say a question, and the direction of an effect, in words."""
 
+import re
+
 from bngc_dash.samples.design import Design
 from bngc_dash.support.wording import joined, shorten
+
+_UNIT = re.compile("(?:second|minute|hour|day|week|month|year)s", re.IGNORECASE)
 
 
 def question_sentence(design: Design) -> str:
@@ -38,7 +42,9 @@ def direction(design: Design, term: str, estimate: float) -> str:
     level, part = design.comparisons[design.effect_terms.index(term)]
     way = "higher" if estimate > 0 else "lower"
     if level and _is_number(level):
-        words = f"{way} at {group_name(design, level)} than at {design.question.baseline}"
+        is_unit = _UNIT.fullmatch(design.name)
+        at = f"{level} {design.name.lower()}" if is_unit else group_name(design, level)
+        words = f"{way} at {at} than at {design.question.baseline}"
     elif level:
         words = f"{way} in {shorten(level)} than in {shorten(str(design.question.baseline))}"
     elif design.outcome:

@@ -133,6 +133,15 @@ def test_three_against_three_are_scored_on_the_atlas_s_clusters():
         Comparison.of([found, other])
 
 
+def test_no_verdict_on_six_samples_speaks_for_a_question_of_the_atlas_s_clusters():
+    frame = study(6)
+    frame[:] = np.random.default_rng(0).normal(size=frame.shape)
+    unasked = analyze(frame.assign(Group=["control"] * 3 + ["drug"] * 3), atlas=True, sweeps=10)
+    asked = analyze(unasked, test="Group")
+    assert "shuffled" in " ".join(unasked.warnings) and "shuffled" not in " ".join(asked.warnings)
+    assert "an atlas's" in asked.caveats.atlas_line
+
+
 def test_a_large_study_does_not_load_the_atlas_to_be_fitted(monkeypatch):
     frame = study(50, 600)
     monkeypatch.delattr(atlas, "load_atlas")

@@ -20,16 +20,20 @@ CHAPERONES += ["CRYAB", "HSPB8"]
 PROTEASOME = [f"PSM{kind}{k}" for k in range(1, 8) for kind in "AB"]
 KNOCKED_OUT, N = "ZNF622", 16
 DRUG = np.arange(N) % 2
+QUICK = {"atlas": False, "sweeps": 10}
+
+
+def proteome(planted, rng):
+    symbols = [s for s in gene_table().symbols if s.isalnum() and s.isupper() and s not in planted]
+    names = [*planted, *rng.choice(symbols, 1200, replace=False)]
+    values = rng.normal(22, 2, len(names)) + rng.normal(0, 0.3, (N, len(names)))
+    return pd.DataFrame(values, [f"S{k}" for k in range(N)], names)
 
 
 @pytest.fixture(scope="module")
 def study():
     rng = np.random.default_rng(0)
-    planted = [*INTERFERON, *CHAPERONES, *PROTEASOME, KNOCKED_OUT]
-    symbols = [s for s in gene_table().symbols if s.isalnum() and s.isupper() and s not in planted]
-    names = [*planted, *rng.choice(symbols, 1200, replace=False)]
-    values = rng.normal(22, 2, len(names)) + rng.normal(0, 0.3, (N, len(names)))
-    frame = pd.DataFrame(values, [f"S{k}" for k in range(N)], names)
+    frame = proteome([*INTERFERON, *CHAPERONES, *PROTEASOME, KNOCKED_OUT], rng)
     frame.loc[DRUG == 0, INTERFERON] = np.nan
     frame.loc[DRUG == 1, CHAPERONES] -= 1.5
     frame.loc[DRUG == 1, PROTEASOME] += np.repeat([1.5, -1.5], 7)[rng.permutation(14)]
@@ -43,7 +47,7 @@ def study():
         days=100 - 50 * DRUG + rng.integers(60, size=N),
         dead=1,
     )
-    return analyze(frame, samples=sheet, test="arm", atlas=False, sweeps=10)
+    return analyze(frame, samples=sheet, test="arm", **QUICK)
 
 
 def leading(analysis, direction):
@@ -68,6 +72,18 @@ def test_overlapping_sets_fold_into_one_finding_under_a_plain_name(study):
     assert study.findings.get(heat.key) == heat
 
 
+def test_a_finding_is_named_for_what_moves_and_not_for_a_pathway_that_only_uses_it():
+    tubulins = "TUBA1A TUBA1B TUBA1C TUBA4A TUBB2A TUBB3 TUBB4A TUBB4B TUBB6 TUBB8".split()  # noqa: SIM905
+    enzymes = "HK1 GPI PFKL PFKP ALDOA TPI1 GAPDH PGK1 PGAM1 ENO1 ENO2 PKM".split()  # noqa: SIM905
+    frame = proteome([*tubulins, *enzymes], np.random.default_rng(1))
+    frame.loc[DRUG == 1, tubulins] -= 1
+    frame.loc[DRUG == 1, enzymes] += 1
+    found = analyze(frame.assign(arm=np.where(DRUG, "drug", "control")), test="arm", **QUICK)
+    assert leading(found, "up")[0].name.startswith(("Glycoly", "Glucose"))
+    assert leading(found, "down")[0].name == "Tubulin family"
+    assert "Gap junction assembly" in leading(found, "down")[0].folded
+
+
 def test_a_strong_protein_that_nothing_explains_is_a_finding(study):
     (alone,) = [finding for finding in study.findings.of() if finding.kind == "protein"]
     assert (alone.name, alone.direction) == (KNOCKED_OUT, "down")
@@ -77,7 +93,7 @@ def test_a_strong_protein_that_nothing_explains_is_a_finding(study):
 def test_a_complex_whose_members_disagree_is_mixed(study):
     (mixed,) = leading(study, "mixed")
     assert "proteasome" in mixed.name.lower() and min(mixed.up, mixed.down) == 7
-    assert f"both ways: {mixed.name}" in study.headline
+    assert f"mixed: {mixed.name}" in study.headline
 
 
 def test_heavier_loading_is_stated_and_is_no_finding(study):

@@ -17,7 +17,7 @@ from bngc_dash.results.findings.finding import (
     Finding,
     Response,
 )
-from bngc_dash.results.findings.pathways import Explanation, PathwayFindings
+from bngc_dash.results.findings.pathways import FAR, Explanation, PathwayFindings
 from bngc_dash.results.findings.tested import TermPathways
 from bngc_dash.results.partition import Partition
 from bngc_dash.samples.answer import RESPONDS, Answer
@@ -148,8 +148,11 @@ class Findings:
         if not others:
             is_strong |= (along > 0) & (q_values < _STRONG_Q)
         is_strong &= np.sign(response.measure("statistic")) == SIGNS[direction]
-        for found in (found for found in others if found.finding.direction in (direction, MIXED)):
-            is_strong &= ~found.proteins | (along > 2 * found.finding.strength)
+        for found in others:
+            # A mixed finding does not say which members go which way, so a few are named beside it.
+            are_many = (along[found.proteins] > FAR).sum() > _MOST_PROTEINS
+            if found.finding.direction in (direction, MIXED if are_many else None):
+                is_strong &= ~found.proteins | (along > 2 * found.finding.strength)
         is_strong &= along >= 0.6 * along.max(where=is_strong, initial=0)
         members = np.flatnonzero(is_strong)
         members = members[np.argsort(-along[members], kind="stable")][:_MOST_PROTEINS]

@@ -54,9 +54,8 @@ def families(
         alike[best] = True
         near = np.flatnonzero(alike & (now >= min(_NEARLY * now[best], now[best])))
         typical = names.typicality(indices[near].tolist(), indices[alike].tolist())
-        named = int(
-            near[np.argmax(plainness[near] * np.sqrt(np.abs(now[near]) * typical * likeness[near]))]
-        )
+        fit = np.abs(now[near]) * likeness[near] * names.breadth[indices[near]]
+        named = int(near[np.argmax(plainness[near] * np.sqrt(fit * typical))])
         often = sets.members[alike].sum(axis=0) >= _OFTEN * alike.sum()
         explained = often & (excess > LEADING)
         for own in map(sets.proteins, (best, named)):

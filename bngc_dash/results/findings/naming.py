@@ -4,7 +4,7 @@ These ratings choose among sets that respond through the same proteins, and chan
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,6 +12,7 @@ import numpy as np
 from propcache.api import cached_property
 
 from bngc_dash.gene_sets.catalog import Catalog
+from bngc_dash.gene_sets.kinship import family_name
 from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, LIBRARIES
 
 # Broad programmes and processes are what a biologist would write. The others are more often a
@@ -19,8 +20,11 @@ from bngc_dash.reference.credits import CELL_TYPES, CHROMOSOMES, LIBRARIES
 _KINDS = {"hallmark": 1.1, "go-bp": 1, "reactome": 0.9, "go-cc": 0.85, "complexportal": 0.8}
 _KINDS |= {CELL_TYPES: 0.8, "wikipathways": 0.75, CHROMOSOMES: 0.7}
 _OWN = 1.2  # the user chose these
-_STEM = re.compile(r"(?<![a-z\d])[a-z][a-z\d]{2,7}")
+_WORD = re.compile(r"(?<![a-z\d])[a-z][a-z\d]{2,7}")
+_STEM = 6  # words that start with as many of the same letters are one: glycolysis, glycolytic
 _RESPONSE, _BROAD = re.compile("(?:Cellular r|R)esponse to"), 300
+_FAIR_SIZE, _FAIR_SHARE = 20, 0.5  # of a set's genes, measured
+_ONE_FAMILY = 0.8  # of a pathway's response
 _SYMBOL = re.compile(r"\b[A-Z]+\d")
 
 
@@ -45,6 +49,28 @@ class Names:
         return np.where(sets["built_in"], rating, _OWN)
 
     @cached_property
+    def breadth(self) -> np.ndarray:
+        """Rate each set, up to 1. It says less if it is tiny, or most of it was not measured."""
+        matched, listed = self.catalog.sets[["matched", "listed"]].to_numpy(float).T
+        return np.sqrt(np.minimum(matched / _FAIR_SIZE, 1)) * np.minimum(
+            matched / listed / _FAIR_SHARE, 1
+        )
+
+    def of_gene_family(self, index: int, proteins: np.ndarray, response: np.ndarray) -> str:
+        """Name the gene family that is nearly all of a pathway's response, or else return "".
+
+        A pathway lists the tubulins if it uses them, and their response says nothing of the rest.
+        `proteins` are the set's tested members, as places in the catalog.
+        """
+        catalog, families = self.catalog, self.catalog.families[proteins]
+        shares = np.bincount(families, response) / (response.sum() or 1)
+        kin = proteins[families == shares.argmax()]
+        is_minor = 2 * len(set(catalog.gene_units[kin])) < catalog.sets["listed"].iloc[index]
+        if not (self.is_pathway[index] and shares.max() >= _ONE_FAMILY and is_minor):
+            return ""
+        return family_name(catalog.identities, kin.tolist())
+
+    @cached_property
     def is_pathway(self) -> np.ndarray:
         return self._is_of("reactome", "wikipathways")
 
@@ -58,26 +84,30 @@ class Names:
 
     @cached_property
     def _times(self) -> Counter[str]:
-        return Counter(_stems("\n".join(self.catalog.names)))
+        return Counter(_words("\n".join(self.catalog.names)))
 
     def typicality(self, options: list[int], family: Sequence[int]) -> np.ndarray:
         """Rate names, up to 1, by how often their words recur in the names of the whole family.
 
-        So “heat” beats “attenuation”. A word that all the libraries are full of counts for less,
-        and a gene's symbol, or a word that they hardly ever use, is taken for jargon.
+        So “heat” beats “attenuation”. A word counts most if several libraries use it, as one of
+        them may repeat its own phrase many times. A word that they are all full of counts for
+        less, and a gene's symbol, or a word that they hardly ever use, is taken for jargon.
         """
-        names = self.catalog.names
-        stems = {k: set(_stems(names[k])) for k in {*options, *family}}
-        times = Counter(stem for k in family for stem in stems[k])
-        weight = {stem: np.log1p(len(names) / self._times[stem]) for stem in times}
+        names, sources = self.catalog.names, self.catalog.sources
+        words = {k: set(_words(names[k])) for k in {*options, *family}}
+        uses = Counter((word[:_STEM], sources[k]) for k in family for word in words[k])
+        times = defaultdict[str, float](float)
+        for (stem, _), in_one_library in uses.items():
+            times[stem] += np.sqrt(in_one_library)
+        weight = {w: np.log1p(len(names) / self._times[w]) for k in options for w in words[k]}
         shared = np.array(
             [
-                sum(weight[stem] * np.log(times[stem]) for stem in stems[k])
-                / (sum(weight[stem] for stem in stems[k]) or 1)
+                sum(weight[word] * np.log(times[word[:_STEM]]) for word in words[k])
+                / (sum(weight[word] for word in words[k]) or 1)
                 for k in options
             ]
         )
-        rarest = [min((self._times[stem] for stem in stems[k]), default=1) for k in options]
+        rarest = [min((self._times[word] for word in words[k]), default=1) for k in options]
         # Pathways are named by their authors, and the rest from a controlled vocabulary.
         worst = np.where(self.is_pathway[options], 0.2, 0.6)
         jargon = worst ** np.interp(rarest, [1, 8], [1, 0])
@@ -85,6 +115,6 @@ class Names:
         return (shared + 1) / (shared.max() + 1) * jargon
 
 
-def _stems(text: str) -> list[str]:
+def _words(text: str) -> list[str]:
     """Return the starts of the words, less any gene symbol such as HSF1, which is not plain."""
-    return _STEM.findall(_SYMBOL.sub("", text).lower())
+    return _WORD.findall(_SYMBOL.sub("", text).lower())

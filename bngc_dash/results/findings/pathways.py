@@ -24,7 +24,7 @@ from bngc_dash.samples.answer import RESPONDS
 _FEWEST_GENES, _MOST_GENES = 5, 500  # of a library's set: fewer are just proteins, and more vague
 # The enrichment that a library's set needs: to lead its direction, to follow, and to be mixed.
 _TO_LEAD, _TO_FOLLOW, _TO_BE_MIXED = 2.5, 3.0, 4.0
-_MOVING_SHARE, _FAR = 0.25, 2.0  # of a set whose members cancel out, and the excess of those
+_MOVING_SHARE, FAR = 0.25, 2.0  # of a set whose members cancel out, and the excess of those
 
 
 class Explanation(NamedTuple):
@@ -64,7 +64,7 @@ class PathwayFindings:
         sets, either = response.pathways.sets, response.along(MIXED)
         for explanation in found:
             either[explanation.proteins] = np.minimum(either[explanation.proteins], 0)
-        far = response.moves * (np.abs(response.excess) > _FAR)
+        far = response.moves * (np.abs(response.excess) > FAR)
         up, down = (sets.votes @ (far == sign) for sign in (1, -1))
         cancel = disagree(up, down) & (up + down >= _MOVING_SHARE * sets.sizes)
         return [*found, *self._among(cancel, either, _TO_BE_MIXED)]
@@ -105,11 +105,16 @@ class PathwayFindings:
         under = folded_under(sets, excess, [family.explained for family in found])
         under[[family.named for family in found]] = range(len(found))
         for k, family in enumerate(found):
-            own = order[under[order] == k]
-            folded = (pathways.catalog.titles[i] for i in indices[own[own != family.named]])
+            own, members = order[under[order] == k], sets.proteins(family.named)
+            finding, carried = self.of_set(places[family.named]), excess[members].clip(0) ** 2
+            kin = self.names.of_gene_family(
+                indices[family.named], pathways.catalog_places[members], carried
+            )
+            others = indices[own if kin else own[own != family.named]]
             finding = replace(
-                self.of_set(places[family.named]),
+                finding,
+                name=kin or finding.name,
                 strength=float(family.strength),
-                folded=tuple(dict.fromkeys(folded)),
+                folded=tuple(dict.fromkeys(pathways.catalog.titles[i] for i in others)),
             )
             yield Explanation(finding, family.explained, places[own])

@@ -7,7 +7,9 @@ from bngc_dash.samples.design import Design
 from bngc_dash.samples.question_words import direction
 from bngc_dash.support.wording import count, shorten
 
-_NEARLY_AS_STRONG = 0.6  # a second finding is named too
+# The shares of its direction's first finding, and of the strongest of all, that a second one needs
+# in order to be named. A direction with less than the latter comes last, or if mixed not at all.
+_OF_FIRST, _OF_STRONGEST = 0.6, 0.5
 _MOST_LETTERS = 75  # of the names in one direction
 
 
@@ -19,10 +21,13 @@ def findings_sentence(findings: Findings, term: str | None = None) -> str:
     if not (found := findings.of(term)):
         return _no_finding(findings.answer, term)
     design, term = findings.answer.design, found[0].term
+    found = findings.of(term)
+    least = _OF_STRONGEST * max(finding.strength for finding in found)
+    ways = [own for way in (UP, DOWN, MIXED) if (own := [f for f in found if f.direction == way])]
     clauses: list[str] = []
-    for way in UP, DOWN, MIXED:
-        if own := [finding for finding in findings.of(term) if finding.direction == way]:
-            clauses.append(f"{_way(design, term, way, in_full=not clauses)}: {_names(own)}")
+    for own in sorted(ways, key=lambda own: own[0].strength < least):
+        if (way := own[0].direction) != MIXED or own[0].strength >= least:
+            clauses.append(f"{_way(design, term, way, in_full=not clauses)}: {_names(own, least)}")
     sentence = "; ".join(clauses)
     return f"{sentence[0].upper()}{sentence[1:]}."
 
@@ -36,10 +41,10 @@ def untested_sentence(answer: Answer, term: str | None = None) -> str:
     return f"{shorten(answer.design.name)} could not be tested, as {why}."
 
 
-def _names(found: list[Finding]) -> str:
+def _names(found: list[Finding], least: float) -> str:
     first, *rest = found
     rest = [finding for finding in rest if finding.kind == "pathway" or len(finding.members) == 1]
-    if not rest or rest[0].strength < _NEARLY_AS_STRONG * first.strength:
+    if not rest or rest[0].strength < max(_OF_FIRST * first.strength, least):
         return first.name
     both = f"{first.name}{',' * (',' in first.name + rest[0].name)} and {rest[0].name}"
     return both if len(both) <= _MOST_LETTERS else first.name
@@ -47,7 +52,7 @@ def _names(found: list[Finding]) -> str:
 
 def _way(design: Design, term: str, way: str, in_full: bool) -> str:
     if way == MIXED:
-        return "mixed, with members going both ways" + f" ({shorten(term, 60)})" * in_full
+        return f"mixed, with members going both ways ({shorten(term, 60)})" if in_full else "mixed"
     if term not in design.effect_terms:
         assert design.by
         first, second = map(shorten, design.by.levels[:2])
