@@ -36,7 +36,7 @@ def followed_column(
     if not found:
         return None
     batch, typical, name, follows, vanish = max(found, key=lambda one: one[:2])
-    text = sample_words.followed_by_clusters(name, typical, follows.all(), batch, vanish)
+    text = sample_words.followed_by_clusters(name, typical, bool(follows.all()), batch, vanish)
     return Artefact("samples", text, True, adjusting_for(name))
 
 
