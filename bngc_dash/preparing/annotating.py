@@ -26,7 +26,7 @@ def annotated(matrix: Matrix, file: object) -> Matrix:
     found = _entries_of(matrix, entries)
     if not found:
         raise InputError(
-            f"{quote(file.name)} lists none of these proteins. It has "
+            "The annotation file lists none of these proteins. It has "
             f"{listing([entry.ids[0] for entry in entries[:3]])}, and the matrix has "
             f"{listing(matrix.values.columns[:3])}. Use the file that the search was run against, "
             "or UniProt's table for the same organism."
@@ -70,11 +70,19 @@ def _entries_of(matrix: Matrix, entries: Sequence[AnnotatedProtein]) -> dict[str
         for synonym in entry.synonyms:
             by_synonym[synonym.upper()].setdefault(entry.symbol, entry)
     of_one_gene = {name: own.popitem()[1] for name, own in by_synonym.items() if len(own) == 1}
+    found = _looked_up(matrix, by_id, by_symbol, of_one_gene)
+    # Any two organisms have some symbols in common, which say nothing of these proteins.
+    return found if len(found) > matrix.values.shape[1] / 3 else _looked_up(matrix, by_id)
+
+
+def _looked_up(
+    matrix: Matrix, *indexes: dict[str, AnnotatedProtein]
+) -> dict[str, AnnotatedProtein]:
     found = {}
     for protein in matrix.values.columns:
         texts = matrix.accessions.get(protein, ""), protein, *matrix.genes.get(protein, ())
         keys = [key.upper() for text in texts for key in _keys(text) if key]
-        hits = (index[k] for index in (by_id, by_symbol, of_one_gene) for k in keys if k in index)
+        hits = (index[k] for index in indexes for k in keys if k in index)
         if entry_found := next(hits, None):
             found[protein] = entry_found
     return found

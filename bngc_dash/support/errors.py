@@ -53,4 +53,6 @@ def explain(error: BaseException) -> str:
         return NO_MEMORY
     where = "".join(traceback.format_tb(error.__traceback__))
     logging.getLogger("bngc_dash").error("%s\n%s", type(error).__name__, where)
+    if isinstance(error, OSError) and error.errno in (errno.EACCES, errno.EROFS):
+        return "The server may not write to its folder. Allow that, or set BNGC_DASH_HOME."
     return "Something went wrong on the server. Try again; if it recurs, the log says where."

@@ -128,6 +128,12 @@ def test_a_file_that_does_not_serve_is_refused_with_the_cause(content, said, tmp
         dataset(path)
 
 
+def test_another_organisms_file_is_refused_though_it_shares_a_few_symbols(tmp_path):
+    (path := tmp_path / "file").write_text(FILES["search.fasta"])
+    with pytest.raises(InputError, match="lists none of these proteins"):
+        dataset(path, ["PGK", "TAR", *(f"RPL{k}" for k in range(3, 25))])
+
+
 def test_a_matrix_with_uniprots_headings_is_no_annotation(tmp_path):
     TABLE.join(pd.DataFrame(np.ones((24, 6)))).to_csv(path := tmp_path / "matrix.csv", index=False)
     assert not annotation_kind(path)

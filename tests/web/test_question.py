@@ -1,6 +1,7 @@
 """The question on the page, from the preview's guess to a figure."""
 
 import io
+import json
 import zipfile
 
 import numpy as np
@@ -9,7 +10,11 @@ import pytest
 from playwright.sync_api import expect
 
 from bngc_dash import analyze
+from bngc_dash.preparing.annotations.columns import read_column
+from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
+from bngc_dash.reading import matrix_from_frame
 from bngc_dash.results.several.comparison import Comparison
+from bngc_dash.web.components.groups_table import Groups
 from tests.made_up import modules
 from tests.web.harness import ROOT
 
@@ -199,3 +204,11 @@ def test_survival_is_offered_in_the_preview_and_beside_the_result(user):
     user.page.click("#ask-open")
     user.press(offer)
     user.expects("#headline", "with survival")
+
+
+def test_a_cell_that_is_cleared_leaves_no_group_from_the_matrixs_own_file():
+    matrix = matrix_from_frame(modules(n=8)[0].assign(Arm=["a", "b"] * 4))
+    cells = [["Arm", ["", *matrix.annotations["Arm"][1:]]]]
+    typed = json.dumps({"sheet": None, "samples": list(matrix.values.index), "columns": cells})
+    joined = join_sheet(matrix, read_sheet(Groups(matrix).with_typing(typed)))
+    assert read_column("Arm", list(joined.annotations["Arm"])).labels[:3] == ["", "b", "a"]

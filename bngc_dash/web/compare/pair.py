@@ -86,7 +86,7 @@ def replication_cards(view: View, tested: Preservation) -> list[Any]:
         for column, heading in (("estimate", "effect"), ("q_value", "q-value"))
     }
     rows = rows.assign(replicated=verdicts)[["cluster", "name", "replicated", "term", *headings]]
-    rows = rows.rename(columns=headings)
+    rows = rows.rename(columns=headings).drop(columns=["term"] * (rows["term"].nunique() == 1))
     table = widgets.card("Every cluster", grid(rows, 520))
     return [
         widgets.warnings([*tested.doubts, *tested.question_doubts]),

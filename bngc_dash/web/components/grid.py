@@ -40,6 +40,8 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
         rows = frame if frame.index.is_unique else frame.reset_index(drop=True)
         paged = {"data-table": keep_table(rows), "data-grid": grid_id}
     source: dict[str, Any] = {"rowModelType": "infinite"} if paged else {"rowData": []}
+    lines = max((len(_plain(name)) // 11 for name in frame), default=0)  # of a wrapped heading
+    needed = 46 + 16 * max(lines - 1, 0) + 35 * max(len(frame), 2)
     component = dag.AgGrid(
         id=grid_id,
         columnDefs=[_column(place, *column) for place, column in enumerate(frame.items())],
@@ -47,13 +49,13 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
         | {"wrapHeaderText": True, "autoHeaderHeight": True},  # what tells two apart may come last
         dashGridOptions=options,
         getRowId="params.data.key",
-        style={"height": min(height, 46 + 35 * max(len(frame), 2))},
+        style={"height": min(height, needed)},
         **more | source,
     )
     search = dcc.Input(type="text", placeholder="Search all rows")
     label = html.Label([html.Span("Search all rows", className="unseen"), search])
     tools = html.Div([label, html.Span(className="row-count")], className="table-tools")
-    is_long = 46 + 35 * len(frame) > height
+    is_long = needed > height
     content = [tools if is_long else None, html.Div(component, key=str(bool(paged)))]
     return html.Div(content, **paged)
 

@@ -41,7 +41,10 @@ class Groups:
         table = self.matrix.annotations.fillna("")
         for name, cells in edits["columns"]:
             column = pd.Series(cells, edits["samples"], dtype="str").str.strip()
-            table[name] = column.reindex(table.index).fillna(table.get(name, ""))
+            before = table.get(name, pd.Series("", table.index))
+            column = column.reindex(table.index).fillna(before)
+            # A sheet's empty cell would leave in place what the matrix's own file says.
+            table[name] = column.mask((column == "") & (before != ""), "unknown")
         return table if (table != "").any(axis=None) else None
 
     def typed_sheet(self, typed: str | None) -> Upload | None:

@@ -27,7 +27,7 @@ _IDEAS = (
         ideas.lambda_figure,
         "Proteins with the same neighbours in the network are placed close together. A cluster is "
         "split when that tightens it by more than λ. A low price gives many small clusters, and a "
-        "high one a few broad ones. On a result, the slider sets it.",
+        "high one a few broad ones. You can change it on any result.",
     ),
 )
 

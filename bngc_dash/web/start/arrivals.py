@@ -7,6 +7,7 @@ from dash import Dash, Input, State, set_props
 
 from bngc_dash.gene_sets.annotation_files import read_annotation
 from bngc_dash.gene_sets.set_files import read_gene_sets
+from bngc_dash.preparing.annotating import annotated
 from bngc_dash.preparing.annotations.sheets import join_sheet, read_sheet
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.preparing.revision import scaled_matrix
@@ -112,6 +113,8 @@ def _add_to_draft(upload_id: str, files: Arrived, matrix: Matrix | None = None) 
         with naming_file(file.name):
             if role == Role.GENE_SETS:
                 read_gene_sets(file.path)
+            elif role == Role.ANNOTATION and matrix:
+                annotated(matrix, file.file)
             elif role == Role.ANNOTATION:
                 read_annotation(file.path)  # if it lists other proteins, the preview says so
             elif matrix:
@@ -151,7 +154,7 @@ def _wait_for_matrix(files: Arrived, earlier: Arrived) -> None:
 
 
 def adopt_waiting(address: Address, waiting: Any) -> None:
-    """Give a draft the files that came before its matrix, but no sheet of other samples."""
+    """Give a draft the files that came before its matrix, but none that is about another."""
     if not waiting or not (matrix := _matrix_on_screen(address)):
         return
     set_props(Id.WAITING_FILES, {"data": None})
