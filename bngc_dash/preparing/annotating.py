@@ -13,7 +13,7 @@ from bngc_dash.reference.accessions import ACCESSION
 from bngc_dash.reference.libraries import GoTerm
 from bngc_dash.support.errors import InputError
 from bngc_dash.support.options import NamedFile
-from bngc_dash.support.wording import listing, quote
+from bngc_dash.support.wording import listing
 
 _VERSION = re.compile(r"[.-]\d+$")  # or an isoform's number
 

@@ -8,7 +8,7 @@ from bngc_dash.preparing.annotations import headings
 from bngc_dash.preparing.annotations.columns import Column
 from bngc_dash.preparing.annotations.levels import is_control
 from bngc_dash.preparing.annotations.name_parts import GROUP
-from bngc_dash.preparing.annotations.subjects import is_numbered
+from bngc_dash.preparing.annotations.subjects import is_factor, is_numbered
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.preparing.nesting import is_nested
 from bngc_dash.samples.design import Design, design_of
@@ -51,7 +51,9 @@ def _starts(dataset: Dataset) -> Iterator[Question]:
 def _could_be_tested(column: Column, dataset: Dataset) -> bool:
     if not column.levels or name_part(column, dataset) not in (None, GROUP):
         return False
-    if headings.is_technical(column.name) or headings.is_specimen(column.name):
+    # FragPipe's manifest has the groups under “Experiment”, where others number their repeats.
+    named = headings.is_label(column.name) and (is_factor(column) or not is_numbered(column))
+    if (headings.is_technical(column.name) and not named) or headings.is_specimen(column.name):
         return False
     kept = column.sizes[column.sizes > 1].tolist()
     return 1 < len(kept) <= _MOST_GROUPS and sum(kept) >= len(column.values) / 2

@@ -198,7 +198,7 @@ class _Layout:
         return headings.is_specimen(column.name)
 
     def _is_alias(self, column: Column) -> bool:
-        """Say whether a column is another spelling of the tested one, or its isobaric tag."""
+        """Say whether a column is another spelling of the tested one, or its tag or colour."""
         tested = self._design.column
         if tested is None or name_part(column, self._dataset) or headings.is_channel(column.name):
             return True

@@ -69,6 +69,12 @@ WRITTEN = {
         TMT,
         "run{mix}_{f},{f},1,channel.{c},{group},mix{mix},b{n}",
     ),
+    "MSstatsTMT for one named experiment": (
+        "{n} liver",
+        TMT,
+        "r{f},{f},1,channel.{n},{group},M,b{n}",
+    ),
+    "Bruker's slot and serial number": ("S{n}_Slot1-{n}_1_40{n:02}.d", "ID,Arm", "S{n},{group}"),
     "MSstatsTMT with numbered mixtures": (
         "{c} {mix}",
         TMT,

@@ -321,6 +321,15 @@ def test_gaps_and_faint_channels_that_follow_the_question_draw_warnings():
     assert "a typical one's signal: “run09”" in warned(dataset_of(frame, sheet), test="Condition")
 
 
+def test_fragpipes_manifest_gives_the_question_and_a_colour_confounds_nothing():
+    frame, sheet = study(3, 2)
+    sheet = sheet.iloc[:, :2].set_axis(["Experiment", "Bioreplicate"], axis=1)
+    dataset = dataset_of(frame, sheet.assign(Color=np.repeat(["#FF0000", "#0000FF"], 6)))
+    design = guessed(dataset)
+    assert (design.name, len(design.averaged.rows)) == ("Experiment", 6)
+    assert not design_warnings(design, dataset)
+
+
 def test_a_run_number_is_no_covariate():
     frame, sheet = study(5, 1)
     dataset = dataset_of(frame, sheet[["Condition"]].assign(RUN=sheet["unit"]))

@@ -42,7 +42,7 @@ _CONDITIONS = [
 UNLIKELY_CONDITION = len(_CONDITIONS)
 _AMOUNT = re.compile(r"\b(?:dos(?:e|age)|conc\w*|time|timepoint|hours?|min|minutes|[nuµ] ?m)\b")
 _SEX = re.compile(r"(?:.* )?(?:sex|gender)")
-_CHANNEL = re.compile(r"\b(?:channel|tag|label)\b")
+_CHANNEL = re.compile(r"\b(?:channel|tag|label)\b|^colou?r$")
 _HANDLING = re.compile(r"\b(?:well|fraction|rep|replicates?|injection|qc|excluded?)\b")
 # What pandas and readr call a column of row numbers that had no heading.
 _UNNAMED = re.compile(r"Unnamed: \d+|\.\.\.\d+")

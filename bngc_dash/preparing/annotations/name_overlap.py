@@ -79,6 +79,7 @@ def find_by_words(samples: Sequence[str], key: np.ndarray) -> tuple[dict[int, li
     for run, k, rows in sorted(shared, key=lambda each: closeness_of(*each), reverse=True):
         closeness = closeness_of(run, k, rows)
         is_name = whole[k] == entries[rows[0]] or RUN_FILE.search(key[rows[0], 0])
+        is_name = is_name or (closeness[1] and "channel" in words_of(key[rows[0], 0]))
         if not is_name and (_only_counts(run) or holders[run] == len(samples)):
             continue
         # Equally close rivals are all kept, so that the caller can name the ambiguity.
@@ -95,7 +96,7 @@ def _without_added(names: list[Words], others: list[Words]) -> list[Words]:
     filled = sum(map(bool, names))
     added = {word for word, n in times.items() if n >= max(2, 0.6 * filled, filled - 3)}
     elsewhere = Counter(word for name in others for word in set(name))
-    added -= {word for word, n in elsewhere.items() if n > 1}
+    added -= {word for word, n in elsewhere.items() if n > 1 or word.isdecimal()}
     return [tuple(word for word in name if word not in added) for name in names]
 
 
