@@ -79,7 +79,7 @@ def _unless_chance(analysis: Analysis, table: pd.DataFrame) -> pd.DataFrame:
 
 def _effect(test: pd.Series) -> str:
     if not np.isfinite(test["estimate"]):
-        return f"{'higher' if test['sign'] > 0 else 'lower'}, on/off"
+        return f"{'higher' if test['sign'] > 0 else 'lower'}: one side lacks it"
     return f"{written(test['estimate'], '+')} ({written(test['low'])} to {written(test['high'])})"
 
 

@@ -58,7 +58,7 @@ def leading_title(responding: int) -> str:
 
 def leading_caption(each_way: int, responding: int) -> str:
     which = f"Up to {each_way} each way with q < {RESPONDS}, the clearest first. "
-    return (which if responding else "") + "On/off: one side lacks it. proteins.csv has them all."
+    return (which if responding else "") + "proteins.csv has them all."
 
 
 def simulation_sentence(replicates: int) -> str:

@@ -50,6 +50,7 @@ def facets_figure(
         across = group_axis(design, 10) | look | {"domain": [left, right], "anchor": f"y{own}"}
         is_lowest = place + columns >= len(facets) or row % _BAND == _BAND - 1
         across |= {"showticklabels": is_lowest, "automargin": False}
+        across["autotickangles"] = [0, -40, -90]  # leaning left, they stay inside the figure
         has_title = is_lowest and needs_column_name(design)
         title = {"text": theme.label(design.name, 20), "font": {"size": _SIZE}, "standoff": 4}
         axes[f"xaxis{own}"] = across | {"title": title if has_title else None}

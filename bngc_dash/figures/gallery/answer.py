@@ -38,7 +38,8 @@ def answer_plots(view: View[Analysis]) -> dict[str, Plot]:
     plots = _rankings(view, answer, module)
     lit = chosen if mine or protein or not found else module
     build = partial(volcano_figure, analysis, term, lit, protein)
-    plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, words.VOLCANO)
+    said = words.volcano(bool(answer.ranked("protein", term)["estimate"].isna().any()))
+    plots["volcano"] = Plot("Proteins", build, COLUMN_WIDTH, 410, said)
     if mine and design.column:
         build, height = partial(_proteins, analysis, mine), facets.facets_height(design, len(mine))
         plots["my_proteins"] = Plot("My proteins", build, COLUMN_WIDTH, height, words.FACETS)

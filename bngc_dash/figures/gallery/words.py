@@ -42,11 +42,11 @@ MEMBERS = "The cluster's best connected members, each scaled over the samples. G
 MEMBERS_WITHOUT_SAMPLES = "The correlations among the cluster's best connected members."
 
 # The answer
-VOLCANO = (
+_VOLCANO = (
     "Each protein's effect against its p-value; those above the dotted line have q < 0.05. "
-    "Proteins that a group lacks are in the strips marked on/off. Of grey points that would hide "
-    "each other, one is drawn."
+    "Of grey points that would hide each other, one is drawn."
 )
+_STRIPS = "Proteins that a group lacks are in the strips marked on/off."
 _GROUPS = "A dot for each sample, as it was tested, and a bar at each mean."
 FACETS = f"{_GROUPS} × marks a group with no value. At most {MOST_FACETS} are drawn."
 PROFILES = f"The leading findings over the groups, each as the mean of its members. {_GROUPS}"
@@ -116,6 +116,10 @@ FOUND_KEY = (
     "The dotted outlines are the true blocks."
 )
 GAP_KEY = "The true network has one eigenvalue of zero for each block."
+
+
+def volcano(has_absent: bool) -> str:
+    return f"{_VOLCANO} {_STRIPS}" if has_absent else _VOLCANO
 
 
 def by_group(design: Design) -> str:
