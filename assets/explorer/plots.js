@@ -41,7 +41,7 @@ explorer.plots = (study) => {
     const order = [...level.keys()].sort((a, b) => level[a] - level[b]);
     const cells = {
       type: "heatmap", z: rows.map((row) => order.map((sample) => row[sample])), text: rows.map(() => order.map((sample) => samples.names[sample])),
-      zmin: -2.5, zmax: 2.5, colorscale: study.scale, reversescale: true, colorbar: { thickness: 7, outlinewidth: 0, xpad: 2, tickvals: [-2, 0, 2] },
+      zmin: -2.5, zmax: 2.5, colorscale: study.scale, colorbar: { thickness: 7, outlinewidth: 0, xpad: 2, tickvals: [-2, 0, 2] },
       hoverongaps: false, hovertemplate: "%{text}<br>z-score %{z:.1f}<extra></extra>",
     };
     const names = { tickvals: [...proteins.keys()], ticktext: proteins.map((protein) => escaped(study.labels[protein])), tickfont: { size: 10 }, ticks: "" };

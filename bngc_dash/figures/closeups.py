@@ -54,7 +54,7 @@ def member_figure(result: Analysis | Consensus, cluster: int) -> Figure:
         "colorbar": bar,
     }
     # Red is a high value, but a negative correlation, as it is on the network's edges.
-    scale = theme.diverging(reach, red_is_high=values is not None)
+    scale = theme.diverging(reach)
     # Margins are worked out here, as Plotly would hold up the network to measure every name.
     fixed: dict[str, Any] = {"zeroline": False, "automargin": False, "ticklabeloverflow": "allow"}
     widest = max(text_extent(name, _NAME_SIZE, False)[0] for name in names)

@@ -21,7 +21,7 @@ def adjacency_figure(partition: Partition) -> Figure:
     network = partition.network.among(shown)
     r = network.matrix(network.partial_correlation).toarray()
     reach = max(float(np.quantile(np.abs(r), 0.995)), 0.05)
-    scale = theme.diverging(reach, red_is_high=False)
+    scale = theme.diverging(reach)
     return _square(partition, shown, r, scale, f"Partial correlation, capped at ±{reach:.2f}")
 
 

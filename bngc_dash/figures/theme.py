@@ -21,7 +21,7 @@ FAINT_INK = "#8d98a5"
 POSITIVE, NEGATIVE = "#4d5b6b", "#d1352b"  # of an edge
 HIGHER, LOWER, MINE = NEGATIVE, ACCENT, "#ffc933"  # of an effect, and of the user's own proteins
 SEQUENTIAL = [[0, "#f7f9fc"], [0.5, "#c5d8f2"], [0.75, "#5b93d8"], [1, "#123f86"]]
-DIVERGING = [[0, NEGATIVE], [0.5, "#ffffff"], [1, "#123f86"]]
+DIVERGING = [[0, "#123f86"], [0.5, "#ffffff"], [1, HIGHER]]
 ON_PAPER = {"showarrow": False, "xref": "paper", "yref": "paper"}  # for an annotation
 
 # In one journal column of 89 mm, this width sets the smallest text, of 11 pixels, in 6 points.
@@ -107,9 +107,9 @@ def named_axis(labels: Iterable[object], title: str = "", **options: Any) -> dic
     return axis(title, **named | {"fixedrange": True} | options)
 
 
-def diverging(reach: float, red_is_high: bool = True) -> dict[str, Any]:
+def diverging(reach: float) -> dict[str, Any]:
     """Return a heatmap's scale from −reach to +reach, which is white at zero."""
-    return {"zmin": -reach, "zmax": reach, "colorscale": DIVERGING, "reversescale": red_is_high}
+    return {"zmin": -reach, "zmax": reach, "colorscale": DIVERGING}
 
 
 def frame(x: Sequence[float], y: Sequence[float], shade: str, width: float) -> dict[str, Any]:

@@ -102,15 +102,13 @@ def _colour(trace: dict[str, Any], at: float) -> str:
     stops = get_colorscale(scale) if isinstance(scale, str) else scale
     shades = validate_colors([shade for _, shade in stops], "rgb")
     stops = [[float(place), shade] for (place, _), shade in zip(stops, shades, strict=True)]
-    return sample_colorscale(stops, 1 - at if trace.get("reversescale") else at)[0]
+    return sample_colorscale(stops, at)[0]
 
 
 def _colour_bar(trace: dict[str, Any]) -> dict[str, Any]:
     """Return an empty trace that keeps the heatmap's axes and colour bar."""
     low, high = _span(trace)
-    bar: Figure = {
-        key: trace[key] for key in ("colorscale", "reversescale", "colorbar") if key in trace
-    }
+    bar: Figure = {key: trace[key] for key in ("colorscale", "colorbar") if key in trace}
     bar |= {"color": [low], "cmin": low, "cmax": high, "showscale": trace.get("showscale", True)}
     empty = {"type": "scatter", "x": [None], "y": [None], "mode": "markers", "showlegend": False}
     return empty | {"marker": bar} | {key: trace[key] for key in _SHARED if key in trace}

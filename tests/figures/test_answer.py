@@ -1,6 +1,7 @@
 """The answer's figures hold the table's values, and survive export."""
 
 import re
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -12,12 +13,14 @@ from bngc_dash.export.file_names import figure_stem
 from bngc_dash.figures.answer.by_group import is_series
 from bngc_dash.figures.answer.facets import Facet, facets_figure
 from bngc_dash.figures.answer.point_names import Name, name_points
+from bngc_dash.figures.answer.tint import _leads
 from bngc_dash.figures.gallery import gallery
 from bngc_dash.figures.scenes.labels import text_extent
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.theme import COLUMN_WIDTH
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.figures.view import View
+from bngc_dash.results.analysis import GeneSets
 from tests.made_up import AWKWARD_NAMES, modules
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -70,6 +73,15 @@ def test_only_what_responds_is_coloured(paired):
     legend = {key.colour: key.text for key in scene.keys}
     assert {legend[colours[protein]] for protein in range(8, 32)} == {"q ≥ 0.05"}
     assert "q ≥ 0.05" not in {legend[colours[protein]] for protein in range(8)}
+
+
+def test_a_finding_never_points_to_a_cluster_of_the_opposite_colour(paired):
+    sets = GeneSets("own.gmt", {"Falling": list(paired.dataset.proteins[:8])})
+    findings = replace(paired, gene_sets=sets).findings
+    (found,) = (one for one in findings.of() if one.name == "Falling")
+    steps = np.ones(paired.partition.n_major)
+    assert _leads(findings, found, -steps)[0].protein < 8
+    assert _leads(findings, found, steps) == []
 
 
 def test_every_bar_above_the_scores_is_exported(paired):

@@ -53,7 +53,7 @@ PROFILES = f"The leading findings over the groups, each as the mean of its membe
 HEATMAP = "The leading members, each scaled over the samples. Grey was not measured."
 MAP = (
     "The network, coloured where q < 0.05 by the direction and size of the effect. Each leading "
-    "finding points to the cluster that holds most of it."
+    "finding points to a cluster that carries it."
 )
 _CURVES = (
     "The samples above and below the median. Ticks mark censored samples. The test is a Cox "
