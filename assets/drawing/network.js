@@ -10,7 +10,7 @@ drawing.network = (cy, { select, point }) => {
   const FAINTEST_EDGE = 0.3; // fainter ones would catch clicks that are meant for the cluster behind
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   const viewport = drawing.viewport(cy);
-  const painter = drawing.painter(cy, viewport.textScale);
+  const painter = drawing.painter(cy, viewport);
   const proteins = drawing.proteins(cy);
   const tip = cy.container().parentElement.appendChild(drawing.make(["div", { id: "tip", hidden: "" }]));
   let scene = null;
@@ -26,6 +26,8 @@ drawing.network = (cy, { select, point }) => {
     for (const name in columns) part[name] = columns[name][row];
     return part;
   });
+
+  const inScene = ({ x, y }) => [x * drawing.SHRINK, y * drawing.SHRINK];
 
   // A large network is drawn only in part until the drag slows.
   const isLean = () => hurried && scene.name !== "map" && scene.edges.length > MANY_EDGES;
@@ -76,11 +78,11 @@ drawing.network = (cy, { select, point }) => {
     const continues = Boolean(last) && kindOf(last) === kindOf(scene);
     if (!continues) dragged = new Map();
     hover(null);
-    const [zoom, pan] = [cy.zoom(), { ...cy.pan() }];
+    const [zoom, pan] = [viewport.scale(), { ...cy.pan() }];
     viewport.show(scene, !continues || (place !== last.place && step === last.step));
     const carry = ({ points, radius }) => ({
-      points: points.map(([x, y]) => [(x * zoom + pan.x - cy.pan().x) / cy.zoom(), (y * zoom + pan.y - cy.pan().y) / cy.zoom()]),
-      radius: (radius * zoom) / cy.zoom(),
+      points: points.map(([x, y]) => [(x * zoom + pan.x - cy.pan().x) / viewport.scale(), (y * zoom + pan.y - cy.pan().y) / viewport.scale()]),
+      radius: (radius * zoom) / viewport.scale(),
     });
     drawing.motion.settle(scene);
     scene.gliding = continues && step !== last.step && !reducedMotion.matches;
@@ -99,7 +101,7 @@ drawing.network = (cy, { select, point }) => {
     const own = target === cy ? null : proteins.partOf(target);
     if (own?.kind) return own;
     const edge = own?.hint && own.opacity >= FAINTEST_EDGE ? own : null;
-    return painter.labelledAt(renderedPosition) ?? edge ?? painter.partAt(scene, position) ?? null;
+    return painter.labelledAt(renderedPosition) ?? edge ?? painter.partAt(scene, inScene(position)) ?? null;
   }
 
   // In a place, as in the URL, proteins count from 1.
@@ -133,7 +135,7 @@ drawing.network = (cy, { select, point }) => {
   });
   cy.on("drag", "node", ({ target }) => {
     const node = proteins.partOf(target);
-    dragged.set(node.number, [target.position("x"), target.position("y")]);
+    dragged.set(node.number, inScene(target.position()));
     pin(node);
     repaint();
   });
@@ -151,7 +153,7 @@ drawing.network = (cy, { select, point }) => {
     labels: () => painter.labels().map(({ text, size, left, top, right, bottom }) => ({ text, size, left, top, right, bottom })),
     discs: () => scene.nodes.map(({ kind, number, now }) => {
       const [x, y] = painter.onScreen(now.points[0]);
-      return { kind, number, x, y, r: now.radius * cy.zoom() };
+      return { kind, number, x, y, r: now.radius * viewport.scale() };
     }),
 
     // Put dragged proteins back, and show everything.

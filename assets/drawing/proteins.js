@@ -3,14 +3,15 @@ window.drawing ??= {};
 
 drawing.proteins = (cy) => {
   const LEAN_EDGES = 25;
+  const shrunk = (length) => length / drawing.SHRINK;
   const STYLES = {
     "node, edge": { "overlay-opacity": 0 },
     // At its default of "none", Cytoscape 3.28 styles every node twice more whenever it draws it.
-    node: { "background-image": [], width: "data(size)", height: "data(size)", "background-color": "data(paint)", "border-width": 0.8, "border-color": "white" },
-    "node.hovered": { "border-color": drawing.INK, "border-width": 1.5 },
-    "node[?chosen]": { "border-color": drawing.INK, "border-width": 2.5, "z-index": 1 },
+    node: { "background-image": [], width: "data(size)", height: "data(size)", "background-color": "data(paint)", "border-width": shrunk(0.8), "border-color": "white" },
+    "node.hovered": { "border-color": drawing.INK, "border-width": shrunk(1.5) },
+    "node[?chosen]": { "border-color": drawing.INK, "border-width": shrunk(2.5), "z-index": 1 },
     edge: { "curve-style": "haystack", "haystack-radius": 0, width: "data(width)", "line-color": "data(colour)", "line-opacity": "data(opacity)" },
-    "edge[?dashed]": { "line-style": "dashed", "line-dash-pattern": [5, 3] },
+    "edge[?dashed]": { "line-style": "dashed", "line-dash-pattern": [5, 3].map(shrunk) },
     "edge.hovered": { "line-opacity": 1 },
     core: { "active-bg-opacity": 0 },
   };
@@ -20,12 +21,12 @@ drawing.proteins = (cy) => {
   let parts = new Map(); // the scene's nodes and edges, by their elements' IDs
   let marked = cy.collection();
 
-  const positionOf = ({ now: { points: [[x, y]] } }) => ({ x, y });
+  const positionOf = ({ now: { points: [[x, y]] } }) => ({ x: shrunk(x), y: shrunk(y) });
 
   function dataOf(part) {
-    if (!part.ends) return { size: 2 * part.radius, paint: drawing.onWhite(part), chosen: part.chosen };
+    if (!part.ends) return { size: shrunk(2 * part.radius), paint: drawing.onWhite(part), chosen: part.chosen };
     const { width, colour, opacity, dashed } = part;
-    return { width, colour, opacity, dashed };
+    return { width: shrunk(width), colour, opacity, dashed };
   }
 
   function elementOf([id, part]) {
