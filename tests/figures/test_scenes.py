@@ -5,9 +5,11 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import pdist, squareform
 
+from bngc_dash.figures.scenes.label_placing import Wish, place_labels
 from bngc_dash.figures.scenes.labels import wrapped
 from bngc_dash.figures.scenes.model import Selection
 from bngc_dash.figures.scenes.placement import place
+from bngc_dash.figures.scenes.spots import Spot
 from bngc_dash.figures.vector import without_bitmaps
 from bngc_dash.figures.view import View
 from bngc_dash.method.stability import STABLE, protein_stability
@@ -83,5 +85,15 @@ def test_a_large_heatmap_for_a_file_merges_its_cells_or_stays_a_bitmap():
     assert drawn(np.random.default_rng(0).random((300, 300)))["data"][0]["type"] == "heatmap"
 
 
-def test_a_title_never_breaks_inside_a_proteins_name():
+def test_an_urgent_label_takes_the_spot_of_one_that_has_another():
+    here, there = Spot(50, 50, (0, 0)), Spot(150, 50, (0, 0))
+    first = Wish(0, True, "first", 12, True, "black", None, [here, there], urgent=True)
+    second, third = (first._replace(text=text, spots=[here]) for text in ("second", "third"))
+    box = (0, 0, 200, 100)
+    labels = place_labels([first, second, third], [], box, box, (200, 100))
+    assert {label.text: label.x for label in labels} == {"first": 150, "second": 50}
+
+
+def test_a_title_never_breaks_inside_a_proteins_name_nor_after_its_arrow():
+    assert wrapped("↑ 7 · Ribonucleoprotein complex", 22) == "↑ 7 · Ribonucleoprotein\ncomplex"
     assert wrapped("18 · Myosin-IIa_pS1943 cluster", 22) == "18 · Myosin-IIa_pS1943\ncluster"

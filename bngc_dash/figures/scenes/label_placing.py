@@ -5,7 +5,8 @@ Text keeps its size in pixels, so in the scene's units a label shrinks toward it
 grows. Each obstacle therefore gives one zoom from which the label is clear of it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from bngc_dash.figures.scenes.model import Box, Label, Node, zoom_to_fit
 from bngc_dash.figures.scenes.spots import Spot
 
 _NEVER = 1e3
+_MOST_TRIES = 4
 _FROM_DISCS, _FROM_LABELS = 1.0, (5.0, 1.0)  # pixels; from a label sideways, and up or down
 _LEADER_STEP = 5.0  # a leader is checked as a row of points, this many pixels apart
 
@@ -51,6 +53,41 @@ def place_labels(
     """
     if not wishes:
         return []
+    usual = 0.99 * zoom_to_fit(focus, canvas)
+    discs = np.array([(node.x, node.y, node.radius) for node in nodes], float).reshape(-1, 3)
+    share = pixels_each / ((box[2] - box[0]) * (box[3] - box[1]))
+    place = partial(_place, discs=discs, bounds=np.array([box, focus], float), usual=usual)
+    wishes = _fittest_order(wishes, lambda some: place(some, share)[1] > usual)
+    chosen, zooms = place(wishes, share)
+    return [
+        Label._make((*wish[:7], x, y, side, round(zoom + 0.0005, 3), leader))
+        for wish, spot, zoom in zip(wishes, chosen.tolist(), zooms.tolist(), strict=True)
+        for x, y, side, leader in [wish.spots[spot]]
+        if zoom < _NEVER
+    ]
+
+
+def _fittest_order(
+    wishes: Sequence[Wish], crowded_out: Callable[[list[Wish]], np.ndarray]
+) -> Sequence[Wish]:
+    """Let an urgent label that has no room choose first, if no more important one loses by it."""
+    urgent = np.array([wish.urgent for wish in wishes])
+    if not urgent.any():
+        return wishes
+    order, tries = np.arange(np.flatnonzero(urgent)[-1] + 1), []
+    for _ in range(_MOST_TRIES):
+        hidden = crowded_out([wishes[at] for at in order]) & urgent[order]
+        tries.append((hidden[np.argsort(order)].tolist(), order))
+        if not hidden.any():
+            break
+        order = order[np.argsort(~hidden, kind="stable")]
+    best = min(tries, key=lambda tried: tried[0])[1]
+    return [*(wishes[at] for at in best), *wishes[len(best) :]]
+
+
+def _place(
+    wishes: Sequence[Wish], share: float, discs: np.ndarray, bounds: np.ndarray, usual: float
+) -> tuple[np.ndarray, np.ndarray]:
     rows = (
         number
         for wish in wishes
@@ -59,24 +96,17 @@ def place_labels(
     )
     extents = np.array([text_extent(wish.text, wish.size, wish.bold) for wish in wishes])
     extents += [[2 * PADDING if wish.fill else 0] for wish in wishes]
-    share = pixels_each / ((box[2] - box[0]) * (box[3] - box[1]))
-    chosen, zooms = _choose(
+    return _choose(
         np.fromiter(rows, float).reshape(-1, 6),
         np.cumsum([len(wish.spots) for wish in wishes]),
         extents / 2,
         np.array([-1 if wish.title else wish.owner for wish in wishes]),
         np.array([wish.least_zoom for wish in wishes], float),
         np.array([0 if wish.urgent else share for wish in wishes], float),
-        np.array([(node.x, node.y, node.radius) for node in nodes], float).reshape(-1, 3),
-        np.array([box, focus], float),
-        0.99 * zoom_to_fit(focus, canvas),
+        discs,
+        bounds,
+        usual,
     )
-    return [
-        Label._make((*wish[:7], x, y, side, round(zoom + 0.0005, 3), leader))
-        for wish, spot, zoom in zip(wishes, chosen.tolist(), zooms.tolist(), strict=True)
-        for x, y, side, leader in [wish.spots[spot]]
-        if zoom < _NEVER
-    ]
 
 
 @njit(cache=True, nogil=True)

@@ -1,12 +1,13 @@
 """Break a label's text into lines, and measure it without a browser."""
 
+import re
 import textwrap
 from functools import lru_cache, partial
 
 NAME_SIZE, TITLE_SIZE, CALLOUT_SIZE = 11, 12, 13
 LINE_HEIGHT = 1.1
 PADDING = 2  # pixels of a label's fill around its text
-_TIED = "\xa0·\xa0"  # a cluster's number never has a line to itself
+_TIES = re.compile(r"(?<=[↑↓·]) | (?=·)")  # an arrow or a number never has a line to itself
 
 # The widths of Helvetica's letters in ems, plain and bold, which Arial and Liberation Sans share.
 # Any other letter may come from another font, and is given a whole em.
@@ -42,7 +43,7 @@ def wrapped(text: str, width: int) -> str:
     """Break a text into lines of about equal length, with no word cut."""
     if len(text) <= width:
         return text
-    text = text.replace(" · ", _TIED)
+    text = _TIES.sub("\xa0", text)
     wrap = partial(textwrap.wrap, text, break_long_words=False, break_on_hyphens=False)
     lines = wrap(width)
     for narrower in range(len(text) // max(len(lines), 1), width if len(lines) > 1 else 0):
@@ -50,4 +51,4 @@ def wrapped(text: str, width: int) -> str:
         if len(even) == len(lines):
             lines = even
             break
-    return "\n".join(lines).replace(_TIED, " · ")
+    return "\n".join(lines).replace("\xa0", " ")
