@@ -1,7 +1,7 @@
 """Count overlapping labels on the page, in Chromium, for every cohort and shared study.
 
 Each is looked at in two windows: at the default λ and a stop on either side, and with its first
-cluster open. A study is asked the question that the page would guess.
+cluster open. A study is asked the question that the page would guess, which must not be cut short.
 
     uv run python benchmarks/labels.py FOLDER [NAME...]   # FOLDER keeps the fits and screenshots
 """
@@ -22,6 +22,9 @@ from tests.web.overlaps import overlaps, painted
 from tests.web.studies import real_studies
 
 WINDOWS = ((1440, 900), (1280, 720))
+CUT_SHORT = """[...document.querySelectorAll('#headline, .question-menu > summary')]
+    .filter(text => text.scrollWidth > text.clientWidth || text.scrollHeight > text.clientHeight + 2
+        || text.getBoundingClientRect().right > innerWidth).map(text => text.textContent)"""
 
 
 def sources():
@@ -64,7 +67,7 @@ def look_at(user, path):
         texts = "|".join(label["text"].replace("\n", " ") for label in picture["labels"])
         shown.append(len(picture["labels"]))
         unnamed.append([name for name in leads if name[:25] not in texts])
-        found += overlaps(picture)
+        found += overlaps(picture) + user.page.evaluate(CUT_SHORT)
         for move in (-1, 2, -1):
             step = user.page.evaluate("bngc.scene().step") + move
             if step in view.result.stops:

@@ -157,7 +157,7 @@ class MapWishes:
             text = arrow + theme_title(partition, rim.number)
             size = CALLOUT_SIZE if rim.chosen else TITLE_SIZE if bold else NAME_SIZE
             may_stand_off = arrow and (bold or self.look.only_responding)
-            spots = (on_or_off_rim if may_stand_off else on_rim)(rim.corners)
+            spots = (on_or_off_rim if may_stand_off else on_rim)(rim.corners)[:_NEAR_SPOTS]
             wishes.append(Wish(place, True, text, size, bold, ink, None, spots, least))
         return wishes
 
