@@ -17,7 +17,7 @@ from bngc_dash import analyze, load_analysis
 from bngc_dash.figures.view import View
 from bngc_dash.reference.cohorts import COHORTS
 from bngc_dash.samples.guess import guess_question
-from tests.web.harness import Server, User, chromium
+from tests.web.harness import SAVING_DATA, Server, User, chromium
 from tests.web.overlaps import overlaps, painted
 from tests.web.studies import real_studies
 
@@ -92,7 +92,9 @@ def main(folder, *names):
         if name in names or not names
     ]
     with tempfile.TemporaryDirectory() as home, Server(home) as server, chromium() as browser:
-        user = User(browser, server.url)
+        profile = browser.new_context()
+        profile.add_init_script(SAVING_DATA)
+        user = User(browser, server.url, profile=profile)
         for path in paths:
             found, shown, unnamed = look_at(user, path)
             print(f"{path.stem}: labels {shown}, unnamed {unnamed}, overlaps {found}", flush=True)

@@ -5,17 +5,13 @@ import pandas as pd
 import pytest
 
 from tests.made_up import modules
-from tests.web.harness import QUIET, ROOT, Server, User, chromium, find_chromium
+from tests.web.harness import QUIET, ROOT, SAVING_DATA, Server, User, chromium, find_chromium
 
 AS_ON_WINDOWS = [sys.executable, ROOT / "tests" / "web" / "as_on_windows.py"]
 AS_HERE = [sys.executable, ROOT / "tests" / "web" / "with_held_fits.py"]
 COMMAND = AS_ON_WINDOWS if os.environ.get("AS_ON_WINDOWS") else AS_HERE
 # A test's page is gone before the optimising compilers could pay for themselves.
 _UNOPTIMISED = "--js-flags=--no-turbofan --no-maglev"
-# Or each result would cost the server all 35 stops of its slider. See `User.holds_every_stop`.
-_SAVING_DATA = (
-    "Object.defineProperty(navigator.connection, 'saveData', {value: true, configurable: true})"
-)
 
 
 @pytest.fixture(scope="session")
@@ -30,7 +26,7 @@ def profile(browser, tmp_path_factory):
     options = {"executable_path": find_chromium(), "args": [*QUIET, _UNOPTIMISED]}
     folder = tmp_path_factory.mktemp("profile")
     with browser.browser_type.launch_persistent_context(folder, **options) as started:
-        started.add_init_script(_SAVING_DATA)
+        started.add_init_script(SAVING_DATA)
         yield started
 
 

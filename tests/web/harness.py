@@ -27,6 +27,10 @@ DROP = """(place, files) => {
     }
     place.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
 }"""
+# Or each result would cost the server all 35 stops of its slider. See `User.holds_every_stop`.
+SAVING_DATA = (
+    "Object.defineProperty(navigator.connection, 'saveData', {value: true, configurable: true})"
+)
 # dash-cytoscape passes this on even at its default, and Cytoscape warns whenever it is given.
 _UNAVOIDABLE = "You have set a custom wheel sensitivity"
 PATIENCE_MS = 1000 * int(os.environ.get("PATIENCE", 90))  # for anything to appear on the page
