@@ -25,7 +25,7 @@ def files(tmp_path):
         }
     ).rename(index=str.upper)
     sheet[:-1].to_csv(tmp_path / "sheet.csv")
-    sheet.rename(index="other {}".format).to_csv(tmp_path / "wrong.csv")
+    sheet.set_axis([f"Mouse {k + 500}" for k in range(120)]).to_csv(tmp_path / "wrong.csv")
     frame[:] = with_outlier(with_batch(frame.to_numpy(), rng), rng)
     frame.to_csv(tmp_path / "mine.csv")
     return tmp_path

@@ -40,8 +40,8 @@ def grid(frame: pd.DataFrame, height: int = 440, **more: Any) -> html.Div:
         rows = frame if frame.index.is_unique else frame.reset_index(drop=True)
         paged = {"data-table": keep_table(rows), "data-grid": grid_id}
     source: dict[str, Any] = {"rowModelType": "infinite"} if paged else {"rowData": []}
-    lines = max((len(_plain(name)) // 11 for name in frame), default=0)  # of a wrapped heading
-    needed = 46 + 16 * max(lines - 1, 0) + 35 * max(len(frame), 2)
+    lines = max((len(_plain(name)) // 9 for name in frame), default=0)  # of a wrapped heading
+    needed = 46 + 16 * max(lines - 1, 0) + 36 * max(len(frame), 2)
     component = dag.AgGrid(
         id=grid_id,
         columnDefs=[_column(place, *column) for place, column in enumerate(frame.items())],

@@ -119,10 +119,11 @@ def comments(held: str | None, dataset: Dataset) -> list[Any]:
         lead = "Pick a column" if some else "Add a sample sheet, or type the samples' groups,"
         return [widgets.note(f"{lead} to see which modules respond to your design.")]
     guessed = [] if chosen else ["This is a guess: change any part of it."]
+    notes = [*guessed, *design_notes(design, dataset), *[_DIFFERENCE] * bool(design.covariates)]
     return [
         design_table(design, dataset),
         *(html.P(text, className="warnings") for text in design_warnings(design, dataset)),
-        widgets.note(" ".join([*guessed, *design_notes(design, dataset), _DIFFERENCE])),
+        widgets.note(" ".join(notes)),
     ]
 
 

@@ -126,7 +126,11 @@ def _register_plots(app: Dash, screen: tuple[State, State]) -> None:
         if (test := shown_test(view)) is None:
             return no_update
         cluster, name = test["cluster"], test["annotation"]
-        event = widgets.note(outcome.sentence) if outcome and name == outcome.name else None
+        event = None
+        if outcome and name == outcome.name:
+            repeats = view.result.answer and view.result.answer.design.subject
+            once = " The curves and the test count each subject once." * bool(repeats)
+            event = widgets.note(outcome.sentence + once)
         title = html.Strong(f"Cluster {cluster}, {view.partition.caption(cluster)}. ")
         said = [html.P([title, f"{trait_verdict(test)}."]), event]
         return plots["traits"].build(), plots["trait"].build(), said, name, name
