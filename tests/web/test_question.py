@@ -81,7 +81,7 @@ PASTE = """(field, text) => {
 }"""
 
 
-def tested_groups(user):
+def measured_groups(user):
     """The number of samples behind each group's mean, in the table that is handed over."""
     table = pd.read_csv(user.download("proteins.csv").path())
     return table.filter(like="measured ").max().rename(lambda name: name[9:]).to_dict()
@@ -98,7 +98,7 @@ def test_what_is_typed_or_pasted_is_what_is_analysed_and_groups_can_be_joined(us
     user.page.keyboard.type("O")
     user.press("Find clusters")
     user.expects("#ask-open", "group: KO against WT")
-    assert tested_groups(user) == {"WT": 11, "KO": 13}
+    assert measured_groups(user) == {"WT": 11, "KO": 13}
 
     user.upload(sheet, button="Upload a matrix")
     user.expects(".fold .warnings", "The earlier question was unset")
@@ -118,7 +118,7 @@ def test_what_is_typed_or_pasted_is_what_is_analysed_and_groups_can_be_joined(us
     user.page.keyboard.type("high")
     user.press("Ask")
     user.expects("#ask-open", "against vehicle")
-    groups = tested_groups(user)
+    groups = measured_groups(user)
     assert groups.pop("vehicle") == 11 and list(groups.values()) == [13]
     user.menu("Recent")
     user.expects("#recent-list", "group: KO against WT")
@@ -187,7 +187,7 @@ def test_survival_is_offered_in_the_preview_and_beside_the_result(user):
     user.press(offer)
     user.expects("#question-test", "Survival")
     user.press("Find clusters")
-    user.expects("#headline", "with survival")
+    user.expects("#headline", "higher risk")
 
     user.drop(*files)
     user.choose("question-test", "age")
@@ -203,7 +203,7 @@ def test_survival_is_offered_in_the_preview_and_beside_the_result(user):
     user.expects("#headline", "with bmi")
     user.page.click("#ask-open")
     user.press(offer)
-    user.expects("#headline", "with survival")
+    user.expects("#headline", "higher risk")
 
 
 def test_a_cell_that_is_cleared_leaves_no_group_from_the_matrixs_own_file():
