@@ -251,7 +251,7 @@ def biology(questions=BIOLOGY):
 
 def nulls(fits=2):
     """Each draw is fitted once and split three times, or once if its loading follows the groups."""
-    rng, rows = np.random.default_rng(1), []
+    rng, rows = np.random.default_rng(2), []
     for kind, pools in POOLS.items():
         for study, column, group in pools:
             data = dataset(study)

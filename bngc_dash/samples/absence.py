@@ -18,13 +18,15 @@ from bngc_dash.samples.effects import Tests, any_of
 
 # A group lacks a protein if under this share of its samples have it.
 _LACKS = 1 / 3
+# Samples were detected together if they share this much of their gaps, and have this many.
+_SHARED_GAPS, _MANY_GAPS = 0.9, 100
 
 
 def with_absences(design: Design, values: np.ndarray, tests: Tests) -> Tests:
     """Add to the tests of proteins × samples the evidence of how often each was detected."""
     if not design.levels or not np.isnan(values).any():
         return tests
-    groups = _sightings(design, values)
+    groups, members = _sightings(design, values), list(design.groups.values())
 
     @cache
     def curve(group: int) -> DetectionCurve:
@@ -32,6 +34,9 @@ def with_absences(design: Design, values: np.ndarray, tests: Tests) -> Tests:
 
     tests, lacking = dict(tests), np.zeros(len(values), bool)
     for term, pair in zip(design.effect_terms, design.compared_groups, strict=True):
+        gaps = [np.isnan(values[:, members[group]]) for group in pair]
+        if _is_one_plex(*gaps) or _is_one_plex(*gaps[::-1]):
+            continue
         found = tests[term] = {name: measure.copy() for name, measure in tests[term].items()}
         for sign, (has, lacks) in (1, pair), (-1, pair[::-1]):
             there, here = groups[has], groups[lacks]
@@ -82,6 +87,18 @@ def absent_table(design: Design, values: pd.DataFrame, max_missing: float) -> pd
             "present_samples": sizes[best[protein]],
         }
     )
+
+
+def _is_one_plex(gaps: np.ndarray, others: np.ndarray) -> bool:
+    """Say whether a group's gaps, as proteins × samples, are those of a single multiplexed run.
+
+    Its samples then lack the same many proteins, and have many that `others` lack. That is one
+    observation of which proteins can be detected, however many samples it holds.
+    """
+    shared, some = gaps.all(axis=1), gaps.any(axis=1)
+    only_here = ~some & others.any(axis=1)
+    is_alike = shared.sum() >= _SHARED_GAPS * some.sum()
+    return is_alike and min(shared.sum(), only_here.sum()) >= _MANY_GAPS
 
 
 def _sightings(design: Design, values: np.ndarray) -> list[Seen]:

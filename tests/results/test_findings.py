@@ -63,6 +63,13 @@ def test_proteins_that_every_control_lacks_are_the_first_finding_and_have_no_fol
     assert (rows["q_value"] < 0.01).all()
 
 
+def test_the_gaps_of_two_plexes_are_no_response_of_the_groups_that_fill_them():
+    frame = proteome([], np.random.default_rng(2))
+    frame.iloc[DRUG == 0, :120] = frame.iloc[DRUG == 1, 120:240] = np.nan
+    found = analyze(frame.assign(arm=np.where(DRUG, "drug", "control")), test="arm", **QUICK)
+    assert not found.findings.of() and len(found.tables["absent_proteins"]) == 240
+
+
 def test_overlapping_sets_fold_into_one_finding_under_a_plain_name(study):
     (heat,) = [finding for finding in leading(study, "down") if finding.kind == "pathway"]
     assert any(word in heat.name.lower() for word in ("heat", "folding", "unfolded"))

@@ -18,7 +18,7 @@ from bngc_dash.samples.pathways import PathwayAnswer
 # Proteins, sets and clusters each have their own chance of a false alarm, so there is no finding
 # unless something is clearer than usual. With few samples the tests lean on their prior, and one
 # wild value can pass them.
-_CLEAR, _CLEAR_IN_FEW, _FEW_FREEDOM = 0.02, 0.004, 8
+_CLEAR, _CLEAR_IN_FEW, _FEW_FREEDOM = 0.01, 0.004, 8
 _REMEMBERED = 2
 
 
