@@ -11,6 +11,7 @@ from bngc_dash.figures.answer.plotted import Plotted
 from bngc_dash.figures.answer.point_names import Name, name_points
 from bngc_dash.figures.theme import HIGHER, LOWER, MINE, Figure
 from bngc_dash.results.analysis import Analysis
+from bngc_dash.results.partners import labels_among
 from bngc_dash.samples.answer import RESPONDS
 from bngc_dash.support.sizes import PANEL_PROTEINS
 from bngc_dash.support.wording import written_p
@@ -62,7 +63,8 @@ def volcano_figure(
         ring = _trace(opened, "", color="rgba(0, 0, 0, 0)", size=14, line=rim)
         traces.append(ring | {"showlegend": False})
     leading = [inside, points[responds & rising], points[responds & ~rising]]
-    names = _names(pd.concat([opened, mine]), pd.concat(rows.head(_NAMED) for rows in leading))
+    first = pd.concat(rows.head(_NAMED) for rows in leading)
+    names = _names(analysis, pd.concat([opened, mine]), first)
     rule = {"type": "line", "line": {"color": theme.MUTED, "width": 1, "dash": "dot"}}
     limits = points["y"][responds].nsmallest(1).tolist()
     strips, headings = _strips(reach, np.sign(points["x"][absent]).unique().tolist())
@@ -115,10 +117,12 @@ def _trace(points: pd.DataFrame, name: str, **marker: Any) -> dict[str, Any]:
     }
 
 
-def _names(wanted: pd.DataFrame, leading: pd.DataFrame) -> list[Name]:
+def _names(analysis: Analysis, wanted: pd.DataFrame, leading: pd.DataFrame) -> list[Name]:
     points = pd.concat([wanted.assign(wanted=True), leading.assign(wanted=False)])
-    rows = points.loc[~points.index.duplicated(), ["label", "x", "y", "wanted"]]
-    return [Name(theme.shorten(label, 18), *rest) for label, *rest in rows.to_numpy().tolist()]
+    points = points[~points.index.duplicated()]
+    labels = labels_among(analysis.dataset.roster.identities, (points["place"] - 1).tolist())
+    rows = points.assign(label=labels)[["label", "x", "y", "wanted"]].to_numpy().tolist()
+    return [Name(theme.shorten(label, 18), *rest) for label, *rest in rows]
 
 
 def _strips(reach: float, sides: list[float]) -> tuple[list[Any], list[Any]]:
