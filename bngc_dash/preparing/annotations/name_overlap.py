@@ -78,8 +78,9 @@ def find_by_words(samples: Sequence[str], key: np.ndarray) -> tuple[dict[int, li
     closest: dict[tuple[str, int], tuple[int, bool]] = {}
     for run, k, rows in sorted(shared, key=lambda each: closeness_of(*each), reverse=True):
         closeness = closeness_of(run, k, rows)
-        is_name = whole[k] == entries[rows[0]] or RUN_FILE.search(key[rows[0], 0])
-        is_name = is_name or (closeness[1] and "channel" in words_of(key[rows[0], 0]))
+        cell = key[rows[0], 0]
+        is_channel = names[k] == entries[rows[0]] and "channel" in words_of(cell)
+        is_name = whole[k] == entries[rows[0]] or is_channel or RUN_FILE.search(cell)
         if not is_name and (_only_counts(run) or holders[run] == len(samples)):
             continue
         # Equally close rivals are all kept, so that the caller can name the ambiguity.
