@@ -108,12 +108,17 @@
 
   // A new result or card replaces the control that had the focus. It passes to the same control
   // there, or to the nearest thing to it, so that the keyboard does not start again from the top.
+  const HOMES = {
+    "#details": () => (bngc.place().replaceAll(",", "") ? "#details" : "[data-zoom]"), // a card may come late
+    "#panel": () => ".tabs [aria-pressed=true]",
+    "#screen": () => "#headline",
+  };
   let focused = null;
   const nameOf = (element) => element.id || element.getAttribute("aria-label") || element.textContent;
   document.addEventListener("focusin", ({ target }) => {
     const control = target.closest(".menu-body")?.parentElement.querySelector("summary") ?? target;
-    const home = target.closest("#details") ? "#details, .way-up button, [data-zoom]" : "#headline";
-    focused = target.closest("#screen") ? { control, name: nameOf(control), home } : null;
+    const home = HOMES[Object.keys(HOMES).find((part) => target.closest(part))];
+    focused = home ? { control, name: nameOf(control), home } : null;
   });
 
   function keepFocus() {
@@ -121,7 +126,7 @@
     const { name, home } = focused;
     const visible = (selector) => [...document.querySelectorAll(selector)].filter((found) => found.offsetParent);
     const same = visible("#screen :is(button, summary, [role=slider])").find((found) => nameOf(found) === name);
-    (same ?? home.split(", ").flatMap(visible)[0])?.focus({ preventScroll: true });
+    (same ?? visible(home())[0])?.focus({ preventScroll: true });
   }
 
   new MutationObserver(() => {

@@ -31,7 +31,7 @@ CHANGES = [
     ({"atlas": True}, "The atlas of reference proteomes was not used"),
     ({"label": ["rpl3", "RPL4"]}, "named by choice in the figures were “RPL3”, “RPL4”"),
     ({"library": ["reactome"]}, "measured genes in Reactome ("),
-    ({"annotation": "search.fasta"}, "“search.fasta” annotates 1 of 24 proteins"),
+    ({"annotation": "search.fasta"}, "“search.fasta” annotates 24 of 24 proteins"),
     ({"organism": "mouse"}, "mapped to mouse genes (MGI"),
     ({"gene_sets": "mine.gmt"}, "mine.gmt"),
     ({"samples": "other.csv"}, "“other.csv”"),
@@ -85,7 +85,8 @@ def folder(tmp_path_factory):
     for name in ("sheet.csv", "other.csv"):
         sheet.to_csv(folder / name)
     (folder / "mine.gmt").write_text("\t".join(["ribosome", "", *RIBOSOME]))
-    (folder / "search.fasta").write_text(">sp|P39023|RL3_HUMAN L3 OS=Homo sapiens GN=RPL3\nMSH\n")
+    entries = (f">sp|P{10000 + k}|X OS=Homo sapiens GN={n}\nMSH\n" for k, n in enumerate(raw))
+    (folder / "search.fasta").write_text("".join(entries))
     return folder
 
 

@@ -43,7 +43,7 @@ def test_a_selection_shows_in_every_view_and_the_table_sorts(user, luad):
     user.pick("LUAD")
     user.find("Akt_pS473")
     cluster = luad.clusters.set_index("protein")["cluster"]["Akt_pS473"]
-    user.expects("#details .partners", re.compile(r"Akt_pT308\+0\.\d\d\+0\.\d\d1.00direct"))
+    user.expects("#details .partners", re.compile(r"Akt_pT308\+0\.\d\d\+0\.\d\d1.000\.\d\ddirect"))
     user.expects("#details", f"Cluster {cluster}")
     row = user.page.locator(f"#cluster-table .ag-row[row-id='{cluster}']")
     expect(row).to_have_css("font-weight", "700")
@@ -141,7 +141,7 @@ def test_settings_stability_and_the_mixture(user):
     user.expects("#details", "Stability has not been checked")
     user.page.locator("#details").get_by_role("button", name="Check stability").press("Enter")
     user.page.locator("#trust-line", has_text="drawn from the cohort's correlation").wait_for()
-    user.expects("#details", re.compile(r"table: stability \d\.\d\d"))
+    user.expects("#details", re.compile(r"Score stability \d\.\d\d.*: stability \d\.\d\d"))
     expect(user.page.locator("#details")).to_be_focused()
     user.page.keyboard.press("Escape")
     user.sees_scene("whole")
@@ -169,8 +169,8 @@ def test_downloads_hold_what_the_screen_shows(user, luad, tmp_path):
     assert pd.read_csv(tmp_path / "clusters.csv")["cluster"].tolist() == clusters_on(user)
     nodes = pd.read_json(tmp_path / "network.cyjs")["elements"]["nodes"]
     assert [node["data"]["color"] for node in nodes] == [node["colour"] for node in user.nodes()]
-    position = user.page.evaluate("cy.$id('0').position()")
-    assert nodes[0]["position"] == pytest.approx(position)
+    position, times = user.page.evaluate("[cy.$id('0').position(), drawing.SHRINK]")
+    assert nodes[0]["position"] == pytest.approx({axis: position[axis] * times for axis in "xy"})
     drawn = {"network", "pathways", "adjacency", "eigenvalues", "eigenvectors"}
     assert {path.name for path in (tmp_path / "figures").iterdir()} == {
         f"{n}.{k}" for n in drawn for k in ("svg", "png")

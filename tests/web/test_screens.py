@@ -81,6 +81,7 @@ def test_from_a_file_to_a_report_by_keyboard(user, matrix):
     user.page.keyboard.press("ArrowDown")
     user.page.keyboard.press("Enter")
     user.expects("#details strong", "PROT31")
+    user.expects("#panel", "Card ↑")
     reach("Download")
     user.page.keyboard.press("Enter")
     reach("Report")

@@ -141,7 +141,7 @@ def test_names_stay_text_on_the_page_and_in_the_report(user, visit, tmp_path):
 
     reader = visit(f"file://{report}")
     reader.expects("h1", path.name)
-    reader.expects("figure:has-text('on/off') .js-plotly-plot", f"{markup} vs b")
+    reader.expects(".js-plotly-plot:has-text('−log10 p')", f"{markup} vs b")
     reader.expects(".js-plotly-plot:has-text('bold')", "<b>bold</b> & co")
     assert [url for url in reader.requests if not url.startswith(("file:", "data:", "blob:"))] == []
     for viewer in (user, reader):
