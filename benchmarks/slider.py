@@ -170,15 +170,23 @@ def beside(browser, servers, path):
         print(f"{medians[1] / medians[0]:.1f} times as fast")
 
 
+def tab_megabytes():
+    family = psutil.Process().children(recursive=True)
+    tabs = [child for child in family if "--type=renderer" in " ".join(child.cmdline())]
+    return max(tab.memory_full_info().pss for tab in tabs) / 1e6
+
+
 def memory(browser, server, folder):
     analyze(tissue(120, 20_000)).save(folder / "large.bngc")
     user = opened(browser, server, folder / "large.bngc")
+    user.holds_every_stop()
+    print(f"The tab's process, with every stop of 20,000 proteins: {tab_megabytes():.0f} MB")
     drags(user)
     open_clusters(user, (1, 2, 3), 0)
-    family = psutil.Process().children(recursive=True)
-    tabs = [child for child in family if "--type=renderer" in " ".join(child.cmdline())]
-    megabytes = max(tab.memory_full_info().pss for tab in tabs) / 1e6
-    print(f"The tab's process, at 20,000 proteins: {megabytes:.0f} MB")
+    print(f"  After that: {tab_megabytes():.0f} MB")
+    user.page.request_gc()
+    user.page.wait_for_timeout(2000)
+    print(f"  Once its garbage is collected: {tab_megabytes():.0f} MB")
 
 
 def fitted(checkout, path, source):

@@ -22,9 +22,8 @@ _LIKELY_SHARE, _LIKELY_CHANCE = 0.08, 0.03
 
 def combinations(*divisions: np.ndarray) -> np.ndarray:
     """Number the combinations of codes that occur, from 0, in the order of their first samples."""
-    numbers = np.zeros(len(divisions[0]), int)
-    for codes in divisions:
-        own = pd.factorize(codes, use_na_sentinel=False)[0]
+    numbers, *others = (pd.factorize(codes, use_na_sentinel=False)[0] for codes in divisions)
+    for own in others:
         numbers = pd.factorize(numbers * len(own) + own)[0]
     return numbers
 

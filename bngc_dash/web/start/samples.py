@@ -13,7 +13,7 @@ from bngc_dash.preparing.annotations.sheets import SHEET_TOPICS, join_sheet, rea
 from bngc_dash.preparing.choices import Reading
 from bngc_dash.preparing.dataset import Dataset
 from bngc_dash.reading import Matrix
-from bngc_dash.results.atlas import may_borrow
+from bngc_dash.results.atlas import may_borrow, why_unlike_atlas
 from bngc_dash.results.doubts import is_about_few_samples
 from bngc_dash.results.settings import Settings
 from bngc_dash.samples.overview import Overview, overview_of
@@ -134,12 +134,12 @@ def register(app: Dash) -> None:
         )
 
 
-def _warning(dataset: Dataset, text: str) -> html.Div:
-    if is_about_few_samples(text) and may_borrow(dataset, Settings()):
-        text = (
-            f"{text.partition('. ')[0]}, so the network will borrow from an atlas of reference "
-            "proteomes if these data are human, mouse or rat, and follow it. Every test will use "
-            "your samples alone."
+def _warning(dataset: Dataset, text: str) -> html.Div | html.P:
+    borrows = may_borrow(dataset, Settings()) and not why_unlike_atlas(dataset)
+    if is_about_few_samples(text) and borrows:
+        return widgets.note(
+            f"With {dataset.n} samples, the network will borrow from an atlas of reference "
+            "proteomes, if your data agree with it. Every test will use your samples alone."
         )
     parts: list[Any] = [html.Span(text)]
     if remedy := dataset.remedies.get(text):
