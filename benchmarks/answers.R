@@ -12,9 +12,9 @@ for (folder in given[-1]) {
   if (given[1] == "proteins") {
     signed <- function(y, trend) {
       fit <- eBayes(suppressWarnings(lmFit(y, design)), trend = trend)
-      cbind(sign(fit$t[, last]), p.adjust(fit$p.value[, last], "BH"))
+      cbind(sign(fit$t[, last]), p.adjust(fit$p.value[, last], "BH"), fit$p.value[, last])
     }
-    found <- cbind(signed(values, FALSE), signed(levelled, TRUE))
+    found <- cbind(signed(values, FALSE)[, 1:2], signed(levelled, TRUE))
   } else {
     index <- lapply(strsplit(readLines(at("sets.txt")), " "), as.integer)
     names(index) <- seq_along(index)

@@ -190,7 +190,7 @@ def spikes():
         if WITH_R:
             plain = data.measured.iloc[answer.design.rows][ours.index]
             found = in_r("proteins", plain, answer.design.matrix)[0].T
-            calls |= {"limma": found[:2], "limma-trend": found[2:]}
+            calls |= {"limma": found[:2], "limma-trend": found[2:4]}
         truth = pd.read_csv(SHARED / f"experiments/{study}.truth.csv.gz", index_col=0)
         falls = (truth["species"] == "ecoli") & (study == "spike_three_species")
         way = truth["changed"].map({"yes": 1, "no": 0}) * np.where(falls, -1, 1)
@@ -206,6 +206,22 @@ def spikes():
     print(table.round(3).to_string(), table.mean().round(3), sep="\n")
 
 
+def peers_design(design):
+    if not design.subject:
+        return design.matrix
+    blocks = pd.get_dummies(design.subjects, drop_first=True)
+    return np.hstack([blocks, design.matrix]).astype(float)
+
+
+def limmas_proteins(analysis):
+    """The directions and genes of the proteins that respond by limma-trend, best first."""
+    design, data = analysis.answer.design, analysis.dataset
+    values = data.measured.iloc[design.rows][list(data.proteins)]
+    sign, q_value, p_value = in_r("proteins", values, peers_design(design))[0].T[2:]
+    order = [k for k in np.argsort(p_value) if q_value[k] < RESPONDS]
+    return [("up" if sign[k] > 0 else "down", data.identities.labels[k]) for k in order]
+
+
 def peers_sets(analysis):
     """For each peer, the responding sets' directions and names, best first; and R's seconds."""
     pathways, design = analysis.findings.pathways.answer, analysis.answer.design
@@ -215,16 +231,17 @@ def peers_sets(analysis):
     sizes = np.diff(members.indptr)
     usable = np.flatnonzero((sizes >= 5) & (sizes <= 500))
     sets = np.split(members[usable].indices, members[usable].indptr[1:-1])
-    matrix = design.matrix
-    if design.subject:
-        matrix = np.hstack([pd.get_dummies(design.subjects, drop_first=True), matrix]).astype(float)
-    found, seconds = in_r("sets", values.loc[:, complete], matrix, sets)
+    found, seconds = in_r("sets", values.loc[:, complete], peers_design(design), sets)
     names = np.array(pathways.catalog.names)[pathways.tested[usable]]
     lists = {}
     for peer, (sign, p_value, q_value) in zip(PEERS, found.T.reshape(3, 3, -1), strict=True):
         order = [k for k in np.argsort(p_value) if q_value[k] < RESPONDS]
         lists[peer] = [("up" if sign[k] > 0 else "down", names[k]) for k in order]
     return lists, float(seconds)
+
+
+def first_three(found, direction):
+    return [name for way, name in found if way == direction][:3]
 
 
 def further():
@@ -239,10 +256,11 @@ def biology(questions=BIOLOGY):
         print(f"{study}: {analysis.headline}", flush=True)
         lists = {"bngc-dash": [(found.direction, found.name) for found in analysis.findings.of()]}
         lists |= peers_sets(analysis)[0] if WITH_R else {}
+        proteins = limmas_proteins(analysis) if WITH_R else []
         for direction, pattern in expected:
-            first = {
-                t: [n for way, n in found if way == direction][:3] for t, found in lists.items()
-            }
+            first = {tool: first_three(found, direction) for tool, found in lists.items()}
+            for peer in first.keys() & PEERS:  # which is used with limma, whose list counts too
+                first[peer] += first_three(proteins, direction)
             rows.append({t: bool(re.search(pattern, "|".join(n), re.I)) for t, n in first.items()})
             if not rows[-1]["bngc-dash"]:
                 print(f"  missed {pattern}, {direction}: {first['bngc-dash']}")
