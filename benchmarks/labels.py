@@ -96,6 +96,9 @@ def main(folder, *names):
         profile.add_init_script(SAVING_DATA)
         user = User(browser, server.url, profile=profile)
         for path in paths:
+            if load_analysis(path).lacks_network:
+                print(f"{path.stem}: too few samples for a network")
+                continue
             found, shown, unnamed = look_at(user, path)
             print(f"{path.stem}: labels {shown}, unnamed {unnamed}, overlaps {found}", flush=True)
 
