@@ -45,11 +45,12 @@ def _gap_note(values: list[float], gap: int, clear: bool) -> dict[str, Any]:
     """Return the note that points at the eigengap, on a side where the rising values leave room."""
     early, low = gap < len(values) / 2, values[gap] < values[-1] / 2
     colour = theme.PALETTE[1]
+    space = "<br>" if 0.2 < gap / len(values) < 0.8 else " "  # from the middle, a line is too long
     return {
         "x": gap + 0.5,
         "y": (values[gap - 1] + values[gap]) / 2,
-        "text": f"Gap after {gap}" if clear else f"No clear gap (largest after {gap})",
-        "ax": (60 if low else 30) if early else -30,
+        "text": f"Gap after {gap}" if clear else f"No clear gap{space}(largest after {gap})",
+        "ax": 30 if early else -30,
         "ay": (8 if low else 26) if early else -8,
         "xanchor": "left" if early else "right",
         "bgcolor": "white",

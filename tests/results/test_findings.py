@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from bngc_dash import analyze, load_analysis
+from bngc_dash.figures.view import View
 from bngc_dash.reference.genes import gene_table
 from bngc_dash.results.analysis import GeneSets
 from bngc_dash.samples.question import Question
@@ -138,3 +139,17 @@ def test_identical_pairs_could_not_be_tested_and_the_cause_is_named(study):
     sheet = study.dataset.annotations
     same = analyze(values, samples=sheet, test="arm", subject="pair", sweeps=10)
     assert same.headline.startswith("arm could not be tested, as the values are the same within")
+
+
+def test_the_map_names_only_findings_of_the_sentences_comparison():
+    frame = proteome([*INTERFERON, *CHAPERONES], np.random.default_rng(2))
+    arms = np.resize(["control", "strong", "mild"], N)
+    frame.loc[arms == "strong", INTERFERON] += 4
+    frame.loc[arms == "mild", CHAPERONES] += 1.5
+    analysis = analyze(frame.assign(arm=arms), test="arm", **QUICK)
+    assert {found.term for found in analysis.findings.of()} == set(
+        analysis.answer.design.effect_terms
+    )
+    assert "in strong than" in analysis.headline
+    named = {lead.name for lead in View(analysis).effect.leads}
+    assert named and not named & {found.name for found in analysis.findings.of("mild vs control")}

@@ -46,9 +46,13 @@ def _graded(findings: Findings, term: str) -> Tint:
 
 
 def _leading(findings: Findings, term: str) -> list[Finding]:
-    """Return the findings that the first sentence may name and, if those are few, more pathways."""
-    found = findings.of(term)
-    first = [one for one in findings.of(found[0].term) if one.rank <= 2] if found else []
+    """Return the findings that the first sentence may name and, if those are few, more pathways.
+
+    All are of the sentence's comparison, as a label does not say which is its own.
+    """
+    if found := findings.of(term):
+        found = findings.of(found[0].term)
+    first = [one for one in found if one.rank <= 2]
     said = {one.name for one in first}
     more = [one for one in found if one.kind == "pathway" and one.name not in said]
     return first + more[: max(_ENOUGH_LEADS - len(first), 0)]
