@@ -82,7 +82,7 @@ def shows(decision: Decision) -> bool:
     return decision.topic in SHEET_TOPICS or (decision.topic == "samples" and decision.warning)
 
 
-def warnings(dataset: Dataset) -> list[html.Div]:
+def warnings(dataset: Dataset) -> list[html.Div | html.P]:
     own = {decision.text for decision in dataset.decisions if decision.topic == "samples"}
     return [_warning(dataset, text) for text in dataset.warnings if text in own]
 
