@@ -29,7 +29,7 @@ from bngc_dash.support.wording import shorten
 _MOST_HOLDERS, _MOST_STANDING_OUT, _MOST_RESPONDERS, _MOST_IN_THEME = 4, 3, 6, 12
 _MOST_MARKED_CLUSTERS, _MOST_MARKED_EACH = 20, 4
 _NEAR_SPOTS = 96  # a lesser name is not worth a long leader
-_LONGEST = 60  # letters
+_LONGEST, _LINE = 60, 19  # letters, in a name and in each of its lines
 _LATER = 1.5  # a name that says little waits for this much more zoom
 
 
@@ -77,7 +77,7 @@ class MapWishes:
             names = held[cluster]
             if len(names) > _MOST_MARKED_EACH:
                 names[_MOST_MARKED_EACH - 1 :] = [f"and {len(names) - _MOST_MARKED_EACH + 1} more"]
-            wishes.append(self._callout(cluster, "\n".join(names), theme.INK, None, TITLE_SIZE))
+            wishes.append(self._callout(cluster, "\n".join(names), theme.INK, None))
         return wishes
 
     def _holders(self) -> list[Wish]:
@@ -89,7 +89,7 @@ class MapWishes:
         for k in list(filter(self._is_in_view, held))[:_MOST_HOLDERS]:
             text = wrapped(f"{k} · {shorten(self._caption(k), _LONGEST)}", 24)
             text += f"\n{held[k]} of the set's {len(members):,}"
-            wishes.append(self._callout(k, text, "#ffffff", theme.INK, TITLE_SIZE))
+            wishes.append(self._callout(k, text, "#ffffff", theme.INK))
         return wishes
 
     def _findings(self) -> list[Wish]:
@@ -97,7 +97,7 @@ class MapWishes:
         wishes = []
         for name, sign, protein in paint.leads(self.look):
             if protein is not None and self._is_in_view(k := int(self.partition.labels[protein])):
-                text = paint.ARROWS[sign] + wrapped(shorten(name, _LONGEST), 22)
+                text = paint.ARROWS[sign] + wrapped(shorten(name, _LONGEST), _LINE)
                 wishes.append(self._callout(k, text, "#ffffff", paint.DIRECTIONS[sign]))
         return wishes
 
@@ -113,7 +113,7 @@ class MapWishes:
         return [
             self._callout(
                 k,
-                wrapped(shorten(name, _LONGEST), 22),
+                wrapped(shorten(name, _LONGEST), _LINE),
                 "#ffffff",
                 theme.INK if self.look.tint else theme.colour(partition, k),
             )
@@ -134,8 +134,10 @@ class MapWishes:
                 named.setdefault(name, k)
         wishes = []
         for name, k in list(named.items())[: max(most, 2)]:
-            text = paint.arrow(self.look, "cluster", k - 1) + wrapped(shorten(name, _LONGEST), 22)
-            wish = self._callout(k, text, theme.INK, None, TITLE_SIZE)
+            text = paint.arrow(self.look, "cluster", k - 1) + wrapped(
+                shorten(name, _LONGEST), _LINE
+            )
+            wish = self._callout(k, text, theme.INK, None)
             spots = wish.spots if is_figure else wish.spots[:_NEAR_SPOTS]
             wishes.append(wish._replace(bold=False, urgent=False, spots=spots))
         return wishes
@@ -180,13 +182,11 @@ class MapWishes:
             wishes.append(Wish(place, False, text, NAME_SIZE, False, ink, None, spots, least))
         return sorted(wishes, key=lambda wish: wish.least_zoom)
 
-    def _callout(
-        self, cluster: int, text: str, ink: str, fill: str | None, size: float = CALLOUT_SIZE
-    ) -> Wish:
+    def _callout(self, cluster: int, text: str, ink: str, fill: str | None) -> Wish:
         node = self.nodes[cluster - 1]
         around = self.placement.outlines[int(self.partition.themes[cluster - 1])]
         spots = away_from(node.x, node.y, node.radius, around)
-        return Wish(cluster - 1, False, text, size, True, ink, fill, spots, urgent=True)
+        return Wish(cluster - 1, False, text, TITLE_SIZE, True, ink, fill, spots, urgent=True)
 
     def _caption(self, cluster: int) -> str:
         return paint.cluster_caption(self.partition, self.look, cluster)
