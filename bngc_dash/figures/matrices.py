@@ -17,6 +17,8 @@ _MOST_CLUSTERS, _FROM_EACH = 150, 10
 
 def adjacency_figure(partition: Partition) -> Figure:
     """Draw the partial correlations, with the proteins in the order of their clusters."""
+    if not partition.network.partial_correlation.any():
+        return theme.message("These samples show no partial correlation.")
     shown = in_cluster_order(partition)
     network = partition.network.among(shown)
     r = network.matrix(network.partial_correlation).toarray()

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from bngc_dash import InputError, analyze, load_analysis
+from bngc_dash.export.report import report
 from bngc_dash.figures.stops import stop_data
 from bngc_dash.figures.view import View
 from bngc_dash.reference import atlas
@@ -140,6 +141,12 @@ def test_no_verdict_on_six_samples_speaks_for_a_question_of_the_atlas_s_clusters
     asked = analyze(unasked, test="Group")
     assert "shuffled" in " ".join(unasked.warnings) and "shuffled" not in " ".join(asked.warnings)
     assert "an atlas's" in asked.caveats.atlas_line
+
+
+def test_the_report_of_six_samples_has_no_empty_matrix_and_says_that_scores_keep_the_shift():
+    frame = study(6).assign(Group=["control"] * 3 + ["drug"] * 3)
+    text = report(View(analyze(frame, atlas=True, sweeps=10, test="Group"))).decode()
+    assert "Adjacency matrix" not in text and "still hold any shift" in text
 
 
 def test_a_large_study_does_not_load_the_atlas_to_be_fitted(monkeypatch):

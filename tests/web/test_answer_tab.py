@@ -124,6 +124,8 @@ def test_from_a_finding_to_a_labelled_figure_of_any_comparison(user, course, tmp
     user.press("Label these")
     user.expects("#doubts", "no protein here matches “nothing”")
     user.expects("#by-group", "My proteins")
+    user.page.locator("#by-group h2").evaluate("title => title.append(' and more'.repeat(20))")
+    assert user.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     expect(user.page.locator("#volcano .annotation", has_text="BAIT")).to_have_count(1)
 
     user.page.fill("#min-change", "20")

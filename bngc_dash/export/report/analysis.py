@@ -88,7 +88,7 @@ def _network(view: View[Analysis]) -> Section:
         usual = analysis.caveats.atlas_warning
         parts += [Text(w, "" if w == usual else "warning") for w in analysis.network_warnings]
     plots = network_plots(view)
-    if analysis.edges.empty:
+    if not view.partition.network.partial_correlation.any():  # as when all of it is borrowed
         del plots["adjacency"]
     network = list(plots.values())
     if not analysis.has_structure:

@@ -68,7 +68,8 @@ def sample_plots(view: View[Analysis]) -> dict[str, Plot]:
         return scores.score_figure(scored, shown_bars(view))
 
     height = min(280 + 16 * view.partition.n_major, 700)
-    plots = {"sample_scores": Plot("Cluster scores", score_figure, 1400, height, words.SCORES)}
+    caption = words.scores(scored.proteins is not None and scored.proteins.levelling.applied)
+    plots = {"sample_scores": Plot("Cluster scores", score_figure, 1400, height, caption)}
     outcome = dataset.outcome
     testable = outcome or scored.answer or any(c.testable.any() for c in dataset.columns.values())
     if view.partition.n_major and dataset.columns and testable:

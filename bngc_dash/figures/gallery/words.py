@@ -67,7 +67,8 @@ EFFECTS = (
     "is the root of the share of the score's variance between them, negative if the first of two "
     "is higher. * q < 0.05, ** q < 0.01, *** q < 0.001, corrected within each column."
 )
-SCORES = "A score is the first principal component of a cluster's proteins, like an eigengene."
+_SCORES = "A score is the first principal component of a cluster's proteins, like an eigengene."
+_UNLEVELLED = "These still hold any shift that all proteins share, which the question takes out."
 CELL = "One cluster's score against one trait: the strongest pair, unless another was chosen."
 SURVIVAL = (
     "Kaplan-Meier curves of the samples above and below one cluster's median score. Ticks mark "
@@ -116,6 +117,10 @@ FOUND_KEY = (
     "The dotted outlines are the true blocks."
 )
 GAP_KEY = "The true network has one eigenvalue of zero for each block."
+
+
+def scores(is_levelled: bool) -> str:
+    return f"{_SCORES} {_UNLEVELLED}" if is_levelled else _SCORES
 
 
 def volcano(has_absent: bool) -> str:

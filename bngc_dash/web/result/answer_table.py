@@ -27,7 +27,8 @@ _TESTS = ["term", "p_value", "q_value"]
 def table_card(analysis: Analysis, chosen: str | None) -> list[Any]:
     findings = analysis.findings
     assert findings
-    names = [name for name in _TABLES if name != "themes" or analysis.partition.has_themes]
+    has = {"clusters": not analysis.lacks_network, "themes": analysis.partition.has_themes}
+    names = [name for name in _TABLES if has.get(name, True)]
     usual = "findings" if findings.of(analysis.shown_term) else "proteins"
     shown = chosen if chosen in names else usual
     switch = [
