@@ -1,6 +1,8 @@
 """The Answer tab: every row opens what it names, one comparison is on show, and jobs answer."""
 
 import re
+import time
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -107,6 +109,21 @@ def test_the_server_shows_a_jobs_answer_without_testing_again(course, saved, mon
     shown = view_of({"id": saved, "ask": question_text(asked.question)}).result
     assert shown.headline == expected[0]
     pd.testing.assert_frame_equal(shown.answer.ranked("protein"), expected[1])
+
+
+def test_requests_that_come_together_answer_a_question_once(saved, monkeypatch):
+    asked, levelling_of = [], answer.levelling_of
+
+    def slowly(*arguments):
+        asked.append(arguments)
+        time.sleep(0.2)  # so that the others come meanwhile
+        return levelling_of(*arguments)
+
+    monkeypatch.setattr(answer, "levelling_of", slowly)
+    address = {"id": saved, "ask": question_text(Question("Time", baseline="8 h"))}
+    with ThreadPoolExecutor(4) as pool:
+        views = list(pool.map(view_of, [address] * 4))
+    assert len(asked) == 1 and all(view.result is views[0].result for view in views)
 
 
 def test_from_a_finding_to_a_labelled_figure_of_any_comparison(user, course, tmp_path):

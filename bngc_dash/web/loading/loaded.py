@@ -44,23 +44,36 @@ class HeldResult:
     ) -> Any:
         """Return the result on these gene sets, at this λ. Every question shares its clusters."""
         key = choice, lam, sides, question
-        with _lock:
-            result = self.views.get(key)
-        if result is None:
-            if question is not None:
-                result = self.viewed(choice, lam, sides, None).with_question(question)
-            elif isinstance(result := self.scored_on(choice).at(lam), Comparison):
-                result = result.between(*(side and side - 1 for side in sides))
-            if isinstance(result, Analysis):
-                restore_answer(self.id, result)
+        with _turn_for((self.id, key)):  # a new question brings several requests at once
             with _lock:
-                self.views[key] = result
+                result = self.views.get(key)
+            if result is None:
+                result = self._made(*key)
+                with _lock:
+                    self.views[key] = result
+        return result
+
+    def _made(self, choice: Any, lam: float | None, sides: tuple, question: Question | None) -> Any:
+        if question is not None:
+            result = self.viewed(choice, lam, sides, None).with_question(question)
+        elif isinstance(result := self.scored_on(choice).at(lam), Comparison):
+            result = result.between(*(side and side - 1 for side in sides))
+        if isinstance(result, Analysis):
+            restore_answer(self.id, result)
+            if question is not None:
+                _ = result.findings  # now, or each of those requests would work it out
         return result
 
 
 _held: LRUCache[str, HeldResult] = LRUCache(_ROOM_BYTES, getsizeof=lambda held: held.size)
 _lock = threading.Lock()
-_opening: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()
+_turns: WeakValueDictionary[object, threading.Semaphore] = WeakValueDictionary()
+
+
+def _turn_for(work: object) -> threading.Semaphore:
+    """Return the lock that lets one thread do this work, while others that need it wait."""
+    with _lock:
+        return _turns.setdefault(work, threading.Semaphore())
 
 
 @overload
@@ -79,9 +92,7 @@ def hold(result_id: Any) -> HeldResult:
     """Return a saved result with its recent views, reading it only if it is not in memory."""
     if not is_saved(result_id):
         raise InputError(NOT_FOUND)
-    with _lock:
-        turn = _opening.setdefault(result_id, threading.Semaphore())
-    with turn:  # a class that follows one link reads it once
+    with _turn_for(result_id):  # a class that follows one link reads it once
         with _lock:
             held = _held.get(result_id)
         if held is None:
