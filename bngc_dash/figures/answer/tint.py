@@ -50,8 +50,7 @@ def _leading(findings: Findings, term: str) -> list[Finding]:
 
     All are of the sentence's comparison, as a label does not say which is its own.
     """
-    if found := findings.of(term):
-        found = findings.of(found[0].term)
+    found = findings.of_leading_term(term)
     first = [one for one in found if one.rank <= 2]
     said = {one.name for one in first}
     more = [one for one in found if one.kind == "pathway" and one.name not in said]

@@ -97,7 +97,7 @@ class MapWishes:
         wishes = []
         for name, sign, protein in paint.leads(self.look):
             if protein is not None and self._is_in_view(k := int(self.partition.labels[protein])):
-                text = paint.ARROWS[sign] + wrapped(shorten(name, _LONGEST), _LINE)
+                text = paint.ARROWS[sign] + _in_lines(name)
                 wishes.append(self._callout(k, text, "#ffffff", paint.DIRECTIONS[sign]))
         return wishes
 
@@ -113,7 +113,7 @@ class MapWishes:
         return [
             self._callout(
                 k,
-                wrapped(shorten(name, _LONGEST), _LINE),
+                _in_lines(name),
                 "#ffffff",
                 theme.INK if self.look.tint else theme.colour(partition, k),
             )
@@ -134,9 +134,7 @@ class MapWishes:
                 named.setdefault(name, k)
         wishes = []
         for name, k in list(named.items())[: max(most, 2)]:
-            text = paint.arrow(self.look, "cluster", k - 1) + wrapped(
-                shorten(name, _LONGEST), _LINE
-            )
+            text = paint.arrow(self.look, "cluster", k - 1) + _in_lines(name)
             wish = self._callout(k, text, theme.INK, None)
             spots = wish.spots if is_figure else wish.spots[:_NEAR_SPOTS]
             wishes.append(wish._replace(bold=False, urgent=False, spots=spots))
@@ -196,6 +194,10 @@ class MapWishes:
         chosen = self.look.selection.theme
         on_map = 1 <= cluster <= len(self.nodes)
         return on_map and chosen in (None, self.partition.themes[cluster - 1])
+
+
+def _in_lines(name: str) -> str:
+    return wrapped(shorten(name, _LONGEST), _LINE)
 
 
 def _plain(text: str) -> str:

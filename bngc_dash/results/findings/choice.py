@@ -54,6 +54,11 @@ class Findings:
             distinct.setdefault((name, finding.direction), finding)
         return list(distinct.values())
 
+    def of_leading_term(self, term: str | None = None) -> list[Finding]:
+        """Return a term's findings; for the whole question, those of its largest response."""
+        found = self.of(term)
+        return self.of(found[0].term) if found else []
+
     def get(self, key: str) -> Finding | None:
         """Return the finding with this key, or else the tested set, or else None."""
         kind, _, number = key.rpartition(".")

@@ -18,10 +18,9 @@ def findings_sentence(findings: Findings, term: str | None = None) -> str:
 
     Of several comparisons, it tells the one with the largest response.
     """
-    if not (found := findings.of(term)):
+    if not (found := findings.of_leading_term(term)):
         return _no_finding(findings.answer, term)
     design, term = findings.answer.design, found[0].term
-    found = findings.of(term)
     least = _OF_STRONGEST * max(finding.strength for finding in found)
     ways = [own for way in (UP, DOWN, MIXED) if (own := [f for f in found if f.direction == way])]
     clauses: list[str] = []

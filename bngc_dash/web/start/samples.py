@@ -135,8 +135,8 @@ def register(app: Dash) -> None:
 
 
 def _warning(dataset: Dataset, text: str) -> html.Div | html.P:
-    borrows = may_borrow(dataset, Settings()) and not why_unlike_atlas(dataset)
-    if is_about_few_samples(text) and borrows:
+    is_small = is_about_few_samples(text) and may_borrow(dataset, Settings())
+    if is_small and not why_unlike_atlas(dataset):
         return widgets.note(
             f"With {dataset.n} samples, the network will borrow from an atlas of reference "
             "proteomes, if your data agree with it. Every test will use your samples alone."
